@@ -1,0 +1,1 @@
+"""Typer commands: parse, call, print. Heavy imports wait for the command that needs them."""

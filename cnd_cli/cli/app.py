@@ -1,0 +1,63 @@
+"""The `cnd` program: its list of commands, and errors turned into exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from cnd_cli import __version__
+from cnd_cli.cli import data, fetch, market, measures, publish, statute, thermal
+from cnd_cli.core.errors import CndError, ServiceError
+from cnd_cli.core.text import printable
+
+app = typer.Typer(
+    name="cnd",
+    no_args_is_help=True,
+    # Plain help starts in half the time, and shows brackets as typed.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for module in (data, fetch, statute, thermal, market, publish, measures):
+    app.add_typer(module.app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"cnd {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """The weekly work of Colombia's dispatch centre under CREG 209/2020.
+
+    Start with `cnd demo`. Exit codes: 0 done, 2 a wrong call, 3 bad or missing input,
+    4 a service, disk or lock failed, 10 --fail-on matched.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the program. It always ends in SystemExit."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A console that is not UTF-8 must not stop a result.
+            stream.reconfigure(errors="backslashreplace")
+    # The matrices here are tiny, and starting a pool of threads costs more than they do.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(args=arguments, prog_name="cnd")
+    except CndError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(error.exit_code)
+    except OSError as error:
+        print(f"error: {printable(str(error))}. Check the disk and permissions.", file=sys.stderr)
+        sys.exit(ServiceError.exit_code)

@@ -1,0 +1,188 @@
+"""What commands share: their common options, and how a result reaches the user."""
+
+import inspect
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cnd_cli.core.calendar import parse_day
+from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
+from cnd_cli.core.text import printable, quoted
+
+if TYPE_CHECKING:
+    from cnd_cli.cli.screen import Screen
+    from cnd_cli.core.dataset import Dataset
+    from cnd_cli.core.rules import Rules
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+def _day(text: str) -> date:
+    try:
+        return parse_day(text)
+    except ValueError as error:
+        raise typer.BadParameter(f"{quoted(text)} is not a date: {error}.") from None
+
+
+def _amount(text: str | Decimal) -> Decimal:
+    try:
+        value = Decimal(text)
+    except ArithmeticError:
+        value = Decimal("NaN")
+    if not value.is_finite() or value < 0 or abs(value.adjusted()) > 15:
+        raise typer.BadParameter(f"{quoted(text)} is not a number of zero or more, such as 85.5.")
+    return value
+
+
+def date_option(flag: str, help: str) -> Any:
+    """An option that takes ISO or dd/mm/aaaa, for `Annotated[date | None, ...]`."""
+    return typer.Option(flag, parser=_day, metavar="DATE", help=help, show_default=False)
+
+
+def amount_option(flag: str, help: str) -> Any:
+    """An option that takes an exact number, zero or more, for `Annotated[Decimal, ...]`."""
+    return typer.Option(flag, parser=_amount, metavar="NUMBER", help=help, show_default=False)
+
+
+DataArgument = Annotated[
+    Path, typer.Argument(metavar="DATA", help="The folder of extracts, with its subfolders.")
+]
+DateOption = Annotated[
+    date | None, date_option("--date", "ISO or dd/mm/aaaa. By default, today in Colombia.")
+]
+ExplainOption = Annotated[
+    bool, typer.Option("--explain", help="Show how each figure arose, down to the inputs.")
+]
+
+
+def warn(message: str) -> None:
+    print(f"warning: {printable(message)}", file=sys.stderr)
+
+
+@dataclass
+class Call:
+    """One run of a command, with the options that all of them take."""
+
+    format: Format = Format.TABLE
+    rules_name: str = "default"
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    _data: "Dataset | None" = None
+
+    @property
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(self.decimal, self.date_order)
+
+    @cached_property
+    def rules(self) -> "Rules":
+        from cnd_cli.core.config import load_rules
+
+        return load_rules(self.rules_name)
+
+    def open(self, folder: Path) -> "Dataset":
+        """DATA, read lazily. Doubts about its files join the result's warnings."""
+        from cnd_cli.extracts.folder import open_folder
+
+        self._data = open_folder(folder, self.read_options)
+        return self._data
+
+    def take_file_warnings(self) -> list[str]:
+        """Doubts about DATA's files that the user has not been told yet."""
+        data, self._data = self._data, None
+        return [warning.en for warning in data.warnings] if data else []
+
+    def emit(
+        self,
+        payload: dict[str, Any] | list[dict[str, Any]],
+        csv_rows: Iterable[Mapping[str, Any]],
+        draw: Callable[["Screen"], None],
+    ) -> None:
+        """Print a result in the chosen format, and its `warnings` on standard error."""
+        from cnd_cli.core.serial import csv_text, json_text
+
+        about_files = self.take_file_warnings()
+        objects = payload if isinstance(payload, list) else [payload]
+        for item in objects:
+            item["warnings"] = [*about_files, *item.get("warnings", ())]
+        if self.format is Format.JSON:
+            sys.stdout.write(json_text(payload, ascii_only=True))
+        elif self.format is Format.CSV:
+            sys.stdout.write(csv_text(csv_rows))
+        else:
+            from cnd_cli.cli.screen import Screen
+
+            draw(Screen())
+        sys.stdout.flush()
+        for message in dict.fromkeys([*about_files, *(w for o in objects for w in o["warnings"])]):
+            warn(message)
+
+
+def _shared(name: str, kind: Any, option: Any) -> inspect.Parameter:
+    return inspect.Parameter(
+        name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=getattr(Call, name),
+        annotation=Annotated[kind, option],
+    )
+
+
+_FORMAT = _shared("format", Format, typer.Option("--format", help="How to print the result."))
+_RULES = _shared(
+    "rules_name",
+    str,
+    typer.Option(
+        "--rules",
+        metavar="NAME_OR_FILE",
+        envvar="CND_RULES",
+        help="default (the 2020 text), amended, or a YAML file of changes.",
+    ),
+)
+_READING = (
+    _shared(
+        "decimal",
+        DecimalMark | None,
+        typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either."),
+    ),
+    _shared(
+        "date_order",
+        DateOrder | None,
+        typer.Option(envvar="CND_DATE_ORDER", help="The order, where 03/04/2026 could be either."),
+    ),
+)
+
+
+def command(
+    *, formats: bool = True, rules: bool = True, reads: bool = True
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the shared options, gathered in its first parameter, a `Call`."""
+    shared = [*[_FORMAT] * formats, *[_RULES] * rules, *_READING * reads]
+
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        @wraps(function)
+        def run(**arguments: Any) -> None:
+            call = Call(**{option.name: arguments.pop(option.name) for option in shared})
+            try:
+                function(call, **arguments)
+            finally:
+                # An unrecognised file is often the cause of an error about missing data.
+                for message in call.take_file_warnings():
+                    warn(message)
+
+        own = list(inspect.signature(function).parameters.values())[1:]
+        run.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+        run.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
+        return run
+
+    return decorate

@@ -1,0 +1,1 @@
+"""Calendar, dated parameters, the catalogue of series and errors."""

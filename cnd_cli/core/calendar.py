@@ -1,0 +1,70 @@
+"""Colombian days and weeks. Weeks run Monday to Sunday; period 1 is 00:00-01:00."""
+
+import re
+from datetime import date, datetime, timedelta, timezone
+from functools import cache
+
+COLOMBIA = timezone(timedelta(hours=-5), "America/Bogota")
+DAY = timedelta(days=1)
+WEEK = timedelta(days=7)
+MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY = range(7)
+PERIODS = range(1, 25)
+# Far outside real use, and far enough inside `date` that no arithmetic overflows.
+FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2199, 12, 31)
+
+
+def today() -> date:
+    """Today in Colombia, whatever the machine's zone."""
+    return datetime.now(COLOMBIA).date()
+
+
+def weekday_of(day: date, weekday: int) -> date:
+    """The given weekday of the week that holds `day`."""
+    return day + timedelta(days=weekday - day.weekday())
+
+
+def monday_after(day: date) -> date:
+    return weekday_of(day, MONDAY) + WEEK
+
+
+def days(first: date, last: date) -> list[date]:
+    """Every day from `first` to `last`, both included."""
+    return [date.fromordinal(n) for n in range(first.toordinal(), last.toordinal() + 1)]
+
+
+def week_days(day: date) -> list[date]:
+    return days(weekday_of(day, MONDAY), weekday_of(day, SUNDAY))
+
+
+def month_start(day: date, months_on: int = 0) -> date:
+    """The first day of `day`'s month, or of one that many months later."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months_on, 12)
+    return date(year, month + 1, 1)
+
+
+def month_end(day: date) -> date:
+    return month_start(day, 1) - DAY
+
+
+@cache
+def _holidays(year: int) -> frozenset[date]:
+    from holidays import country_holidays
+
+    return frozenset(country_holidays("CO", years=year))
+
+
+def is_holiday(day: date) -> bool:
+    return day in _holidays(day.year)
+
+
+def parse_day(text: str) -> date:
+    """A date as typed on the command line: ISO or dd/mm/aaaa. Raises ValueError."""
+    if found := re.fullmatch(r"(\d{1,2})/(\d{1,2})/(\d{4})", text.strip()):
+        day = date(int(found[3]), int(found[2]), int(found[1]))
+    elif found := re.fullmatch(r"(\d{4})-(\d{1,2})-(\d{1,2})", text.strip()):
+        day = date(int(found[1]), int(found[2]), int(found[3]))
+    else:
+        raise ValueError("write it as 2026-07-21 or 21/07/2026")
+    if not FIRST_DAY <= day <= LAST_DAY:
+        raise ValueError(f"the year must be from {FIRST_DAY.year} to {LAST_DAY.year}")
+    return day

@@ -1,0 +1,41 @@
+"""The authorities' recorded decisions, from decisiones.yaml."""
+
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from cnd_cli.core.schema import Extract, Source
+
+
+class DecisionKind(StrEnum):
+    RISK_CONFIRMED = "confirmacion_riesgo"
+    RISK_ENDED = "fin_riesgo"
+    RATIONING_STARTED = "inicio_racionamiento"
+    RATIONING_ENDED = "fin_racionamiento"
+    ASSUMPTIONS_APPROVED = "aprobacion_supuestos"
+    TABLE_APPROVED = "aprobacion_tabla"
+    TABLE_ADJUSTED = "ajuste_tabla"
+
+
+class Decision(NamedTuple):
+    """Known from its own day: a result dated D reads those dated D or earlier."""
+
+    day: date
+    kind: DecisionKind
+    reference: str
+    # Approvals: the Monday of the week approved. None is the week after `day`'s.
+    week: date | None
+    # Adjustments: the new Generación Térmica Total of each day, by date.
+    thermal_gwh: tuple[tuple[date, Decimal], ...]
+    source: Source
+
+
+DECISIONS = Extract(
+    "decisiones",
+    "What CREG and the ministry decided",
+    Decision,
+    columns=(),
+    key=("day", "kind", "reference"),
+    folder=None,
+)

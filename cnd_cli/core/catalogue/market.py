@@ -1,0 +1,1 @@
+"""Extracts of the pre-dispatch, maximum storage and EVE."""

@@ -1,0 +1,1 @@
+"""Extracts of the thermal programme and the senda proposal."""

@@ -1,0 +1,168 @@
+"""Extracts of the weekly evaluation."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind, Source
+
+FECHA = Column("Fecha", Kind.DATE, aliases=("Date", "Dia"))
+PERIODO = Column("Periodo", Kind.INTEGER, meaning="1 is 00:00-01:00", low=1, high=24)
+RECURSO = Column("Recurso", Kind.TEXT)
+
+
+def _system_series(name: str, meaning: str, value: Column, example: str) -> Extract[Daily]:
+    # The month's scarcity price is known beforehand; the energy series are observed.
+    observed = value.unit == "kWh"
+    return Extract(
+        name,
+        meaning,
+        Daily,
+        (Column("Date", Kind.DATE, aliases=("Fecha",)), value),
+        key=("day",),
+        observed=observed,
+        daily=observed,
+        by_name=True,
+        example=(f"Sistema,{example},2026-07-19",),
+    )
+
+
+def _kwh(low: float, high: float, zero_ok: bool = False) -> Column:
+    """The bounds are wide for the SIN, yet shut out the same figure in GWh or Wh."""
+    return Column(
+        "Value", Kind.NUMBER, "kWh", "", Blank.GAP, low, high, zero_ok, -6, (), ("Valor",)
+    )
+
+
+_PRICE = Column("Value", Kind.NUMBER, "COP/kWh", "", Blank.GAP, 10, 20_000, aliases=("Valor",))
+
+VOLUME_GWH = _system_series("VoluUtilDiarEner", "Useful volume", _kwh(1e6, 5e11), "13500000000")
+CAPACITY_GWH = _system_series("CapaUtilDiarEner", "Useful capacity", _kwh(5e7, 5e11), "17000000000")
+INFLOWS_GWH = _system_series("AporEner", "Inflows", _kwh(1e6, 1e10, zero_ok=True), "190000000")
+MEAN_INFLOWS_GWH = _system_series(
+    "AporEnerMediHist", "Historical mean inflows", _kwh(1e6, 1e10), "250000000"
+)
+DEMAND_GWH = _system_series("DemaSIN", "System demand", _kwh(1e6, 1e10), "230000000")
+ACTIVATION_PRICE_COP_KWH = _system_series(
+    "PrecEscaAct", "Scarcity activation price, one value a month", _PRICE, "930.5"
+)
+MARGINAL_SCARCITY_PRICE_COP_KWH = _system_series(
+    "PrecEscaMarg", "Marginal scarcity price, a stand-in for PrecEscaAct", _PRICE, "930.5"
+)
+
+
+class HourlyPrice(NamedTuple):
+    day: date
+    period: int
+    price_cop_kwh: Decimal
+    source: Source
+
+
+PREDISPATCH = Extract(
+    "predespacho",
+    "National price of the ideal pre-dispatch, never the spot price; the peak periods are enough",
+    HourlyPrice,
+    (
+        FECHA,
+        PERIODO,
+        Column("Precio_COP_kWh", Kind.NUMBER, "COP/kWh", "", Blank.GAP, 5, 20_000, True),
+    ),
+    key=("day", "period"),
+    observed=True,
+    daily=True,
+    example=("2026-07-19,19,850.25",),
+)
+
+
+class SendaDay(NamedTuple):
+    day: date
+    path_pct: Decimal
+    thermal_gwh: Decimal | None
+    source: Source
+
+
+SENDA = Extract(
+    "senda",
+    "The reference path of the reservoir, and the thermal generation of its study",
+    SendaDay,
+    (
+        FECHA,
+        Column("Senda_pct", Kind.NUMBER, "%", "of useful capacity", Blank.GAP, high=100),
+        Column("GT_Senda_GWh", Kind.NUMBER, "GWh", "needed only for X", Blank.NONE, high=1000),
+    ),
+    key=("day",),
+    daily=True,
+    example=("2026-07-19,80.15,45.5",),
+)
+
+
+class ThermalPlant(NamedTuple):
+    resource: str
+    cen_mw: Decimal
+    first_day: date | None
+    last_day: date | None
+    source: Source
+
+
+THERMAL_PLANTS = Extract(
+    "termicas",
+    "Thermal plants and their net effective capacity",
+    ThermalPlant,
+    (
+        RECURSO,
+        Column("CEN_MW", Kind.NUMBER, "MW", high=30_000),
+        Column("Desde", Kind.DATE, meaning="first day", blank=Blank.NONE),
+        Column("Hasta", Kind.DATE, meaning="last day", blank=Blank.NONE),
+    ),
+    key=("resource", "first_day", "last_day"),
+    example=("TERMO UNO,450,,", "TERMO DOS,160,2026-06-15,"),
+)
+
+
+class Maintenance(NamedTuple):
+    resource: str
+    start: datetime
+    end: datetime
+    out_mw: Decimal
+    source: Source
+
+
+MAINTENANCE = Extract(
+    "mantenimientos",
+    "Scheduled thermal maintenance. No rows means none; no file is missing data",
+    Maintenance,
+    (
+        RECURSO,
+        Column("Inicio", Kind.START, meaning="a date or a time"),
+        Column("Fin", Kind.END, meaning="a date, included, or a time"),
+        Column("MW", Kind.NUMBER, "MW", "out of service", high=30_000),
+    ),
+    key=("resource", "start", "end", "out_mw"),
+    example=(
+        "TERMO UNO,2026-07-20,2026-07-22,150",
+        "TERMO DOS,2026-07-25 06:00,2026-07-25 18:00,160",
+    ),
+)
+
+
+class Generation(NamedTuple):
+    day: date
+    kind: str
+    energy_gwh: Decimal
+    source: Source
+
+
+GENERATION = Extract(
+    "generacion",
+    "Real generation by type. Its daily sum stands in for demand where DemaSIN is absent",
+    Generation,
+    (
+        FECHA,
+        Column("Tipo", Kind.TEXT, meaning="Hidraulica, Termica, or any other name"),
+        Column("Generacion_GWh", Kind.NUMBER, "GWh", "", Blank.GAP, high=2000),
+    ),
+    key=("day", "kind"),
+    observed=True,
+    daily=True,
+    example=("2026-07-19,Hidraulica,160.2", "2026-07-19,Termica,52.4", "2026-07-19,Solar,15.1"),
+)

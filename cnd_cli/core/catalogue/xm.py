@@ -1,0 +1,1 @@
+"""Tables that only XM's own layouts bring."""

@@ -1,0 +1,67 @@
+"""Text and bytes to and from disk, the same way on every system."""
+
+import codecs
+import os
+import tempfile
+from pathlib import Path
+
+from cnd_cli.core.errors import InputError, ServiceError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def bundled(name: str) -> Path:
+    """`config` or `fixtures`: inside an installed package, or beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    checkout = package.parent
+    installed = package / "_bundled" / name
+    return installed if installed.is_dir() else checkout / name
+
+
+def _encodings(raw: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return (encoding,)
+    start = raw[:400]
+    if start.count(0) > len(start) / 3:
+        return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
+    return ("utf-8", "cp1252")
+
+
+def decode(raw: bytes, name: str, whole: bool = True) -> str:
+    """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file."""
+    for encoding in _encodings(raw):
+        try:
+            text = codecs.getincrementaldecoder(encoding)().decode(raw, final=whole)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    raise InputError(
+        f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8."
+    )
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Leave the old file or the whole new one, whatever happens midway."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # A folder, since a temporary file would be readable by its owner alone.
+        with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.parent) as scratch:
+            draft = Path(scratch) / "draft"
+            with draft.open("wb") as out:
+                out.write(content)
+                out.flush()
+                os.fsync(out.fileno())
+            draft.replace(path)
+    except OSError as error:
+        raise ServiceError(
+            f"Could not write {path}: {error.strerror or error}. "
+            "Check the free space and the permissions, and run again."
+        ) from error

@@ -1,0 +1,60 @@
+"""Results as JSON and CSV text, the same for the terminal and for the archive."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.text import Text, printable
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\n")
+
+
+def english(warnings: Iterable[Text]) -> list[str]:
+    """The `warnings` list of a JSON object."""
+    return [warning.en for warning in warnings]
+
+
+def _json_value(value: object) -> object:
+    if isinstance(value, Decimal):
+        return float(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    raise TypeError(f"{type(value).__name__} has no JSON form")
+
+
+def json_text(payload: object, ascii_only: bool = False) -> str:
+    """JSON in which decimals are numbers and dates are ISO text."""
+    text = json.dumps(
+        payload, default=_json_value, indent=2, ensure_ascii=ascii_only, allow_nan=False
+    )
+    return text + "\n"
+
+
+def csv_cell(value: object) -> str:
+    """One cell. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, str):
+        text = printable(value)
+        return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+    return str(value)
+
+
+def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
+    """Rows as CSV, under a header of every key that any of them has."""
+    listed = list(rows)
+    header = list(dict.fromkeys(key for row in listed for key in row))
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    if header:
+        writer.writerow(map(csv_cell, header))
+    writer.writerows([csv_cell(row.get(key)) for key in header] for row in listed)
+    return out.getvalue()

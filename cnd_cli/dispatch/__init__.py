@@ -1,0 +1,1 @@
+"""Offers and the ideal pre-dispatch."""

@@ -1,0 +1,1 @@
+"""The transitional measures: gas rationing, the spot cap and the transition menu."""

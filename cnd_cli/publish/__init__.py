@@ -1,0 +1,1 @@
+"""What is due, the documents that say it, and the archive that keeps them."""

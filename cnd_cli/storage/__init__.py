@@ -1,0 +1,1 @@
+"""The energy balance, the thermal table, the senda, maximum storage and EVE."""

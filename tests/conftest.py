@@ -1,0 +1,84 @@
+"""Fixtures that every test may use."""
+
+import ipaddress
+import json
+import os
+import socket
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from cnd_cli.cli.app import main
+from cnd_cli.core.config import load_rules
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cnd(capsys):
+    """Run the program in this process: cnd("evaluate", folder, "--format", "json").json"""
+
+    def run(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Run(stop.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def rules():
+    return load_rules()
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = Path(os.environ.get("CND_REAL_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip("no real data: set CND_REAL_DATA to a folder of XM's extracts")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def season():
+    """The bundled synthetic dry season. Copy it before changing it."""
+    return ROOT / "fixtures" / "season"
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    """Fail any test that looks up a host other than this machine."""
+    lookup = socket.getaddrinfo
+
+    def guarded(host, *arguments, **options):
+        assert host == "localhost" or ipaddress.ip_address(host).is_loopback
+        return lookup(host, *arguments, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", guarded)
+    for name in list(os.environ):
+        if name.startswith("CND_") and name != "CND_REAL_DATA":
+            monkeypatch.delenv(name)
