@@ -1,1 +1,240 @@
 """Extracts of the pre-dispatch, maximum storage and EVE."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+
+_FOLDER = "mercado"
+
+
+class OfferPrice(NamedTuple):
+    day: date
+    resource: str
+    offer_cop_mwh: Decimal
+    start_stop_cop: Decimal | None
+    thermal: bool | None
+    source: Source
+
+
+OFFER_PRICES = Extract(
+    "ofertas",
+    "Each resource's offer for a day, where there is no OFEI file",
+    OfferPrice,
+    (
+        FECHA,
+        RECURSO,
+        Column("Oferta_COP_MWh", Kind.MONEY, "COP/MWh", high=1e9, aliases=("Precio_COP_MWh",)),
+        Column("Arranque_COP", Kind.MONEY, "COP", "thermal only: per start", Blank.NONE, high=1e12),
+        Column("Termica", Kind.FLAG, "", "si or no; if empty, si with Arranque_COP", Blank.NONE),
+    ),
+    key=("day", "resource"),
+    folder=_FOLDER,
+    example=("2026-07-20,HIDRO UNO,310000,,no", "2026-07-20,TERMO UNO,480000,55000000,si"),
+)
+
+
+class UnitAvailability(NamedTuple):
+    day: date
+    unit: str
+    period: int | None
+    available_mw: Decimal
+    source: Source
+
+
+AVAILABILITY = Extract(
+    "disponibilidad",
+    "Declared availability of each unit, or whole resource, where there is no OFEI file",
+    UnitAvailability,
+    (
+        FECHA,
+        Column("Unidad", Kind.TEXT, meaning="a unit or a resource", aliases=("Recurso",)),
+        Column("Periodo", Kind.INTEGER, "", "empty for all 24", Blank.NONE, 1, 24),
+        Column("Disponibilidad_MW", Kind.NUMBER, "MW", high=100_000),
+    ),
+    key=("day", "unit", "period"),
+    folder=_FOLDER,
+    example=("2026-07-20,HIDRO UNO,,1200", "2026-07-20,TERMO UNO,,450"),
+)
+
+
+class HourlyDemand(NamedTuple):
+    day: date
+    period: int
+    demand_mw: Decimal
+    source: Source
+
+
+HOURLY_DEMAND = Extract(
+    "demanda_horaria",
+    "The demand forecast that the pre-dispatch serves",
+    HourlyDemand,
+    (FECHA, PERIODO, Column("Demanda_MW", Kind.NUMBER, "MW", "", Blank.GAP, high=100_000)),
+    key=("day", "period"),
+    folder=_FOLDER,
+    example=("2026-07-20,19,10850",),
+)
+
+
+class Unit(NamedTuple):
+    unit: str
+    resource: str
+    source: Source
+
+
+UNITS = Extract(
+    "unidades",
+    "The resource of each unit. A unit that is not listed is matched by its name",
+    Unit,
+    (Column("Unidad", Kind.TEXT), RECURSO),
+    key=("unit",),
+    folder=_FOLDER,
+    example=("CASA ALTA 1,HIDRO UNO",),
+)
+
+
+class PublishedPrice(NamedTuple):
+    day: date
+    period: int
+    mpo_cop_mwh: Decimal
+    # None in the files that give the price alone.
+    delta_cop_mwh: Decimal | None
+    source: Source
+
+
+PUBLISHED_PRICES = Extract(
+    "imar",
+    "XM's own MPO and Delta of the ideal pre-dispatch, from its iMAR files",
+    PublishedPrice,
+    columns=(),
+    key=("day", "period"),
+    folder=None,
+)
+
+
+class Reservoir(NamedTuple):
+    day: date
+    resource: str
+    volume_gwh: Decimal
+    nep_gwh: Decimal
+    cen_mw: Decimal
+    source: Source
+
+
+RESERVOIRS = Extract(
+    "embalses",
+    "The hydro resources that can store, with the level declared for the day",
+    Reservoir,
+    (
+        FECHA,
+        RECURSO,
+        Column("Volumen_GWh", Kind.NUMBER, "GWh", high=100_000),
+        Column("NEP_GWh", Kind.NUMBER, "GWh", high=100_000),
+        Column("CEN_MW", Kind.NUMBER, "MW", low=0.001, high=100_000),
+    ),
+    key=("day", "resource"),
+    folder=_FOLDER,
+    example=("2026-07-20,HIDRO UNO,1450.5,900,1200",),
+)
+
+
+class ChainPlant(NamedTuple):
+    plant: str
+    resource: str
+    factor_gwh_mm3: Decimal | None
+    factor_mw_m3s: Decimal | None
+    downstream: str | None
+    source: Source
+
+
+CHAINS = Extract(
+    "cadenas",
+    "Hydro plants, their conversion factor in either unit, and the next plant down the river",
+    ChainPlant,
+    (
+        Column("Planta", Kind.TEXT),
+        RECURSO,
+        Column("Factor_GWh_Mm3", Kind.NUMBER, "GWh/Mm3", "", Blank.NONE, 0.0001, 100),
+        Column("Factor_MW_m3s", Kind.NUMBER, "MW/(m3/s)", "", Blank.NONE, 0.0001, 360),
+        Column("Aguas_Abajo", Kind.TEXT, "", "the Planta that takes its water", Blank.NONE),
+    ),
+    key=("plant",),
+    folder=_FOLDER,
+    example=("CASA ALTA,HIDRO UNO,2,,CASA BAJA", "CASA BAJA,HIDRO DOS,,3.6,"),
+)
+
+
+class RecordedCommitment(NamedTuple):
+    day: date
+    resource: str
+    stored_gwh: Decimal
+    offer_cop_mwh: Decimal | None
+    source: Source
+
+
+COMMITMENTS = Extract(
+    "compromisos_eve",
+    "EVE as it was committed. A day that has rows here is not computed again",
+    RecordedCommitment,
+    (
+        FECHA,
+        RECURSO,
+        Column("Embalsada_GWh", Kind.NUMBER, "GWh", "0 for a day with none", high=1000),
+        Column("Precio_COP_MWh", Kind.MONEY, "COP/MWh", "if empty, its offer", Blank.NONE, 0, 1e9),
+    ),
+    key=("day", "resource"),
+    observed=True,
+    folder=_FOLDER,
+    example=("2026-07-20,HIDRO UNO,12.5,310000",),
+)
+
+
+class Delivery(NamedTuple):
+    day: date
+    resource: str
+    period: int | None
+    delivered_gwh: Decimal
+    price_cop_kwh: Decimal
+    source: Source
+
+
+DELIVERIES = Extract(
+    "entregas_eve",
+    "EVE delivered to the market, and the price at which it was settled",
+    Delivery,
+    (
+        FECHA,
+        RECURSO,
+        Column("Periodo", Kind.INTEGER, "", "empty for the whole day", Blank.NONE, 1, 24),
+        Column("Entregada_GWh", Kind.NUMBER, "GWh", high=1000),
+        Column("Precio_Entrega_COP_kWh", Kind.MONEY, "COP/kWh", high=20_000),
+    ),
+    key=("day", "resource", "period"),
+    observed=True,
+    folder=_FOLDER,
+    example=("2026-08-10,HIDRO UNO,,4.25,285.5",),
+)
+
+
+class RestrictionsMonth(NamedTuple):
+    month: date
+    cost_cop: Decimal
+    demand_kwh: Decimal
+    source: Source
+
+
+RESTRICTIONS = Extract(
+    "restricciones",
+    "Each month's cost of restrictions and the demand that pays it, to allocate ΔPEVE",
+    RestrictionsMonth,
+    (
+        Column("Mes", Kind.MONTH),
+        Column("Restricciones_COP", Kind.MONEY, "COP", "before any ΔPEVE"),
+        Column("Demanda_GWh", Kind.NUMBER, "GWh", high=100_000, scale=6),
+    ),
+    key=("month",),
+    folder=_FOLDER,
+    example=("2026-08,180000000000,7100",),
+)

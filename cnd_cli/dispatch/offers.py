@@ -1,0 +1,146 @@
+"""A day's offers and demand, as the pre-dispatch takes them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.calendar import PERIODS
+from cnd_cli.core.catalogue.market import (
+    AVAILABILITY,
+    HOURLY_DEMAND,
+    OFFER_PRICES,
+    UNITS,
+    OfferPrice,
+)
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text, fold, number, quoted
+from cnd_cli.dispatch.units import DeclaredUnit, Hourly, declared_units, total_mw, units_by_resource
+
+ZERO = Decimal(0)
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One resource's price and its availability in periods 1 to 24."""
+
+    resource: str
+    offer_cop_mwh: Decimal
+    availability_mw: Hourly
+    thermal: bool = False
+    start_stop_cop: Decimal = ZERO
+    # Among equal prices the lower rank generates first. It never changes a price or the cost.
+    tie_rank: int = 0
+    source: Source | None = None
+
+
+@dataclass(frozen=True)
+class MarketDay:
+    """All that a day's pre-dispatch depends on."""
+
+    day: date
+    offers: tuple[Offer, ...]
+    demand_mw: Hourly
+    # The units with no priced resource, together. They run first.
+    unpriced_mw: Hourly = (ZERO,) * len(PERIODS)
+    warnings: tuple[Text, ...] = ()
+    # A line for each transitional measure applied to the offers. That of a draft says so.
+    measures: tuple[Text, ...] = ()
+
+
+# `market_day`, or a loader that also applies the transitional measures.
+LoadDay = Callable[[Dataset, Rules, date], MarketDay]
+
+
+def market_day(data: Dataset, rules: Rules, day: date) -> MarketDay:
+    """The offers of `day` as declared, by resource name, and its demand forecast."""
+    data = data.as_of(day)
+    prices = {fold(row.resource): row for row in data.on(OFFER_PRICES, day)}
+    units = declared_units(data.on(AVAILABILITY, day))
+    _check_offers_exist(day, prices, units)
+    priced, unpriced = units_by_resource(units, prices.keys(), data.rows(UNITS))
+    largest_mw = rules.decimal("dispatch.largest_unpriced_mw", day)
+    return MarketDay(
+        day,
+        tuple(_offer(prices[key], priced[key]) for key in sorted(prices)),
+        _demand_mw(data, day),
+        total_mw(unpriced),
+        (
+            *_large_unpriced(day, unpriced, largest_mw),
+            *_without_units(day, [prices[key] for key in sorted(prices) if not priced[key]]),
+        ),
+    )
+
+
+def _offer(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
+    if row.thermal is False and row.start_stop_cop:
+        raise InputError(
+            f"{row.source}: {quoted(row.resource)} has a start-stop price of "
+            f"{row.start_stop_cop} but is not thermal. Empty Arranque_COP, or set Termica to si."
+        )
+    thermal = row.start_stop_cop is not None if row.thermal is None else row.thermal
+    if thermal and row.start_stop_cop is None:
+        raise InputError(
+            f"{row.source}: {quoted(row.resource)} is thermal but has no start-stop price. "
+            "Fill in Arranque_COP, with 0 if it offered none."
+        )
+    return Offer(
+        row.resource,
+        row.offer_cop_mwh,
+        total_mw(units),
+        thermal,
+        row.start_stop_cop or ZERO,
+        source=row.source,
+    )
+
+
+def _check_offers_exist(
+    day: date, prices: Mapping[str, OfferPrice], units: Sequence[DeclaredUnit]
+) -> None:
+    if not prices or not units:
+        lacking = "declared availability" if prices else "offer prices" if units else "offers"
+        raise MissingDataError(
+            f"No {lacking} for {day}. Supply OFEI{day:%m%d}.txt with its prices, "
+            "or that day's rows in the tables ofertas and disponibilidad."
+        )
+
+
+def _demand_mw(data: Dataset, day: date) -> Hourly:
+    given = {row.period: row.demand_mw for row in data.on(HOURLY_DEMAND, day)}
+    if missing := [str(period) for period in PERIODS if period not in given]:
+        which = f", periods {', '.join(missing)}" if given else ""
+        raise MissingDataError(
+            f"No demand forecast for {day}{which}. "
+            "Supply it in demanda_horaria (Fecha,Periodo,Demanda_MW)."
+        )
+    return tuple(given[period] for period in PERIODS)
+
+
+def _large_unpriced(day: date, units: Sequence[DeclaredUnit], largest_mw: Decimal) -> list[Text]:
+    large = ", ".join(
+        f"{unit.name} ({number(max(unit.available_mw), 0)} MW)"
+        for unit in units
+        if unit.in_doubt and max(unit.available_mw) > largest_mw
+    )
+    warning = Text(
+        f"On {day} these units over {largest_mw} MW match no priced resource, so they run in "
+        f"full at no cost: {large}. Give their resources in unidades (Unidad,Recurso).",
+        f"El {day:%d/%m/%Y} estas unidades de más de {largest_mw} MW no corresponden a ningún "
+        f"recurso con precio y generan a plena capacidad sin costo: {large}. "
+        "Indique sus recursos en unidades (Unidad,Recurso).",
+    )
+    return [warning] if large else []
+
+
+def _without_units(day: date, prices: Sequence[OfferPrice]) -> list[Text]:
+    names = ", ".join(row.resource for row in prices)
+    warning = Text(
+        f"On {day} these resources have a price but no unit, so they cannot generate: {names}. "
+        "List their units in unidades (Unidad,Recurso).",
+        f"El {day:%d/%m/%Y} estos recursos tienen precio pero ninguna unidad, y no pueden "
+        f"generar: {names}. Indique sus unidades en unidades (Unidad,Recurso).",
+    )
+    return [warning] if prices else []

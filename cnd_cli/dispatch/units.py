@@ -1,0 +1,90 @@
+"""Availability is declared by unit and prices by resource: this joins the two."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.calendar import PERIODS
+from cnd_cli.core.catalogue.market import Unit, UnitAvailability
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.text import fold, quoted
+
+# A value for each of the periods 1 to 24.
+Hourly = tuple[Decimal, ...]
+
+# What a unit's name adds to its resource's: CHIVOR3, TERMOVALLE1GAS.
+_UNIT_SUFFIX = re.compile(r"\d+(gas|vapor)?")
+_COMBINED_CYCLE = "cc"
+
+
+class DeclaredUnit(NamedTuple):
+    name: str
+    available_mw: Hourly
+    # False where a table says that the unit is a resource by itself.
+    in_doubt: bool = True
+
+
+def declared_units(rows: Iterable[UnitAvailability]) -> list[DeclaredUnit]:
+    """One day's rows as a unit each, by name."""
+    by_unit: dict[str, dict[int | None, UnitAvailability]] = {}
+    for row in rows:
+        by_unit.setdefault(fold(row.unit), {})[row.period] = row
+    return [_declared_unit(by_unit[key]) for key in sorted(by_unit)]
+
+
+def _declared_unit(rows: dict[int | None, UnitAvailability]) -> DeclaredUnit:
+    name = min(row.unit for row in rows.values())
+    if whole_day := rows.get(None):
+        for row in rows.values():
+            if row.available_mw != whole_day.available_mw:
+                raise InputError(
+                    f"{row.source}: {quoted(name)} has {row.available_mw} MW in period "
+                    f"{row.period}, but {whole_day.available_mw} MW for the whole day in "
+                    f"{whole_day.source}. Give one row for the day, or one for each period."
+                )
+        return DeclaredUnit(name, (whole_day.available_mw,) * len(PERIODS))
+    if missing := [str(period) for period in PERIODS if period not in rows]:
+        first = next(iter(rows.values()))
+        raise MissingDataError(
+            f"{first.source}: {quoted(name)} has no availability on {first.day} for periods "
+            f"{', '.join(missing)}. Add them, with 0 where it is out."
+        )
+    return DeclaredUnit(name, tuple(rows[period].available_mw for period in PERIODS))
+
+
+def total_mw(units: Sequence[DeclaredUnit]) -> Hourly:
+    columns = zip((Decimal(0),) * len(PERIODS), *(u.available_mw for u in units), strict=True)
+    return tuple(sum(column, Decimal(0)) for column in columns)
+
+
+def resource_by_name(unit: str, resources: Collection[str]) -> str | None:
+    """The resource with the longest name that the unit's repeats. All names are folded."""
+    if unit in resources:
+        return unit
+    for length in range(len(unit), 0, -1):
+        stem, suffix = unit[:length], unit[length:]
+        if not suffix or _UNIT_SUFFIX.fullmatch(suffix):
+            for name in (stem, stem + _COMBINED_CYCLE):
+                if name in resources:
+                    return name
+    return None
+
+
+def units_by_resource(
+    units: Iterable[DeclaredUnit], resources: Collection[str], table: Iterable[Unit]
+) -> tuple[dict[str, list[DeclaredUnit]], list[DeclaredUnit]]:
+    """The units of each priced resource, by folded name, and the units left with none."""
+    listed = {fold(row.unit): fold(row.resource) for row in table}
+    priced: dict[str, list[DeclaredUnit]] = {resource: [] for resource in resources}
+    unpriced = []
+    for unit in units:
+        key = fold(unit.name)
+        resource = listed.get(key)
+        if resource is None or (resource not in priced and key in priced):
+            resource = resource_by_name(key, resources)
+        if resource in priced:
+            priced[resource].append(unit)
+        else:
+            unpriced.append(unit._replace(in_doubt=resource != key))
+    return priced, unpriced
