@@ -1,1 +1,73 @@
 """Tables that only XM's own layouts bring."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.catalogue.weekly import FECHA
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+
+
+class OfficialCondition(NamedTuple):
+    day: date
+    # As XM spells it ("Normal", "Riesgo"). Its list of values is unknown: compare with `fold`.
+    condition: str
+    source: Source
+
+
+OFFICIAL_CONDITION = Extract(
+    "condicion_oficial",
+    "The system's condition as XM published it (SIMEM dataset ebc2d1)",
+    OfficialCondition,
+    (FECHA, Column("ResultadoEvaluacionEstatuto", Kind.TEXT, blank=Blank.GAP)),
+    key=("day",),
+    folder=None,
+    example=("2026-07-21,Normal",),
+)
+
+
+class FloorWeek(NamedTuple):
+    week: int
+    floor_pct: Decimal
+    source: Source
+
+
+FLOOR_CURVE = Extract(
+    "car",
+    "Curva de administración del riesgo: the reservoir's floor in each week of the year",
+    FloorWeek,
+    (
+        Column("Semana", Kind.INTEGER, meaning="week of the year", low=1, high=53),
+        Column("CAR_pct", Kind.NUMBER, "%", "of useful capacity", Blank.GAP, high=100),
+    ),
+    key=("week",),
+    folder=None,
+    example=("1,55.5",),
+)
+
+
+class InflowRange(NamedTuple):
+    """GWh a day, in the week that starts on `day`."""
+
+    day: date
+    min_gwh: Decimal
+    mean_gwh: Decimal
+    max_gwh: Decimal
+    source: Source
+
+
+INFLOW_SCENARIOS = Extract(
+    "escenarios_hidrologicos",
+    "Lowest, mean and highest daily inflows of the senda study's scenarios, week by week",
+    InflowRange,
+    (
+        FECHA,
+        *(
+            Column(f"{name}_GWh", Kind.NUMBER, "GWh", "a day", Blank.GAP, high=10_000)
+            for name in ("Min", "Prom", "Max")
+        ),
+    ),
+    key=("day",),
+    folder=None,
+    example=("2026-07-20,150,280,420",),
+)
