@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Protocol
 
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.core.text import Text
 
@@ -13,11 +14,30 @@ from cnd_cli.core.text import Text
 Usage = dict[Extract[Any], dict[date | None, Sequence[Any]]]
 
 
+@dataclass(frozen=True)
+class ByDay:
+    """A table too long to read whole: the days that may have rows, and how to read one."""
+
+    days: Iterable[date]
+    read: Callable[[date], Sequence[Any]]
+
+
+@dataclass(frozen=True, order=True)
+class Fault:
+    """An observation that cannot be right. It stops every result dated after its day."""
+
+    day: date
+    message: str
+
+
 class Provider(Protocol):
     """Where rows come from. Each extract is asked for once, when a rule first needs it."""
 
-    def load(self, extract: Extract[R]) -> Sequence[R] | None:
+    def load(self, extract: Extract[R]) -> Sequence[R] | ByDay | None:
         """The rows in key order, or None where no file holds the extract."""
+
+    def first_fault(self, extract: Extract[Any]) -> Fault | None:
+        """The earliest among the rows loaded."""
 
     def warnings(self) -> Sequence[Text]:
         """What was doubtful in the files met so far."""
@@ -32,18 +52,32 @@ class InMemory:
     def load(self, extract: Extract[R]) -> Sequence[R] | None:
         return list(self.tables[extract]) if extract in self.tables else None
 
+    def first_fault(self, extract: Extract[Any]) -> Fault | None:
+        return None
+
     def warnings(self) -> Sequence[Text]:
         return ()
 
 
 class _Table:
-    def __init__(self, extract: Extract[Any], rows: Sequence[Any]) -> None:
-        self.rows = rows
-        self.by_day: dict[date, list[Any]] = {}
-        if extract.dated:
+    def __init__(self, extract: Extract[Any], rows: Sequence[Any] | ByDay) -> None:
+        self.rows: Sequence[Any] = ()
+        self._by_day: dict[date, list[Any]] = {}
+        self._unread: dict[date, Callable[[date], Sequence[Any]]] = {}
+        if isinstance(rows, ByDay):
+            self._unread = dict.fromkeys(rows.days, rows.read)
+        elif extract.dated:
             for row in rows:
-                self.by_day.setdefault(row.day, []).append(row)
-        self.days = sorted(self.by_day)
+                self._by_day.setdefault(row.day, []).append(row)
+        else:
+            self.rows = rows
+        self.days = sorted(self._by_day or self._unread)
+
+    def on(self, day: date) -> Sequence[Any]:
+        if day in self._unread:
+            self._by_day[day] = list(self._unread[day](day))
+            del self._unread[day]
+        return self._by_day.get(day, ())
 
 
 @dataclass(frozen=True)
@@ -97,7 +131,7 @@ class Dataset:
         table = self._table(extract)
         if table is None or (extract.observed and self._cutoff and day >= self._cutoff):
             return ()
-        rows = table.by_day.get(day, ())
+        rows = table.on(day)
         if self._on_use:
             self._on_use(extract, day, rows)
         return rows
@@ -117,15 +151,11 @@ class Dataset:
         """The latest day with rows, on or before `until`."""
         days, end = self._visible(extract)
         end = min(end, bisect_right(days, until))
-        return self._noted(extract, days[end - 1]) if end else None
+        return next((days[n] for n in reversed(range(end)) if self.on(extract, days[n])), None)
 
     def first_day(self, extract: Extract[Any]) -> date | None:
         days, end = self._visible(extract)
-        return self._noted(extract, days[0]) if end else None
-
-    def _noted(self, extract: Extract[Any], day: date) -> date:
-        self.on(extract, day)
-        return day
+        return next((days[n] for n in range(end) if self.on(extract, days[n])), None)
 
     def _visible(self, extract: Extract[Any]) -> tuple[list[date], int]:
         table = self._table(extract)
@@ -138,6 +168,9 @@ class Dataset:
         if extract not in self._tables:
             rows = self.provider.load(extract)
             self._tables[extract] = None if rows is None else _Table(extract, rows)
+        fault = self.provider.first_fault(extract)
+        if fault and (self._cutoff is None or fault.day < self._cutoff):
+            raise InputError(fault.message)
         table = self._tables[extract]
         if table and self._on_use:
             self._on_use(extract, None, ())

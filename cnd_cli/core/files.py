@@ -7,6 +7,9 @@ from pathlib import Path
 
 from cnd_cli.core.errors import InputError, ServiceError
 
+# A folder that holds this file is an archive of publications, and never input.
+ARCHIVE_MARKER = "cnd-archive.json"
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cached_property
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 
@@ -70,6 +71,10 @@ class Column:
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.header, *self.aliases)
+
 
 @dataclass(frozen=True, eq=False)
 class Extract(Generic[R]):
@@ -92,13 +97,13 @@ class Extract(Generic[R]):
     # Rows of CSV, shown commented out in the template.
     example: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def fields(self) -> tuple[str, ...]:
         """The record's fields, `source` last."""
         names: tuple[str, ...] = self.record._fields  # type: ignore[attr-defined]
         return names
 
-    @property
+    @cached_property
     def dated(self) -> bool:
         return "day" in self.fields
 

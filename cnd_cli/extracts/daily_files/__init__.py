@@ -1,0 +1,5 @@
+"""Layouts."""
+
+from cnd_cli.extracts.layout import Layout
+
+LAYOUTS: tuple[Layout, ...] = ()

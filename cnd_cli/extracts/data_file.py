@@ -1,0 +1,120 @@
+"""One file of DATA, opened no further than a layout needs."""
+
+import json
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.files import decode
+from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.text import fold
+from cnd_cli.extracts import limits
+from cnd_cli.extracts.tabular import delimited, parquet
+from cnd_cli.extracts.tabular.header import Header, Names
+from cnd_cli.extracts.tabular.table import Origin
+from cnd_cli.extracts.tabular.workbook import Workbook
+
+FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "other"]
+_KINDS: dict[str, FileKind] = {
+    ".csv": "text",
+    ".tsv": "text",
+    ".tab": "text",
+    ".txt": "text",
+    ".json": "json",
+    ".yaml": "yaml",
+    ".yml": "yaml",
+    ".xlsx": "workbook",
+    ".xlsm": "workbook",
+    ".xls": "workbook",
+    ".parquet": "parquet",
+    ".pq": "parquet",
+}
+_SIGNATURES: dict[bytes, FileKind] = {
+    b"PAR1": "parquet",
+    b"PK\x03\x04": "workbook",
+    b"\xd0\xcf\x11\xe0": "workbook",
+}
+
+
+class DataFile:
+    """`name` is the file as messages call it: relative to DATA, with forward slashes."""
+
+    def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
+        self.path = path
+        self.name = name
+        self.origin = Origin(name, options)
+
+    def doubt(self, message: str) -> None:
+        """A warning for every command that reads this file. Start it with the file's name."""
+        self.origin.doubt(message)
+
+    def note(self, message: str) -> None:
+        """A remark that only `cnd check` shows."""
+        self.origin.note(message)
+
+    @cached_property
+    def kind(self) -> FileKind:
+        """By its first bytes where they tell, since people rename files without converting them."""
+        by_suffix = _KINDS.get(self.path.suffix.lower(), "other")
+        if by_suffix in ("other", "json", "yaml"):
+            return by_suffix
+        plain: FileKind = "text" if self.path.suffix.lower() == ".xls" else by_suffix
+        return _SIGNATURES.get(self._bytes(4), plain)
+
+    @cached_property
+    def head(self) -> str:
+        """The start of a text file."""
+        return decode(self._bytes(limits.HEAD_BYTES), self.name, whole=False)
+
+    def text(self) -> str:
+        """The whole of a text file, with LF line ends."""
+        self.check_size(limits.MAX_TEXT_BYTES, "a text file")
+        return decode(self._bytes(), self.name).rstrip("\x1a")
+
+    def json(self) -> Any:
+        """The whole of a JSON file. Numbers with a fraction are Decimals."""
+        try:
+            return json.loads(self.text(), parse_float=Decimal)
+        except (ValueError, RecursionError, ArithmeticError) as error:
+            raise InputError(f"{self.name}: not valid JSON ({error}). Download it again.") from None
+
+    @cached_property
+    def workbook(self) -> Workbook:
+        self.check_size(limits.MAX_WORKBOOK_BYTES, "a workbook")
+        return Workbook(self._bytes(), self.origin)
+
+    def headers(self, sheet: str | None = None) -> Iterator[Header]:
+        """Each row near the top that could be a table's header; in a workbook, sheet by sheet."""
+        if self.kind == "workbook":
+            for name in self.workbook.sheet_names:
+                if sheet is None or fold(sheet) == fold(name):
+                    yield from self.workbook.headers(name)
+        else:
+            yield from self._headers
+
+    def find(self, *columns: Names, sheet: str | None = None) -> Header | None:
+        """The first header with all these columns. A tuple lists one column's spellings."""
+        return next((header for header in self.headers(sheet) if header.has(*columns)), None)
+
+    @cached_property
+    def _headers(self) -> Sequence[Header]:
+        if self.kind == "parquet":
+            self.check_size(limits.MAX_FILE_BYTES, "any file")
+            return [parquet.header(self.path, self.origin)]
+        return delimited.headers(self.head, self.text, self.origin) if self.kind == "text" else []
+
+    def check_size(self, limit: int, what: str) -> None:
+        limits.check_bytes(self.name, self.path.stat().st_size, limit, what)
+
+    def _bytes(self, most: int = -1) -> bytes:
+        try:
+            with self.path.open("rb") as file:
+                return file.read(most)
+        except OSError as error:
+            raise InputError(
+                f"{self.name}: cannot be read ({error.strerror}). "
+                "Check its permissions, and close it in Excel."
+            ) from error

@@ -1,0 +1,150 @@
+"""The entries of decisiones.yaml: a list, bare or under `decisiones:` beside a `version:`."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from cnd_cli.core.calendar import MONDAY, weekday_of
+from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.options import DateOrder, ReadOptions
+from cnd_cli.core.schema import Blank, Column, Kind, Source
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.yaml_file import Entries, read_yaml
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.tabular.table import Table
+
+DECISIONS_FORMAT_VERSION = 1
+_KIND = Column("tipo", Kind.TEXT, choices=tuple(DecisionKind))
+_DAY = Column("the date", Kind.DATE, blank=Blank.NONE)
+_THERMAL = Column("termica_gwh", Kind.NUMBER, "GWh", high=1000)
+_APPROVALS = (DecisionKind.ASSUMPTIONS_APPROVED, DecisionKind.TABLE_APPROVED)
+
+
+class _Entry(BaseModel):
+    """The shape of an entry. Its dates and numbers are read as those of any table are."""
+
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+    fecha: str
+    tipo: str
+    referencia: str | None = None
+    semana: str | None = None
+    termica_gwh: dict[str, str] | None = None
+    nota: str | None = None
+
+
+_KEYS = {fold(name): name for name in _Entry.model_fields}
+
+
+def read_decisions(file: DataFile) -> list[Decision]:
+    entries = [_shaped(file, raw) for raw in _listed(file, read_yaml(file.path, file.name))]
+    dated = [
+        (line, text)
+        for line, entry in entries
+        for text in (entry.fecha, entry.semana, *(entry.termica_gwh or ()))
+        if text
+    ]
+    days = dict(zip((text for _, text in dated), _days(file, dated), strict=True))
+    return [_decision(file, line, entry, days) for line, entry in entries]
+
+
+def _listed(file: DataFile, document: Any) -> list[Any]:
+    if isinstance(document, Entries) and set(document) <= {"version", "decisiones"}:
+        version = document.get("version") or "1"
+        if version != str(DECISIONS_FORMAT_VERSION):
+            raise InputError(
+                f"{file.name}: format version {quoted(version)} is not one that this cnd reads "
+                f"({DECISIONS_FORMAT_VERSION}). Upgrade cnd."
+            )
+        document = document.get("decisiones")
+    if document is not None and not isinstance(document, list):
+        raise InputError(
+            f"{file.name}, line {getattr(document, 'line', 1)}: this must be a list. Start each "
+            "decision with '- fecha:', and put tipo and referencia under it."
+        )
+    return document or []
+
+
+def _shaped(file: DataFile, raw: Any) -> tuple[int, _Entry]:
+    if not isinstance(raw, Entries):
+        raise InputError(
+            f"{file.name}: {quoted(raw)} is not a decision. Each has fecha, tipo and referencia."
+        )
+    named = {_KEYS.get(fold(key), key): value for key, value in raw.items()}
+    if len(named) < len(raw):
+        raise InputError(f"{file.name}, line {raw.line}: a key is given twice. Keep one.")
+    try:
+        return raw.line, _Entry.model_validate(named)
+    except ValidationError as error:
+        # A misspelt key also leaves one missing, and is the better thing to name.
+        problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        key = str(problem["loc"][0])
+        where = f"{file.name}, line {raw.lines.get(key, raw.line)}"
+        if problem["type"] == "extra_forbidden":
+            what = f"unknown key {quoted(key)}. Use {', '.join(_KEYS.values())}."
+        elif named.get(key) is None:
+            what = f"this decision has no {key}. Add it."
+        else:
+            shape = "a `date: GWh` a line" if key == "termica_gwh" else "a single value"
+            what = f"{key} is {quoted(named[key])}, and must be {shape}."
+        raise InputError(f"{where}: {what}") from None
+
+
+def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> Table:
+    lines, texts = [line for line, _ in cells], [text for _, text in cells]
+    return Table(file.origin, [column.header], [texts], lines, delimiter=",")
+
+
+def _days(file: DataFile, cells: list[tuple[int, str]]) -> list[date]:
+    table = _column(file, _DAY, cells)
+    try:
+        days = table.values(_DAY)
+    except InputError:
+        # Circulars are dated dd/mm/aaaa, and a few entries seldom show their order.
+        day_first = replace(file.origin, options=ReadOptions(date_order=DateOrder.DMY))
+        days = replace(table, origin=day_first).values(_DAY)
+        file.doubt(
+            f"{file.name}: its dates are ambiguous, and are read as dd/mm/aaaa. "
+            "Write them as 2026-07-23, or pass --date-order."
+        )
+    for (line, text), day in zip(cells, days, strict=True):
+        if day is None:
+            raise InputError(f"{file.name}, line {line}: {quoted(text)} is not a date. Give one.")
+    return days
+
+
+def _decision(file: DataFile, line: int, entry: _Entry, days: dict[str, date]) -> Decision:
+    source = Source(file.name, line)
+    kind = DecisionKind(_column(file, _KIND, [(line, entry.tipo)]).values(_KIND)[0])
+    if entry.fecha not in days:
+        raise InputError(f"{source}: this decision has no fecha. Add it.")
+    if (kind is DecisionKind.TABLE_ADJUSTED) != bool(entry.termica_gwh):
+        raise InputError(
+            f"{source}: {DecisionKind.TABLE_ADJUSTED}, and no other tipo, takes termica_gwh, "
+            "with a `date: GWh` for each day that changes."
+        )
+    if entry.semana and kind not in _APPROVALS:
+        raise InputError(f"{source}: only an approval takes semana. Remove it.")
+    return Decision(
+        days[entry.fecha],
+        kind,
+        entry.referencia or "",
+        weekday_of(days[entry.semana], MONDAY) if entry.semana else None,
+        _adjustment(file, source, entry.termica_gwh or {}, days),
+        source,
+    )
+
+
+def _adjustment(
+    file: DataFile, source: Source, given: dict[str, str], days: dict[str, date]
+) -> tuple[tuple[date, Decimal], ...]:
+    cells = [(source.line, text) for text in given.values()]
+    values = _column(file, _THERMAL, cells).values(_THERMAL)
+    by_day = {days.get(text): value for text, value in zip(given, values, strict=True)}
+    if len(by_day) < len(given) or None in by_day:
+        raise InputError(f"{source}: termica_gwh needs each date once. Mend it.")
+    return tuple(sorted((day, value) for day, value in by_day.items() if day))

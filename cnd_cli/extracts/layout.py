@@ -1,0 +1,64 @@
+"""How a layout plugs in: a function from a file to what it holds, or None if it is not its kind.
+
+Every command asks every layout about every file, so recognising must be cheap: look at the name
+or the header, and leave the reading to the supplies, which run only when a rule needs them.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Extract
+from cnd_cli.extracts.data_file import DataFile
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a supply may use: the folder's other extracts, and the list of warnings."""
+
+    data: Dataset
+    doubt: Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    """Rows of one extract, read whole. One object that several files share runs once."""
+
+    extract: Extract[Any]
+    read: Callable[[Context], Iterable[Any]]
+    # Second best, such as a sum over parts: it serves only the days that no other supply has.
+    derived: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class DailySupply:
+    """Rows of a dated extract, read only for the days that are asked for."""
+
+    extract: Extract[Any]
+    # The days that may have rows. A day that turns out to have none is fine.
+    days: Callable[[Context], Iterable[date]]
+    read: Callable[[Context, date], Iterable[Any]]
+    derived: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a file is. With no supplies it is known, and of no use to us."""
+
+    label: str
+    supplies: Sequence[Supply | DailySupply] = ()
+
+
+Layout = Callable[[DataFile], Reading | None]
+
+
+def refusal(extract: Extract[Any], message: str) -> Supply:
+    """Stops only the commands that need `extract`."""
+
+    def refuse(context: Context) -> Iterable[Any]:
+        raise InputError(message)
+
+    return Supply(extract, refuse)

@@ -1,0 +1,74 @@
+"""One table from many files: equal repeats dropped, later versions kept, conflicts refused."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
+from operator import itemgetter
+from typing import Any
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Blank, Extract, Kind
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.tabular.ranks import outranks
+
+_TYPED_KINDS = set(Kind) - {Kind.TEXT}
+
+
+def _comparable(value: Any) -> Any:
+    # A name of signs alone folds to nothing.
+    return (fold(value) or value) if isinstance(value, str) else value
+
+
+def _key_of(extract: Extract[Any]) -> Callable[[Any], Any]:
+    positions = [extract.fields.index(name) for name in extract.key]
+    columns = [extract.columns[n] for n in positions if n < len(extract.columns)]
+    if columns and all(c.kind in _TYPED_KINDS and c.blank is not Blank.NONE for c in columns):
+        return itemgetter(*positions)
+    # Paired with a flag, so that None sorts first without being compared.
+    return lambda row: tuple((row[n] is not None, _comparable(row[n])) for n in positions)
+
+
+def merged(extract: Extract[Any], rows: Iterable[Any]) -> list[Any]:
+    """The rows in key order, one for each key, whatever order they came in."""
+    key_of = _key_of(extract)
+    chosen: dict[Any, Any] = {}
+    repeats: dict[Any, list[Any]] = {}
+    for row in rows:
+        key = key_of(row)
+        first = chosen.setdefault(key, row)
+        if first is not row:
+            repeats.setdefault(key, [first]).append(row)
+    for key, rivals in repeats.items():
+        chosen[key] = _settled(extract, rivals)
+    return [chosen[key] for key in sorted(chosen)]
+
+
+def _settled(extract: Extract[Any], rivals: list[Any]) -> Any:
+    ranks = {row.source.rank for row in rivals}
+    latest = {rank for rank in ranks if not any(outranks(other, rank) for other in ranks)}
+    standing = sorted((row for row in rivals if row.source.rank in latest), key=itemgetter(-1))
+    kept = standing[0]
+    for row in standing[1:]:
+        for name, ours, theirs in zip(extract.fields[:-1], kept, row, strict=False):
+            if ours is None and theirs is not None:
+                kept = row._replace(**{k: v for k, v in kept._asdict().items() if v is not None})
+            elif theirs is not None and _comparable(ours) != _comparable(theirs):
+                raise _conflict(extract, name, kept, row)
+    return kept
+
+
+def _conflict(extract: Extract[Any], name: str, first: Any, second: Any) -> InputError:
+    position = extract.fields.index(name)
+    column = extract.columns[position] if position < len(extract.columns) else None
+
+    def shown(value: Any) -> str:
+        if isinstance(value, Decimal):
+            return f"{value.scaleb(-column.scale if column else 0).normalize():f}"
+        return str(value) if isinstance(value, date | int) else quoted(value)
+
+    key = ", ".join(shown(v) for field in extract.key if (v := getattr(first, field)) is not None)
+    return InputError(
+        f"{extract.name} has two values of {column.header if column else name} for {key}: "
+        f"{shown(first[position])} in {first.source}, and {shown(second[position])} in "
+        f"{second.source}. Remove one, or give both files a Version or FechaPublicacion column."
+    )

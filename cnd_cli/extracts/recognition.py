@@ -1,0 +1,74 @@
+"""What a file is: the first layout that knows it, or why none does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.weekly import PREDISPATCH
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import fold
+from cnd_cli.extracts import daily_files, decisions, standard, xm
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.layout import Layout, Reading, refusal
+
+# XM's come before the catalogue's, whose columns some of them contain.
+LAYOUTS: Sequence[Layout] = (
+    *daily_files.LAYOUTS,
+    decisions.recognise,
+    *xm.LAYOUTS,
+    standard.recognise,
+)
+
+
+@dataclass(frozen=True)
+class Recognised:
+    file: DataFile
+    # None where no layout knows the file.
+    reading: Reading | None
+    # Why a file that seems to be ours cannot be read.
+    problem: str | None = None
+
+
+def recognise(file: DataFile) -> Recognised:
+    """A broken file stops the commands that would need it; any other only gets a warning."""
+    named = standard.named_like(file.path.stem) if file.kind != "other" else None
+    try:
+        reading = next(filter(None, (layout(file) for layout in LAYOUTS)), None)
+    except InputError as error:
+        return _broken(file, named, str(error))
+    if reading and named is PREDISPATCH and not reading.supplies:
+        problem = f"{file.name}: named as the pre-dispatch, but it is: {reading.label}."
+        if "spot" in reading.label.lower():
+            problem = f"{file.name}: {standard.SPOT_REFUSAL}"
+        return _broken(file, named, problem)
+    return Recognised(file, reading) if reading else _unknown(file, named)
+
+
+def _broken(file: DataFile, extract: Extract[Any] | None, problem: str) -> Recognised:
+    if extract is None:
+        file.doubt(f"{problem} It was not read.")
+        return Recognised(file, None, problem)
+    return Recognised(file, Reading(extract.name, [refusal(extract, problem)]))
+
+
+def _unknown(file: DataFile, named: Extract[Any] | None) -> Recognised:
+    headers = list(file.headers())
+    if named and named.columns:
+        header = max(headers, key=lambda h: standard.shared_columns(named, h), default=None)
+        only_the_name = fold(file.path.stem).rstrip("0123456789") == fold(named.name)
+        if only_the_name or (header and standard.shared_columns(named, header) > 1):
+            return _broken(file, named, standard.wrong_columns(file, named, header))
+    advice = "`cnd init` writes the layouts that are known."
+    if file.find("Value", "Date"):
+        names = ", ".join(name for name, extract in CATALOGUE.items() if extract.by_name)
+        advice = f"Its columns do not say what it holds: start its name with one of {names}."
+    for extract in (e for e in CATALOGUE.values() if len(e.columns) > 2):
+        for header in headers:
+            if standard.shared_columns(extract, header) == len(extract.columns) - 1 > 2:
+                advice = (
+                    f"As {extract.name} it lacks {', '.join(standard.lacking(extract, header))}."
+                )
+    file.doubt(f"{file.name}: not recognised, and not read. {advice}")
+    return Recognised(file, None)

@@ -1,0 +1,149 @@
+"""The catalogue's own layouts: a table is known by its columns, or else by its name."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Blank, Column, Extract, Kind
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
+from cnd_cli.extracts.tabular.header import Header, header_key, keys_of
+from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION
+from cnd_cli.extracts.tabular.table import Table
+
+SYSTEM_ID = Column("Id", Kind.TEXT, blank=Blank.NONE, choices=("Sistema",))
+_ALWAYS_KNOWN = (SYSTEM_ID, VERSION, PUBLISHED)
+_INDEX = re.compile(r"|index|unnamed\d+|indexlevel\d+")
+_SPOT = re.compile("precbolsnaci|preciobolsa|preciodebolsa|spot")
+SPOT_REFUSAL = (
+    "this is the spot price, which cannot stand in for the ideal pre-dispatch: they can differ "
+    "severalfold. Supply iMAR files or the pre-dispatch price, and move this file out of DATA."
+)
+
+
+def named_like(name: str) -> Extract[Any] | None:
+    """The extract whose name starts `name`: AporEner for AporEner_2025, but not AporEnergia."""
+    words = re.findall(r"[^\W\d_]+|\d+", name.replace("\u0301", "").replace("\u0303", ""))
+    starts = {fold("".join(words[:count])) for count in range(1, len(words) + 1)}
+    found = [e for e in CATALOGUE.values() if fold(e.name) in starts]
+    return max(found, key=lambda extract: len(extract.name), default=None)
+
+
+def lacking(extract: Extract[Any], header: Header) -> list[str]:
+    needed = (column for column in extract.columns if column.blank is not Blank.NONE)
+    return [column.header for column in needed if not header.has(column.names)]
+
+
+def shared_columns(extract: Extract[Any], header: Header) -> int:
+    return sum(header.has(column.names) for column in extract.columns)
+
+
+def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> str:
+    expected = ",".join(column.header for column in extract.columns)
+    if header is None or not shared_columns(extract, header):
+        return f"{file.name}: no header of {extract.name} was found. It should read {expected}."
+    return (
+        f"{file.name}, line {header.line or 1}: this looks like {extract.name}, but it has no "
+        f"column {' or '.join(lacking(extract, header))}. Its header is "
+        f"{quoted(','.join(header.names), 120)}, and should read {expected}."
+    )
+
+
+def recognise(file: DataFile) -> Reading | None:
+    """Each sheet of a workbook may be a table of its own."""
+    supplies: dict[str, Supply] = {}
+    for header in file.headers():
+        if header.sheet not in supplies and (supply := _supply(file, header)):
+            supplies[header.sheet] = supply
+            if file.kind != "workbook":
+                break
+    if not supplies:
+        return None
+    if file.kind == "workbook":
+        for sheet in file.workbook.sheet_names:
+            if sheet not in supplies and file.workbook.rows(sheet):
+                file.doubt(
+                    f"{file.name}: sheet {quoted(sheet)} is not recognised, and was not read."
+                )
+    names = dict.fromkeys(supply.extract.name for supply in supplies.values())
+    return Reading(", ".join(names), list(supplies.values()))
+
+
+def _supply(file: DataFile, header: Header) -> Supply | None:
+    named = named_like(header.sheet) or named_like(file.path.stem)
+    candidates = [e for e in CATALOGUE.values() if e.columns and (e is named or not e.by_name)]
+    scores = {extract: shared_columns(extract, header) for extract in candidates}
+    whole = [e for e in candidates if scores[e] and not lacking(e, header)]
+    if not whole:
+        return None
+    best = max(whole, key=lambda extract: (scores[extract], extract is named))
+    if named in whole and named.by_name:
+        best = named
+    # A table that lost a column must not pass for a smaller one, as embalses would for termicas.
+    closest = max(candidates, key=scores.__getitem__)
+    if scores[closest] > scores[best] and best is not named:
+        return refusal(closest, wrong_columns(file, closest, header))
+    if best is PREDISPATCH and _is_spot(file.path.stem + header.title):
+        return refusal(best, f"{file.name}: {SPOT_REFUSAL}")
+    return Supply(best, partial(_read, file, header, best))
+
+
+def _is_spot(words: str) -> bool:
+    return (
+        bool(_SPOT.search(fold(words)))
+        and "ideal" not in fold(words)
+        and not ("predespacho" in fold(words) and "precbolsnaci" not in fold(words))
+    )
+
+
+def _read(file: DataFile, header: Header, extract: Extract[Any], context: Context) -> Iterable[Any]:
+    return read_rows(file, header, extract)
+
+
+def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any]:
+    table = header.table()
+    _report_unread_columns(file, header, extract)
+    if extract.by_name:
+        # A river's or a reservoir's rows must not pass for the system's.
+        table.values(SYSTEM_ID)
+    if extract is SENDA:
+        return table.records(extract, _senda_columns(file, table))
+    return table.records(extract)
+
+
+def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]) -> None:
+    known = {key for c in (*extract.columns, *_ALWAYS_KNOWN) for key in keys_of(c.names)}
+    unread = [
+        quoted(name)
+        for name in header.names
+        if header_key(name) not in known and not _INDEX.fullmatch(header_key(name))
+    ]
+    absent = [column.header for column in extract.columns if not header.has(column.names)]
+    if unread and absent:
+        file.doubt(
+            f"{file.name}: column {', '.join(unread)} was not read. "
+            f"If it is {' or '.join(absent)}, rename it."
+        )
+    elif unread:
+        file.note(f"Not read: column {', '.join(unread)}.")
+
+
+def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
+    """A cell shown as 74.52 % holds 0.7452. In a text file nothing marks that, so it is refused."""
+    day, path, thermal = SENDA.columns
+    levels = [level for level in table.read(path, thermal)[0] if level is not None]
+    if not levels or not 0 < max(levels) <= 1:
+        return SENDA.columns
+    if file.kind != "workbook":
+        raise InputError(
+            f"{file.name}, line {table.lines[0]}: {path.header} is {levels[0]}, and no value is "
+            "above 1, so these look like fractions. Write percentages: 74.52, not 0.7452."
+        )
+    file.note(f"{path.header} holds fractions, as cells formatted as % do: 0.7452 is 74.52 %.")
+    return (day, replace(path, scale=2), thermal)

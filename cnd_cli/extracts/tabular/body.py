@@ -1,0 +1,103 @@
+"""The rows under a header, less those that are not data: blanks, comments, repeated headers."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.tabular.cells import as_text, is_empty
+from cnd_cli.extracts.tabular.table import Origin, Table
+
+_TOTALS = ("total", "totales", "totalgeneral", "grandtotal", "suma")
+_DATE = re.compile(r"\d{1,4}[-/]\d{1,2}[-/]\d{1,4}")
+
+
+def is_comment(first_cell: Any) -> bool:
+    """`# ` opens a comment. `#1` is a name."""
+    return isinstance(first_cell, str) and (first_cell.startswith("# ") or first_cell == "#")
+
+
+def title_of(rows: Iterable[Sequence[Any]]) -> str:
+    return " ".join(as_text(cell) for row in rows for cell in row if not is_empty(cell))
+
+
+def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[Any]]) -> None:
+    """Sorting a sheet can leave rows of data over the header, where a title would be."""
+    width = sum(map(bool, names))
+    for line, row in enumerate(above, 1):
+        filled = [as_text(cell) for cell in row if not is_empty(cell)]
+        digits = sum(cell[:1].isdigit() for cell in filled)
+        if len(filled) >= width and digits > 1 and not is_comment(row[0]):
+            origin.doubt(
+                f"{origin.file}, line {line}: this looks like data, but it is above the header "
+                "and was not read. Move the header to the top."
+            )
+            return
+
+
+def table_below(
+    origin: Origin,
+    names: Sequence[str],
+    rows: Iterable[tuple[int, Sequence[Any]]],
+    delimiter: str = "",
+) -> Table:
+    """`rows` are numbered by their line in the file."""
+    width = max(n for n, name in enumerate(names, 1) if name)
+    first = next(n for n, name in enumerate(names) if name)
+    lines: list[int] = []
+    kept: list[Sequence[Any]] = []
+    for line, row in rows:
+        lead = row[first] if len(row) == width else None
+        # Most rows start with a digit or like the one before, and need no closer look.
+        if not (lead and ((kept and lead == kept[-1][first]) or _starts_with_digit(lead))):
+            if not _is_data(origin, names, line, row):
+                continue
+            row = _fitted(origin, width, line, row, delimiter)
+        lines.append(line)
+        kept.append(row)
+    while kept and width > 1 and _is_footnote(kept[-1]):
+        origin.doubt(
+            f"{origin.file}, line {lines.pop()}: {quoted(title_of([kept.pop()]))} is taken for "
+            "a note under the table, and was not read."
+        )
+    columns = list(zip(*kept, strict=True)) or [()] * width
+    return Table(origin, names[:width], columns, lines, delimiter)
+
+
+def _starts_with_digit(cell: Any) -> bool:
+    return not isinstance(cell, str) or cell[0].isdigit()
+
+
+def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]) -> bool:
+    filled = [as_text(cell) for cell in row if not is_empty(cell)]
+    if not filled or filled == [name for name in names if name]:
+        return False
+    if is_comment(row[0]):
+        origin.note("Lines that start with '# ' are comments.")
+        return False
+    if fold(filled[0]) in _TOTALS and not any(_DATE.match(cell) for cell in filled):
+        origin.doubt(f"{origin.file}, line {line}: a row of totals, which was not read.")
+        return False
+    return True
+
+
+def _fitted(origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str) -> list[Any]:
+    extra = [cell for cell in row[width:] if not is_empty(cell)]
+    if extra and delimiter:
+        advice = "Put quotes around numbers with a comma, or use semicolons between columns."
+        raise InputError(
+            f"{origin.file}, line {line}: {len(row)} values under a header of {width}; "
+            f"{quoted(extra[0])} is left over. "
+            + (advice if delimiter == "," else "Remove it, or name its column.")
+        )
+    if extra:
+        origin.note("Cells to the right of the header were not read.")
+    return [*row[:width], *[None] * (width - len(row))]
+
+
+def _is_footnote(row: Sequence[Any]) -> bool:
+    """A lone sentence, such as 'Fuente: XM'. A lone name is a row that lacks its values."""
+    filled = [cell for cell in row if not is_empty(cell)]
+    text = filled[0] if len(filled) == 1 and isinstance(filled[0], str) else ""
+    return not text[:1].isdigit() and (": " in text or len(text.split()) > 3)

@@ -1,0 +1,64 @@
+"""Single cells, whatever the file that they came from."""
+
+import unicodedata
+from typing import Any
+
+from cnd_cli.core.text import fold
+
+# How spreadsheets, pandas and people write "no value".
+_NO_VALUE = frozenset(
+    {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "#n/d", "n/d", "nd", "n.d.", "n.a.", "s/d"}
+    | {"nan", "nat", "null", "none", "<na>", "\\n", "sin dato"}
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_YES, _NO = (
+    {"si", "s", "yes", "y", "true", "verdadero", "1", "x"},
+    {"no", "n", "false", "falso", "0"},
+)
+
+
+class BadCellError(ValueError):
+    """A cell that its column cannot hold. The table adds the file, the line and the column."""
+
+    def __init__(self, cell: Any, problem: str) -> None:
+        super().__init__(problem)
+        self.cell = cell
+
+
+def tidy(text: str) -> str:
+    """Without outer spaces, invisible marks or Excel's `="..."` wrapper."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\xa0", " ")
+    text = text.strip()
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def is_empty(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not tidy(cell))
+
+
+def has_no_value(cell: Any) -> bool:
+    """For columns of numbers and dates. In a column of names, `NA` is a name."""
+    return cell is None or (isinstance(cell, str) and tidy(cell).lower() in _NO_VALUE)
+
+
+def as_text(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    text = "" if cell is None else tidy(str(cell))
+    # The apostrophe that keeps a spreadsheet from running the text.
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def as_flag(cell: Any) -> bool:
+    word = fold(as_text(cell))
+    if word not in _YES | _NO:
+        raise BadCellError(cell, "and must be si or no.")
+    return word in _YES
+
+
+def as_choice(cell: Any, choices: tuple[str, ...]) -> str:
+    for choice in choices:
+        if fold(choice) == fold(as_text(cell)):
+            return choice
+    raise BadCellError(cell, f"and must be one of {', '.join(choices)}.")

@@ -1,0 +1,182 @@
+"""Dates and times as people write them. A whole column takes one order of day and month."""
+
+import re
+from collections.abc import Collection
+from datetime import date, datetime, timedelta, timezone
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import COLOMBIA, FIRST_DAY, LAST_DAY
+from cnd_cli.core.options import DateOrder
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.tabular.cells import BadCellError, tidy
+
+DMY, MDY = DateOrder.DMY, DateOrder.MDY
+_SPANISH = (
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
+)
+_ENGLISH = "january february march april may june july august september october november december"
+_MONTHS = {
+    spelling: number
+    for names in (_SPANISH, _ENGLISH)
+    for number, name in enumerate(names.split(), 1)
+    for spelling in (name, name[:3], name[:4])
+} | {"setiembre": 9, "set": 9}
+_WEEKDAYS = (
+    "lunes martes miercoles jueves viernes sabado domingo "
+    "monday tuesday wednesday thursday friday saturday sunday"
+)
+_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th"} | {
+    spelling for name in _WEEKDAYS.split() for spelling in (name, name[:3])
+}
+_TIME = re.compile(
+    r"[\sT,]{1,3}(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?"
+    r"\s?(?:([ap])\.?\s?m\.?)?\s?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$",
+    re.IGNORECASE,
+)
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+# 1954 to 2199. A smaller number is more likely a year or a mistake than a date.
+_EXCEL_SERIALS = (20_000, 109_575)
+_LONGEST = 80
+
+
+def _year(digits: str) -> int:
+    if len(digits) == 2:
+        return datetime.strptime(digits, "%y").year
+    if len(digits) != 4:
+        raise ValueError(digits)
+    return int(digits)
+
+
+def _from_number(number: float) -> date:
+    if number.is_integer() and 10**7 <= number < 10**8:
+        return date(int(number) // 10_000, int(number) // 100 % 100, int(number) % 100)
+    if not _EXCEL_SERIALS[0] <= number < _EXCEL_SERIALS[1]:
+        raise ValueError(number)
+    moment = _EXCEL_EPOCH + timedelta(minutes=round(number * 1440))
+    return moment.date() if number.is_integer() else moment
+
+
+def _day(text: str, order: DateOrder, month_ok: bool) -> date:
+    words = [fold(word) for word in re.findall(r"\d+|[^\W\d_]+", text)]
+    numbers = [word for word in words if word.isdigit()]
+    # "mar" is also Tuesday, which comes before the month.
+    months = [_MONTHS[word] for word in words if word in _MONTHS][-1:]
+    if any(not (word.isdigit() or word in _MONTHS or word in _FILLERS) for word in words):
+        raise ValueError(text)
+    if numbers and len(numbers[0]) == 4:
+        year, rest = int(numbers[0]), [*months, *map(int, numbers[1:])]
+    elif numbers:
+        year, rest = _year(numbers[-1]), [*months, *map(int, numbers[:-1])]
+        if not months and order is DMY:
+            rest.reverse()
+    else:
+        raise ValueError(text)
+    if month_ok and len(rest) == 1:
+        rest.append(1)
+    month, day = rest
+    return date(year, month, day)
+
+
+def _timed(day: date, found: re.Match[str]) -> datetime:
+    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
+    if found[4] and hour <= 12:
+        hour = hour % 12 + 12 * (found[4].lower() == "p")
+    if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59:
+        raise ValueError(found[0])
+    moment = datetime(day.year, day.month, day.day) + timedelta(0, second, 0, 0, minute, hour)
+    if not found[5]:
+        return moment
+    digits = re.sub(r"\D", "", found[5]).ljust(4, "0")
+    offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))
+    return moment.replace(tzinfo=timezone(-offset if found[5][0] == "-" else offset))
+
+
+def _parse(cell: Any, order: DateOrder, month_ok: bool) -> date:
+    if isinstance(cell, date):
+        return cell
+    if isinstance(cell, int | float | Decimal):
+        return _from_number(float(cell))
+    if not isinstance(cell, str) or len(cell) > _LONGEST:
+        raise ValueError(cell)
+    if len(cell) == 10 and cell[4] == cell[7] == "-" and cell[8:].isdigit():
+        return date.fromisoformat(cell)
+    text = tidy(cell).replace("\u202f", " ").removeprefix("'")
+    if re.fullmatch(r"\d{5,8}([.,]\d+)?", text):
+        return _from_number(float(text.replace(",", ".")))
+    if found := _TIME.search(text):
+        return _timed(_day(text[: found.start()], order, month_ok), found)
+    return _day(text, order, month_ok)
+
+
+def read_moment(cell: Any, order: DateOrder, month_ok: bool = False) -> date | None:
+    """A date, or a datetime where the cell has a time; None where it is neither."""
+    try:
+        return _parse(cell, order, month_ok)
+    except (ValueError, OverflowError):
+        return None
+
+
+def in_colombia(moment: datetime) -> datetime:
+    return moment.astimezone(COLOMBIA).replace(tzinfo=None) if moment.tzinfo else moment
+
+
+def day_of(moment: date) -> date:
+    """Midnight in any zone only labels its day; another time is an instant, placed in Colombia."""
+    if not isinstance(moment, datetime):
+        return moment
+    return (in_colombia(moment) if moment.hour or moment.minute else moment).date()
+
+
+class DateColumn:
+    """A column's distinct cells, and the orders that fit them all."""
+
+    def __init__(self, cells: Collection[Any], month_ok: bool = False) -> None:
+        day_first = {cell: read_moment(cell, DMY, month_ok) for cell in cells}
+        month_first = {
+            cell: moment if _is_iso(cell) else read_moment(cell, MDY, month_ok)
+            for cell, moment in day_first.items()
+        }
+        self._read = {DMY: day_first, MDY: month_first}
+        self.orders = [order for order, read in self._read.items() if None not in read.values()]
+        if not self.orders:
+            raise self._no_order()
+
+    def _no_order(self) -> BadCellError:
+        for cell in self._read[DMY]:
+            if not (self._read[DMY][cell] or self._read[MDY][cell]):
+                return BadCellError(cell, "which is not a date. Write 2026-07-21 or 21/07/2026.")
+        not_dmy, not_mdy = (
+            next(cell for cell, moment in self._read[order].items() if not moment)
+            for order in (DMY, MDY)
+        )
+        return BadCellError(
+            not_dmy,
+            f"with the month first, but the column also has {quoted(not_mdy)}, with the day "
+            "first. Use one order in the whole column.",
+        )
+
+    @property
+    def doubtful(self) -> Any:
+        """A cell such as 03/04/2026, where both orders fit the column and give different days."""
+        if len(self.orders) == 1:
+            return None
+        return next((c for c, day in self._read[DMY].items() if day != self._read[MDY][c]), None)
+
+    def runs_day_by_day(self) -> bool:
+        """Whether, day first, these are consecutive days: month first they would be scattered."""
+        days = {day_of(moment) for moment in self._read[DMY].values() if moment}
+        return len(days) > 2 and (max(days) - min(days)).days == len(days) - 1
+
+    def values(self, order: DateOrder) -> dict[Any, date]:
+        values = {cell: moment for cell, moment in self._read[order].items() if moment}
+        for cell, moment in values.items():
+            if not FIRST_DAY.year <= moment.year <= LAST_DAY.year:
+                raise BadCellError(
+                    cell, f"outside the years {FIRST_DAY.year} to {LAST_DAY.year}. Correct it."
+                )
+        return values
+
+
+def _is_iso(cell: Any) -> bool:
+    return not isinstance(cell, str) or cell[:4].isdigit()

@@ -1,0 +1,77 @@
+"""CSV and its kin: commas, semicolons, tabs or bars between columns."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.extracts import limits
+from cnd_cli.extracts.tabular import body
+from cnd_cli.extracts.tabular.cells import as_text
+from cnd_cli.extracts.tabular.header import Header
+from cnd_cli.extracts.tabular.table import Origin, Table
+
+_DELIMITERS = ",;\t|"
+_LONGEST_HEADER = 8192
+
+
+def _split(line: str) -> tuple[str, list[str]]:
+    """By the delimiter that gives the most cells."""
+    splits = [
+        (delimiter, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
+        for delimiter in _DELIMITERS
+        if delimiter in line or delimiter == ","
+    ]
+    return max(splits, key=lambda split: len(split[1]))
+
+
+def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[Header]:
+    found = []
+    above: list[list[str]] = []
+    for number, line in enumerate(head.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS], 1):
+        delimiter, row = _split(line[:_LONGEST_HEADER])
+        names = [as_text(cell) for cell in row]
+        # A header starts with a word, which spares a close look at each row of data.
+        if next(filter(None, names), "0")[0].isdigit() or body.is_comment(row[0]):
+            above.append(row)
+            continue
+        read = partial(_table, whole_text, origin, names, delimiter, list(above))
+        found.append(Header(names, read, number, title=body.title_of(above[:5])))
+        above.append(row)
+    return found
+
+
+def _table(
+    whole_text: Callable[[], str],
+    origin: Origin,
+    names: list[str],
+    delimiter: str,
+    above: list[list[str]],
+) -> Table:
+    text = whole_text()
+    limits.check_shape(origin.file, text.count("\n"), len(names))
+    body.check_above(origin, names, above)
+    skipped = len(above) + 1
+    below = "".join(text.split("\n", skipped)[skipped:])
+    return body.table_below(origin, names, _rows(below, delimiter, skipped, origin), delimiter)
+
+
+def _rows(
+    text: str, delimiter: str, skipped: int, origin: Origin
+) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    line = skipped + 1
+    try:
+        for row in reader:
+            end = skipped + reader.line_num
+            # A stray quote would swallow the rows after it into one cell.
+            if end > line and any("\n" in cell and delimiter in cell for cell in row):
+                raise csv.Error
+            yield line, row
+            line = end + 1
+    except csv.Error:
+        raise InputError(
+            f"{origin.file}, line {line}: a quote is never closed, or a cell is far too long. "
+            "Mend that line."
+        ) from None

@@ -1,0 +1,132 @@
+"""Numbers in either style, 1,234.5 or 1.234,5. A whole column takes one style."""
+
+import re
+from collections.abc import Collection
+from decimal import Context, Decimal
+from typing import Any
+
+from cnd_cli.core.options import DecimalMark
+from cnd_cli.core.schema import Column, Kind
+from cnd_cli.core.text import quoted
+from cnd_cli.extracts.tabular.cells import BadCellError, tidy
+
+POINT, COMMA = DecimalMark.POINT, DecimalMark.COMMA
+_SPREADSHEET_DIGITS = Context(prec=15)
+_MOST_DIGITS = 20
+
+
+def _style(mark: str, group: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group} '\u2019]\d{{3}})+"
+    return re.compile(
+        rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d{{1,3}})?", re.ASCII
+    )
+
+
+_STYLES = {POINT: _style(".", ","), COMMA: _style(",", ".")}
+_TO_PLAIN = {POINT: str.maketrans("", "", ", '\u2019"), COMMA: str.maketrans(",", ".", ". '\u2019")}
+_SIGNS = str.maketrans("\u2212\u2013\u202f\u2009", "--  ")
+_CURRENCY = re.compile(r"^(-?)\s*(?:COP|USD|US)?\s*\$?\s*|\s*(?:\$|COP|USD)$")
+
+
+def _bare(cell: str, column: Column) -> str:
+    """The cell without the signs that only repeat its column's unit."""
+    if cell[:1].isdigit() and cell[-1].isdigit() and cell.isascii():
+        return cell
+    text = tidy(cell).translate(_SIGNS).removeprefix("'")
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1]
+    if column.unit.startswith("%"):
+        text = text.removesuffix("%")
+    elif column.unit:
+        text = text.removesuffix(column.unit)
+    if "COP" in column.unit or "USD" in column.unit:
+        text = _CURRENCY.sub(r"\1", text)
+    return text.strip()
+
+
+class NumberColumn:
+    """A column's distinct cells, and the styles that fit them all."""
+
+    def __init__(self, cells: Collection[Any], column: Column) -> None:
+        self._cells = cells
+        self._column = column
+        self._texts = {cell: _bare(cell, column) for cell in cells if isinstance(cell, str)}
+        misfits = {
+            mark: next((cell for cell, text in self._texts.items() if not fits(text)), None)
+            for mark, fits in ((mark, style.fullmatch) for mark, style in _STYLES.items())
+        }
+        self.marks = [mark for mark, misfit in misfits.items() if misfit is None]
+        if not self.marks:
+            raise self._no_style(misfits[POINT], misfits[COMMA])
+
+    def _no_style(self, not_point: Any, not_comma: Any) -> BadCellError:
+        for cell, text in self._texts.items():
+            if not any(style.fullmatch(text) for style in _STYLES.values()):
+                unit = f" of {self._column.unit}" if self._column.unit else ""
+                return BadCellError(cell, f"which is not a number. Write a plain number{unit}.")
+        order = list(self._texts)
+        first, second = sorted((not_point, not_comma), key=order.index)
+        return BadCellError(
+            second,
+            f"but the column also has {quoted(first)}, with the other decimal mark. "
+            "Use one mark in the whole column.",
+        )
+
+    @property
+    def doubtful(self) -> str | None:
+        """A cell such as 1.234, where both styles fit the column and give different numbers."""
+        if len(self.marks) == 1:
+            return None
+        return next((c for c, text in self._texts.items() if "." in text or "," in text), None)
+
+    def is_plausible(self, mark: DecimalMark) -> bool:
+        try:
+            self.values(mark)
+        except BadCellError:
+            return False
+        return True
+
+    def values(self, mark: DecimalMark) -> dict[Any, Decimal | int]:
+        """Each cell's number, checked against the column's bounds, in the record's unit."""
+        column, to_plain = self._column, _TO_PLAIN[mark]
+        low, high = (None if b is None else Decimal(str(b)) for b in (column.low, column.high))
+        values: dict[Any, Decimal | int] = {}
+        for cell in self._cells:
+            text = self._texts.get(cell)
+            value = _native(cell) if text is None else Decimal(text.translate(to_plain))
+            if not value.is_finite() or (value and value.adjusted() > _MOST_DIGITS):
+                raise BadCellError(cell, "which is too large to be real. Correct it.")
+            if low is not None and value < low and not (column.zero_ok and value == 0):
+                raise _out_of_bounds(
+                    cell, value, column, f"below the least accepted, {low.normalize():,f}"
+                )
+            if high is not None and value > high:
+                raise _out_of_bounds(
+                    cell, value, column, f"above the most accepted, {high.normalize():,f}"
+                )
+            if column.kind is Kind.INTEGER:
+                if value != value.to_integral_value():
+                    raise BadCellError(cell, "and must be a whole number.")
+                values[cell] = int(value)
+                continue
+            # A float's last digits are noise, and would tell Parquet from CSV.
+            if column.kind is Kind.NUMBER or isinstance(cell, float):
+                value = _SPREADSHEET_DIGITS.plus(value)
+            values[cell] = value.scaleb(column.scale) if column.scale else value
+        return values
+
+
+def _native(cell: Any) -> Decimal:
+    if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
+        raise BadCellError(cell, "which is not a number. Format the cell as a number.")
+    return Decimal(str(cell))
+
+
+def _out_of_bounds(cell: Any, value: Decimal, column: Column, bound: str) -> BadCellError:
+    if not column.unit:
+        return BadCellError(cell, f"{bound}. Correct it.")
+    if value <= 0:
+        return BadCellError(cell, f"{bound} {column.unit}. Correct it, or remove the row.")
+    return BadCellError(
+        cell, f"{bound} {column.unit}. Is it in another unit? This column takes {column.unit}."
+    )

@@ -1,0 +1,60 @@
+"""Parquet files. pyarrow is imported only when DATA has one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.extracts import limits
+from cnd_cli.extracts.tabular.header import Header
+from cnd_cli.extracts.tabular.table import Origin, Table
+
+
+@contextmanager
+def opened(path: Path, name: str) -> Iterator[Any]:
+    """A `pyarrow.parquet.ParquetFile`. Damage met inside the block becomes our own error."""
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        with path.open("rb") as file:
+            yield pyarrow.parquet.ParquetFile(file)
+    except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
+        reason = str(error).partition("\n")[0][:120]
+        raise InputError(
+            f"{name}: not a readable Parquet file ({reason}). Save it again."
+        ) from None
+
+
+def header(path: Path, origin: Origin) -> Header:
+    with opened(path, origin.file) as file:
+        names = list(file.schema_arrow.names)
+    return Header(names, lambda: _table(path, origin))
+
+
+def _table(path: Path, origin: Origin) -> Table:
+    with opened(path, origin.file) as file:
+        about = file.metadata
+        limits.check_shape(origin.file, about.num_rows, about.num_columns)
+        unpacked = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
+        limits.check_bytes(origin.file, unpacked, limits.MAX_UNPACKED_BYTES, "an unpacked table")
+        table = file.read(use_threads=False)
+        columns = [_cells(column) for column in table.columns]
+    return Table(origin, table.column_names, columns, range(1, table.num_rows + 1), ",")
+
+
+def _cells(column: Any) -> list[Any]:
+    import pyarrow
+    from pyarrow import types
+
+    if types.is_float32(column.type):
+        # Through its shortest text, so that 74.52 does not become 74.519997.
+        column = column.cast(pyarrow.string()).cast(pyarrow.float64())
+    elif types.is_timestamp(column.type) and column.type.unit == "ns":
+        # Nanoseconds would bring in pandas.
+        column = column.cast(pyarrow.timestamp("us", column.type.tz), safe=False)
+    cells: list[Any] = column.to_pylist()
+    if types.is_floating(column.type):
+        return [cell if cell == cell else None for cell in cells]
+    return list(map(str, cells)) if types.is_nested(column.type) else cells

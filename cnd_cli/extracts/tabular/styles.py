@@ -1,0 +1,69 @@
+"""Settles a column that reads both ways, or says that nothing does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
+from cnd_cli.extracts.tabular.cells import BadCellError
+from cnd_cli.extracts.tabular.dates import DMY, DateColumn
+from cnd_cli.extracts.tabular.numbers import COMMA, POINT, NumberColumn
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What the user said, and what the rest of the file shows."""
+
+    options: ReadOptions
+    delimiter: str
+    daily: bool
+    columns: Sequence[object]
+
+    def decimal_mark(self, column: NumberColumn) -> tuple[DecimalMark, str | None]:
+        """The column's mark, and a warning where it rests on custom alone."""
+        cell = column.doubtful
+        if cell is None or self.delimiter == "json":
+            return column.marks[0], None
+        if self.options.decimal and column.is_plausible(self.options.decimal):
+            return self.options.decimal, None
+        numbers = [other for other in self.columns if isinstance(other, NumberColumn)]
+        shown = {other.marks[0] for other in numbers if len(other.marks) == 1}
+        if len(shown) == 1:
+            return shown.pop(), None
+        plausible = [
+            mark
+            for mark in (POINT, COMMA)
+            if all(other.is_plausible(mark) for other in numbers if other.doubtful)
+        ]
+        if self.delimiter == "," and "." in cell:
+            return POINT, _READ_AS_POINT if COMMA in plausible else None
+        if len(plausible) == 2:
+            raise BadCellError(
+                cell,
+                "which is ambiguous: its mark could be decimal or for thousands, and nothing else "
+                "in the file tells. Give the decimal mark with --decimal point or --decimal comma.",
+            )
+        return (plausible or [POINT])[0], None
+
+    def date_order(self, column: DateColumn) -> DateOrder:
+        cell = column.doubtful
+        if cell is None:
+            return column.orders[0]
+        dates = [other for other in self.columns if isinstance(other, DateColumn)]
+        shown = {other.orders[0] for other in dates if len(other.orders) == 1}
+        if len(shown) == 1:
+            return shown.pop()
+        if self.options.date_order:
+            return self.options.date_order
+        if self.daily and column.runs_day_by_day():
+            return DMY
+        raise BadCellError(
+            cell,
+            "which is ambiguous: the day or the month could come first, and nothing else in the "
+            "file tells. Pass --date-order dmy (dd/mm/aaaa) or --date-order mdy.",
+        )
+
+
+_READ_AS_POINT = (
+    "which is ambiguous. It is read with a decimal point, as is usual between commas. "
+    "Settle it with --decimal point or --decimal comma."
+)
