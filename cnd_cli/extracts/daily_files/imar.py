@@ -1,0 +1,125 @@
+"""iMAR, the ideal pre-dispatch's prices: rows of a label and 24 values in COP/MWh."""
+
+import re
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.calendar import PERIODS, parse_day
+from cnd_cli.core.catalogue.market import PUBLISHED_PRICES, PublishedPrice
+from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.daily_files.lines import lines
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.layout import DailySupply, Reading
+
+_NAME = re.compile(r"iMAR(?P<month>\d\d)(?P<day>\d\d)(?!\d)(?P<abroad>_INT|_TIE)?", re.IGNORECASE)
+_FOLDER = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)")
+_FIRST_ROW = re.compile(r'\s*"Costo Marginal"\s*,\s*\d')
+_COST, _DELTA, _MPO = "costomarginal", "delta", "mpo"
+_MOST_COP_MWH = 1e9
+_MWH_TO_KWH = -3
+# Each of the three rows is rounded to the peso.
+_ROUNDING_COP_MWH = 2
+
+
+class Row(NamedTuple):
+    prices_cop_mwh: list[Decimal]
+    source: Source
+
+
+def recognise(file: DataFile) -> Reading | None:
+    """By its name and folder, since it has no date inside."""
+    named = _NAME.match(file.path.stem)
+    if named is None:
+        if file.kind == "text" and _FIRST_ROW.match(file.head):
+            raise InputError(
+                f"{file.name}: this is an iMAR, which has no date inside. "
+                "Save it as YYYY-MM/iMARmmdd.txt."
+            )
+        return None
+    if file.path.suffix.lower() not in (".txt", ".csv"):
+        return None
+    if named["abroad"]:
+        return Reading("an iMAR that includes demand abroad; only the national one is used")
+    day = _day(file, named["month"], named["day"])
+    return Reading(
+        f"XM's pre-dispatch prices (iMAR) for {day}",
+        [
+            DailySupply(PREDISPATCH, lambda _: [day], lambda *_: _national_prices(file, day)),
+            DailySupply(PUBLISHED_PRICES, lambda _: [day], lambda *_: _published(file, day)),
+        ],
+    )
+
+
+def _day(file: DataFile, month: str, day: str) -> date:
+    # DATA itself may be the month's folder, and may be given as ".".
+    folder = _FOLDER.fullmatch(file.path.parent.name or file.path.absolute().parent.name)
+    if folder is None or folder["month"] != month:
+        problem = f"its folder is {folder[0]}" if folder else "it is in no YYYY-MM folder"
+        raise InputError(
+            f"{file.name}: an iMAR's year comes from its folder and is never guessed, but "
+            f"{problem}. Move it into YYYY-{month}, with its year for YYYY."
+        )
+    try:
+        return parse_day(f"{folder['year']}-{month}-{day}")
+    except ValueError as error:
+        raise InputError(f"{file.name}: its folder and name give no date: {error}.") from None
+
+
+def _rows(file: DataFile) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
+    for line in lines(file):
+        label = fold(line.cells[0])
+        if label not in (_COST, _DELTA, _MPO):
+            file.doubt(f"{line.source}: the row {quoted(line.cells[0])} was not read.")
+            continue
+        low = -_MOST_COP_MWH if label == _DELTA else 0
+        row = Row(line.numbers(1, len(PERIODS), _MOST_COP_MWH, low), line.source)
+        first = rows.setdefault(label, row)
+        if first.prices_cop_mwh != row.prices_cop_mwh:
+            raise InputError(
+                f"{line.source}: a second {quoted(line.cells[0])} row, which differs from that of "
+                f"line {first.source.line}. Keep one day to a file."
+            )
+    if _COST not in rows:
+        raise InputError(f"{file.name}: this iMAR has no 'Costo Marginal' row. Download it again.")
+    if _DELTA in rows and _MPO in rows:
+        _check_sum(file, rows[_COST], rows[_MPO], rows[_DELTA])
+    return rows
+
+
+def _check_sum(file: DataFile, cost: Row, mpo: Row, delta: Row) -> None:
+    hours = zip(PERIODS, cost.prices_cop_mwh, mpo.prices_cop_mwh, delta.prices_cop_mwh, strict=True)
+    if off := [str(period) for period, c, m, d in hours if abs(c - m - d) > _ROUNDING_COP_MWH]:
+        file.doubt(
+            f"{cost.source}: Costo Marginal is not MPO plus Delta in periods {', '.join(off)}. "
+            "Each is used as it stands."
+        )
+
+
+def _national_prices(file: DataFile, day: date) -> list[HourlyPrice]:
+    cost, column = _rows(file)[_COST], PREDISPATCH.columns[-1]
+    prices = [
+        HourlyPrice(day, period, price.scaleb(_MWH_TO_KWH), cost.source)
+        for period, price in zip(PERIODS, cost.prices_cop_mwh, strict=True)
+    ]
+    for row, typed in zip(prices, cost.prices_cop_mwh, strict=True):
+        if typed and not (column.low or 0) <= row.price_cop_kwh <= (column.high or _MOST_COP_MWH):
+            raise InputError(
+                f"{row.source}: Costo Marginal is {typed} in period {row.period}, which would be "
+                f"{row.price_cop_kwh:f} COP/kWh. An iMAR is in COP/MWh: download it again."
+            )
+    return prices
+
+
+def _published(file: DataFile, day: date) -> list[PublishedPrice]:
+    rows = _rows(file)
+    found = []
+    for n, cost in enumerate(rows[_COST].prices_cop_mwh):
+        delta = rows[_DELTA].prices_cop_mwh[n] if _DELTA in rows else None
+        mpo = rows[_MPO].prices_cop_mwh[n] if _MPO in rows else cost - (delta or 0)
+        found.append(PublishedPrice(day, n + 1, mpo, delta, rows.get(_MPO, rows[_COST]).source))
+    return found

@@ -1,0 +1,69 @@
+"""The lines of a daily file: labels, and then one value or 24."""
+
+import csv
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import quoted
+from cnd_cli.extracts.data_file import DataFile
+
+_DELIMITERS = ",;\t|"
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+# Three digits after a comma could as well be thousands.
+_DECIMAL_COMMA = re.compile(r"-?\d+,(\d{1,2}|\d{4,})", re.ASCII)
+
+
+class Line(NamedTuple):
+    cells: list[str]
+    source: Source
+
+    def numbers(self, labels: int, count: int, high: float, low: float = 0) -> list[Decimal]:
+        """The `count` values that follow the first `labels` cells."""
+        name, cells = quoted(", ".join(self.cells[:labels])), self.cells[labels:]
+        if len(cells) != count:
+            raise InputError(
+                f"{self.source}: {name} has {len(cells)} values, and should have {count}. "
+                "The file may be cut short or edited: download it again."
+            )
+        values = {cell: _number(cell) for cell in cells}
+        checked = {cell: v for cell, v in values.items() if v is not None and low <= v <= high}
+        for period, cell in enumerate(cells, 1):
+            if cell not in checked:
+                where = f" in period {period}" if count > 1 else ""
+                raise InputError(
+                    f"{self.source}: {name} is {quoted(cell)}{where}, and must be a number from "
+                    f"{low:,.0f} to {high:,.0f}, written like 1234.5. Mend it, or download the "
+                    "file again."
+                )
+        return [checked[cell] for cell in cells]
+
+
+def _number(cell: str) -> Decimal | None:
+    if _NUMBER.fullmatch(cell):
+        return Decimal(cell)
+    return Decimal(cell.replace(",", ".")) if _DECIMAL_COMMA.fullmatch(cell) else None
+
+
+def lines(file: DataFile) -> Iterator[Line]:
+    """The lines that hold something. XM writes commas; a spreadsheet may have changed them."""
+    text = file.text()
+    rows = text.split("\n")
+    # The delimiter is on most lines. Where a comma ties, it is the decimal mark.
+    delimiter = max(
+        reversed(_DELIMITERS), key=lambda mark: sum(row.count(mark) > 1 for row in rows)
+    )
+    for number, row in enumerate(rows, 1):
+        source = Source(file.name, number)
+        try:
+            cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error as error:
+            raise InputError(f"{source}: not readable ({error}). Download it again.") from None
+        cells = [cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Line(cells, source)
