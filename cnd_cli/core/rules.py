@@ -9,6 +9,15 @@ from typing import cast
 Value = Decimal | int | bool | str | date | tuple[int, ...] | None
 
 
+def value_text(value: Value) -> str:
+    """A value as a rule file writes it."""
+    if isinstance(value, tuple):
+        return str(list(value))
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    return str(value)
+
+
 @dataclass(frozen=True)
 class Parameter:
     name: str

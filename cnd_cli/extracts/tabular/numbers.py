@@ -109,11 +109,16 @@ class NumberColumn:
                     raise BadCellError(cell, "and must be a whole number.")
                 values[cell] = int(value)
                 continue
-            # A float's last digits are noise, and would tell Parquet from CSV.
-            if column.kind is Kind.NUMBER or isinstance(cell, float):
-                value = _SPREADSHEET_DIGITS.plus(value)
-            values[cell] = value.scaleb(column.scale) if column.scale else value
+            value = value.scaleb(column.scale) if column.scale else value
+            exact = column.kind is Kind.MONEY and not isinstance(cell, float)
+            values[cell] = value if exact else _canonical(value)
         return values
+
+
+def _canonical(value: Decimal) -> Decimal:
+    """Without a float's last digits or trailing zeros, which would tell Parquet from CSV."""
+    # Adding zero writes 7.4E+2 as 740.
+    return _SPREADSHEET_DIGITS.normalize(value) + 0
 
 
 def _native(cell: Any) -> Decimal:

@@ -1,0 +1,174 @@
+"""Thermal capacity less scheduled maintenance, day by day (art. 2, parágrafo)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import Generic, TypeVar
+
+from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
+from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.text import Text, fold
+from cnd_cli.statute.gaps import gap
+
+T = TypeVar("T")
+_SECOND = timedelta(seconds=1)
+_MW_SECONDS_A_GWH = 3_600_000
+_LONG_SPAN_MONTHS = 24
+
+
+@dataclass(frozen=True)
+class Availability:
+    day: date
+    plants: tuple[ThermalPlant, ...]
+    maintenance: tuple[Maintenance, ...]
+    cen_mw: Decimal
+    # In MW × seconds, which stays exact for a maintenance of 20 minutes.
+    lost_mws: Decimal
+    warnings: tuple[Text, ...]
+
+    @property
+    def available_mws(self) -> Decimal:
+        return self.cen_mw * (DAY // _SECOND) - self.lost_mws
+
+    @property
+    def energy_gwh(self) -> Decimal:
+        return self.available_mws / _MW_SECONDS_A_GWH
+
+    @property
+    def maintenance_gwh(self) -> Decimal:
+        return self.lost_mws / _MW_SECONDS_A_GWH
+
+
+def exact_total_gwh(days: Iterable[Availability]) -> Fraction:
+    return Fraction(sum(day.available_mws for day in days)) / _MW_SECONDS_A_GWH
+
+
+def thermal_availability(data: Dataset, day: date) -> Availability | None:
+    """None where no plant is listed for the day, or there is no maintenance file."""
+    if not data.has(MAINTENANCE):
+        return None
+    return _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE))).on(day)
+
+
+def availability_gaps(data: Dataset, days: Iterable[date]) -> tuple[Text, ...]:
+    """What to supply so that each of these days has an availability."""
+    fleet = _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE)))
+    gaps = gap(THERMAL_PLANTS.name, [day for day in days if not fleet.plants_on(day)])
+    if data.has(MAINTENANCE):
+        return gaps
+    return (
+        *gaps,
+        Text(
+            f"a {MAINTENANCE.name} file (its header alone, if there is no maintenance)",
+            f"el archivo {MAINTENANCE.name} (solo su encabezado, si no hay mantenimientos)",
+        ),
+    )
+
+
+class _Spans(Generic[T]):
+    """Items by the months that they touch, so that a century of them is not scanned each day."""
+
+    def __init__(self, spans: Iterable[tuple[date, date, T]]) -> None:
+        self._long: list[tuple[date, date, T]] = []
+        self._by_month: dict[int, list[tuple[date, date, T]]] = {}
+        for span in spans:
+            months = range(_month(span[0]), _month(span[1]) + 1)
+            if len(months) > _LONG_SPAN_MONTHS:
+                self._long.append(span)
+                continue
+            for month in months:
+                self._by_month.setdefault(month, []).append(span)
+
+    def on(self, day: date) -> list[T]:
+        near = (*self._long, *self._by_month.get(_month(day), ()))
+        return [item for first, last, item in near if first <= day <= last]
+
+
+def _month(day: date) -> int:
+    return day.year * 12 + day.month
+
+
+@dataclass(frozen=True, eq=False)
+class _Lists:
+    """A cache key: the same two lists, told by identity since they are long."""
+
+    plants: Sequence[ThermalPlant]
+    maintenance: Sequence[Maintenance]
+
+    def __hash__(self) -> int:
+        return id(self.plants)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, _Lists)
+            and self.plants is other.plants
+            and self.maintenance is other.maintenance
+        )
+
+
+def _name(resource: str) -> str:
+    return fold(resource) or resource
+
+
+class _Fleet:
+    def __init__(self, lists: _Lists) -> None:
+        self._names = {_name(plant.resource) for plant in lists.plants}
+        self._plants = _Spans(
+            (
+                plant.first_day or FIRST_DAY,
+                plant.last_day or LAST_DAY,
+                (_name(plant.resource), plant),
+            )
+            for plant in lists.plants
+        )
+        self._maintenance = _Spans(
+            (entry.start.date(), (entry.end - _SECOND).date(), entry) for entry in lists.maintenance
+        )
+
+    def plants_on(self, day: date) -> dict[str, ThermalPlant]:
+        return dict(self._plants.on(day))
+
+    def on(self, day: date) -> Availability | None:
+        plants = self.plants_on(day)
+        if not plants:
+            return None
+        outages: dict[str, list[Maintenance]] = {}
+        for entry in self._maintenance.on(day):
+            outages.setdefault(_name(entry.resource), []).append(entry)
+        counted = {name: entries for name, entries in outages.items() if name in plants}
+        return Availability(
+            day,
+            tuple(plants.values()),
+            tuple(entry for entries in counted.values() for entry in entries),
+            sum((plant.cen_mw for plant in plants.values()), Decimal(0)),
+            sum((_lost_mws(plants[n].cen_mw, e, day) for n, e in counted.items()), Decimal(0)),
+            tuple(_unlisted(e[0]) for name, e in outages.items() if name not in self._names),
+        )
+
+
+_fleet = lru_cache(maxsize=2)(_Fleet)
+
+
+def _lost_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Decimal:
+    """Overlapping entries add up, but never take a plant below zero."""
+    start = datetime.combine(day, time())
+    end = start + DAY
+    edges = {edge for entry in entries for edge in (entry.start, entry.end) if start < edge < end}
+    lost = Decimal(0)
+    for since, until in pairwise([start, *sorted(edges), end]):
+        out_mw = sum((e.out_mw for e in entries if e.start <= since < e.end), Decimal(0))
+        lost += min(out_mw, cen_mw) * ((until - since) // _SECOND)
+    return lost
+
+
+def _unlisted(entry: Maintenance) -> Text:
+    return Text(
+        f"The maintenance of '{entry.resource}' is not counted: termicas has no such plant. "
+        "If it is thermal, make the names agree.",
+        f"No se descuenta el mantenimiento de «{entry.resource}»: no figura entre las térmicas.",
+    )

@@ -1,0 +1,62 @@
+"""HSIN: four weeks of inflows against their historical mean (arts. 1 and 3)."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
+from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Daily
+from cnd_cli.core.text import Text
+from cnd_cli.statute.gaps import gap, lacks
+
+
+@dataclass(frozen=True)
+class Hydrology:
+    first_day: date
+    last_day: date
+    inflows: tuple[Daily, ...]
+    means: tuple[Daily, ...]
+    threshold_pct: Decimal
+    gaps: tuple[Text, ...]
+
+    @property
+    def inflows_gwh(self) -> Decimal:
+        return sum((row.value for row in self.inflows), Decimal(0))
+
+    @property
+    def mean_gwh(self) -> Decimal:
+        return sum((row.value for row in self.means), Decimal(0))
+
+    @property
+    def pct(self) -> Decimal | None:
+        return None if self.gaps else self.inflows_gwh * 100 / self.mean_gwh
+
+    @property
+    def is_low(self) -> bool | None:
+        return None if (pct := self.pct) is None else pct < self.threshold_pct
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        return lacks(Text("HSIN", "el HSIN"), self.gaps)
+
+    def as_json(self) -> dict[str, Any]:
+        return {"pct": self.pct, "from": self.first_day, "to": self.last_day}
+
+
+def hydrology(data: Dataset, rules: Rules, check_day: date) -> Hydrology:
+    """The window ends with the week before the check's, so Friday repeats Tuesday's."""
+    data = data.as_of(check_day)
+    length = rules.integer("hsin.window_days", check_day)
+    last = weekday_of(check_day, MONDAY) - DAY
+    first = last - DAY * (length - 1)
+    rows = {e: tuple(data.between(e, first, last)) for e in (INFLOWS_GWH, MEAN_INFLOWS_GWH)}
+    gaps: tuple[Text, ...] = ()
+    for extract, found in rows.items():
+        if len(found) < length:
+            gaps += gap(extract.name, set(days(first, last)) - {row.day for row in found})
+    threshold = rules.decimal("hsin.threshold_pct", check_day)
+    return Hydrology(first, last, rows[INFLOWS_GWH], rows[MEAN_INFLOWS_GWH], threshold, gaps)

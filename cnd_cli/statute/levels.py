@@ -1,0 +1,76 @@
+"""Articles 2 and 3 as functions of numbers. Fractions keep a boundary exact."""
+
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class ReservoirLevel(StrEnum):
+    SUPERIOR = "superior"
+    ALERTA = "alerta"
+    INFERIOR = "inferior"
+
+
+class PriceLevel(StrEnum):
+    BAJO = "bajo"
+    ALTO = "alto"
+
+
+class Condition(StrEnum):
+    NORMAL = "normal"
+    VIGILANCIA = "vigilancia"
+    RIESGO = "riesgo"
+    NO_APLICA = "no_aplica"
+    RACIONAMIENTO = "racionamiento"
+
+
+def price_level(days_below: int, days_for_low: int) -> PriceLevel:
+    """Índice PBP (art. 2.a)."""
+    return PriceLevel.BAJO if days_below >= days_for_low else PriceLevel.ALTO
+
+
+def x_points(
+    available_gwh: Fraction, senda_thermal_gwh: Fraction, capacity_gwh: Fraction
+) -> Fraction:
+    """X, in percentage points (art. 2, parágrafo)."""
+    return max(Fraction(0), (available_gwh - senda_thermal_gwh) / capacity_gwh * 100)
+
+
+def reservoir_level(volume_pct: Fraction, path_pct: Fraction, x_pp: Fraction) -> ReservoirLevel:
+    """Índice NE on one day (art. 2.b)."""
+    if volume_pct > path_pct:
+        return ReservoirLevel.SUPERIOR
+    if volume_pct >= path_pct - x_pp:
+        return ReservoirLevel.ALERTA
+    return ReservoirLevel.INFERIOR
+
+
+def after_two_checks(
+    raw: ReservoirLevel, previous_raw: ReservoirLevel, inferior_counts: bool
+) -> ReservoirLevel:
+    """An alerta that lasts two weekly checks counts as inferior (art. 2.b.2)."""
+    persists = previous_raw is ReservoirLevel.ALERTA or (
+        inferior_counts and previous_raw is ReservoirLevel.INFERIOR
+    )
+    return ReservoirLevel.INFERIOR if raw is ReservoirLevel.ALERTA and persists else raw
+
+
+def system_condition(ne: ReservoirLevel, pbp: PriceLevel, hsin_is_low: bool) -> Condition:
+    """The six cases, and HSIN's confirmation of vigilancia (art. 3)."""
+    if ne is ReservoirLevel.SUPERIOR:
+        return Condition.NORMAL
+    if ne is ReservoirLevel.ALERTA:
+        return Condition.VIGILANCIA if hsin_is_low else Condition.NORMAL
+    return Condition.RIESGO if pbp is PriceLevel.BAJO else Condition.NO_APLICA
+
+
+def settled(possible: frozenset[T]) -> T | None:
+    """The one outcome, where every value of what is missing leads to it."""
+    return next(iter(possible)) if len(possible) == 1 else None
+
+
+def as_decimal(exact: Fraction) -> Decimal:
+    return Decimal(exact.numerator) / exact.denominator

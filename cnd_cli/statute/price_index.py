@@ -1,0 +1,135 @@
+"""Índice PBP: the peak price of the ideal pre-dispatch against the scarcity price (art. 2.a)."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, days, month_end, month_start
+from cnd_cli.core.catalogue.weekly import (
+    ACTIVATION_PRICE_COP_KWH,
+    MARGINAL_SCARCITY_PRICE_COP_KWH,
+    PREDISPATCH,
+    HourlyPrice,
+)
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.core.text import Text
+from cnd_cli.statute.gaps import gap, lacks
+from cnd_cli.statute.levels import PriceLevel, price_level, settled
+
+_STAND_IN = Text(
+    "PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.",
+    "Se usa el precio marginal de escasez (PrecEscaMarg) a falta del de activación (PrecEscaAct).",
+)
+
+
+@dataclass(frozen=True)
+class ScarcityPrice:
+    price_cop_kwh: Decimal
+    series: str
+    source: Source
+
+
+@dataclass(frozen=True)
+class PeakDay:
+    day: date
+    prices: tuple[HourlyPrice, ...]
+    # None unless every peak period has a price.
+    pbp_cop_kwh: Decimal | None
+    scarcity: ScarcityPrice | None
+
+    @property
+    def below(self) -> bool | None:
+        if self.pbp_cop_kwh is None or self.scarcity is None:
+            return None
+        return self.pbp_cop_kwh < self.scarcity.price_cop_kwh
+
+
+@dataclass(frozen=True)
+class PriceIndex:
+    days: tuple[PeakDay, ...]
+    days_for_low: int
+    known_below: int
+    days_missing: int
+    gaps: tuple[Text, ...]
+
+    @property
+    def possible(self) -> frozenset[PriceLevel]:
+        counts = (self.known_below, self.known_below + self.days_missing)
+        return frozenset(price_level(count, self.days_for_low) for count in counts)
+
+    @property
+    def level(self) -> PriceLevel | None:
+        return settled(self.possible)
+
+    @property
+    def days_below(self) -> int | None:
+        """Among the days known; None where those do not settle the level."""
+        return self.known_below if self.level else None
+
+    @property
+    def mean_cop_kwh(self) -> Decimal | None:
+        known = [day.pbp_cop_kwh for day in self.days if day.pbp_cop_kwh is not None]
+        return sum(known, Decimal(0)) / len(known) if len(known) == len(self.days) else None
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        series = {day.scarcity.series for day in self.days if day.scarcity}
+        stands_in = MARGINAL_SCARCITY_PRICE_COP_KWH.name in series
+        return (*lacks(Text("PBP", "el PBP"), self.gaps), *[_STAND_IN] * stands_in)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "level": self.level,
+            "days_below": self.days_below,
+            "mean_cop_kwh": self.mean_cop_kwh,
+            "days_missing": self.days_missing,
+        }
+
+
+def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice | None:
+    rows = data.between(series, month_start(day), month_end(day))
+    for row in rows:
+        if row.value != rows[0].value:
+            raise InputError(
+                f"{series.name} has two values for {day:%Y-%m}: {rows[0].value} in "
+                f"{rows[0].source}, and {row.value} in {row.source}. The price holds for a whole "
+                "month: keep the right one."
+            )
+    return ScarcityPrice(rows[0].value, series.name, rows[0].source) if rows else None
+
+
+def scarcity_price(data: Dataset, rules: Rules, day: date) -> ScarcityPrice | None:
+    """The activation price of the day's month."""
+    price = _monthly(data, ACTIVATION_PRICE_COP_KWH, day)
+    if price is None and rules.flag("pbp.marginal_price_stands_in", day):
+        return _monthly(data, MARGINAL_SCARCITY_PRICE_COP_KWH, day)
+    return price
+
+
+def peak_days(data: Dataset, rules: Rules, first: date, check_day: date) -> tuple[PeakDay, ...]:
+    """Each day's PBP and scarcity price, from `first` to the eve of a check."""
+    data = data.as_of(check_day)
+    periods = rules.integers("pbp.peak_periods", check_day)
+    found: list[PeakDay] = []
+    for day in days(first, check_day - DAY):
+        same_month = found and day.day > 1
+        scarcity = found[-1].scarcity if same_month else scarcity_price(data, rules, day)
+        prices = tuple(row for row in data.on(PREDISPATCH, day) if row.period in periods)
+        total = sum((row.price_cop_kwh for row in prices), Decimal(0))
+        pbp = total / len(periods) if len(prices) == len(periods) else None
+        found.append(PeakDay(day, prices, pbp, scarcity))
+    return tuple(found)
+
+
+def price_index(data: Dataset, rules: Rules, check_day: date) -> PriceIndex:
+    first = check_day - DAY * rules.integer("pbp.window_days", check_day)
+    window = peak_days(data, rules, first, check_day)
+    below = [day.below for day in window]
+    gaps = gap(PREDISPATCH.name, [day.day for day in window if day.pbp_cop_kwh is None])
+    gaps += gap(ACTIVATION_PRICE_COP_KWH.name, [day.day for day in window if not day.scarcity])
+    needed = rules.integer("pbp.days_for_low", check_day)
+    return PriceIndex(window, needed, below.count(True), below.count(None), gaps)

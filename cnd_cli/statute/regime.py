@@ -1,0 +1,56 @@
+"""The risk period and rationing, as they stand from one day to the next (arts. 3 and 6)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from cnd_cli.core.calendar import FRIDAY, TUESDAY, monday_after
+from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.statute.levels import Condition
+
+
+@dataclass(frozen=True)
+class RiskPeriod:
+    confirmation: Decision
+    # Checks that lack data and might have been normal, which would have ended it.
+    doubtful_checks: tuple[date, ...] = ()
+
+    @property
+    def start(self) -> date:
+        return monday_after(self.confirmation.day)
+
+
+@dataclass(frozen=True)
+class Regime:
+    running: RiskPeriod | None = None
+    # Confirmed, and waiting for its Monday.
+    pending: RiskPeriod | None = None
+    # The period that ended on this very day.
+    ended: RiskPeriod | None = None
+    rationing: Decision | None = None
+
+
+def next_regime(
+    regime: Regime,
+    day: date,
+    decisions: Sequence[Decision],
+    possible: Callable[[date], frozenset[Condition]],
+) -> Regime:
+    """The regime of `day`, from that of its eve and the decisions dated `day`."""
+    decided = {decision.kind: decision for decision in decisions}
+    running, pending, ended = regime.running, regime.pending, None
+    rationing = regime.rationing or decided.get(DecisionKind.RATIONING_STARTED)
+    if DecisionKind.RATIONING_ENDED in decided:
+        rationing = None
+    if pending and pending.start == day:
+        running, pending = pending, None
+    if DecisionKind.RISK_ENDED in decided:
+        running, pending, ended = None, None, running
+    if running and not rationing and day.weekday() in (TUESDAY, FRIDAY):
+        if possible(day) == {Condition.NORMAL}:
+            running, ended = None, running
+        elif Condition.NORMAL in possible(day):
+            running = replace(running, doubtful_checks=(*running.doubtful_checks, day))
+    if DecisionKind.RISK_CONFIRMED in decided and not (running or pending):
+        pending = RiskPeriod(decided[DecisionKind.RISK_CONFIRMED])
+    return Regime(running, pending, ended, rationing)

@@ -1,0 +1,133 @@
+"""Índice NE: the reservoir against the senda, with the two-checks rule (art. 2.b)."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, weekday_of
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH, SendaDay
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Daily
+from cnd_cli.core.text import Text, unique
+from cnd_cli.statute.gaps import gap, lacks
+from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, reservoir_level, settled
+from cnd_cli.statute.threshold import Threshold, threshold
+
+_NE = Text("NE", "el NE")
+_TWO_CHECKS = Text("NE's two-checks rule", "la regla de las dos verificaciones")
+
+
+def period_end(check_day: date) -> date:
+    """Thursday for a Friday check; for Tuesday's, the Sunday before."""
+    first_unseen = check_day if check_day.weekday() == FRIDAY else weekday_of(check_day, MONDAY)
+    return first_unseen - DAY
+
+
+@dataclass(frozen=True)
+class RawLevel:
+    """The reservoir on the last day of one check's period."""
+
+    check_day: date
+    day: date
+    volume: Daily | None
+    senda: SendaDay | None
+    x: Threshold
+    always_superior_pct: Decimal | None
+    possible: frozenset[ReservoirLevel]
+    # Of the volume, the capacity and the senda. X has its own.
+    own_gaps: tuple[Text, ...]
+
+    @property
+    def level(self) -> ReservoirLevel | None:
+        return settled(self.possible)
+
+    @property
+    def volume_pct(self) -> Decimal | None:
+        capacity = self.x.capacity
+        return self.volume.value * 100 / capacity.value if self.volume and capacity else None
+
+    @property
+    def path_pct(self) -> Decimal | None:
+        return self.senda.path_pct if self.senda else None
+
+    @property
+    def floor_pct(self) -> Decimal | None:
+        """The senda less X: the lowest level that is still alerta."""
+        x_pp = self.x.x_pp
+        return self.senda.path_pct - x_pp if self.senda and x_pp is not None else None
+
+    @property
+    def gaps(self) -> tuple[Text, ...]:
+        """What keeps the level from being settled."""
+        return () if self.level else unique((*self.own_gaps, *self.x.gaps))
+
+
+def raw_level(data: Dataset, rules: Rules, check_day: date) -> RawLevel:
+    data, day = data.as_of(check_day), period_end(check_day)
+    volume, senda, x = data.one(VOLUME_GWH, day), data.one(SENDA, day), threshold(data, day)
+    always_superior_pct = rules.optional_decimal("ne.always_superior_pct", check_day)
+
+    possible = frozenset(ReservoirLevel)
+    if volume and x.capacity:
+        volume_pct = Fraction(volume.value) / Fraction(x.capacity.value) * 100
+        if always_superior_pct is not None and volume_pct >= Fraction(always_superior_pct):
+            possible = frozenset({ReservoirLevel.SUPERIOR})
+        elif senda:
+            # An unknown X may be anything from nothing to the whole reservoir.
+            extremes = (Fraction(0), Fraction(100)) if x.exact_pp is None else (x.exact_pp,)
+            path_pct = Fraction(senda.path_pct)
+            possible = frozenset(reservoir_level(volume_pct, path_pct, x_pp) for x_pp in extremes)
+
+    rows = ((VOLUME_GWH, volume), (CAPACITY_GWH, x.capacity), (SENDA, senda))
+    gaps = tuple(text for series, row in rows if row is None for text in gap(series.name, [day]))
+    return RawLevel(check_day, day, volume, senda, x, always_superior_pct, possible, gaps)
+
+
+@dataclass(frozen=True)
+class ReservoirIndex:
+    raw: RawLevel
+    # The Tuesday check of the week before, looked at only where this one may be alerta.
+    previous: RawLevel | None
+    inferior_counts: bool
+
+    @property
+    def possible(self) -> frozenset[ReservoirLevel]:
+        if self.previous is None:
+            return self.raw.possible
+        return frozenset(
+            after_two_checks(raw, previous, self.inferior_counts)
+            for raw in self.raw.possible
+            for previous in self.previous.possible
+        )
+
+    @property
+    def level(self) -> ReservoirLevel | None:
+        return settled(self.possible)
+
+    @property
+    def gaps(self) -> tuple[Text, ...]:
+        """What keeps the level from being settled."""
+        earlier = self.previous.gaps if self.previous else ()
+        return () if self.level else unique((*self.raw.gaps, *earlier))
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        earlier = self.previous.gaps if self.previous and not self.level else ()
+        return (*lacks(_NE, self.raw.own_gaps), *self.raw.x.warnings, *lacks(_TWO_CHECKS, earlier))
+
+    def as_json(self) -> dict[str, Any]:
+        raw, x = self.raw, self.raw.x
+        return {
+            "level": self.level,
+            "raw_level": raw.level,
+            "volume_pct": raw.volume_pct,
+            "path_pct": raw.path_pct,
+            "x_pp": x.x_pp,
+            "volume_gwh": raw.volume.value if raw.volume else None,
+            "capacity_gwh": x.capacity.value if x.capacity else None,
+            "dsm_gwh": x.available_gwh,
+            "gt_sr_gwh": x.senda_thermal_gwh,
+        }

@@ -1,0 +1,198 @@
+"""The checks through time: when there is one, and what it gives (arts. 3, 4 and 6)."""
+
+from datetime import date
+
+from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
+from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text, day_text, days_text, unique
+from cnd_cli.statute.check import Check, no_condition
+from cnd_cli.statute.finding import Findings
+from cnd_cli.statute.levels import Condition, settled
+from cnd_cli.statute.regime import Regime, next_regime
+from cnd_cli.statute.reservoir_index import period_end
+from cnd_cli.statute.standing import standing_warnings
+
+_ASSUMED = Source("--assume-confirmed")
+
+
+def covered_span(data: Dataset) -> tuple[date, date]:
+    """The first and last check days whose level the volume, capacity and senda all reach."""
+    firsts, lasts = [], []
+    for series in (VOLUME_GWH, CAPACITY_GWH, SENDA):
+        first, last = data.first_day(series), data.last_day(series)
+        if first is None or last is None:
+            raise MissingDataError(
+                f"DATA has no rows of {series.name}, which every check needs. "
+                "`cnd check DATA` shows what was read."
+            )
+        firsts.append(first)
+        lasts.append(last)
+    start, end = max(firsts), min(lasts)
+    weekdays = (TUESDAY, FRIDAY)
+    near = [day for day in days(start, end + WEEK) if day.weekday() in weekdays]
+    covered = [day for day in near if start <= period_end(day) <= end]
+    tuesdays = [day for day in covered if day.weekday() == TUESDAY]
+    if not tuesdays:
+        raise MissingDataError(
+            f"{VOLUME_GWH.name}, {CAPACITY_GWH.name} and {SENDA.name} share no Sunday, so there "
+            "is no check to make. `cnd check DATA` shows the dates of each."
+        )
+    return tuesdays[0], covered[-1]
+
+
+class Timeline:
+    """The one code path of a live check and of a replay.
+
+    With `assume_confirmed`, CREG is taken to confirm each Tuesday's riesgo on its Thursday.
+    """
+
+    def __init__(self, data: Dataset, rules: Rules, assume_confirmed: bool = False) -> None:
+        self._data = data
+        self._rules = rules
+        self._assume_confirmed = assume_confirmed
+        self._findings = Findings(data, rules)
+        # The regime of each day from the origin on, as far as it has been asked for.
+        self._regimes: list[Regime] = []
+        origins = [data.first_day(DECISIONS), covered_span(data)[0] if assume_confirmed else None]
+        self._origin = min(filter(None, origins), default=date.max)
+        other = rules.compare_with
+        self._other = Timeline(data, other, assume_confirmed) if other else None
+        self._differing = _differing(rules, other) if other else []
+
+    def regime(self, day: date) -> Regime:
+        if day < self._origin:
+            return Regime()
+        for offset in range(len(self._regimes), (day - self._origin).days + 1):
+            eve = self._regimes[-1] if self._regimes else Regime()
+            today = self._origin + DAY * offset
+            decisions = [*self._assumed(today), *self._data.on(DECISIONS, today)]
+            self._regimes.append(next_regime(eve, today, decisions, self._possible))
+        return self._regimes[(day - self._origin).days]
+
+    def in_risk_period(self, day: date) -> bool:
+        return self.regime(day).running is not None
+
+    def in_rationing(self, day: date) -> bool:
+        return self.regime(day).rationing is not None
+
+    def is_check_day(self, day: date) -> bool:
+        if day.weekday() != FRIDAY:
+            return day.weekday() == TUESDAY
+        regime = self.regime(day)
+        # A period that Friday's own check ends was running until that check.
+        ended_by_check = regime.ended and not any(
+            decision.kind is DecisionKind.RISK_ENDED for decision in self._data.on(DECISIONS, day)
+        )
+        return bool(regime.running or ended_by_check) or self._tuesday_gave_risk(day)
+
+    def latest(self, day: date) -> Check:
+        """The latest check on or before `day`."""
+        return self.check(next(d for d in reversed(days(day - WEEK, day)) if self.is_check_day(d)))
+
+    def between(self, first: date, last: date) -> list[Check]:
+        return [self.check(day) for day in days(first, last) if self.is_check_day(day)]
+
+    def check(self, day: date) -> Check:
+        """The check dated `day`, a Tuesday or a Friday."""
+        found, regime, possible = self._findings.on(day), self.regime(day), self._condition(day)
+        problem = None if settled(possible) else no_condition(day, possible, found.gaps)
+        warnings = (
+            *([problem] if problem else []),
+            *standing_warnings(self._rules, day),
+            *self._under_other_rules(day),
+            *_regime_warnings(regime),
+            *found.ne.warnings,
+            *found.pbp.warnings,
+            *found.hsin.warnings,
+        )
+        return Check(
+            day, found.ne, found.pbp, found.hsin, regime, possible, problem, unique(warnings)
+        )
+
+    def _possible(self, day: date) -> frozenset[Condition]:
+        return self._findings.on(day).possible
+
+    def _condition(self, day: date) -> frozenset[Condition]:
+        if self.in_rationing(day):
+            return frozenset({Condition.RACIONAMIENTO})
+        return self._possible(day)
+
+    def _tuesday_gave_risk(self, day: date) -> bool:
+        return self._condition(weekday_of(day, TUESDAY)) == {Condition.RIESGO}
+
+    def _assumed(self, day: date) -> list[Decision]:
+        if self._assume_confirmed and day.weekday() == THURSDAY and self._tuesday_gave_risk(day):
+            return [Decision(day, DecisionKind.RISK_CONFIRMED, "", None, (), _ASSUMED)]
+        return []
+
+    def _under_other_rules(self, day: date) -> tuple[Text, ...]:
+        if self._other is None or not self._may_differ(day):
+            return ()
+        ours, theirs = (timeline._outcome(day) for timeline in (self, self._other))
+        if ours == theirs:
+            return ()
+        name = self._other._rules.name
+        cited = "; ".join(self._other._rules.reference(p) for p in self._differing)
+        ne, condition, in_period = theirs
+        period = Text("", "")
+        if in_period != ours[2]:
+            period = Text(", in a risk period", ", en período de riesgo")
+            if not in_period:
+                period = Text(", with no risk period", ", sin período de riesgo")
+        return (
+            Text(
+                f"Under the {name} rules ({cited}), NE would be {ne or 'unknown'} and the "
+                f"condition {condition or 'unknown'}{period.en}. Try --rules {name}.",
+                f"Con las modificaciones posteriores (reglas «{name}»), el NE sería "
+                f"{ne or 'indeterminado'} y la condición, {condition or 'indeterminada'}"
+                f"{period.es}.",
+            ),
+        )
+
+    def _may_differ(self, day: date) -> bool:
+        """Spares a second evaluation in the years when the two sets agree."""
+        assert self._other is not None
+        other = self._other._rules
+        days_that_count = (day, weekday_of(day, TUESDAY) - WEEK)
+        return self.in_risk_period(day) or any(
+            self._rules.value(name, when) != other.value(name, when)
+            for name in self._differing
+            for when in days_that_count
+        )
+
+    def _outcome(self, day: date) -> tuple[str | None, str | None, bool]:
+        level = self._findings.on(day).ne.level
+        return level, settled(self._condition(day)), self.in_risk_period(day)
+
+
+def _differing(rules: Rules, other: Rules) -> list[str]:
+    return [name for name, own in rules.parameters.items() if own != other.parameters[name]]
+
+
+def _regime_warnings(regime: Regime) -> list[Text]:
+    warnings = []
+    period = regime.running or regime.pending
+    if period and period.confirmation.source == _ASSUMED:
+        day = period.confirmation.day
+        warnings.append(
+            Text(
+                f"CREG's confirmation on {day} is assumed, not recorded.",
+                f"La confirmación de la CREG del {day_text(day)} es supuesta: no consta.",
+            )
+        )
+    if period and period.doubtful_checks:
+        checks = days_text(period.doubtful_checks, most=3)
+        warnings.append(
+            Text(
+                f"The risk period is taken as running, but it may have ended: the checks of "
+                f"{checks.en} lack data. Supply it, or record fin_riesgo.",
+                f"El período de riesgo se da por vigente, pero pudo haber terminado: faltan datos "
+                f"para las verificaciones de {checks.es}.",
+            )
+        )
+    return warnings
