@@ -82,3 +82,15 @@ def loopback_only(monkeypatch):
     for name in list(os.environ):
         if name.startswith("CND_") and name != "CND_REAL_DATA":
             monkeypatch.delenv(name)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="Fail the tests that would skip.")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Skipped under --no-skips: {report.longrepr}"
+    return report

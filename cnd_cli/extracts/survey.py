@@ -1,0 +1,159 @@
+"""What a DATA folder holds, file by file and series by series, for `cnd check`."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, partial
+from typing import Any
+
+from cnd_cli.core.calendar import days
+from cnd_cli.core.catalogue import CATALOGUE, weekly
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import days_text
+from cnd_cli.extracts.folder import Folder
+from cnd_cli.extracts.layout import Context, DailySupply, Supply
+from cnd_cli.extracts.recognition import Recognised
+
+_NEEDED_WEEKLY = (
+    (weekly.VOLUME_GWH,),
+    (weekly.CAPACITY_GWH,),
+    (weekly.SENDA,),
+    (weekly.THERMAL_PLANTS,),
+    (weekly.MAINTENANCE,),
+    (weekly.PREDISPATCH,),
+    (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH),
+    (weekly.INFLOWS_GWH,),
+    (weekly.MEAN_INFLOWS_GWH,),
+)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The rows of one extract, in one file or in all."""
+
+    extract: str
+    unit: str
+    rows: int
+    first_day: date | None
+    last_day: date | None
+    gaps: tuple[date, ...]
+
+    @classmethod
+    def of(cls, extract: Extract[Any], rows: Sequence[Any]) -> "Coverage":
+        found = {row.day for row in rows} if extract.dated else set()
+        first, last = min(found, default=None), max(found, default=None)
+        expected = days(first, last) if extract.daily and first and last else []
+        units = dict.fromkeys(column.unit for column in extract.columns if column.unit)
+        gaps = tuple(day for day in expected if day not in found)
+        return cls(extract.name, ", ".join(units), len(rows), first, last, gaps)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "extract": self.extract,
+            "unit": self.unit,
+            "rows": self.rows,
+            "from": self.first_day,
+            "to": self.last_day,
+            "gaps": list(self.gaps),
+        }
+
+
+@dataclass(frozen=True)
+class FileSurvey:
+    file: str
+    # None where no layout knows it.
+    read_as: str | None
+    tables: tuple[Coverage, ...]
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]
+    errors: tuple[str, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "file": self.file,
+            "read_as": self.read_as,
+            "tables": [table.as_json() for table in self.tables],
+            "notes": list(self.notes),
+            "errors": list(self.errors),
+            "warnings": list(self.doubts),
+        }
+
+
+@dataclass(frozen=True)
+class Survey:
+    files: tuple[FileSurvey, ...]
+    series: tuple[Coverage, ...]
+    errors: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "files": [file.as_json() for file in self.files],
+            "series": [series.as_json() for series in self.series],
+            "errors": list(self.errors),
+            "warnings": list(self.warnings),
+        }
+
+
+def survey(folder: Folder) -> Survey:
+    """Reads everything, and goes on past an error, so that one run shows every bad file."""
+    # Files that hold parts share the supply of their total.
+    shared = cache(partial(_rows, folder.context))
+    read = [_read_file(found, shared, folder.context) for found in folder.files]
+    errors = [error for _, found in read for error in found]
+    series = []
+    for extract in CATALOGUE.values():
+        try:
+            if folder.data.has(extract):
+                series.append(Coverage.of(extract, folder.data.rows(extract)))
+        except InputError as error:
+            errors.append(str(error))
+    files = tuple(
+        FileSurvey(
+            found.file.name,
+            found.reading.label if found.reading else None,
+            tuple(tables),
+            tuple(found.file.origin.notes),
+            tuple(found.file.origin.doubts),
+            tuple(own_errors),
+        )
+        for found, (tables, own_errors) in zip(folder.files, read, strict=True)
+    )
+    warnings = [warning.en for warning in folder.warnings()]
+    warnings += [f"{s.extract} has no rows for {days_text(s.gaps).en}." for s in series if s.gaps]
+    if not errors:
+        warnings += _lacking_for_checks(series)
+    return Survey(files, tuple(series), tuple(dict.fromkeys(errors)), tuple(warnings))
+
+
+def _rows(context: Context, supply: Supply | DailySupply) -> list[Any]:
+    if isinstance(supply, Supply):
+        return list(supply.read(context))
+    return [row for day in supply.days(context) for row in supply.read(context, day)]
+
+
+def _read_file(
+    found: Recognised, shared: Callable[[Supply | DailySupply], list[Any]], context: Context
+) -> tuple[list[Coverage], list[str]]:
+    tables, errors = [], [found.problem] if found.problem else []
+    for supply in found.reading.supplies if found.reading else ():
+        try:
+            rows = shared(supply) if supply.derived else _rows(context, supply)
+        except InputError as error:
+            errors.append(str(error))
+            continue
+        own = [row for row in rows if row.source.file == found.file.name]
+        if own or not supply.derived:
+            tables.append(Coverage.of(supply.extract, own if supply.derived else rows))
+    return tables, list(dict.fromkeys(errors))
+
+
+def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:
+    present = {s.extract for s in series if s.rows or s.extract == weekly.MAINTENANCE.name}
+    absent = [
+        options[0].name
+        for options in _NEEDED_WEEKLY
+        if not any(extract.name in present for extract in options)
+    ]
+    return [f"A weekly check also needs rows of {', '.join(absent)}."] if absent else []
