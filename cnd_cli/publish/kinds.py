@@ -1,0 +1,78 @@
+"""The documents that exist, the formats that they take, and who issues them."""
+
+import os
+from dataclasses import dataclass
+from enum import StrEnum
+
+from cnd_cli.core.text import Language, Text
+
+ISSUER_VARIABLE = "CND_ISSUER"
+
+
+class DocumentKind(StrEnum):
+    """In the order of a day's publications. The values serve as file names."""
+
+    MONTHLY = "informe-mensual"
+    TUESDAY = "informe-martes"
+    NOTICE = "aviso-creg"
+    ASSUMPTIONS = "supuestos-propuestos"
+    FRIDAY = "informe-viernes"
+    THERMAL_TABLE = "tabla-termica"
+    DAILY = "informe-diario"
+
+    @property
+    def heading(self) -> Text:
+        """The document's title. `title` itself is a method of every string."""
+        return _HEADINGS[self]
+
+
+_HEADINGS = {
+    DocumentKind.MONTHLY: Text("Monthly report", "Informe mensual"),
+    DocumentKind.TUESDAY: Text("Tuesday report", "Informe del martes"),
+    DocumentKind.NOTICE: Text("Notice to CREG", "Aviso a la CREG"),
+    DocumentKind.ASSUMPTIONS: Text("Proposed assumptions", "Supuestos propuestos"),
+    DocumentKind.FRIDAY: Text("Friday report", "Informe del viernes"),
+    DocumentKind.THERMAL_TABLE: Text("Total thermal generation", "Generación Térmica Total"),
+    DocumentKind.DAILY: Text("Daily report", "Informe diario"),
+}
+
+
+class FileFormat(StrEnum):
+    """The values are the files' extensions."""
+
+    HTML = "html"
+    PDF = "pdf"
+    XLSX = "xlsx"
+    CSV = "csv"
+    JSON = "json"
+
+
+@dataclass(frozen=True)
+class Style:
+    language: Language = "es"
+    # Empty for none: the document then says that it is unofficial.
+    issuer: str = ""
+
+
+@dataclass(frozen=True)
+class Correction:
+    """What a later revision says of the one before. The first publication is revision 1."""
+
+    revision: int
+    # One sentence for each thing corrected.
+    corrects: tuple[Text, ...] = ()
+
+
+def default_issuer() -> str:
+    """The name in CND_ISSUER, or else the one in config/publication.yaml."""
+    from cnd_cli.core.errors import InputError
+    from cnd_cli.core.files import bundled
+    from cnd_cli.core.yaml_file import read_yaml
+
+    if issuer := os.environ.get(ISSUER_VARIABLE, "").strip():
+        return issuer
+    name = "config/publication.yaml"
+    settings = read_yaml(bundled("config") / "publication.yaml", name) or {}
+    if not isinstance(settings, dict) or not isinstance(settings.get("issuer") or "", str):
+        raise InputError(f"{name}: write the name on one line, as `issuer: Name`.")
+    return str(settings.get("issuer") or "")
