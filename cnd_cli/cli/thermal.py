@@ -1,5 +1,130 @@
-"""Commands."""
+"""The thermal programme: `cnd assumptions`, `cnd thermal` and `cnd track`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cnd_cli.cli import senda
+from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, Format, command
+from cnd_cli.core.calendar import today
+
+if TYPE_CHECKING:
+    from cnd_cli.storage.programme import Assumptions
+
 app = typer.Typer()
+app.add_typer(senda.app, name="senda")
+
+
+def _write_assumptions(
+    call: Call, proposal: "Assumptions", output: Path | None, force: bool
+) -> Path:
+    from cnd_cli.cli.editable import is_taken, refuse_to_replace, table_bytes
+    from cnd_cli.core.files import write_atomically
+
+    named = output is not None and not output.is_dir()
+    path = output if output and named else (output or Path()) / "supuestos.csv"
+    content = table_bytes(proposal.csv_rows(), path, "supuestos", call.decimal)
+    if not named and not force and is_taken(path, content):
+        path = path.with_stem(f"supuestos_{proposal.monday}")
+    refuse_to_replace({path: content}, force)
+    write_atomically(path, content)
+    return path
+
+
+@app.command()
+@command()
+def assumptions(
+    call: Call,
+    data: DataArgument,
+    day: DateOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "--out",
+            metavar="FILE",
+            help="A .csv, an .xlsx or a folder. By default supuestos.csv here; with --format "
+            "json or csv, no file. A CSV follows your regional settings, or --decimal.",
+        ),
+    ] = None,
+    force: senda.ForceOption = False,
+) -> None:
+    """Propose next week's assumptions, as an editable supuestos.csv.
+
+    Once approved, put the file in DATA, and `cnd thermal` uses it.
+    """
+    from cnd_cli.cli.editable import is_inside
+    from cnd_cli.cli.thermal_screens import draw_assumptions
+    from cnd_cli.storage.programme import propose_assumptions
+
+    proposal = propose_assumptions(call.open(data), call.rules, day or today())
+    payload = proposal.as_json()
+    path = None
+    if output or call.format is Format.TABLE:
+        path = _write_assumptions(call, proposal, output, force)
+        payload["output"] = str(path)
+        if is_inside(path, data):
+            payload["warnings"].append(
+                f"{path} is inside DATA, so `cnd thermal` now takes it as approved."
+            )
+    call.emit(payload, proposal.csv_rows(), lambda screen: draw_assumptions(screen, proposal, path))
+
+
+@app.command()
+@command()
+def thermal(
+    call: Call, data: DataArgument, day: DateOption = None, explain: ExplainOption = False
+) -> None:
+    """Compute the thermal table for the week after the date's.
+
+    It is the least thermal generation that takes the reservoir to the senda by Sunday, under
+    the approved supuestos.csv if DATA has one for that week, and proposed assumptions if not.
+    """
+    from cnd_cli.cli.screen import Screen
+    from cnd_cli.cli.thermal_screens import draw_table
+    from cnd_cli.storage.programme import thermal_table
+    from cnd_cli.storage.programme.explain import explain_table
+
+    table = thermal_table(call.open(data), call.rules, day or today())
+    payload = table.as_json()
+    if explain:
+        payload["explain"] = explain_table(table).as_json()
+
+    def draw(screen: Screen) -> None:
+        draw_table(screen, table)
+        if explain:
+            screen.line()
+            screen.tree(explain_table(table))
+
+    rows = [
+        {"date": row.day, "thermal_gwh": row.thermal_gwh, "bound_gwh": row.bound_gwh}
+        | {"in_force_gwh": ordered.thermal_gwh, "reached": table.reached}
+        for row, ordered in zip(table.days, table.in_force.days, strict=True)
+    ]
+    call.emit(payload, rows, draw)
+
+
+@app.command()
+@command()
+def track(call: Call, data: DataArgument, day: DateOption = None) -> None:
+    """Compare programmed and real thermal generation, day by day.
+
+    It follows the reservoir against its projection too, and proposes values for the remaining
+    days when the week is off course. A Monday reports on the week just ended.
+    """
+    from cnd_cli.cli.thermal_screens import draw_tracking
+    from cnd_cli.storage import programme
+
+    tracking = programme.track(call.open(data), call.rules, day or today())
+    plan = tracking.proposal
+    proposed = {row.day: row.thermal_gwh for row in plan.days} if plan else {}
+    rows = [
+        row.as_json()
+        | {
+            "adjustment": row.adjustment.reference if row.adjustment else None,
+            "proposed_gwh": proposed.get(row.day),
+        }
+        for row in tracking.days
+    ]
+    call.emit(tracking.as_json(), rows, lambda screen: draw_tracking(screen, tracking))

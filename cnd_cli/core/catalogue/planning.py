@@ -1,1 +1,41 @@
 """Extracts of the thermal programme and the senda proposal."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.catalogue.weekly import FECHA
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+
+
+class ApprovedDay(NamedTuple):
+    day: date
+    inflows_gwh: Decimal
+    demand_gwh: Decimal
+    other_gwh: Decimal
+    losses_gwh: Decimal
+    thermal_gwh: Decimal | None
+    source: Source
+
+
+def _gwh(header: str, meaning: str, high: float, blank: Blank = Blank.ERROR) -> Column:
+    """The table refuses a negative value itself, so that its message can name the day."""
+    return Column(header, Kind.NUMBER, "GWh", meaning, blank, low=None, high=high)
+
+
+APPROVED_ASSUMPTIONS = Extract(
+    "supuestos",
+    "Approved assumptions of the thermal table; `cnd assumptions` writes the proposal",
+    ApprovedDay,
+    (
+        FECHA,
+        _gwh("Aportes_GWh", "inflows", 10_000),
+        _gwh("Demanda_GWh", "demand", 10_000),
+        _gwh("Otras_GWh", "generation that is neither hydro nor thermal", 2000),
+        _gwh("Perdidas_GWh", "spills and imbalance", 2000),
+        _gwh("Termica_GWh", "only for the days before Monday", 1000, Blank.NONE),
+    ),
+    # Two weeks' files share days: the earlier leaves their thermal empty, the later fills it.
+    key=("day", "thermal_gwh"),
+    example=("2026-07-26,190.5,205.2,21.4,18.5,55.2", "2026-07-27,188.1,236.7,22.6,18.1,"),
+)

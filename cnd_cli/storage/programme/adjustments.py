@@ -1,0 +1,141 @@
+"""What MME and CREG answered to a table (annex 3, sections 4 and 5)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import MONDAY, monday_after, weekday_of
+from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.storage.programme.plan import TableDay
+
+
+def decision_json(decision: Decision | None) -> dict[str, Any] | None:
+    return {"date": decision.day, "reference": decision.reference} if decision else None
+
+
+@dataclass(frozen=True)
+class DayInForce:
+    """A day's Generación Térmica Total, beside the one that CND computed."""
+
+    day: date
+    thermal_gwh: Decimal
+    original_gwh: Decimal
+    adjustment: Decision | None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "thermal_gwh": self.thermal_gwh,
+            "original_gwh": self.original_gwh,
+            "adjustment": decision_json(self.adjustment),
+        }
+
+
+@dataclass(frozen=True)
+class InForce:
+    """A week's table under the decisions known on some day."""
+
+    days: tuple[DayInForce, ...]
+    approval: Decision | None
+    warnings: tuple[Text, ...]
+
+    @property
+    def adjustments(self) -> tuple[Decision, ...]:
+        return tuple(dict.fromkeys(row.adjustment for row in self.days if row.adjustment))
+
+    @property
+    def state(self) -> str:
+        return "adjusted" if self.adjustments else "approved" if self.approval else "unanswered"
+
+    @property
+    def status(self) -> Text:
+        decisions = self.adjustments or ((self.approval,) if self.approval else ())
+        if not decisions:
+            return Text(
+                "No answer from MME or CREG is recorded, so the table stands.",
+                "No hay respuesta registrada del MME ni de la CREG: rige la tabla.",
+            )
+        verb = Text("Adjusted", "Ajustada") if self.adjustments else Text("Approved", "Aprobada")
+        return Text(
+            f"{verb.en} on " + ", ".join(f"{d.day} ({d.reference})" for d in decisions) + ".",
+            f"{verb.es} el "
+            + ", ".join(f"{day_text(d.day)} ({d.reference})" for d in decisions)
+            + ".",
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "state": self.state,
+            "approval": decision_json(self.approval),
+            "days": [row.as_json() for row in self.days],
+        }
+
+
+def _decisions(data: Dataset, kind: DecisionKind, known_on: date) -> list[Decision]:
+    return [row for row in data.between(DECISIONS, date.min, known_on) if row.kind is kind]
+
+
+def approval(data: Dataset, kind: DecisionKind, monday: date, known_on: date) -> Decision | None:
+    """The latest approval of that kind for the week of `monday`."""
+    found = [
+        row
+        for row in _decisions(data, kind, known_on)
+        if (weekday_of(row.week, MONDAY) if row.week else monday_after(row.day)) == monday
+    ]
+    return found[-1] if found else None
+
+
+def _too_late(decision: Decision, past: Sequence[date]) -> Text:
+    listed = days_text(past)
+    return Text(
+        f"{decision.source}: the adjustment of {decision.day} is not applied to {listed.en}. "
+        "It can replace only the days after its own.",
+        f"{decision.source.file}: el ajuste del {day_text(decision.day)} no se aplica a "
+        f"{listed.es}. Solo puede reemplazar los días posteriores a su fecha.",
+    )
+
+
+def _adjusted(row: TableDay, decisions: Sequence[Decision]) -> DayInForce:
+    """The day under the latest adjustment dated before it."""
+    timely = [(d, dict(d.thermal_gwh)[row.day]) for d in decisions if d.day < row.day]
+    if not timely:
+        return DayInForce(row.day, row.thermal_gwh, row.thermal_gwh, None)
+    decision, gwh = timely[-1]
+    for other, other_gwh in timely:
+        if other.day == decision.day and other_gwh != gwh:
+            raise InputError(
+                f"{other.source} and {decision.source}: two adjustments of {decision.day} set "
+                f"{row.day} to {other_gwh} and {gwh} GWh. Keep the one in force."
+            )
+    if gwh < 0:
+        raise InputError(f"{decision.source}: {row.day} is set to {gwh} GWh, which is negative.")
+    if gwh > row.available_gwh:
+        raise InputError(
+            f"{decision.source}: the adjustment sets {row.day} to {number(gwh)} GWh, which is "
+            f"{number(gwh - row.available_gwh)} above that day's thermal availability of "
+            f"{number(row.available_gwh)}. Mend the adjustment, or termicas and mantenimientos."
+        )
+    return DayInForce(row.day, gwh, row.thermal_gwh, decision)
+
+
+def in_force(data: Dataset, table: Sequence[TableDay], known_on: date) -> InForce:
+    """Silence lets the table stand; an adjustment replaces only days that are still to come."""
+    week = {row.day for row in table}
+    by_day: dict[date, list[Decision]] = {day: [] for day in week}
+    warnings = []
+    for decision in _decisions(data, DecisionKind.TABLE_ADJUSTED, known_on):
+        named = [day for day, _ in decision.thermal_gwh if day in week]
+        for day in named:
+            by_day[day].append(decision)
+        if past := [day for day in named if day <= decision.day]:
+            warnings.append(_too_late(decision, past))
+    return InForce(
+        tuple(_adjusted(row, by_day[row.day]) for row in table),
+        approval(data, DecisionKind.TABLE_APPROVED, min(week), known_on),
+        tuple(warnings),
+    )

@@ -1,0 +1,159 @@
+"""The assumptions of the energy simulation, as CND proposes them (annex 3, section 2)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any, NamedTuple
+
+from cnd_cli.core.calendar import DAY, SUNDAY, days, weekday_of
+from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, days_text, number, unique
+from cnd_cli.storage.programme.balance import ZERO, AssumedDay
+from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.inflows import forecast_inflows
+from cnd_cli.storage.programme.losses import forecast_losses
+from cnd_cli.storage.programme.observed import Reservoir, real_generation
+
+HEADERS = tuple(column.header for column in APPROVED_ASSUMPTIONS.columns)
+# Two decimals cannot be taken for a group of thousands, whatever a spreadsheet's language.
+_HUNDREDTH = Decimal("0.01")
+
+
+class Origin(NamedTuple):
+    """Where one column of supuestos.csv came from."""
+
+    column: str
+    text: Text
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """Every day from the last known volume to a Sunday. The table decides from `monday` on."""
+
+    day: date
+    monday: date
+    days: tuple[AssumedDay, ...]
+    # The approved files that they were read from; none for a proposal.
+    files: tuple[str, ...]
+    origins: tuple[Origin, ...]
+    warnings: tuple[Text, ...]
+
+    @property
+    def approved(self) -> bool:
+        return bool(self.files)
+
+    @property
+    def basis(self) -> Text:
+        """Which assumptions these are, in a few words."""
+        if self.approved:
+            files = ", ".join(self.files)
+            return Text(f"approved, from {files}", f"aprobados, de {files}")
+        return Text("proposed from the data", "propuestos a partir de los datos")
+
+    def csv_rows(self) -> list[dict[str, Any]]:
+        """The rows of supuestos.csv."""
+        return [dict(zip(HEADERS, row.as_json().values(), strict=True)) for row in self.days]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "week": self.monday,
+            "source": "approved" if self.approved else "proposed",
+            "files": list(self.files),
+            "days": [row.as_json() for row in self.days],
+            "origins": {origin.column: origin.text.en for origin in self.origins},
+            "warnings": english(self.warnings),
+        }
+
+
+def _rounded(gwh: Decimal) -> Decimal:
+    return gwh.quantize(_HUNDREDTH, ROUND_HALF_UP)
+
+
+def forecast_thermal(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    wanted: Sequence[date],
+    programmed: Mapping[date, Decimal],
+) -> Forecast:
+    """Thermal before the table starts: as measured, else as programmed, else the recent mean."""
+    length_days = rules.integer("forecast.thermal_days", day)
+    searched = window(day, max(length_days, rules.integer("forecast.demand_days", day)))
+    real = real_generation(data.as_of(day), *searched).thermal_gwh
+    measured = {ahead: _rounded(real[ahead]) for ahead in wanted if ahead in real}
+    ordered = {d: programmed[d] for d in wanted if d in programmed and d not in real}
+    rest = [ahead for ahead in wanted if ahead not in measured and ahead not in ordered]
+    parts = [
+        (measured, Text("as measured", "la real")),
+        (ordered, Text("as programmed", "la programada")),
+    ]
+    warnings: tuple[Text, ...] = ()
+    if rest:
+        if not real:
+            raise MissingDataError(
+                f"generacion has no Termica from {searched[0]} to {searched[1]}, so thermal "
+                f"generation on {days_text(rest).en} cannot be proposed. Add it, or an approved "
+                "supuestos.csv."
+            )
+        recent = list(real.values())[-length_days:]
+        usual_gwh = _rounded(mean(recent))
+        how = Text(
+            f"{number(usual_gwh, 2)}, the mean of the last {len(recent)} days",
+            f"{number(usual_gwh, 2, 'es')}, el promedio de los últimos {len(recent)} días",
+        )
+        parts.append((dict.fromkeys(rest, usual_gwh), how))
+        subject = Text("thermal generation", "generación térmica")
+        warnings = gaps_warning(subject, window(day, length_days), real)
+    told = [(days_text(values), how) for values, how in parts if values]
+    origin = Text(
+        " ".join(f"{when.en}: {how.en}." for when, how in told),
+        " ".join(f"{when.es}: {how.es}." for when, how in told),
+    )
+    return Forecast({d: gwh for values, _ in parts for d, gwh in values.items()}, origin, warnings)
+
+
+def propose_days(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    start: Reservoir,
+    first_open: date,
+    programmed: Mapping[date, Decimal],
+) -> Assumptions:
+    """A proposal dated `day`, to the Sunday of `first_open`, the first day left to decide."""
+    wanted = days(start.day + DAY, weekday_of(first_open, SUNDAY))
+    inflows = forecast_inflows(data, rules, day, wanted)
+    demand = forecast_demand(data, rules, day, wanted)
+    other = forecast_other(data, rules, day, wanted)
+    losses = forecast_losses(data, rules, day, inflows.gwh)
+    thermal = forecast_thermal(data, rules, day, days(wanted[0], first_open - DAY), programmed)
+
+    def assumed(ahead: date) -> AssumedDay:
+        demand_gwh = _rounded(demand.gwh[ahead])
+        other_gwh = min(demand_gwh, _rounded(other.gwh[ahead]))
+        room_gwh = max(ZERO, demand_gwh - other_gwh)
+        return AssumedDay(
+            ahead,
+            _rounded(inflows.gwh[ahead]),
+            demand_gwh,
+            other_gwh,
+            _rounded(losses.gwh[ahead]),
+            min(thermal.gwh[ahead], room_gwh) if ahead < first_open else None,
+        )
+
+    columns = dict(zip(HEADERS[1:], (inflows, demand, other, losses, thermal), strict=True))
+    return Assumptions(
+        day,
+        first_open,
+        tuple(map(assumed, wanted)),
+        (),
+        tuple(Origin(header, column.origin) for header, column in columns.items()),
+        unique([*start.warnings, *(w for column in columns.values() for w in column.warnings)]),
+    )

@@ -1,0 +1,114 @@
+"""Forecasts by type of day: demand, and generation that is neither hydro nor thermal."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.calendar import SATURDAY, SUNDAY, is_holiday
+from cnd_cli.core.catalogue.weekly import DEMAND_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.observed import daily_values, real_generation
+
+WORKING_DAY = Text("working day", "día hábil")
+SATURDAYS = Text("Saturday", "sábado")
+REST_DAY = Text("Sunday or holiday", "domingo o festivo")
+# Exports and imports move the two apart by less than this.
+_DEMAND_MISMATCH = Decimal("0.05")
+
+
+def day_type(day: date) -> Text:
+    if day.weekday() == SUNDAY or is_holiday(day):
+        return REST_DAY
+    return SATURDAYS if day.weekday() == SATURDAY else WORKING_DAY
+
+
+def _by_day_type(
+    subject: Text,
+    series: Text,
+    known: Mapping[date, Decimal],
+    span: tuple[date, date],
+    wanted: Sequence[date],
+) -> Forecast:
+    warnings = list(gaps_warning(subject, span, known))
+    means: dict[Text, Decimal] = {}
+    for kind in (WORKING_DAY, SATURDAYS, REST_DAY):
+        alike = [gwh for day, gwh in known.items() if day_type(day) == kind]
+        means[kind] = mean(alike or known.values())
+        if not alike:
+            warnings.append(
+                Text(
+                    f"The history of {subject.en} has no {kind.en}: the mean of all its days "
+                    "stands in.",
+                    f"La historia de {subject.es} no tiene ningún {kind.es}: se usa el promedio "
+                    "de todos sus días.",
+                )
+            )
+    origin = Text(
+        f"Mean of {series.en} by type of day, {min(known)} to {max(known)}: "
+        + "; ".join(f"{kind.en} {number(gwh, 2)}" for kind, gwh in means.items())
+        + ".",
+        f"Promedio de {series.es} por tipo de día, del {day_text(min(known))} al "
+        f"{day_text(max(known))}: "
+        + "; ".join(f"{kind.es} {number(gwh, 2, 'es')}" for kind, gwh in means.items())
+        + ".",
+    )
+    values = {day: known.get(day, means[day_type(day)]) for day in wanted}
+    return Forecast(values, origin, tuple(warnings))
+
+
+def _mismatch(demand: Mapping[date, Decimal], total: Mapping[date, Decimal]) -> tuple[Text, ...]:
+    gaps = [demand[day] - total[day] for day in demand if day in total]
+    if not gaps or abs(mean(gaps)) <= _DEMAND_MISMATCH * mean(demand.values()):
+        return ()
+    gap_gwh = abs(mean(gaps))
+    return (
+        Text(
+            f"DemaSIN and the sum of generacion differ by {number(gap_gwh, 2)} GWh a day, which "
+            "the balance puts on hydro generation. Does generacion lack a type?",
+            f"DemaSIN y la suma de generacion difieren en {number(gap_gwh, 2, 'es')} GWh diarios, "
+            "que el balance asigna a la generación hidráulica. ¿Falta un tipo en generacion?",
+        ),
+    )
+
+
+def forecast_demand(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+    """From DemaSIN, or from the sum of `generacion` on the days that DemaSIN lacks."""
+    data = data.as_of(day)
+    span = window(day, rules.integer("forecast.demand_days", day))
+    demand = daily_values(data, DEMAND_GWH, *span)
+    total = real_generation(data, *span).total_gwh
+    if not demand and not total:
+        raise MissingDataError(
+            f"There is no demand from {span[0]} to {span[1]} to propose assumptions from. Add "
+            "DemaSIN, or generacion with Hidraulica, Termica and its other types on the same "
+            "days, or an approved supuestos.csv."
+        )
+    if not demand:
+        series = Text("the sum of generacion (no DemaSIN)", "la suma de generacion (sin DemaSIN)")
+    elif total.keys() - demand.keys():
+        series = Text("DemaSIN, else the sum of generacion,", "DemaSIN, o la suma de generacion,")
+    else:
+        series = Text("DemaSIN", "DemaSIN")
+    found = _by_day_type(Text("demand", "demanda"), series, total | demand, span, wanted)
+    return Forecast(found.gwh, found.origin, found.warnings + _mismatch(demand, total))
+
+
+def forecast_other(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+    span = window(day, rules.integer("forecast.demand_days", day))
+    other = real_generation(data.as_of(day), *span).other_gwh
+    if not other:
+        raise MissingDataError(
+            f"No day from {span[0]} to {span[1]} has generacion with all of its types, so other "
+            "generation cannot be proposed. Add it, or an approved supuestos.csv."
+        )
+    return _by_day_type(
+        Text("other generation", "otra generación"),
+        Text("the other types in generacion", "los demás tipos de generacion"),
+        other,
+        span,
+        wanted,
+    )

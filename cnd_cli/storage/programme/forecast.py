@@ -1,0 +1,46 @@
+"""What the forecasts share."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from cnd_cli.core.calendar import DAY, days
+from cnd_cli.core.text import Text, days_text
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """One column of the proposal, with its method in words and numbers."""
+
+    gwh: Mapping[date, Decimal]
+    origin: Text
+    warnings: tuple[Text, ...] = ()
+
+
+def window(day: date, length_days: int) -> tuple[date, date]:
+    """The first and last of that many days before `day`."""
+    return day - timedelta(days=length_days), day - DAY
+
+
+def mean(values: Collection[Decimal]) -> Decimal:
+    return sum(values, Decimal(0)) / len(values)
+
+
+def gaps_warning(
+    subject: Text, span: tuple[date, date], known: Collection[date]
+) -> tuple[Text, ...]:
+    """Says so when a forecast had fewer days than its method asks for."""
+    wanted = days(*span)
+    lacking = [day for day in wanted if day not in known]
+    if not lacking:
+        return ()
+    had, listed = len(wanted) - len(lacking), days_text(lacking)
+    return (
+        Text(
+            f"The forecast of {subject.en} rests on {had} of its {len(wanted)} days. "
+            f"Data is missing for {listed.en}.",
+            f"El pronóstico de {subject.es} se basa en {had} de sus {len(wanted)} días. "
+            f"Faltan datos de {listed.es}.",
+        ),
+    )

@@ -1,0 +1,123 @@
+"""The forecast of losses: water that came in, and neither generated nor stayed."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from cnd_cli.core.calendar import DAY, days
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Language, Text, days_text, number
+from cnd_cli.storage.programme.balance import ZERO
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.observed import daily_values, real_generation
+
+_NO_RESIDUALS = Text(
+    "Losses are taken as zero, which overstates the projected volume: no recent day has its "
+    "volume, that of the day before, its inflows and its hydro generation.",
+    "Las pérdidas se toman como cero, lo que sobrestima el volumen proyectado: ningún día "
+    "reciente tiene volumen, volumen del día anterior, aportes y generación hidráulica.",
+)
+
+
+class Residual(NamedTuple):
+    """Inflows, less hydro generation, less the rise in volume."""
+
+    day: date
+    inflows_gwh: Decimal
+    losses_gwh: Decimal
+
+
+def capacity_jumps(data: Dataset, first: date, last: date, jump_pct: Decimal) -> set[date]:
+    """The days on which capacity jumped. Across a gap, it may have been any of them."""
+    rows = data.between(CAPACITY_GWH, data.last_day(CAPACITY_GWH, first - DAY) or first, last)
+    jumps: set[date] = set()
+    for before, after in pairwise(rows):
+        if abs(after.value - before.value) * 100 > jump_pct * before.value:
+            jumps.update(days(before.day + DAY, after.day))
+    return jumps
+
+
+def residuals(data: Dataset, first: date, last: date) -> list[Residual]:
+    """The residual of each day that has all of its terms."""
+    volumes = daily_values(data, VOLUME_GWH, first - DAY, last)
+    hydro = real_generation(data, first, last).hydro_gwh
+    return [
+        Residual(day, inflows, inflows - hydro[day] - (volumes[day] - volumes[day - DAY]))
+        for day, inflows in daily_values(data, INFLOWS_GWH, first, last).items()
+        if day in hydro and day in volumes and day - DAY in volumes
+    ]
+
+
+def spill_slope(sample: Sequence[Residual]) -> Decimal:
+    """The part of each further GWh of inflows that is lost: least squares, kept from 0 to 1."""
+    centre_gwh = mean([row.inflows_gwh for row in sample])
+    spread = mean([(row.inflows_gwh - centre_gwh) ** 2 for row in sample])
+    joint = mean([(row.inflows_gwh - centre_gwh) * row.losses_gwh for row in sample])
+    return min(Decimal(1), max(ZERO, joint / spread)) if spread else ZERO
+
+
+def forecast_losses(
+    data: Dataset, rules: Rules, day: date, inflows_gwh: Mapping[date, Decimal]
+) -> Forecast:
+    """Losses on the days of `inflows_gwh`, from what was known before `day`."""
+    data = data.as_of(day)
+    level_days = rules.integer("forecast.loss_level_days", day)
+    slope_days = rules.integer("forecast.loss_slope_days", day)
+    span = window(day, max(level_days, slope_days))
+    jumps = capacity_jumps(data, *span, rules.decimal("forecast.capacity_jump_pct", day))
+    measured = residuals(data, *span)
+    sample = [row for row in measured if row.day not in jumps]
+    if not sample:
+        return Forecast(dict.fromkeys(inflows_gwh, ZERO), _NO_RESIDUALS, (_NO_RESIDUALS,))
+    warnings = gaps_warning(Text("losses", "pérdidas"), span, {row.day for row in measured})
+    fitted = slope_days and len(sample) >= rules.integer("forecast.loss_slope_least_days", day)
+    slope = spill_slope(sample) if fitted else ZERO
+    if slope_days and not fitted:
+        warnings += (_too_few_for_a_slope(len(sample)),)
+    recent = sample[-level_days:]
+    level_gwh = mean([row.losses_gwh for row in recent])
+    centre_gwh = mean([row.inflows_gwh for row in recent])
+    if level_gwh < 0:
+        warnings += (_negative_level(level_gwh),)
+
+    def formula(language: Language, inflows: str) -> str:
+        return (
+            f"{number(level_gwh, 2, language)} + {number(slope, 3, language)} × "
+            f"({inflows} − {number(centre_gwh, 2, language)})"
+        )
+
+    left_out = days_text(row.day for row in measured if row.day in jumps)
+    origin = Text(
+        f"{formula('en', 'inflows')}, never below zero: the mean residual of the last "
+        f"{len(recent)} days, and its slope on inflows over {len(sample)}."
+        + (f" Left out for a jump in capacity: {left_out.en}." if left_out.en else ""),
+        f"{formula('es', 'aportes')}, nunca menos de cero: el residuo medio de los últimos "
+        f"{len(recent)} días y su pendiente frente a los aportes en {len(sample)}."
+        + (f" Se excluyen por salto de capacidad: {left_out.es}." if left_out.es else ""),
+    )
+    losses = {
+        ahead: max(ZERO, level_gwh + slope * (gwh - centre_gwh))
+        for ahead, gwh in inflows_gwh.items()
+    }
+    return Forecast(losses, origin, warnings)
+
+
+def _too_few_for_a_slope(count: int) -> Text:
+    return Text(
+        f"{count} days are too few to tell how spills grow with inflows: losses are a plain mean.",
+        f"{count} días no bastan para estimar cómo crecen los vertimientos con los aportes: "
+        "las pérdidas son un promedio simple.",
+    )
+
+
+def _negative_level(level_gwh: Decimal) -> Text:
+    return Text(
+        f"Lately the volume gained {number(-level_gwh, 2)} GWh a day more than inflows and hydro "
+        "generation explain. Proposed losses stop at zero.",
+        f"Últimamente el volumen ganó {number(-level_gwh, 2, 'es')} GWh diarios más de lo que "
+        "explican los aportes y la generación hidráulica. Las pérdidas no bajan de cero.",
+    )

@@ -1,0 +1,130 @@
+"""What was measured: the reservoir's last state, and each day's generation by kind."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, GENERATION, VOLUME_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.core.text import Text, day_text, fold, number
+
+_HYDRO, _THERMAL = ("hidr", "hydr"), ("term", "therm")
+# Spilling reservoirs read a little over 100 %. Beyond this, one of the two series is wrong.
+_OVERFULL = Decimal("1.1")
+
+
+@dataclass(frozen=True)
+class Reservoir:
+    """The last known volume, at the end of `day`, and the capacity that goes with it."""
+
+    day: date
+    volume_gwh: Decimal
+    capacity_gwh: Decimal
+    volume_source: Source
+    capacity_source: Source
+    warnings: tuple[Text, ...] = ()
+
+    def pct(self, volume_gwh: Decimal) -> Decimal:
+        return volume_gwh * 100 / self.capacity_gwh
+
+    def gwh(self, level_pct: Decimal) -> Decimal:
+        return level_pct * self.capacity_gwh / 100
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "volume_gwh": self.volume_gwh,
+            "capacity_gwh": self.capacity_gwh,
+            "volume_pct": self.pct(self.volume_gwh),
+        }
+
+
+def latest(data: Dataset, series: Extract[Daily], until: date) -> Daily | None:
+    day = data.last_day(series, until)
+    return data.one(series, day) if day else None
+
+
+def daily_values(
+    data: Dataset, series: Extract[Daily], first: date, last: date
+) -> dict[date, Decimal]:
+    return {row.day: row.value for row in data.between(series, first, last)}
+
+
+def last_reservoir(data: Dataset, rules: Rules, day: date) -> Reservoir:
+    """Where a balance dated `day` starts."""
+    volume = latest(data, VOLUME_GWH, day - DAY)
+    oldest = day - timedelta(days=rules.integer("thermal.oldest_volume_days", day))
+    if volume is None or volume.day < oldest:
+        found = f"The last is of {volume.day}" if volume else "There is none"
+        raise MissingDataError(
+            f"A balance dated {day} needs a volume (VoluUtilDiarEner) from {oldest} to "
+            f"{day - DAY}. {found}. Add the latest days, or give another --date."
+        )
+    capacity = latest(data, CAPACITY_GWH, volume.day)
+    if capacity is None:
+        raise MissingDataError(
+            f"There is no useful capacity (CapaUtilDiarEner) for {volume.day} or before. Add it."
+        )
+    if volume.value > capacity.value * _OVERFULL:
+        raise InputError(
+            f"{volume.source}: the volume of {volume.day} is {number(volume.value)} GWh, far above "
+            f"the capacity of {number(capacity.value)} GWh ({capacity.source}). Check both units."
+        )
+    warnings = []
+    if volume.day < day - DAY:
+        warnings.append(
+            Text(
+                f"The balance starts from the volume of {volume.day}, the last one known.",
+                f"El balance parte del volumen del {day_text(volume.day)}, el último conocido.",
+            )
+        )
+    if capacity.day < volume.day:
+        warnings.append(
+            Text(
+                f"CapaUtilDiarEner lacks {volume.day}: the balance uses that of {capacity.day}.",
+                f"Falta CapaUtilDiarEner del {day_text(volume.day)}: el balance usa la del "
+                f"{day_text(capacity.day)}.",
+            )
+        )
+    return Reservoir(
+        volume.day, volume.value, capacity.value, volume.source, capacity.source, tuple(warnings)
+    )
+
+
+@dataclass(frozen=True)
+class RealGeneration:
+    """GWh by day. A day is in a sum only if it has every type that makes that sum up."""
+
+    hydro_gwh: dict[date, Decimal]
+    thermal_gwh: dict[date, Decimal]
+    other_gwh: dict[date, Decimal]
+    total_gwh: dict[date, Decimal]
+
+
+def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
+    """The span's `generacion`. Each type met in the span is expected on all of its days."""
+    by_day: dict[date, dict[str, Decimal]] = {}
+    for row in data.between(GENERATION, first, last):
+        by_day.setdefault(row.day, {})[fold(row.kind)] = row.energy_gwh
+    kinds = {kind for energies in by_day.values() for kind in energies}
+    hydro = {kind for kind in kinds if kind.startswith(_HYDRO)}
+    thermal = {kind for kind in kinds if kind.startswith(_THERMAL)}
+
+    def sums(wanted: set[str]) -> dict[date, Decimal]:
+        return {
+            day: sum((energies[kind] for kind in sorted(wanted)), Decimal(0))
+            for day, energies in by_day.items()
+            if wanted <= energies.keys()
+        }
+
+    return RealGeneration(
+        sums(hydro) if hydro else {},
+        sums(thermal) if thermal else {},
+        sums(kinds - hydro - thermal),
+        sums(kinds) if hydro and thermal else {},
+    )

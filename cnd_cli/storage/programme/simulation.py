@@ -1,0 +1,143 @@
+"""From a week's assumptions to its table (annex 3, section 3)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.core.catalogue.weekly import SENDA, SendaDay
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, day_text, number, unique
+from cnd_cli.statute.availability import Availability, availability_gaps, thermal_availability
+from cnd_cli.storage.programme.adjustments import approval, in_force
+from cnd_cli.storage.programme.assumptions import Assumptions
+from cnd_cli.storage.programme.balance import run_balance, thermal_bound_gwh
+from cnd_cli.storage.programme.observed import Reservoir
+from cnd_cli.storage.programme.plan import Plan, Problem, check_demand_is_met, least_thermal
+from cnd_cli.storage.programme.table import Scenario, ThermalTable, project
+
+
+def availabilities(data: Dataset, wanted: Sequence[date]) -> list[Availability]:
+    """Each day's thermal CEN less maintenance. No table is made without it."""
+    found = [available for day in wanted if (available := thermal_availability(data, day))]
+    if len(found) < len(wanted):
+        lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
+        raise MissingDataError(
+            f"Thermal availability from {wanted[0]} to {wanted[-1]} is not known. Supply {lacking}."
+        )
+    return found
+
+
+def senda_target(data: Dataset, sunday: date) -> SendaDay:
+    target = data.one(SENDA, sunday)
+    if target is None:
+        raise MissingDataError(
+            f"The senda has no level for Sunday {sunday}, which the table aims at. "
+            "Add the senda of that season."
+        )
+    return target
+
+
+def pose(
+    data: Dataset, rules: Rules, start: Reservoir, assumptions: Assumptions, target: SendaDay
+) -> Problem:
+    open_days = [row.day for row in assumptions.days if row.thermal_gwh is None]
+    fleet = availabilities(data, open_days)
+    return Problem(
+        start,
+        assumptions.days,
+        {available.day: available.energy_gwh for available in fleet},
+        start.gwh(target.path_pct),
+        rules.decimal("thermal.hydro_min_gwh", open_days[0]),
+        rules.integer("thermal.decimals", open_days[0]),
+        unique(warning for available in fleet for warning in available.warnings),
+    )
+
+
+def senda_met_on(data: Dataset, problem: Problem, plan: Plan) -> tuple[date | None, date]:
+    """When the senda is met if the week repeats at its bound, and the last day looked at."""
+    week = {row.day.weekday(): row for row in problem.assumed[-len(plan.days) :]}
+    day, volume_gwh = plan.balance[-1].day, plan.balance[-1].volume_gwh
+    while (path := data.one(SENDA, day + DAY)) is not None:
+        day += DAY
+        like = week[day.weekday()]
+        known = thermal_availability(data, day)
+        offered_gwh = known.energy_gwh if known else problem.available_gwh[like.day]
+        _, bound_gwh = thermal_bound_gwh(like, offered_gwh, problem.hydro_min_gwh, problem.decimals)
+        step = [(replace(like, day=day), bound_gwh)]
+        volume_gwh = run_balance(volume_gwh, problem.start.capacity_gwh, step)[0].volume_gwh
+        if volume_gwh >= problem.start.gwh(path.path_pct):
+            return day, day
+    return None, day
+
+
+def _shortfall_warning(plan: Plan, met_on: date | None, looked_until: date) -> Text:
+    sunday = plan.days[-1].day
+    if met_on:
+        outlook = Text(f"it would be met on {met_on}", f"se alcanzaría el {day_text(met_on)}")
+    else:
+        outlook = Text(
+            f"it would not be met by {looked_until}, its last day",
+            f"seguiría sin alcanzarse el {day_text(looked_until)}, su último día",
+        )
+    return Text(
+        f"The senda is not reached: with every day at its bound, {sunday} ends "
+        f"{number(plan.shortfall_gwh)} GWh short. If that week repeated, {outlook.en}.",
+        f"No se alcanza la senda: con todos los días en su máximo, el {day_text(sunday)} faltan "
+        f"{number(plan.shortfall_gwh, 3, 'es')} GWh. Si esa semana se repitiera, {outlook.es}.",
+    )
+
+
+def _approval_without_file(decision: Decision) -> Text:
+    return Text(
+        f"{decision.source} records approved assumptions, but no supuestos.csv holds them. "
+        "The table uses a fresh proposal; put the approved file in the folder.",
+        f"{decision.source.file} registra supuestos aprobados, pero ningún supuestos.csv los "
+        "contiene. La tabla usa una propuesta nueva; agregue el archivo aprobado a la carpeta.",
+    )
+
+
+def simulate(
+    data: Dataset, rules: Rules, start: Reservoir, assumptions: Assumptions
+) -> ThermalTable:
+    day, monday = assumptions.day, assumptions.monday
+    target = senda_target(data, assumptions.days[-1].day)
+    problem = pose(data, rules, start, assumptions, target)
+    plan = least_thermal(problem)
+    check_demand_is_met(plan, rules, monday)
+    warnings = [*assumptions.warnings, *problem.warnings]
+    met_on = None
+    if not plan.reached:
+        met_on, looked_until = senda_met_on(data, problem, plan)
+        warnings.insert(0, _shortfall_warning(plan, met_on, looked_until))
+    approved_by = approval(data, DecisionKind.ASSUMPTIONS_APPROVED, monday, day)
+    if approved_by and not assumptions.approved:
+        warnings.append(_approval_without_file(approved_by))
+    swing_pct = rules.decimal("thermal.scenario_inflow_pct", monday)
+    drier, wetter = (
+        Scenario(pct, least_thermal(problem.with_inflows(pct / 100)))
+        for pct in (100 - swing_pct, 100 + swing_pct)
+    )
+    band_pp = rules.decimal("thermal.error_band_pp", monday)
+    answered = in_force(data, plan.days, day)
+    return ThermalTable(
+        day=day,
+        start=start,
+        assumptions=assumptions,
+        assumptions_approval=approved_by if assumptions.approved else None,
+        target=target,
+        plan=plan,
+        senda_met_on=met_on,
+        projection=project(
+            start, plan.balance, data.between(SENDA, start.day, target.day), band_pp
+        ),
+        mean_error_pp=rules.decimal("thermal.mean_error_pp", monday),
+        error_band_pp=band_pp,
+        drier=drier,
+        wetter=wetter,
+        in_force=answered,
+        warnings=unique([*warnings, *answered.warnings]),
+    )

@@ -1,0 +1,63 @@
+# The senda de referencia: its calendar, and the choices of the screening model.
+
+senda.winter_first_month:
+  description: The month on whose first day winter starts.
+  reference: CREG 209/2020 art. 5.b, which takes the seasons of CREG 025/1995
+  type: integer
+  unit: month
+  low: 1
+  high: 12
+  values: {2020-10-29: 5}
+
+senda.summer_first_month:
+  description: The month on whose first day summer starts.
+  reference: CREG 209/2020 art. 5.b and paragraph 3
+  type: integer
+  unit: month
+  low: 1
+  high: 12
+  values: {2020-10-29: 12}
+
+senda.proposal_last_day:
+  description: The day of the month before a season by which CNO and CND send their proposals.
+  reference: CREG 209/2020 art. 5.c
+  type: integer
+  low: 1
+  high: 28
+  values: {2020-10-29: 15}
+
+senda.assumptions_days:
+  description: The days that CREG has to give its assumptions, once the proposals are sent.
+  reference: CREG 209/2020 art. 5.d
+  type: integer
+  unit: calendar days
+  low: 0
+  high: 366
+  values: {2020-10-29: 10}
+
+senda.publication_days_before:
+  description: The days before a season by which CND publishes its senda.
+  reference: CREG 209/2020 art. 5.e
+  type: integer
+  unit: calendar days
+  low: 0
+  high: 366
+  values: {2020-10-29: 2}
+
+senda.horizon_months:
+  description: The months of operation that a proposal covers.
+  reference: CREG 209/2020 art. 5, paragraph 1.v
+  type: integer
+  unit: months
+  low: 1
+  high: 60
+  values: {2020-10-29: 18}
+
+senda.expiry_notice_days:
+  description: How long before the senda runs out `cnd check` says so.
+  reference: A choice of this program; the whole month in which the next one is prepared
+  type: integer
+  unit: days
+  low: 0
+  high: 366
+  values: {2020-10-29: 30}
