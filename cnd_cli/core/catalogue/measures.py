@@ -1,1 +1,0 @@
-"""Extracts of the transitional measures."""

@@ -1,0 +1,50 @@
+"""Extracts of the transitional measures."""
+
+from cnd_cli.core.catalogue.measures.gas import (
+    EFFICIENCIES,
+    FORCED_GENERATION,
+    OBLIGATIONS,
+    OUTAGE_EVENTS,
+    RATIONED_GAS,
+    RATIONING_COST,
+    REGASIFICATION_DEVIATIONS,
+    UNCOVERED_DEMAND,
+)
+from cnd_cli.core.catalogue.measures.menu import ASSIGNMENTS, MONTHLY_OEF, REPLIES
+from cnd_cli.core.catalogue.measures.settlement import COMMERCIAL_DEMAND, IDEAL_GENERATION
+from cnd_cli.core.catalogue.measures.spot import (
+    CONFIGURATIONS,
+    CONSIGNMENTS,
+    CONTRACTS,
+    DECLARED_COSTS,
+    NATIONAL_PRICES,
+    NEGATIVE_RECONCILIATION,
+    PLANTS,
+    REAL_STARTS,
+    WEIGHTED_SCARCITY_PRICE_COP_KWH,
+)
+
+__all__ = [
+    "ASSIGNMENTS",
+    "COMMERCIAL_DEMAND",
+    "CONFIGURATIONS",
+    "CONSIGNMENTS",
+    "CONTRACTS",
+    "DECLARED_COSTS",
+    "EFFICIENCIES",
+    "FORCED_GENERATION",
+    "IDEAL_GENERATION",
+    "MONTHLY_OEF",
+    "NATIONAL_PRICES",
+    "NEGATIVE_RECONCILIATION",
+    "OBLIGATIONS",
+    "OUTAGE_EVENTS",
+    "PLANTS",
+    "RATIONED_GAS",
+    "RATIONING_COST",
+    "REAL_STARTS",
+    "REGASIFICATION_DEVIATIONS",
+    "REPLIES",
+    "UNCOVERED_DEMAND",
+    "WEIGHTED_SCARCITY_PRICE_COP_KWH",
+]

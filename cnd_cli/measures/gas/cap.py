@@ -1,0 +1,182 @@
+"""The cap on offers at CRO1 (2024 art. 3; CREG 101 083/2025 art. 4)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_DOWN, Decimal
+from enum import StrEnum
+
+from cnd_cli.core.calendar import month_start
+from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
+from cnd_cli.core.catalogue.measures import EFFICIENCIES, RATIONING_COST
+from cnd_cli.core.catalogue.measures.gas import RationingCost
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.text import Text, fold
+from cnd_cli.core.trace import Step
+from cnd_cli.dispatch.offers import Offer
+from cnd_cli.measures.gas.plants import Declarations
+from cnd_cli.measures.gas.version import Version
+from cnd_cli.measures.inputs import divisor, last_by_plant, lot, need_table, table_text
+from cnd_cli.measures.results import KWH_PER_MWH, ZERO, about, figure
+
+_MWH_PER_GWH = 1000
+_THERMAL, _RESERVOIR, _OTHER = range(3)
+
+
+class CapRule(StrEnum):
+    UNCHANGED = "unchanged"
+    CAPPED = "capped"
+    LOWERED_FOR_START_STOP = "lowered_for_start_stop"
+
+
+@dataclass(frozen=True)
+class CappedOffer:
+    resource: str
+    thermal: bool
+    declared_cop_mwh: Decimal
+    offer_cop_mwh: Decimal
+    declared_start_stop_cop: Decimal
+    start_stop_cop: Decimal
+    rule: CapRule
+    # The place among the offers at the limit, from 1.
+    tie_rank: int | None
+    step: Step
+
+
+@dataclass(frozen=True)
+class OfferCap:
+    limit_cop_mwh: Decimal
+    offers: tuple[CappedOffer, ...]
+    warnings: tuple[Text, ...]
+    step: Step
+
+
+def price_limit_cop_mwh(cro1_cop_kwh: Decimal) -> Decimal:
+    """CRO1 in COP/MWh, truncated to no decimals."""
+    return (cro1_cop_kwh * KWH_PER_MWH).quantize(Decimal(1), ROUND_DOWN)
+
+
+def reserve_factor_hours(reservoir: Reservoir) -> Decimal:
+    """ΔE = (VUD - NEP) / CEN."""
+    above_nep_mwh = (reservoir.volume_gwh - reservoir.nep_gwh) * _MWH_PER_GWH
+    return above_nep_mwh / divisor(reservoir.cen_mw, reservoir, "CEN_MW")
+
+
+def cap_offer(offer: Offer, limit: Decimal, plants: Declarations, hours: int) -> CappedOffer:
+    """One offer under the limit and the two start-stop rules."""
+    declared, start_stop = offer.offer_cop_mwh, offer.start_stop_cop
+    price, rule, says = declared, CapRule.UNCHANGED, "stands"
+    basis: tuple[Step, ...] = ()
+    if declared > limit:
+        price, start_stop, rule = limit, ZERO, CapRule.CAPPED
+        says = f"becomes the limit{', and its start-stop price 0' * offer.thermal}"
+    elif start_stop:
+        cen_mw, source = plants.cen_mw(offer)
+        spread = start_stop / (cen_mw * hours)
+        formula = f"{figure(start_stop)} COP / {figure(cen_mw)} MW / {hours} = {figure(spread)}"
+        basis = (Step(f"start-stop: {formula} COP/MWh", source=source),)
+        if declared + spread > limit:
+            price, rule = max(ZERO, limit - spread), CapRule.LOWERED_FOR_START_STOP
+            says = f"becomes max(0, {figure(limit)} - {figure(spread)}) = {figure(price)}"
+    step = Step(f"{offer.resource}: {figure(declared)} COP/MWh {says}", basis, source=offer.source)
+    return CappedOffer(
+        offer.resource,
+        offer.thermal,
+        declared,
+        price,
+        offer.start_stop_cop,
+        start_stop,
+        rule,
+        None,
+        step,
+    )
+
+
+def tie_order(
+    tied: Sequence[Offer], limit: Decimal, data: Dataset, version: Version, seed: int
+) -> list[tuple[Offer, Step]]:
+    """Thermal plants by heat rate, then reservoirs, then the rest. The draw settles what is left."""
+    plants = Declarations(data, version.day)
+    reservoirs = last_by_plant(data.on(RESERVOIRS, version.day))
+
+    def place(offer: Offer) -> tuple[int, Decimal, Step]:
+        reservoir = reservoirs.get(fold(offer.resource))
+        if offer.offer_cop_mwh == limit and not version.has("tie_covers_offers_at_limit"):
+            return _OTHER, ZERO, Step("offered the limit itself, so by the draw")
+        if offer.thermal:
+            rate, source = plants.heat_rate_mbtu_mwh(offer, "the tie-break needs its heat rate")
+            return _THERMAL, rate, Step(f"heat rate {figure(rate)} MBTU/MWh", source=source)
+        if reservoir is None:
+            return _OTHER, ZERO, Step("no reservoir, so by the draw")
+        if version.has("tie_by_reserve_factor"):
+            factor = reserve_factor_hours(reservoir)
+            says = f"reserve factor {figure(factor)} h"
+            return _RESERVOIR, -factor, Step(says, source=reservoir.source)
+        says = f"reservoir that offered {figure(offer.offer_cop_mwh)} COP/MWh"
+        return _RESERVOIR, offer.offer_cop_mwh, Step(says, source=offer.source)
+
+    placed = [(offer, *place(offer)) for offer in tied]
+    placed.sort(key=lambda p: (p[1], p[2], lot(seed, version.day, p[0].resource)))
+    return [
+        (offer, replace(why, label=f"{rank}. {offer.resource}: {why.label}"))
+        for rank, (offer, _, _, why) in enumerate(placed, 1)
+    ]
+
+
+def cap_offers(data: Dataset, version: Version, offers: Sequence[Offer], seed: int) -> OfferCap:
+    """The day's offers, in the order given, as CND must modify them."""
+    cro1 = _cro1(data, version)
+    if any(offer.thermal for offer in offers):
+        need_table(data, EFFICIENCIES, f"The offer cap of {version.day}, for its heat rates,")
+    limit = price_limit_cop_mwh(cro1.cro1_cop_kwh)
+    plants, hours = Declarations(data, version.day), version.integer("start_stop_hours")
+    capped = [cap_offer(offer, limit, plants, hours) for offer in offers]
+    tied = [o for o, after in zip(offers, capped, strict=True) if after.offer_cop_mwh == limit]
+    order = tie_order(tied, limit, data, version, seed) if len(tied) > 1 else []
+    ranks = {offer.resource: rank for rank, (offer, _) in enumerate(order, 1)}
+    truncated = f"limit = CRO1 of {cro1.cro1_cop_kwh} COP/kWh, truncated = {figure(limit)} COP/MWh"
+    steps = [Step(truncated, source=cro1.source), *(offer.step for offer in capped)]
+    if order:
+        steps.append(Step(f"order at the limit, with seed {seed}", [why for _, why in order]))
+    return OfferCap(
+        limit,
+        tuple(replace(offer, tie_rank=ranks.get(offer.resource)) for offer in capped),
+        _warnings(data, version, capped, tied),
+        Step("Offer cap", steps, version.article(version.integer("cap_article"))),
+    )
+
+
+def _cro1(data: Dataset, version: Version) -> RationingCost:
+    for row in data.rows(RATIONING_COST):
+        if row.month == month_start(version.day):
+            return row
+    raise MissingDataError(
+        f"No CRO1 for {version.day:%Y-%m}, and {version.measure.resolution} caps the offers of "
+        f"{version.day} at it. Supply UPME's figure in {table_text(RATIONING_COST)}."
+    )
+
+
+def _warnings(
+    data: Dataset, version: Version, capped: Sequence[CappedOffer], tied: Sequence[Offer]
+) -> tuple[Text, ...]:
+    floored = [
+        offer.resource
+        for offer in capped
+        if offer.rule is CapRule.LOWERED_FOR_START_STOP and not offer.offer_cop_mwh
+    ]
+    not_thermal = [offer.resource for offer in tied if not offer.thermal]
+    unknown = len(not_thermal) > 1 and not data.on(RESERVOIRS, version.day)
+    return (
+        *about(
+            version.day,
+            "the start-stop price alone reaches the limit, so these offers stop at zero: {}.",
+            "el precio de arranque-parada alcanza el límite, y estas ofertas quedan en cero: {}.",
+            floored,
+        ),
+        *about(
+            version.day,
+            "embalses has no rows, so only the draw orders these offers at the limit: {}.",
+            "embalses no tiene filas, y solo el sorteo ordena estas ofertas en el límite: {}.",
+            not_thermal if unknown else [],
+        ),
+    )

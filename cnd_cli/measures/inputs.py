@@ -1,0 +1,85 @@
+"""Look-ups that the measures share. Names are compared folded."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from hashlib import sha256
+from typing import Any, Protocol, TypeVar
+
+from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, UNITS
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.schema import Blank, Extract, Source
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.dispatch.offers import Offer, _offer
+from cnd_cli.dispatch.units import declared_units, units_by_resource
+
+DEFAULT_SEED = 0
+
+
+class OfPlant(Protocol):
+    @property
+    def resource(self) -> str: ...
+
+    @property
+    def source(self) -> Source | None: ...
+
+
+P = TypeVar("P", bound=OfPlant)
+T = TypeVar("T")
+
+
+def by_plant(rows: Iterable[P]) -> dict[str, list[P]]:
+    """Each plant's rows, in the order of the names."""
+    groups: dict[str, list[P]] = {}
+    for row in rows:
+        groups.setdefault(fold(row.resource), []).append(row)
+    return dict(sorted(groups.items()))
+
+
+def last_by_plant(rows: Iterable[P]) -> dict[str, P]:
+    return {fold(row.resource): row for row in rows}
+
+
+def table_text(extract: Extract[Any]) -> str:
+    """A table as a message names it, with the columns that it cannot do without."""
+    headers = [column.header for column in extract.columns if column.blank is not Blank.NONE]
+    return f"{extract.name} ({','.join(headers)})"
+
+
+def need_table(data: Dataset, extract: Extract[Any], why: str, may_be_empty: bool = False) -> None:
+    if not data.has(extract):
+        none = " With its header alone, it says that there were none." * may_be_empty
+        raise MissingDataError(f"{why} needs the table {table_text(extract)}. Supply it.{none}")
+
+
+def row_for(wanted: OfPlant, table: Mapping[str, T], extract: Extract[Any], why: str) -> T:
+    """What another table holds for a row's plant."""
+    if fold(wanted.resource) not in table:
+        raise MissingDataError(
+            f"{wanted.source}: {quoted(wanted.resource)} is missing from {table_text(extract)}, "
+            f"and {why}. Add its row, or mend the name."
+        )
+    return table[fold(wanted.resource)]
+
+
+def divisor(value: Decimal, row: OfPlant, column: str) -> Decimal:
+    if value <= 0:
+        raise InputError(
+            f"{row.source}: {column} of {quoted(row.resource)} is {value}, "
+            "and must be above zero, since the rule divides by it."
+        )
+    return value
+
+
+def declared_offers(data: Dataset, day: date, with_units: bool = False) -> Sequence[Offer]:
+    """The day's offers by name, for rules that need no demand forecast."""
+    prices = last_by_plant(data.on(OFFER_PRICES, day))
+    units = declared_units(data.on(AVAILABILITY, day)) if with_units else []
+    priced, _ = units_by_resource(units, prices.keys(), data.rows(UNITS) if units else ())
+    return [_offer(prices[key], priced[key]) for key in sorted(prices)]
+
+
+def lot(seed: int, day: date, resource: str) -> bytes:
+    """A resource's place in the random tie-break. No row order or Python version moves it."""
+    return sha256(f"{seed}|{day}|{fold(resource)}".encode()).digest()

@@ -1,0 +1,1 @@
+"""The transition menu: draft CREG 701 118/2026."""

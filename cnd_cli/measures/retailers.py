@@ -1,0 +1,63 @@
+"""Amounts shared among the retailers by their commercial demand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND
+from cnd_cli.core.catalogue.measures.settlement import CommercialDemand
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.money import share_out
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.trace import Step
+from cnd_cli.measures.inputs import table_text
+from cnd_cli.measures.results import ZERO, figure
+
+
+@dataclass(frozen=True)
+class Share:
+    name: str
+    basis_mwh: Decimal
+    amount_cop: Decimal
+    step: Step
+
+
+def shares(total_cop: Decimal, basis_mwh: Mapping[str, Decimal]) -> tuple[Share, ...]:
+    """Pro rata, to the centavo."""
+    whole = figure(sum(basis_mwh.values(), ZERO))
+    return tuple(
+        Share(
+            name,
+            basis_mwh[name],
+            amount,
+            Step(
+                f"{name}: {figure(total_cop)} × {figure(basis_mwh[name])} / {whole} MWh "
+                f"= {figure(amount)} COP"
+            ),
+        )
+        for name, amount in share_out(total_cop, basis_mwh).items()
+    )
+
+
+def commercial_demand_mwh(data: Dataset, day: date) -> dict[str, Decimal]:
+    """Each retailer's demand over the day."""
+    agents: dict[str, list[CommercialDemand]] = {}
+    for row in data.on(COMMERCIAL_DEMAND, day):
+        agents.setdefault(fold(row.agent), []).append(row)
+    demand_mwh = {}
+    for _, rows in sorted(agents.items()):
+        whole_day = [row for row in rows if row.period is None]
+        if whole_day and len(rows) > 1:
+            raise InputError(
+                f"{whole_day[0].source}: {quoted(rows[0].agent)} has a total for {day} and also "
+                "rows by period, which would count twice. Keep one or the other."
+            )
+        demand_mwh[min(row.agent for row in rows)] = sum((r.demand_mwh for r in rows), ZERO)
+    if not any(demand_mwh.values()):
+        raise MissingDataError(
+            f"No commercial demand on {day} by which to share out the restrictions. "
+            f"Supply it in {table_text(COMMERCIAL_DEMAND)}."
+        )
+    return demand_mwh

@@ -1,0 +1,1 @@
+"""The cap on the spot price: draft CREG 701 028/2023."""

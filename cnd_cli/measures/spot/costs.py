@@ -1,0 +1,122 @@
+"""A thermal plant's variable costs, CVPT (art. 4.i)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from enum import StrEnum
+
+from cnd_cli.core.catalogue.measures.spot import Configuration, DeclaredCost
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.text import quoted
+from cnd_cli.core.trace import Step
+from cnd_cli.measures.inputs import divisor
+from cnd_cli.measures.results import figure
+
+
+class Case(StrEnum):
+    RECONCILED = "reconciled"
+    OPERATING_DATA = "operating_data"
+    NO_DECLARED_COST = "no_declared_cost"
+    COMBINED_CYCLE = "combined_cycle"
+    VARIABLE = "variable"
+
+
+@dataclass(frozen=True)
+class ThermalCost:
+    resource: str
+    case: Case
+    configuration: int | None
+    # False for the configurations that a combined cycle does not offer.
+    offered: bool
+    fuel_cop_mwh: Decimal
+    # (CSC + CTC + COM + OCV) × the factor, which article 7 pays; CVPT is this, rounded.
+    marked_up_cop_mwh: Decimal
+    cvpt_cop_mwh: Decimal
+    step: Step
+
+
+def cvpt_cop_mwh(marked_up_cop_mwh: Decimal) -> Decimal:
+    """To the nearest whole peso; a half goes up."""
+    return marked_up_cop_mwh.quantize(Decimal(1), ROUND_HALF_UP)
+
+
+def thermal_costs(
+    row: DeclaredCost, configurations: Sequence[Configuration], factor: Decimal
+) -> list[ThermalCost]:
+    """One cost, or one for each configuration, or none where no fuel cost is declared (e)."""
+    per_mwh = _fuel_price(row, row.csc_cop_mwh, row.ctc_cop_mwh, "MWh")
+    per_mbtu = _fuel_price(row, row.csc_cop_mbtu, row.ctc_cop_mbtu, "MBTU")
+    if per_mwh is None and per_mbtu is None:
+        return []
+    if configurations or row.configuration is not None:
+        return _by_configuration(row, configurations, per_mbtu, factor)
+    if per_mwh is not None:
+        return [_cost(row, Case.RECONCILED, factor, per_mwh, "as reconciled (c)")]
+    if per_mbtu is None or row.fuel_mbtu is None or row.generation_mwh is None:
+        raise _lacks(row, "Combustible_MBTU and Generacion_MWh, from the last time that it ran")
+    fuel_mbtu = divisor(row.fuel_mbtu, row, "Combustible_MBTU")
+    generation_mwh = divisor(row.generation_mwh, row, "Generacion_MWh")
+    how = f"{figure(per_mbtu)} COP/MBTU × {figure(fuel_mbtu)} / {figure(generation_mwh)} MWh (d)"
+    return [_cost(row, Case.OPERATING_DATA, factor, per_mbtu * fuel_mbtu, how, generation_mwh)]
+
+
+def _by_configuration(
+    row: DeclaredCost,
+    configurations: Sequence[Configuration],
+    per_mbtu: Decimal | None,
+    factor: Decimal,
+) -> list[ThermalCost]:
+    if per_mbtu is None:
+        raise _lacks(row, "CSC_COP_MBTU and CTC_COP_MBTU, since it is a combined cycle")
+    numbers = [option.configuration for option in configurations]
+    if row.configuration is None and len(numbers) > 1:
+        raise _lacks(row, "the Configuracion that it offers, since it is a combined cycle")
+    if row.configuration is not None and row.configuration not in numbers:
+        raise _lacks(row, f"a heat rate in configuraciones for Configuracion {row.configuration}")
+    return [
+        _cost(
+            row,
+            Case.COMBINED_CYCLE,
+            factor,
+            per_mbtu * option.heat_rate_mbtu_mwh,
+            f"{figure(per_mbtu)} COP/MBTU × {figure(option.heat_rate_mbtu_mwh)} MBTU/MWh "
+            f"in configuration {option.configuration} (f)",
+            configuration=option.configuration,
+        )
+        for option in sorted(configurations, key=lambda option: option.configuration)
+    ]
+
+
+def _cost(
+    row: DeclaredCost,
+    case: Case,
+    factor: Decimal,
+    fuel_cop: Decimal,
+    how: str,
+    over_mwh: Decimal = Decimal(1),
+    configuration: int | None = None,
+) -> ThermalCost:
+    # Dividing last keeps an exact half exact.
+    marked_up = (fuel_cop + (row.com_cop_mwh + row.ocv_cop_mwh) * over_mwh) * factor / over_mwh
+    fuel, cvpt = fuel_cop / over_mwh, cvpt_cop_mwh(marked_up)
+    step = Step(
+        f"CVPT = ({figure(fuel)} + COM {figure(row.com_cop_mwh)} + OCV {figure(row.ocv_cop_mwh)}) "
+        f"× {factor} = {figure(marked_up)}, rounded to {figure(cvpt)}",
+        (Step(f"CSC + CTC = {figure(fuel)} COP/MWh, {how}", source=row.source),),
+    )
+    offered = row.configuration in (None, configuration)
+    return ThermalCost(row.resource, case, configuration, offered, fuel, marked_up, cvpt, step)
+
+
+def _fuel_price(
+    row: DeclaredCost, supply: Decimal | None, transport: Decimal | None, unit: str
+) -> Decimal | None:
+    if supply is None and transport is None:
+        return None
+    if supply is None or transport is None:
+        raise _lacks(row, f"both CSC_COP_{unit} and CTC_COP_{unit}, with 0 for one that it lacks")
+    return supply + transport
+
+
+def _lacks(row: DeclaredCost, what: str) -> MissingDataError:
+    return MissingDataError(f"{row.source}: the CVPT of {quoted(row.resource)} needs {what}.")

@@ -1,0 +1,194 @@
+"""The adjusted offers (art. 4)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
+from cnd_cli.core.catalogue.measures import CONFIGURATIONS, DECLARED_COSTS
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, fold
+from cnd_cli.core.trace import Step
+from cnd_cli.dispatch.offers import Offer
+from cnd_cli.measures.inputs import by_plant, last_by_plant, lot, need_table
+from cnd_cli.measures.results import ZERO, about, figure
+from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
+from cnd_cli.measures.spot.terms import spot_measure
+
+
+@dataclass(frozen=True)
+class AdjustedOffer:
+    resource: str
+    thermal: bool
+    case: Case
+    declared_cop_mwh: Decimal
+    # CVPT or CVPV. None where there is no cost to hold the offer to.
+    ceiling_cop_mwh: Decimal | None
+    tie_steps_cop_mwh: Decimal
+    offer_cop_mwh: Decimal
+    start_stop_cop: Decimal
+    # The place in the day's merit order, from 1, with every tie settled.
+    merit_rank: int
+    step: Step
+
+
+@dataclass(frozen=True)
+class AdjustedOffers:
+    cvpv_cop_mwh: Decimal | None
+    costs: tuple[ThermalCost, ...]
+    offers: tuple[AdjustedOffer, ...]
+    warnings: tuple[Text, ...]
+    step: Step
+
+
+def held_to(offer: Offer, case: Case, ceiling: Decimal | None, *basis: Step) -> AdjustedOffer:
+    """The lesser of the offer and its variable costs."""
+    declared = offer.offer_cop_mwh
+    if ceiling is None:
+        price, says = declared, f"keeps {figure(declared)}, with no cost to hold it to"
+    else:
+        price = min(declared, ceiling)
+        says = f"min({figure(declared)}, {figure(ceiling)}) = {figure(price)}"
+    step = Step(f"{offer.resource}: {says}", basis, source=offer.source)
+    return AdjustedOffer(
+        offer.resource,
+        offer.thermal,
+        case,
+        declared,
+        ceiling,
+        ZERO,
+        price,
+        offer.start_stop_cop,
+        0,
+        step,
+    )
+
+
+def order_reservoirs(
+    offers: Sequence[AdjustedOffer],
+    reservoirs: Mapping[str, Reservoir],
+    step_cop_mwh: Decimal,
+    lots: Mapping[str, bytes],
+) -> list[AdjustedOffer]:
+    """Tied reservoirs go by NEM - NEP, largest first, each a step above the one before."""
+    levels = {o.resource: reservoirs.get(fold(o.resource)) for o in offers if not o.thermal}
+    spare_gwh = {name: row.volume_gwh - row.nep_gwh for name, row in levels.items() if row}
+    prices = {offer.resource: offer.offer_cop_mwh for offer in offers}
+    ties: dict[Decimal, list[str]] = {}
+    for name in sorted(spare_gwh, key=lambda name: (-spare_gwh[name], lots[name])):
+        ties.setdefault(prices[name], []).append(name)
+
+    def stepped(offer: AdjustedOffer) -> AdjustedOffer:
+        tied, level = ties.get(offer.offer_cop_mwh, []), levels.get(offer.resource)
+        if level is None or len(tied) < 2:
+            return offer
+        place = tied.index(offer.resource)
+        added = place * step_cop_mwh
+        why = Step(
+            f"NEM - NEP = {figure(spare_gwh[offer.resource])} GWh is place {place + 1} of "
+            f"{len(tied)} tied: + {figure(added)} = {figure(offer.offer_cop_mwh + added)}",
+            source=level.source,
+        )
+        return replace(
+            offer,
+            tie_steps_cop_mwh=added,
+            offer_cop_mwh=offer.offer_cop_mwh + added,
+            step=replace(offer.step, children=(why,)),
+        )
+
+    return [stepped(offer) for offer in offers]
+
+
+def adjust_offers(
+    data: Dataset, rules: Rules, day: date, offers: Sequence[Offer], seed: int
+) -> AdjustedOffers:
+    """The day's offers, in the order given, held to their variable costs."""
+    costs = _costs(data, rules, day, offers)
+    offered = {fold(cost.resource): cost for cost in costs if cost.offered}
+    highest = max((cost.cvpt_cop_mwh for cost in offered.values()), default=None)
+    margin = rules.decimal("spot_cap.variable_margin_cop_mwh", day)
+    cvpv = None if highest is None else highest + margin
+
+    def held(offer: Offer) -> AdjustedOffer:
+        if not offer.thermal:
+            return held_to(offer, Case.VARIABLE, cvpv)
+        if cost := offered.get(fold(offer.resource)):
+            return held_to(offer, cost.case, cost.cvpt_cop_mwh, cost.step)
+        return held_to(offer, Case.NO_DECLARED_COST, None)
+
+    lots = {offer.resource: lot(seed, day, offer.resource) for offer in offers}
+    adjusted = order_reservoirs(
+        [held(offer) for offer in offers],
+        last_by_plant(data.on(RESERVOIRS, day)),
+        rules.decimal("spot_cap.tie_step_cop_mwh", day),
+        lots,
+    )
+    merit = sorted(adjusted, key=lambda offer: (offer.offer_cop_mwh, lots[offer.resource]))
+    ranks = {offer.resource: rank for rank, offer in enumerate(merit, 1)}
+    article = spot_measure(rules, day).article
+    variable = "Variable plants"
+    if highest is not None:
+        variable += f": CVPV = {figure(highest)} + {margin} = {figure(highest + margin)}"
+    steps = (
+        Step("Thermal plants", [o.step for o in merit if o.thermal], article("4.i")),
+        Step(variable, [o.step for o in merit if not o.thermal], article("4.ii")),
+    )
+    return AdjustedOffers(
+        cvpv,
+        costs,
+        tuple(replace(offer, merit_rank=ranks[offer.resource]) for offer in adjusted),
+        _warnings(data, day, adjusted),
+        Step(f"Adjusted offers in COP/MWh; seed {seed} draws the last ties", steps),
+    )
+
+
+def _costs(
+    data: Dataset, rules: Rules, day: date, offers: Sequence[Offer]
+) -> tuple[ThermalCost, ...]:
+    """From each plant's last declaration (art. 4.i.a)."""
+    need_table(data, DECLARED_COSTS, "The draft spot cap")
+    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
+    configurations = by_plant(data.rows(CONFIGURATIONS))
+    factor = rules.decimal("spot_cap.cost_factor", day)
+    return tuple(
+        cost
+        for offer in offers
+        if offer.thermal and (key := fold(offer.resource)) in declared
+        for cost in thermal_costs(declared[key], configurations.get(key, ()), factor)
+    )
+
+
+def _warnings(data: Dataset, day: date, offers: Sequence[AdjustedOffer]) -> tuple[Text, ...]:
+    thermal = {fold(offer.resource) for offer in offers if offer.thermal}
+    variable = [offer for offer in offers if not offer.thermal]
+    prices = [offer.offer_cop_mwh for offer in variable]
+    tied = [offer.resource for offer in variable if prices.count(offer.offer_cop_mwh) > 1]
+    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
+    return (
+        *about(
+            day,
+            "these thermal plants have declared no fuel cost, so they keep their offers: {}.",
+            "estas térmicas no han declarado costos de combustible y mantienen su oferta: {}.",
+            [offer.resource for offer in offers if offer.case is Case.NO_DECLARED_COST],
+        ),
+        *about(
+            day,
+            "these declared costs match no thermal offer, and are not used: {}.",
+            "estos costos declarados no corresponden a ninguna oferta térmica y no se usan: {}.",
+            [f"{row.resource} ({row.source})" for k, row in declared.items() if k not in thermal],
+        ),
+        *about(
+            day,
+            "no plant has a CVPT, so there is no CVPV to hold these offers to: {}.",
+            "ninguna planta tiene CVPT, por lo que no hay CVPV que limite estas ofertas: {}.",
+            [offer.resource for offer in variable if offer.ceiling_cop_mwh is None],
+        ),
+        *about(
+            day,
+            "embalses has no rows, so these tied offers get no steps by NEM - NEP: {}.",
+            "embalses no tiene filas, y estas ofertas empatadas no se ordenan por NEM - NEP: {}.",
+            [] if data.on(RESERVOIRS, day) else tied,
+        ),
+    )

@@ -1,0 +1,32 @@
+"""The draft's dates and its label."""
+
+from datetime import date, timedelta
+
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
+from cnd_cli.measures.results import Measure, measure, outside_dates
+
+NAME = "spot-cap"
+_TITLE = Text("Spot cap", "Precio de bolsa ajustado")
+
+
+def covers(rules: Rules, day: date) -> bool:
+    """The period of application (art. 3)."""
+    return rules.day("spot_cap.first_day", day) <= day <= rules.day("spot_cap.last_day", day)
+
+
+def check_covers(rules: Rules, day: date) -> None:
+    if not covers(rules, day):
+        span = f"{rules.day('spot_cap.first_day', day)} to {rules.day('spot_cap.last_day', day)}"
+        raise outside_dates(day, "the draft spot cap", span)
+
+
+def spot_measure(rules: Rules, day: date) -> Measure:
+    resolution = rules.text("spot_cap.resolution", day)
+    return measure(NAME, _TITLE, resolution, draft=True, outside=not covers(rules, day))
+
+
+def implementation_due(rules: Rules, day: date) -> date:
+    """The end of CND's and ASIC's time to implement the rules (art. 11)."""
+    allowed = timedelta(days=rules.integer("spot_cap.implementation_days", day))
+    return rules.day("spot_cap.first_day", day) + allowed
