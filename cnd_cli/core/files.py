@@ -3,6 +3,7 @@
 import codecs
 import os
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from cnd_cli.core.errors import InputError, ServiceError
@@ -27,23 +28,31 @@ def bundled(name: str) -> Path:
     return installed if installed.is_dir() else checkout / name
 
 
-def _encodings(raw: bytes) -> tuple[str, ...]:
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, since a file pasted together from two may hold both encodings."""
+    if not isinstance(error, UnicodeDecodeError) or error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
+
+
+codecs.register_error("cnd_windows_1252", _as_windows_1252)
+
+
+def _encoding(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
-            return (encoding,)
+            return encoding
     start = raw[:400]
     if start.count(0) > len(start) / 3:
-        return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1252")
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return "utf-8"
 
 
 def decode(raw: bytes, name: str, whole: bool = True) -> str:
     """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file."""
-    for encoding in _encodings(raw):
-        try:
-            text = codecs.getincrementaldecoder(encoding)().decode(raw, final=whole)
-        except UnicodeError:
-            continue
+    with suppress(UnicodeError):
+        decoder = codecs.getincrementaldecoder(_encoding(raw))("cnd_windows_1252")
+        text = decoder.decode(raw, final=whole)
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     raise InputError(

@@ -40,7 +40,7 @@ def read_yaml(path: Path, name: str) -> Any:
         raise InputError(
             f"{name}: over the limit of {MAX_YAML_BYTES >> 20} MiB for YAML. Split it."
         )
-    text = decode(raw, name).rstrip("\x1a")
+    text = decode(raw, name).rstrip("\x1a").replace("\xa0", " ")
     try:
         _check_depth(text, name)
         root = yaml.compose(text, _LOADER)

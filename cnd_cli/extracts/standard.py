@@ -13,6 +13,7 @@ from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
+from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header, header_key, keys_of
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION
 from cnd_cli.extracts.tabular.table import Table
@@ -20,7 +21,7 @@ from cnd_cli.extracts.tabular.table import Table
 SYSTEM_ID = Column("Id", Kind.TEXT, blank=Blank.NONE, choices=("Sistema",))
 _ALWAYS_KNOWN = (SYSTEM_ID, VERSION, PUBLISHED)
 _INDEX = re.compile(r"|index|unnamed\d+|indexlevel\d+")
-_SPOT = re.compile("precbolsnaci|preciobolsa|preciodebolsa|spot")
+_SPOT = re.compile("bols(a|naci)|spot")
 SPOT_REFUSAL = (
     "this is the spot price, which cannot stand in for the ideal pre-dispatch: they can differ "
     "severalfold. Supply iMAR files or the pre-dispatch price, and move this file out of DATA."
@@ -95,11 +96,10 @@ def _supply(file: DataFile, header: Header) -> Supply | None:
 
 
 def _is_spot(words: str) -> bool:
-    return (
-        bool(_SPOT.search(fold(words)))
-        and "ideal" not in fold(words)
-        and not ("predespacho" in fold(words) and "precbolsnaci" not in fold(words))
-    )
+    """The statute itself calls the pre-dispatch's price a "precio de bolsa", so look for both."""
+    folded = fold(words)
+    says_ideal = "ideal" in folded or "delpredespacho" in folded
+    return bool(_SPOT.search(folded)) and not says_ideal
 
 
 def _read(file: DataFile, header: Header, extract: Extract[Any], context: Context) -> Iterable[Any]:
@@ -107,7 +107,7 @@ def _read(file: DataFile, header: Header, extract: Extract[Any], context: Contex
 
 
 def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any]:
-    table = header.table()
+    table = _without_units_row(header.table(), extract)
     _report_unread_columns(file, header, extract)
     if extract.by_name:
         # A river's or a reservoir's rows must not pass for the system's.
@@ -115,6 +115,19 @@ def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any
     if extract is SENDA:
         return table.records(extract, _senda_columns(file, table))
     return table.records(extract)
+
+
+def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
+    """A row under the header that repeats our units. One with other units is refused later."""
+    if not table.lines:
+        return table
+    first = [(column, as_text(table.cells(column.names)[0])) for column in extract.columns]
+    with_unit = [
+        cell.strip("()[]").lower() == c.unit.lower() for c, cell in first if c.unit and cell
+    ]
+    if with_unit and all(with_unit) and not any(cell[:1].isdigit() for _, cell in first):
+        return table.where([False, *[True] * (len(table.lines) - 1)])
+    return table
 
 
 def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]) -> None:

@@ -61,4 +61,4 @@ def as_choice(cell: Any, choices: tuple[str, ...]) -> str:
     for choice in choices:
         if fold(choice) == fold(as_text(cell)):
             return choice
-    raise BadCellError(cell, f"and must be one of {', '.join(choices)}.")
+    raise BadCellError(cell, f"and must be {' or '.join(choices)}.")
