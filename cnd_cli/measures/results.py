@@ -1,5 +1,6 @@
 """What the measures' results share: their label, their JSON and their figures in words."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
@@ -75,3 +76,18 @@ def about(day: date, en: str, es: str, names: list[str]) -> tuple[Text, ...]:
     listed = ", ".join(names)
     warning = Text(f"On {day} {en.format(listed)}", f"El {day_text(day)} {es.format(listed)}")
     return (warning,) if names else ()
+
+
+def periods_text(periods: Iterable[int]) -> list[str]:
+    """Periods as runs: ['1-6', '19']."""
+    runs: list[list[int]] = []
+    for period in sorted(set(periods)):
+        if runs and period == runs[-1][1] + 1:
+            runs[-1][1] = period
+        else:
+            runs.append([period, period])
+    return ["-".join(map(str, dict.fromkeys(run))) for run in runs]
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, ZERO)

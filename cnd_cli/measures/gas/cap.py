@@ -95,7 +95,7 @@ def cap_offer(offer: Offer, limit: Decimal, plants: Declarations, hours: int) ->
 def tie_order(
     tied: Sequence[Offer], limit: Decimal, data: Dataset, version: Version, seed: int
 ) -> list[tuple[Offer, Step]]:
-    """Thermal plants by heat rate, then reservoirs, then the rest. The draw settles what is left."""
+    """Thermal plants by heat rate, then reservoirs, then the rest. A draw settles any tie left."""
     plants = Declarations(data, version.day)
     reservoirs = last_by_plant(data.on(RESERVOIRS, version.day))
 

@@ -53,7 +53,7 @@ def plant_obligation(
     ideal_mwh: Decimal | None,
     version: Version,
 ) -> PlantObligation:
-    """Forced generation out of merit lowers the obligation in 2025, and counts toward it in 2024."""
+    """Forced generation out of merit lowers the obligation (2025) or counts toward it (2024)."""
     odef = sum((row.odef_mwh for row in rows), ZERO)
     egr_mwh = egr.egr_mwh if egr else ZERO
     obligation = odefr = reduced_obligation_mwh(odef, egr_mwh)

@@ -1,0 +1,139 @@
+"""The menu's Cargo por Confiabilidad (art. 3)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal, localcontext
+
+from cnd_cli.core.calendar import month_start
+from cnd_cli.core.catalogue.measures.menu import MonthlyOef
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import fold
+from cnd_cli.core.trace import Step
+from cnd_cli.measures.results import KWH_PER_MWH, ZERO, figure, total
+
+MONTHS = 12
+# Enough that rounding stays far inside the tolerance, for any OEF that the reader takes.
+_DIGITS = 60
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """The payments of article 3, and the prices that all assignments share."""
+
+    # OEF / (1 + ρ)^m for m = 1, 2, ...
+    discounted_mwh: tuple[Decimal, ...]
+    critical_months: int
+    spot_share: Decimal
+    lower_cop_kwh: Decimal
+    trm_cop_usd: Decimal
+    tolerance_usd: Decimal
+
+    def usd_mwh(self, price_cop_kwh: Decimal) -> Decimal:
+        return price_cop_kwh * KWH_PER_MWH / self.trm_cop_usd
+
+    def is_critical(self, month: int) -> bool:
+        """β."""
+        return month > len(self.discounted_mwh) - self.critical_months
+
+
+@dataclass(frozen=True)
+class Charge:
+    charge_usd_mwh: Decimal
+    original_value_usd: Decimal
+    menu_value_usd: Decimal
+    step: Step
+
+
+def horizon(
+    rules: Rules, day: date, oef_mwh: Sequence[Decimal], lower_cop_kwh: Decimal, trm: Decimal
+) -> Horizon:
+    """The period's twelve months, repeated over the horizon."""
+    if trm <= 0:
+        raise InputError(f"The TRM is {trm}, and must be above zero: prices are divided by it.")
+    months = range(1, rules.integer("menu.horizon_months", day) + 1)
+    growth = 1 + rules.decimal("menu.discount_rate_pct", day) / 100
+    with localcontext(prec=_DIGITS):
+        discounted = tuple(oef_mwh[(m - 1) % MONTHS] / growth**m for m in months)
+    if not any(discounted):
+        raise InputError("Every month's OEF_MWh is zero, so any charge gives the same value.")
+    return Horizon(
+        discounted,
+        rules.integer("menu.critical_months", day),
+        rules.decimal("menu.spot_share_pct", day) / 100,
+        lower_cop_kwh,
+        trm,
+        rules.decimal("menu.tolerance_usd", day),
+    )
+
+
+def present_value_usd(terms: Horizon, charge_usd_mwh: Decimal, price_usd_mwh: Decimal) -> Decimal:
+    """VNA = Σ OEF × (CxC + PE × 0.15 × β) / (1 + ρ)^m."""
+    return total(
+        mwh * (charge_usd_mwh + price_usd_mwh * terms.spot_share * terms.is_critical(month))
+        for month, mwh in enumerate(terms.discounted_mwh, 1)
+    )
+
+
+def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decimal) -> Charge:
+    """The charge at which VNAn equals VNAi. The equation is linear, so it is solved exactly."""
+    with localcontext(prec=_DIGITS):
+        scarcity, lower = terms.usd_mwh(scarcity_cop_kwh), terms.usd_mwh(terms.lower_cop_kwh)
+        whole = total(terms.discounted_mwh)
+        critical = total(v for m, v in enumerate(terms.discounted_mwh, 1) if terms.is_critical(m))
+        charge = charge_usd_mwh + (scarcity - lower) * terms.spot_share * critical / whole
+        original = present_value_usd(terms, charge_usd_mwh, scarcity)
+        chosen = present_value_usd(terms, charge, lower)
+        apart = abs(original - chosen)
+    if apart > terms.tolerance_usd:
+        raise InputError(
+            f"The present values differ by {apart:.3g} USD, over the tolerance of "
+            f"{terms.tolerance_usd}. Check the size of the OEF, and menu.tolerance_usd."
+        )
+    trm = figure(terms.trm_cop_usd)
+    step = Step(
+        f"CxCn = {figure(charge_usd_mwh)} + ({figure(scarcity)} - {figure(lower)}) × "
+        f"{figure(terms.spot_share)} × {figure(critical)} / {figure(whole)} = {figure(charge)}",
+        (
+            Step(f"PEi = {figure(scarcity_cop_kwh)} × 1,000 / {trm} = {figure(scarcity)} USD/MWh"),
+            Step(f"PEI = {figure(terms.lower_cop_kwh)} × 1,000 / {trm} = {figure(lower)} USD/MWh"),
+            Step(
+                f"discounted OEF: {figure(whole)} MWh in {len(terms.discounted_mwh)} months, "
+                f"{figure(critical)} in the last {terms.critical_months}"
+            ),
+            Step(
+                f"VNAi = {figure(original)} and VNAn = {figure(chosen)} USD, "
+                f"within {terms.tolerance_usd}"
+            ),
+        ),
+    )
+    return Charge(charge, original, chosen, step)
+
+
+def monthly_oef_mwh(rows: Sequence[MonthlyOef], first_month: date) -> list[Decimal]:
+    """The period's twelve months in order, each summed over its plants."""
+    months = dict.fromkeys((month_start(first_month, n) for n in range(MONTHS)), ZERO)
+    span = f"{min(months):%Y-%m} to {max(months):%Y-%m}"
+    for row in rows:
+        if row.month not in months:
+            raise InputError(
+                f"{row.source}: Mes is {row.month:%Y-%m}, outside the period whose OEF the "
+                f"menu uses ({span}). Give those twelve months alone."
+            )
+        if (row.resource is None) != (rows[0].resource is None):
+            raise InputError(
+                f"{row.source}: some rows name a Recurso and some do not, so the OEF could count "
+                "twice. Give either the totals or each plant's."
+            )
+        months[row.month] += row.oef_mwh
+    for plant in sorted({fold(row.resource or "") for row in rows}) or [""]:
+        own = [row for row in rows if fold(row.resource or "") == plant]
+        if missing := sorted(months.keys() - {row.month for row in own}):
+            where = f"{own[0].source.file}: " if own else ""
+            whose = f" of {own[0].resource}" if plant else ""
+            raise MissingDataError(
+                f"{where}the OEF{whose} lack {', '.join(f'{m:%Y-%m}' for m in missing)}. "
+                f"Give each month from {span} (Mes,OEF_MWh), with 0 where there are none."
+            )
+    return list(months.values())

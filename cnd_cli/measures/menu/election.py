@@ -1,0 +1,82 @@
+"""The deadlines, and what an agent's reply or silence amounts to (arts. 1.b and 2.b)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from cnd_cli.core.calendar import DAY, SATURDAY, is_holiday
+from cnd_cli.core.catalogue.measures.menu import Reply
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.trace import Step
+from cnd_cli.measures.menu.periods import Menu
+
+
+class Status(StrEnum):
+    ACCEPTED = "accepted"
+    PENDING = "pending"
+    DECLINED = "declined"
+    SILENT = "refused_by_silence"
+    LATE = "refused_as_late"
+    UNSIGNED = "refused_as_unsigned"
+
+
+@dataclass(frozen=True)
+class Deadlines:
+    menu: Menu
+    in_force: date
+    notice_due: date
+    # The day on which ASIC gave the charges, if known. Otherwise its deadline stands in.
+    notice_on: date | None
+    reply_due: date
+    step: Step
+
+
+def business_days_after(day: date, count: int) -> date:
+    """Counting from the next day: Monday to Friday, less Colombia's holidays."""
+    while count:
+        day += DAY
+        if day.weekday() < SATURDAY and not is_holiday(day):
+            count -= 1
+    return day
+
+
+def deadlines(
+    menu: Menu, in_force: date, notice_on: date | None, rules: Rules, day: date
+) -> Deadlines:
+    if notice_on and notice_on < in_force:
+        raise InputError(
+            f"ASIC's notice of {notice_on} is before the entry into force on {in_force}. "
+            "Mend either date."
+        )
+    notice_days = rules.integer(f"menu.{menu.name.lower()}_notice_days", day)
+    reply_days = rules.integer("menu.reply_days", day)
+    notice_due = business_days_after(in_force, notice_days)
+    reply_due = business_days_after(notice_on or notice_due, reply_days)
+    steps = (
+        Step(f"ASIC's notice: {in_force} + {notice_days} business days = {notice_due}"),
+        Step(f"replies: {notice_on or notice_due} + {reply_days} business days = {reply_due}"),
+    )
+    step = Step(f"Deadlines of the {menu.name.lower()} menu", steps)
+    return Deadlines(menu, in_force, notice_due, notice_on, reply_due, step)
+
+
+def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Status, Reply | None]:
+    """As it stands on `day`. The last signed reply in time decides; anything else is refusal."""
+    for reply in replies:
+        if reply.sent_on < due.in_force:
+            raise InputError(
+                f"{reply.source}: the reply is dated {reply.sent_on}, before the entry into "
+                f"force on {due.in_force}. Mend either date."
+            )
+    known = sorted((r for r in replies if r.sent_on <= day), key=lambda reply: reply.sent_on)
+    valid = [reply for reply in known if reply.signed and reply.sent_on <= due.reply_due]
+    if valid:
+        return Status.ACCEPTED if valid[-1].accepts else Status.DECLINED, valid[-1]
+    last = known[-1] if known else None
+    if day <= due.reply_due:
+        return Status.PENDING, last
+    if last is None:
+        return Status.SILENT, None
+    return Status.LATE if last.sent_on > due.reply_due else Status.UNSIGNED, last

@@ -1,0 +1,142 @@
+"""The weekly report to SSPD, MME and CREG (art. 10)."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import week_days
+from cnd_cli.core.catalogue.market import OFFER_PRICES
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, days_text, fold
+from cnd_cli.core.trace import Step
+from cnd_cli.measures.inputs import DEFAULT_SEED
+from cnd_cli.measures.results import Measure, Result, figure, plain, total
+from cnd_cli.measures.spot.agents import AgentTrade, summed_trades
+from cnd_cli.measures.spot.day import SpotCapDay, spot_cap
+from cnd_cli.measures.spot.offers import AdjustedOffer
+from cnd_cli.measures.spot.restrictions import Restrictions, RetailerCharge
+from cnd_cli.measures.spot.terms import check_covers, covers, spot_measure
+from cnd_cli.measures.spot.unavailable import Unavailable, unavailable_plants
+
+
+@dataclass(frozen=True)
+class DaySummary:
+    """Item v: what else CND and ASIC would point out. None on a day not yet settled."""
+
+    date: date
+    offers_lowered: int
+    hours_settled: int
+    hours_oef_called: int
+    hours_pbna_above_pbn: int
+    mean_pbn_cop_kwh: Decimal | None
+    mean_pbna_cop_kwh: Decimal | None
+    restrictions_cop: Decimal | None
+
+
+@dataclass(frozen=True)
+class SpotCapWeek(Result):
+    measure: Measure
+    first_day: date
+    last_day: date
+    seed: int
+    # Days with no offers or no ideal generation: the totals do not cover them.
+    missing_days: tuple[date, ...]
+    offers: tuple[tuple[date, AdjustedOffer], ...]
+    unavailable: tuple[Unavailable, ...]
+    agents: tuple[AgentTrade, ...]
+    restrictions: Restrictions | None
+    retailers: tuple[RetailerCharge, ...]
+    days: tuple[DaySummary, ...]
+    warnings: tuple[Text, ...]
+    step: Step
+
+    def as_json(self) -> dict[str, Any]:
+        offers = [{"date": day, **plain(offer)} for day, offer in self.offers]
+        return super().as_json() | {"offers": offers}
+
+
+def weekly_report(
+    data: Dataset, rules: Rules, day: date, what_if: bool = False, seed: int = DEFAULT_SEED
+) -> SpotCapWeek:
+    """Monday to Sunday of `day`'s week, as far as the draft's dates cover it."""
+    week = [each for each in week_days(day) if what_if or covers(rules, each)]
+    if not week:
+        check_covers(rules, day)
+    results = [spot_cap(data, rules, d, what_if, seed) for d in week if data.on(OFFER_PRICES, d)]
+    if not results:
+        raise MissingDataError(
+            f"No offers for {days_text(week).en}. Supply the OFEI files, or rows in ofertas."
+        )
+    settled = {result.date: result.restrictions for result in results if result.restrictions}
+    missing = tuple(each for each in week if each not in settled)
+    unavailable = tuple(p for result in results for p in unavailable_plants(data, result.date))
+    measure = spot_measure(rules, next((d for d in week if not covers(rules, d)), week[0]))
+    out = Step("Unavailable with no consignment", [plant.step for plant in unavailable])
+    return SpotCapWeek(
+        measure,
+        week[0],
+        week[-1],
+        seed,
+        missing,
+        tuple((result.date, offer) for result in results for offer in result.offers),
+        unavailable,
+        summed_trades(trade for result in results for trade in result.agents),
+        _summed(list(settled.values())),
+        _retailers(results),
+        tuple(_summary(result) for result in results),
+        (*_partial(missing), *(warning for result in results for warning in result.warnings)),
+        Step(
+            f"{measure.label.en}, {week[0]} to {week[-1]}",
+            [*(replace(result.step, label=str(result.date)) for result in results), out],
+            measure.article(10),
+        ),
+    )
+
+
+def _summed(days: Sequence[Restrictions]) -> Restrictions | None:
+    return Restrictions(*map(total, zip(*map(astuple, days), strict=True))) if days else None
+
+
+def _retailers(results: Sequence[SpotCapDay]) -> tuple[RetailerCharge, ...]:
+    agents: dict[str, list[RetailerCharge]] = {}
+    for result in results:
+        for charge in result.retailers:
+            agents.setdefault(fold(charge.agent), []).append(charge)
+    return tuple(
+        RetailerCharge(
+            days[0].agent,
+            total(day.demand_mwh for day in days),
+            total(day.charge_cop for day in days),
+            total(day.refund_cop for day in days),
+            net_cop := total(day.net_cop for day in days),
+            Step(f"{days[0].agent}: {figure(net_cop)} COP", [day.step for day in days]),
+        )
+        for _, days in sorted(agents.items())
+    )
+
+
+def _summary(result: SpotCapDay) -> DaySummary:
+    hours = result.hours
+    return DaySummary(
+        result.date,
+        sum(offer.offer_cop_mwh < offer.declared_cop_mwh for offer in result.offers),
+        len(hours),
+        sum(hour.oef_called for hour in hours),
+        sum(hour.pbna_above_pbn for hour in hours),
+        total(hour.pbn_cop_kwh for hour in hours) / len(hours) if hours else None,
+        total(hour.pbna_cop_kwh for hour in hours) / len(hours) if hours else None,
+        result.restrictions.net_cop if result.restrictions else None,
+    )
+
+
+def _partial(missing: Sequence[date]) -> tuple[Text, ...]:
+    days = days_text(missing)
+    warning = Text(
+        f"The report is partial: no offers or no ideal generation for {days.en}.",
+        f"El informe es parcial: faltan ofertas o generación ideal para {days.es}.",
+    )
+    return (warning,) if missing else ()
