@@ -106,6 +106,8 @@ class Dataset:
             used = usage.setdefault(extract, {})
             if rows:
                 used[day] = rows
+            if self._on_use:
+                self._on_use(extract, day, rows)
 
         return replace(self, _on_use=note), usage
 

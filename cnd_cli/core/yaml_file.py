@@ -45,6 +45,9 @@ def read_yaml(path: Path, name: str) -> Any:
         _check_depth(text, name)
         root = yaml.compose(text, _LOADER)
     except yaml.YAMLError as error:
+        # The parser's own limit, which it may meet while looking ahead.
+        if "nesting depth" in str(error):
+            raise _too_deep(name) from error
         mark = getattr(error, "problem_mark", None)
         where = f"{name}, line {mark.line + 1}" if mark else name
         raise InputError(

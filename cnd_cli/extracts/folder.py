@@ -43,10 +43,11 @@ class Folder:
         ]
         self._faults: dict[Extract[Any], Fault] = {}
         self.data = Dataset(self)
-        self.context = Context(self.data, self._doubt)
+        readings = [found.reading for found in self.files if found.reading]
+        self.context = Context(self.data, self._doubt, readings)
         self._supplies: dict[Extract[Any], dict[Supply | DailySupply, None]] = {}
-        for file in self.files:
-            for supply in file.reading.supplies if file.reading else ():
+        for reading in readings:
+            for supply in reading.supplies:
                 self._supplies.setdefault(supply.extract, {})[supply] = None
 
     def _doubt(self, message: str) -> None:

@@ -17,10 +17,11 @@ from cnd_cli.extracts.data_file import DataFile
 
 @dataclass(frozen=True)
 class Context:
-    """What a supply may use: the folder's other extracts, and the list of warnings."""
+    """What a supply may use: the folder's other extracts and files, and the list of warnings."""
 
     data: Dataset
     doubt: Callable[[str], None]
+    readings: Sequence["Reading"] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -130,9 +130,11 @@ class Table:
             raise InputError(self._about(column, error.cell, str(error))) from None
 
     def _about(self, column: Column, cell: Any, problem: str) -> str:
-        line = self.lines[list(self.cells(column.names)).index(cell)]
+        row = list(self.cells(column.names)).index(cell)
         shown = "empty" if cells.is_empty(cell) else quoted(cell)
-        return f"{self.origin.file}, line {line}: {column.header} is {shown}, {problem}"
+        day = cells.as_text(self.cells(("Fecha", "Date"))[row]) if column.kind in _NUMBERS else ""
+        place = f"{self.origin.file}, line {self.lines[row]}"
+        return f"{place}: {column.header} is {shown}{f' on {day[:30]}' if day else ''}, {problem}"
 
     def _distinct(self, column: Column) -> NumberColumn | DateColumn | list[Any]:
         """Parsing each distinct cell once is what makes long files quick."""

@@ -1,0 +1,60 @@
+"""`cnd init` and `cnd check`."""
+
+import shutil
+
+import pytest
+
+from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.extracts.folder import open_folder
+from cnd_cli.extracts.templates import templates
+
+TEMPLATES = {name.rpartition("/")[2]: text for name, text in templates()}
+
+
+def test_a_new_folder_passes_check_and_says_what_it_lacks(cnd, tmp_path):
+    assert cnd("init", tmp_path / "new").code == 0
+    run = cnd("check", tmp_path / "new", "--format", "json")
+    assert run.code == 0
+    assert all(file["read_as"] for file in run.json["files"])
+    (warning,) = run.json["warnings"]
+    assert "needs rows of VoluUtilDiarEner" in warning
+
+
+@pytest.mark.parametrize("name", [name for name, e in CATALOGUE.items() if e.folder is not None])
+def test_each_templates_example_is_read_as_its_own_extract(tmp_path, name):
+    extract = CATALOGUE[name]
+    text = TEMPLATES[f"{name}.csv"] + "\n".join(extract.example)
+    (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+    data = open_folder(tmp_path)
+    assert len(data.rows(extract)) == len(extract.example) > 0
+    assert not data.warnings
+
+
+def test_init_keeps_the_users_files(cnd, tmp_path):
+    (tmp_path / "senda.csv").write_bytes(b"mine")
+    assert "senda.csv" in cnd("init", tmp_path).out
+    assert (tmp_path / "senda.csv").read_bytes() == b"mine"
+
+
+def test_check_shows_dates_gaps_and_every_bad_file(cnd, tmp_path):
+    header = "Id,Value,Date\n"
+    (tmp_path / "AporEner.csv").write_text(header + ",2e8,2026-07-01\n,2e8,2026-07-04\n", "utf-8")
+    (tmp_path / "DemaSIN.csv").write_text(header + ",230,2026-07-01\n", "utf-8")
+    (tmp_path / "senda.csv").write_text("Fecha,Senda_pct\nayer,70\n", "utf-8")
+    run = cnd("check", tmp_path)
+    assert run.code == 3
+    assert "(kWh): 2 rows, 2026-07-01 to 2026-07-04, missing 2026-07-02 to 2026-07-03" in run.out
+    assert "error: DemaSIN.csv, line 2" in run.err
+    assert "error: senda.csv, line 2" in run.err
+
+
+def test_check_warns_when_the_senda_is_about_to_run_out(cnd, season, tmp_path):
+    shutil.copy(season / "senda.csv", tmp_path)
+    assert "2026-11-30" in cnd("check", tmp_path, "--date", "2026-11-20").err
+    assert "2026-11-30" not in cnd("check", tmp_path, "--date", "2026-07-01").err
+
+
+def test_a_folder_that_is_not_there(cnd, tmp_path):
+    run = cnd("check", tmp_path / "nowhere")
+    assert run.code == 3
+    assert "no such folder" in run.err

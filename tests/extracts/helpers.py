@@ -1,0 +1,31 @@
+import io
+from datetime import date
+
+import xlsxwriter
+
+from cnd_cli.core.options import ReadOptions
+from cnd_cli.extracts.folder import open_folder
+
+
+def save(folder, files):
+    for name, content in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder
+
+
+def read(folder, extract, files, **options):
+    """The rows without their sources, and the warnings."""
+    data = open_folder(save(folder, files), ReadOptions(**options))
+    return [row[:-1] for row in data.rows(extract)], [warning.en for warning in data.warnings]
+
+
+def workbook(rows, top=0, left=0, sheet="Hoja1"):
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        page, as_date = book.add_worksheet(sheet), book.add_format({"num_format": "dd/mm/yyyy"})
+        for line, row in enumerate(rows, top):
+            for column, cell in enumerate(row, left):
+                page.write(line, column, cell, as_date if isinstance(cell, date) else None)
+    return out.getvalue()
