@@ -71,3 +71,7 @@ INFLOW_SCENARIOS = Extract(
     folder=None,
     example=("2026-07-20,150,280,420",),
 )
+
+
+# The types of `generacion` when it is added up from XM's plants. A day has all three, or none.
+PLANT_KINDS = ("Hidraulica", "Termica", "Otras plantas")

@@ -1,5 +1,27 @@
-"""Layouts."""
+"""XM's own layouts, as downloaded: further ways into the catalogue's tables."""
 
-from cnd_cli.extracts.layout import Layout
+from collections.abc import Callable
 
-LAYOUTS: tuple[Layout, ...] = ()
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.layout import Layout, Reading
+from cnd_cli.extracts.xm import others, paratec, plants, senda, series
+from cnd_cli.extracts.xm.download import Download, downloads
+
+_TABLES: tuple[Callable[[Download], Reading | None], ...] = (
+    series.by_metric,
+    series.by_label,
+    series.by_variable,
+    plants.generation,
+    plants.capacity,
+    plants.resource_list,
+    others.official_condition,
+    others.unused,
+)
+
+
+def _table(file: DataFile) -> Reading | None:
+    readings = (layout(found) for found in downloads(file) for layout in _TABLES)
+    return next(filter(None, readings), None)
+
+
+LAYOUTS: tuple[Layout, ...] = (others.daily_file, senda.recognise, paratec.recognise, _table)

@@ -1,0 +1,122 @@
+"""One of XM's tables, whether it came as JSON, CSV, Parquet or a workbook."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts import limits
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.tabular import parquet
+from cnd_cli.extracts.tabular.header import Header
+from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm import replies, stored
+
+# Each of XM's tables has one of these columns, which spares a close look at other rows.
+_ANCHORS = frozenset(
+    {"date", "fecha", "fechahora", "fechainicio", "codigosic", "codigoembalse"}
+    | {"metricid", "valuescode", "codigovariable"}
+)
+_SINERGOX = re.compile(r'"Items"\s*:')
+_SIMEM = re.compile(r'"(success|idDataset|Fecha|FechaHora|FechaInicio)"\s*:')
+_NAME = re.compile(r'"(?:Metric"\s*:\s*\{\s*"Id|idDataset)"\s*:\s*"(\w+)"')
+_FIRST_OBJECT = re.compile(r'"(?:Items|records)"\s*:\s*\[\s*(?=\{)')
+_SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Download:
+    file: DataFile
+    header: Header
+    # The MetricId or the dataset's id, which only a JSON reply states.
+    stated: str = ""
+
+    @cached_property
+    def table(self) -> Table:
+        table = self.header.table()
+        for found in set(table.cells(stored.FORMAT_COLUMN)) - {None}:
+            stored.check_format(self.file.name, found)
+        return table
+
+    @property
+    def is_stored(self) -> bool:
+        return stored.is_stored(self.file.name)
+
+    def named(self, names: Iterable[str]) -> str | None:
+        """Which of `names` the reply states, or else starts the name of the file or its folder."""
+        known = {fold(name): name for name in names}
+        if self.stated:
+            return known.get(fold(self.stated))
+        for text in (self.file.path.stem, *self.file.name.split("/")[-2:-1]):
+            words = re.findall(r"[^\W\d_]+|\d+", text.replace("\u0301", ""))
+            for count in range(len(words), 0, -1):
+                if name := known.get(fold("".join(words[:count]))):
+                    return name
+        return None
+
+    @cached_property
+    def sample(self) -> str:
+        """The first rows as text, to tell apart tables that have the same columns."""
+        if self.file.kind == "workbook":
+            return str(self.file.workbook.rows(self.header.sheet)[:_SAMPLE_ROWS])
+        if self.file.kind != "parquet":
+            return self.file.head
+        with parquet.opened(self.file.path, self.file.name) as file:
+            names = [field.name for field in file.schema_arrow if "string" in str(field.type)]
+            first = next(file.iter_batches(_SAMPLE_ROWS, columns=names), None) if names else None
+            return str(first.to_pydict()) if first else ""
+
+
+def downloads(file: DataFile) -> Iterator[Download]:
+    if file.kind == "json":
+        if _SINERGOX.search(file.head) or _SIMEM.search(file.head):
+            yield _reply(file)
+        elif re.match(r'\s*\{\s*"Message"\s*:', file.head):
+            raise _not_data(file, file.json(), "is an error")
+    elif file.kind != "other":
+        for header in file.headers():
+            if not header.keys.isdisjoint(_ANCHORS):
+                yield Download(file, header)
+
+
+def _reply(file: DataFile) -> Download:
+    """A long reply is known by its first item, so that commands with no use for it stay quick."""
+    start = _start(file) if file.path.stat().st_size > limits.HEAD_BYTES else None
+    flat = start or _flat(file, file.json())
+    names = list(dict.fromkeys(name for row in flat.rows for name in row))
+
+    def table() -> Table:
+        return Table.of_objects(file.origin, (_flat(file, file.json()) if start else flat).rows)
+
+    return Download(file, Header(names, table), flat.name)
+
+
+def _start(file: DataFile) -> replies.Flat | None:
+    name, first = _NAME.search(file.head), _FIRST_OBJECT.search(file.head)
+    if not (name and first):
+        return None
+    try:
+        item = json.JSONDecoder().raw_decode(file.head, first.end())[0]
+        is_sinergox = _SINERGOX.search(file.head)
+        rows = replies.sinergox_rows({"Items": [item]}).rows if is_sinergox else [item]
+    except (ValueError, RecursionError):
+        return None
+    return replies.Flat(name[1], rows) if rows else None
+
+
+def _flat(file: DataFile, payload: Any) -> replies.Flat:
+    flatten = replies.sinergox_rows if _SINERGOX.search(file.head) else replies.simem_rows
+    try:
+        return flatten(payload)
+    except replies.ReplyError as error:
+        raise _not_data(file, payload, str(error)) from None
+
+
+def _not_data(file: DataFile, payload: Any, problem: str) -> InputError:
+    message = isinstance(payload, dict) and (payload.get("Message") or payload.get("message"))
+    said = f" (XM says {quoted(message, 200)})" if message else ""
+    return InputError(f"{file.name}: this reply {problem}{said}. Download it again.")

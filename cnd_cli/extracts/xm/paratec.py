@@ -1,0 +1,180 @@
+"""PARATEC's reservoirs: their factors give `cadenas`, and their NEP completes `embalses`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS, ChainPlant, Reservoir
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH, ThermalPlant
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Blank, Column, Kind, Source
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.layout import Context, Reading, Supply
+from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm import plants, waters
+from cnd_cli.extracts.xm.parts import Part, listed_names, parts_by_day
+from cnd_cli.extracts.xm.pieces import Lending, direct_rows, pieces
+
+_ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
+_NAME = Column("reservoir", Kind.TEXT)
+_FACTOR = Column("convertionFactor", Kind.NUMBER, "GWh/Mm3", blank=Blank.NONE, high=100)
+_USEFUL = replace(_FACTOR, header="usefulVolumeGWh", unit="GWh", high=100_000)
+_MONTHS = "january february march april may june july august september october november december"
+
+
+class Declared(NamedTuple):
+    # Of the whole chain below the reservoir, and not of its own plant alone.
+    factor_gwh_mm3: Decimal | None
+    useful_gwh: Decimal | None
+    # Fractions of the useful volume, January first.
+    nep: tuple[Decimal, ...] | None
+    source: Source
+
+
+@dataclass(frozen=True)
+class ReservoirInfo:
+    file: DataFile
+
+    @cached_property
+    def reservoirs(self) -> dict[str, Declared]:
+        payload = self.file.json()
+        items = payload.get("data") if isinstance(payload, dict) else payload
+        if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+            raise InputError(f"{self.file.name}: `data` is not a list. Download it again.")
+        table = Table.of_objects(self.file.origin, items)
+        rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
+        return {
+            waters.reservoir(name): Declared(factor, useful, _nep(item, source), source)
+            for name, factor, useful, item, source in rows
+        }
+
+
+def _nep(item: dict[str, Any], source: Source) -> tuple[Decimal, ...] | None:
+    levels = item.get("probabilisticLevelList")
+    for level in levels if isinstance(levels, list) else ():
+        if isinstance(level, dict) and level.get("variableName") == "NEP":
+            shares = [level.get(month) for month in _MONTHS.split()]
+            numbers = [Decimal(s) for s in shares if isinstance(s, int | Decimal) and 0 <= s <= 1]
+            if len(numbers) < len(shares):
+                raise InputError(
+                    f"{source.file}: the NEP of {quoted(item.get('reservoir'))} must have a "
+                    "fraction from 0 to 1 for each month. Download it again."
+                )
+            return tuple(numbers)
+    return None
+
+
+def recognise(file: DataFile) -> Reading | None:
+    if file.kind != "json":
+        return None
+    if '"reservoir"' in file.head and '"usefulVolume' in file.head:
+        label = "PARATEC's reservoirs: factors for cadenas, and the NEP for embalses"
+        return Lending(label, [_CHAINS, _LEVELS], [ReservoirInfo(file)])
+    return Reading("a PARATEC report") if _ENVELOPE.search(file.head) else None
+
+
+def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
+    *older, newest = pieces(context, ReservoirInfo)
+    if older:
+        context.doubt(f"{newest.file.name}: of PARATEC's files, only this, last by name, is used.")
+    return newest.file.name, newest.reservoirs
+
+
+def _chains(context: Context) -> list[ChainPlant]:
+    """A resource's own factor is its reservoir's, less that of the next one down the river."""
+    if direct_rows(context, CHAINS):
+        return []
+    file, declared = _declared(context)
+    heads = {
+        basin.resource: (factor, found.source)
+        for basin in waters.BASINS
+        for name in basin.reservoirs
+        if (found := declared.get(name)) and (factor := found.factor_gwh_mm3)
+    }
+    below = {basin.resource: basin.downstream for basin in waters.BASINS}
+
+    def is_sound(resource: str) -> bool:
+        following = below[resource]
+        return following is None or (
+            following in heads and heads[following][0] < heads[resource][0] and is_sound(following)
+        )
+
+    def row(resource: str) -> ChainPlant:
+        (factor, source), following = heads[resource], below[resource]
+        own = factor - (heads[following][0] if following else 0)
+        return ChainPlant(resource, resource, own, None, following, source)
+
+    if unsound := [resource for resource in heads if not is_sound(resource)]:
+        context.doubt(
+            f"{file}: it cannot give the own factor of {listed_names(unsound)}, for lack of the "
+            "plant downstream. Supply cadenas to have it."
+        )
+    return [row(resource) for resource in heads if resource not in unsound]
+
+
+def _levels(context: Context) -> list[Reservoir]:
+    """Each reservoir's volume, with the month's NEP and its resource's capacity."""
+    from cnd_cli.extracts.xm.capacity import capacities
+
+    volumes = parts_by_day(context, VOLUME_GWH)
+    if not volumes or direct_rows(context, RESERVOIRS):
+        return []
+    file, declared = _declared(context)
+    useful = parts_by_day(context, CAPACITY_GWH)
+    hydro: dict[str, list[ThermalPlant]] = {}
+    for plant in capacities(context, plants.capacity_tables(context), lambda r: r.is_hydro):
+        hydro.setdefault(fold(plant.resource), []).append(plant)
+    rows = [
+        row
+        for day, parts in volumes.items()
+        for row in _day_levels(day, parts, useful.get(day, {}), declared, hydro)
+    ]
+    left_out = {basin.resource for basin in waters.BASINS} - {row.resource for row in rows}
+    context.doubt(
+        f"{file}: with no embalses file, levels are XM's volumes by reservoir and today's NEP, "
+        "not those that the agents declared."
+        + f" Left out for lack of a volume, NEP or CEN: {listed_names(left_out)}."
+        * bool(left_out)
+    )
+    return rows
+
+
+def _day_levels(
+    day: date,
+    volumes: dict[str, Part],
+    useful: dict[str, Part],
+    declared: dict[str, Declared],
+    hydro: dict[str, list[ThermalPlant]],
+) -> Iterator[Reservoir]:
+    counted = waters.without_overlap(set(volumes))
+    for basin in waters.BASINS:
+        names = [name for name, members in counted.items() if members[0] in basin.reservoirs]
+        neps = [_nep_gwh(day, declared.get(name), useful.get(name)) for name in names]
+        rated = [
+            plant.cen_mw
+            for plant in hydro.get(fold(basin.resource), ())
+            if (plant.first_day or day) <= day <= (plant.last_day or day) and plant.cen_mw
+        ]
+        is_whole = {member for name in names for member in counted[name]} == set(basin.reservoirs)
+        if is_whole and rated and None not in neps:
+            volume_gwh = sum((volumes[name].value_gwh for name in names), Decimal(0))
+            nep_gwh = sum(filter(None, neps), Decimal(0))
+            yield Reservoir(
+                day, basin.resource, volume_gwh, nep_gwh, rated[0], volumes[names[0]].source
+            )
+
+
+def _nep_gwh(day: date, declared: Declared | None, useful: Part | None) -> Decimal | None:
+    if declared is None or declared.nep is None:
+        return None
+    useful_gwh = useful.value_gwh if useful else declared.useful_gwh
+    return None if useful_gwh is None else declared.nep[day.month - 1] * useful_gwh
+
+
+_CHAINS = Supply(CHAINS, _chains, derived=True)
+_LEVELS = Supply(RESERVOIRS, _levels, derived=True)

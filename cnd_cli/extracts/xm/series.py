@@ -1,0 +1,232 @@
+"""Daily volume, capacity, inflows, demand and scarcity prices, for the system or by its parts."""
+
+import re
+import struct
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple
+
+from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
+from cnd_cli.core.text import fold
+from cnd_cli.extracts import standard
+from cnd_cli.extracts.layout import Context, Reading, Supply
+from cnd_cli.extracts.tabular.cells import as_text, has_no_value
+from cnd_cli.extracts.tabular.header import header_key
+from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm import second_best, waters
+from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.parts import Part, Parts
+from cnd_cli.extracts.xm.pieces import Lending
+from cnd_cli.extracts.xm.second_best import Fetched, Near
+
+FECHA = weekly.FECHA
+_STOCKS = (weekly.VOLUME_GWH, weekly.CAPACITY_GWH)
+_PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
+# Folded, as SIMEM, the Sinergox workbooks and the dashboards label them.
+_LABELS = {
+    weekly.VOLUME_GWH: "volumenutil(?:diario)?energia",
+    weekly.CAPACITY_GWH: "capacidadutil(?:diaria)?energia",
+    weekly.INFLOWS_GWH: "aportes(?:hidricos)?energia",
+    weekly.MEAN_INFLOWS_GWH: "(?:aportes)?mediahistoricaenergia",
+    weekly.DEMAND_GWH: "demandaenergiasin",
+    _PRICES[0]: "precio(?:de)?escasez(?:de)?activacion",
+    _PRICES[1]: "preciomarginal(?:de)?escasez|precio(?:de)?escasezmarginal",
+}
+_PATTERNS = {e: re.compile(f"(?:{label})(?:cop)?([kmg]wh)?") for e, label in _LABELS.items()}
+_METRICS = {extract.name: extract for extract in _LABELS}
+_UNITS = {"kwh": ("kWh", 0), "mwh": ("MWh", 3), "gwh": ("GWh", 6)}
+_SHARE = "PorcVoluUtilDiar"
+_PART = Column(
+    "CodigoEmbalse",
+    Kind.TEXT,
+    aliases=(
+        *("CodigoSerieHidrologica", "Nombre Río", "Nombre Embalse", "Río", "Embalse"),
+        *("Name", "Code", "Region Hidrologica", "Region"),
+    ),
+)
+_METERED = "Generación kWh"
+
+
+class Measure(NamedTuple):
+    extract: Extract[Daily]
+    column: Column
+
+
+def by_metric(found: Download) -> Reading | None:
+    """A Sinergox reply or dump, whose one column of values is named by its metric."""
+    metric = found.named([*_METRICS, _SHARE])
+    if metric is None or not found.header.has("Value", "Date"):
+        return None
+    by_parts = found.header.has(_PART.names)
+    if metric == _SHARE:
+        return None if by_parts else _volume_share(found)
+    extract = _METRICS[metric]
+    if found.is_stored:
+        piece = Fetched(extract, lambda _: found.table.records(extract))
+        return Lending(f"{metric}, as cnd fetch stored it", [second_best.supply(extract)], [piece])
+    if by_parts:
+        return _by_parts(found, [Measure(extract, extract.columns[1])])
+    if not found.stated:
+        # The catalogue's own layout.
+        return None
+    read = partial(standard.read_rows, found.file, found.header, extract)
+    return Reading(f"{metric}, a Sinergox reply", [Supply(extract, lambda _: read())])
+
+
+def by_label(found: Download) -> Reading | None:
+    """A table that names each series in its header, and perhaps the unit."""
+    measures = [measure for name in found.header.names if (measure := _measure(name))]
+    if not measures or not found.header.has(FECHA.names):
+        return None
+    if found.header.has(_PART.names):
+        return _by_parts(found, measures)
+    supplies, lent = [], []
+    for extract, column in measures:
+        supplies.append(Supply(extract, partial(_exact_rows, found, extract, column)))
+        if extract in _PRICES:
+            supplies.append(second_best.supply(extract))
+            lent.append(Near(extract, partial(_rounded_rows, found, extract, column), _ROUNDED))
+    return Lending(f"{_listed(measures)}, from Sinergox", supplies, lent)
+
+
+def by_variable(found: Download) -> Reading | None:
+    """SIMEM's monthly scarcity prices (ae3f23), one variable to a row."""
+    if not found.header.has("CodigoVariable", ("Fecha", "FechaInicio"), "Valor"):
+        return None
+    if not (found.named(["ae3f23"]) or re.search("precio(marginal)?escasez", found.sample, re.I)):
+        return None
+    supplies = [Supply(extract, partial(_variable_rows, found, extract)) for extract in _PRICES]
+    return Reading("SIMEM's scarcity prices: PrecEscaAct and PrecEscaMarg", supplies)
+
+
+def _measure(name: str) -> Measure | None:
+    for extract, pattern in _PATTERNS.items():
+        if label := pattern.fullmatch(header_key(name)):
+            column = replace(extract.columns[1], header=name, aliases=())
+            unit, power = _UNITS[label[1] or "kwh"]
+            assert column.low is not None and column.high is not None
+            if extract in _PRICES:
+                return None if power else Measure(extract, column)
+            low, high = column.low / 10**power, column.high / 10**power
+            return Measure(extract, replace(column, unit=unit, low=low, high=high, scale=power - 6))
+    return None
+
+
+def _listed(measures: Iterable[Measure]) -> str:
+    return " and ".join(f"{extract.name} in {column.unit}" for extract, column in measures)
+
+
+_ROUNDED = (
+    "is rounded to whole pesos, which can turn a close call. Add the exact series from Sinergox."
+)
+
+
+def _system_rows(found: Download, extract: Extract[Daily], column: Column) -> list[Daily]:
+    table = found.table
+    if extract is weekly.DEMAND_GWH and table.has(_METERED):
+        table = _metered_days(found, column)
+    if extract in _PRICES:
+        # The dashboards go on, with empty cells, after a price has ceased to exist.
+        table = table.where([not has_no_value(cell) for cell in table.cells(column.names)])
+    return table.records(extract, (FECHA, column))
+
+
+def _metered_days(found: Download, column: Column) -> Table:
+    """On a day not yet metered, the workbook's demand holds only what went unserved."""
+    table = found.table
+    demands = table.values(replace(column, low=0))
+    least = Decimal(str(column.low)).scaleb(column.scale)
+    stubs = [
+        has_no_value(generation) and demand is not None and demand < 10 * least
+        for generation, demand in zip(table.cells(_METERED), demands, strict=True)
+    ]
+    for line in table.where(stubs).lines:
+        found.file.doubt(
+            f"{found.file.name}, line {line}: this day has no generation yet, so its demand is "
+            "only a part of the day's, and counts as missing."
+        )
+    return table.where([not stub for stub in stubs])
+
+
+def _is_rounded(extract: Extract[Daily], rows: Sequence[Daily]) -> bool:
+    return extract in _PRICES and all(row.value == int(row.value) for row in rows)
+
+
+def _exact_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
+    rows = _system_rows(found, extract, column)
+    return [] if _is_rounded(extract, rows) else rows
+
+
+def _rounded_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
+    rows = _system_rows(found, extract, column)
+    return rows if _is_rounded(extract, rows) else []
+
+
+def _variable_rows(found: Download, extract: Extract[Daily], _: Context) -> list[Daily]:
+    codes = found.table.cells("CodigoVariable")
+    table = found.table.where([bool(_PATTERNS[extract].fullmatch(fold(as_text(c)))) for c in codes])
+    day = replace(FECHA, aliases=("FechaInicio",))
+    rows = table.records(extract, (day, replace(extract.columns[1], header="Valor")))
+    return [row._replace(value=_without_noise(row.value)) for row in rows]
+
+
+def _without_noise(value: Decimal) -> Decimal:
+    """Some of SIMEM's replies went through single precision: 1056.5999755859375 was 1056.6."""
+    single = struct.pack("f", float(value))
+    exact = Decimal(struct.unpack("f", single)[0])
+    if len(value.normalize().as_tuple().digits) < 11 or abs(exact - value) > value.scaleb(-13):
+        return value
+    shorter = (Decimal(f"{float(value):.{digits}g}") for digits in range(1, 10))
+    return next(short for short in shorter if struct.pack("f", float(short)) == single) + 0
+
+
+def _volume_share(found: Download) -> Reading:
+    share = Column("Value", Kind.NUMBER, "of capacity", blank=Blank.GAP, high=1.1)
+
+    def volumes(context: Context) -> Iterable[Daily]:
+        for row in found.table.records(weekly.VOLUME_GWH, (FECHA, share)):
+            if capacity := context.data.one(weekly.CAPACITY_GWH, row.day):
+                yield row._replace(value=row.value * capacity.value)
+
+    return Lending(
+        f"{_SHARE}, the volume as a fraction: with the capacity, a stand-in for VoluUtilDiarEner",
+        [second_best.supply(weekly.VOLUME_GWH)],
+        [Near(weekly.VOLUME_GWH, volumes, "is its share, of five decimals, times the capacity.")],
+    )
+
+
+def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
+    supplies, lent = [], []
+    for extract, column in measures:
+        supplies += [
+            Supply(extract, partial(_total_rows, found, extract, column)),
+            second_best.supply(extract),
+        ]
+        lent.append(Parts(extract, partial(_part_rows, found, extract, column)))
+    noun = "reservoir" if measures[0].extract in _STOCKS else "river"
+    return Lending(f"{_listed(measures)}, by {noun}", supplies, lent)
+
+
+def _are_totals(table: Table) -> list[bool]:
+    return [fold(name) in waters.TOTALS for name in table.values(_PART)]
+
+
+def _total_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
+    return found.table.where(_are_totals(found.table)).records(extract, (FECHA, column))
+
+
+def _part_rows(found: Download, extract: Extract[Daily], column: Column) -> Iterable[Part]:
+    table = found.table.where([not total for total in _are_totals(found.table)])
+    # A reservoir drawn below its useful range, or a river's balance, can come out negative.
+    days, names, values = table.read(FECHA, _PART, replace(column, low=None), daily=True)
+    are_stocks = extract in _STOCKS
+    usual = {name: (waters.reservoir if are_stocks else waters.river)(name) for name in set(names)}
+    if days:
+        noun = "reservoirs" if are_stocks else "rivers"
+        found.file.note(f"{len(usual)} {noun}, {min(days)} to {max(days)}.")
+    for day, name, value, source in zip(days, names, values, table.sources(), strict=True):
+        if value is not None or (not are_stocks and waters.runs_dry(name)):
+            yield Part(day, usual[name], value or Decimal(0), source)
