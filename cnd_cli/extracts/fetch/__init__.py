@@ -1,0 +1,1 @@
+"""Downloads from XM's public services into DATA."""

@@ -1,0 +1,169 @@
+"""HTTP with time limits, a few retries, and failures that say what happened."""
+
+import json
+import ssl
+from collections.abc import Mapping
+from time import monotonic, sleep
+from typing import Any, NamedTuple
+
+import httpx
+
+from cnd_cli import __version__
+from cnd_cli.core.errors import ServiceError
+from cnd_cli.core.text import quoted
+from cnd_cli.extracts.fetch.settings import Settings
+
+MAX_REPLY_BYTES = 256 * 2**20
+_CONNECT_S = 15.0
+_LONGEST_WAIT_S = 30
+# The time limit is on silence; a reply that trickles in gets this many of them in all.
+_TIMEOUTS_PER_REPLY = 5
+_PASSING_STATUSES = frozenset({408, 429, 500, 502, 503, 504})
+
+
+class UnreachableError(ServiceError):
+    """The service cannot be connected to, so asking it for more is pointless."""
+
+
+class SilenceError(ServiceError):
+    """The service took the request, and gave no whole answer."""
+
+
+class Reply(NamedTuple):
+    url: str
+    status: int
+    body: bytes
+    retry_after_s: int = 0
+
+    def failure(self, what: str) -> ServiceError:
+        """An error with XM's own message if there is one, else the start of the body."""
+        start = " ".join(self.body[:600].decode("utf-8", "replace").split())
+        if message := self.message():
+            shown = f"XM says {quoted(message, 300)}"
+        else:
+            shown = f"the body starts {quoted(start, 150)}" if start else "the body is empty"
+        return ServiceError(f"{self.url} answered HTTP {self.status}, {what}: {shown}.")
+
+    def message(self) -> str:
+        try:
+            payload = self.json() if len(self.body) < 2**16 else None
+        except ValueError:
+            return ""
+        if isinstance(payload, dict):
+            payload = payload.get("Message") or payload.get("message")
+        return payload if isinstance(payload, str) else ""
+
+    def json(self) -> Any:
+        """The body, with its decimals kept as text. Raises ValueError."""
+        try:
+            return json.loads(self.body, parse_float=str)
+        except RecursionError:
+            raise ValueError("nested too deeply") from None
+
+
+def _refuse_downgrade(response: httpx.Response) -> None:
+    location = response.headers.get("location", "").lower()
+    if response.is_redirect and response.url.scheme == "https" and location.startswith("http:"):
+        raise ServiceError(f"{_shown(response.url)} redirects to plain HTTP, which is refused.")
+
+
+def _shown(url: httpx.URL) -> str:
+    return str(url.copy_with(userinfo=b""))
+
+
+def _is_certificate_failure(error: BaseException | None) -> bool:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+class Client:
+    """Certificates are always checked. The proxy and SSL_CERT_* variables are honoured."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        try:
+            self._http = httpx.Client(
+                timeout=httpx.Timeout(
+                    settings.timeout_s, connect=min(settings.timeout_s, _CONNECT_S)
+                ),
+                headers={"User-Agent": f"cnd/{__version__}"},
+                follow_redirects=True,
+                max_redirects=5,
+                event_hooks={"response": [_refuse_downgrade]},
+            )
+        except (ValueError, ImportError, OSError, httpx.InvalidURL) as error:
+            raise ServiceError(
+                f"Could not set up the connection ({type(error).__name__}). HTTPS_PROXY, "
+                "HTTP_PROXY and ALL_PROXY must be http:// or https:// addresses, and "
+                "SSL_CERT_FILE a file of certificates."
+            ) from error
+
+    def close(self) -> None:
+        self._http.close()
+
+    def get(self, base: str, path: str, query: Mapping[str, str]) -> Reply:
+        return self._ask("GET", base, path, params=query)
+
+    def post(self, base: str, path: str, body: Mapping[str, Any]) -> Reply:
+        return self._ask("POST", base, path, json=body)
+
+    def _ask(self, method: str, base: str, path: str, **content: Any) -> Reply:
+        try:
+            request = self._http.build_request(method, base.rstrip("/") + path, **content)
+        except (httpx.InvalidURL, UnicodeError) as error:
+            raise UnreachableError(f"The service's address is not valid: {error}") from error
+        tries = 0
+        while True:
+            tries += 1
+            last = tries > self.settings.retries
+            wait_s = 2 ** (tries - 1)
+            try:
+                reply = self._send(request)
+            except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
+                if last or _is_certificate_failure(error):
+                    raise self._explain(request, error, tries) from error
+            else:
+                if last or reply.status not in _PASSING_STATUSES:
+                    return reply
+                wait_s = max(wait_s, reply.retry_after_s)
+            sleep(min(wait_s, _LONGEST_WAIT_S))
+
+    def _send(self, request: httpx.Request) -> Reply:
+        deadline = monotonic() + _TIMEOUTS_PER_REPLY * self.settings.timeout_s
+        response = self._http.send(request, stream=True)
+        body = bytearray()
+        try:
+            for chunk in response.iter_bytes():
+                body += chunk
+                if len(body) > MAX_REPLY_BYTES:
+                    raise ServiceError(
+                        f"{_shown(request.url)} sent more than {MAX_REPLY_BYTES:,} bytes."
+                    )
+                if monotonic() > deadline:
+                    raise httpx.ReadTimeout("the reply was too slow")
+        finally:
+            response.close()
+        wait = response.headers.get("retry-after", "")
+        wait_s = int(wait) if wait.isdecimal() and len(wait) < 10 else 0
+        return Reply(_shown(request.url), response.status_code, bytes(body), wait_s)
+
+    def _explain(self, request: httpx.Request, error: Exception, tries: int) -> ServiceError:
+        url = _shown(request.url)
+        if _is_certificate_failure(error):
+            return UnreachableError(
+                f"The certificate of {url} was not accepted ({error}). The check cannot be "
+                "turned off: if your network signs its own, name its CA file in SSL_CERT_FILE."
+            )
+        timed_out = isinstance(error, httpx.TimeoutException)
+        cause = "it timed out" if timed_out else str(error) or type(error).__name__
+        said = f"No whole answer from {url} in {tries} {'try' if tries == 1 else 'tries'}: {cause}."
+        if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout | httpx.ProxyError):
+            return UnreachableError(said + _OTHER_WAYS)
+        return SilenceError(said + (_OTHER_WAYS if timed_out else ""))
+
+
+_OTHER_WAYS = (
+    " XM's services are not always reachable from outside Colombia. Set HTTPS_PROXY, raise "
+    "--timeout, or download the files from SIMEM or Sinergox and put them in DATA as they are."
+)
