@@ -78,9 +78,10 @@ def twins_start_in_order(offers: Sequence[Offer], started: Indices) -> Rows:
     return Rows(columns, np.tile([1.0, -1.0], (len(pairs), 1)), -np.inf, 0)
 
 
-def generates_at_least(generation: Indices, energy_mwh: Floats) -> Rows:
-    """Σ over t of generation[r, t] ≥ energy[r]."""
-    return Rows(generation, np.ones(generation.shape), energy_mwh, np.inf)
+def withholds_at_most(generation: Indices, extra: Indices, least: Floats, usual: Floats) -> Rows:
+    """least[r] ≤ Σ over t of generation[r, t] - extra[r] ≤ usual[r], with extra[r] ≥ 0."""
+    coefficients = np.column_stack([np.ones(generation.shape), -np.ones(len(extra))])
+    return Rows(np.column_stack([generation, extra]), coefficients, least, usual)
 
 
 def _pays_to_start(offer: Offer) -> bool:
@@ -105,7 +106,9 @@ class CommitmentModel:
         size = len(self.offers) * len(PERIODS)
         self._generation = np.arange(size, dtype=np.int32).reshape(-1, len(PERIODS))
         self._started = np.arange(size, size + len(self.startable), dtype=np.int32)
+        self._usual_mwh: Mapping[str, Decimal] = {}
         self._least_mwh: Mapping[str, Decimal] = {}
+        self._extra = np.array([], dtype=np.int32)
         self._highs = _solver()
         self._build()
 
@@ -124,18 +127,30 @@ class CommitmentModel:
         )
         self._add(twins_start_in_order(self.startable, self._started))
 
-    def require_energy(self, least_mwh: Mapping[str, Decimal]) -> None:
-        """From now on, each of these resources generates at least so much in the day."""
-        self._least_mwh = {name: mwh for name, mwh in sorted(least_mwh.items()) if mwh > 0}
-        rows = [self._position[name] for name in self._least_mwh]
-        energy_mwh = np.array(list(self._least_mwh.values()), dtype=float)
-        self._add(generates_at_least(self._generation[rows], energy_mwh))
+    def limit_withholding(
+        self, usual_mwh: Mapping[str, Decimal], most_mwh: Mapping[str, Decimal]
+    ) -> None:
+        """From now on, each resource of `most_mwh` falls at most so far below its usual energy."""
+        names = [name for name in self._position if name in most_mwh]
+        self._usual_mwh = {name: usual_mwh[name] for name in names}
+        self._least_mwh = {name: usual_mwh[name] - most_mwh[name] for name in names}
+        self._extra = np.arange(len(names), dtype=np.int32) + self._highs.getNumCol()
+        self._highs.addVars(len(names), np.zeros(len(names)), np.full(len(names), np.inf))
+        self._add(
+            withholds_at_most(
+                self._generation[[self._position[name] for name in names]],
+                self._extra,
+                np.array(list(self._least_mwh.values()), dtype=float),
+                np.array(list(self._usual_mwh.values()), dtype=float),
+            )
+        )
 
     def stays_off(self, offers: Sequence[Offer]) -> frozenset[str]:
         """The thermal resources that the least-cost dispatch of these offers does not start."""
         if not self.startable:
             return frozenset()
-        self._set_prices({o.resource: float(o.offer_cop_mwh) / _COP_PER_COST_UNIT for o in offers})
+        prices = {o.resource: float(o.offer_cop_mwh) / _COP_PER_COST_UNIT for o in offers}
+        self._set_prices(prices, {})
         self._set_starts(None)
         started = self._solve()[self._started] > 0.5
         off = {o.resource for o, on in zip(self.startable, started, strict=True) if not on}
@@ -143,25 +158,39 @@ class CommitmentModel:
             raise self._failure("an answer that meets demand only within its tolerance")
         return frozenset(off)
 
-    def energy_mwh(self, offers: Sequence[Offer], off: Collection[str] = ()) -> dict[str, Decimal]:
-        """Each resource's energy in the day, with those in `off` not started."""
+    def energy_mwh(
+        self, offers: Sequence[Offer], off: Collection[str] = (), tied: Collection[str] = ()
+    ) -> dict[str, Decimal]:
+        """Each resource's energy in the day, with those in `off` not started.
+
+        `tied` are neighbours in the order that share a price: none goes above its usual energy
+        while another can still make up its own.
+        """
         hourly, _ = load_in_order([o for o in offers if o.resource not in off], self.served_mw)
         energy = {o.resource: sum(hourly.get(o.resource, ()), ZERO) for o in offers}
-        if all(energy[name] >= least for name, least in self._least_mwh.items()):
+        if all(energy[name] >= least for name, least in self._least_mwh.items()) and all(
+            energy[name] <= self._usual_mwh[name] for name in tied
+        ):
             return energy
         # A price holds all day, so the least-cost energies depend only on the order of prices.
-        # Ranks keep that order and leave no ties.
-        self._set_prices({offer.resource: rank for rank, offer in enumerate(offers)})
+        # Ranks keep that order and leave no ties; extra energy ranks just after the tied group.
+        end = max((n for n, offer in enumerate(offers) if offer.resource in tied), default=0)
+        ranks = {o.resource: n + len(tied) * (n > end) for n, o in enumerate(offers)}
+        self._set_prices(ranks, dict.fromkeys(tied, len(tied)))
         self._set_starts(off)
         totals = self._solve()[self._generation].sum(axis=1)
         return {
-            name: max(ZERO, Decimal(totals[n]).quantize(_WATT_HOUR_MWH))
+            name: _exact(
+                totals[n], energy[name], self._usual_mwh.get(name), self._least_mwh.get(name)
+            )
             for name, n in self._position.items()
         }
 
-    def _set_prices(self, prices: Mapping[str, float]) -> None:
+    def _set_prices(self, prices: Mapping[str, float], on_extra: Mapping[str, float]) -> None:
         costs = np.repeat([float(prices[offer.resource]) for offer in self.offers], len(PERIODS))
         self._highs.changeColsCost(costs.size, self._generation.ravel(), costs)
+        surcharges = np.array([on_extra.get(name, 0) for name in self._usual_mwh], dtype=float)
+        self._highs.changeColsCost(surcharges.size, self._extra, surcharges)
 
     def _set_starts(self, off: Collection[str] | None) -> None:
         """Fix the starts, which leaves a linear programme, or with None free them."""
@@ -201,10 +230,17 @@ class CommitmentModel:
         )
 
 
+def _exact(solved_mwh: float, *bounds_mwh: Decimal | None) -> Decimal:
+    """The solver's energy to the watt-hour, or the exact figure that it has come to rest on."""
+    value = Decimal(solved_mwh)
+    near = (mwh for mwh in bounds_mwh if mwh is not None and abs(mwh - value) < _WATT_HOUR_MWH)
+    return max(ZERO, next(near, value.quantize(_WATT_HOUR_MWH)))
+
+
 def _solver() -> highspy.Highs:
     # HiGHS refuses a thread count other than that of an earlier run in this process.
     highspy.Highs.resetGlobalScheduler(True)
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     for name, value in SOLVER_OPTIONS.items():
         highs.setOptionValue(name, value)
     return highs

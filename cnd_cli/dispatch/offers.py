@@ -65,7 +65,7 @@ def market_day(data: Dataset, rules: Rules, day: date) -> MarketDay:
     largest_mw = rules.decimal("dispatch.largest_unpriced_mw", day)
     return MarketDay(
         day,
-        tuple(_offer(prices[key], priced[key]) for key in sorted(prices)),
+        tuple(offer_of(prices[key], priced[key]) for key in sorted(prices)),
         _demand_mw(data, day),
         total_mw(unpriced),
         (
@@ -75,7 +75,7 @@ def market_day(data: Dataset, rules: Rules, day: date) -> MarketDay:
     )
 
 
-def _offer(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
+def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
     if row.thermal is False and row.start_stop_cop:
         raise InputError(
             f"{row.source}: {quoted(row.resource)} has a start-stop price of "
@@ -127,10 +127,10 @@ def _large_unpriced(day: date, units: Sequence[DeclaredUnit], largest_mw: Decima
     )
     warning = Text(
         f"On {day} these units over {largest_mw} MW match no priced resource, so they run in "
-        f"full at no cost: {large}. Give their resources in unidades (Unidad,Recurso).",
+        f"full at no cost: {large}. If they have one, give it in unidades (Unidad,Recurso).",
         f"El {day:%d/%m/%Y} estas unidades de más de {largest_mw} MW no corresponden a ningún "
         f"recurso con precio y generan a plena capacidad sin costo: {large}. "
-        "Indique sus recursos en unidades (Unidad,Recurso).",
+        "Si lo tienen, indíquelo en unidades (Unidad,Recurso).",
     )
     return [warning] if large else []
 

@@ -185,7 +185,6 @@ COMMITMENTS = Extract(
         Column("Precio_COP_MWh", Kind.MONEY, "COP/MWh", "if empty, its offer", Blank.NONE, 0, 1e9),
     ),
     key=("day", "resource"),
-    observed=True,
     folder=_FOLDER,
     example=("2026-07-20,HIDRO UNO,12.5,310000",),
 )

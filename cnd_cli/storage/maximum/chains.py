@@ -1,0 +1,93 @@
+"""Stored energy as water, and as equivalent energy for the SIN (annex 3, section 5, a to c)."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from cnd_cli.core.catalogue.market import CHAINS, ChainPlant
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import Text, fold, quoted
+
+# A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
+MW_M3S_PER_GWH_MM3 = Decimal("3.6")
+_AGREEMENT = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """A resource's own factor, and that of all the plants that its water passes through."""
+
+    case: str = "a"
+    # None where no table gives them: the energy is then its own equivalent.
+    own_mw_m3s: Decimal | None = None
+    chain_mw_m3s: Decimal | None = None
+
+    def water_mm3(self, energy_gwh: Decimal) -> Decimal | None:
+        return energy_gwh * MW_M3S_PER_GWH_MM3 / self.own_mw_m3s if self.own_mw_m3s else None
+
+    def equivalent_gwh(self, energy_gwh: Decimal) -> Decimal:
+        if self.own_mw_m3s and self.chain_mw_m3s:
+            return energy_gwh * self.chain_mw_m3s / self.own_mw_m3s
+        return energy_gwh
+
+
+def conversions(
+    data: Dataset, resources: Iterable[str]
+) -> tuple[dict[str, Conversion], list[Text]]:
+    """The conversion of each resource. One that `cadenas` leaves out is case a."""
+    plants = {fold(plant.plant): plant for plant in data.rows(CHAINS)}
+    found = {resource: conversion(resource, plants) for resource in resources}
+    unlisted = ", ".join(name for name, c in found.items() if c.own_mw_m3s is None)
+    warning = Text(
+        f"cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
+        f"La tabla de cadenas no incluye {unlisted}: se toma como caso a, sin plantas aguas abajo.",
+    )
+    return found, [warning] if plants and unlisted else []
+
+
+def conversion(resource: str, plants: Mapping[str, ChainPlant]) -> Conversion:
+    own = {plant for plant in plants.values() if fold(plant.resource) == fold(resource)}
+    if not own:
+        return Conversion()
+    below = {plant: set(_downstream(plant, plants)) for plant in plants.values()}
+    chain = own.union(*(below[plant] for plant in own))
+    chained = chain != own or any(below[plant] & own for plant in below if plant not in own)
+    return Conversion("c" if chained else "b" if len(own) > 1 else "a", _sum(own), _sum(chain))
+
+
+def _downstream(start: ChainPlant, plants: Mapping[str, ChainPlant]) -> Iterator[ChainPlant]:
+    plant, passed = start, {start}
+    while plant.downstream:
+        following = plants.get(fold(plant.downstream))
+        if following is None or following in passed:
+            problem = "which leads back to it" if following else "which is no Planta of the table"
+            raise InputError(
+                f"{plant.source}: Aguas_Abajo of {quoted(plant.plant)} is "
+                f"{quoted(plant.downstream)}, {problem}. Name the next plant down the river, "
+                "or leave it empty."
+            )
+        passed.add(following)
+        plant = following
+        yield plant
+
+
+def _sum(plants: Iterable[ChainPlant]) -> Decimal:
+    return sum(map(_factor_mw_m3s, sorted(plants, key=lambda plant: plant.plant)), Decimal(0))
+
+
+def _factor_mw_m3s(plant: ChainPlant) -> Decimal:
+    if plant.factor_gwh_mm3 is None:
+        if plant.factor_mw_m3s is None:
+            raise InputError(
+                f"{plant.source}: {quoted(plant.plant)} has no conversion factor. "
+                "Fill in Factor_GWh_Mm3 or Factor_MW_m3s."
+            )
+        return plant.factor_mw_m3s
+    factor = plant.factor_gwh_mm3 * MW_M3S_PER_GWH_MM3
+    if plant.factor_mw_m3s and abs(plant.factor_mw_m3s / factor - 1) > _AGREEMENT:
+        raise InputError(
+            f"{plant.source}: {quoted(plant.plant)} has {plant.factor_gwh_mm3} GWh/Mm3, which is "
+            f"{factor} MW/(m3/s), but Factor_MW_m3s is {plant.factor_mw_m3s}. Keep one of them."
+        )
+    return factor

@@ -1,0 +1,116 @@
+"""Energía remanente: what each hydro resource can still sell and store."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+
+# The day's storage is computed on its eve, when the latest level may be the day before's.
+_FRESH = timedelta(days=2)
+
+
+@dataclass(frozen=True)
+class Reserve:
+    offer: Offer
+    level: Reservoir
+    undelivered_gwh: Decimal
+
+    @property
+    def name(self) -> str:
+        return self.offer.resource
+
+    @property
+    def remaining_gwh(self) -> Decimal:
+        """Above the NEP and free of EVE (CREG 026/2014 art. 1, as set by 209/2020)."""
+        return max(ZERO, self.level.volume_gwh - self.level.nep_gwh - self.undelivered_gwh)
+
+    @property
+    def reserve_hours(self) -> Decimal:
+        """(volume - NEP) / CEN."""
+        return (self.level.volume_gwh - self.level.nep_gwh) * 1000 / self.level.cen_mw
+
+
+def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]:
+    """Those with remaining energy, in the order in which they are given the adjusted price."""
+    sign = {"cheapest_first": 1, "dearest_first": -1, "largest_reserve_first": 0}[order]
+    return sorted(
+        (reserve for reserve in reserves if reserve.remaining_gwh),
+        key=lambda r: (sign * r.offer.offer_cop_mwh, -r.reserve_hours, fold(r.name)),
+    )
+
+
+def hydro_reserves(
+    data: Dataset, market: MarketDay, undelivered_gwh: Mapping[str, Decimal]
+) -> tuple[tuple[Reserve, ...], list[Text]]:
+    """The resources of `embalses` that made an offer, by name."""
+    offers = {fold(offer.resource): offer for offer in market.offers}
+    undelivered = {fold(name): gwh for name, gwh in undelivered_gwh.items()}
+    levels = latest_levels(data, market.day)
+    for key, level in levels.items():
+        if key in offers and offers[key].thermal:
+            raise InputError(
+                f"{level.source}: {quoted(level.resource)} made a thermal offer for {market.day}. "
+                "Only hydro resources belong in embalses."
+            )
+    reserves = tuple(
+        Reserve(offers[key], level, undelivered.get(key, ZERO))
+        for key, level in levels.items()
+        if key in offers
+    )
+    unmatched = [level.resource for key, level in levels.items() if key not in offers]
+    used = [reserve.level for reserve in reserves]
+    return reserves, [*_without_offer(market.day, unmatched), *_off_date(market.day, used)]
+
+
+def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
+    """Each resource's latest level of the week before `day`, by folded name.
+
+    With none in that week, the rows dated `day` itself serve, or else the latest of any age.
+    """
+    rows = data.between(RESERVOIRS, day - WEEK, day - DAY)
+    if not rows and (last := data.last_day(RESERVOIRS, day)):
+        rows = list(data.on(RESERVOIRS, last))
+    if not rows:
+        raise MissingDataError(
+            f"No reservoir levels for {day}. Supply embalses "
+            f"(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {day - DAY}."
+        )
+    return dict(sorted({fold(row.resource): row for row in rows}.items()))
+
+
+def _without_offer(day: date, resources: Sequence[str]) -> list[Text]:
+    names = ", ".join(resources)
+    warning = Text(
+        f"These resources of embalses made no offer for {day}, so they cannot store: {names}.",
+        f"Estos recursos de embalses no ofertaron para el {day:%d/%m/%Y} y no pueden embalsar: "
+        f"{names}.",
+    )
+    return [warning] if resources else []
+
+
+def _off_date(day: date, levels: Sequence[Reservoir]) -> list[Text]:
+    if any(level.day == day for level in levels):
+        return [
+            Text(
+                f"embalses has no levels for the week before {day}, so those dated {day} are "
+                "taken as declared with that day's offers.",
+                f"No hay niveles de embalse de la semana anterior al {day:%d/%m/%Y}; los de esa "
+                "fecha se toman como declarados con las ofertas del día.",
+            )
+        ]
+    return [
+        Text(
+            f"The storage of {day} rests on levels as old as {old} for {names}.",
+            f"La cantidad a embalsar del {day:%d/%m/%Y} usa niveles del {old:%d/%m/%Y} para "
+            f"{names}.",
+        )
+        for old in sorted({level.day for level in levels if day - level.day > _FRESH})
+        for names in [", ".join(level.resource for level in levels if level.day == old)]
+    ]

@@ -1,0 +1,119 @@
+"""The least number of hydro resources that, at the adjusted price, lift thermal to its total."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import lru_cache
+
+from cnd_cli.dispatch.model import CommitmentModel
+from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+from cnd_cli.dispatch.predispatch import MWH_PER_GWH, Predispatch, predispatch
+from cnd_cli.storage.maximum.reserves import Reserve
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The pre-dispatch with the first `count` candidates at the adjusted price."""
+
+    count: int
+    thermal_gwh: Decimal
+    generation_gwh: Mapping[str, Decimal]
+
+
+@dataclass(frozen=True)
+class Selection:
+    base: Predispatch
+    chosen: Trial
+    # The counts that were solved. Any other below the chosen one has too low a ceiling.
+    trials: tuple[Trial, ...]
+
+
+class Trials:
+    """One model of the day, solved again with only the prices changed."""
+
+    def __init__(
+        self, market: MarketDay, candidates: Sequence[Reserve], adjusted_cop_mwh: Decimal
+    ) -> None:
+        self._market = market
+        self._candidates = candidates
+        self._adjusted_cop_mwh = adjusted_cop_mwh
+        self._model = CommitmentModel(market)
+        self.base = predispatch(market, self._model)
+        base_mwh = {offer.resource: self.base.energy_mwh(offer.resource) for offer in market.offers}
+        self._solved = {0: self._trial(0, base_mwh)}
+        self._ceilings: dict[int, Decimal] = {}
+        remaining_mwh = {c.name: c.remaining_gwh * MWH_PER_GWH for c in candidates}
+        hydro = [offer.resource for offer in market.offers if not offer.thermal]
+        self._model.limit_withholding(base_mwh, {r: remaining_mwh.get(r, ZERO) for r in hydro})
+
+    def solved(self, count: int) -> Trial:
+        if count not in self._solved:
+            offers = self._offers(count)
+            selected = {candidate.name for candidate in self._candidates[:count]}
+            at_price = {o.resource for o in offers if o.offer_cop_mwh == self._adjusted_cop_mwh}
+            off = self._model.stays_off(offers)
+            energy_mwh = self._model.energy_mwh(offers, off, selected & at_price)
+            self._solved[count] = self._trial(count, energy_mwh)
+        return self._solved[count]
+
+    @property
+    def made(self) -> tuple[Trial, ...]:
+        return tuple(self._solved[count] for count in sorted(self._solved))
+
+    def ceiling_gwh(self, count: int) -> Decimal:
+        """Thermal generation with every thermal resource on: quick, and never below the true one.
+
+        Unlike the true one it never falls as `count` grows, so it can be searched by halves.
+        """
+        if count not in self._ceilings:
+            energy_mwh = self._model.energy_mwh(self._offers(count))
+            self._ceilings[count] = self._trial(count, energy_mwh).thermal_gwh
+        return self._ceilings[count]
+
+    def _offers(self, count: int) -> list[Offer]:
+        """In merit order. At the adjusted price, the first selected is the last to generate."""
+        place = {c.name: count - n for n, c in enumerate(self._candidates[:count])}
+        offers = [
+            replace(offer, offer_cop_mwh=max(offer.offer_cop_mwh, self._adjusted_cop_mwh))
+            if offer.resource in place
+            else offer
+            for offer in self._model.offers
+        ]
+        return sorted(offers, key=lambda o: (o.offer_cop_mwh, place.get(o.resource, 0)))
+
+    def _trial(self, count: int, energy_mwh: Mapping[str, Decimal]) -> Trial:
+        offers = self._market.offers
+        gwh = {o.resource: energy_mwh.get(o.resource, ZERO) / MWH_PER_GWH for o in offers}
+        return Trial(count, sum((gwh[o.resource] for o in offers if o.thermal), ZERO), gwh)
+
+
+def least_that_suffices(trials: Trials, candidates: int, total_gwh: Decimal) -> Trial:
+    """The first trial that reaches the total; failing that, the first that comes closest."""
+    best = trials.solved(0)
+    if best.thermal_gwh >= total_gwh:
+        return best
+    counts = range(candidates + 1)
+    goal_gwh = min(total_gwh, trials.ceiling_gwh(candidates))
+    start = bisect_left(counts, goal_gwh, key=trials.ceiling_gwh)
+    for count in counts[start:]:
+        if trials.solved(count).thermal_gwh >= goal_gwh:
+            return trials.solved(count)
+    for count in reversed(counts):
+        if trials.ceiling_gwh(count) < best.thermal_gwh:
+            break
+        best = max(best, trials.solved(count), key=lambda t: (t.thermal_gwh, -t.count))
+    return best
+
+
+# Each day of a risk period needs the selection of every earlier one.
+@lru_cache(maxsize=256)
+def select(
+    market: MarketDay,
+    candidates: tuple[Reserve, ...],
+    adjusted_cop_mwh: Decimal,
+    total_gwh: Decimal,
+) -> Selection:
+    trials = Trials(market, candidates, adjusted_cop_mwh)
+    chosen = least_that_suffices(trials, len(candidates), total_gwh)
+    return Selection(trials.base, chosen, trials.made)
