@@ -1,0 +1,113 @@
+"""Commitments and their deliveries (CREG 026/2014 art. 7.e and 7.g, as set by 209/2020)."""
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.catalogue.market import Delivery
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.money import to_centavo
+from cnd_cli.core.text import fold, quoted
+from cnd_cli.dispatch.offers import ZERO
+from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+
+KWH_PER_GWH = 1_000_000
+
+
+@dataclass(frozen=True)
+class Commitment:
+    """Paid at the resource's own offer of that day, not at the adjusted price."""
+
+    day: date
+    resource: str
+    stored_gwh: Decimal
+    offer_cop_mwh: Decimal
+    recorded: bool = False
+
+    def value_cop(self, energy_gwh: Decimal) -> Decimal:
+        return energy_gwh * MWH_PER_GWH * self.offer_cop_mwh
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "name": self.resource,
+            "stored_gwh": self.stored_gwh,
+            "offer_cop_mwh": self.offer_cop_mwh,
+            "value_cop": to_centavo(self.value_cop(self.stored_gwh)),
+            "recorded": self.recorded,
+        }
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """A delivery, and the energy that it took from each commitment."""
+
+    delivery: Delivery
+    drawn_gwh: tuple[tuple[Commitment, Decimal], ...]
+
+    @property
+    def commitment_value_cop(self) -> Decimal:
+        return to_centavo(sum((lot.value_cop(gwh) for lot, gwh in self.drawn_gwh), ZERO))
+
+    @property
+    def delivery_value_cop(self) -> Decimal:
+        return to_centavo(self.delivery.delivered_gwh * KWH_PER_GWH * self.delivery.price_cop_kwh)
+
+    @property
+    def delta_peve_cop(self) -> Decimal:
+        return self.commitment_value_cop - self.delivery_value_cop
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.delivery.day,
+            "period": self.delivery.period,
+            "name": self.delivery.resource,
+            "delivered_gwh": self.delivery.delivered_gwh,
+            "price_cop_kwh": self.delivery.price_cop_kwh,
+            "commitment_value_cop": self.commitment_value_cop,
+            "delivery_value_cop": self.delivery_value_cop,
+            "delta_peve_cop": self.delta_peve_cop,
+            "drawn_from": [{"date": lot.day, "energy_gwh": gwh} for lot, gwh in self.drawn_gwh],
+        }
+
+
+class Ledger:
+    """Filled in date order. A delivery draws on the resource's oldest commitment first."""
+
+    def __init__(self) -> None:
+        self.commitments: list[Commitment] = []
+        self.settlements: list[Settlement] = []
+        self._open: dict[str, deque[tuple[Commitment, Decimal]]] = {}
+
+    def undelivered_gwh(self) -> dict[str, Decimal]:
+        """By folded name."""
+        return {key: sum((gwh for _, gwh in lots), ZERO) for key, lots in self._open.items()}
+
+    def commit(self, commitments: Iterable[Commitment]) -> None:
+        for commitment in commitments:
+            self.commitments.append(commitment)
+            lots = self._open.setdefault(fold(commitment.resource), deque())
+            lots.append((commitment, commitment.stored_gwh))
+
+    def deliver(self, delivery: Delivery) -> None:
+        lots = self._open.get(fold(delivery.resource), deque())
+        balance_gwh = sum((gwh for _, gwh in lots), ZERO)
+        if delivery.delivered_gwh > balance_gwh:
+            raise InputError(
+                f"{delivery.source}: {quoted(delivery.resource)} delivers "
+                f"{delivery.delivered_gwh:f} GWh on {delivery.day}, above its balance of "
+                f"{balance_gwh.normalize():f} GWh. Correct the delivery, or record what was "
+                "stored in compromisos_eve."
+            )
+        drawn, owed_gwh = [], delivery.delivered_gwh
+        while owed_gwh:
+            commitment, left_gwh = lots.popleft()
+            taken_gwh = min(left_gwh, owed_gwh)
+            drawn.append((commitment, taken_gwh))
+            owed_gwh -= taken_gwh
+            if left_gwh > taken_gwh:
+                lots.appendleft((commitment, left_gwh - taken_gwh))
+        self.settlements.append(Settlement(delivery, tuple(drawn)))

@@ -1,0 +1,133 @@
+"""The whole EVE ledger up to a day, with ΔPEVE and its allocation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, month_end
+from cnd_cli.core.catalogue.market import COMMITMENTS, DELIVERIES, HOURLY_DEMAND, RESTRICTIONS
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.dispatch.offers import ZERO, LoadDay
+from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.storage.eve.allocation import MonthAllocation, allocate, monthly_delta_cop
+from cnd_cli.storage.eve.history import History
+from cnd_cli.storage.eve.ledger import Commitment, Settlement
+from cnd_cli.storage.eve.net import NetStored, net_stored
+from cnd_cli.storage.maximum import MaximumStorage
+
+
+@dataclass(frozen=True)
+class EveStatement:
+    commitments: tuple[Commitment, ...]
+    settlements: tuple[Settlement, ...]
+    net: NetStored
+    months: tuple[MonthAllocation, ...]
+    measures: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+
+    @property
+    def delta_peve_cop(self) -> Decimal:
+        return sum((settlement.delta_peve_cop for settlement in self.settlements), ZERO)
+
+    @property
+    def allocated_cop(self) -> Decimal:
+        return sum((month.allocated_cop or ZERO for month in self.months), ZERO)
+
+    @property
+    def carried_cop(self) -> Decimal:
+        return self.months[-1].carried_out_cop if self.months else ZERO
+
+    def as_json(self) -> dict[str, Any]:
+        return self.net.as_json() | {
+            "delta_peve_cop": self.delta_peve_cop,
+            "allocated_cop": self.allocated_cop,
+            "carried_cop": self.carried_cop,
+            "commitments": [commitment.as_json() for commitment in self.commitments],
+            "deliveries": [settlement.as_json() for settlement in self.settlements],
+            "months": [month.as_json() for month in self.months],
+            "measures": english(self.measures),
+            "warnings": english(self.warnings),
+        }
+
+
+def eve_statement(
+    data: Dataset, rules: Rules, load_day: LoadDay, day: date | None = None
+) -> EveStatement:
+    """The days before `day`, and the months that have ended. By default, all that DATA covers."""
+    through = day - DAY if day else _last_day(data)
+    history = History(data, rules, load_day, through + DAY)
+    history.deliver(through)
+    ledger = history.ledger
+    known = {row.month: row for row in data.rows(RESTRICTIONS)}
+    ended = {month: row for month, row in known.items() if not day or month_end(month) < day}
+    months = allocate(monthly_delta_cop(ledger.settlements), ended, rules)
+    net = net_stored(data, ledger, through)
+    stored_on = sorted({commitment.day for commitment in ledger.commitments})
+    warnings = [
+        *(warning for when in stored_on for warning in standing_warnings(rules, when)),
+        *history.warnings,
+        *_recomputed(history.computed),
+        *net.warnings,
+        *_unallocated(months, day),
+    ]
+    return EveStatement(
+        tuple(ledger.commitments),
+        tuple(ledger.settlements),
+        net,
+        tuple(months),
+        _measures(history.computed),
+        unique(warnings),
+    )
+
+
+def _last_day(data: Dataset) -> date:
+    # Only a day with a demand forecast can be computed, and asking so opens no OFEI.
+    lasts = [data.last_day(extract) for extract in (COMMITMENTS, DELIVERIES, HOURLY_DEMAND)]
+    if not any(lasts):
+        raise MissingDataError(
+            "DATA holds nothing about EVE. Supply compromisos_eve, or the offers, demanda_horaria "
+            "and embalses of a risk period. `cnd init DIR` writes the layouts."
+        )
+    return max(filter(None, lasts))
+
+
+def _measures(computed: Sequence[MaximumStorage]) -> tuple[Text, ...]:
+    applied: dict[Text, list[date]] = {}
+    for storage in computed:
+        for measure in storage.measures:
+            applied.setdefault(measure, []).append(storage.day)
+    return tuple(
+        Text(f"{days_text(when).en}: {measure.en}", f"{days_text(when).es}: {measure.es}")
+        for measure, when in applied.items()
+    )
+
+
+def _recomputed(computed: Sequence[MaximumStorage]) -> list[Text]:
+    doubtful = [storage.day for storage in computed if storage.warnings]
+    when = days_text(doubtful)
+    warning = Text(
+        f"The storage computed for {when.en} has warnings of its own: "
+        "`cnd storage --date` shows them.",
+        f"El cálculo de la cantidad a embalsar tiene advertencias en estas fechas: {when.es}.",
+    )
+    return [warning] if doubtful else []
+
+
+def _unallocated(months: Sequence[MonthAllocation], day: date | None) -> list[Text]:
+    first = next((month.month for month in months if month.allocated_cop is None), None)
+    if first is None or (day and month_end(first) >= day):
+        return []
+    return [
+        Text(
+            f"ΔPEVE is not allocated from {first:%Y-%m} on: supply that month in restricciones "
+            "(Mes,Restricciones_COP,Demanda_GWh).",
+            f"El ΔPEVE no se asigna desde {first:%m/%Y}: faltan el costo de las restricciones y la "
+            "demanda de ese mes.",
+        )
+    ]
