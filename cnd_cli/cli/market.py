@@ -1,5 +1,119 @@
-"""Commands."""
+"""`cnd dispatch`, `cnd storage` and `cnd eve`."""
+
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    ExplainOption,
+    amount_option,
+    command,
+    date_option,
+)
+from cnd_cli.core.calendar import today
+
+if TYPE_CHECKING:
+    from cnd_cli.dispatch.offers import LoadDay
+
 app = typer.Typer()
+
+WhatIfOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--what-if",
+        metavar="NAME",
+        help="Apply a measure outside its dates, and compare: spot-cap (a draft), gas-rationing, "
+        "gas-rationing-2024 or gas-rationing-2025. May be repeated.",
+    ),
+]
+SeedOption = Annotated[
+    int, typer.Option("--seed", min=0, help="The seed of a measure's random tie-break.")
+]
+
+
+def _loader(what_if: list[str] | None, seed: int) -> "LoadDay":
+    """Offers under the adopted measures on their dates, and under those that are asked for."""
+    from cnd_cli.measures.offer_steps import adjusted_market_day
+
+    return partial(adjusted_market_day, what_if=tuple(what_if or ()), seed=seed)
+
+
+@app.command()
+@command()
+def dispatch(
+    call: Call,
+    folder: DataArgument,
+    day: DateOption = None,
+    what_if: WhatIfOption = None,
+    seed: SeedOption = 0,
+) -> None:
+    """The ideal pre-dispatch of a day, beside XM's prices where there is an iMAR."""
+    from cnd_cli.cli.dispatch_view import DispatchView
+    from cnd_cli.dispatch.comparison import compare_with_xm
+    from cnd_cli.dispatch.predispatch import predispatch
+
+    rules, data, day = call.rules, call.open(folder), day or today()
+    result = predispatch(_loader(what_if, seed)(data, rules, day))
+    without = predispatch(_loader(None, seed)(data, rules, day)) if what_if else None
+    view = DispatchView(result, without, compare_with_xm(data, rules, without or result))
+    call.emit(view.payload(), view.rows(), view.draw)
+
+
+@app.command()
+@command()
+def storage(
+    call: Call,
+    folder: DataArgument,
+    day: DateOption = None,
+    thermal_gwh: Annotated[
+        Decimal | None,
+        amount_option("--thermal-gwh", "The day's thermal total, in place of the table's."),
+    ] = None,
+    explain: ExplainOption = False,
+    what_if: WhatIfOption = None,
+    seed: SeedOption = 0,
+) -> None:
+    """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
+    from cnd_cli.cli.storage_view import StorageView
+    from cnd_cli.storage.eve import daily_storage
+    from cnd_cli.storage.maximum.explain import explain as explained
+
+    rules, data, day = call.rules, call.open(folder), day or today()
+    compute = partial(daily_storage, data, rules, day, total_gwh=thermal_gwh)
+    result = compute(_loader(what_if, seed))
+    without = compute(_loader(None, seed)).storage if what_if else None
+    order = rules.text("storage.selection_order", day)
+    view = StorageView(result, without, explained(result.storage, order) if explain else None)
+    call.emit(view.payload(), view.rows(), view.draw)
+
+
+@app.command()
+@command()
+def eve(
+    call: Call,
+    folder: DataArgument,
+    day: Annotated[
+        date | None,
+        date_option("--date", "Only the days before this one. By default, all that DATA covers."),
+    ] = None,
+    entries: Annotated[
+        bool, typer.Option("--entries", help="List each commitment and delivery in the table.")
+    ] = False,
+    what_if: WhatIfOption = None,
+    seed: SeedOption = 0,
+) -> None:
+    """The ledger of energy sold and stored, ΔPEVE and its monthly allocation."""
+    from cnd_cli.cli.eve_view import EveView
+    from cnd_cli.storage.eve import eve_statement
+
+    rules, data = call.rules, call.open(folder)
+    result = eve_statement(data, rules, _loader(what_if, seed), day)
+    without = eve_statement(data, rules, _loader(None, seed), day) if what_if else None
+    view = EveView(result, without, entries)
+    call.emit(view.payload(), view.rows(), view.draw)
