@@ -1,0 +1,110 @@
+"""How every document ends: its warnings, the readings that it took, and its sources."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.core.dataset import Usage
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.model import Bullets, Document, Paragraph, Row, Section, Table
+from cnd_cli.publish.documents.phrases import Value, say
+
+_MOST_FILES_NAMED = 3
+_SERIES = {
+    "VoluUtilDiarEner": Text("Useful volume", "Volumen útil"),
+    "CapaUtilDiarEner": Text("Useful capacity", "Capacidad útil"),
+    "senda": Text("Senda", "Senda de referencia"),
+    "AporEner": Text("Inflows", "Aportes"),
+    "AporEnerMediHist": Text("Historical mean inflows", "Media histórica de aportes"),
+    "predespacho": Text("Ideal pre-dispatch price", "Precio del predespacho ideal"),
+    "PrecEscaAct": Text("Scarcity activation price", "Precio de escasez de activación"),
+    "PrecEscaMarg": Text("Marginal scarcity price", "Precio marginal de escasez"),
+    "termicas": Text("Thermal plants", "Plantas térmicas"),
+    "mantenimientos": Text("Scheduled maintenance", "Mantenimientos programados"),
+    "generacion": Text("Real generation", "Generación real"),
+    "DemaSIN": Text("Demand", "Demanda del SIN"),
+    "supuestos": Text("Approved assumptions", "Supuestos aprobados"),
+    "ofertas": Text("Offers", "Ofertas de precio"),
+    "disponibilidad": Text("Declared availability", "Disponibilidad declarada"),
+    "demanda_horaria": Text("Demand forecast", "Pronóstico de demanda"),
+    "unidades": Text("Units of each resource", "Unidades de cada recurso"),
+    "embalses": Text("Reservoirs that can store", "Embalses por recurso"),
+    "cadenas": Text("Conversion chains", "Cadenas y factores de conversión"),
+    "compromisos_eve": Text("EVE commitments", "Compromisos de EVE"),
+    "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
+    "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
+}
+_ORDER = {name: position for position, name in enumerate(_SERIES)}
+
+
+def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Section, ...]:
+    told = (*document.status, *document.problems)
+    warnings = tuple(warning for warning in document.warnings if warning not in told)
+    readings = (*document.readings, _UNAPPROVED)
+    sections = (
+        Section(Text("Warnings", "Advertencias"), (Bullets(warnings),)) if warnings else None,
+        Section(
+            Text("Readings of the regulation", "Criterios de interpretación"),
+            (Bullets(readings),),
+            small_print=True,
+        ),
+        Section(
+            Text("Sources", "Fuentes"),
+            (Paragraph(_legal_basis(rules)), _sources(usage)),
+            small_print=True,
+        ),
+    )
+    return tuple(section for section in sections if section)
+
+
+_UNAPPROVED = Text(
+    "These readings settle what the text leaves open. They are not an official interpretation.",
+    "Estos criterios resuelven lo que el texto deja abierto. No son una interpretación oficial.",
+)
+
+
+def _legal_basis(rules: Rules) -> Text:
+    version = say("under the rule set '{name}'", "con las reglas «{name}»", name=rules.name)
+    if rules.name == DEFAULT_RULES:
+        version = Text("as issued", "tal como fue expedida")
+    return say(
+        "Resolución CREG 209 de 2020, which amends Resolución CREG 026 de 2014 and annex 3 of "
+        "Resolución CREG 155 de 2014, {version}. Figures are compared unrounded, and rounded only "
+        "to show them. A dash (—) is a value that is not known.",
+        "Resolución CREG 209 de 2020, que modifica la Resolución CREG 026 de 2014 y el anexo 3 de "
+        "la Resolución CREG 155 de 2014, {version}. Las cifras se comparan sin redondear y solo se "
+        "redondean al presentarlas. La raya (—) indica un valor que no se conoce.",
+        version=version,
+    )
+
+
+def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
+    names = sorted({row.source.file for rows in used.values() for row in rows})
+    if len(names) <= _MOST_FILES_NAMED:
+        return ", ".join(names)
+    return say(
+        "{n} files, from {first} to {last}",
+        "{n} archivos, de {first} a {last}",
+        n=str(len(names)),
+        first=names[0],
+        last=names[-1],
+    )
+
+
+def _source_row(extract: Extract[Any], used: Mapping[date | None, Sequence[Any]]) -> Row:
+    days = sorted(day for day in used if day)
+    ends: tuple[Value, Value] = (days[0], days[-1]) if days else ("", "")
+    return Row((_SERIES.get(extract.name, extract.name), _files(used), *ends))
+
+
+def _sources(usage: Usage) -> Table:
+    read = sorted(usage, key=lambda extract: (_ORDER.get(extract.name, len(_ORDER)), extract.name))
+    return Table(
+        Text("Data consulted", "Datos consultados"),
+        (Text("Data", "Dato"), Text("File", "Archivo"), Text("From", "Desde"), Text("To", "Hasta")),
+        tuple(_source_row(extract, usage[extract]) for extract in read if usage[extract]),
+        sheet=Text("Sources", "Fuentes"),
+    )

@@ -1,0 +1,148 @@
+"""A document in no format and both languages. Every renderer draws from this alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any
+
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.phrases import Value
+from cnd_cli.publish.documents.wording import condition_headline
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.statute.levels import Condition
+
+DOCUMENT_FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[Text, ...]
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: tuple[Value, ...]
+    # The row that applies, or a total.
+    stressed: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    title: Text
+    headers: tuple[Text, ...]
+    rows: tuple[Row, ...]
+    note: Text | None = None
+    # The form of the annex's Tabla 1: ruled, titled below, with dd/mm/aaaa in any language.
+    annex_form: bool = False
+    # A short name for its worksheet, where the title is long.
+    sheet: Text | None = None
+
+
+class Mark(Enum):
+    """How a series is drawn. Each differs from the others in shape as well as in colour."""
+
+    LINE = auto()
+    DOTS = auto()
+    FORECAST = auto()
+    REFERENCE = auto()
+    LIMIT = auto()
+    BAND = auto()
+    ERROR_BAND = auto()
+    BARS = auto()
+    WINDOW = auto()
+
+
+@dataclass(frozen=True)
+class Series:
+    """A value for each day of its chart. A band runs from `values` to `upper`."""
+
+    label: Text
+    mark: Mark
+    values: tuple[Decimal | None, ...]
+    upper: tuple[Decimal | None, ...] = ()
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: Text
+    unit: Text
+    days: tuple[date, ...]
+    series: tuple[Series, ...]
+    sheet: Text
+    # What the chart shows, in words.
+    caption: Text
+    # Levels are drawn close up; energy and prices from zero.
+    from_zero: bool = True
+
+    @property
+    def is_empty(self) -> bool:
+        drawn = (series for series in self.series if series.mark is not Mark.WINDOW)
+        return all(value is None for series in drawn for value in series.values)
+
+
+Block = Paragraph | Bullets | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: Text | None
+    blocks: tuple[Block, ...]
+    # Two blocks to a line, where the page is wide enough.
+    side_by_side: bool = False
+    small_print: bool = False
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: Text
+    value: Value
+    detail: Text
+
+
+@dataclass(frozen=True)
+class Document:
+    kind: DocumentKind
+    day: date
+    subtitle: Text
+    condition: Condition | None
+    headline: Text
+    # The result and its reason, in two sentences.
+    summary: Text
+    key_figures: tuple[KeyFigure, ...]
+    sections: tuple[Section, ...]
+    # The JSON's own keys, and the CSV's rows.
+    figures: Mapping[str, Any]
+    rows: Sequence[Mapping[str, Any]]
+    warnings: tuple[Text, ...]
+    # What the reader must know beside the summary: the risk period, a suspension.
+    status: tuple[Text, ...] = ()
+    addressee: Text | None = None
+    # The choices made where the regulation is silent or has two senses.
+    readings: tuple[Text, ...] = ()
+    # The parts that lack data.
+    problems: tuple[Text, ...] = ()
+
+    @property
+    def is_about_condition(self) -> bool:
+        """Whether the headline is the condition, and so takes its mark and its colour."""
+        return self.headline == condition_headline(self.condition)
+
+    @property
+    def blocks(self) -> Iterator[Block]:
+        return (block for section in self.sections for block in section.blocks)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "format_version": DOCUMENT_FORMAT_VERSION,
+            "document": self.kind,
+            **self.figures,
+            "complete": not self.problems,
+            "problems": [problem.en for problem in self.problems],
+        }

@@ -1,0 +1,126 @@
+"""The month's report of a normal state, with the checks since the last one (art. 4.i)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from cnd_cli.core.calendar import DAY, days, month_start
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.publish.documents import check_tables
+from cnd_cli.publish.documents.check_charts import check_charts
+from cnd_cli.publish.documents.model import Document, Section
+from cnd_cli.publish.documents.phrases import capitalised, joined, month_name, say, span
+from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.statute.check import Check
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.statute.timeline import Timeline
+
+_LONGEST_MONTHS = 12
+
+
+def monthly_day(timeline: Timeline, rules: Rules, month: date) -> date | None:
+    """The first of the month's opening days on which the state is normal."""
+    first = month_start(month)
+    opening = days(
+        first, first + DAY * (rules.integer("publication.monthly_deadline_day", first) - 1)
+    )
+    return next(
+        (
+            day
+            for day in opening
+            if timeline.latest(day).condition is Condition.NORMAL
+            and not timeline.in_risk_period(day)
+            and not timeline.in_rationing(day)
+        ),
+        None,
+    )
+
+
+def _previous_report(timeline: Timeline, rules: Rules, day: date) -> date:
+    """Its date; or, going back through months that had none, where the data ends."""
+    for months_back in range(1, _LONGEST_MONTHS + 1):
+        month = month_start(day, -months_back)
+        if previous := monthly_day(timeline, rules, month):
+            return previous
+        if timeline.latest(month).condition is None:
+            break
+    return month - DAY
+
+
+def _tally(checks: Sequence[Check]) -> Text:
+    counts = Counter(check.condition for check in checks)
+    names = {c: Text(c.replace("_", " "), c.replace("_", " ")) for c in Condition}
+    parts = [
+        joined([str(counts[c]), names[c] if c else Text("undetermined", "sin determinar")])
+        for c in (*Condition, None)
+        if counts[c]
+    ]
+    return say(
+        "Checks from {span}: {parts}.",
+        "Verificaciones del {span}: {parts}.",
+        span=span(checks[0].day, checks[-1].day),
+        parts=joined(parts, ", "),
+    )
+
+
+def _before_the_data(checks: Sequence[Check]) -> tuple[Text, ...]:
+    warning = say(
+        "The checks of {days} are left out: the data starts too late to decide them.",
+        "Se omiten las verificaciones de {days}: los datos comienzan después de lo que requieren.",
+        days=days_text(check.day for check in checks),
+    )
+    return (warning,) if checks else ()
+
+
+def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
+    timeline = Timeline(data, rules)
+    latest = timeline.latest(day).decided()
+    due = timeline.between(_previous_report(timeline, rules, day) + DAY, day)
+    first_decided = next(n for n, check in enumerate(due) if check.condition)
+    checks = due[first_decided:]
+    warnings = unique(
+        [
+            *standing_warnings(rules, day),
+            *_before_the_data(due[:first_decided]),
+            *(warning for check in checks for warning in check.warnings),
+        ]
+    )
+    glance = (
+        *check_charts(data, rules, latest, checks[0].period_end),
+        check_tables.cases_table(latest),
+    )
+    table = check_tables.checks_table(Text("Weekly checks", "Verificaciones semanales"), checks)
+    indices = say("The indices on {day}", "Los índices del {day}", day=latest.day)
+    sections = (
+        Section(None, glance, side_by_side=True),
+        Section(Text("The period's checks", "Las verificaciones del período"), (table,)),
+        replace(indices_section(latest), heading=indices),
+    )
+    report = check_document(DocumentKind.MONTHLY, latest, rules, sections)
+    return replace(
+        report,
+        day=day,
+        subtitle=say(
+            "{month} {year}: alert levels and condition of the system, as checked on {check}",
+            "{month} de {year}: niveles de alerta y condición del sistema, verificados el {check}",
+            month=capitalised(month_name(day)),
+            year=str(day.year),
+            check=latest.day,
+        ),
+        figures={
+            "date": day,
+            "condition": latest.condition,
+            "risk_period": latest.risk_period,
+            "checks": [check.as_json() for check in checks],
+            "warnings": [warning.en for warning in warnings],
+        },
+        rows=list(map(check_row, checks)),
+        warnings=warnings,
+        status=unique([*standing_warnings(rules, day), *report.status, _tally(checks)]),
+        problems=tuple(check.problem for check in checks if check.problem),
+    )

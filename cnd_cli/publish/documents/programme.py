@@ -1,0 +1,262 @@
+"""The proposed assumptions (annex 3, section 2) and the thermal table (sections 3 and 5)."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
+from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents import thermal_parts
+from cnd_cli.publish.documents.check_charts import MEAN_INFLOWS, daily, if_drawable
+from cnd_cli.publish.documents.model import (
+    Bullets,
+    Chart,
+    Document,
+    KeyFigure,
+    Mark,
+    Row,
+    Section,
+    Series,
+    Table,
+)
+from cnd_cli.publish.documents.phrases import Figure, gwh, joined, long_date, say, span
+from cnd_cli.publish.documents.readings import THERMAL_READINGS
+from cnd_cli.publish.documents.verdict import regime_status
+from cnd_cli.publish.documents.wording import (
+    CONDITIONS,
+    DATE,
+    GWH_A_DAY,
+    MME_AND_CREG,
+    in_gwh,
+)
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.statute.timeline import Timeline
+from cnd_cli.storage.programme import Assumptions, propose_assumptions, thermal_table
+from cnd_cli.storage.programme.balance import AssumedDay
+
+_REAL_WEEKS_SHOWN = 4
+_COLUMNS = {
+    "Aportes_GWh": Text("Inflows", "Aportes"),
+    "Demanda_GWh": Text("Demand", "Demanda"),
+    "Otras_GWh": Text("Other generation", "Otra generación"),
+    "Perdidas_GWh": Text("Losses", "Pérdidas"),
+    "Termica_GWh": Text("Thermal", "Térmica"),
+}
+
+
+class Context:
+    """The state of the system around a document that is not itself a check."""
+
+    def __init__(self, data: Dataset, rules: Rules, day: date) -> None:
+        timeline = Timeline(data, rules)
+        self.regime = timeline.regime(day)
+        self.condition: Condition | None = None
+        found = Text("", "")
+        try:
+            check = timeline.latest(day)
+        except InputError:
+            # The prices of a check are no input of this document, and must not stop it.
+            check = None
+        if check and check.condition:
+            self.condition = check.condition
+            found = say(
+                "Condition on {day}: {condition}.",
+                "Condición del {day}: {condition}.",
+                day=check.day,
+                condition=CONDITIONS[check.condition],
+            )
+        state = joined([found if found.en else None, *regime_status(self.regime, self.condition)])
+        self.status = (*standing_warnings(rules, day), *([state] if state.en else []))
+
+    def as_json(self) -> dict[str, Any]:
+        period = self.regime.running or self.regime.pending or self.regime.ended
+        decision = period.confirmation if period else None
+        confirmation = {"date": decision.day, "reference": decision.reference} if decision else None
+        return {"condition": self.condition, "confirmation": confirmation}
+
+
+def _origins(assumptions: Assumptions) -> Bullets:
+    if assumptions.approved:
+        return Bullets((assumptions.origins[0].text,))
+    return Bullets(
+        tuple(
+            joined([_COLUMNS[origin.column], origin.text], ". ") for origin in assumptions.origins
+        )
+    )
+
+
+def table_report(data: Dataset, rules: Rules, day: date) -> Document:
+    table = thermal_table(data, rules, day)
+    context = Context(data, rules, day)
+    silence = Text(
+        "MME and CREG are asked to evaluate these values before they are programmed.",
+        "Se solicita al MME y a la CREG evaluar estos valores antes de su programación.",
+    )
+    glance = (
+        thermal_parts.annex_table(table),
+        thermal_parts.thermal_chart(table),
+        thermal_parts.projection_chart(data, table),
+        thermal_parts.limits_table(table),
+    )
+    simulation = (thermal_parts.balance_table(table), thermal_parts.scenarios_table(table))
+    awaited = table.risk_period and not table.in_force.approval
+    return Document(
+        kind=DocumentKind.THERMAL_TABLE,
+        day=day,
+        subtitle=say("Week {week}", "Semana del {week}", week=thermal_parts.week_of(table)),
+        condition=context.condition,
+        headline=Text("The week reaches the senda", "La semana alcanza la senda")
+        if table.reached
+        else Text("The week does not reach the senda", "La semana no alcanza la senda"),
+        summary=thermal_parts.summary(table),
+        key_figures=thermal_parts.key_figures(table),
+        sections=(
+            Section(None, glance, side_by_side=True),
+            Section(Text("The energy simulation", "La simulación energética"), simulation),
+            Section(Text("Assumptions", "Supuestos"), (_origins(table.assumptions),)),
+        ),
+        figures=table.as_json() | context.as_json(),
+        rows=thermal_parts.table_rows(table),
+        warnings=table.warnings,
+        status=(
+            *context.status,
+            joined([silence if awaited else None, thermal_parts.standing(table)]),
+        ),
+        addressee=MME_AND_CREG,
+        readings=THERMAL_READINGS,
+    )
+
+
+def _terms(row: AssumedDay) -> tuple[Decimal, ...]:
+    return row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh
+
+
+def _means_gwh(week: Sequence[AssumedDay]) -> list[Decimal]:
+    return [sum(terms, Decimal(0)) / len(week) for terms in zip(*map(_terms, week), strict=True)]
+
+
+def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Table:
+    rows = [
+        Row(
+            (
+                row.day,
+                *(Figure(term, 2) for term in _terms(row)),
+                "" if row.thermal_gwh is None else Figure(row.thermal_gwh, 2),
+            )
+        )
+        for row in proposal.days
+    ]
+    means = (Figure(mean_gwh, 2) for mean_gwh in _means_gwh(week))
+    return Table(
+        in_gwh("Assumptions for each day", "Supuestos de cada día"),
+        (DATE, *_COLUMNS.values()),
+        (*rows, Row((Text("Mean of the week", "Promedio semanal"), *means, ""), stressed=True)),
+        say(
+            "From {monday} thermal generation is the result of the simulation, not an assumption.",
+            "Desde el {monday} la generación térmica es el resultado de la simulación, no un "
+            "supuesto.",
+            monday=proposal.monday,
+        ),
+        sheet=Text("Assumptions", "Supuestos"),
+    )
+
+
+def _inflow_chart(data: Dataset, proposal: Assumptions) -> Chart:
+    first = proposal.days[0].day
+    wanted = days(first - WEEK * _REAL_WEEKS_SHOWN, proposal.days[-1].day)
+    assumed = {row.day: row.inflows_gwh for row in proposal.days}
+    return Chart(
+        Text("Inflows, real and assumed", "Aportes reales y supuestos"),
+        GWH_A_DAY,
+        tuple(wanted),
+        (
+            Series(Text("Real", "Reales"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
+            Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
+            Series(Text("Assumed", "Supuestos"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
+        ),
+        Text("Inflows chart", "Gráfica aportes"),
+        say(
+            "The assumptions start on {day}, after the last known volume.",
+            "Los supuestos comienzan el {day}, tras el último volumen conocido.",
+            day=first,
+        ),
+    )
+
+
+def _demand_chart(proposal: Assumptions) -> Chart:
+    rows = proposal.days
+    return Chart(
+        Text("Assumed demand", "Demanda supuesta"),
+        GWH_A_DAY,
+        tuple(row.day for row in rows),
+        (
+            Series(_COLUMNS["Demanda_GWh"], Mark.DOTS, tuple(row.demand_gwh for row in rows)),
+            Series(_COLUMNS["Otras_GWh"], Mark.BARS, tuple(row.other_gwh for row in rows)),
+        ),
+        Text("Demand chart", "Gráfica demanda"),
+        Text(
+            "Hydro and thermal plants share what other generation leaves.",
+            "Las plantas hidráulicas y térmicas atienden lo que no cubre la otra generación.",
+        ),
+    )
+
+
+def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
+    proposal = propose_assumptions(data, rules, day)
+    context = Context(data, rules, day)
+    week = [row for row in proposal.days if row.day >= proposal.monday]
+    means_gwh = _means_gwh(week)
+    week_text = span(proposal.monday, proposal.monday + WEEK - DAY)
+    charts = (if_drawable(lambda: _inflow_chart(data, proposal)), _demand_chart(proposal))
+    return Document(
+        kind=DocumentKind.ASSUMPTIONS,
+        day=day,
+        subtitle=say(
+            "Energy simulation of the week {week}",
+            "Simulación energética de la semana del {week}",
+            week=week_text,
+        ),
+        condition=context.condition,
+        headline=say(
+            "For approval by {day}",
+            "Para aprobación a más tardar el {day}",
+            day=weekday_of(day, THURSDAY),
+        ),
+        summary=say(
+            "For the week {week}, the proposal assumes daily inflows of {inflows} and a daily "
+            "demand of {demand}, on average. Once approved, the assumptions set the total thermal "
+            "generation computed on {friday}.",
+            "Para la semana del {week} se proponen aportes de {inflows} y una demanda de {demand}, "
+            "en promedio diario. Con los supuestos aprobados se calculará la Generación Térmica "
+            "Total el {friday}.",
+            week=week_text,
+            inflows=gwh(means_gwh[0], 1),
+            demand=gwh(means_gwh[1], 1),
+            friday=long_date(weekday_of(day, FRIDAY)),
+        ),
+        key_figures=tuple(
+            KeyFigure(name, gwh(mean_gwh, 1), Text("Daily mean of the week", "Promedio diario"))
+            for name, mean_gwh in zip(_COLUMNS.values(), means_gwh, strict=False)
+        ),
+        sections=(
+            Section(None, charts, side_by_side=True),
+            Section(None, (_assumptions_table(proposal, week),)),
+            Section(Text("How they were derived", "Cómo se obtuvieron"), (_origins(proposal),)),
+        ),
+        figures=proposal.as_json() | context.as_json(),
+        rows=proposal.csv_rows(),
+        warnings=proposal.warnings,
+        status=context.status,
+        addressee=Text(
+            "Committee of Experts, Energy and Gas Regulatory Commission (CREG)",
+            "Comité de Expertos, Comisión de Regulación de Energía y Gas (CREG)",
+        ),
+        readings=THERMAL_READINGS[:1],
+    )

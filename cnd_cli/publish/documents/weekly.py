@@ -1,0 +1,229 @@
+"""Tuesday's and Friday's reports (art. 4), and the notice of a riesgo to CREG (art. 3)."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, monday_after, weekday_of
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, UsageError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, unique
+from cnd_cli.publish.documents import check_tables, thermal_parts, verdict
+from cnd_cli.publish.documents.check_charts import check_charts
+from cnd_cli.publish.documents.missing import attempt, thermal_gaps
+from cnd_cli.publish.documents.model import Document, Paragraph, Section
+from cnd_cli.publish.documents.phrases import joined, long_date, say
+from cnd_cli.publish.documents.readings import THERMAL_READINGS, statute_readings
+from cnd_cli.publish.documents.wording import condition_headline
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.statute.check import Check
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.statute.timeline import Timeline
+from cnd_cli.storage.programme import ThermalTable, thermal_table
+
+_RECENT_WEEKS = 4
+_NO_TABLE_IS_DUE = Text(
+    "No thermal table is due: the condition does not call for one.",
+    "No corresponde calcular la Generación Térmica Total en esta condición.",
+)
+
+
+def _check(timeline: Timeline, day: date, weekday: int) -> Check:
+    if day.weekday() != weekday:
+        raise UsageError(
+            f"{day} is a {day:%A}, and this document is of {weekday_of(day, weekday)}."
+        )
+    return timeline.check(day).decided()
+
+
+def check_row(check: Check) -> dict[str, Any]:
+    """The row of `cnd evaluate --format csv`, with the confirmation. Warnings come last."""
+    period = check.regime.running or check.regime.pending or check.regime.ended
+    row = {key: value for key, value in check.as_row().items() if key != "warnings"}
+    return row | {"confirmation_reference": period.confirmation.reference if period else None}
+
+
+def check_figures(check: Check) -> dict[str, Any]:
+    period = check.regime.running or check.regime.pending or check.regime.ended
+    decision = period.confirmation if period else None
+    confirmation = {"date": decision.day, "reference": decision.reference} if decision else None
+    return check.as_json() | {"confirmation": confirmation}
+
+
+def indices_section(check: Check) -> Section:
+    tables = (
+        check_tables.reservoir_table(check.ne),
+        check_tables.threshold_table(check.ne.raw.x),
+        check_tables.price_table(check.pbp),
+        check_tables.hydrology_table(check.hsin),
+    )
+    return Section(Text("The indices", "Los índices"), tables, side_by_side=True)
+
+
+def _recent_checks(timeline: Timeline, day: date) -> tuple[Section, ...]:
+    """Context alone, so a fault in those weeks leaves it out and stops nothing."""
+    try:
+        checks = timeline.between(weekday_of(day, TUESDAY) - WEEK * _RECENT_WEEKS, day)
+    except InputError:
+        return ()
+    checks = checks[
+        next(n for n, check in enumerate(checks) if check.condition or check.day == day) :
+    ]
+    table = check_tables.checks_table(Text("Recent checks", "Verificaciones recientes"), checks)
+    return (Section(None, (table,)),) if len(checks) > 1 else ()
+
+
+def check_document(
+    kind: DocumentKind, check: Check, rules: Rules, sections: tuple[Section, ...]
+) -> Document:
+    return Document(
+        kind=kind,
+        day=check.day,
+        subtitle=say(
+            "Alert levels and condition of the system, with the reservoir as of {day}",
+            "Niveles de alerta y condición del sistema, con el embalse al {day}",
+            day=check.period_end,
+        ),
+        condition=check.condition,
+        headline=condition_headline(check.condition),
+        summary=verdict.summary(check),
+        key_figures=verdict.key_figures(check),
+        sections=sections,
+        figures=check_figures(check),
+        rows=[check_row(check)],
+        warnings=check.warnings,
+        status=(
+            *standing_warnings(rules, check.day),
+            *verdict.regime_status(check.regime, check.condition),
+        ),
+        readings=statute_readings(rules, check.day),
+    )
+
+
+def _report(
+    kind: DocumentKind, data: Dataset, rules: Rules, timeline: Timeline, check: Check
+) -> Document:
+    glance = (*check_charts(data, rules, check), check_tables.cases_table(check))
+    sections = (
+        Section(None, glance, side_by_side=True),
+        indices_section(check),
+        *_recent_checks(timeline, check.day),
+    )
+    return check_document(kind, check, rules, sections)
+
+
+def tuesday_report(data: Dataset, rules: Rules, day: date) -> Document:
+    timeline = Timeline(data, rules)
+    return _report(DocumentKind.TUESDAY, data, rules, timeline, _check(timeline, day, TUESDAY))
+
+
+def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
+    timeline = Timeline(data, rules)
+    check = _check(timeline, day, FRIDAY)
+    report = _report(DocumentKind.FRIDAY, data, rules, timeline, check)
+    thermal = attempt(
+        thermal_parts.TABLE_NAME,
+        lambda: thermal_table(data, rules, day),
+        lambda: thermal_gaps(data, rules, day),
+    )
+    if thermal.result:
+        return _with_table(report, thermal.result, data)
+    report = replace(report, figures={**report.figures, "thermal": None})
+    if check.regime.rationing or check.regime.ended:
+        return replace(report, status=(*report.status, _NO_TABLE_IS_DUE))
+    return replace(report, problems=thermal.problems)
+
+
+def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Document:
+    """The thermal chart takes the place of the six cases, and Tabla 1 leads the tables."""
+    glance, *rest = report.sections
+    charts = (*glance.blocks[:-1], thermal_parts.thermal_chart(table))
+    outcome = joined([thermal_parts.summary(table), thermal_parts.standing(table)])
+    blocks = (thermal_parts.annex_table(table), thermal_parts.projection_chart(data, table))
+    sections = (
+        replace(glance, blocks=charts),
+        Section(DocumentKind.THERMAL_TABLE.heading, (Paragraph(outcome),)),
+        Section(None, blocks, side_by_side=True),
+        *rest,
+    )
+    thermal_rows = [
+        {f"thermal_{key}".replace("thermal_thermal", "thermal"): v for key, v in row.items()}
+        for row in thermal_parts.table_rows(table)
+    ]
+    return replace(
+        report,
+        sections=sections,
+        figures={**report.figures, "thermal": table.as_json()},
+        rows=[{**report.rows[0], **row} for row in thermal_rows],
+        warnings=unique([*report.warnings, *table.warnings]),
+        readings=(*report.readings, *THERMAL_READINGS),
+    )
+
+
+def _request(check: Check) -> Text:
+    if check.condition is not Condition.RIESGO:
+        return Text(
+            "The condition is not riesgo, so there is nothing for CREG to confirm.",
+            "La condición no es de riesgo, por lo que no se solicita confirmación a la CREG.",
+        )
+    if check.regime.running or check.regime.pending:
+        return Text(
+            "The risk is already confirmed, so no new confirmation is requested.",
+            "El riesgo ya está confirmado, por lo que no se solicita una nueva confirmación.",
+        )
+    monday = monday_after(check.day)
+    return say(
+        "The Commission is asked to consider this analysis and, if it agrees, to confirm the "
+        "change of condition by a Circular of its Executive Director on {thursday}. The risk "
+        "period would then start on {monday}; its first week would run to {sunday}.",
+        "Se solicita a la Comisión considerar este análisis y, si lo encuentra procedente, "
+        "confirmar el cambio de condición mediante Circular del Director Ejecutivo el {thursday}. "
+        "En tal caso, el período de riesgo de desabastecimiento comenzaría el {monday} y su "
+        "primera semana iría hasta el {sunday}.",
+        thursday=long_date(weekday_of(check.day, THURSDAY)),
+        monday=long_date(monday),
+        sunday=monday + WEEK - DAY,
+    )
+
+
+def notice(data: Dataset, rules: Rules, day: date) -> Document:
+    check = _check(Timeline(data, rules), day, TUESDAY)
+    finding = say(
+        "Under article 3 of Resolución CREG 026 de 2014, as set by Resolución CREG 209 de 2020, "
+        "the Commission is informed of the result of the evaluation of {day}.",
+        "Conforme al artículo 3 de la Resolución CREG 026 de 2014, en los términos de la "
+        "Resolución CREG 209 de 2020, se informa a la Comisión el resultado de la evaluación del "
+        "{day}.",
+        day=long_date(day),
+    )
+    reservoir, price, _ = check_charts(data, rules, check)
+    sections = (
+        Section(Text("Request", "Solicitud"), (Paragraph(finding), Paragraph(_request(check)))),
+        Section(None, (reservoir, price), side_by_side=True),
+        indices_section(check),
+    )
+    document = check_document(DocumentKind.NOTICE, check, rules, sections)
+    asks = check.condition is Condition.RIESGO and not (
+        check.regime.running or check.regime.pending
+    )
+    dates = {
+        "confirmation_due": weekday_of(day, THURSDAY) if asks else None,
+        "risk_period_start_if_confirmed": monday_after(day) if asks else None,
+    }
+    return replace(
+        document,
+        subtitle=Text(
+            "Finding of a risk of shortage, for confirmation",
+            "Identificación de la condición de riesgo de desabastecimiento, para su confirmación",
+        )
+        if asks
+        else document.subtitle,
+        addressee=Text(
+            "Executive Director, Energy and Gas Regulatory Commission (CREG)",
+            "Dirección Ejecutiva, Comisión de Regulación de Energía y Gas (CREG)",
+        ),
+        figures={**document.figures, **dates},
+        rows=[{**document.rows[0], **dates}],
+    )

@@ -1,0 +1,53 @@
+"""The names and stock sentences that several documents share."""
+
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.phrases import say
+from cnd_cli.statute.levels import Condition
+
+# The regulation's terms stay Spanish; English adds what they mean.
+CONDITIONS: dict[Condition | None, Text] = {
+    Condition.NORMAL: Text("Normal", "Normal"),
+    Condition.VIGILANCIA: Text("Vigilancia (watch)", "Vigilancia"),
+    Condition.RIESGO: Text("Riesgo (risk)", "Riesgo"),
+    Condition.NO_APLICA: Text("No aplica (not applicable)", "No aplica"),
+    Condition.RACIONAMIENTO: Text("Racionamiento (rationing)", "Racionamiento"),
+    None: Text("Undetermined", "Sin determinar"),
+}
+MARKS: dict[Condition | None, str] = {
+    Condition.NORMAL: "●",
+    Condition.VIGILANCIA: "◆",
+    Condition.RIESGO: "▲",
+    Condition.NO_APLICA: "□",
+    Condition.RACIONAMIENTO: "■",
+    None: "○",
+}
+
+DATE = Text("Date", "Fecha")
+ITEM = Text("Item", "Concepto")
+VALUE = Text("Value", "Valor")
+UNIT = Text("Unit", "Unidad")
+TOTAL = Text("Total", "Total")
+YES, NO = Text("Yes", "Sí"), Text("No", "No")
+GWH_A_DAY = Text("GWh a day", "GWh-día")
+OF_CAPACITY = Text("% of useful capacity", "% de la capacidad útil")
+MME_AND_CREG = Text(
+    "Ministry of Mines and Energy (MME) and Energy and Gas Regulatory Commission (CREG)",
+    "Ministerio de Minas y Energía (MME) y Comisión de Regulación de Energía y Gas (CREG)",
+)
+
+
+def in_gwh(en: str, es: str) -> Text:
+    return Text(f"{en} (GWh)", f"{es} (GWh)")
+
+
+def level_name(level: str | None) -> Text:
+    return Text(level.capitalize(), level.capitalize()) if level else CONDITIONS[None]
+
+
+def short_condition(condition: Condition | None) -> Text:
+    name = CONDITIONS[condition]
+    return Text(name.es, name.es) if condition else name
+
+
+def condition_headline(condition: Condition | None) -> Text:
+    return say("System condition: {c}", "Condición del sistema: {c}", c=CONDITIONS[condition])

@@ -1,0 +1,89 @@
+"""A document in one language, under one issuer: the words that frame it in every format."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.model import Document
+from cnd_cli.publish.documents.phrases import Value, capitalised, long_date, say, shown
+from cnd_cli.publish.kinds import Correction, Style
+
+_STATUTE = Text(
+    "Shortage-risk statute · Resolución CREG 209 de 2020",
+    "Estatuto de riesgo de desabastecimiento · Resolución CREG 209 de 2020",
+)
+_NO_ISSUER = Text("Unofficial document", "Documento no oficial")
+_UNOFFICIAL = Text(
+    "A computed result, not an official declaration by CND, XM or CREG.",
+    "Resultado de un cálculo: no es una declaración oficial del CND, de XM ni de la CREG.",
+)
+
+
+class Notice(NamedTuple):
+    """A box that the reader must not miss."""
+
+    title: str
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class Edition:
+    document: Document
+    style: Style
+    correction: Correction | None
+
+    def say(self, value: Value) -> str:
+        return shown(value, self.style.language)
+
+    @property
+    def title(self) -> str:
+        return self.say(self.document.kind.heading)
+
+    @property
+    def dated_title(self) -> str:
+        return f"{self.title}, {self.say(self.document.day)}"
+
+    @property
+    def date_line(self) -> str:
+        return self.say(capitalised(long_date(self.document.day)))
+
+    @property
+    def issuer(self) -> str:
+        return self.say(self.style.issuer or _NO_ISSUER)
+
+    @property
+    def statute(self) -> str:
+        return self.say(_STATUTE)
+
+    @property
+    def footer(self) -> str:
+        return self.say(self.style.issuer or _UNOFFICIAL)
+
+    @property
+    def addressee(self) -> str:
+        to = self.document.addressee
+        return self.say(say("To: {to}", "Para: {to}", to=to)) if to else ""
+
+    @property
+    def revision(self) -> int:
+        return self.correction.revision if self.correction else 1
+
+    @property
+    def corrects(self) -> list[str]:
+        return [self.say(line) for line in self.correction.corrects] if self.correction else []
+
+    @property
+    def notices(self) -> list[Notice]:
+        notices = []
+        if self.correction:
+            title = say(
+                "Revision {n}: it replaces revision {before} of this document",
+                "Revisión {n}: reemplaza la revisión {before} de este documento",
+                n=str(self.revision),
+                before=str(self.revision - 1),
+            )
+            notices.append(Notice(self.say(title), self.corrects))
+        if self.document.problems:
+            title = Text("This document is incomplete", "Este documento está incompleto")
+            notices.append(Notice(self.say(title), list(map(self.say, self.document.problems))))
+        return notices

@@ -1,0 +1,122 @@
+"""The page that HTML and PDF both lay out: plain strings, which their templates never evaluate."""
+
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.text import Text, day_text
+from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Row, Table
+from cnd_cli.publish.documents.phrases import Figure, Value
+from cnd_cli.publish.documents.wording import MARKS
+from cnd_cli.publish.render import palette
+from cnd_cli.publish.render.charts import chart_svg
+from cnd_cli.publish.render.edition import Edition
+
+_WIDEST_CELL, _CELL_PADDING = 34, 3
+_COLOURS = {
+    "ink": palette.INK,
+    "muted": palette.MUTED,
+    "rule": palette.RULE,
+    "wash": palette.WASH,
+    "blue": palette.BLUE,
+    "amber": palette.AMBER,
+}
+
+
+def numeric_columns(table: Table) -> list[bool]:
+    """Columns that hold a number are set to the right."""
+    return [
+        any(isinstance(row.cells[column], Figure) for row in table.rows)
+        for column in range(len(table.headers))
+    ]
+
+
+def _widths(texts: list[list[str]]) -> list[int]:
+    """Each column's share of the line: its longest cell, within limits, or its header's word."""
+    headers, *rows = texts
+    return [
+        _CELL_PADDING
+        + max(
+            max(map(len, header.split()), default=0),
+            *(min(len(row[column]), _WIDEST_CELL) for row in rows),
+            0,
+        )
+        for column, header in enumerate(headers)
+    ]
+
+
+def _table(table: Table, edition: Edition) -> dict[str, Any]:
+    def text(value: Value) -> str:
+        if table.annex_form and isinstance(value, date):
+            return day_text(value, "es")
+        return edition.say(value)
+
+    def row(row: Row) -> dict[str, Any]:
+        cells = [{"text": text(value), "whole": isinstance(value, date)} for value in row.cells]
+        return {"cells": cells, "stressed": row.stressed}
+
+    lines = (table.headers, *(row.cells for row in table.rows))
+    return {
+        "type": "annex" if table.annex_form else "table",
+        "title": edition.say(table.title),
+        "headers": list(map(edition.say, table.headers)),
+        "numeric": numeric_columns(table),
+        "widths": _widths([list(map(text, line)) for line in lines]),
+        "rows": list(map(row, table.rows)),
+        "note": edition.say(table.note or ""),
+    }
+
+
+def _block(block: Block, edition: Edition) -> dict[str, Any]:
+    match block:
+        case Paragraph():
+            return {"type": "paragraph", "text": edition.say(block.text)}
+        case Bullets():
+            return {"type": "bullets", "lines": list(map(edition.say, block.items))}
+        case Table():
+            return _table(block, edition)
+        case Chart():
+            return {
+                "type": "chart",
+                "title": edition.say(block.title),
+                "svg": chart_svg(block, edition.style.language),
+                "note": edition.say(block.caption),
+            }
+
+
+def page(edition: Edition) -> dict[str, Any]:
+    document, say = edition.document, edition.say
+    condition = document.condition if document.is_about_condition else None
+    tone, tint = palette.TONES[condition]
+    return {
+        "language": edition.style.language,
+        "colours": _COLOURS | {"tone": tone, "tint": tint},
+        "day": [document.day.year, document.day.month, document.day.day],
+        "title": edition.title,
+        "dated_title": edition.dated_title,
+        "subtitle": say(document.subtitle),
+        "date_line": edition.date_line,
+        "issuer": edition.issuer,
+        "author": say(edition.style.issuer),
+        "statute": edition.statute,
+        "addressee": edition.addressee,
+        "mark": MARKS[condition] if condition else "",
+        "headline": say(document.headline),
+        "summary": say(document.summary),
+        "status": list(map(say, document.status)),
+        "notices": [notice._asdict() for notice in edition.notices],
+        "key_figures": [
+            {"label": say(figure.label), "value": say(figure.value), "detail": say(figure.detail)}
+            for figure in document.key_figures
+        ],
+        "sections": [
+            {
+                "heading": say(section.heading or ""),
+                "side_by_side": section.side_by_side,
+                "small_print": section.small_print,
+                "blocks": [_block(block, edition) for block in section.blocks],
+            }
+            for section in document.sections
+        ],
+        "footer": edition.footer,
+        "page_of": say(Text("of", "de")),
+    }

@@ -1,0 +1,223 @@
+"""A workbook: the summary, then a sheet for each table and chart, with real dates and numbers."""
+
+import io
+import re
+from datetime import date, datetime, time
+from math import ceil
+from typing import Any
+
+import xlsxwriter
+
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Table
+from cnd_cli.publish.documents.phrases import Figure, Value, say
+from cnd_cli.publish.documents.wording import DATE
+from cnd_cli.publish.render import palette
+from cnd_cli.publish.render.edition import Edition
+
+_LETTER_PAPER = 1
+_HEADER_ROW = 3
+_LINE_PT = 15
+_SUMMARY_WIDTHS = (30, 20, 58)
+_WIDEST_COLUMN = 60
+_LONGEST_CELL = 32_767
+_LONGEST_SHEET_NAME = 31
+_DATE_FORMATS = {"es": "dd/mm/yyyy", "en": "yyyy-mm-dd"}
+_LINES: dict[Mark, dict[str, Any]] = {
+    Mark.LINE: {"color": palette.BLUE, "width": 2.25},
+    Mark.DOTS: {"color": palette.BLUE, "width": 1.5},
+    Mark.FORECAST: {"color": palette.BLUE, "width": 2.25, "dash_type": "square_dot"},
+    Mark.REFERENCE: {"color": palette.INK, "width": 1.25, "dash_type": "dash"},
+    Mark.LIMIT: {"color": palette.RED, "width": 1.5, "dash_type": "dash_dot"},
+    Mark.BAND: {"color": palette.AMBER, "width": 1},
+    Mark.ERROR_BAND: {"color": palette.LIGHT_BLUE, "width": 1},
+}
+
+
+def _number_format(figure: Figure) -> str:
+    """Excel shows it with the reader's own separators."""
+    decimals = "." + "0" * figure.places if figure.places else ""
+    return f"#,##0{decimals}" + (f'" {figure.unit}"' if figure.unit else "")
+
+
+def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
+    """A band is its edges, less one that another series already is. A window is no data."""
+    lines = [series.values for series in chart.series]
+    columns = []
+    for series in chart.series:
+        if series.upper:
+            low = say("{band}, low", "{band}, mínimo", band=series.label)
+            high = say("{band}, high", "{band}, máximo", band=series.label)
+            columns.append((low, series.mark, series.values))
+            if series.upper not in lines:
+                columns.append((high, series.mark, series.upper))
+        elif series.mark is not Mark.WINDOW:
+            columns.append((series.label, series.mark, series.values))
+    return columns
+
+
+class _Writer:
+    def __init__(self, book: Any, edition: Edition) -> None:
+        self._book = book
+        self._edition = edition
+        self._say = edition.say
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def _format(self, **properties: Any) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format({"valign": "top", **properties})
+        return self._formats[key]
+
+    def _sheet(self, name: Text) -> Any:
+        legal = re.sub(r"[\[\]:*?/\\']", " ", self._say(name))[:_LONGEST_SHEET_NAME]
+        sheet = self._book.add_worksheet(legal.strip())
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_LETTER_PAPER)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _cell(self, sheet: Any, row: int, column: int, value: Value, **style: Any) -> None:
+        """Text goes in as a string alone, never as a formula, a link or a number."""
+        if isinstance(value, Figure) and value.value is not None:
+            form = self._format(**{"num_format": _number_format(value), **style})
+            sheet.write_number(row, column, float(value.value), form)
+        elif isinstance(value, date):
+            dates = _DATE_FORMATS["es" if style.get("border") else self._edition.style.language]
+            form = self._format(**{"num_format": dates, "align": "left", **style})
+            sheet.write_datetime(row, column, value, form)
+        elif value is None or isinstance(value, Figure) or not (text := self._say(value)):
+            sheet.write_blank(row, column, None, self._format(**style))
+        elif text.startswith("<r>") and text.endswith("</r>"):
+            # xlsxwriter would take such a string for its own rich-text XML.
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], self._format(**style))
+        else:
+            sheet.write_string(row, column, text[:_LONGEST_CELL], self._format(**style))
+
+    def _prose(self, sheet: Any, row: int, widths: list[int], text: str, **style: Any) -> int:
+        """A paragraph across the columns, tall enough to show. Gives the next row."""
+        style["text_wrap"] = True
+        sheet.merge_range(row, 0, row, len(widths) - 1, "", self._format(**style))
+        self._cell(sheet, row, 0, text, **style)
+        scale = style.get("font_size", 11) / 11
+        sheet.set_row(row, _LINE_PT * scale * ceil(len(text) * scale * 1.05 / sum(widths) or 1))
+        return row + 1
+
+    def summary(self) -> None:
+        edition, document = self._edition, self._edition.document
+        sheet, widths = self._sheet(Text("Summary", "Resumen")), list(_SUMMARY_WIDTHS)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+
+        def prose(row: int, *values: Value, **style: Any) -> int:
+            for text in filter(None, map(self._say, values)):
+                row = self._prose(sheet, row, widths, text, **style)
+            return row
+
+        tone, tint = palette.TONES[document.condition if document.is_about_condition else None]
+        row = prose(0, edition.issuer, bold=True, font_color=palette.BLUE)
+        row = prose(row, edition.title, bold=True, font_size=18)
+        self._cell(sheet, row, 0, document.day, bold=True)
+        row = prose(row + 1, document.subtitle, edition.statute, edition.addressee)
+        row = prose(row + 1, document.headline, bold=True, font_size=14, color=tone, bg_color=tint)
+        row = prose(row, document.summary, *document.status, bg_color=tint)
+        for notice in edition.notices:
+            row = prose(prose(row + 1, notice.title, bold=True), *notice.lines)
+        for figure in document.key_figures:
+            row += 1
+            self._cell(sheet, row, 0, figure.label)
+            self._cell(sheet, row, 1, figure.value, bold=True, align="left")
+            self._cell(sheet, row, 2, figure.detail, font_color=palette.MUTED)
+        row += 1
+        for section in document.sections:
+            texts = [
+                text
+                for block in section.blocks
+                if isinstance(block, Paragraph | Bullets)
+                for text in (block.items if isinstance(block, Bullets) else (block.text,))
+            ]
+            if texts:
+                row = prose(row + 1, section.heading or "", bold=True, font_color=palette.BLUE)
+                row = prose(row, *texts)
+        prose(row + 1, edition.footer, font_color=palette.MUTED)
+
+    def table(self, table: Table) -> Any:
+        sheet = self._sheet(table.sheet or table.title)
+        widths = self._widths(table)
+        self._cell(sheet, 0, 0, table.title, bold=True, font_size=13)
+        origin = f"{self._edition.dated_title} · {self._edition.issuer}"
+        self._cell(sheet, 1, 0, origin, font_color=palette.MUTED)
+        ruled = {"border": 1, "align": "center"} if table.annex_form else {}
+        for column, header in enumerate(table.headers):
+            numeric = any(isinstance(row.cells[column], Figure) for row in table.rows)
+            side = {"align": "right" if numeric else "left"} | ruled
+            sheet.set_column(column, column, widths[column])
+            heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
+            self._cell(sheet, _HEADER_ROW, column, header, **heading, **side)
+            for line, row in enumerate(table.rows, _HEADER_ROW + 1):
+                self._cell(sheet, line, column, row.cells[column], bold=row.stressed, **side)
+        sheet.freeze_panes(_HEADER_ROW + 1, 0)
+        if table.note:
+            below = _HEADER_ROW + len(table.rows) + 2
+            self._prose(sheet, below, widths, self._say(table.note), font_color=palette.MUTED)
+        return sheet
+
+    def _widths(self, table: Table) -> list[int]:
+        lines = (table.headers, *(row.cells for row in table.rows))
+        return [
+            min(_WIDEST_COLUMN, 4 + max(len(self._say(value)) for value in column))
+            for column in zip(*lines, strict=True)
+        ]
+
+    def chart(self, chart: Chart) -> None:
+        """The chart's data, and the spreadsheet's own chart of it."""
+        columns = _chart_columns(chart)
+        rows = tuple(
+            Row((day, *(Figure(values[n]) for _, _, values in columns)))
+            for n, day in enumerate(chart.days)
+        )
+        title = say("{title} ({unit})", "{title} ({unit})", title=chart.title, unit=chart.unit)
+        headers = (DATE, *(label for label, _, _ in columns))
+        sheet = self.table(Table(title, headers, rows, chart.caption, sheet=chart.sheet))
+        first, last = _HEADER_ROW + 1, _HEADER_ROW + len(rows)
+        plots: dict[str, Any] = {}
+        for column, (_, mark, _) in enumerate(columns, 1):
+            kind = "column" if mark is Mark.BARS else "line"
+            if kind not in plots:
+                plots[kind] = self._book.add_chart({"type": kind})
+            look = {"line": _LINES[mark]} if mark in _LINES else {"fill": {"color": palette.BLUE}}
+            plots[kind].add_series(
+                {
+                    "name": [sheet.name, _HEADER_ROW, column],
+                    "categories": [sheet.name, first, 0, last, 0],
+                    "values": [sheet.name, first, column, last, column],
+                    **look,
+                }
+            )
+        plot, *others = (plots[kind] for kind in sorted(plots))
+        for other in others:
+            plot.combine(other)
+        dates = _DATE_FORMATS[self._edition.style.language]
+        plot.set_title({"name": [sheet.name, 0, 0], "name_font": {"size": 11}})
+        plot.set_x_axis({"date_axis": True, "num_format": dates})
+        plot.set_y_axis({"num_format": "General", "min": 0 if chart.from_zero else None})
+        plot.set_legend({"position": "bottom"})
+        plot.set_size({"width": 720, "height": 400})
+        sheet.insert_chart(_HEADER_ROW, len(headers) + 1, plot)
+        sheet.set_landscape()
+
+
+def xlsx_bytes(edition: Edition) -> bytes:
+    out = io.BytesIO()
+    blocks = list(edition.document.blocks)
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        created = datetime.combine(edition.document.day, time())
+        author = edition.say(edition.style.issuer)
+        book.set_properties({"title": edition.dated_title, "author": author, "created": created})
+        writer = _Writer(book, edition)
+        writer.summary()
+        for table in (block for block in blocks if isinstance(block, Table)):
+            writer.table(table)
+        for chart in (block for block in blocks if isinstance(block, Chart)):
+            writer.chart(chart)
+    return out.getvalue()
