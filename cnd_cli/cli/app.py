@@ -1,5 +1,6 @@
 """The `cnd` program: its list of commands, and errors turned into exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -53,6 +54,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     # The matrices here are tiny, and starting a pool of threads costs more than they do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A run is short and its rows hold no cycles, so looking for some so often is wasted.
+    gc.set_threshold(200_000, 50, 100)
     try:
         app(args=arguments, prog_name="cnd")
     except CndError as error:

@@ -4,6 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, Protocol
 
 from cnd_cli.core.errors import InputError
@@ -67,8 +69,8 @@ class _Table:
         if isinstance(rows, ByDay):
             self._unread = dict.fromkeys(rows.days, rows.read)
         elif extract.dated:
-            for row in rows:
-                self._by_day.setdefault(row.day, []).append(row)
+            for day, run in groupby(rows, itemgetter(extract.fields.index("day"))):
+                self._by_day.setdefault(day, []).extend(run)
         else:
             self.rows = rows
         self.days = sorted(self._by_day or self._unread)
@@ -147,7 +149,10 @@ class Dataset:
         """The rows from `first` to `last`, both included, by day."""
         days, end = self._visible(extract)
         chosen = days[bisect_left(days, first) : min(end, bisect_right(days, last))]
-        return [row for day in chosen for row in self.on(extract, day)]
+        table = self._tables[extract]
+        if table is None or self._on_use:
+            return [row for day in chosen for row in self.on(extract, day)]
+        return [row for day in chosen for row in table.on(day)]
 
     def last_day(self, extract: Extract[Any], until: date = date.max) -> date | None:
         """The latest day with rows, on or before `until`."""

@@ -1,9 +1,9 @@
 """One table from many files: equal repeats dropped, later versions kept, conflicts refused."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from operator import itemgetter
+from operator import itemgetter, lt
 from typing import Any
 
 from cnd_cli.core.errors import InputError
@@ -28,13 +28,15 @@ def _key_of(extract: Extract[Any]) -> Callable[[Any], Any]:
     return lambda row: tuple((row[n] is not None, _comparable(row[n])) for n in positions)
 
 
-def merged(extract: Extract[Any], rows: Iterable[Any]) -> list[Any]:
+def merged(extract: Extract[Any], rows: list[Any]) -> list[Any]:
     """The rows in key order, one for each key, whatever order they came in."""
     key_of = _key_of(extract)
+    keys = list(map(key_of, rows))
+    if all(map(lt, keys, keys[1:])):
+        return rows
     chosen: dict[Any, Any] = {}
     repeats: dict[Any, list[Any]] = {}
-    for row in rows:
-        key = key_of(row)
+    for key, row in zip(keys, rows, strict=True):
         first = chosen.setdefault(key, row)
         if first is not row:
             repeats.setdefault(key, [first]).append(row)

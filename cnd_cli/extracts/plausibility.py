@@ -24,7 +24,10 @@ _MOST_FULL, _LEAST_FULL = Decimal("1.10"), Decimal("0.005")
 def _slips(extract: Extract[Any], rows: Sequence[Any]) -> list[Fault]:
     column = extract.columns[1]
     found = []
-    for n, row in enumerate(rows):
+    values = [float(row[1]) for row in rows]
+    jumps = (n for n, (a, b) in enumerate(pairwise(values)) if max(a, b) > min(a, b) * _SLIP_FACTOR)
+    for n in sorted({side for jump in jumps for side in (jump, jump + 1)}):
+        row = rows[n]
         # At either end, the two nearest rows stand in for one on each side.
         start = max(0, min(n - 1, len(rows) - 3))
         value, near = row[1], [other for other in rows[start : start + 3] if other is not row]

@@ -1,6 +1,7 @@
 """Thermal capacity less scheduled maintenance, day by day (art. 2, parágrafo)."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -50,15 +51,19 @@ def exact_total_gwh(days: Iterable[Availability]) -> Fraction:
 
 def thermal_availability(data: Dataset, day: date) -> Availability | None:
     """None where no plant is listed for the day, or there is no maintenance file."""
-    if not data.has(MAINTENANCE):
-        return None
-    return _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE))).on(day)
+    return next(known_availability(data, [day]), None)
+
+
+def known_availability(data: Dataset, days: Iterable[date]) -> Iterator[Availability]:
+    """That of each day which has one."""
+    fleet = _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE)))
+    return filter(None, map(fleet.on, days if data.has(MAINTENANCE) else ()))
 
 
 def availability_gaps(data: Dataset, days: Iterable[date]) -> tuple[Text, ...]:
     """What to supply so that each of these days has an availability."""
     fleet = _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE)))
-    gaps = gap(THERMAL_PLANTS.name, [day for day in days if not fleet.plants_on(day)])
+    gaps = gap(THERMAL_PLANTS.name, [day for day in days if not fleet.plants_on(day)[0]])
     if data.has(MAINTENANCE):
         return gaps
     return (
@@ -130,11 +135,22 @@ class _Fleet:
             (entry.start.date(), (entry.end - _SECOND).date(), entry) for entry in lists.maintenance
         )
 
-    def plants_on(self, day: date) -> dict[str, ThermalPlant]:
-        return dict(self._plants.on(day))
+        # The fleet changes only on these days, so each stretch between them is listed once.
+        firsts = (plant.first_day for plant in lists.plants if plant.first_day)
+        afters = (plant.last_day + DAY for plant in lists.plants if plant.last_day)
+        self._changes = sorted({*firsts, *afters})
+        self._stretches: dict[int, tuple[dict[str, ThermalPlant], Decimal]] = {}
+
+    def plants_on(self, day: date) -> tuple[dict[str, ThermalPlant], Decimal]:
+        """The plants by name, and their total CEN in MW."""
+        stretch = bisect_right(self._changes, day)
+        if stretch not in self._stretches:
+            plants = dict(self._plants.on(day))
+            self._stretches[stretch] = plants, sum((p.cen_mw for p in plants.values()), Decimal(0))
+        return self._stretches[stretch]
 
     def on(self, day: date) -> Availability | None:
-        plants = self.plants_on(day)
+        plants, cen_mw = self.plants_on(day)
         if not plants:
             return None
         outages: dict[str, list[Maintenance]] = {}
@@ -145,7 +161,7 @@ class _Fleet:
             day,
             tuple(plants.values()),
             tuple(entry for entries in counted.values() for entry in entries),
-            sum((plant.cen_mw for plant in plants.values()), Decimal(0)),
+            cen_mw,
             sum((_lost_mws(plants[n].cen_mw, e, day) for n, e in counted.items()), Decimal(0)),
             tuple(_unlisted(e[0]) for name, e in outages.items() if name not in self._names),
         )
@@ -158,6 +174,9 @@ def _lost_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Dec
     """Overlapping entries add up, but never take a plant below zero."""
     start = datetime.combine(day, time())
     end = start + DAY
+    if len(entries) == 1:
+        (only,) = entries
+        return min(only.out_mw, cen_mw) * ((min(only.end, end) - max(only.start, start)) // _SECOND)
     edges = {edge for entry in entries for edge in (entry.start, entry.end) if start < edge < end}
     lost = Decimal(0)
     for since, until in pairwise([start, *sorted(edges), end]):

@@ -14,7 +14,7 @@ from cnd_cli.statute.availability import (
     Availability,
     availability_gaps,
     exact_total_gwh,
-    thermal_availability,
+    known_availability,
 )
 from cnd_cli.statute.gaps import gap, lacks
 from cnd_cli.statute.levels import as_decimal, x_points
@@ -46,7 +46,7 @@ class Threshold:
 def threshold(data: Dataset, level_day: date) -> Threshold:
     """X for a level read on `level_day`, which takes the thermal figures of the next week."""
     week = week_days(monday_after(level_day))
-    available = tuple(filter(None, (thermal_availability(data, day) for day in week)))
+    available = tuple(known_availability(data, week))
     senda = tuple(r for r in data.between(SENDA, week[0], week[-1]) if r.thermal_gwh is not None)
     capacity = data.one(CAPACITY_GWH, level_day)
 

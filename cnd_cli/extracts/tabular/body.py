@@ -65,6 +65,14 @@ def table_below(
     return Table(origin, names[:width], columns, lines, delimiter)
 
 
+def lead_data(names: Sequence[str], first_cells: Iterable[str]) -> bool:
+    """Whether each of these can only start a row of data."""
+    return all(
+        cell[:1].isdigit() or (cell[:1].isalpha() and fold(cell) not in (*_TOTALS, fold(names[0])))
+        for cell in set(first_cells)
+    )
+
+
 def _starts_with_digit(cell: Any) -> bool:
     return not isinstance(cell, str) or cell[0].isdigit()
 

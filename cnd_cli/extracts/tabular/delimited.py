@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import repeat
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts import limits
@@ -54,7 +55,21 @@ def _table(
     body.check_above(origin, names, above)
     skipped = len(above) + 1
     below = "".join(text.split("\n", skipped)[skipped:])
+    if columns := _regular_columns(below, names, delimiter):
+        lines = range(skipped + 1, skipped + 1 + len(columns[0]))
+        return Table(origin, names, columns, lines, delimiter)
     return body.table_below(origin, names, _rows(below, delimiter, skipped, origin), delimiter)
+
+
+def _regular_columns(text: str, names: list[str], delimiter: str) -> list[list[str]] | None:
+    """A file as a program writes it splits at once: no quotes, and every line a row of data."""
+    lines = text.rstrip("\n").split("\n")
+    if '"' in text or set(map(str.count, lines, repeat(delimiter))) != {len(names) - 1}:
+        return None
+    flat = delimiter.join(lines).split(delimiter)
+    columns = [flat[n :: len(names)] for n in range(len(names))]
+    last_is_full = all(map(str.strip, flat[-len(names) :][:2]))
+    return columns if all(names) and last_is_full and body.lead_data(names, columns[0]) else None
 
 
 def _rows(

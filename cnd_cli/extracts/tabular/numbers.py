@@ -1,8 +1,9 @@
 """Numbers in either style, 1,234.5 or 1.234,5. A whole column takes one style."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Context, Decimal
+from itertools import repeat
 from typing import Any
 
 from cnd_cli.core.options import DecimalMark
@@ -23,6 +24,7 @@ def _style(mark: str, group: str) -> re.Pattern[str]:
 
 
 _STYLES = {POINT: _style(".", ","), COMMA: _style(",", ".")}
+_PLAIN_LINES = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]++)?+\n)++")
 _TO_PLAIN = {POINT: str.maketrans("", "", ", '\u2019"), COMMA: str.maketrans(",", ".", ". '\u2019")}
 _SIGNS = str.maketrans("\u2212\u2013\u202f\u2009", "--  ")
 _CURRENCY = re.compile(r"^(-?)\s*(?:COP|USD|US)?\s*\$?\s*|\s*(?:\$|COP|USD)$")
@@ -44,12 +46,26 @@ def _bare(cell: str, column: Column) -> str:
     return text.strip()
 
 
+def are_plain(cells: Collection[Any]) -> bool:
+    """Whether all are text such as 74.52: the usual case, which needs no look at each cell."""
+    try:
+        joined = "\n".join(cells) + "\n"
+    except TypeError:
+        return False
+    return joined.count("\n") == len(cells) and _PLAIN_LINES.fullmatch(joined) is not None
+
+
 class NumberColumn:
     """A column's distinct cells, and the styles that fit them all."""
 
-    def __init__(self, cells: Collection[Any], column: Column) -> None:
+    def __init__(self, cells: Collection[Any], column: Column, plain: bool = False) -> None:
         self._cells = cells
         self._column = column
+        self._plain = plain
+        if plain:
+            self._texts = dict(zip(cells, cells, strict=True))
+            self.marks = [POINT, COMMA] if all(map(_STYLES[COMMA].fullmatch, cells)) else [POINT]
+            return
         self._texts = {cell: _bare(cell, column) for cell in cells if isinstance(cell, str)}
         misfits = {
             mark: next((cell for cell, text in self._texts.items() if not fits(text)), None)
@@ -90,6 +106,11 @@ class NumberColumn:
         """Each cell's number, checked against the column's bounds, in the record's unit."""
         column, to_plain = self._column, _TO_PLAIN[mark]
         low, high = (None if b is None else Decimal(str(b)) for b in (column.low, column.high))
+        if self._plain and mark is POINT and column.kind is Kind.NUMBER:
+            numbers = list(map(Decimal, self._cells))
+            if (low is None or low <= min(numbers)) and (high is None or max(numbers) <= high):
+                scaled = map(Decimal.scaleb, numbers, repeat(column.scale))
+                return dict(zip(self._cells, _canonical(scaled), strict=True))
         values: dict[Any, Decimal | int] = {}
         for cell in self._cells:
             text = self._texts.get(cell)
@@ -111,14 +132,14 @@ class NumberColumn:
                 continue
             value = value.scaleb(column.scale) if column.scale else value
             exact = column.kind is Kind.MONEY and not isinstance(cell, float)
-            values[cell] = value if exact else _canonical(value)
+            values[cell] = value if exact else next(_canonical([value]))
         return values
 
 
-def _canonical(value: Decimal) -> Decimal:
+def _canonical(values: Iterable[Decimal]) -> Iterator[Decimal]:
     """Without a float's last digits or trailing zeros, which would tell Parquet from CSV."""
     # Adding zero writes 7.4E+2 as 740.
-    return _SPREADSHEET_DIGITS.normalize(value) + 0
+    return map(Decimal(0).__add__, map(_SPREADSHEET_DIGITS.normalize, values))
 
 
 def _native(cell: Any) -> Decimal:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
 from itertools import compress, repeat
+from operator import is_
 from typing import Any
 
 from cnd_cli.core.calendar import DAY
@@ -15,7 +16,7 @@ from cnd_cli.extracts.tabular import cells, styles
 from cnd_cli.extracts.tabular.cells import BadCellError
 from cnd_cli.extracts.tabular.dates import DateColumn, day_of, in_colombia
 from cnd_cli.extracts.tabular.header import Names, header_key, keys_of
-from cnd_cli.extracts.tabular.numbers import NumberColumn
+from cnd_cli.extracts.tabular.numbers import NumberColumn, are_plain
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 
 _NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
@@ -96,7 +97,7 @@ class Table:
         typed = self.read(*columns, daily=extract.dated)
         rows = _tuples(extract.record, zip(*typed, self.sources(), strict=True))
         for position, column in enumerate(columns):
-            if column.blank is Blank.GAP and any(value is None for value in typed[position]):
+            if column.blank is Blank.GAP and any(map(is_, typed[position], repeat(None))):
                 gaps = [row.source.line for row in rows if row[position] is None]
                 rows = [row for row in rows if row[position] is not None]
                 self._report_gaps(column, gaps)
@@ -141,8 +142,11 @@ class Table:
         is_blank = cells.is_empty if column.kind is Kind.TEXT else cells.has_no_value
         if column.blank is not Blank.NONE and self.lines and not self.has(column.names):
             raise InputError(f"{self.origin.file}: there is no column {column.header}. Add it.")
+        distinct = dict.fromkeys(self.cells(column.names))
+        if column.kind in _NUMBERS and are_plain(distinct):
+            return NumberColumn(distinct, column, plain=True)
         filled = []
-        for cell in dict.fromkeys(self.cells(column.names)):
+        for cell in distinct:
             if not is_blank(cell):
                 filled.append(cell)
             elif column.blank is Blank.ERROR:
