@@ -77,3 +77,4 @@
 - {name: the last check before the suspension, date: 2026-08-25, expect: {condition: normal}, quiet: true}
 - {name: suspended, date: 2026-09-01, expect: {condition: normal}, warns: suspended until 2027-05-31}
 - {name: the first check after it, date: 2027-06-01, expect: {condition: normal}, quiet: true}
+- {name: before the resolution, date: 2020-10-27, expect: {condition: normal}, warns: what-if}
