@@ -1,0 +1,211 @@
+"""index.html: the latest condition, the timeline of conditions, and every publication."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from functools import cache
+from importlib.resources import files
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, StrictUndefined, Template
+from markupsafe import Markup
+
+from cnd_cli.core.calendar import TUESDAY, month_start
+from cnd_cli.core.text import Text
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.records import CheckMark
+from cnd_cli.publish.documents import phrases, wording
+from cnd_cli.publish.kinds import DocumentKind, Style
+from cnd_cli.publish.render.html import stylesheet
+from cnd_cli.publish.render.palette import TONES
+
+_REPORTS = (DocumentKind.TUESDAY, DocumentKind.FRIDAY)
+_WORDS = {
+    "title": Text("Condition of the system", "Condición del sistema"),
+    "subtitle": Text(
+        "Publications under Resolución CREG 209 de 2020",
+        "Publicaciones de la Resolución CREG 209 de 2020",
+    ),
+    "no_issuer": Text("Unofficial publications", "Publicaciones no oficiales"),
+    "unofficial": Text(
+        "These are computed results, and no official declaration by CND, XM or CREG.",
+        "Son resultados de un cálculo, y no declaraciones oficiales del CND, de XM ni de la CREG.",
+    ),
+    "latest": Text("Latest check published", "Última verificación publicada"),
+    "read": Text("Read the report", "Leer el informe"),
+    "empty": Text("Nothing has been published yet.", "Aún no hay publicaciones."),
+    "timeline": Text("Timeline of conditions", "Cronología de las condiciones"),
+    "timeline_note": Text(
+        "Each box is a check, with its day of the month. Normal weeks appear with their monthly "
+        "report.",
+        "Cada casilla es una verificación, con su día del mes. Las semanas normales aparecen con "
+        "su informe mensual.",
+    ),
+    "risk_period": Text("In a risk period", "En período de riesgo"),
+    "publications": Text("Publications", "Publicaciones"),
+    "manifest": Text("Manifest", "Manifiesto"),
+    "revision": Text("Revision", "Revisión"),
+    "replaced": Text("Replaced", "Reemplazada"),
+    "late": Text("Late", "Extemporánea"),
+    "reprocessed": Text("Reprocessed", "Reprocesada"),
+    "incomplete": Text("Incomplete", "Incompleta"),
+    "withdrawn": Text("Withdrawn: no longer due", "Retirada: ya no procede"),
+    "damaged": Text("Not available", "No disponible"),
+    "pending": Text("Pending", "Pendiente"),
+    "undetermined": Text("The day's publications", "Publicaciones del día"),
+}
+
+
+class _Mark(NamedTuple):
+    check: CheckMark
+    # None for a check whose report is pending.
+    publication: Publication | None
+
+
+def _standing(archive: Archive) -> Iterator[Publication]:
+    for key in sorted(archive.revisions, key=layout.key_order):
+        if not archive.note(key, "withdrawn"):
+            yield archive.revisions[key][-1]
+
+
+def _marks(archive: Archive) -> list[_Mark]:
+    """Oldest first. A check's own report has the last word on it."""
+    marks = {
+        day: _Mark(CheckMark(date=day, condition=None), None)
+        for day, kind in archive.notes
+        if archive.note((day, kind), "failed")
+        and (kind in _REPORTS or (kind is None and day.weekday() == TUESDAY))
+    }
+    for publication in sorted(_standing(archive), key=lambda p: p.name.kind in _REPORTS):
+        manifest = publication.manifest
+        if manifest and manifest.kind in (*_REPORTS, DocumentKind.MONTHLY):
+            for check in manifest.checks:
+                if manifest.kind is DocumentKind.MONTHLY or check.date == manifest.date:
+                    marks[check.date] = _Mark(check, publication)
+    return [marks[day] for day in sorted(marks)]
+
+
+def _links(publication: Publication) -> list[dict[str, str]]:
+    name, manifest = publication.name, publication.manifest
+    return [
+        {"label": form.upper(), "href": f"{name.folder}/{name}.{form}"}
+        for form in (manifest.formats if manifest else ())
+    ]
+
+
+def _flags(publication: Publication) -> Iterator[str]:
+    manifest = publication.manifest
+    if manifest is None:
+        yield "damaged"
+        return
+    if manifest.written_by == "reprocess" and manifest.supersedes is None:
+        yield "reprocessed"
+    elif manifest.late:
+        yield "late"
+    if manifest.problems:
+        yield "incomplete"
+
+
+class _Page:
+    def __init__(self, archive: Archive, style: Style) -> None:
+        self._archive = archive
+        self._style = style
+
+    def _say(self, value: phrases.Value) -> str:
+        return phrases.shown(value, self._style.language)
+
+    def values(self) -> dict[str, Any]:
+        marks = _marks(self._archive)
+        present = {mark.check.condition for mark in marks}
+        keys = sorted({*self._archive.revisions, *self._archive.notes}, key=layout.key_order)
+        return {
+            "language": self._style.language,
+            "issuer": self._say(self._style.issuer),
+            "words": {name: self._say(text) for name, text in _WORDS.items()},
+            "tones": {condition or "none": tones for condition, tones in TONES.items()},
+            "latest": self._latest(marks[-1]) if marks else None,
+            "legend": [self._condition(c) for c in wording.CONDITIONS if c in present],
+            "any_risk_period": any(mark.check.risk_period for mark in marks),
+            "timeline": self._by_month((mark.check.date, self._mark(mark)) for mark in marks),
+            "months": self._by_month(self._days(keys)),
+        }
+
+    def _by_month(self, dated: Iterable[tuple[date, Any]]) -> list[dict[str, Any]]:
+        """The latest month first; within it, in the order given."""
+        return [
+            {
+                "name": f"{self._say(phrases.month_name(month)).capitalize()} {month.year}",
+                "entries": [entry for _, entry in entries],
+            }
+            for month, entries in groupby(dated, lambda item: month_start(item[0]))
+        ][::-1]
+
+    def _condition(self, condition: Any) -> dict[str, str]:
+        return {
+            "tone": condition or "none",
+            "mark": wording.MARKS[condition],
+            "name": self._say(wording.CONDITIONS[condition]),
+        }
+
+    def _mark(self, mark: _Mark) -> dict[str, Any]:
+        links = _links(mark.publication) if mark.publication else []
+        return self._condition(mark.check.condition) | {
+            "day": mark.check.date.day,
+            "date": self._say(mark.check.date),
+            "risk_period": mark.check.risk_period,
+            "href": links[0]["href"] if links else None,
+        }
+
+    def _latest(self, mark: _Mark) -> dict[str, Any]:
+        manifest = mark.publication.manifest if mark.publication else None
+        return self._mark(mark) | {
+            "date": self._say(phrases.long_date(mark.check.date)),
+            "summary": self._say(manifest.summary.text) if manifest else None,
+        }
+
+    def _days(self, keys: list[Key]) -> Iterator[tuple[date, dict[str, Any]]]:
+        for day, of_day in groupby(keys, lambda key: key[0]):
+            yield (
+                day,
+                {
+                    "iso": day.isoformat(),
+                    "date": self._say(day),
+                    "weekday": self._say(phrases.weekday_name(day)),
+                    "documents": list(map(self._document, of_day)),
+                },
+            )
+
+    def _document(self, key: Key) -> dict[str, Any]:
+        kind = key[1]
+        return {
+            "title": self._say(kind.heading if kind else _WORDS["undetermined"]),
+            "withdrawn": self._archive.note(key, "withdrawn") is not None,
+            "revisions": [self._revision(p) for p in self._archive.revisions.get(key, ())][::-1],
+        }
+
+    def _revision(self, publication: Publication) -> dict[str, Any]:
+        manifest = publication.manifest
+        return {
+            "number": publication.name.revision,
+            "links": _links(publication),
+            "manifest": f"{publication.name.folder}/{layout.MANIFEST}" if manifest else None,
+            "flags": list(_flags(publication)),
+            "corrects": [
+                self._say(words.text) for words in (manifest.corrects if manifest else ())
+            ],
+        }
+
+
+@cache
+def _template() -> Template:
+    source = (files(__package__) / "templates" / "index.html").read_text(encoding="utf-8")
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    return environment.from_string(source, {"stylesheet": Markup(stylesheet())})
+
+
+def index_page(archive: Archive, style: Style) -> bytes:
+    return _template().render(_Page(archive, style).values()).encode()

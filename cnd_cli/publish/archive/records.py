@@ -1,0 +1,207 @@
+"""The archive's own files: its marker, the manifests and the journal's entries.
+
+Each is JSON with a format version, and a seal that shows any later change to it.
+"""
+
+import datetime as dt
+import hashlib
+import json
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints
+
+from cnd_cli.core.calendar import COLOMBIA
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.serial import json_text
+from cnd_cli.core.text import Language, Text
+from cnd_cli.publish.archive.layout import Key, Name
+from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
+from cnd_cli.statute.levels import Condition
+
+ARCHIVE_FORMAT_VERSION = 1
+# What depends on the clock. It stays out of the journal, whose bytes then follow from the inputs.
+_OF_THE_MOMENT = ("written_at", "run_date", "late", "seal")
+
+FileName = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
+
+
+class DamagedError(InputError):
+    """A file of the archive is missing, or is not as it was written."""
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Words(Model):
+    en: str
+    es: str
+
+    @classmethod
+    def of(cls, text: Text) -> "Words":
+        return cls(en=text.en, es=text.es)
+
+    @property
+    def text(self) -> Text:
+        return Text(self.en, self.es)
+
+
+class Stored(Model):
+    format_version: int = ARCHIVE_FORMAT_VERSION
+
+
+class Marker(Stored):
+    # What the folder held before it became an archive. It is never touched or verified.
+    foreign: tuple[str, ...] = ()
+
+
+class CheckMark(Model):
+    """A check as the index's timeline shows it."""
+
+    date: dt.date
+    condition: Condition | None
+    risk_period: bool = False
+
+
+class InputTable(Model):
+    rows: int
+    # Of the values alone: it does not change when a file is renamed or saved in another form.
+    sha256: str
+
+
+class Program(Model):
+    version: str
+    libraries: dict[str, str] = {}
+
+
+class Manifest(Stored):
+    kind: DocumentKind
+    date: dt.date
+    revision: int
+    deadline: dt.date
+    written_by: Literal["run", "reprocess"]
+    written_at: AwareDatetime
+    run_date: dt.date
+    late: bool
+    condition: Condition | None
+    summary: Words
+    checks: tuple[CheckMark, ...] = ()
+    problems: tuple[Words, ...] = ()
+    supersedes: str | None = None
+    corrects: tuple[Words, ...] = ()
+    language: Language
+    issuer: str
+    program: Program
+    rules: str
+    inputs: dict[str, InputTable]
+    input_files: dict[str, str] = {}
+    outputs: dict[FileName, str]
+    kept: dict[FileName, str]
+
+    @property
+    def name(self) -> Name:
+        return Name(self.date, self.kind, self.revision)
+
+    @property
+    def style(self) -> Style:
+        return Style(self.language, self.issuer)
+
+    @property
+    def formats(self) -> tuple[FileFormat, ...]:
+        return tuple(form for form in FileFormat if f"{self.name}.{form}" in self.outputs)
+
+    @property
+    def hashes(self) -> dict[str, str]:
+        return self.outputs | self.kept
+
+    @property
+    def written_ahead(self) -> bool:
+        """Whether it was written before its own date, when its data could not all exist."""
+        return self.written_at.astimezone(COLOMBIA).date() < self.date
+
+
+class Note(Model):
+    """How a document stands, where no manifest can say it. A later note replaces it."""
+
+    date: dt.date
+    kind: DocumentKind | None
+    state: Literal["failed", "withdrawn", "cleared"]
+    reason: str = ""
+    # For a failure: the date of the first run that met it.
+    since: dt.date | None = None
+
+    @property
+    def key(self) -> Key:
+        return self.date, self.kind
+
+
+class Span(Model):
+    """The days that a run went through. `last` is before `first` in the one that opens."""
+
+    first: dt.date
+    last: dt.date
+    # Its date was in the future, so runs at the true date take no account of it.
+    ahead: bool = False
+
+
+class Entry(Stored):
+    """What one command added to the archive."""
+
+    number: int
+    span: Span | None = None
+    # Each publication's name, with the digest of its manifest.
+    published: dict[FileName, str] = {}
+    notes: tuple[Note, ...] = ()
+    language: Language = "es"
+    issuer: str = ""
+    index_sha256: str | None = None
+
+
+S = TypeVar("S", bound=Stored)
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _hash_without(fields: dict[str, Any], *left_out: str) -> str:
+    kept = {name: value for name, value in fields.items() if name not in left_out}
+    return sha256(json.dumps(kept, sort_keys=True, separators=(",", ":")).encode())
+
+
+def _with_seal(fields: dict[str, Any]) -> bytes:
+    return json_text(fields | {"seal": _hash_without(fields, "seal")}).encode()
+
+
+def sealed(record: Stored) -> bytes:
+    return _with_seal(record.model_dump(mode="json"))
+
+
+def digest(manifest: bytes) -> str:
+    """What the journal knows a manifest by."""
+    return _hash_without(json.loads(manifest), *_OF_THE_MOMENT)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        raise DamagedError("missing") from None
+    except OSError as error:
+        raise DamagedError(f"unreadable ({error.strerror})") from error
+
+
+def unsealed(content: bytes, model: type[S], path: Path) -> S:
+    try:
+        fields = json.loads(content)
+        if fields["format_version"] > ARCHIVE_FORMAT_VERSION:
+            raise InputError(
+                f"{path} has format version {fields['format_version']}, and this cnd reads up to "
+                f"{ARCHIVE_FORMAT_VERSION}. Upgrade cnd; nothing was changed."
+            )
+        if _with_seal(fields) == content:
+            return model.model_validate(fields)
+    except (KeyError, TypeError, ValueError, RecursionError):
+        pass
+    raise DamagedError("changed")

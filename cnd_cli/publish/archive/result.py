@@ -1,0 +1,56 @@
+"""A document's figures as they are kept, whatever formats it was published in."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from cnd_cli.core.serial import json_text
+from cnd_cli.core.text import Text
+from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckMark
+from cnd_cli.publish.documents import Document
+from cnd_cli.publish.documents.phrases import shown
+
+
+@dataclass(frozen=True)
+class Result:
+    # The document's JSON, with plain numbers and text.
+    figures: dict[str, Any]
+    # The figures at its head, as a reader sees them, by their labels.
+    key_figures: dict[Text, Text]
+
+    @classmethod
+    def of(cls, document: Document) -> "Result":
+        return cls(
+            json.loads(json_text(document.as_json())),
+            {
+                figure.label: Text(shown(figure.value, "en"), shown(figure.value, "es"))
+                for figure in document.key_figures
+            },
+        )
+
+    @classmethod
+    def read(cls, content: bytes) -> "Result":
+        kept = json.loads(content)
+        pairs = ((Text(**item["label"]), Text(**item["value"])) for item in kept["key_figures"])
+        return cls(kept["figures"], dict(pairs))
+
+    def as_bytes(self) -> bytes:
+        key_figures = [
+            {"label": label._asdict(), "value": value._asdict()}
+            for label, value in self.key_figures.items()
+        ]
+        kept = {"figures": self.figures, "key_figures": key_figures}
+        return json_text({"format_version": ARCHIVE_FORMAT_VERSION} | kept).encode()
+
+    @property
+    def checks(self) -> tuple[CheckMark, ...]:
+        return tuple(dict.fromkeys(_checks(self.figures)))
+
+
+def _checks(value: Any) -> Iterator[CheckMark]:
+    if isinstance(value, dict) and {"date", "condition", "ne"} <= value.keys():
+        yield CheckMark.model_validate(value)
+    elif isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _checks(inner)

@@ -1,0 +1,163 @@
+"""The archive against its journal and manifests, and its results against their kept inputs."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from cnd_cli import __version__
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import CndError, InputError
+from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.publish import documents
+from cnd_cli.publish.archive import kept, layout
+from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
+from cnd_cli.publish.archive.result import Result
+from cnd_cli.publish.archive.writer import DEFAULT_WAIT_S, locked
+from cnd_cli.publish.changes import Change, figure_changes
+
+# What systems, version control and web servers put in a folder of their own accord.
+_LEFT_ANYWHERE = (".DS_Store", "Thumbs.db", "desktop.ini")
+_LEFT_AT_THE_TOP = (".git", ".gitattributes", ".htaccess", ".nojekyll", ".well-known", "lost+found")
+
+Progress = Callable[[Sequence[Publication]], Iterable[Publication]]
+
+
+@dataclass(frozen=True, order=True)
+class Finding:
+    path: str
+    # missing, changed, unreadable, stray or differs.
+    problem: str
+    detail: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        return {"path": self.path, "problem": self.problem, "detail": self.detail}
+
+
+@dataclass(frozen=True)
+class Verification:
+    publications: int
+    files: int
+    recomputed: int
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "ok": not self.findings,
+            "publications": self.publications,
+            "files": self.files,
+            "recomputed": self.recomputed,
+            "findings": [finding.as_json() for finding in self.findings],
+            "warnings": list(self.warnings),
+        }
+
+
+def verify(
+    root: Path,
+    recompute: tuple[date, date] | None = None,
+    wait_s: float = DEFAULT_WAIT_S,
+    progress: Progress = iter,
+) -> Verification:
+    """Check every file. `recompute` is the span of dates whose results are computed again."""
+    with ExitStack() as stack:
+        # An archive that cannot be locked is read-only, so no run of ours is writing to it.
+        with suppress(OSError):
+            if (root / layout.LOCK).exists():
+                stack.enter_context(locked(root, wait_s))
+        archive = Archive(root)
+        if archive.marker is None:
+            raise InputError(
+                f"{root} is not an archive: {ARCHIVE_MARKER} is missing. "
+                "Give the folder that `cnd run --out` wrote."
+            )
+        findings, warnings = _check_files(archive)
+    publications = archive.publications
+    chosen = [p for p in publications if recompute and recompute[0] <= p.name.day <= recompute[1]]
+    recomputed = 0
+    for publication in progress(chosen):
+        # A damaged one is among the findings already.
+        with suppress(DamagedError):
+            findings += _recompute(publication, warnings.append)
+            recomputed += 1
+    files = sum(len(p.manifest.hashes) + 1 for p in publications if p.manifest)
+    return Verification(
+        len(publications), files, recomputed, tuple(sorted(findings)), tuple(warnings)
+    )
+
+
+def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
+    damage = dict(archive.damage)
+    for publication in archive.publications:
+        damage |= publication.damage()
+    cut_short = (archive.root / layout.WORKING).exists()
+    if problem := _index_problem(archive, cut_short):
+        damage[PurePosixPath(layout.INDEX)] = problem
+    findings = [Finding(str(place), problem) for place, problem in damage.items()]
+    findings += [Finding(str(place), "stray") for place in _strays(archive)]
+    if cut_short:
+        return findings, ["The last run was cut short. Nothing is lost: the next one finishes it."]
+    for found in archive.unrecorded:
+        findings.append(Finding(str(found.name.folder), "stray", "The journal does not list it."))
+    if archive.last_indexed is None and not archive.damage:
+        findings.append(Finding(str(layout.entry_path(archive.last_entry_number + 1)), "missing"))
+    return findings, []
+
+
+def _index_problem(archive: Archive, cut_short: bool) -> str | None:
+    """The index is written last, so it also shows whether the journal's last entry is lost."""
+    hashes = [entry.index_sha256 for entry in archive.entries if entry.index_sha256]
+    try:
+        found = sha256(read_bytes(archive.root / layout.INDEX))
+    except DamagedError as error:
+        return None if cut_short else str(error)
+    return None if found in (hashes if cut_short else hashes[-1:]) else "changed"
+
+
+def _strays(archive: Archive) -> Iterator[PurePosixPath]:
+    assert archive.marker is not None
+    top = (ARCHIVE_MARKER, layout.INDEX, layout.LOCK, layout.WORKING, *_LEFT_AT_THE_TOP)
+    known = {PurePosixPath(name) for name in (*top, *archive.marker.foreign)}
+    known |= {layout.entry_path(entry.number) for entry in archive.entries} | set(archive.damage)
+    for publication in archive.publications:
+        folder, manifest = publication.name.folder, publication.manifest
+        files = (layout.MANIFEST, *manifest.hashes) if manifest else ("",)
+        known |= {folder / file for file in files}
+
+    def walk(place: PurePosixPath) -> Iterator[PurePosixPath]:
+        for path in (archive.root / place).iterdir():
+            inner = place / path.name
+            if inner in known or path.name in _LEFT_ANYWHERE:
+                continue
+            yield from walk(inner) if path.is_dir() and not path.is_symlink() else [inner]
+
+    return walk(PurePosixPath())
+
+
+def _recompute(publication: Publication, warn: Callable[[str], None]) -> list[Finding]:
+    """Figures are compared, and not bytes, which a new drawing library would change."""
+    name, place = publication.name, str(publication.name.folder)
+    before = Result.read(publication.read(layout.KEPT_RESULT))
+    inputs, rules = publication.read(layout.KEPT_INPUTS), publication.read(layout.KEPT_RULES)
+    assert publication.manifest is not None
+    version = publication.manifest.program.version
+    upgraded = f" It was written by cnd {version}." if version != __version__ else ""
+    try:
+        data = Dataset.of(kept.read_inputs(inputs))
+        after = Result.of(documents.build(name.kind, name.day, data, kept.read_rules(rules)))
+    except CndError as error:
+        return [Finding(place, "differs", f"It cannot be recomputed: {error}{upgraded}")]
+    changes = list(figure_changes(before.figures, after.figures, new_keys=not upgraded))
+    if figures := [change for change in changes if not change.is_wording]:
+        return [Finding(place, "differs", _described(figures) + upgraded)]
+    if changes:
+        warn(f"{name}: the figures are the same, and the wording is not.{upgraded}")
+    return []
+
+
+def _described(changes: Sequence[Change]) -> str:
+    first, more = changes[0], f" (and {len(changes) - 1} more)" if changes[1:] else ""
+    return f"{first.name} was {first.before}, and is recomputed as {first.after}{more}."

@@ -1,0 +1,229 @@
+"""Adds to an archive, so that a crash at any point loses nothing and shows nothing half done.
+
+Everything is written under a working folder, flushed, and renamed into place: each publication
+whole, then the journal's entry, then the index. The next run finishes what was cut short.
+"""
+
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from filelock import FileLock, Timeout
+
+from cnd_cli.core.errors import ServiceError, UsageError
+from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication, read_marker
+from cnd_cli.publish.archive.index import index_page
+from cnd_cli.publish.archive.records import (
+    Entry,
+    Manifest,
+    Marker,
+    Note,
+    Span,
+    digest,
+    sealed,
+    sha256,
+)
+from cnd_cli.publish.kinds import Style
+
+DEFAULT_WAIT_S = 60
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """A publication that is ready to be stored."""
+
+    manifest: Manifest
+    files: Mapping[str, bytes]
+
+
+def _write(path: Path, content: bytes) -> None:
+    with path.open("wb") as out:
+        out.write(content)
+        out.flush()
+        os.fsync(out.fileno())
+
+
+def _flush_names(folder: Path) -> None:
+    """Make a rename outlast a power cut, on the systems that can open a folder."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    source.replace(target)
+    _flush_names(target.parent)
+
+
+class Writer:
+    """With `dry_run`, it changes the archive in memory alone."""
+
+    def __init__(self, archive: Archive, dry_run: bool = False) -> None:
+        self.archive = archive
+        self.dry_run = dry_run
+        self._working = archive.root / layout.WORKING
+        self._published = {str(found.name): found.digest for found in archive.unrecorded}
+        self._notes: list[Note] = []
+
+    def add(self, bundle: Bundle) -> Publication:
+        name, manifest = bundle.manifest.name, sealed(bundle.manifest)
+        folder = self.archive.root / name.folder
+        if not self.dry_run:
+            self._put_folder(folder, {layout.MANIFEST: manifest, **bundle.files})
+        publication = Publication(name, folder, digest(manifest), bundle.manifest)
+        self.archive.include(publication)
+        self._published[str(name)] = publication.digest
+        return publication
+
+    def note(self, note: Note) -> None:
+        standing = self.archive.notes.get(note.key)
+        if note != standing and (standing or note.state != "cleared"):
+            self.archive.apply(note)
+            self._notes.append(note)
+
+    def open_span(self, span: Span) -> None:
+        """Record where a first run starts, in case it gets no further."""
+        self._put_entry(Entry(number=self.archive.last_entry_number + 1, span=span))
+
+    def finish(self, style: Style, span: Span | None = None) -> None:
+        """Record what was added, and bring the index up to date. With no news, touch nothing."""
+        if self.dry_run:
+            return
+        news = bool(self._published or self._notes)
+        if not news:
+            style = self.archive.style or style
+        page, last = index_page(self.archive, style), self.archive.last_indexed
+        if news or last is None or last.index_sha256 != sha256(page):
+            entry = Entry(
+                number=self.archive.last_entry_number + 1,
+                span=span,
+                published=dict(sorted(self._published.items())),
+                notes=tuple(self._notes),
+                language=style.language,
+                issuer=style.issuer,
+                index_sha256=sha256(page),
+            )
+            self._put_entry(entry)
+        index = self.archive.root / layout.INDEX
+        if not index.is_file() or index.read_bytes() != page:
+            self._put_file(PurePosixPath(layout.INDEX), page)
+        if self._working.exists():
+            shutil.rmtree(self._working)
+
+    def begin(self) -> None:
+        self.discard_drafts()
+        if self.archive.marker is None:
+            self.archive.marker = Marker(foreign=foreign_names(self.archive.root))
+            self._put_file(PurePosixPath(ARCHIVE_MARKER), sealed(self.archive.marker))
+
+    def discard_drafts(self) -> None:
+        """Free the space, and leave the working folder as the sign of a run cut short."""
+        shutil.rmtree(self._working / "draft", ignore_errors=True)
+
+    def _draft(self) -> Path:
+        draft = self._working / "draft"
+        draft.mkdir(parents=True, exist_ok=True)
+        return draft
+
+    def _put_entry(self, entry: Entry) -> None:
+        if not self.dry_run:
+            self._put_file(layout.entry_path(entry.number), sealed(entry))
+        self.archive.entries.append(entry)
+        self.archive.last_entry_number = entry.number
+
+    def _put_file(self, place: PurePosixPath, content: bytes) -> None:
+        part = self._draft() / "part"
+        _write(part, content)
+        _move(part, self.archive.root / place)
+
+    def _put_folder(self, folder: Path, files: Mapping[str, bytes]) -> None:
+        draft = self._draft() / "publication"
+        draft.mkdir()
+        # A web server may serve the working folder too, so no half file has its true name.
+        for number, content in enumerate(files.values()):
+            _write(draft / f"{number}.part", content)
+        for number, name in enumerate(files):
+            (draft / f"{number}.part").replace(draft / name)
+        _flush_names(draft)
+        _move(draft, folder)
+
+
+def foreign_names(root: Path) -> tuple[str, ...]:
+    """What a folder holds before it becomes an archive."""
+    names = (path.name for path in root.iterdir()) if root.is_dir() else ()
+    return tuple(
+        sorted(
+            name.encode(errors="backslashreplace").decode()
+            for name in names
+            if name not in (layout.LOCK, layout.WORKING)
+        )
+    )
+
+
+def check_destination(root: Path, data_folder: Path | None) -> None:
+    """Refuse a folder where an archive would overwrite, or hide, a user's files."""
+    source = data_folder.resolve() if data_folder else None
+    if source == root.resolve():
+        raise UsageError(f"--out {root} is DATA itself. Give the archive a folder of its own.")
+    # Listed first: a run that starts the archive meanwhile writes the marker before the rest.
+    names = foreign_names(root)
+    if read_marker(root):
+        return
+    if clashes := [name for name in names if name.lower() in layout.OUR_NAMES]:
+        raise UsageError(
+            f"--out {root} is not an archive, and already holds {', '.join(clashes)}. "
+            f"Give another folder; if it was an archive, restore its {ARCHIVE_MARKER}."
+        )
+    if source in root.resolve().parents and any(not name.startswith(".") for name in names):
+        raise UsageError(
+            f"--out {root} is a folder of DATA that holds files, and nothing in an archive is "
+            "read as input. Give a new folder."
+        )
+
+
+@contextmanager
+def locked(root: Path, wait_s: float) -> Iterator[None]:
+    """The system's own lock, which ends with its process however that ends."""
+    lock = FileLock(root / layout.LOCK, timeout=wait_s)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise ServiceError(
+            f"Another cnd is working on {root}, and was not done after {wait_s:g} s. "
+            "Run again later, or give a longer --wait."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def writing(root: Path, dry_run: bool = False, wait_s: float = DEFAULT_WAIT_S) -> Iterator[Writer]:
+    """The archive, for this process alone. Call `check_destination` first."""
+    if dry_run:
+        yield Writer(Archive(root), dry_run=True)
+        return
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        with locked(root, wait_s):
+            writer = Writer(Archive(root))
+            try:
+                writer.begin()
+                yield writer
+            finally:
+                writer.discard_drafts()
+    except OSError as error:
+        raise ServiceError(
+            f"Could not write to {root}: {error.strerror or error}. Nothing is lost. "
+            "Check the free space and the permissions, and run again."
+        ) from error

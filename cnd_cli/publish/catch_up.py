@@ -1,0 +1,50 @@
+"""Which days a run goes through, from what the archive remembers of earlier runs."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+
+from cnd_cli.core.calendar import DAY, WEEK, days
+from cnd_cli.publish.archive.contents import Archive
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.records import Span
+
+# A decision is often recorded after its date, and makes documents due on days already passed.
+LOOK_BACK = timedelta(days=14)
+# A gap fails the runs of one week. After that it is listed, and no longer hides newer failures.
+GAP_FAILS_FOR = WEEK
+GAP_RETRIED_FOR = timedelta(days=92)
+# A mistyped year must not be taken for decades of missed runs.
+LONGEST_CATCH_UP_AHEAD = timedelta(days=35)
+
+
+def earlier_spans(archive: Archive, day: date, ahead: bool) -> list[Span]:
+    """Those that count for a run dated `day`. `ahead` is true where that is a future date."""
+    return [span for span in archive.spans if span.first <= day and (ahead or not span.ahead)]
+
+
+def new_span(spans: Sequence[Span], day: date, ahead: bool) -> Span:
+    """The days since the last run, up to `day`: none, if a run has been there."""
+    first = min(day, max(span.last for span in spans)) + DAY
+    if ahead:
+        first = max(first, day - LONGEST_CATCH_UP_AHEAD)
+    return Span(first=first, last=day, ahead=ahead)
+
+
+def gaps(archive: Archive) -> Iterator[tuple[Key, date]]:
+    """Each document that failed or is incomplete, and the date of the run that first found so."""
+    for note in archive.notes.values():
+        if note.state == "failed":
+            yield note.key, note.since or note.date
+    for key, revisions in archive.revisions.items():
+        manifest = revisions[-1].manifest
+        if manifest and manifest.problems and not archive.note(key, "withdrawn"):
+            yield key, manifest.run_date if manifest.written_by == "run" else manifest.date
+
+
+def days_to_revisit(archive: Archive, spans: Sequence[Span], day: date) -> set[date]:
+    recent = set(days(day - LOOK_BACK, day))
+    retried = {gap for (gap, _), since in gaps(archive) if day - since <= GAP_RETRIED_FOR}
+    # Once a check is decided, more may turn out to have been due in the week after it.
+    following = {later for gap in retried for later in days(gap, gap + WEEK)}
+    passed = {d for d in recent | following if any(s.first <= d <= s.last for s in spans)}
+    return {revisited for revisited in passed | retried if revisited <= day}

@@ -1,0 +1,82 @@
+"""The sentences in which a new revision says what it corrects."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from cnd_cli.core.text import Text, days_text
+from cnd_cli.publish.changes import Change, InputChange
+from cnd_cli.publish.documents.phrases import joined, say
+from cnd_cli.publish.documents.wording import CONDITIONS
+from cnd_cli.statute.levels import Condition
+
+_INPUT_HEADINGS = {
+    "revised": Text("Data revised", "Datos corregidos"),
+    "removed": Text("Data no longer available", "Datos que ya no están disponibles"),
+    "added": Text("Data not available or not used before", "Datos que faltaban o no se usaron"),
+}
+REISSUED = Text(
+    "It is issued again in another language, format or name; the figures are the same.",
+    "Se emite de nuevo con otro idioma, formato o emisor; las cifras son las mismas.",
+)
+REPLACED = Text(
+    "The previous revision is damaged in the archive, and could not be compared.",
+    "La revisión anterior está dañada en el archivo y no se pudo comparar.",
+)
+COMPLETED = Text(
+    "It supplies parts that the previous revision lacked for want of data.",
+    "Completa partes que faltaban en la revisión anterior por falta de datos.",
+)
+
+
+@dataclass(frozen=True)
+class Differences:
+    figures: tuple[Change, ...] = ()
+    inputs: tuple[InputChange, ...] = ()
+    rules: tuple[Change, ...] = ()
+
+
+def condition_changed(before: Condition | None, after: Condition | None) -> Iterator[Text]:
+    if before != after:
+        yield say(
+            "The condition changes from {before} to {after}.",
+            "La condición pasa de {before} a {after}.",
+            before=CONDITIONS[before],
+            after=CONDITIONS[after],
+        )
+
+
+def key_figures_changed(before: Mapping[Text, Text], after: Mapping[Text, Text]) -> Iterator[Text]:
+    for label, value in after.items():
+        if before.get(label, value) != value:
+            yield say(
+                "{label}: was {before}, and is {after}.",
+                "{label}: decía {before} y debe decir {after}.",
+                label=label,
+                before=before[label],
+                after=value,
+            )
+
+
+def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
+    for name in dict.fromkeys(change.extract for change in changes):
+        days = [change.day for change in changes if change.extract == name and change.day]
+        dated = say("{name} ({days})", "{name} ({days})", name=name, days=days_text(days, most=3))
+        yield dated if days else Text(name, name)
+
+
+def causes(differences: Differences) -> Iterator[Text]:
+    if count := sum(not change.is_wording for change in differences.figures):
+        yield Text(f"Values that change: {count}.", f"Valores que cambian: {count}.")
+    else:
+        yield Text(
+            "Only the warnings and notes change.", "Solo cambian las advertencias y las notas."
+        )
+    for how, heading in _INPUT_HEADINGS.items():
+        if changes := [change for change in differences.inputs if change.how == how]:
+            yield say("{a}: {b}.", "{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
+    if differences.rules:
+        yield say(
+            "Parameters changed: {names}.",
+            "Parámetros modificados: {names}.",
+            names=", ".join(change.name for change in differences.rules),
+        )

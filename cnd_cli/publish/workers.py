@@ -1,0 +1,61 @@
+"""Tasks shared among processes, with their results in order."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from cnd_cli.core.errors import ServiceError
+
+T = TypeVar("T")
+R = TypeVar("R")
+# Windows cannot wait on more processes than this.
+_MOST_JOBS = 60
+
+_work: Callable[[Any], Any]
+
+
+def _end_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+def _start(start: Callable[[], Callable[[Any], Any]]) -> None:
+    global _work
+    # Ctrl-C is the parent's to handle.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _work = start()
+
+
+def _do(task: Any) -> Any:
+    return _work(task)
+
+
+@contextmanager
+def in_order(
+    start: Callable[[], Callable[[T], R]], tasks: Sequence[T], jobs: int
+) -> Iterator[Iterator[R]]:
+    """`start` runs once in each process, and gives the function that does a task."""
+    jobs = min(jobs, len(tasks), _MOST_JOBS)
+    if jobs <= 1:
+        yield map(start(), tasks)
+        return
+    # Spawned on every system: a forked job would share the archive's lock, and could outlive it.
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start, (start,))
+    try:
+        yield pool.map(_do, tasks)
+    except BrokenProcessPool as error:
+        raise ServiceError(
+            "One of the jobs died, perhaps for lack of memory. What was written stands: "
+            "run again, with fewer --jobs."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
