@@ -6,7 +6,7 @@ from datetime import date
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
-from cnd_cli.publish.documents import monthly, programme, weekly
+from cnd_cli.publish.documents import daily, monthly, programme, weekly
 from cnd_cli.publish.documents.closing import closing_sections
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
 from cnd_cli.publish.kinds import DocumentKind
@@ -20,17 +20,13 @@ _BUILDERS: dict[DocumentKind, Callable[[Dataset, Rules, date], Document]] = {
     DocumentKind.ASSUMPTIONS: programme.proposed_assumptions,
     DocumentKind.FRIDAY: weekly.friday_report,
     DocumentKind.THERMAL_TABLE: programme.table_report,
+    DocumentKind.DAILY: daily.daily_report,
 }
 
 
 def build(kind: DocumentKind, day: date, data: Dataset, rules: Rules) -> Document:
     """The document dated `day`. Raises CndError where no part of it can be written."""
-    data = data.as_of(day)
-    watched, usage = data.recording()
+    watched, usage = data.as_of(day).recording()
     document = _BUILDERS[kind](watched, rules, day)
-    for extract, used in usage.items():
-        data.has(extract)
-        for used_day in used:
-            data.on(extract, used_day) if used_day else data.rows(extract)
     closing = closing_sections(document, rules, usage)
     return replace(document, sections=(*document.sections, *closing))

@@ -65,17 +65,20 @@ def cases_table(check: Check) -> Table:
     )
 
 
-def _margins(raw: RawLevel) -> Text:
-    return joined(
+def _margins(raw: RawLevel) -> Text | None:
+    margins = [
         say(
-            "Distance to {level}: {points} points ({energy}).",
-            "Distancia al nivel {level}: {points} puntos ({energy}).",
+            "{points} points ({energy}) from {level}",
+            "a {points} puntos ({energy}) de ser {level}",
             level=Text(margin.level, margin.level.replace("alerta", "de alerta")),
             points=Figure(margin.points, max(3, level_places(raw))),
             energy=Figure(margin.energy_gwh, 1, "GWh"),
         )
         for margin in reservoir_margins(raw)
-    )
+    ]
+    listed = joined(margins, Text(" and ", " y "))
+    note = say("The day's level is {m}.", "El nivel del día está {m}.", m=listed)
+    return note if margins else None
 
 
 def reservoir_table(ne: ReservoirIndex) -> Table:
@@ -94,10 +97,7 @@ def reservoir_table(ne: ReservoirIndex) -> Table:
         rows.append(item(label, level_name(ne.previous.level)))
     rows.append(item(Text("Index NE", "Índice NE"), level_name(ne.level), stressed=True))
     title = say("Index NE on {day}", "Índice NE al {day}", day=raw.day)
-    margins = _margins(raw)
-    return Table(
-        title, (ITEM, VALUE), tuple(rows), margins if margins.en else None, sheet=Text("NE", "NE")
-    )
+    return Table(title, (ITEM, VALUE), tuple(rows), _margins(raw), sheet=Text("NE", "NE"))
 
 
 def threshold_table(x: Threshold) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from cnd_cli.core.catalogue.weekly import MAINTENANCE
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Usage
 from cnd_cli.core.rules import Rules
@@ -37,6 +38,16 @@ _SERIES = {
     "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
     "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
 }
+_LOOKED_AHEAD_AT = (
+    "senda",
+    "supuestos",
+    "ofertas",
+    "disponibilidad",
+    "demanda_horaria",
+    "embalses",
+)
+# Any day's value serves the whole month.
+_MONTHLY = ("PrecEscaAct", "PrecEscaMarg")
 _ORDER = {name: position for position, name in enumerate(_SERIES)}
 
 
@@ -53,7 +64,7 @@ def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Se
         ),
         Section(
             Text("Sources", "Fuentes"),
-            (Paragraph(_legal_basis(rules)), _sources(usage)),
+            (Paragraph(_legal_basis(rules)), _sources(usage, document.day)),
             small_print=True,
         ),
     )
@@ -83,6 +94,8 @@ def _legal_basis(rules: Rules) -> Text:
 
 def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
     names = sorted({row.source.file for rows in used.values() for row in rows})
+    if not names:
+        return Text("No rows", "Sin registros")
     if len(names) <= _MOST_FILES_NAMED:
         return ", ".join(names)
     return say(
@@ -100,11 +113,27 @@ def _source_row(extract: Extract[Any], used: Mapping[date | None, Sequence[Any]]
     return Row((_SERIES.get(extract.name, extract.name), _files(used), *ends))
 
 
-def _sources(usage: Usage) -> Table:
+def _consulted(usage: Usage, day: date) -> Usage:
+    """Less the later rows that a search only passed over, which must not change a past document."""
+
+    def counts(extract: Extract[Any], used_day: date | None) -> bool:
+        return used_day is None or used_day <= day or extract.name in _LOOKED_AHEAD_AT
+
+    return {
+        extract: {used_day: rows for used_day, rows in used.items() if counts(extract, used_day)}
+        or (used if extract.name in _MONTHLY else {})
+        for extract, used in usage.items()
+    }
+
+
+def _sources(usage: Usage, day: date) -> Table:
+    usage = _consulted(usage, day)
     read = sorted(usage, key=lambda extract: (_ORDER.get(extract.name, len(_ORDER)), extract.name))
+    # An empty list of maintenance is itself an input.
+    listed = [extract for extract in read if usage[extract] or extract is MAINTENANCE]
     return Table(
         Text("Data consulted", "Datos consultados"),
         (Text("Data", "Dato"), Text("File", "Archivo"), Text("From", "Desde"), Text("To", "Hasta")),
-        tuple(_source_row(extract, usage[extract]) for extract in read if usage[extract]),
+        tuple(_source_row(extract, usage[extract]) for extract in listed),
         sheet=Text("Sources", "Fuentes"),
     )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Generic, TypeVar
 
-from cnd_cli.core.calendar import DAY, monday_after, week_days
+from cnd_cli.core.calendar import DAY, PERIODS, monday_after, week_days
+from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, RESERVOIRS
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
@@ -21,6 +22,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.phrases import capitalised, say
 from cnd_cli.statute.availability import availability_gaps
 from cnd_cli.statute.gaps import gap, listed
+from cnd_cli.storage.programme.cycle import friday_before
 
 T = TypeVar("T")
 
@@ -33,6 +35,12 @@ class Part(Generic[T]):
     error: InputError | None = None
     problems: tuple[Text, ...] = ()
 
+    def required(self) -> T:
+        """The result, for another part that rests on it."""
+        if self.result is None:
+            raise self.error or ValueError("this part is not due")
+        return self.result
+
 
 def attempt(name: Text, compute: Callable[[], T], gaps: Callable[[], Sequence[Text]]) -> Part[T]:
     """Errors are in English alone, so Spanish names the missing inputs wherever it can."""
@@ -40,7 +48,9 @@ def attempt(name: Text, compute: Callable[[], T], gaps: Callable[[], Sequence[Te
         return Part(compute())
     except InputError as error:
         lacking = _gaps_behind(error, gaps)
-        cause = f"Falta {listed(lacking).es}." if lacking else f"Detalle en inglés: {error}"
+        cause = (
+            f"Datos que faltan: {listed(lacking).es}." if lacking else f"Detalle en inglés: {error}"
+        )
         problem = Text(
             f"{capitalised(name).en} cannot be computed. {error}",
             f"No se puede calcular {name.es}. {cause}",
@@ -83,3 +93,15 @@ def thermal_gaps(data: Dataset, rules: Rules, day: date) -> tuple[Text, ...]:
         )
         if (last or date.min) < recent
     )
+
+
+def storage_gaps(data: Dataset, rules: Rules, day: date) -> tuple[Text, ...]:
+    """The inputs that are plainly absent for the storage of `day`."""
+    present = {
+        OFFER_PRICES.name: bool(data.on(OFFER_PRICES, day)),
+        AVAILABILITY.name: bool(data.on(AVAILABILITY, day)),
+        HOURLY_DEMAND.name: len(data.on(HOURLY_DEMAND, day)) == len(PERIODS),
+    }
+    gaps = tuple(text for name, there in present.items() if not there for text in gap(name, [day]))
+    gaps += gap(RESERVOIRS.name, [] if data.last_day(RESERVOIRS, day) else [day - DAY])
+    return gaps + thermal_gaps(data, rules, friday_before(day))

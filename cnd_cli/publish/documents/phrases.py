@@ -54,11 +54,11 @@ def say(en: str, es: str, **values: Value) -> Text:
     return Text(filled(en, "en"), filled(es, "es"))
 
 
-def joined(parts: Iterable[Value], separator: str = " ") -> Text:
+def joined(parts: Iterable[Value], separator: Text | str = " ") -> Text:
     present = [part for part in parts if part]
     return Text(
-        separator.join(shown(part, "en") for part in present),
-        separator.join(shown(part, "es") for part in present),
+        shown(separator, "en").join(shown(part, "en") for part in present),
+        shown(separator, "es").join(shown(part, "es") for part in present),
     )
 
 

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents import thermal_parts
 from cnd_cli.publish.documents.check_charts import MEAN_INFLOWS, daily, if_drawable
+from cnd_cli.publish.documents.context import confirmation_column, context_on
 from cnd_cli.publish.documents.model import (
     Bullets,
     Chart,
@@ -26,18 +25,13 @@ from cnd_cli.publish.documents.model import (
 )
 from cnd_cli.publish.documents.phrases import Figure, gwh, joined, long_date, say, span
 from cnd_cli.publish.documents.readings import THERMAL_READINGS
-from cnd_cli.publish.documents.verdict import regime_status
 from cnd_cli.publish.documents.wording import (
-    CONDITIONS,
     DATE,
     GWH_A_DAY,
     MME_AND_CREG,
     in_gwh,
 )
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.statute.levels import Condition
-from cnd_cli.statute.standing import standing_warnings
-from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.programme import Assumptions, propose_assumptions, thermal_table
 from cnd_cli.storage.programme.balance import AssumedDay
 
@@ -49,37 +43,6 @@ _COLUMNS = {
     "Perdidas_GWh": Text("Losses", "Pérdidas"),
     "Termica_GWh": Text("Thermal", "Térmica"),
 }
-
-
-class Context:
-    """The state of the system around a document that is not itself a check."""
-
-    def __init__(self, data: Dataset, rules: Rules, day: date) -> None:
-        timeline = Timeline(data, rules)
-        self.regime = timeline.regime(day)
-        self.condition: Condition | None = None
-        found = Text("", "")
-        try:
-            check = timeline.latest(day)
-        except InputError:
-            # The prices of a check are no input of this document, and must not stop it.
-            check = None
-        if check and check.condition:
-            self.condition = check.condition
-            found = say(
-                "Condition on {day}: {condition}.",
-                "Condición del {day}: {condition}.",
-                day=check.day,
-                condition=CONDITIONS[check.condition],
-            )
-        state = joined([found if found.en else None, *regime_status(self.regime, self.condition)])
-        self.status = (*standing_warnings(rules, day), *([state] if state.en else []))
-
-    def as_json(self) -> dict[str, Any]:
-        period = self.regime.running or self.regime.pending or self.regime.ended
-        decision = period.confirmation if period else None
-        confirmation = {"date": decision.day, "reference": decision.reference} if decision else None
-        return {"condition": self.condition, "confirmation": confirmation}
 
 
 def _origins(assumptions: Assumptions) -> Bullets:
@@ -94,7 +57,7 @@ def _origins(assumptions: Assumptions) -> Bullets:
 
 def table_report(data: Dataset, rules: Rules, day: date) -> Document:
     table = thermal_table(data, rules, day)
-    context = Context(data, rules, day)
+    context = context_on(data, rules, day)
     silence = Text(
         "MME and CREG are asked to evaluate these values before they are programmed.",
         "Se solicita al MME y a la CREG evaluar estos valores antes de su programación.",
@@ -112,18 +75,17 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
         day=day,
         subtitle=say("Week {week}", "Semana del {week}", week=thermal_parts.week_of(table)),
         condition=context.condition,
-        headline=Text("The week reaches the senda", "La semana alcanza la senda")
-        if table.reached
-        else Text("The week does not reach the senda", "La semana no alcanza la senda"),
+        headline=thermal_parts.headline(table),
         summary=thermal_parts.summary(table),
         key_figures=thermal_parts.key_figures(table),
         sections=(
             Section(None, glance, side_by_side=True),
+            *thermal_parts.adjustment_sections(table),
             Section(Text("The energy simulation", "La simulación energética"), simulation),
             Section(Text("Assumptions", "Supuestos"), (_origins(table.assumptions),)),
         ),
         figures=table.as_json() | context.as_json(),
-        rows=thermal_parts.table_rows(table),
+        rows=[row | confirmation_column(context.regime) for row in thermal_parts.table_rows(table)],
         warnings=table.warnings,
         status=(
             *context.status,
@@ -157,11 +119,12 @@ def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Tab
     return Table(
         in_gwh("Assumptions for each day", "Supuestos de cada día"),
         (DATE, *_COLUMNS.values()),
-        (*rows, Row((Text("Mean of the week", "Promedio semanal"), *means, ""), stressed=True)),
+        (*rows, Row((Text("Mean", "Promedio"), *means, ""), stressed=True)),
         say(
-            "From {monday} thermal generation is the result of the simulation, not an assumption.",
-            "Desde el {monday} la generación térmica es el resultado de la simulación, no un "
-            "supuesto.",
+            "The mean is of the week that starts on {monday}, in which thermal generation is the "
+            "result of the simulation and not an assumption.",
+            "El promedio es el de la semana que comienza el {monday}, en la que la generación "
+            "térmica es el resultado de la simulación y no un supuesto.",
             monday=proposal.monday,
         ),
         sheet=Text("Assumptions", "Supuestos"),
@@ -210,7 +173,7 @@ def _demand_chart(proposal: Assumptions) -> Chart:
 
 def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
     proposal = propose_assumptions(data, rules, day)
-    context = Context(data, rules, day)
+    context = context_on(data, rules, day)
     week = [row for row in proposal.days if row.day >= proposal.monday]
     means_gwh = _means_gwh(week)
     week_text = span(proposal.monday, proposal.monday + WEEK - DAY)
@@ -251,7 +214,7 @@ def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
             Section(Text("How they were derived", "Cómo se obtuvieron"), (_origins(proposal),)),
         ),
         figures=proposal.as_json() | context.as_json(),
-        rows=proposal.csv_rows(),
+        rows=[row | confirmation_column(context.regime) for row in proposal.csv_rows()],
         warnings=proposal.warnings,
         status=context.status,
         addressee=Text(

@@ -15,7 +15,16 @@ from cnd_cli.publish.documents.check_charts import (
     levels_pct,
     senda_pct,
 )
-from cnd_cli.publish.documents.model import Block, Chart, KeyFigure, Mark, Row, Series, Table
+from cnd_cli.publish.documents.model import (
+    Block,
+    Chart,
+    KeyFigure,
+    Mark,
+    Row,
+    Section,
+    Series,
+    Table,
+)
 from cnd_cli.publish.documents.phrases import (
     Figure,
     gwh,
@@ -25,7 +34,7 @@ from cnd_cli.publish.documents.phrases import (
     say,
     span,
 )
-from cnd_cli.publish.documents.verdict import as_typed
+from cnd_cli.publish.documents.verdict import as_typed, cited
 from cnd_cli.publish.documents.wording import (
     DATE,
     GWH_A_DAY,
@@ -36,6 +45,7 @@ from cnd_cli.publish.documents.wording import (
     in_gwh,
 )
 from cnd_cli.storage.programme import ThermalTable
+from cnd_cli.storage.programme.adjustments import InForce
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.table import BACKTEST_DAYS
 
@@ -77,21 +87,44 @@ def summary(table: ThermalTable) -> Text:
     return say(
         "The week {week} needs {total} of thermal generation. Under the assumptions, that takes "
         "the reservoir to {level} on Sunday, against a senda of {senda}.",
-        "La semana del {week} requiere {total} de generación térmica. Con los supuestos, así el "
-        "embalse llega el domingo al {level}, frente a una senda de {senda}.",
+        "La semana del {week} requiere {total} de generación térmica. Con ella, y si se cumplen los "
+        "supuestos, el embalse cierra el domingo en {level}, frente a una senda de {senda}.",
         **values,
     )
 
 
+def headline(table: ThermalTable) -> Text:
+    total = gwh(table.plan.total_gwh)
+    if table.reached:
+        return say("{n} for the week", "{n} para la semana", n=total)
+    return say(
+        "{n}: not enough to reach the senda", "{n}: no bastan para alcanzar la senda", n=total
+    )
+
+
+def answer(week: InForce) -> Text:
+    """What MME and CREG said to a week's table."""
+    if week.state == "unanswered":
+        return week.status
+    status = Text(*(words[:1].lower() + words[1:] for words in week.status))
+    return say("The table was {status}", "La tabla fue {status}", status=status)
+
+
 def standing(table: ThermalTable) -> Text:
     """Whether the values are to be programmed, and on which assumptions they rest."""
-    basis = say(
-        "The assumptions are those {basis}.",
-        "Los supuestos son los {basis}.",
-        basis=table.assumptions.basis,
+    basis = Text(
+        "It rests on proposed assumptions, as no approved ones are at hand.",
+        "Se usan los supuestos propuestos, al no disponer de unos aprobados.",
     )
+    if table.assumptions.approved:
+        decision = table.assumptions_approval
+        basis = say(
+            "It rests on the approved assumptions{reference}.",
+            "Se usan los supuestos aprobados{reference}.",
+            reference=cited(decision.reference) if decision else "",
+        )
     if table.risk_period:
-        return joined([basis, table.in_force.status])
+        return joined([basis, answer(table.in_force)])
     indicative = Text(
         "The values are programmed only in a risk period confirmed by CREG.",
         "Los valores solo se programan en un período de riesgo confirmado por la CREG.",
@@ -132,7 +165,7 @@ def annex_table(table: ThermalTable) -> Table:
             "Tabla 1. Reporte Generación Térmica Total", "Tabla 1. Reporte Generación Térmica Total"
         ),
         (
-            Text("DATE [dd/mm/yyyy]", "FECHA [dd/mm/aaaa]"),
+            Text("DATE\n[dd/mm/yyyy]", "FECHA\n[dd/mm/aaaa]"),
             Text("TOTAL THERMAL GENERATION [GWh-day]", "GENERACIÓN TÉRMICA TOTAL [GWh-día]"),
         ),
         tuple(Row((row.day, Figure(row.thermal_gwh))) for row in table.days),
@@ -209,6 +242,24 @@ def _projection_chart(data: Dataset, table: ThermalTable) -> Chart:
 
 def projection_chart(data: Dataset, table: ThermalTable) -> Block:
     return if_drawable(lambda: _projection_chart(data, table))
+
+
+def adjustment_sections(table: ThermalTable) -> tuple[Section, ...]:
+    """Tabla 1 stays as computed, so values already replaced need a table of their own."""
+    rows = tuple(
+        Row((row.day, Figure(row.original_gwh), Figure(row.thermal_gwh), row.adjustment.reference))
+        for row in table.in_force.days
+        if row.adjustment
+    )
+    headers = (
+        DATE,
+        Text("Tabla 1", "Tabla 1"),
+        Text("In force", "Vigente"),
+        Text("Reference", "Referencia"),
+    )
+    title = in_gwh("Values adjusted by MME or CREG", "Valores ajustados por el MME o la CREG")
+    adjusted = Table(title, headers, rows, sheet=Text("Adjustments", "Ajustes"))
+    return (Section(None, (adjusted,)),) if rows else ()
 
 
 def limits_table(table: ThermalTable) -> Table:
@@ -301,10 +352,11 @@ def table_rows(table: ThermalTable) -> list[dict[str, Any]]:
         {
             "date": row.day,
             "thermal_gwh": row.thermal_gwh,
+            "in_force_gwh": ordered.thermal_gwh,
             "available_gwh": row.available_gwh,
             "bound_gwh": row.bound_gwh,
             "reached": table.reached,
             "shortfall_gwh": table.shortfall_gwh,
         }
-        for row in table.days
+        for row, ordered in zip(table.days, table.in_force.days, strict=True)
     ]

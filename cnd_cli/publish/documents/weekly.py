@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from itertools import dropwhile
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, monday_after, weekday_of
@@ -11,6 +12,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.publish.documents import check_tables, thermal_parts, verdict
 from cnd_cli.publish.documents.check_charts import check_charts
+from cnd_cli.publish.documents.context import confirmation_column, confirmation_json
 from cnd_cli.publish.documents.missing import attempt, thermal_gaps
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
 from cnd_cli.publish.documents.phrases import joined, long_date, say
@@ -40,16 +42,8 @@ def _check(timeline: Timeline, day: date, weekday: int) -> Check:
 
 def check_row(check: Check) -> dict[str, Any]:
     """The row of `cnd evaluate --format csv`, with the confirmation. Warnings come last."""
-    period = check.regime.running or check.regime.pending or check.regime.ended
     row = {key: value for key, value in check.as_row().items() if key != "warnings"}
-    return row | {"confirmation_reference": period.confirmation.reference if period else None}
-
-
-def check_figures(check: Check) -> dict[str, Any]:
-    period = check.regime.running or check.regime.pending or check.regime.ended
-    decision = period.confirmation if period else None
-    confirmation = {"date": decision.day, "reference": decision.reference} if decision else None
-    return check.as_json() | {"confirmation": confirmation}
+    return row | confirmation_column(check.regime)
 
 
 def indices_section(check: Check) -> Section:
@@ -68,9 +62,7 @@ def _recent_checks(timeline: Timeline, day: date) -> tuple[Section, ...]:
         checks = timeline.between(weekday_of(day, TUESDAY) - WEEK * _RECENT_WEEKS, day)
     except InputError:
         return ()
-    checks = checks[
-        next(n for n, check in enumerate(checks) if check.condition or check.day == day) :
-    ]
+    checks = list(dropwhile(lambda check: check.condition is None, checks))
     table = check_tables.checks_table(Text("Recent checks", "Verificaciones recientes"), checks)
     return (Section(None, (table,)),) if len(checks) > 1 else ()
 
@@ -91,7 +83,7 @@ def check_document(
         summary=verdict.summary(check),
         key_figures=verdict.key_figures(check),
         sections=sections,
-        figures=check_figures(check),
+        figures=check.as_json() | {"confirmation": confirmation_json(check.regime)},
         rows=[check_row(check)],
         warnings=check.warnings,
         status=(
@@ -131,7 +123,8 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
     if thermal.result:
         return _with_table(report, thermal.result, data)
     report = replace(report, figures={**report.figures, "thermal": None})
-    if check.regime.rationing or check.regime.ended:
+    confirmed = check.regime.running or check.regime.pending
+    if check.regime.rationing or (check.condition is Condition.NORMAL and not confirmed):
         return replace(report, status=(*report.status, _NO_TABLE_IS_DUE))
     return replace(report, problems=thermal.problems)
 
@@ -146,10 +139,11 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
         replace(glance, blocks=charts),
         Section(DocumentKind.THERMAL_TABLE.heading, (Paragraph(outcome),)),
         Section(None, blocks, side_by_side=True),
+        *thermal_parts.adjustment_sections(table),
         *rest,
     )
     thermal_rows = [
-        {f"thermal_{key}".replace("thermal_thermal", "thermal"): v for key, v in row.items()}
+        {"thermal_" + key.removeprefix("thermal_"): value for key, value in row.items()}
         for row in thermal_parts.table_rows(table)
     ]
     return replace(

@@ -32,7 +32,7 @@ _WIDTH_PT, _HEIGHT_PT, _FONT_PT = 350, 232, 11.5
 _MARGINS_PT = (44, 62, 8, 22)
 _MOST_TICKS = 5
 _DAYS_NAMED = 7
-_SETTINGS = {
+_SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": _FONT_PT,
     "svg.fonttype": "none",
@@ -90,7 +90,7 @@ def _draw(axes: Axes, series: Series) -> Artist:
         known = [x for x in xs if series.values[x] is not None]
         heights = [values[x] for x in known]
         style: dict[str, Any] = {"color": palette.LIGHT_BLUE, "ec": palette.BLUE, "lw": 0.8}
-        return axes.bar(known, heights, 0.62, **style)[0]
+        return axes.bar(known, heights, 0.62, **style).patches[0]
     if series.mark in _BANDS:
         return axes.fill_between(xs, values, _floats(series.upper), **_BANDS[series.mark])
     style = _LINES[series.mark]
@@ -105,7 +105,7 @@ def _draw(axes: Axes, series: Series) -> Artist:
 def _day_ticks(days: Sequence[date], language: Language) -> dict[int, str]:
     """Each day of a week; else Mondays, counted back from the last, or every few days."""
     if len(days) <= _DAYS_NAMED:
-        return {n: f"{weekday_name(day).say(language)[:3]} {day.day}" for n, day in enumerate(days)}
+        return {n: f"{weekday_name(day).say(language)[:2]} {day.day}" for n, day in enumerate(days)}
     marked = [n for n, day in enumerate(days) if day.weekday() == MONDAY]
     if len(marked) < 3:
         marked = list(range(len(days)))
@@ -117,15 +117,17 @@ def _day_ticks(days: Sequence[date], language: Language) -> dict[int, str]:
 
 def _value_ticks(axes: Axes, chart: Chart, language: Language) -> None:
     low, high = axes.dataLim.intervaly
-    if low >= 0 and chart.from_zero:
-        low = 0
-    room = (high - low) * 0.04 or abs(high) * 0.05 or 1
-    locator = MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10])
-    ticks = [float(tick) for tick in locator.tick_values(low - room if low else 0, high + room)]
-    step = Decimal(f"{ticks[1] - ticks[0]:.6g}").normalize()
+    from_zero = chart.from_zero and low >= 0
+    room = (high - (0 if from_zero else low)) * 0.06 or 1
+    low, high = 0 if from_zero else low - room, high + room
+    every = MaxNLocator(_MOST_TICKS + 1, steps=[1, 2, 5, 10]).tick_values(low, high)
+    step = Decimal(f"{every[1] - every[0]:.6g}").normalize()
     places = max(0, -int(step.as_tuple().exponent))
+    if from_zero:
+        high = every[-1]
+    ticks = [float(tick) for tick in every if low <= tick <= high]
     axes.set_yticks(ticks, [number(tick, places, language) for tick in ticks])
-    axes.set_ylim(ticks[0], ticks[-1])
+    axes.set_ylim(low, high)
     axes.grid(axis="y", color=palette.RULE, linewidth=0.6)
 
 
@@ -139,8 +141,7 @@ def _figure(chart: Chart, language: Language) -> Figure:
     drawn = [series for series in chart.series if any(v is not None for v in series.values)]
     handles = [_draw(axes, series) for series in drawn]
     ticks = _day_ticks(chart.days, language)
-    small = len(chart.days) <= _DAYS_NAMED
-    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - small * 1.5)
+    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - 0.5)
     axes.set_xlim(-0.5, len(chart.days) - 0.5)
     _value_ticks(axes, chart, language)
     figure.text(0, 1 - 1 / _HEIGHT_PT, shown(chart.unit, language), va="top", color=palette.MUTED)
@@ -164,13 +165,12 @@ def _figure(chart: Chart, language: Language) -> Figure:
 def chart_svg(chart: Chart, language: Language) -> str:
     """Drawn once, and shared by every format and document that shows the same chart."""
     out = io.StringIO()
-    with matplotlib.rc_context(), warnings.catch_warnings():
-        # A user's matplotlibrc must not reach the bytes.
-        matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS)
+    # Over the defaults, so that a user's matplotlibrc does not reach the bytes.
+    defaults = {key: v for key, v in matplotlib.rcParamsDefault.items() if key != "backend"}
+    with matplotlib.rc_context(defaults | _SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = _figure(chart, language)
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        FigureCanvasSVG(figure).print_svg(out, metadata=blank)
+        FigureCanvasSVG(figure).print_svg(out, metadata=blank)  # type: ignore[no-untyped-call]
     svg = out.getvalue()
     return svg[svg.index("<svg") :]

@@ -11,7 +11,8 @@ from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
 from cnd_cli.publish.render.edition import Edition
 
-_WIDEST_CELL, _CELL_PADDING = 34, 3
+_WIDEST_CELL, _CELL_PADDING = 34, 4
+_SHORT_HEADER = 11
 _COLOURS = {
     "ink": palette.INK,
     "muted": palette.MUTED,
@@ -30,13 +31,18 @@ def numeric_columns(table: Table) -> list[bool]:
     ]
 
 
+def _unit_below(header: str) -> str:
+    """A long header breaks before its unit, and never inside it."""
+    return header.replace(" (", "\n(") if len(header) > _SHORT_HEADER else header
+
+
 def _widths(texts: list[list[str]]) -> list[int]:
     """Each column's share of the line: its longest cell, within limits, or its header's word."""
     headers, *rows = texts
     return [
         _CELL_PADDING
         + max(
-            max(map(len, header.split()), default=0),
+            len(header) if len(header) <= _SHORT_HEADER else max(map(len, header.split())),
             *(min(len(row[column]), _WIDEST_CELL) for row in rows),
             0,
         )
@@ -58,7 +64,7 @@ def _table(table: Table, edition: Edition) -> dict[str, Any]:
     return {
         "type": "annex" if table.annex_form else "table",
         "title": edition.say(table.title),
-        "headers": list(map(edition.say, table.headers)),
+        "headers": [_unit_below(edition.say(header)) for header in table.headers],
         "numeric": numeric_columns(table),
         "widths": _widths([list(map(text, line)) for line in lines]),
         "rows": list(map(row, table.rows)),

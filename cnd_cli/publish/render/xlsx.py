@@ -153,7 +153,8 @@ class _Writer:
             side = {"align": "right" if numeric else "left"} | ruled
             sheet.set_column(column, column, widths[column])
             heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
-            self._cell(sheet, _HEADER_ROW, column, header, **heading, **side)
+            one_line = " ".join(self._say(header).split())
+            self._cell(sheet, _HEADER_ROW, column, one_line, **heading, **side)
             for line, row in enumerate(table.rows, _HEADER_ROW + 1):
                 self._cell(sheet, line, column, row.cells[column], bold=row.stressed, **side)
         sheet.freeze_panes(_HEADER_ROW + 1, 0)

@@ -37,15 +37,18 @@
 #let block-title(body) = block(below: 6pt, sticky: true, bold(body, 8.5pt))
 #let note(body) = if body != "" { block(above: 5pt, small(body)) }
 
-#let data-table(it) = block(breakable: it.rows.len() > 14, width: 100%, {
+#let data-table(it, small-print) = block(breakable: it.rows.len() > if small-print { 24 } else { 15 }, width: 100%, {
   block-title(it.title)
-  set text(font: sans, size: 7.8pt)
+  set text(font: sans, size: if small-print { 7.2pt } else { 7.8pt })
   let count = it.headers.len()
   let columns = if count == 2 { (1fr, auto) } else { it.widths.map(share => share * 1fr) }
   table(
     columns: columns,
     align: (x, y) => (if it.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 4pt, y: 3.8pt),
+    inset: (x, y) => (
+      left: if x > 0 and it.numeric.at(x - 1) and not it.numeric.at(x) { 12pt } else { 4pt },
+      right: 4pt, y: if small-print { 2.8pt } else { 3.6pt },
+    ),
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + colour.ink } else { 0.4pt + colour.rule }),
     fill: (x, y) => if y > 0 and it.rows.at(y - 1).stressed { colour.wash },
     table.header(..it.headers.map(header => bold(header, 7.2pt, fill: colour.muted))),
@@ -76,12 +79,12 @@
   block(above: 2pt, small(it.note))
 })
 
-#let draw(it) = {
+#let draw(it, small-print: false) = {
   if it.type == "paragraph" { par(it.text) }
   else if it.type == "bullets" { list(..it.lines) }
   else if it.type == "chart" { chart(it) }
   else if it.type == "annex" { annex-table(it) }
-  else { data-table(it) }
+  else { data-table(it, small-print) }
 }
 
 #block(width: 100%, stroke: (bottom: 1.2pt + colour.blue), inset: (bottom: 5pt), below: 12pt, grid(
@@ -135,8 +138,13 @@
     }
   } else {
     set text(size: 9.5pt) if section.small_print
-    for it in section.blocks {
-      block(above: if it.type == "table" { 14pt } else { 9pt }, draw(it))
+    for (n, it) in section.blocks.enumerate() {
+      block(
+        above: if it.type == "table" { 12pt } else { 9pt },
+        // A paragraph stays with the table that it introduces.
+        sticky: it.type == "paragraph" and n + 1 < section.blocks.len(),
+        draw(it, small-print: section.small_print),
+      )
     }
   }
 }
