@@ -61,3 +61,21 @@ senda.expiry_notice_days:
   low: 0
   high: 366
   values: {2020-10-29: 30}
+
+senda.floor_pct:
+  description: The floor of a proposal where neither a CAR nor --floor-pct is given.
+  reference: A choice of this model; about the lowest week of the CAR in XM's winter 2026 study
+  type: decimal
+  unit: "% of useful capacity"
+  low: 0
+  high: 100
+  values: {2020-10-29: 30}
+
+senda.loss_days:
+  description: The days whose residuals, over their inflows, give the share that a proposal loses.
+  reference: A choice of this model; a year holds both seasons
+  type: integer
+  unit: days
+  low: 1
+  high: 3660
+  values: {2020-10-29: 365}

@@ -46,21 +46,21 @@ thermal.scenario_inflow_pct:
 
 thermal.mean_error_pp:
   description: The mean absolute error of the volume projected ten days on.
-  reference: The backtest on the Fridays from 2025-08-22 to 2026-07-10, with forecast inflows
+  reference: The backtest on the Fridays from 2025-08-22 to 2026-07-10, given only thermal
   type: decimal
   unit: points of capacity
   low: 0
   high: 100
-  values: {2020-10-29: 1.40}
+  values: {2020-10-29: 1.43}
 
 thermal.error_band_pp:
   description: The error ten days on that four Fridays in five stayed within. It grows by the day.
-  reference: The backtest on the Fridays from 2025-08-22 to 2026-07-10, with forecast inflows
+  reference: The backtest on the Fridays from 2025-08-22 to 2026-07-10, given only thermal
   type: decimal
   unit: points of capacity
   low: 0
   high: 100
-  values: {2020-10-29: 2.2}
+  values: {2020-10-29: 2.3}
 
 forecast.inflow_recent_days:
   description: The days whose share of the historical mean starts the inflow forecast.
@@ -94,7 +94,7 @@ forecast.inflow_daily_fade:
   type: decimal
   low: 0
   high: 1
-  values: {2020-10-29: 0.86}
+  values: {2020-10-29: 0.85}
 
 forecast.mean_smoothing_days:
   description: The days on each side over which the historical mean is averaged; 0 for none.

@@ -62,6 +62,10 @@ class Cycle:
         self.rules = rules
         self.timeline = Timeline(self.data, rules)
 
+    def is_ordered(self, day: date) -> bool:
+        """Whether the table's value is programmed on `day`."""
+        return self.timeline.in_risk_period(day) and not self.timeline.in_rationing(day)
+
     def notices(self, day: date) -> tuple[Text, ...]:
         """What a result about `day` must say of the statute itself."""
         rationing = (_RATIONING,) if self.timeline.in_rationing(day) else ()
@@ -98,7 +102,7 @@ class Cycle:
 
     def _running_programme(self, day: date) -> tuple[dict[date, Decimal], tuple[Text, ...]]:
         """What is programmed for the rest of `day`'s week, if a risk period is running."""
-        if not self.timeline.in_risk_period(day) or self.timeline.in_rationing(day):
+        if not self.is_ordered(day):
             return {}, ()
         try:
             week = in_force(self.data, self.table_in_force(day).days, day)

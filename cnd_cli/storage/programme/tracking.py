@@ -1,7 +1,7 @@
 """The daily follow-up of the thermal programme (annex 3, section 4)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,22 +10,19 @@ from cnd_cli.core.calendar import DAY, MONDAY
 from cnd_cli.core.catalogue.decisions import Decision
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Language, Text, day_text, days_text, number, unique
 from cnd_cli.storage.programme.adjustments import InForce, decision_json, in_force
-from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
 from cnd_cli.storage.programme.balance import ZERO, run_balance
 from cnd_cli.storage.programme.cycle import Cycle
 from cnd_cli.storage.programme.observed import (
     Reservoir,
     daily_values,
-    last_reservoir,
     real_generation,
 )
-from cnd_cli.storage.programme.plan import Plan, check_demand_is_met, least_thermal
-from cnd_cli.storage.programme.simulation import pose
+from cnd_cli.storage.programme.plan import Plan
+from cnd_cli.storage.programme.remaining import remaining_days
 from cnd_cli.storage.programme.table import ThermalTable, days_json
 
 
@@ -172,42 +169,12 @@ def _reservoir_astray(
     )
 
 
-def _assumptions_now(
-    cycle: Cycle, day: date, start: Reservoir, table: ThermalTable, days: Sequence[TrackedDay]
-) -> Assumptions:
-    """Approved assumptions stay as approved; proposed ones are proposed again."""
-    settled = {
+def _settled_gwh(days: Sequence[TrackedDay], day: date) -> dict[date, Decimal]:
+    return {
         row.day: row.programmed_gwh if row.real_gwh is None else row.real_gwh
         for row in days
         if row.day <= day
     }
-    if not table.assumptions.approved:
-        return propose_days(cycle.data, cycle.rules, day, start, day + DAY, settled)
-    rest = tuple(
-        replace(row, thermal_gwh=settled.get(row.day, row.thermal_gwh))
-        for row in table.assumptions.days
-        if row.day > start.day
-    )
-    return replace(table.assumptions, days=rest, warnings=start.warnings)
-
-
-def _remaining_days(
-    cycle: Cycle, day: date, table: ThermalTable, days: Sequence[TrackedDay]
-) -> tuple[Plan | None, tuple[Text, ...]]:
-    """The table's rule again, from the latest volume. Today's dispatch is already made."""
-    try:
-        start = last_reservoir(cycle.data, cycle.rules, day)
-        assumptions = _assumptions_now(cycle, day, start, table, days)
-        plan = least_thermal(pose(cycle.data, cycle.rules, start, assumptions, table.target))
-        check_demand_is_met(plan, cycle.rules, day)
-    except InputError as error:
-        return None, (
-            Text(
-                f"No values can be proposed for the remaining days. {error}",
-                "No se pueden proponer valores para los días restantes; `cnd track` da la causa.",
-            ),
-        )
-    return plan, assumptions.warnings
 
 
 def _unmeasured(days: Sequence[TrackedDay], day: date) -> list[Text]:
@@ -226,13 +193,31 @@ def _unmeasured(days: Sequence[TrackedDay], day: date) -> list[Text]:
     ]
 
 
-def _what_if(monday: date) -> Text:
-    return Text(
-        f"No risk period ran in the week of {monday}, so its table was never programmed. "
-        "This follow-up is a what-if.",
-        f"No hubo período de riesgo en la semana del {day_text(monday)}, y su tabla no se "
-        "programó. Este seguimiento es hipotético.",
-    )
+def _days_ordered(
+    cycle: Cycle, days: tuple[TrackedDay, ...], day: date
+) -> tuple[tuple[TrackedDay, ...], tuple[Text, ...]]:
+    """The week up to the end of its risk period; or all of it, as a what-if, if it had none."""
+    monday = days[0].day
+    if not cycle.is_ordered(monday):
+        return days, (
+            Text(
+                f"No risk period ran in the week of {monday}, so its table was never programmed. "
+                "This follow-up is a what-if.",
+                f"No hubo período de riesgo en la semana del {day_text(monday)}, y su tabla no se "
+                "programó. Este seguimiento es hipotético.",
+            ),
+        )
+    for count, row in enumerate(days):
+        if row.day <= day and not cycle.is_ordered(row.day):
+            return days[:count], (
+                Text(
+                    f"The programme stopped on {row.day}, when the risk period ended or rationing "
+                    "began. The later days are left out.",
+                    f"La programación cesó el {day_text(row.day)}, al terminar el período de riesgo "
+                    "o empezar un racionamiento. Se omiten los días siguientes.",
+                ),
+            )
+    return days, ()
 
 
 def _day_followed(cycle: Cycle, day: date) -> date:
@@ -247,7 +232,7 @@ def track(data: Dataset, rules: Rules, day: date) -> Tracking:
     cycle = Cycle(data, rules, day)
     table = cycle.table_in_force(_day_followed(cycle, day))
     week = in_force(cycle.data, table.days, day)
-    days = _tracked_days(cycle.data, table, week)
+    days, scope = _days_ordered(cycle, _tracked_days(cycle.data, table, week), day)
     found = (
         _thermal_behind(days, rules.decimal("track.thermal_tolerance_pct", day)),
         _reservoir_astray(days, table.start, rules.decimal("track.volume_tolerance_pp", day)),
@@ -258,10 +243,11 @@ def track(data: Dataset, rules: Rules, day: date) -> Tracking:
         row.real_volume_gwh is not None for row in days
     )
     proposal, doubts = (
-        _remaining_days(cycle, day, table, days) if reasons and day < days[-1].day else (None, ())
+        remaining_days(cycle.data, rules, day, table, _settled_gwh(days, day))
+        if reasons and day < days[-1].day
+        else (None, ())
     )
-    risk_period = cycle.timeline.in_risk_period(table.monday)
-    what_if = () if risk_period else (_what_if(table.monday),)
-    warnings = unique([*cycle.notices(day), *what_if, *unmeasured, *week.warnings, *doubts])
+    risk_period = cycle.is_ordered(table.monday)
+    warnings = unique([*cycle.notices(day), *scope, *unmeasured, *week.warnings, *doubts])
     off_course = True if reasons else False if judged else None
     return Tracking(day, table, week, risk_period, days, off_course, reasons, proposal, warnings)

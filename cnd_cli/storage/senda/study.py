@@ -1,0 +1,219 @@
+"""The assumptions of a senda proposal (art. 5, paragraph 1), day by day over its horizon."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.calendar import month_start
+from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
+from cnd_cli.core.catalogue.xm import FLOOR_CURVE
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, day_text, days_text, number, unique
+from cnd_cli.statute.availability import availability_gaps, thermal_availability
+from cnd_cli.storage.programme.assumptions import Origin
+from cnd_cli.storage.programme.balance import ZERO, AssumedDay
+from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
+from cnd_cli.storage.programme.forecast import Forecast, window
+from cnd_cli.storage.programme.losses import capacity_jumps, residuals
+from cnd_cli.storage.senda.choices import Choices, Hydrology
+from cnd_cli.storage.senda.hydrology import climatology, study_inflows
+
+_THOUSANDTH = Decimal("0.001")
+_YEAR_DAYS = Decimal("365.25")
+_FromData = Callable[[Sequence[date]], Forecast]
+
+
+@dataclass(frozen=True)
+class StudyDay:
+    assumed: AssumedDay
+    available_gwh: Decimal
+    floor_pct: Decimal
+
+
+@dataclass(frozen=True)
+class Study:
+    days: tuple[StudyDay, ...]
+    origins: tuple[Origin, ...]
+    warnings: tuple[Text, ...]
+
+
+def _given(value: Decimal, unit: str, wanted: Sequence[date]) -> Forecast:
+    origin = Text(
+        f"{number(value, 2)} {unit}, as given.", f"{number(value, 2, 'es')} {unit}, valor dado."
+    )
+    return Forecast(dict.fromkeys(wanted, value), origin)
+
+
+def _layered(
+    wanted: Sequence[date],
+    fixed: Decimal | None,
+    unit: str,
+    monthly: Mapping[date, Decimal | None],
+    from_data: _FromData,
+) -> Forecast:
+    """One input: the user's figure, else the month's in the escenario file, else the data's."""
+    if fixed is not None:
+        return _given(fixed, unit, wanted)
+    listed = {d: value for d in wanted if (value := monthly.get(month_start(d))) is not None}
+    rest = [day for day in wanted if day not in listed]
+    if not listed:
+        return from_data(wanted)
+    if not rest:
+        return Forecast(listed, Text("By month, from escenario.", "Por mes, de escenario."))
+    found, when = from_data(rest), days_text(rest)
+    origin = Text(
+        f"By month, from escenario. On {when.en}: {found.origin.en}",
+        f"Por mes, de escenario. En {when.es}: {found.origin.es}",
+    )
+    lacking = Text(
+        f"escenario leaves out figures for {when.en}; the assumptions say what stands in.",
+        f"A escenario le faltan cifras de {when.es}; los supuestos indican qué se usa.",
+    )
+    return Forecast({**listed, **found.gwh}, origin, (lacking, *found.warnings))
+
+
+def _whole_inflows(wanted: Sequence[date]) -> Forecast:
+    origin = Text("100 %, as none was given.", "100 %, pues no se dio otro valor.")
+    return Forecast(dict.fromkeys(wanted, Decimal(100)), origin)
+
+
+def _grown(found: Forecast, day: date, growth_pct: Decimal) -> Forecast:
+    yearly = 1 + growth_pct / 100
+    origin = Text(
+        f"{found.origin.en} It grows {number(growth_pct, 1)} % a year.",
+        f"{found.origin.es} Crece {number(growth_pct, 1, 'es')} % al año.",
+    )
+    grown = {d: gwh * yearly ** ((d - day).days / _YEAR_DAYS) for d, gwh in found.gwh.items()}
+    return Forecast(grown, origin, found.warnings)
+
+
+def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+    span = window(day, rules.integer("senda.loss_days", day))
+    jumps = capacity_jumps(data, *span, rules.decimal("forecast.capacity_jump_pct", day))
+    sample = [row for row in residuals(data, *span) if row.day not in jumps]
+    inflows_gwh = sum(row.inflows_gwh for row in sample)
+    if not inflows_gwh:
+        none = Text(
+            "Losses are taken as zero, for want of volumes, inflows and hydro generation on the "
+            "same days. Give --loss-pct.",
+            "Las pérdidas se toman como cero, a falta de volúmenes, aportes y generación "
+            "hidráulica de los mismos días.",
+        )
+        return Forecast(dict.fromkeys(wanted, ZERO), none, (none,))
+    lost_pct = sum((row.losses_gwh for row in sample), ZERO) * 100 / inflows_gwh
+    lost_pct = min(Decimal(100), max(ZERO, lost_pct))
+    origin = Text(
+        f"{number(lost_pct, 2)} % of inflows, as measured on {len(sample)} days up to "
+        f"{sample[-1].day}.",
+        f"{number(lost_pct, 2, 'es')} % de los aportes, según {len(sample)} días hasta el "
+        f"{day_text(sample[-1].day)}.",
+    )
+    return Forecast(dict.fromkeys(wanted, lost_pct), origin)
+
+
+def _availability(data: Dataset, wanted: Sequence[date]) -> Forecast:
+    """Lists of plants seldom reach 18 months ahead, so the nearest listed day stands in."""
+    known = {day: found for day in wanted if (found := thermal_availability(data, day))}
+    if not known:
+        lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
+        raise MissingDataError(
+            f"Thermal availability is not known. Supply {lacking}, or give --thermal-max-gwh."
+        )
+    gwh, nearest = {}, known[min(known)]
+    for day in wanted:
+        nearest = known.get(day, nearest)
+        gwh[day] = nearest.energy_gwh + (ZERO if day in known else nearest.maintenance_gwh)
+    warnings = [warning for found in known.values() for warning in found.warnings]
+    if (carried := days_text(day for day in wanted if day not in known)).en:
+        warnings.append(
+            Text(
+                f"termicas lists no plant on {carried.en}: the nearest listed CEN stands in.",
+                f"termicas no tiene plantas en {carried.es}: se usa la CEN más cercana.",
+            )
+        )
+    origin = Text("CEN less scheduled maintenance.", "CEN menos mantenimientos programados.")
+    return Forecast(gwh, origin, unique(warnings))
+
+
+def _floor(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+    rows = data.rows(FLOOR_CURVE)
+    if not rows:
+        flat_pct = rules.decimal("senda.floor_pct", day)
+        flat = Text(
+            f"The floor is a flat {flat_pct} %, as the folder has no CAR. Add XM's senda workbook "
+            "or a car.csv, or give --floor-pct.",
+            f"El piso es un {number(flat_pct, 1, 'es')} % constante, pues la carpeta no tiene CAR.",
+        )
+        return Forecast(dict.fromkeys(wanted, flat_pct), flat, (flat,))
+    by_week = {row.week: row.floor_pct for row in rows}
+    if 52 in by_week:
+        by_week.setdefault(53, by_week[52])
+    if lacking := sorted({ahead.isocalendar().week for ahead in wanted} - by_week.keys()):
+        raise MissingDataError(
+            f"{rows[0].source.file}: the CAR lacks week {', '.join(map(str, lacking))}. "
+            "Add the rows, or give --floor-pct."
+        )
+    file = rows[0].source.file
+    origin = Text(
+        f"The CAR of each ISO week, from {file}.", f"La CAR de cada semana ISO, de {file}."
+    )
+    return Forecast({ahead: by_week[ahead.isocalendar().week] for ahead in wanted}, origin)
+
+
+def _inputs(
+    data: Dataset, rules: Rules, day: date, wanted: Sequence[date], choices: Choices
+) -> dict[str, Forecast]:
+    months: Sequence[ScenarioMonth] = data.rows(SENDA_SCENARIO)
+
+    def layered(field: str, unit: str, from_data: _FromData) -> Forecast:
+        monthly = {row.month: getattr(row, field, None) for row in months}
+        return _layered(wanted, getattr(choices, field), unit, monthly, from_data)
+
+    def demand(rest: Sequence[date]) -> Forecast:
+        fixed = choices.demand_gwh
+        now = (
+            forecast_demand(data, rules, day, rest) if fixed is None else _given(fixed, "GWh", rest)
+        )
+        return _grown(now, day, choices.demand_growth_pct)
+
+    if choices.hydrology is Hydrology.HISTORICAL:
+        hydrology = climatology(data, wanted)
+    else:
+        hydrology = study_inflows(data, wanted, choices.hydrology.removeprefix("study-"))
+    by_month = choices.demand_gwh is None
+    return {
+        "hydrology": hydrology,
+        "inflow_pct": layered("inflow_pct", "%", _whole_inflows),
+        "demand": layered("demand_gwh", "GWh", demand) if by_month else demand(wanted),
+        "other": layered("other_gwh", "GWh", lambda rest: forecast_other(data, rules, day, rest)),
+        "losses": layered("loss_pct", "%", lambda rest: _loss_pct(data, rules, day, rest)),
+        "availability": layered("thermal_max_gwh", "GWh", lambda rest: _availability(data, rest)),
+        "floor": layered("floor_pct", "%", lambda rest: _floor(data, rules, day, rest)),
+    }
+
+
+def assemble_study(
+    data: Dataset, rules: Rules, day: date, wanted: Sequence[date], choices: Choices
+) -> Study:
+    inputs = _inputs(data, rules, day, wanted, choices)
+
+    def on(ahead: date) -> StudyDay:
+        value = {name: found.gwh[ahead] for name, found in inputs.items()}
+        inflows_gwh = value["hydrology"] * value["inflow_pct"] / 100
+        flows = inflows_gwh, value["demand"], value["other"], inflows_gwh * value["losses"] / 100
+        assumed = AssumedDay(ahead, *(gwh.quantize(_THOUSANDTH) for gwh in flows))
+        if assumed.net_demand_gwh < 0:
+            raise InputError(
+                f"On {ahead} other generation is {number(-assumed.net_demand_gwh)} GWh above "
+                f"the demand of {number(assumed.demand_gwh)}. Check both."
+            )
+        return StudyDay(assumed, value["availability"], value["floor"])
+
+    return Study(
+        tuple(map(on, wanted)),
+        tuple(Origin(name, found.origin) for name, found in inputs.items()),
+        unique(warning for found in inputs.values() for warning in found.warnings),
+    )
