@@ -13,8 +13,9 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
+from cnd_cli.extracts.xm.blocks import Block, blocks
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.frames import Block, Frame, blocks
+from cnd_cli.extracts.xm.frames import Frame
 from cnd_cli.extracts.xm.shapes import Shape
 
 # Rules look back some weeks from their date, so one pass over a file serves a whole command.
@@ -67,7 +68,7 @@ class PlantTable:
         window: dict[int, list[Cells]] = {number: [] for number in wanted}
         for block in self._blocks:
             if not block.days.isdisjoint(wanted):
-                for frame in block.frames():
+                for frame in block.frames(wanted):
                     for number, cells in self._cells(frame, wanted):
                         window[number].append(cells)
         self._window = window

@@ -41,7 +41,7 @@ def supply(extract: Extract[Daily]) -> Supply:
 def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     own = direct_rows(context, extract)
     stored = (piece for piece in pieces(context, Fetched) if piece.extract is extract)
-    fetched = merged(extract, (row for piece in stored for row in piece.read(context)))
+    fetched = merged(extract, [row for piece in stored for row in piece.read(context)])
     _report_differences(context, extract, own, fetched)
     held = _days_served(extract, own)
     rows: list[Daily] = [row for row in fetched if row.day not in held]
@@ -49,7 +49,7 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     rows += _within_bounds(context, extract, parts.sums(context, extract, held))
     for piece in (piece for piece in pieces(context, Near) if piece.extract is extract):
         held |= _days_served(extract, rows)
-        near = merged(extract, (row for row in piece.read(context) if row.day not in held))
+        near = merged(extract, [row for row in piece.read(context) if row.day not in held])
         if near:
             when = days_text(row.day for row in near).en
             context.doubt(f"{near[0].source.file}: {extract.name} of {when} {piece.caveat}")
