@@ -11,7 +11,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Blank, Extract, Source
 from cnd_cli.core.text import fold, quoted
-from cnd_cli.dispatch.offers import Offer, _offer
+from cnd_cli.dispatch.offers import Offer, offer_of
 from cnd_cli.dispatch.units import declared_units, units_by_resource
 
 DEFAULT_SEED = 0
@@ -77,7 +77,7 @@ def declared_offers(data: Dataset, day: date, with_units: bool = False) -> Seque
     prices = last_by_plant(data.on(OFFER_PRICES, day))
     units = declared_units(data.on(AVAILABILITY, day)) if with_units else []
     priced, _ = units_by_resource(units, prices.keys(), data.rows(UNITS) if units else ())
-    return [_offer(prices[key], priced[key]) for key in sorted(prices)]
+    return [offer_of(prices[key], priced[key]) for key in sorted(prices)]
 
 
 def lot(seed: int, day: date, resource: str) -> bytes:
