@@ -105,7 +105,7 @@ class PublishedPrice(NamedTuple):
 
 
 PUBLISHED_PRICES = Extract(
-    "imar",
+    "mpo_publicado",
     "XM's own MPO and Delta of the ideal pre-dispatch, from its iMAR files",
     PublishedPrice,
     columns=(),

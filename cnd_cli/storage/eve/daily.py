@@ -83,7 +83,7 @@ def _standing(timeline: Timeline, rules: Rules, day: date) -> list[Text]:
                 "ordena embalsar.",
             )
         )
-    elif period.doubtful_checks:
+    elif any(check < day for check in period.doubtful_checks):
         warnings.append(
             Text(
                 "The risk period is taken as running, but some checks that could have ended it "

@@ -45,8 +45,9 @@ class History:
         self._tables: dict[date, ThermalTable] = {}
         starts = (self._data.first_day(e) for e in (DECISIONS, COMMITMENTS, DELIVERIES))
         for past in days(min(filter(None, starts), default=day), day - DAY):
-            self.ledger.commit(self._commitments(past))
+            ordered = self._commitments(past)
             self.deliver(past - DAY)
+            self.ledger.commit(ordered)
 
     def deliver(self, day: date) -> None:
         for delivery in _in_order(self._data.on(DELIVERIES, day)):
