@@ -30,8 +30,7 @@ REAL_LEVEL = Text("Real level", "Nivel real")
 SENDA_LABEL = Text("Senda", "Senda de referencia")
 INFLOWS = Text("Inflows", "Aportes")
 MEAN_INFLOWS = Text("Historical mean", "Media histórica")
-_WEEKS_SHOWN = 8
-_PRICE_WEEKS_SHOWN = 4
+_RESERVOIR_WEEKS, _PRICE_WEEKS, _INFLOW_WEEKS = 6, 4, 8
 
 
 def daily(data: Dataset, series: Extract[Daily], wanted: Sequence[date]) -> Values:
@@ -159,10 +158,12 @@ def check_charts(
 ) -> tuple[Block, ...]:
     """The three charts, going back at least to `since`."""
     data = data.as_of(check.day)
-    first = min(since, check.period_end - WEEK * _WEEKS_SHOWN + DAY)
-    first_price = min(since, check.day - WEEK * _PRICE_WEEKS_SHOWN)
+
+    def first(weeks: int) -> date:
+        return min(since, check.period_end - WEEK * weeks + DAY)
+
     return (
-        if_drawable(lambda: reservoir_chart(data, check, first)),
-        if_drawable(lambda: price_chart(data, rules, check, first_price)),
-        if_drawable(lambda: inflow_chart(data, check, first)),
+        if_drawable(lambda: reservoir_chart(data, check, first(_RESERVOIR_WEEKS))),
+        if_drawable(lambda: price_chart(data, rules, check, first(_PRICE_WEEKS))),
+        if_drawable(lambda: inflow_chart(data, check, first(_INFLOW_WEEKS))),
     )

@@ -58,7 +58,7 @@ def cases_table(check: Check) -> Table:
         tuple(rows),
         say(
             "◄ The case of this check. * Only if HSIN is under {limit}; otherwise it is normal.",
-            "◄ Caso de esta verificación. * Solo si el HSIN es menor del {limit}; si no, es normal.",
+            "◄ Caso de esta verificación. * Solo si el HSIN es menor del {limit}; si no, normal.",
             limit=as_typed(Figure(check.hsin.threshold_pct, unit="%")),
         ),
         sheet=Text("Cases", "Casos"),

@@ -10,7 +10,7 @@ from cnd_cli.core.dataset import Usage
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Bullets, Document, Paragraph, Row, Section, Table
+from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
 from cnd_cli.publish.documents.phrases import Value, say
 
 _MOST_FILES_NAMED = 3
@@ -64,7 +64,8 @@ def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Se
         ),
         Section(
             Text("Sources", "Fuentes"),
-            (Paragraph(_legal_basis(rules)), _sources(usage, document.day)),
+            (_sources(usage, document.day),),
+            lead=_legal_basis(rules),
             small_print=True,
         ),
     )

@@ -17,6 +17,7 @@ from cnd_cli.publish.documents.missing import Part, attempt, storage_gaps, therm
 from cnd_cli.publish.documents.model import Document, KeyFigure, Section
 from cnd_cli.publish.documents.phrases import gwh, joined, say
 from cnd_cli.publish.documents.readings import storage_readings
+from cnd_cli.publish.documents.thermal_words import answer
 from cnd_cli.publish.documents.wording import MME_AND_CREG
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.regime import Regime
@@ -192,7 +193,8 @@ def _sections(parts: _Parts) -> Iterator[Section]:
         yield Section(heading, (storage_parts.net_block(net),))
     if tracking:
         heading = Text("Thermal follow-up", "Seguimiento de la generación térmica")
-        yield Section(heading, storage_parts.tracking_blocks(tracking))
+        lead = joined([storage_parts.course(tracking), answer(tracking.in_force)])
+        yield Section(heading, storage_parts.tracking_blocks(tracking), lead=lead)
 
 
 def _rows(parts: _Parts, day: date) -> Iterator[dict[str, Any]]:

@@ -97,6 +97,8 @@ class Section:
     # Two blocks to a line, where the page is wide enough.
     side_by_side: bool = False
     small_print: bool = False
+    # A paragraph across the page, before the blocks.
+    lead: Text | None = None
 
 
 @dataclass(frozen=True)

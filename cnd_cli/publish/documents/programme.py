@@ -9,7 +9,7 @@ from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents import thermal_parts
+from cnd_cli.publish.documents import thermal_charts, thermal_tables, thermal_words
 from cnd_cli.publish.documents.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.context import confirmation_column, context_on
 from cnd_cli.publish.documents.model import (
@@ -63,33 +63,35 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
         "Se solicita al MME y a la CREG evaluar estos valores antes de su programación.",
     )
     glance = (
-        thermal_parts.annex_table(table),
-        thermal_parts.thermal_chart(table),
-        thermal_parts.projection_chart(data, table),
-        thermal_parts.limits_table(table),
+        thermal_tables.annex_table(table),
+        thermal_charts.thermal_chart(table),
+        thermal_charts.projection_chart(data, table),
+        thermal_tables.limits_table(table),
     )
-    simulation = (thermal_parts.balance_table(table), thermal_parts.scenarios_table(table))
+    simulation = (thermal_tables.balance_table(table), thermal_tables.scenarios_table(table))
     awaited = table.risk_period and not table.in_force.approval
     return Document(
         kind=DocumentKind.THERMAL_TABLE,
         day=day,
-        subtitle=say("Week {week}", "Semana del {week}", week=thermal_parts.week_of(table)),
+        subtitle=say("Week {week}", "Semana del {week}", week=thermal_words.week_of(table)),
         condition=context.condition,
-        headline=thermal_parts.headline(table),
-        summary=thermal_parts.summary(table),
-        key_figures=thermal_parts.key_figures(table),
+        headline=thermal_words.headline(table),
+        summary=thermal_words.summary(table),
+        key_figures=thermal_words.key_figures(table),
         sections=(
             Section(None, glance, side_by_side=True),
-            *thermal_parts.adjustment_sections(table),
+            *thermal_tables.adjustment_sections(table),
             Section(Text("The energy simulation", "La simulación energética"), simulation),
             Section(Text("Assumptions", "Supuestos"), (_origins(table.assumptions),)),
         ),
         figures=table.as_json() | context.as_json(),
-        rows=[row | confirmation_column(context.regime) for row in thermal_parts.table_rows(table)],
+        rows=[
+            row | confirmation_column(context.regime) for row in thermal_tables.table_rows(table)
+        ],
         warnings=table.warnings,
         status=(
             *context.status,
-            joined([silence if awaited else None, thermal_parts.standing(table)]),
+            joined([silence if awaited else None, thermal_words.standing(table)]),
         ),
         addressee=MME_AND_CREG,
         readings=THERMAL_READINGS,

@@ -8,7 +8,6 @@ from cnd_cli.publish.documents.check_charts import if_drawable
 from cnd_cli.publish.documents.check_tables import item
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Paragraph, Row, Series, Table
 from cnd_cli.publish.documents.phrases import Figure, Value, gwh, joined, say, span
-from cnd_cli.publish.documents.thermal_parts import answer
 from cnd_cli.publish.documents.wording import DATE, GWH_A_DAY, ITEM, TOTAL, VALUE, in_gwh
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
@@ -265,7 +264,6 @@ def _proposal_table(plan: Plan, tracking: Tracking) -> Table:
 def tracking_blocks(tracking: Tracking) -> tuple[Block, ...]:
     proposal = [_proposal_table(tracking.proposal, tracking)] if tracking.proposal else []
     return (
-        Paragraph(joined([course(tracking), answer(tracking.in_force)])),
         _tracking_table(tracking),
         *proposal,
     )

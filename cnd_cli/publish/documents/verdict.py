@@ -35,8 +35,8 @@ def as_typed(limit: Figure) -> Figure:
 
 
 def summary(check: Check) -> Text:
-    if check.condition is None:
-        return check.problem or Text("", "")
+    """Of a check that has a condition, and so a reservoir level and an index NE."""
+    assert check.condition is not None
     if check.condition is Condition.RACIONAMIENTO:
         return Text(
             "The system is under programmed rationing, so the rationing statute applies in place "
@@ -71,8 +71,6 @@ def _condition_and_cause(check: Check, condition: Condition) -> Text:
 
 def _inflow_cause(check: Check) -> Text:
     ne = Text("index NE is in alerta", "el índice NE está en nivel de alerta")
-    if check.ne.level is None:
-        ne = Text("index NE is no worse than alerta", "el índice NE no baja del nivel de alerta")
     values = {
         "hsin": hsin_pct(check.hsin),
         "limit": as_typed(pct(check.hsin.threshold_pct)),
@@ -105,12 +103,6 @@ def price_count(pbp: PriceIndex) -> Text:
 
 def reservoir_sentence(ne: ReservoirIndex) -> Text:
     raw, places = ne.raw, level_places(ne.raw)
-    if raw.volume_pct is None:
-        return say(
-            "The reservoir's level on {day} is not known.",
-            "No se conoce el nivel del embalse del {day}.",
-            day=raw.day,
-        )
     return say(
         "On {day} the reservoir held {level} of its useful capacity{position}.",
         "El {day} el embalse estaba al {level} de su capacidad útil{position}.",
@@ -124,14 +116,13 @@ def _position(ne: ReservoirIndex, places: int) -> Text:
     raw = ne.raw
     assert raw.volume_pct is not None
     above_senda = raw.path_pct is not None and raw.volume_pct > raw.path_pct
-    if raw.level is ReservoirLevel.SUPERIOR and not above_senda and raw.always_superior_pct:
+    if raw.level is ReservoirLevel.SUPERIOR and not above_senda:
         return say(
             ", and from {limit} up these rules count it as superior whatever the senda",
             ", y desde el {limit} estas reglas lo consideran superior sin importar la senda",
             limit=as_typed(pct(raw.always_superior_pct)),
         )
-    if raw.path_pct is None:
-        return Text("; the senda of that day is missing", "; falta la senda de ese día")
+    assert raw.path_pct is not None
     values = {
         "gap": Figure(abs(raw.volume_pct - raw.path_pct), places),
         "senda": pct(raw.path_pct, places),
@@ -180,7 +171,7 @@ def key_figures(check: Check) -> tuple[KeyFigure, ...]:
     if raw.x.x_pp is None:
         ne_detail = Text("X lacks data", "Faltan datos para X")
     if check.ne.level and raw.level and check.ne.level != raw.level:
-        ne_detail = Text("Alerta, for a second week", "Alerta, por segunda semana")
+        ne_detail = Text("An alerta that persists", "Alerta que persiste")
     below = say(
         "{below} of {days} days below scarcity",
         "{below} de {days} días bajo el de escasez",

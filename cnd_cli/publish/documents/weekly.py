@@ -10,9 +10,16 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
-from cnd_cli.publish.documents import check_tables, thermal_parts, verdict
+from cnd_cli.publish.documents import (
+    check_tables,
+    thermal_charts,
+    thermal_tables,
+    thermal_words,
+    verdict,
+)
 from cnd_cli.publish.documents.check_charts import check_charts
 from cnd_cli.publish.documents.context import confirmation_column, confirmation_json
+from cnd_cli.publish.documents.maintenance import maintenance_json, maintenance_sections
 from cnd_cli.publish.documents.missing import attempt, thermal_gaps
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
 from cnd_cli.publish.documents.phrases import joined, long_date, say
@@ -101,9 +108,17 @@ def _report(
     sections = (
         Section(None, glance, side_by_side=True),
         indices_section(check),
+        *maintenance_sections(check.ne.raw.x),
         *_recent_checks(timeline, check.day),
     )
-    return check_document(kind, check, rules, sections)
+    report = check_document(kind, check, rules, sections)
+    maintenance = maintenance_json(check.ne.raw.x)
+    plants = " | ".join(dict.fromkeys(entry["name"] for entry in maintenance))
+    return replace(
+        report,
+        figures={**report.figures, "maintenance": maintenance},
+        rows=[{**report.rows[0], "plants_in_maintenance": plants}],
+    )
 
 
 def tuesday_report(data: Dataset, rules: Rules, day: date) -> Document:
@@ -116,7 +131,7 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
     check = _check(timeline, day, FRIDAY)
     report = _report(DocumentKind.FRIDAY, data, rules, timeline, check)
     thermal = attempt(
-        thermal_parts.TABLE_NAME,
+        thermal_words.TABLE_NAME,
         lambda: thermal_table(data, rules, day),
         lambda: thermal_gaps(data, rules, day),
     )
@@ -132,23 +147,24 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
 def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Document:
     """The thermal chart takes the place of the six cases, and Tabla 1 leads the tables."""
     glance, *rest = report.sections
-    charts = (*glance.blocks[:-1], thermal_parts.thermal_chart(table))
-    outcome = joined([thermal_parts.summary(table), thermal_parts.standing(table)])
-    blocks = (thermal_parts.annex_table(table), thermal_parts.projection_chart(data, table))
+    heading = DocumentKind.THERMAL_TABLE.heading
+    charts = (*glance.blocks[:-1], thermal_charts.thermal_chart(table))
+    outcome = joined([thermal_words.summary(table), thermal_words.standing(table)])
+    blocks = (thermal_tables.annex_table(table), thermal_charts.projection_chart(data, table))
     sections = (
         replace(glance, blocks=charts),
-        Section(DocumentKind.THERMAL_TABLE.heading, (Paragraph(outcome),)),
-        Section(None, blocks, side_by_side=True),
-        *thermal_parts.adjustment_sections(table),
+        Section(heading, blocks, side_by_side=True, lead=outcome),
+        *thermal_tables.adjustment_sections(table),
         *rest,
     )
     thermal_rows = [
         {"thermal_" + key.removeprefix("thermal_"): value for key, value in row.items()}
-        for row in thermal_parts.table_rows(table)
+        for row in thermal_tables.table_rows(table)
     ]
     return replace(
         report,
         sections=sections,
+        status=(*report.status, joined([heading, ": ", thermal_words.headline(table), "."], "")),
         figures={**report.figures, "thermal": table.as_json()},
         rows=[{**report.rows[0], **row} for row in thermal_rows],
         warnings=unique([*report.warnings, *table.warnings]),

@@ -28,8 +28,8 @@ from matplotlib.figure import Figure  # noqa: E402
 from matplotlib.ticker import MaxNLocator  # noqa: E402
 
 _WIDTH_PT, _HEIGHT_PT, _FONT_PT = 350, 232, 11.5
-# Left, bottom, right and top, around the plot.
-_MARGINS_PT = (44, 62, 8, 22)
+# Around the plot. The left margin follows the widest label, at so much a character.
+_BOTTOM_PT, _RIGHT_PT, _TOP_PT, _CHARACTER_PT = 62, 8, 24, 7.4
 _MOST_TICKS = 5
 _DAYS_NAMED = 7
 _SETTINGS: dict[Any, Any] = {
@@ -46,6 +46,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.spines.left": False,
     "xtick.color": palette.MUTED,
     "ytick.color": palette.MUTED,
+    "xtick.major.pad": 12,
     "ytick.left": False,
     "ytick.major.pad": 1,
     "path.simplify": False,
@@ -131,19 +132,26 @@ def _value_ticks(axes: Axes, chart: Chart, language: Language) -> None:
     axes.grid(axis="y", color=palette.RULE, linewidth=0.6)
 
 
+def _place(axes: Axes) -> None:
+    """By arithmetic, as a layout engine would draw the figure twice."""
+    widest = max(len(label.get_text()) for label in axes.get_yticklabels())
+    left = _CHARACTER_PT * (max(widest, 3) + 1)
+    width, height = _WIDTH_PT - left - _RIGHT_PT, _HEIGHT_PT - _BOTTOM_PT - _TOP_PT
+    axes.set_position(
+        (left / _WIDTH_PT, _BOTTOM_PT / _HEIGHT_PT, width / _WIDTH_PT, height / _HEIGHT_PT)
+    )
+
+
 def _figure(chart: Chart, language: Language) -> Figure:
     figure = Figure((_WIDTH_PT / 72, _HEIGHT_PT / 72), dpi=72)
-    left, bottom, right, top = _MARGINS_PT
-    width, height = _WIDTH_PT - left - right, _HEIGHT_PT - bottom - top
-    axes = figure.add_axes(
-        (left / _WIDTH_PT, bottom / _HEIGHT_PT, width / _WIDTH_PT, height / _HEIGHT_PT)
-    )
+    axes = figure.add_axes((0, 0, 1, 1))
     drawn = [series for series in chart.series if any(v is not None for v in series.values)]
     handles = [_draw(axes, series) for series in drawn]
     ticks = _day_ticks(chart.days, language)
-    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - 0.5)
+    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - 0.5, va="baseline")
     axes.set_xlim(-0.5, len(chart.days) - 0.5)
     _value_ticks(axes, chart, language)
+    _place(axes)
     figure.text(0, 1 - 1 / _HEIGHT_PT, shown(chart.unit, language), va="top", color=palette.MUTED)
     figure.legend(
         handles,

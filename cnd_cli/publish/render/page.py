@@ -117,6 +117,7 @@ def page(edition: Edition) -> dict[str, Any]:
         "sections": [
             {
                 "heading": say(section.heading or ""),
+                "lead": say(section.lead or ""),
                 "side_by_side": section.side_by_side,
                 "small_print": section.small_print,
                 "blocks": [_block(block, edition) for block in section.blocks],

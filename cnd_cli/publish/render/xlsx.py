@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Table
+from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Section, Table
 from cnd_cli.publish.documents.phrases import Figure, Value, say
 from cnd_cli.publish.documents.wording import DATE
 from cnd_cli.publish.render import palette
@@ -56,6 +56,16 @@ def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
     return columns
 
 
+def _prose_of(section: Section) -> list[Text]:
+    texts = [section.lead] if section.lead else []
+    for block in section.blocks:
+        if isinstance(block, Paragraph):
+            texts.append(block.text)
+        elif isinstance(block, Bullets):
+            texts.extend(block.items)
+    return texts
+
+
 class _Writer:
     def __init__(self, book: Any, edition: Edition) -> None:
         self._book = book
@@ -83,7 +93,7 @@ class _Writer:
             form = self._format(**{"num_format": _number_format(value), **style})
             sheet.write_number(row, column, float(value.value), form)
         elif isinstance(value, date):
-            dates = _DATE_FORMATS["es" if style.get("border") else self._edition.style.language]
+            dates = _DATE_FORMATS[self._edition.style.language]
             form = self._format(**{"num_format": dates, "align": "left", **style})
             sheet.write_datetime(row, column, value, form)
         elif value is None or isinstance(value, Figure) or not (text := self._say(value)):
@@ -119,7 +129,9 @@ class _Writer:
         row = prose(row, edition.title, bold=True, font_size=18)
         self._cell(sheet, row, 0, document.day, bold=True)
         row = prose(row + 1, document.subtitle, edition.statute, edition.addressee)
-        row = prose(row + 1, document.headline, bold=True, font_size=14, color=tone, bg_color=tint)
+        row = prose(
+            row + 1, document.headline, bold=True, font_size=14, font_color=tone, bg_color=tint
+        )
         row = prose(row, document.summary, *document.status, bg_color=tint)
         for notice in edition.notices:
             row = prose(prose(row + 1, notice.title, bold=True), *notice.lines)
@@ -130,13 +142,7 @@ class _Writer:
             self._cell(sheet, row, 2, figure.detail, font_color=palette.MUTED)
         row += 1
         for section in document.sections:
-            texts = [
-                text
-                for block in section.blocks
-                if isinstance(block, Paragraph | Bullets)
-                for text in (block.items if isinstance(block, Bullets) else (block.text,))
-            ]
-            if texts:
+            if texts := _prose_of(section):
                 row = prose(row + 1, section.heading or "", bold=True, font_color=palette.BLUE)
                 row = prose(row, *texts)
         prose(row + 1, edition.footer, font_color=palette.MUTED)
@@ -152,11 +158,14 @@ class _Writer:
             numeric = any(isinstance(row.cells[column], Figure) for row in table.rows)
             side = {"align": "right" if numeric else "left"} | ruled
             sheet.set_column(column, column, widths[column])
+            dates = {"num_format": _DATE_FORMATS["es"]} if table.annex_form and not numeric else {}
             heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
             one_line = " ".join(self._say(header).split())
             self._cell(sheet, _HEADER_ROW, column, one_line, **heading, **side)
             for line, row in enumerate(table.rows, _HEADER_ROW + 1):
-                self._cell(sheet, line, column, row.cells[column], bold=row.stressed, **side)
+                self._cell(
+                    sheet, line, column, row.cells[column], bold=row.stressed, **side, **dates
+                )
         sheet.freeze_panes(_HEADER_ROW + 1, 0)
         if table.note:
             below = _HEADER_ROW + len(table.rows) + 2

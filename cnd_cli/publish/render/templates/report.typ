@@ -130,6 +130,8 @@
 
 #for section in doc.sections {
   if section.heading != "" { heading(section.heading) }
+  set text(size: 9.5pt) if section.small_print
+  if section.lead != "" { block(sticky: true, par(section.lead)) }
   if section.side_by_side {
     for pair in section.blocks.chunks(2) {
       block(above: 13pt, breakable: false, grid(
@@ -137,14 +139,9 @@
       ))
     }
   } else {
-    set text(size: 9.5pt) if section.small_print
-    for (n, it) in section.blocks.enumerate() {
-      block(
-        above: if it.type == "table" { 12pt } else { 9pt },
-        // A paragraph stays with the table that it introduces.
-        sticky: it.type == "paragraph" and n + 1 < section.blocks.len(),
-        draw(it, small-print: section.small_print),
-      )
+    for it in section.blocks {
+      let gap = if it.type == "table" { 12pt } else { 9pt }
+      block(above: gap, draw(it, small-print: section.small_print))
     }
   }
 }
