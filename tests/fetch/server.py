@@ -1,0 +1,133 @@
+"""A stand-in for XM's three services, on loopback."""
+
+import json
+import re
+import threading
+from datetime import date
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlsplit
+
+from cnd_cli.core.calendar import days
+from tests.xm import helpers
+
+VALUES = {
+    "VoluUtilDiarEner": 13_500_000_000,
+    "CapaUtilDiarEner": 17_000_000_000,
+    "AporEner": 190_000_000,
+    "AporEnerMediHist": 250_000_000,
+    "DemaSIN": 230_000_000,
+    "PrecEscaAct": 930.5,
+    "PrecEscaMarg": 930.5,
+}
+HOURLY_KWH = {"HID1": 6_000_000, "TER1": 1_500_000, "TER2": 500_000, "SOL1": 250_000}
+
+
+class Asked(NamedTuple):
+    name: str
+    first: date | None
+    last: date | None
+    target: str
+    body: dict
+
+
+def imar(price_cop_mwh):
+    rows = (("Costo Marginal", price_cop_mwh), ("Delta", 0), ("MPO", price_cop_mwh))
+    return "".join(f'"{label}"{f",{value}" * 24}\r\n' for label, value in rows).encode()
+
+
+def ofei(day, prices=True):
+    rows = [f"Ofertas Iniciales para: {day}", "", "AGENTE: UNO", "HIDRO1 , D" + ", 900" * 24]
+    return "\n".join(rows + ["HIDRO , P, 310000"] * prices).encode()
+
+
+class FakeXm:
+    """`script[name]` answers in place of the usual reply: (status, body), or None to pass."""
+
+    def __init__(self, tls=None):
+        self.asked = []
+        self.script = {}
+        self.values = {}
+        self.released = threading.Event()
+        self._http = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._http.xm = self
+        self._http.handle_error = lambda *_: None
+        if tls:
+            self._http.socket = tls.wrap_socket(self._http.socket, server_side=True)
+        self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self._http.server_port}"
+        threading.Thread(target=self._http.serve_forever, args=(0.005,), daemon=True).start()
+
+    def close(self):
+        self.released.set()
+        self._http.shutdown()
+        self._http.server_close()
+
+    def spans(self, name):
+        return [(str(a.first), str(a.last)) for a in self.asked if a.name == name]
+
+    def answer(self, asked):
+        self.asked.append(asked)
+        scripted = self.script.get(asked.name)
+        return (scripted(asked) if callable(scripted) else scripted) or self.usual(asked)
+
+    def usual(self, asked):
+        name = asked.name
+        if name == "iMAR":
+            return 200, imar(850_000)
+        if name == "OFEI":
+            return 200, ofei(asked.first)
+        if name == "senda":
+            start = date(2026, 5, 1)
+            found = "Invierno_2026" in asked.target
+            return (200, helpers.senda_workbook(start, [0.75] * 214)) if found else (404, b"")
+        if name == "ListadoRecursos":
+            keys = ("Code", "Name", "Type", "Disp")
+            listed = [dict(zip(keys, plant, strict=True)) for plant in helpers.PLANTS]
+            entities = [("2026-07-31", {"Id": "Sistema", "Values": v}) for v in listed]
+            return 200, helpers.sinergox_reply(name, entities, "List")
+        span = days(asked.first, asked.last)
+        if name == "ebc2d1":
+            records = [{"Fecha": str(d), "ResultadoEvaluacionEstatuto": "Normal"} for d in span]
+            return 200, helpers.simem_reply(name, records)
+        entities = [(day, entity) for day in span for entity in self._entities(name, day)]
+        return 200, helpers.sinergox_reply(name, entities, "Hourly" if name == "Gene" else "Daily")
+
+    def _entities(self, name, day):
+        if name == "Gene":
+            hourly = HOURLY_KWH | self.values.get((name, day), {})
+            return [helpers.hourly_entity(code, [kwh] * 24) for code, kwh in hourly.items()]
+        if name == "CapEfecNeta":
+            return [{"Id": "Recurso", "Code": code, "Value": "2000000"} for code in HOURLY_KWH]
+        value = self.values.get((name, day), VALUES[name])
+        return [] if value is None else [{"Id": "Sistema", "Value": f"{value:.5f}"}]
+
+
+def _understood(target, body):
+    query = dict(parse_qsl(urlsplit(target).query))
+    if "ruta" in query:
+        daily = re.search(r"(\d{4})-\d\d/(iMAR|OFEI)(\d\d)(\d\d)", query["ruta"])
+        day = daily and date(int(daily[1]), int(daily[3]), int(daily[4]))
+        return Asked(daily[2] if daily else "senda", day, day, target, query)
+    given = body or query
+    ends = [given.get(key) or given.get(key.lower()) for key in ("StartDate", "EndDate")]
+    first, last = (end and date.fromisoformat(end) for end in ends)
+    return Asked(given.get("MetricId") or given["datasetId"], first, last, target, given)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        status, body, *headers = self.server.xm.answer(
+            _understood(self.path, json.loads(sent or "{}"))
+        )
+        content = body if isinstance(body, bytes) else json.dumps(body).encode()
+        self.send_response(status)
+        for name, value in {"Content-Length": len(content), **dict(*headers)}.items():
+            self.send_header(name, str(value))
+        self.end_headers()
+        self.wfile.write(content)
+
+    do_POST = do_GET
+
+    def log_message(self, *arguments):
+        pass
