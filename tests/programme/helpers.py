@@ -38,6 +38,11 @@ class Folder:
         rows = [(day, pct, 50) for day in days(date(2026, 2, 1), last)]
         return self.write("senda.csv", "Fecha,Senda_pct,GT_Senda_GWh", rows)
 
+    def senda_falling_to(self, pct):
+        """Above the steady history until Sunday, so that no check ends a risk period."""
+        rows = [(day, 60 if day < SUNDAY else pct) for day in days(TUESDAY, SUNDAY)]
+        return self.write("senda.csv", "Fecha,Senda_pct", rows)
+
     def supuestos(self, changes=None, first=FRIDAY, monday=MONDAY, name="supuestos.csv"):
         """`changes` gives a day other figures, or None to leave it out."""
         rows = {

@@ -45,6 +45,14 @@ def test_a_file_for_another_week_is_passed_over(tmp_path, rules, weeks_off):
     assert "not for the week of 2026-03-09" in said(table)
 
 
+def test_last_weeks_file_with_zeros_for_empty_cells_is_passed_over(tmp_path, rules):
+    zeros = {day - WEEK: (100, 200, 20, 10, 0) for day in WEEK_DAYS}
+    folder = steady(tmp_path).supuestos(zeros, TUESDAY - WEEK, MONDAY - WEEK)
+    assert not thermal_table(folder.data, rules, FRIDAY).assumptions.approved
+    table = thermal_table(folder.supuestos(name="supuestos_2.csv").data, rules, FRIDAY)
+    assert (thermal(table.days), table.assumptions.files) == ([50] * 7, ("supuestos_2.csv",))
+
+
 def test_the_files_of_consecutive_weeks_live_together(tmp_path, rules):
     folder = bare(tmp_path).supuestos(first=TUESDAY)
     before, after = {FRIDAY: (1, 300, 0, 0, "")}, {SUNDAY: (1, 300, 0, 0, 77)}

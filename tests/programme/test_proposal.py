@@ -112,6 +112,15 @@ def test_a_day_that_lacks_a_type_is_not_that_days_total(tmp_path, rules, kind):
     assert "demand rests on 27 of its 28 days. Data is missing for 2026-03-03" in said(proposal)
 
 
+def test_days_summed_from_plants_follow_a_users_own_types(tmp_path, rules):
+    fetched = {"Hidraulica": 130, "Termica": 50, "Otras plantas": 20}
+    folder = steady(tmp_path).generation(
+        usual_generation(HISTORY) | dict.fromkeys(HISTORY[-10:], fetched)
+    )
+    proposal = propose_assumptions(folder.data, rules, FRIDAY)
+    assert (figures(proposal), proposal.warnings) == ({(100, 200, 20, 10)}, ())
+
+
 def test_days_measured_since_the_last_volume_are_taken_as_measured(tmp_path, rules):
     folder = steady(tmp_path)
     folder.series("VoluUtilDiarEner", {d: 6000 + 40 * (THURSDAY - d).days for d in HISTORY[:-1]})
@@ -126,9 +135,7 @@ def test_days_measured_since_the_last_volume_are_taken_as_measured(tmp_path, rul
 
 def test_thermal_until_monday_is_as_programmed_in_a_risk_period(tmp_path, rules):
     # The table of 6 March needs 490 GWh, 70 a day; CREG then raises Sunday.
-    folder = steady(tmp_path, last=SUNDAY)
-    levels = [(day, 60 if day < SUNDAY else 57.4) for day in days(TUESDAY, SUNDAY)]
-    folder.write("senda.csv", "Fecha,Senda_pct", levels)
+    folder = steady(tmp_path, last=SUNDAY).senda_falling_to("57.4")
     next_friday = FRIDAY + 7 * DAY
     assert thermal(propose_assumptions(folder.data, rules, next_friday).days)[:3] == [50] * 3
     folder.decisions(

@@ -103,7 +103,7 @@ def test_remaining_days_that_are_not_enough(tmp_path, rules):
 
 def test_proposed_assumptions_are_proposed_again(tmp_path, rules):
     # 70 a day was programmed and 50 came, so Friday to Sunday make up 60.
-    folder = steady(tmp_path, last=SUNDAY).senda("57.4").decisions(CONFIRMED)
+    folder = steady(tmp_path, last=SUNDAY).senda_falling_to("57.4").decisions(CONFIRMED)
     assert thermal(track(folder.data, rules, NEXT_THURSDAY).proposal.days) == [90] * 3
 
 

@@ -19,8 +19,7 @@ class ApprovedDay(NamedTuple):
 
 
 def _gwh(header: str, meaning: str, high: float, blank: Blank = Blank.ERROR) -> Column:
-    """The table refuses a negative value itself, so that its message can name the day."""
-    return Column(header, Kind.NUMBER, "GWh", meaning, blank, low=None, high=high)
+    return Column(header, Kind.NUMBER, "GWh", meaning, blank, high=high)
 
 
 APPROVED_ASSUMPTIONS = Extract(

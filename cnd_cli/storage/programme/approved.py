@@ -13,17 +13,19 @@ from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.observed import Reservoir
 
 
-def _is_for_week(row: ApprovedDay, monday: date) -> bool:
-    """A row with thermal leads up to the next Monday; one without it is a day of its own table."""
-    if row.thermal_gwh is None:
-        return row.day >= monday
-    return monday - WEEK <= row.day < monday
+def _files_for_week(rows: Sequence[ApprovedDay], monday: date) -> set[str]:
+    """The files that leave a day of the week to its table, or only lead up to its Monday."""
+    older = {row.source.file for row in rows if row.day < monday - WEEK}
+    reaching = {row.source.file for row in rows if row.day >= monday}
+    leading = {r.source.file for r in rows if r.day < monday and r.thermal_gwh is not None}
+    open_days = {r.source.file for r in rows if r.day >= monday and r.thermal_gwh is None}
+    return open_days | (leading - (older - reaching))
 
 
 def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> ApprovedDay | None:
     """One day's row, among those of neighbouring weeks' files."""
-    fitting = [row for row in rows if (row.thermal_gwh is None) == (row.day >= monday)]
-    chosen = fitting or [row for row in rows if row.source.file in files]
+    own = [row for row in rows if row.source.file in files]
+    chosen = [row for row in own if (row.thermal_gwh is None) == (row.day >= monday)] or own
     if len(chosen) > 1:
         raise InputError(
             f"{chosen[0].source} and {chosen[1].source} give different assumptions for "
@@ -33,11 +35,6 @@ def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> Approve
 
 
 def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
-    for header, gwh in zip(HEADERS[1:], row[1:-1], strict=True):
-        if gwh is not None and gwh < 0:
-            raise InputError(
-                f"{row.source}: {header} of {row.day} is {gwh}. It cannot be negative."
-            )
     if row.day < monday and row.thermal_gwh is None:
         raise MissingDataError(
             f"{row.source}: Termica_GWh of {row.day} is empty. The table for the week of {monday} "
@@ -60,8 +57,8 @@ def approved_assumptions(data: Dataset, day: date, start: Reservoir) -> Assumpti
     """Those for the week after `day`'s, or None where no row is meant for that week."""
     monday = monday_after(day)
     wanted = days(start.day + DAY, weekday_of(monday, SUNDAY))
-    rows = data.between(APPROVED_ASSUMPTIONS, min(wanted[0], monday - WEEK), wanted[-1])
-    files = {row.source.file for row in rows if _is_for_week(row, monday)}
+    rows = data.between(APPROVED_ASSUMPTIONS, monday - 2 * WEEK, wanted[-1])
+    files = _files_for_week(rows, monday)
     if not files:
         return None
     picked = [_pick(data.on(APPROVED_ASSUMPTIONS, ahead), monday, files) for ahead in wanted]

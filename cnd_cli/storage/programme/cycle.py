@@ -61,6 +61,7 @@ class Cycle:
         self.data = data.as_of(day)
         self.rules = rules
         self.timeline = Timeline(self.data, rules)
+        self._tables: dict[date, ThermalTable] = {}
 
     def is_ordered(self, day: date) -> bool:
         """Whether the table's value is programmed on `day`."""
@@ -77,6 +78,11 @@ class Cycle:
         return replace(found, warnings=found.warnings + warnings)
 
     def table(self, day: date) -> ThermalTable:
+        if day not in self._tables:
+            self._tables[day] = self._computed(day)
+        return self._tables[day]
+
+    def _computed(self, day: date) -> ThermalTable:
         data = self.data.as_of(day)
         start = last_reservoir(data, self.rules, day)
         assumptions = approved_assumptions(data, day, start)

@@ -1,5 +1,6 @@
 """What was measured: the reservoir's last state, and each day's generation by kind."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -7,6 +8,7 @@ from typing import Any
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, GENERATION, VOLUME_GWH
+from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.rules import Rules
@@ -106,11 +108,8 @@ class RealGeneration:
     total_gwh: dict[date, Decimal]
 
 
-def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
-    """The span's `generacion`. Each type met in the span is expected on all of its days."""
-    by_day: dict[date, dict[str, Decimal]] = {}
-    for row in data.between(GENERATION, first, last):
-        by_day.setdefault(row.day, {})[fold(row.kind)] = row.energy_gwh
+def _whole_sums(by_day: Mapping[date, Mapping[str, Decimal]]) -> list[dict[date, Decimal]]:
+    """Hydro, thermal, other and total. Each type met on one of these days is expected on all."""
     kinds = {kind for energies in by_day.values() for kind in energies}
     hydro = {kind for kind in kinds if kind.startswith(_HYDRO)}
     thermal = {kind for kind in kinds if kind.startswith(_THERMAL)}
@@ -122,9 +121,24 @@ def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
             if wanted <= energies.keys()
         }
 
-    return RealGeneration(
+    return [
         sums(hydro) if hydro else {},
         sums(thermal) if thermal else {},
         sums(kinds - hydro - thermal),
         sums(kinds) if hydro and thermal else {},
-    )
+    ]
+
+
+def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
+    """The span's `generacion`. Days summed from XM's plants are whole, in types of their own."""
+    by_day: dict[date, dict[str, Decimal]] = {}
+    for row in data.between(GENERATION, first, last):
+        by_day.setdefault(row.day, {})[fold(row.kind)] = row.energy_gwh
+    plant_kinds = set(map(fold, PLANT_KINDS))
+    summed = {day: kinds for day, kinds in by_day.items() if kinds.keys() == plant_kinds}
+    typed = {day: kinds for day, kinds in by_day.items() if not kinds.keys() <= plant_kinds}
+    # A day with only some of those types is judged with the user's days, if there are any.
+    partial = {day: kinds for day, kinds in by_day.items() if kinds.keys() < plant_kinds}
+    groups = (typed | partial, summed) if typed else (summed | partial, {})
+    pairs = zip(*map(_whole_sums, groups), strict=True)
+    return RealGeneration(*(dict(sorted((one | other).items())) for one, other in pairs))

@@ -213,8 +213,8 @@ def _days_ordered(
                 Text(
                     f"The programme stopped on {row.day}, when the risk period ended or rationing "
                     "began. The later days are left out.",
-                    f"La programación cesó el {day_text(row.day)}, al terminar el período de riesgo "
-                    "o empezar un racionamiento. Se omiten los días siguientes.",
+                    f"La programación cesó el {day_text(row.day)}, al terminar el período de "
+                    "riesgo o empezar un racionamiento. Se omiten los días siguientes.",
                 ),
             )
     return days, ()
