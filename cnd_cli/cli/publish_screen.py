@@ -12,6 +12,7 @@ from cnd_cli.cli.screen import Screen
 from cnd_cli.core.text import days_text, number, printable
 from cnd_cli.publish.archive.verify import Verification
 from cnd_cli.publish.changes import Change, InputChange
+from cnd_cli.publish.correction import when
 from cnd_cli.publish.outcome import Outcome, Report, Status
 from cnd_cli.statute.check import Check
 
@@ -136,21 +137,17 @@ def _figure_lines(figures: Sequence[Change]) -> Iterator[str]:
     yield from (_line(c.name, c.before, c.after) for c in values[:_MOST_FIGURES])
     if values[_MOST_FIGURES:]:
         yield f"    and {len(values) - _MOST_FIGURES} more"
-    for sentence, sign in dict.fromkeys(
-        (side, sign)
-        for c in figures
-        if c.is_wording
-        for side, sign in ((c.before, "-"), (c.after, "+"))
-    ):
-        if sentence:
-            yield f"    {sign} {sentence}"
+    warnings = [change for change in figures if change.name in ("warnings", "problems")]
+    yield from (f"    + {c.after}" if c.after else f"    - {c.before}" for c in warnings)
+    if not (values or warnings):
+        yield from (_line(c.name, c.before, c.after) for c in figures[:_MOST_FIGURES])
 
 
 def _input_lines(inputs: Sequence[InputChange]) -> Iterator[str]:
     for series, how in dict.fromkeys((change.extract, change.how) for change in inputs):
         changes = [change for change in inputs if (change.extract, change.how) == (series, how)]
         if len(changes) > _MOST_INPUTS:
-            dates = days_text((change.day for change in changes if change.day), most=3).en
+            dates = when(changes).en
             yield f"    {series}: {len(changes)} rows {how}" + (f", {dates}" if dates else "")
             continue
         for change in changes:

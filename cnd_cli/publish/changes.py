@@ -31,7 +31,7 @@ class Change:
     def is_wording(self) -> bool:
         """A sentence, such as a warning, and not a figure or a level."""
         sides = [side for side in (self.before, self.after) if side is not None]
-        return all(isinstance(side, str) and " " in side for side in sides)
+        return all(isinstance(side, str) and " " in side and side[-1] == "." for side in sides)
 
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "before": self.before, "after": self.after}
@@ -155,7 +155,7 @@ def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[Inpu
                 "revised" if was and now else "added" if now else "removed",
                 _values(extract, was),
                 _values(extract, now),
-                str(row.source),
+                str(row.source) if now else f"formerly {row.source}",
             )
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
-from cnd_cli.publish.documents.phrases import joined, say
+from cnd_cli.publish.documents.phrases import NO_VALUE, joined, say
 from cnd_cli.publish.documents.wording import CONDITIONS
 from cnd_cli.statute.levels import Condition
 
+_UNKNOWN = Text("no value", "sin dato")
+_MOST_DAYS_NAMED = 4
 _INPUT_HEADINGS = {
     "revised": Text("Data revised", "Datos corregidos"),
     "removed": Text("Data no longer available", "Datos que ya no están disponibles"),
@@ -48,20 +50,34 @@ def condition_changed(before: Condition | None, after: Condition | None) -> Iter
 def key_figures_changed(before: Mapping[Text, Text], after: Mapping[Text, Text]) -> Iterator[Text]:
     for label, value in after.items():
         if before.get(label, value) != value:
+            was, now = (_UNKNOWN if v.en == NO_VALUE else v for v in (before[label], value))
             yield say(
-                "{label}: was {before}, and is {after}.",
-                "{label}: decía {before} y debe decir {after}.",
+                "{label}: from {was} to {now}.",
+                "{label}: pasa de {was} a {now}.",
                 label=label,
-                before=before[label],
-                after=value,
+                was=was,
+                now=now,
             )
+
+
+def when(changes: Sequence[InputChange]) -> Text:
+    """The days of some changed rows; empty for a table that has no dates."""
+    days = {change.day for change in changes if change.day}
+    if len(days) <= _MOST_DAYS_NAMED:
+        return days_text(days)
+    return say(
+        "{count} days from {first} to {last}",
+        "{count} días entre el {first} y el {last}",
+        count=str(len(days)),
+        first=min(days),
+        last=max(days),
+    )
 
 
 def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
     for name in dict.fromkeys(change.extract for change in changes):
-        days = [change.day for change in changes if change.extract == name and change.day]
-        dated = say("{name} ({days})", "{name} ({days})", name=name, days=days_text(days, most=3))
-        yield dated if days else Text(name, name)
+        days = when([change for change in changes if change.extract == name])
+        yield Text(*(f"{name} ({words})" if words else name for words in days))
 
 
 def causes(differences: Differences) -> Iterator[Text]:

@@ -177,6 +177,7 @@ class Press:
             late=previous is None and self._run_date > due.deadline,
             condition=document.condition,
             summary=Words.of(document.summary),
+            status=tuple(map(Words.of, document.status)),
             checks=draft.result.checks,
             problems=tuple(map(Words.of, document.problems)),
             supersedes=str(previous.name) if previous else None,

@@ -20,13 +20,14 @@ from cnd_cli.publish.documents import phrases, wording
 from cnd_cli.publish.kinds import DocumentKind, Style
 from cnd_cli.publish.render.html import stylesheet
 from cnd_cli.publish.render.palette import TONES
+from cnd_cli.statute.levels import Condition
 
 _REPORTS = (DocumentKind.TUESDAY, DocumentKind.FRIDAY)
 _WORDS = {
     "title": Text("Condition of the system", "Condición del sistema"),
     "subtitle": Text(
-        "Publications under Resolución CREG 209 de 2020",
-        "Publicaciones de la Resolución CREG 209 de 2020",
+        "Alert levels under Resolución CREG 209 de 2020",
+        "Niveles de alerta según la Resolución CREG 209 de 2020",
     ),
     "no_issuer": Text("Unofficial publications", "Publicaciones no oficiales"),
     "unofficial": Text(
@@ -142,7 +143,7 @@ class _Page:
             for month, entries in groupby(dated, lambda item: month_start(item[0]))
         ][::-1]
 
-    def _condition(self, condition: Any) -> dict[str, str]:
+    def _condition(self, condition: Condition | None) -> dict[str, str]:
         return {
             "tone": condition or "none",
             "mark": wording.MARKS[condition],
@@ -163,6 +164,7 @@ class _Page:
         return self._mark(mark) | {
             "date": self._say(phrases.long_date(mark.check.date)),
             "summary": self._say(manifest.summary.text) if manifest else None,
+            "status": [self._say(words.text) for words in (manifest.status if manifest else ())],
         }
 
     def _days(self, keys: list[Key]) -> Iterator[tuple[date, dict[str, Any]]]:

@@ -86,6 +86,8 @@ class Manifest(Stored):
     late: bool
     condition: Condition | None
     summary: Words
+    # What a reader must know beside the summary: the risk period, a suspension.
+    status: tuple[Words, ...] = ()
     checks: tuple[CheckMark, ...] = ()
     problems: tuple[Words, ...] = ()
     supersedes: str | None = None

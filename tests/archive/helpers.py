@@ -1,0 +1,82 @@
+"""What the archive's tests share.
+
+The synthetic season: normal until January; vigilancia on 3 February; riesgo on the 10th, confirmed
+on the 12th; a risk period from Monday the 16th; no_aplica on 3 and 6 March; normal on 17 March.
+"""
+
+import json
+import shutil
+from datetime import date
+from pathlib import Path
+
+from cnd_cli.publish.kinds import FileFormat
+from cnd_cli.publish.press import Options
+
+LIGHT = Options(formats=(FileFormat.CSV, FileFormat.JSON))
+RISK_TUESDAY = date(2026, 2, 10)
+OF_RISK_TUESDAY = [
+    "2026-02-10-aviso-creg",
+    "2026-02-10-informe-martes",
+    "2026-02-10-supuestos-propuestos",
+]
+OF_RISK_FRIDAY = ["2026-02-13-informe-viernes", "2026-02-13-tabla-termica"]
+
+
+def names(out):
+    return sorted(path.name for path in out.glob("publications/*/*"))
+
+
+def folder_of(out, name):
+    return out / "publications" / name[:4] / name
+
+
+def read_json(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def manifest(out, name):
+    return read_json(folder_of(out, name) / "manifest.json")
+
+
+def index(out):
+    return (out / "index.html").read_text(encoding="utf-8")
+
+
+def contents(out, but=()):
+    """Each file's bytes, by its place in the folder."""
+    return {
+        path.relative_to(out).as_posix(): path.read_bytes()
+        for path in out.rglob("*")
+        if path.is_file() and path.name not in (".cnd-lock", *but)
+    }
+
+
+def snapshot(out):
+    """Bytes, and the times of every file and folder."""
+    return contents(out), {path: path.stat().st_mtime_ns for path in (out, *out.rglob("*"))}
+
+
+def copied(source, target):
+    return Path(shutil.copytree(source, target, ignore=shutil.ignore_patterns(".cnd-lock")))
+
+
+def set_day(path, day, value):
+    """Give a day of an `Id,Value,Date` file another value, or with None take it away."""
+    lines = [line for line in path.read_text(encoding="utf-8").splitlines() if day not in line]
+    lines += [] if value is None else [f"Sistema,{value},{day}"]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def set_level(data, day, pct):
+    """The season's capacity is 17,000 GWh, so one point is 170,000,000 kWh."""
+    set_day(data / "VoluUtilDiarEner.csv", day, pct and round(pct * 170_000_000))
+
+
+def decide(data, *decisions):
+    """Replace the recorded decisions with these (date, kind) pairs."""
+    lines = [f"- {{fecha: {day}, tipo: {kind}, referencia: Circular 1}}" for day, kind in decisions]
+    (data / "decisiones.yaml").write_text("\n".join(lines) or "[]", encoding="utf-8")
+
+
+def statuses(result):
+    return {f"{p['date']}-{p['kind']}": p["status"] for p in result.json["publications"]}
