@@ -111,8 +111,10 @@ def _by_columns(found: Download) -> str | None:
     header = found.header
     if header.has("Fecha", "0", "23"):
         is_spot = re.search("bolsa", header.title + header.sheet + found.file.name, re.I)
-        return f"Sinergox's hourly table of {_SPOT if is_spot else 'prices such as the spot price'}"
-    if any("bolsa" in key for key in header.keys) and found.sample.count("Bolsa") > 1:
+        if is_spot or header.has("Version"):
+            return f"Sinergox's hourly table of {_SPOT}"
+        return "a table with a column for each hour"
+    if any(re.match("pppbolsa|precio(min|max)bolsa", key) for key in header.keys):
         return f"a Sinergox dashboard of {_SPOT}"
     return next((label for label, columns in _BY_COLUMNS.items() if header.has(*columns)), None)
 

@@ -81,6 +81,9 @@ def by_label(found: Download) -> Reading | None:
     measures = [measure for name in found.header.names if (measure := _measure(name))]
     if not measures or not found.header.has(FECHA.names):
         return None
+    if standard.named_like(found.file.path.stem) is weekly.PREDISPATCH:
+        # A dashboard of prices, offered for its spot price.
+        return None
     if found.header.has(_PART.names):
         return _by_parts(found, measures)
     supplies, lent = [], []
