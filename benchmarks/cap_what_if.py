@@ -74,7 +74,8 @@ def _row(label: str, result: Predispatch, declared: MarketDay) -> list[str]:
 
 def report() -> str:
     rules, data = load_rules(), open_folder(real_data() / "dispatch")
-    real: Tables = {t: list(data.on(t, DAY)) for t in (OFFER_PRICES, AVAILABILITY, HOURLY_DEMAND)}
+    daily: list[Extract[Any]] = [OFFER_PRICES, AVAILABILITY, HOURLY_DEMAND]
+    real: Tables = {table: list(data.on(table, DAY)) for table in daily}
     real[UNITS] = list(data.rows(UNITS))
     declared = market_day(data, rules, DAY)
 

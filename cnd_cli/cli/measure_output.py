@@ -30,7 +30,7 @@ class Explained(Protocol):
 def chosen_tables(tables: Sequence[Table], key: str | None) -> Sequence[Table]:
     chosen = [table for table in tables if key in (None, table.key)]
     if not chosen:
-        keys = ", ".join(table.key for table in tables)
+        keys = ", ".join(dict.fromkeys(table.key for table in tables))
         raise UsageError(f"--table {quoted(key)} is not a table of this result. Use {keys}.")
     return chosen
 

@@ -22,6 +22,8 @@ class Table(NamedTuple):
     long: bool = False
     # One row of totals, shown as a line for each.
     totals: bool = False
+    # Having no rows is itself a finding.
+    show_empty: bool = False
 
 
 _PLANT, _PERIOD = {"resource": "Plant"}, {"period": "Period"}
@@ -81,11 +83,11 @@ GAS_TABLES = (
     ),
 )
 
-_OFFER = (
-    _PLANT
-    | {"case": "Case", "declared_cop_mwh": "Declared"}
-    | {"ceiling_cop_mwh": "CVPT or CVPV", "offer_cop_mwh": "Adjusted"}
-)
+_OFFER = {
+    "declared_cop_mwh": "Declared",
+    "ceiling_cop_mwh": "CVPT or CVPV",
+    "offer_cop_mwh": "Adjusted",
+}
 _ENERGY = {"ideal_mwh": "Ideal MWh", "contract_mwh": "Contracts MWh", "spot_mwh": "Spot MWh"}
 _AGENTS = Table(
     "agents",
@@ -120,7 +122,9 @@ SPOT_DAY_TABLES = (
         | {"case": "Case", "configuration": "Configuration", "offered": "Offered"}
         | {"fuel_cop_mwh": "CSC + CTC", "cvpt_cop_mwh": "CVPT"},
     ),
-    Table("offers", "Adjusted offers, in merit order (COP/MWh)", _OFFER),
+    Table(
+        "offers", "Adjusted offers, in merit order (COP/MWh)", _PLANT | {"case": "Case"} | _OFFER
+    ),
     Table(
         "hours",
         "Prices (COP/kWh)",
@@ -150,11 +154,12 @@ SPOT_DAY_TABLES = (
 )
 
 SPOT_WEEK_TABLES = (
-    Table("offers", "i. Adjusted offers (COP/MWh)", {"date": "Date"} | _OFFER),
+    Table("offers", "i. Adjusted offers (COP/MWh)", {"date": "Date"} | _PLANT | _OFFER),
     Table(
         "unavailable",
         "ii. Unavailable with no consignment",
         {"date": "Date"} | _PLANT | {"hours": "Hours", "periods": "Periods"},
+        show_empty=True,
     ),
     _AGENTS._replace(title=f"iii. {_AGENTS.title}"),
     _RESTRICTIONS._replace(title=f"iv. {_RESTRICTIONS.title}"),
@@ -173,9 +178,15 @@ MENU_TABLES = (
         "assignments",
         "Charges (USD/MWh) and present values (USD)",
         _PLANT
-        | {"first_period": "From", "menu": "Menu", "original_charge_usd_mwh": "Original"}
-        | {"charge_usd_mwh": "Menu's", "original_value_usd": "VNAi", "menu_value_usd": "VNAn"}
-        | {"status": "Status", "starts_on": "Starts", "reason": "Not eligible"},
+        | {"first_period": "From", "original_charge_usd_mwh": "Original"}
+        | {"charge_usd_mwh": "Menu's", "original_value_usd": "VNAi", "menu_value_usd": "VNAn"},
+    ),
+    Table(
+        "assignments",
+        "Who can take which menu",
+        _PLANT
+        | {"first_period": "From", "menu": "Menu", "status": "Status", "starts_on": "Starts"}
+        | {"reason": "Not eligible"},
     ),
     Table(
         "deadlines",
@@ -211,7 +222,7 @@ def csv_rows(payload: Row, tables: Sequence[Table]) -> Iterator[Row]:
     """Every row names its table and its measure, so that a draft's figures never lose the label."""
     shared = {key: payload[key] for key in ("date", "first_day", "last_day") if key in payload}
     ending = {"seed": payload["seed"]} if "seed" in payload else {}
-    for table in tables:
+    for table in {table.key: table for table in tables}.values():
         for row in _rows(payload, table):
             cells = {key: _flat(value) for key, value in row.items()}
             yield (
@@ -226,11 +237,11 @@ def draw_tables(screen: "Screen", payload: Row, tables: Sequence[Table]) -> None
     """Empty columns are left out, and so are empty tables, unless asked for by name."""
     for table in tables:
         rows, alone = _rows(payload, table), len(tables) == 1
-        if not alone and (table.long or (not rows and table.key != "unavailable")):
+        keys = [key for key in table.columns if any(row[key] is not None for row in rows)]
+        if not alone and (table.long or not (keys or table.show_empty)):
             continue
         screen.line()
         screen.heading(table.title)
-        keys = [key for key in table.columns if any(row[key] is not None for row in rows)]
         if not rows:
             screen.line("None.")
         elif table.totals:

@@ -28,7 +28,7 @@ def menu(
     trm: Annotated[Decimal, amount_option("--trm", "COP per USD on the day of calculation.")],
     data: Annotated[
         Path | None,
-        typer.Argument(metavar="[DATA]", help="A table of assignments, or a folder with one."),
+        typer.Argument(metavar="DATA", help="A table of assignments, or a folder with one."),
     ] = None,
     charge: Annotated[Amount, amount_option("--charge-usd-mwh", "The original charge.")] = None,
     scarcity: Annotated[Amount, amount_option("--scarcity-cop-kwh", "Its scarcity price.")] = None,

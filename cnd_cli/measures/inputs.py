@@ -6,13 +6,15 @@ from decimal import Decimal
 from hashlib import sha256
 from typing import Any, Protocol, TypeVar
 
-from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, UNITS
+from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, RESERVOIRS, UNITS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Blank, Extract, Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
 from cnd_cli.dispatch.units import declared_units, units_by_resource
+from cnd_cli.measures.results import about
 
 DEFAULT_SEED = 0
 
@@ -48,7 +50,8 @@ def table_text(extract: Extract[Any]) -> str:
 
 
 def need_table(data: Dataset, extract: Extract[Any], why: str, may_be_empty: bool = False) -> None:
-    if not data.has(extract):
+    """An unfilled template counts as absent, unless having no rows has a meaning."""
+    if not (data.has(extract) if may_be_empty else data.rows(extract)):
         none = " With its header alone, it says that there were none." * may_be_empty
         raise MissingDataError(f"{why} needs the table {table_text(extract)}. Supply it.{none}")
 
@@ -78,6 +81,21 @@ def declared_offers(data: Dataset, day: date, with_units: bool = False) -> Seque
     units = declared_units(data.on(AVAILABILITY, day)) if with_units else []
     priced, _ = units_by_resource(units, prices.keys(), data.rows(UNITS) if units else ())
     return [offer_of(prices[key], priced[key]) for key in sorted(prices)]
+
+
+def reservoir_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
+    """Each reservoir's last level in the week to `day`, since offers are made the day before."""
+    return last_by_plant(data.between(RESERVOIRS, day - WEEK, day))
+
+
+def old_levels(day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]) -> tuple[Text, ...]:
+    used = [levels[fold(name)] for name in tied if fold(name) in levels]
+    return about(
+        day,
+        "the tie-break rests on old reservoir levels: {}.",
+        "el desempate se basa en niveles de embalse antiguos: {}.",
+        [f"{row.resource} ({row.day})" for row in used if row.day < day - DAY],
+    )
 
 
 def lot(seed: int, day: date, resource: str) -> bytes:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.core.text import Text, day_text, days_text, number
 
 ZERO = Decimal(0)
 KWH_PER_MWH = 1000
@@ -76,6 +76,16 @@ def about(day: date, en: str, es: str, names: list[str]) -> tuple[Text, ...]:
     listed = ", ".join(names)
     warning = Text(f"On {day} {en.format(listed)}", f"El {day_text(day)} {es.format(listed)}")
     return (warning,) if names else ()
+
+
+def over_days(warnings: Iterable[tuple[date, Text]]) -> list[Text]:
+    """Warnings made by `about`, each given once for all the days that have it."""
+    groups: dict[Text, list[date]] = {}
+    for day, (en, es) in warnings:
+        says = Text(en.removeprefix(f"On {day} "), es.removeprefix(f"El {day_text(day)} "))
+        groups.setdefault(says, []).append(day)
+    dated = ((says, days_text(days)) for says, days in groups.items())
+    return [Text(f"{when.en}: {says.en}", f"{when.es}: {says.es}") for says, when in dated]
 
 
 def periods_text(periods: Iterable[int]) -> list[str]:

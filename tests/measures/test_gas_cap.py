@@ -113,6 +113,7 @@ def test_a_tie_with_no_reservoir_levels_is_flagged(rules):
     ("tables", "message"),
     [
         ({"cro1": ["2025-09,1500"]}, "No CRO1 for 2025-10"),
+        ({"eficiencias": []}, "heat rates, needs the table eficiencias"),
         ({"eficiencias": None}, "heat rates, needs the table eficiencias"),
         ({"eficiencias": ["U,7,100"]}, "ofertas.csv, line 2: 'T' has no CEN"),
         ({"eficiencias": ["T,7,100"]}, "ofertas.csv, line 3: 'U' is missing from eficiencias"),

@@ -120,7 +120,7 @@ def test_a_plant_outside_the_lower_group_is_not_eligible(rules):
     result = table(rules, more=["Q,G,2025-2026,,18.2,900,no"], replies=["Q,corto,2026-04-01,si,si"])
     quote = result.assignments[1]
     assert (quote.eligible, quote.charge_usd_mwh, result.accepted) == (False, None, ())
-    assert "lower variable prices" in quote.reason
+    assert "lower group" in quote.reason
     assert warned(result, "this reply has no effect")
 
 

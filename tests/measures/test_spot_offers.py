@@ -81,6 +81,18 @@ def test_three_tied_reservoirs_go_by_nem_less_nep(rules):
     assert prices(result) == {"T": 1, "B": 210_001, "A": 210_002, "C": 210_003, "SUN": 210_001}
 
 
+def test_each_reservoir_has_its_last_level_of_the_week(rules):
+    levels = [
+        "2024-02-04,A,900,0,1",
+        "2024-02-01,A,1,0,1",
+        "2024-02-02,B,500,0,1",
+        "2024-02-06,B,999,0,1",
+    ]
+    result = adjusted(rules, ["T,1,0", "A,90000", "B,90000"], embalses=levels)
+    assert prices(result) == {"T": 1, "A": 90_000, "B": 90_001}
+    assert warned(result, "old reservoir levels: B (2024-02-02).")
+
+
 def test_reservoirs_tied_below_the_cap_are_ordered_too(rules):
     result = adjusted(rules, ["T,1,0", "A,90000", "B,90000", "C,80000"], embalses=LEVELS)
     assert prices(result) == {"T": 1, "B": 90_000, "A": 90_001, "C": 80_000}
@@ -116,6 +128,7 @@ def test_the_draft_has_its_dates_and_its_label(rules):
     ("costs", "configurations", "message"),
     [
         (None, [], "needs the table costos_termicos"),
+        ([], [], "needs the table costos_termicos"),
         (["T,1,1,5"], [], "line 2: the CVPT of 'T' needs both CSC_COP_MWh and CTC_COP_MWh"),
         (["T,1,1,,,5,5"], [], "needs Combustible_MBTU and Generacion_MWh"),
         (["T,1,1,,,5,5,9,0"], [], "line 2: Generacion_MWh of 'T' is 0"),

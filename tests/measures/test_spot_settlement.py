@@ -90,7 +90,7 @@ def test_thermal_above_pbna_is_paid_its_costs_and_demand_pays_the_difference(rul
         (532_000, ["GAS,0,0,600000,0"], "PBNA", "532"),
         (532_001, ["GAS,0,0,600000,0"], "cost", "630"),
         (900_000, ["GAS,10,0,600000,0"], "cost", "630.0105"),
-        (900_000, [], "offer", "900"),
+        (900_000, ["GAS,0,0"], "offer", "900"),
     ],
 )
 def test_the_price_that_a_thermal_plant_gets(rules, offer, costs, paid_at, price):
@@ -227,6 +227,7 @@ def test_the_weekly_report_sums_its_days_and_names_those_missing(rules):
     assert report.restrictions.net_cop == 2 * 6_860_000
     assert column(report.retailers, "net_cop", "agent") == {"A": 10_290_000, "B": 3_430_000}
     assert warned(report, "partial: no offers or no ideal generation for 2024-02-07 to 2024-02-11")
+    assert warned(report, "2024-02-05 to 2024-02-06: periods 2-24 have no ideal generation")
 
 
 def test_the_report_lists_plants_unavailable_with_no_consignment(rules):

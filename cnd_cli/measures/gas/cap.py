@@ -6,7 +6,7 @@ from decimal import ROUND_DOWN, Decimal
 from enum import StrEnum
 
 from cnd_cli.core.calendar import month_start
-from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
+from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures import EFFICIENCIES, RATIONING_COST
 from cnd_cli.core.catalogue.measures.gas import RationingCost
 from cnd_cli.core.dataset import Dataset
@@ -16,7 +16,14 @@ from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import Offer
 from cnd_cli.measures.gas.plants import Declarations
 from cnd_cli.measures.gas.version import Version
-from cnd_cli.measures.inputs import divisor, last_by_plant, lot, need_table, table_text
+from cnd_cli.measures.inputs import (
+    divisor,
+    lot,
+    need_table,
+    old_levels,
+    reservoir_levels,
+    table_text,
+)
 from cnd_cli.measures.results import KWH_PER_MWH, ZERO, about, figure
 
 _MWH_PER_GWH = 1000
@@ -97,7 +104,7 @@ def tie_order(
 ) -> list[tuple[Offer, Step]]:
     """Thermal plants by heat rate, then reservoirs, then the rest. A draw settles any tie left."""
     plants = Declarations(data, version.day)
-    reservoirs = last_by_plant(data.on(RESERVOIRS, version.day))
+    reservoirs = reservoir_levels(data, version.day)
 
     def place(offer: Offer) -> tuple[int, Decimal, Step]:
         reservoir = reservoirs.get(fold(offer.resource))
@@ -165,8 +172,12 @@ def _warnings(
         if offer.rule is CapRule.LOWERED_FOR_START_STOP and not offer.offer_cop_mwh
     ]
     not_thermal = [offer.resource for offer in tied if not offer.thermal]
-    unknown = len(not_thermal) > 1 and not data.on(RESERVOIRS, version.day)
+    levels = reservoir_levels(data, version.day)
+    unknown = len(not_thermal) > 1 and not levels
     return (
+        *old_levels(
+            version.day, levels, not_thermal if version.has("tie_by_reserve_factor") else ()
+        ),
         *about(
             version.day,
             "the start-stop price alone reaches the limit, so these offers stop at zero: {}.",

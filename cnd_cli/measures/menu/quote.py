@@ -120,9 +120,9 @@ def eligibility(row: Assignment, rules: Rules, day: date) -> Quote:
     """Open to the plants with lower variable prices, for OEF of the menus' periods."""
     menu, reason = menu_for(span_of(row), rules, day), None
     if not row.lower_group:
-        reason = "not among the plants with lower variable prices"
+        reason = "not in the lower group"
     elif menu is None:
-        reason = "its OEF end before the menu's first period"
+        reason = "its OEF end too early"
     says = f"{menu.name.lower()} menu" if menu and not reason else f"not eligible: {reason}"
     article = _measure(rules, day).article(2 if menu is Menu.LONG else 1)
     return Quote(

@@ -5,14 +5,21 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
+from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures import CONFIGURATIONS, DECLARED_COSTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import Offer
-from cnd_cli.measures.inputs import by_plant, last_by_plant, lot, need_table
+from cnd_cli.measures.inputs import (
+    by_plant,
+    last_by_plant,
+    lot,
+    need_table,
+    old_levels,
+    reservoir_levels,
+)
 from cnd_cli.measures.results import ZERO, about, figure
 from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
 from cnd_cli.measures.spot.terms import spot_measure
@@ -121,7 +128,7 @@ def adjust_offers(
     lots = {offer.resource: lot(seed, day, offer.resource) for offer in offers}
     adjusted = order_reservoirs(
         [held(offer) for offer in offers],
-        last_by_plant(data.on(RESERVOIRS, day)),
+        reservoir_levels(data, day),
         rules.decimal("spot_cap.tie_step_cop_mwh", day),
         lots,
     )
@@ -163,8 +170,9 @@ def _costs(
 def _warnings(data: Dataset, day: date, offers: Sequence[AdjustedOffer]) -> tuple[Text, ...]:
     thermal = {fold(offer.resource) for offer in offers if offer.thermal}
     variable = [offer for offer in offers if not offer.thermal]
-    prices = [offer.offer_cop_mwh for offer in variable]
-    tied = [offer.resource for offer in variable if prices.count(offer.offer_cop_mwh) > 1]
+    prices = {o.resource: o.offer_cop_mwh - o.tie_steps_cop_mwh for o in variable}
+    tied = [name for name, price in prices.items() if list(prices.values()).count(price) > 1]
+    levels = reservoir_levels(data, day)
     declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
     return (
         *about(
@@ -189,6 +197,7 @@ def _warnings(data: Dataset, day: date, offers: Sequence[AdjustedOffer]) -> tupl
             day,
             "embalses has no rows, so these tied offers get no steps by NEM - NEP: {}.",
             "embalses no tiene filas, y estas ofertas empatadas no se ordenan por NEM - NEP: {}.",
-            [] if data.on(RESERVOIRS, day) else tied,
+            [] if levels else tied,
         ),
+        *old_levels(day, levels, tied),
     )

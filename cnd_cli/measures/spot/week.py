@@ -14,7 +14,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED
-from cnd_cli.measures.results import Measure, Result, figure, plain, total
+from cnd_cli.measures.results import Measure, Result, figure, over_days, plain, total
 from cnd_cli.measures.spot.agents import AgentTrade, summed_trades
 from cnd_cli.measures.spot.day import SpotCapDay, spot_cap
 from cnd_cli.measures.spot.offers import AdjustedOffer
@@ -88,7 +88,7 @@ def weekly_report(
         _summed(list(settled.values())),
         _retailers(results),
         tuple(_summary(result) for result in results),
-        (*_partial(missing), *(warning for result in results for warning in result.warnings)),
+        (*_partial(missing), *over_days((r.date, text) for r in results for text in r.warnings)),
         Step(
             f"{measure.label.en}, {week[0]} to {week[-1]}",
             [*(replace(result.step, label=str(result.date)) for result in results), out],
