@@ -22,7 +22,7 @@ def _write_assumptions(
     from cnd_cli.cli.editable import is_taken, refuse_to_replace, table_bytes
     from cnd_cli.core.files import write_atomically
 
-    named = output is not None and not output.is_dir()
+    named = output is not None and bool(output.suffix) and not output.is_dir()
     path = output if output and named else (output or Path()) / "supuestos.csv"
     content = table_bytes(proposal.csv_rows(), path, "supuestos", call.decimal)
     if not named and not force and is_taken(path, content):

@@ -89,6 +89,14 @@ def test_assumptions_never_replace_an_edited_file(cnd, here):
     assert mine.read_bytes() == (here / "supuestos_2026-03-09.csv").read_bytes()
 
 
+def test_an_output_with_no_suffix_is_a_folder(cnd, here):
+    arguments = ("assumptions", steady(here).path, "--date", TUESDAY, "--output")
+    assert cnd(*arguments, "salida", "--decimal", "comma").code == 0
+    lines = (here / "salida" / "supuestos.csv").read_text(encoding="utf-8").splitlines()
+    assert lines[1] == "2026-03-03;100,00;200,00;20,00;10,00;50,00"
+    assert cnd(*arguments, "salida.txt").code == 2
+
+
 def test_assumptions_as_csv_go_to_standard_output_alone(cnd, here):
     run = cnd("assumptions", steady(here).path, "--date", TUESDAY, "--format", "csv")
     assert run.out.splitlines()[0] == HEADER
