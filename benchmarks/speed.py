@@ -54,7 +54,7 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
         "floor": (sys.executable, "-c", "import pandas, pyarrow"),
         "help": (cnd, "--help"),
         "evaluate": (cnd, "evaluate", winter, "--date", "2026-07-21"),
-        "dispatch": (cnd, "dispatch", real / "dispatch", "--date", "2021-06-30"),
+        "dispatch": (cnd, "dispatch", real / "dispatch", "--date", "2021-06-14"),
         "10 years": (cnd, "replay", scratch / "10"),
         "with plants": (cnd, "replay", scratch / "plants"),
         "100 years": (cnd, "replay", scratch / "100"),

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from cnd_cli import __version__
-from cnd_cli.cli import data, fetch, market, measures, publish, statute, thermal
+from cnd_cli.cli import data, demo, fetch, market, measures, publish, statute, thermal
 from cnd_cli.core.errors import CndError, ServiceError
 from cnd_cli.core.text import printable
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (data, fetch, statute, thermal, market, publish, measures):
+for module in (demo, data, fetch, statute, thermal, market, publish, measures):
     app.add_typer(module.app)
 
 

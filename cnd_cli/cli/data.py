@@ -77,8 +77,8 @@ def _rows(found: "Survey") -> Iterator[dict[str, Any]]:
 
 def _draw(screen: "Screen", found: "Survey") -> None:
     for file in found.files:
-        state = "ERROR, see below" if file.errors else "" if file.tables else "not used"
-        verdict = ": ".join(filter(None, (file.read_as, state))) if file.read_as else None
+        state = " (ERROR, see below)" if file.errors else "" if file.used else " (not used)"
+        verdict = file.read_as and file.read_as + state
         plain = len(file.tables) == 1 and verdict == file.tables[0].extract
         screen.heading(file.file if plain else f"{file.file}: {verdict or 'not recognised'}")
         for table in file.tables:

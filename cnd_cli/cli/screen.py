@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 from rich.cells import cell_len
@@ -31,6 +32,10 @@ class Screen:
 
     def line(self, text: str = "", style: str = "") -> None:
         self._console.print(Text(printable(text), style))
+
+    def path(self, label: str, path: Path) -> None:
+        """Never wrapped, so that it can be copied."""
+        self._console.print(Text(printable(f"{label} {path}")), soft_wrap=True)
 
     def table(self, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         """Aligned columns; None shows as a dash. A narrow terminal never cuts a figure short."""

@@ -47,10 +47,12 @@ class DailySupply:
 
 @dataclass(frozen=True)
 class Reading:
-    """What a file is. With no supplies it is known, and of no use to us."""
+    """What a file is. With no supplies and no pieces it is known, and of no use to us."""
 
     label: str
     supplies: Sequence[Supply | DailySupply] = ()
+    # What it lends to other files' supplies: a sum's parts, or one side of a join.
+    pieces: Sequence[object] = ()
 
 
 Layout = Callable[[DataFile], Reading | None]

@@ -8,7 +8,7 @@ from typing import Any
 
 from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import CATALOGUE, weekly
-from cnd_cli.core.errors import InputError
+from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
 from cnd_cli.extracts.folder import Folder
@@ -64,6 +64,7 @@ class FileSurvey:
     file: str
     # None where no layout knows it.
     read_as: str | None
+    used: bool
     tables: tuple[Coverage, ...]
     notes: tuple[str, ...]
     doubts: tuple[str, ...]
@@ -73,6 +74,7 @@ class FileSurvey:
         return {
             "file": self.file,
             "read_as": self.read_as,
+            "used": self.used,
             "tables": [table.as_json() for table in self.tables],
             "notes": list(self.notes),
             "errors": list(self.errors),
@@ -107,12 +109,15 @@ def survey(folder: Folder) -> Survey:
         try:
             if folder.data.has(extract):
                 series.append(Coverage.of(extract, folder.data.rows(extract)))
+        except MissingDataError as lack:
+            folder.context.doubt(str(lack))
         except InputError as error:
             errors.append(str(error))
     files = tuple(
         FileSurvey(
             found.file.name,
             found.reading.label if found.reading else None,
+            bool(found.reading and (found.reading.supplies or found.reading.pieces)),
             tuple(tables),
             tuple(found.file.origin.notes),
             tuple(found.file.origin.doubts),
@@ -120,7 +125,7 @@ def survey(folder: Folder) -> Survey:
         )
         for found, (tables, own_errors) in zip(folder.files, read, strict=True)
     )
-    warnings = [warning.en for warning in folder.warnings()]
+    warnings = list(dict.fromkeys(warning.en for warning in folder.warnings()))
     warnings += [f"{s.extract} has no rows for {days_text(s.gaps).en}." for s in series if s.gaps]
     if not errors:
         warnings += _lacking_for_checks(series)
@@ -140,13 +145,18 @@ def _read_file(
     for supply in found.reading.supplies if found.reading else ():
         try:
             rows = shared(supply) if supply.derived else _rows(context, supply)
+        except MissingDataError as lack:
+            # The file is sound, though it holds less than a command would need.
+            found.file.doubt(str(lack))
+            continue
         except InputError as error:
             errors.append(str(error))
             continue
         own = [row for row in rows if row.source.file == found.file.name]
         if own or not supply.derived:
             tables.append(Coverage.of(supply.extract, own if supply.derived else rows))
-    return tables, list(dict.fromkeys(errors))
+    filled = {table.extract for table in tables if table.rows}
+    return [t for t in tables if t.rows or t.extract not in filled], list(dict.fromkeys(errors))
 
 
 def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:
@@ -156,4 +166,7 @@ def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:
         for options in _NEEDED_WEEKLY
         if not any(extract.name in present for extract in options)
     ]
+    # A folder with none of them is for other work.
+    if len(absent) == len(_NEEDED_WEEKLY):
+        return []
     return [f"A weekly check also needs rows of {', '.join(absent)}."] if absent else []
