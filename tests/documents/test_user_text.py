@@ -67,9 +67,7 @@ def test_a_reference(folder, kind, day):
     document = of_folder(folder, kind, day)
     assert_inert(document)
     for file_format in FileFormat:
-        text = text_of(document, file_format)
-        # A PDF may break a line after a slash.
-        assert "".join(NAMES) in text.replace(" ", "")
+        assert " ".join(NAMES) in text_of(document, file_format)
 
 
 def test_a_hydro_resource(folder):
@@ -104,3 +102,9 @@ def test_in_a_cell_a_chart_the_issuer_and_a_correction(name):
 def test_control_characters_are_spelled_out(file_format):
     text = text_of(of_season(Kind.NOTICE), file_format, issuer="A\x1b[31m\u202eB")
     assert "A\\x1b[31m\\u202eB" in text
+
+
+@pytest.mark.parametrize("file_format", FileFormat)
+def test_a_name_that_is_not_utf_8_stops_nothing(file_format):
+    # How Python hands over a Latin-1 "Compañía" from a UTF-8 command line.
+    assert "Compa" in text_of(of_season(Kind.NOTICE), file_format, issuer="Compa\udcf1\udceda")

@@ -63,10 +63,12 @@ def _storage(data: Dataset, rules: Rules, day: date, history: Part[History]) -> 
     tomorrow = day + DAY
     market = adjusted_market_day(data, rules, tomorrow)
     table = Cycle(data, rules, day).table_in_force(tomorrow)
-    total_gwh = in_force(data, table.days, day).days[tomorrow.weekday()].thermal_gwh
+    week = in_force(data, table.days, day)
+    total_gwh = week.days[tomorrow.weekday()].thermal_gwh
     undelivered_gwh = history.required().ledger.undelivered_gwh()
     storage = maximum_storage(data, rules, market, total_gwh, undelivered_gwh)
-    return replace(storage, risk_period=True)
+    warnings = unique([*table.warnings, *week.warnings, *storage.warnings])
+    return replace(storage, risk_period=True, warnings=warnings)
 
 
 def _parts(data: Dataset, rules: Rules, day: date, regime: Regime) -> _Parts:
@@ -136,7 +138,7 @@ def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
 
 
 def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
-    amount = Text("not known", "sin determinar") if part.error else Text("none", "no aplica")
+    amount = Text("not known", "sin determinar") if part.error else Text("none", "ninguna")
     return say(
         "Maximum storage for {day}: {amount}",
         "Cantidad Máxima a Embalsar el {day}: {amount}",
@@ -154,9 +156,9 @@ def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
     through = say("Through {day}", "Hasta el {day}", day=day - DAY)
     if parts.unknown_days or not net:
         through = Text("Some days are missing", "Faltan días") if net else _LACKING
-    so_far = Text("In the week so far", "Acumulado de la semana")
-    if tracking is None:
-        so_far = _LACKING if parts.tracking.error else not_due
+    so_far = _LACKING if parts.tracking.error else not_due
+    if tracking:
+        so_far = say("Since {day}", "Desde el {day}", day=tracking.table.monday)
     return (
         KeyFigure(
             Text("To store, SIN equivalent", "A embalsar (equiv. SIN)"),
@@ -183,7 +185,7 @@ def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
 
 def _sections(parts: _Parts) -> Iterator[Section]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
-    if tracking:
+    if tracking and len(tracking.days) > 1:
         yield Section(None, storage_parts.tracking_charts(tracking), side_by_side=True)
     if storage:
         heading = Text("Maximum storage", "Cantidad Máxima a Embalsar")
@@ -197,7 +199,7 @@ def _sections(parts: _Parts) -> Iterator[Section]:
         yield Section(heading, storage_parts.tracking_blocks(tracking), lead=lead)
 
 
-def _rows(parts: _Parts, day: date) -> Iterator[dict[str, Any]]:
+def _rows(parts: _Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
     """One table of several kinds of record: the day's totals, then each part's detail."""
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
 
@@ -208,7 +210,8 @@ def _rows(parts: _Parts, day: date) -> Iterator[dict[str, Any]]:
             key: value for key, value in flat.items() if key not in unsaid
         }
 
-    yield record("storage", day + DAY, storage.as_json() if storage else {})
+    totals = storage.as_json() if storage else {}
+    yield record("storage", day + DAY, totals | confirmation_column(regime))
     for stored in storage.resources if storage else ():
         yield record("storage_resource", day + DAY, stored.as_json())
     yield record("net", day - DAY, net.as_json() if net else {})
@@ -258,7 +261,7 @@ def daily_report(data: Dataset, rules: Rules, day: date) -> Document:
             "tracking": tracking.as_json() if tracking else None,
             "warnings": english(warnings),
         },
-        rows=[row | confirmation_column(context.regime) for row in _rows(parts, day)],
+        rows=list(_rows(parts, day, context.regime)),
         warnings=warnings,
         status=unique([*standing, *context.status, *off_course, *parts.unknown_days]),
         addressee=MME_AND_CREG,

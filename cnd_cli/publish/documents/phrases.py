@@ -32,13 +32,18 @@ class Figure:
 Value = Text | str | Figure | date | None
 
 
+def _legible(text: str) -> str:
+    """A file's name or an argument may hold bytes that are not UTF-8."""
+    return printable(text).encode(errors="backslashreplace").decode()
+
+
 def shown(value: Value, language: Language) -> str:
     if isinstance(value, Text):
-        return printable(value.say(language))
+        return _legible(value.say(language))
     if isinstance(value, date):
         return day_text(value, language)
     if isinstance(value, str):
-        return printable(value)
+        return _legible(value)
     if value is None or value.value is None:
         return NO_VALUE
     digits = number(value.value, value.places, language)

@@ -99,7 +99,8 @@ def _draw(axes: Axes, series: Series) -> Artist:
         edges = [x + side for x in xs for side in (-0.5, 0.5)]
         return axes.plot(edges, [value for value in values for _ in range(2)], **style)[0]
     if lone := _lone_points(series.values):
-        axes.plot(lone, [values[x] for x in lone], "o", markersize=4, color=style["color"])
+        shape = "o" if series.mark in (Mark.LINE, Mark.DOTS) else "_"
+        axes.plot(lone, [values[x] for x in lone], shape, markersize=4, color=style["color"])
     return axes.plot(xs, values, **style)[0]
 
 
@@ -127,15 +128,16 @@ def _value_ticks(axes: Axes, chart: Chart, language: Language) -> None:
     if from_zero:
         high = every[-1]
     ticks = [float(tick) for tick in every if low <= tick <= high]
-    axes.set_yticks(ticks, [number(tick, places, language) for tick in ticks])
+    labels = [number(tick, places, language) for tick in ticks]
+    axes.set_yticks(ticks, labels)
+    _place(axes, labels)
     axes.set_ylim(low, high)
     axes.grid(axis="y", color=palette.RULE, linewidth=0.6)
 
 
-def _place(axes: Axes) -> None:
+def _place(axes: Axes, labels: Sequence[str]) -> None:
     """By arithmetic, as a layout engine would draw the figure twice."""
-    widest = max(len(label.get_text()) for label in axes.get_yticklabels())
-    left = _CHARACTER_PT * (max(widest, 3) + 1)
+    left = _CHARACTER_PT * (max(3, *map(len, labels)) + 1)
     width, height = _WIDTH_PT - left - _RIGHT_PT, _HEIGHT_PT - _BOTTOM_PT - _TOP_PT
     axes.set_position(
         (left / _WIDTH_PT, _BOTTOM_PT / _HEIGHT_PT, width / _WIDTH_PT, height / _HEIGHT_PT)
@@ -151,7 +153,6 @@ def _figure(chart: Chart, language: Language) -> Figure:
     axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - 0.5, va="baseline")
     axes.set_xlim(-0.5, len(chart.days) - 0.5)
     _value_ticks(axes, chart, language)
-    _place(axes)
     figure.text(0, 1 - 1 / _HEIGHT_PT, shown(chart.unit, language), va="top", color=palette.MUTED)
     figure.legend(
         handles,

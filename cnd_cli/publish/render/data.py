@@ -15,7 +15,8 @@ def json_bytes(edition: Edition) -> bytes:
         "corrects": edition.corrects,
         "summary": edition.say(edition.document.summary),
     }
-    return json_text(edition.document.as_json() | {"publication": publication}).encode()
+    text = json_text(edition.document.as_json() | {"publication": publication})
+    return text.encode(errors="backslashreplace")
 
 
 def csv_bytes(edition: Edition) -> bytes:
@@ -28,4 +29,6 @@ def csv_bytes(edition: Edition) -> bytes:
         "corrects": " | ".join(edition.corrects),
         "warnings": " | ".join(map(edition.say, warnings)),
     }
-    return csv_text({**row, **common} for row in document.rows).encode()
+    columns = dict.fromkeys(key for row in document.rows for key in row)
+    text = csv_text({**columns, **row, **common} for row in document.rows)
+    return text.encode(errors="backslashreplace")

@@ -17,7 +17,7 @@ from cnd_cli.publish.render.edition import Edition
 
 _LETTER_PAPER = 1
 _HEADER_ROW = 3
-_LINE_PT = 15
+_LINE_PT, _TALLEST_ROW_PT = 15, 409
 _SUMMARY_WIDTHS = (30, 20, 58)
 _WIDEST_COLUMN = 60
 _LONGEST_CELL = 32_767
@@ -110,7 +110,8 @@ class _Writer:
         sheet.merge_range(row, 0, row, len(widths) - 1, "", self._format(**style))
         self._cell(sheet, row, 0, text, **style)
         scale = style.get("font_size", 11) / 11
-        sheet.set_row(row, _LINE_PT * scale * ceil(len(text) * scale * 1.05 / sum(widths) or 1))
+        lines = ceil(len(text) * scale * 1.05 / sum(widths)) or 1
+        sheet.set_row(row, min(_TALLEST_ROW_PT, _LINE_PT * scale * lines))
         return row + 1
 
     def summary(self) -> None:

@@ -26,8 +26,11 @@
     small[#counter(page).display() #doc.page_of #counter(page).final().first()],
   ),
 )
-// A very long name may break anywhere, so that it stays on the page.
-#show regex("\\S{36,}"): it => it.text.clusters().map(box).join()
+// A very long name may break anywhere, to stay on the page. A date or a short name never breaks.
+#show regex("\\S{32,}|\\S+[-/+]\\S+"): it => {
+  let letters = it.text.clusters()
+  if letters.len() >= 32 { letters.map(box).join() } else { box(it) }
+}
 #show heading.where(level: 1): it => block(
   width: 100%, above: 17pt, below: 9pt, sticky: true,
   stroke: (bottom: 0.5pt + colour.rule), inset: (bottom: 4pt),
