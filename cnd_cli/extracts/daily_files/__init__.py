@@ -3,4 +3,4 @@
 from cnd_cli.extracts.daily_files import imar, ofei
 from cnd_cli.extracts.layout import Layout
 
-LAYOUTS: tuple[Layout, ...] = (ofei.recognise, imar.recognise)
+LAYOUTS: tuple[Layout, ...] = (imar.recognise, ofei.recognise)

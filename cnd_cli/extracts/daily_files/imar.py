@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
-from cnd_cli.extracts.daily_files.lines import lines
+from cnd_cli.extracts.daily_files.lines import lines, start_of
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
 
@@ -34,7 +34,7 @@ def recognise(file: DataFile) -> Reading | None:
     """By its name and folder, since it has no date inside."""
     named = _NAME.match(file.path.stem)
     if named is None:
-        if file.kind == "text" and _FIRST_ROW.match(file.head):
+        if _FIRST_ROW.match(start_of(file)):
             raise InputError(
                 f"{file.name}: this is an iMAR, which has no date inside. "
                 "Save it as YYYY-MM/iMARmmdd.txt."

@@ -7,10 +7,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.files import decode
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.data_file import DataFile
 
+_START_BYTES = 1024
 _DELIMITERS = ",;\t|"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 # Three digits after a comma could as well be thousands.
@@ -46,6 +48,14 @@ def _number(cell: str) -> Decimal | None:
     if _NUMBER.fullmatch(cell):
         return Decimal(cell)
     return Decimal(cell.replace(",", ".")) if _DECIMAL_COMMA.fullmatch(cell) else None
+
+
+def start_of(file: DataFile) -> str:
+    """A text file's first lines. Years of daily files are too many to read further into each."""
+    if file.kind != "text":
+        return ""
+    with file.path.open("rb") as opened:
+        return decode(opened.read(_START_BYTES), file.name, whole=False)
 
 
 def lines(file: DataFile) -> Iterator[Line]:

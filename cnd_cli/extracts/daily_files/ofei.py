@@ -9,13 +9,12 @@ from cnd_cli.core.calendar import PERIODS, parse_day
 from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, OfferPrice, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.text import fold, quoted
-from cnd_cli.extracts.daily_files.lines import Line, lines
+from cnd_cli.extracts.daily_files.lines import Line, lines, start_of
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
 
 _NAME = re.compile(r"OFEI(\d{4}(?!\d))?", re.IGNORECASE)
 _TITLE = re.compile(r'^[ \t"]*Ofertas\s+Iniciales\s+para\s*:?[ \t]*([^\s",;|]*)', re.I | re.M)
-_TITLE_WITHIN = 1000
 _AGENT = re.compile(r"AGENTE\s*:", re.IGNORECASE)
 _USED_KINDS = re.compile(r"D|CONF|P\d*|PAP\d+")
 _UNUSED_KINDS = re.compile(r"AGC[PU]|MO|PRU|INVD|C|PINT|PAPUSD\d+|DISCONF\d+")
@@ -27,11 +26,9 @@ Declarations = dict[str, dict[str, Line]]
 
 def recognise(file: DataFile) -> Reading | None:
     """By its title, which holds the date, whatever the file is called."""
-    if file.kind != "text":
-        return None
-    title = _TITLE.search(file.head[:_TITLE_WITHIN])
+    title = _TITLE.search(start_of(file))
     if title is None:
-        if re.fullmatch(r"OFEI\d{4}", file.path.stem, re.IGNORECASE):
+        if file.kind == "text" and re.fullmatch(r"OFEI\d{4}", file.path.stem, re.IGNORECASE):
             raise InputError(
                 f"{file.name}: an OFEI starts with 'Ofertas Iniciales para: YYYY-MM-DD', "
                 f"and this starts with {quoted(file.head)}. Download it again."
