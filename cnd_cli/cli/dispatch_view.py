@@ -43,7 +43,8 @@ def measures_cell(measures: Iterable[Text]) -> dict[str, str]:
 
 
 def summary_json(result: Predispatch) -> dict[str, Any]:
-    return {key: result.as_json()[key] for key in ("mpo_cop_mwh", "thermal_gwh", "cost_cop")}
+    whole = result.as_json()
+    return {key: whole[key] for key in ("mpo_cop_mwh", "thermal_gwh", "cost_cop", "note")}
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ from cnd_cli.cli.call import (
     date_option,
 )
 from cnd_cli.core.calendar import today
+from cnd_cli.core.errors import UsageError
+from cnd_cli.core.text import quoted
 
 if TYPE_CHECKING:
     from cnd_cli.dispatch.offers import LoadDay
@@ -37,10 +39,16 @@ SeedOption = Annotated[
 ]
 
 
-def _loader(what_if: list[str] | None, seed: int) -> "LoadDay":
+def _loader(call: Call, what_if: list[str] | None, seed: int) -> "LoadDay":
     """Offers under the adopted measures on their dates, and under those that are asked for."""
-    from cnd_cli.measures.offer_steps import adjusted_market_day
+    from cnd_cli.measures.offer_steps import adjusted_market_day, what_if_names
 
+    # Checked here, since a recorded ledger or a day of rationing never loads an offer.
+    names = what_if_names(call.rules)
+    if unknown := [name for name in what_if or () if name not in names]:
+        raise UsageError(
+            f"--what-if is {quoted(unknown[0])}, and must be one of {', '.join(names)}."
+        )
     return partial(adjusted_market_day, what_if=tuple(what_if or ()), seed=seed)
 
 
@@ -59,8 +67,8 @@ def dispatch(
     from cnd_cli.dispatch.predispatch import predispatch
 
     rules, data, day = call.rules, call.open(folder), day or today()
-    result = predispatch(_loader(what_if, seed)(data, rules, day))
-    without = predispatch(_loader(None, seed)(data, rules, day)) if what_if else None
+    result = predispatch(_loader(call, what_if, seed)(data, rules, day))
+    without = predispatch(_loader(call, None, seed)(data, rules, day)) if what_if else None
     view = DispatchView(result, without, compare_with_xm(data, rules, without or result))
     call.emit(view.payload(), view.rows(), view.draw)
 
@@ -86,8 +94,8 @@ def storage(
 
     rules, data, day = call.rules, call.open(folder), day or today()
     compute = partial(daily_storage, data, rules, day, total_gwh=thermal_gwh)
-    result = compute(_loader(what_if, seed))
-    without = compute(_loader(None, seed)).storage if what_if else None
+    result = compute(_loader(call, what_if, seed))
+    without = compute(_loader(call, None, seed)).storage if what_if else None
     order = rules.text("storage.selection_order", day)
     view = StorageView(result, without, explained(result.storage, order) if explain else None)
     call.emit(view.payload(), view.rows(), view.draw)
@@ -113,7 +121,7 @@ def eve(
     from cnd_cli.storage.eve import eve_statement
 
     rules, data = call.rules, call.open(folder)
-    result = eve_statement(data, rules, _loader(what_if, seed), day)
-    without = eve_statement(data, rules, _loader(None, seed), day) if what_if else None
+    result = eve_statement(data, rules, _loader(call, what_if, seed), day)
+    without = eve_statement(data, rules, _loader(call, None, seed), day) if what_if else None
     view = EveView(result, without, entries)
     call.emit(view.payload(), view.rows(), view.draw)

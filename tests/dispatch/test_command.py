@@ -86,3 +86,14 @@ def test_a_real_ofei_without_prices_is_refused(cnd, real_data):
     run = cnd("dispatch", real_data / "samples" / "ofei", "--date", "2021-08-17")
     assert run.code == 3
     assert "has no prices" in run.err
+
+
+def test_a_draft_is_labelled_in_every_format_and_compared_with_the_day_without_it(cnd, season):
+    call = "dispatch", season.parent / "spot-cap", "--date", "2024-02-05"
+    for form in ("table", "json", "csv"):
+        assert "draft" in cnd(*call, "--what-if", "spot-cap", "--format", form).out.lower()
+    plain = cnd(*call, "--format", "json").json
+    capped = cnd(*call, "--what-if", "spot-cap", "--format", "json").json
+    assert plain["measures"] == []
+    assert capped["without_what_if"]["mpo_cop_mwh"] == plain["mpo_cop_mwh"]
+    assert capped["cost_cop"] < capped["without_what_if"]["cost_cop"] == plain["cost_cop"]

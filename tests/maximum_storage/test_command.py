@@ -1,8 +1,9 @@
 import csv
+from datetime import date
 
 import pytest
 
-from tests.dispatch.helpers import DAY, day_folder, hydro, thermal, write
+from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, ofei, thermal, write
 from tests.maximum_storage.helpers import HEADER
 
 
@@ -70,3 +71,20 @@ def test_the_total_is_the_thermal_tables_or_its_adjustment(cnd, season):
     table = cnd("thermal", season, "--date", "2026-02-20", "--format", "json").json
     assert total("2026-02-24") == table["days"][1]["thermal_gwh"]
     assert total("2026-02-28") == 115
+
+
+def test_the_offer_cap_runs_before_the_storage_mechanism(cnd, tmp_path):
+    day = date(2025, 10, 12)
+    offers = hydro("R", 100_000, 300), thermal("T", 2_000_000, 500, start=50_000_000)
+    files = {
+        "OFEI1012.txt": ofei(*offers, day=day),
+        "demanda_horaria.csv": demand_csv(300, [day]),
+        "embalses.csv": HEADER + "2025-10-11,R,500,100,300\n",
+        "cro1.csv": "Mes,CRO1_COP_kWh\n2025-10,1500\n",
+        "eficiencias.csv": "Recurso,Eficiencia_MBTU_MWh\nT,8\n",
+    }
+    run = cnd(
+        "storage", write(tmp_path, files), "--date", day, "--thermal-gwh", 5, "--format", "json"
+    )
+    assert (run.json["adjusted_offer_cop_mwh"], run.json["max_storage_gwh"]) == (1_500_000, 7.2)
+    assert "101 083/2025" in run.json["measures"][0]
