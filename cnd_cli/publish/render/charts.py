@@ -127,6 +127,8 @@ def _value_ticks(axes: Axes, chart: Chart, language: Language) -> None:
     places = max(0, -int(step.as_tuple().exponent))
     if from_zero:
         high = every[-1]
+    # The latest level is often the lowest, and needs a mark under it to be read.
+    low = min(low, max(tick for tick in every if tick <= axes.dataLim.ymin))
     ticks = [float(tick) for tick in every if low <= tick <= high]
     labels = [number(tick, places, language) for tick in ticks]
     axes.set_yticks(ticks, labels)
