@@ -13,13 +13,13 @@ from cnd_cli.cli.statute import FailOnOption, exit_if_matched
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.text import quoted
+from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.publish.kinds import FileFormat
 
 if TYPE_CHECKING:
     from cnd_cli.publish.press import Options
 
 app = typer.Typer()
-_WAIT_S = 60
 
 
 class Lang(StrEnum):
@@ -95,7 +95,7 @@ def run(
     ] = False,
     dry_run: DryRunOption = False,
     quiet: QuietOption = False,
-    wait_s: WaitOption = _WAIT_S,
+    wait_s: WaitOption = LOCK_WAIT_S,
     fail_on: FailOnOption = None,
 ) -> None:
     """Publish all that is due, and what was missed: the line for cron.
@@ -147,7 +147,7 @@ def reprocess(
     files: FilesOption = None,
     dry_run: DryRunOption = False,
     quiet: QuietOption = False,
-    wait_s: WaitOption = _WAIT_S,
+    wait_s: WaitOption = LOCK_WAIT_S,
 ) -> None:
     """Redo past publications under corrected data or other rules, and list what changed.
 
@@ -187,7 +187,7 @@ def verify(
     first: Annotated[date | None, date_option("--from", "Recompute from this day on.")] = None,
     last: Annotated[date | None, date_option("--to", "Recompute up to this day.")] = None,
     quiet: QuietOption = False,
-    wait_s: WaitOption = _WAIT_S,
+    wait_s: WaitOption = LOCK_WAIT_S,
 ) -> None:
     """Check an archive for changed, missing or stray files. Exits 3 if there are any."""
     from cnd_cli.cli import publish_screen

@@ -22,7 +22,8 @@ _MOST_ERRORS = 20
 
 
 def _status(outcome: Outcome, dry_run: bool) -> str:
-    would = dry_run and outcome.status not in (Status.UNCHANGED, Status.FAILED)
+    changes = outcome.status not in (Status.UNCHANGED, Status.FAILED)
+    would = dry_run and changes and (outcome.is_new or outcome.reason)
     words = [f"would be {outcome.status}" if would else str(outcome.status)]
     if outcome.problems and outcome.status is not Status.FAILED:
         words.append("incomplete")

@@ -81,7 +81,7 @@ class Outcome:
     def is_new(self) -> bool:
         return self.status in (Status.WRITTEN, Status.REVISED)
 
-    def as_note(self, since: date | None) -> Note:
+    def as_note(self, since: date) -> Note:
         """A failure, as the journal remembers it."""
         reason = " ".join(self.problems)
         return Note(date=self.day, kind=self.kind, state="failed", reason=reason, since=since)

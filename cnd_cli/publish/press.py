@@ -20,7 +20,7 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.layout import Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest, Program, Words, sha256
 from cnd_cli.publish.archive.result import Result
-from cnd_cli.publish.archive.writer import DEFAULT_WAIT_S, Bundle, Writer
+from cnd_cli.publish.archive.writer import Bundle, Writer
 from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.due import Due
 from cnd_cli.publish.kinds import Correction, FileFormat, Style, default_issuer
@@ -38,7 +38,7 @@ class Options:
     issuer: str | None = None
     formats: tuple[FileFormat, ...] | None = None
     dry_run: bool = False
-    wait_s: float = DEFAULT_WAIT_S
+    wait_s: float = layout.LOCK_WAIT_S
 
     def style(self, before: Style | None = None) -> Style:
         before = before or Style(issuer=default_issuer())

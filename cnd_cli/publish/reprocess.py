@@ -149,6 +149,7 @@ def _store(writer: Writer, redone: Redone) -> list[Outcome]:
 
 
 def _noted(writer: Writer, outcome: Outcome) -> Outcome:
+    """A failure is not noted: a mistyped span must leave no trace in an archive that only grows."""
     archive, day, kind = writer.archive, outcome.day, outcome.kind
     was_withdrawn = archive.note(outcome.key, "withdrawn") is not None
     if outcome.status is Status.WITHDRAWN:
@@ -160,7 +161,4 @@ def _noted(writer: Writer, outcome: Outcome) -> Outcome:
             return replace(outcome, status=Status.REINSTATED, reason="It is due again.")
     elif standing := archive.latest(outcome.key):
         return replace(outcome, reason=f"Revision {standing.name.revision} stands.")
-    elif day <= today():
-        known = archive.note(outcome.key, "failed")
-        writer.note(outcome.as_note(known.since if known else day))
     return outcome

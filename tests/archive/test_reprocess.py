@@ -157,6 +157,12 @@ def test_two_jobs_write_the_same_bytes_as_one(reprocess, data, archive, tmp_path
     assert contents(second, but=["manifest.json"]) == contents(archive, but=["manifest.json"])
 
 
+def test_a_span_that_data_does_not_reach_exits_3_and_leaves_no_trace(reprocess, archive):
+    before = snapshot(archive)
+    assert reprocess("2016-02-01", "2016-02-29").code == 3
+    assert snapshot(archive) == before
+
+
 def test_a_backward_span_is_a_wrong_call(reprocess, out):
     assert reprocess("2026-02-10", "2026-02-03").code == 2
     assert not out.exists()

@@ -272,6 +272,17 @@ def test_a_failed_download_exits_4_and_what_data_allows_is_published(run, data, 
     assert names(out) == ["2026-02-01-informe-mensual", "2026-02-03-informe-martes"]
 
 
+def test_fetch_fills_what_data_lacks_before_publishing(run, data, out, monkeypatch):
+    def download(folder, day, quiet):
+        set_level(folder, "2026-02-08", 59.3)
+        return []
+
+    monkeypatch.setattr(fetch, "fetch_for_run", download)
+    set_level(data, "2026-02-08", None)
+    assert run("2026-02-10", "--fetch").code == 0
+    assert names(out) == OF_RISK_TUESDAY
+
+
 def test_chosen_days_are_published_alone_and_on_time(season_data, rules, out):
     report = publish_days(season_data, rules, out, [date(2026, 2, 13), date(2026, 1, 1)], LIGHT)
     assert names(out) == ["2026-01-01-informe-mensual", *OF_RISK_FRIDAY]

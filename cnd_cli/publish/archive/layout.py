@@ -12,6 +12,7 @@ INDEX = "index.html"
 JOURNAL = "journal"
 PUBLICATIONS = "publications"
 LOCK = ".cnd-lock"
+LOCK_WAIT_S = 60
 # Holds files while they are written. It outlives a run only if that run was cut short.
 WORKING = ".cnd-working"
 OUR_NAMES = (ARCHIVE_MARKER, INDEX, JOURNAL, PUBLICATIONS, LOCK, WORKING)

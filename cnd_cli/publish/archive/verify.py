@@ -16,7 +16,7 @@ from cnd_cli.publish.archive import kept, layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
 from cnd_cli.publish.archive.result import Result
-from cnd_cli.publish.archive.writer import DEFAULT_WAIT_S, locked
+from cnd_cli.publish.archive.writer import locked
 from cnd_cli.publish.changes import Change, figure_changes
 
 # What systems, version control and web servers put in a folder of their own accord.
@@ -59,7 +59,7 @@ class Verification:
 def verify(
     root: Path,
     recompute: tuple[date, date] | None = None,
-    wait_s: float = DEFAULT_WAIT_S,
+    wait_s: float = layout.LOCK_WAIT_S,
     progress: Progress = iter,
 ) -> Verification:
     """Check every file. `recompute` is the span of dates whose results are computed again."""

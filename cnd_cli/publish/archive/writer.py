@@ -30,8 +30,6 @@ from cnd_cli.publish.archive.records import (
 )
 from cnd_cli.publish.kinds import Style
 
-DEFAULT_WAIT_S = 60
-
 
 @dataclass(frozen=True)
 class Bundle:
@@ -208,7 +206,9 @@ def locked(root: Path, wait_s: float) -> Iterator[None]:
 
 
 @contextmanager
-def writing(root: Path, dry_run: bool = False, wait_s: float = DEFAULT_WAIT_S) -> Iterator[Writer]:
+def writing(
+    root: Path, dry_run: bool = False, wait_s: float = layout.LOCK_WAIT_S
+) -> Iterator[Writer]:
     """The archive, for this process alone. Call `check_destination` first."""
     if dry_run:
         yield Writer(Archive(root), dry_run=True)
