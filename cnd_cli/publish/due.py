@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from cnd_cli.core.calendar import DAY, TUESDAY, WEEK, weekday_of
+from cnd_cli.core.calendar import DAY, FRIDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents.monthly import monthly_day
@@ -36,6 +36,9 @@ class Schedule:
             return due
         if self.timeline.is_check_day(day):
             due += self._of_check(self.timeline.check(day))
+        elif day.weekday() == FRIDAY and self.timeline.regime(day).pending:
+            # No check, yet the period that starts on Monday needs its table.
+            due.append(Due(day, DocumentKind.THERMAL_TABLE, day))
         if self._has_daily_report(day):
             due.append(Due(day, DocumentKind.DAILY, day))
         return due

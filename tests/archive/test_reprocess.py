@@ -158,9 +158,9 @@ def test_two_jobs_write_the_same_bytes_as_one(reprocess, data, archive, tmp_path
 
 
 def test_a_span_that_data_does_not_reach_exits_3_and_leaves_no_trace(reprocess, archive):
-    before = snapshot(archive)
+    before = contents(archive)
     assert reprocess("2016-02-01", "2016-02-29").code == 3
-    assert snapshot(archive) == before
+    assert contents(archive) == before
 
 
 def test_a_backward_span_is_a_wrong_call(reprocess, out):

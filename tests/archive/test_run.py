@@ -209,6 +209,12 @@ def test_a_confirmation_recorded_late_brings_the_days_that_it_makes_due(run, dat
     assert manifest(out, "2026-02-16-informe-diario")["late"]
 
 
+def test_a_confirmed_period_gets_its_first_table_even_with_no_friday_check(run, data, out):
+    decide(data, ("2026-02-05", "confirmacion_riesgo"))
+    assert run("2026-02-06").code == 0
+    assert [name for name in names(out) if "02-06" in name] == ["2026-02-06-tabla-termica"]
+
+
 def test_a_month_never_gets_a_second_report_from_a_run(run, data, out):
     run("2026-02-01")
     set_level(data, "2026-01-25", 64.4)
