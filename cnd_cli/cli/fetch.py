@@ -104,12 +104,14 @@ def fetch(
         raise ServiceError("\n  ".join([f"Could not fetch {failed}.", *report.failures]))
 
 
-def fetch_for_run(folder: Path, day: date, quiet: bool) -> list[str]:
+def fetch_for_run(
+    folder: Path, day: date, quiet: bool, options: ReadOptions | None = None
+) -> list[str]:
     """Download what the publications of `day` need, as the CND_* variables say. Gives failures."""
     from cnd_cli.extracts.fetch import plan, run
 
     settings = Settings.from_environment()
-    held = _open(folder, ReadOptions())
+    held = _open(folder, options or ReadOptions())
     spans = plan.spans_for_publications(held, day)
     try:
         report = run.fetch(folder, held, spans, settings, _progress(quiet))

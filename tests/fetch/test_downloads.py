@@ -171,6 +171,14 @@ def test_own_values_win_over_revised_ones_with_a_warning(fetch, tmp_path, set_to
     assert "190.000 on 2026-07-11, against 111.000 in AporEner.csv, line 2" in warnings(data)
 
 
+def test_no_imar_lands_on_an_own_predispatch_that_cannot_be_read(fetch, xm, tmp_path):
+    rows = [[july(10), 19, "ocho"]]
+    write_table(tmp_path / "predespacho.csv", ["Fecha", "Periodo", "Precio_COP_kWh"], rows)
+    run = fetch("iMAR")
+    assert (run.code, xm.asked) == (4, [])
+    assert "predespacho.csv, line 2" in run.err
+
+
 def test_an_own_scarcity_price_keeps_its_whole_month(fetch, tmp_path):
     fetch("PrecEscaAct")
     write_table(tmp_path / "PrecEscaAct.csv", ["Id", "Value", "Date"], [["Sistema", 931, july(1)]])

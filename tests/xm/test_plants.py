@@ -202,7 +202,12 @@ def test_a_plant_missing_for_a_day_stays_and_one_gone_for_a_week_retires(folder)
     write_capacity(folder, by_day)
     data = open_folder(folder)
     assert data.rows(THERMAL_PLANTS)[0][:4] == ("TERMO DOS", 160, july(1), july(3))
-    assert "no TERMO DOS on 2026-07-02" in warnings(data) and "retired" in warnings(data)
+    assert "TERMO DOS skip days" in warnings(data) and "TERMO DOS stop early" in warnings(data)
+
+
+def test_an_empty_first_capacity_voids_its_day(folder):
+    write_capacity(folder, {1: {"TER1": 450_000, "TER2": None}, 2: {"TER1": 450_000, "TER2": 1000}})
+    assert [plant[2] for plant in plants(folder)] == [july(2), july(2)]
 
 
 def test_a_large_plant_of_unknown_type_voids_its_days(folder):

@@ -114,6 +114,16 @@ def test_parts_in_several_files_fill_only_the_days_without_a_total(tmp_path):
     assert values(open_folder(tmp_path), INFLOWS_GWH) == {july(1): 90, july(2): 80}
 
 
+def test_the_same_rivers_under_other_names_are_not_added_twice(tmp_path):
+    write_table(tmp_path / "a.csv", RIVERS, rivers(july(1), **{"RÍO UNO": 50, "DOS": 30}))
+    write_table(tmp_path / "b.csv", RIVERS, rivers(july(1), **{"Rio  Uno": 50, "dos": 30}))
+    rows = [[july(1), "UNO0UNO0", 50e6], [july(1), "DOS0DOS0", 30e6]]
+    write_table(
+        tmp_path / "c.csv", ["Fecha", "CodigoSerieHidrologica", "AportesHidricosEnergia"], rows
+    )
+    assert values(open_folder(tmp_path), INFLOWS_GWH) == {july(1): 80}
+
+
 def test_a_part_with_two_values_voids_only_its_day(tmp_path):
     rows = [["Rio", name, 4e7, july(day)] for name in ("UNO", "DOS") for day in (1, 2)]
     rows.append(["Rio", "UNO", 5e7, july(2)])

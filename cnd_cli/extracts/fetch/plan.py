@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import groupby
@@ -25,7 +25,7 @@ from cnd_cli.extracts.xm.stored import is_stored
 _PLANT_SERIES = (series.PLANT_CAPACITY, series.PLANT_GENERATION)
 _FILE_TABLES: dict[str, tuple[Extract[Any], ...]] = {
     series.IMAR: (PREDISPATCH,),
-    series.OFEI: (OFFER_PRICES, AVAILABILITY),
+    series.OFEI: (AVAILABILITY, OFFER_PRICES),
     series.SENDA: (SENDA,),
 }
 _OFFER_PRICE = re.compile(rb",\s*P\s*,")
@@ -66,11 +66,8 @@ class Planner:
     data: Dataset
     store: Store
     settings: Settings
-
-    @cached_property
-    def unreadable(self) -> dict[Extract[Any], str]:
-        """Why the user's own files of a table could not be consulted."""
-        return {}
+    # Why the user's own files of a table could not be consulted.
+    unreadable: dict[Extract[Any], str] = field(default_factory=dict)
 
     def requests(self, name: str, spans: list[Span]) -> list[Request]:
         wanted = sorted({day for span in spans for day in days(*span)})
@@ -144,13 +141,20 @@ class Planner:
         stored = portal.stored_name(name, day)
         fetched = self.store.fetched_on(stored)
         if fetched is None:
-            return not self._holds(name, day)
+            return not self._holds(name, day) and self._may_add_to(name)
         # Both come out the day before, and can be rewritten for some hours.
         if self.settings.refresh or fetched < day:
             return True
         # An OFEI can come first without its prices.
         unsettled = name == series.OFEI and self._may_be_revised(day, fetched)
         return unsettled and not _has_prices(self.store.root / stored)
+
+    def _may_add_to(self, name: str) -> bool:
+        """A daily file ranks with the user's own, so it must not land on a day that they hold."""
+        for extract in _FILE_TABLES[name]:
+            if extract in self.unreadable:
+                raise InputError(f"not asked for until your own {extract.name} can be read.")
+        return True
 
     def _seasons(self, wanted: list[date]) -> Iterator[Request]:
         # X looks a week ahead, which at a season's end is in the next senda.

@@ -66,6 +66,7 @@ def _frames(
             rows = choose(batch)
             batch, lines = batch.take(rows), lines[as_numpy(rows, "int64") if len(rows) else []]
         if len(batch):
+            batch.validate(full=True)
             yield ArrowFrame(Table(origin, batch.schema.names, [], lines), batch)
 
 

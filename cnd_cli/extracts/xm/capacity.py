@@ -1,10 +1,9 @@
 """Each plant's net effective capacity over time, from XM's daily values and the resource list."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-
-import numpy as np
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
@@ -40,15 +39,18 @@ def capacities(
     if not tables:
         return _from_the_list(context, [r for r in listed if wanted(r) and r.is_operating])
     known = resources.by_code_or_name(listed)
-    fleets, unlisted = _fleets(tables, known, wanted)
-    if unlisted:
-        names = set[str]().union(*unlisted.values())
+    fleets, void = _fleets(tables, known, wanted)
+    if void:
+        names = set[str]().union(*void.values())
         context.doubt(
-            f"{tables[0].found.file.name}: no capacities for {days_text(unlisted).en}, since "
-            f"nothing gives the type of {listed_names(names)}. {resources.ADVICE}"
+            f"{tables[0].found.file.name}: no capacities for {days_text(void).en}, since "
+            f"the type or the value of {listed_names(names)} is unknown. {resources.ADVICE}"
         )
+    given = sorted({*fleets, *void})
     names = {name for fleet in fleets.values() for name in fleet}
-    return [span for name in sorted(names) for span in _spans(context, name, fleets, unlisted)]
+    ends = {name: _end(name, fleets, given) for name in sorted(names)}
+    _report_changes(context, fleets, ends)
+    return [span for name, end in ends.items() for span in _spans(name, fleets, given, end)]
 
 
 def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[ThermalPlant]:
@@ -73,9 +75,10 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
 def _fleets(
     tables: Sequence[PlantTable], known: dict[str, Resource], wanted: Callable[[Resource], bool]
 ) -> tuple[dict[date, Fleet], dict[date, set[str]]]:
-    """The wanted plants of each day, and the days on which a large plant has no known type."""
+    """The wanted plants of each day, and the days that a plant of unknown type or size makes void."""
     fleets: dict[date, Fleet] = {}
-    unlisted: dict[date, set[str]] = {}
+    void: dict[date, set[str]] = {}
+    rated: set[str] = set()
     holding: dict[date, list[PlantTable]] = {}
     for table in tables:
         for day in table.days:
@@ -87,40 +90,57 @@ def _fleets(
             table.release_unless_near(day)
         for code, kw, source in _values(parts, day):
             resource = known.get(fold(code))
-            if resource is None and kw >= _LEAST_CENTRAL_KW:
-                unlisted.setdefault(day, set()).add(code)
-            elif resource and wanted(resource):
+            is_wanted = resource is not None and wanted(resource)
+            is_blank = math.isnan(kw)
+            if (resource is None and kw >= _LEAST_CENTRAL_KW) or (
+                is_wanted and is_blank and code not in rated
+            ):
+                void.setdefault(day, set()).add(code)
+            elif resource and is_wanted and not is_blank:
+                rated.add(code)
                 fleets.setdefault(day, {})[resource.name] = (kw, source)
-    return {day: fleet for day, fleet in fleets.items() if day not in unlisted}, unlisted
+    return {day: fleet for day, fleet in fleets.items() if day not in void}, void
 
 
 def _values(parts: Sequence[Cells], day: date) -> Iterator[tuple[str, float, Source]]:
     if parts:
         cells = latest(parts, day)
-        cells = cells.take(~np.isnan(cells.value))
         source = Source(cells.file)
         for plant, kw in zip(cells.plant.tolist(), cells.value.tolist(), strict=True):
             yield cells.names[plant], kw, source
 
 
+def _end(name: str, fleets: dict[date, Fleet], given: Sequence[date]) -> date:
+    """The first day without a plant that has retired, else the end of time."""
+    last = max(n for n, day in enumerate(given) if name in fleets.get(day, ()))
+    return given[last + 1] if len(given) - last > _RETIRED_AFTER_DAYS else date.max
+
+
+def _report_changes(context: Context, fleets: dict[date, Fleet], ends: dict[str, date]) -> None:
+    starts = {name: min(day for day in fleets if name in fleets[day]) for name in ends}
+    skipping = (
+        name
+        for name in ends
+        if any(starts[name] < day < ends[name] and name not in fleets[day] for day in fleets)
+    )
+    for names, what in (
+        ([name for name in ends if starts[name] > min(fleets)], "start late, and count as new"),
+        ([name for name in ends if ends[name] in fleets], "stop early, and count as retired"),
+        (list(skipping), "skip days, on which the last capacity stands"),
+    ):
+        if names:
+            context.doubt(f"CapEfecNeta: the rows of {listed_names(names)} {what}.")
+
+
 def _spans(
-    context: Context, name: str, fleets: dict[date, Fleet], unlisted: dict[date, set[str]]
+    name: str, fleets: dict[date, Fleet], given: Sequence[date], end: date
 ) -> Iterator[ThermalPlant]:
-    given = sorted({*fleets, *unlisted})
-    seen = [day for day in given if name in fleets.get(day, ())]
-    is_retired = len(given) - 1 - given.index(seen[-1]) >= _RETIRED_AFTER_DAYS
-    end = given[given.index(seen[-1]) + 1] if is_retired else date.max
-    if is_retired and end not in unlisted:
-        context.doubt(f"CapEfecNeta has no {name} after {seen[-1]}: it is taken as retired.")
-    if skipped := [d for d in fleets if seen[0] < d < end and name not in fleets[d]]:
-        context.doubt(
-            f"CapEfecNeta has no {name} on {days_text(skipped).en}: its last capacity stands."
-        )
+    """A day that is given, but has no fleet, is void and ends every span."""
     current: ThermalPlant | None = None
-    for day in (day for day in given if day >= seen[0]):
+    for day in given:
         kw, source = fleets.get(day, {}).get(name, (None, None))
         cen_mw = None if kw is None else Decimal(f"{kw:.3f}").scaleb(-3)
-        if current and (day >= end or day in unlisted or cen_mw not in (None, current.cen_mw)):
+        if current and (day >= end or day not in fleets or cen_mw not in (None, current.cen_mw)):
             yield current._replace(last_day=day - DAY)
             current = None
         if current is None and cen_mw is not None and source:

@@ -3,11 +3,13 @@
 import re
 
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply
 from cnd_cli.extracts.tabular.header import Names
 from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.replies import HOURS
 
 _SPOT = "the spot price, which cannot stand in for the pre-dispatch"
 _METRICS = {
@@ -79,7 +81,13 @@ def _sinergox(found: Download) -> str | None:
     is_reply = bool(found.stated) and '"Items"' in found.sample
     if not (is_reply or header.has("Id", "Date")):
         return None
-    if metric := found.named(_METRICS):
+    metric = found.named(_METRICS)
+    if metric == "Gene" and "Recurso" in found.sample and not header.has("Values_code", *HOURS):
+        raise InputError(
+            f"{found.file.name}: generation by plant needs the columns Values_code, "
+            f"{HOURS[0]} to {HOURS[-1]}, and Date."
+        )
+    if metric:
         return f"Sinergox's {metric}: {_METRICS[metric]}"
     if is_reply:
         return f"Sinergox's {found.stated}"

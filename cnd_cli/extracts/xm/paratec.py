@@ -12,18 +12,19 @@ from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS, ChainPlant, Reserv
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH, ThermalPlant
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Blank, Column, Kind, Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm import plants, waters
 from cnd_cli.extracts.xm.parts import Part, listed_names, parts_by_day
-from cnd_cli.extracts.xm.pieces import Lending, direct_rows, pieces
+from cnd_cli.extracts.xm.pieces import direct_rows, pieces
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
 _FACTOR = Column("convertionFactor", Kind.NUMBER, "GWh/Mm3", blank=Blank.NONE, high=100)
 _USEFUL = replace(_FACTOR, header="usefulVolumeGWh", unit="GWh", high=100_000)
+_SHARE = Column("", Kind.NUMBER, "(the NEP as a fraction)", high=1)
 _MONTHS = "january february march april may june july august september october november december"
 
 
@@ -49,23 +50,18 @@ class ReservoirInfo:
         table = Table.of_objects(self.file.origin, items)
         rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
         return {
-            waters.reservoir(name): Declared(factor, useful, _nep(item, source), source)
+            waters.reservoir(name): Declared(factor, useful, _nep(self.file, item, source), source)
             for name, factor, useful, item, source in rows
         }
 
 
-def _nep(item: dict[str, Any], source: Source) -> tuple[Decimal, ...] | None:
+def _nep(file: DataFile, item: dict[str, Any], source: Source) -> tuple[Decimal, ...] | None:
     levels = item.get("probabilisticLevelList")
     for level in levels if isinstance(levels, list) else ():
         if isinstance(level, dict) and level.get("variableName") == "NEP":
-            shares = [level.get(month) for month in _MONTHS.split()]
-            numbers = [Decimal(s) for s in shares if isinstance(s, int | Decimal) and 0 <= s <= 1]
-            if len(numbers) < len(shares):
-                raise InputError(
-                    f"{source.file}: the NEP of {quoted(item.get('reservoir'))} must have a "
-                    "fraction from 0 to 1 for each month. Download it again."
-                )
-            return tuple(numbers)
+            table = replace(Table.of_objects(file.origin, [level]), lines=[source.line])
+            shares = (replace(_SHARE, header=month) for month in _MONTHS.split())
+            return tuple(share for (share,) in table.read(*shares))
     return None
 
 
@@ -74,7 +70,7 @@ def recognise(file: DataFile) -> Reading | None:
         return None
     if '"reservoir"' in file.head and '"usefulVolume' in file.head:
         label = "PARATEC's reservoirs: factors for cadenas, and the NEP for embalses"
-        return Lending(label, [_CHAINS, _LEVELS], [ReservoirInfo(file)])
+        return Reading(label, [_CHAINS, _LEVELS], [ReservoirInfo(file)])
     return Reading("a PARATEC report") if _ENVELOPE.search(file.head) else None
 
 

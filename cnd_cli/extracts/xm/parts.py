@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH
@@ -19,6 +20,14 @@ _GRACE = timedelta(days=60)
 _MOST_NAMED = 6
 
 
+class Naming(Enum):
+    """Parts named in different ways may be the same water, and are never added together."""
+
+    NAMES = auto()
+    RIVER_CODES = auto()
+    REGIONS = auto()
+
+
 class Part(NamedTuple):
     day: date
     name: str
@@ -32,14 +41,17 @@ class Parts:
 
     extract: Extract[Any]
     read: Callable[[], Iterable[Part]]
+    naming: Naming
 
 
-def parts_by_day(context: Context, extract: Extract[Any]) -> dict[date, dict[str, Part]]:
+def parts_by_day(
+    context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES
+) -> dict[date, dict[str, Part]]:
     """The latest value of each part. One with two values that nothing ranks is left out."""
     by_day: dict[date, dict[str, Part]] = {}
     clashes: dict[tuple[date, str], tuple[Part, Part]] = {}
     for piece in pieces(context, Parts):
-        for part in piece.read() if piece.extract is extract else ():
+        for part in piece.read() if (piece.extract, piece.naming) == (extract, naming) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
             if outranks(part.source.rank, held.source.rank):
                 by_day[part.day][part.name] = part
@@ -57,9 +69,11 @@ def parts_by_day(context: Context, extract: Extract[Any]) -> dict[date, dict[str
     return by_day
 
 
-def sums(context: Context, extract: Extract[Daily], held: Collection[date]) -> list[Daily]:
+def sums(
+    context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
+) -> list[Daily]:
     """A row for each day, beyond those `held`, that has every part."""
-    by_day = parts_by_day(context, extract)
+    by_day = parts_by_day(context, extract, naming)
     are_reservoirs = extract in (VOLUME_GWH, CAPACITY_GWH)
     counted: dict[date, dict[str, tuple[str, ...]]] = {
         day: waters.without_overlap(set(parts)) if are_reservoirs else {n: (n,) for n in parts}
@@ -75,7 +89,7 @@ def sums(context: Context, extract: Extract[Daily], held: Collection[date]) -> l
         expected = {name for name, (first, last) in spans.items() if first <= day <= last}
         expected |= {name for name, since in known.items() if since <= day}
         present = {member for members in counted[day].values() for member in members}
-        if missing := expected - present or ({"the others"} if len(present) < 2 else set()):
+        if missing := expected - present or ({"all but one"} if len(present) < 2 else set()):
             lacking[day] = missing
         else:
             parts = [by_day[day][name] for name in counted[day]]

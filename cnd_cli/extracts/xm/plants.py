@@ -12,7 +12,7 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
 from cnd_cli.extracts.xm import resources, shapes
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.pieces import Lending, pieces
+from cnd_cli.extracts.xm.pieces import pieces
 from cnd_cli.extracts.xm.resources import ResourceList
 from cnd_cli.extracts.xm.shapes import Shape
 
@@ -59,7 +59,7 @@ def generation(found: Download) -> Reading | None:
         if shape.fits(found.header) and _is_generation(found, shape):
             piece = Generated(found, shape, (not shape.is_hourly, found.is_stored, place))
             supply = DailySupply(GENERATION, piece.days, _generation, derived=True)
-            return Lending(label, [supply], [piece])
+            return Reading(label, [supply], [piece])
     return None
 
 
@@ -102,7 +102,7 @@ def capacity(found: Download) -> Reading | None:
         lent = [Capacities(found, shapes.SINERGOX_CAPACITY)]
     else:
         return None
-    return Lending("net effective capacity by plant, in kW", [_THERMAL_PLANTS], lent)
+    return Reading("net effective capacity by plant, in kW", [_THERMAL_PLANTS], lent)
 
 
 def resource_list(found: Download) -> Reading | None:
@@ -110,7 +110,7 @@ def resource_list(found: Download) -> Reading | None:
         return None
     supplies = [_THERMAL_PLANTS] * found.header.has(resources.CEN.names)
     label = "the resource list, which gives each plant's type to the files by plant"
-    return Lending(label, supplies, [ResourceList(found)])
+    return Reading(label, supplies, [ResourceList(found)])
 
 
 def _thermal_plants(context: Context) -> list[ThermalPlant]:

@@ -45,8 +45,9 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     _report_differences(context, extract, own, fetched)
     held = _days_served(extract, own)
     rows: list[Daily] = [row for row in fetched if row.day not in held]
-    held |= _days_served(extract, rows)
-    rows += _within_bounds(context, extract, parts.sums(context, extract, held))
+    for naming in parts.Naming:
+        held |= _days_served(extract, rows)
+        rows += _within_bounds(context, extract, parts.sums(context, extract, naming, held))
     for piece in (piece for piece in pieces(context, Near) if piece.extract is extract):
         held |= _days_served(extract, rows)
         near = merged(extract, [row for row in piece.read(context) if row.day not in held])

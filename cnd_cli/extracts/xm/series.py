@@ -18,8 +18,7 @@ from cnd_cli.extracts.tabular.header import header_key
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm import second_best, waters
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.parts import Part, Parts
-from cnd_cli.extracts.xm.pieces import Lending
+from cnd_cli.extracts.xm.parts import Naming, Part, Parts
 from cnd_cli.extracts.xm.second_best import Fetched, Near
 
 FECHA = weekly.FECHA
@@ -39,14 +38,12 @@ _PATTERNS = {e: re.compile(f"(?:{label})(?:cop)?([kmg]wh)?") for e, label in _LA
 _METRICS = {extract.name: extract for extract in _LABELS}
 _UNITS = {"kwh": ("kWh", 0), "mwh": ("MWh", 3), "gwh": ("GWh", 6)}
 _SHARE = "PorcVoluUtilDiar"
-_PART = Column(
-    "CodigoEmbalse",
-    Kind.TEXT,
-    aliases=(
-        *("CodigoSerieHidrologica", "Nombre Río", "Nombre Embalse", "Río", "Embalse"),
-        *("Name", "Code", "Region Hidrologica", "Region"),
-    ),
-)
+_PART_HEADERS = {
+    **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
+    "CodigoSerieHidrologica": Naming.RIVER_CODES,
+    **dict.fromkeys(("Nombre Río", "Río", "Name", "Code"), Naming.NAMES),
+    **dict.fromkeys(("Region Hidrologica", "Region"), Naming.REGIONS),
+}
 _METERED = "Generación kWh"
 
 
@@ -60,13 +57,13 @@ def by_metric(found: Download) -> Reading | None:
     metric = found.named([*_METRICS, _SHARE])
     if metric is None or not found.header.has("Value", "Date"):
         return None
-    by_parts = found.header.has(_PART.names)
+    by_parts = found.header.has(tuple(_PART_HEADERS))
     if metric == _SHARE:
         return None if by_parts else _volume_share(found)
     extract = _METRICS[metric]
     if found.is_stored:
         piece = Fetched(extract, lambda _: found.table.records(extract))
-        return Lending(f"{metric}, as cnd fetch stored it", [second_best.supply(extract)], [piece])
+        return Reading(f"{metric}, as cnd fetch stored it", [second_best.supply(extract)], [piece])
     if by_parts:
         return _by_parts(found, [Measure(extract, extract.columns[1])])
     if not found.stated:
@@ -84,7 +81,7 @@ def by_label(found: Download) -> Reading | None:
     if standard.named_like(found.file.path.stem) is weekly.PREDISPATCH:
         # A dashboard of prices, offered for its spot price.
         return None
-    if found.header.has(_PART.names):
+    if found.header.has(tuple(_PART_HEADERS)):
         return _by_parts(found, measures)
     supplies, lent = [], []
     for extract, column in measures:
@@ -92,7 +89,7 @@ def by_label(found: Download) -> Reading | None:
         if extract in _PRICES:
             supplies.append(second_best.supply(extract))
             lent.append(Near(extract, partial(_rounded_rows, found, extract, column), _ROUNDED))
-    return Lending(f"{_listed(measures)}, from Sinergox", supplies, lent)
+    return Reading(f"{_listed(measures)}, from Sinergox", supplies, lent)
 
 
 def by_variable(found: Download) -> Reading | None:
@@ -194,7 +191,7 @@ def _volume_share(found: Download) -> Reading:
             if capacity := context.data.one(weekly.CAPACITY_GWH, row.day):
                 yield row._replace(value=row.value * capacity.value)
 
-    return Lending(
+    return Reading(
         f"{_SHARE}, the volume as a fraction: with the capacity, a stand-in for VoluUtilDiarEner",
         [second_best.supply(weekly.VOLUME_GWH)],
         [Near(weekly.VOLUME_GWH, volumes, "is its share, of five decimals, times the capacity.")],
@@ -208,28 +205,40 @@ def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
             Supply(extract, partial(_total_rows, found, extract, column)),
             second_best.supply(extract),
         ]
-        lent.append(Parts(extract, partial(_part_rows, found, extract, column)))
+        naming = _PART_HEADERS[_part_column(found).header]
+        lent.append(Parts(extract, partial(_part_rows, found, extract, column), naming))
     noun = "reservoir" if measures[0].extract in _STOCKS else "river"
-    return Lending(f"{_listed(measures)}, by {noun}", supplies, lent)
+    return Reading(f"{_listed(measures)}, by {noun}", supplies, lent)
 
 
-def _are_totals(table: Table) -> list[bool]:
-    return [fold(name) in waters.TOTALS for name in table.values(_PART)]
+def _part_column(found: Download) -> Column:
+    return Column(next(filter(found.header.has, _PART_HEADERS)), Kind.TEXT)
+
+
+def _are_totals(found: Download) -> list[bool]:
+    return [fold(name) in waters.TOTALS for name in found.table.values(_part_column(found))]
 
 
 def _total_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
-    return found.table.where(_are_totals(found.table)).records(extract, (FECHA, column))
+    return found.table.where(_are_totals(found)).records(extract, (FECHA, column))
 
 
 def _part_rows(found: Download, extract: Extract[Daily], column: Column) -> Iterable[Part]:
-    table = found.table.where([not total for total in _are_totals(found.table)])
+    table = found.table.where([not total for total in _are_totals(found)])
     # A reservoir drawn below its useful range, or a river's balance, can come out negative.
-    days, names, values = table.read(FECHA, _PART, replace(column, low=None), daily=True)
+    days, names, values = table.read(
+        FECHA, _part_column(found), replace(column, low=None), daily=True
+    )
     are_stocks = extract in _STOCKS
     usual = {name: (waters.reservoir if are_stocks else waters.river)(name) for name in set(names)}
     if days:
         noun = "reservoirs" if are_stocks else "rivers"
         found.file.note(f"{len(usual)} {noun}, {min(days)} to {max(days)}.")
+    if len(days) == len(found.table.lines):
+        found.file.note(
+            "It has no row for the system. Its sum serves only on days that have every part, "
+            "and no total in another file."
+        )
     for day, name, value, source in zip(days, names, values, table.sources(), strict=True):
         if value is not None or (not are_stocks and waters.runs_dry(name)):
             yield Part(day, usual[name], value or Decimal(0), source)

@@ -1,5 +1,6 @@
 """The SIN's reservoirs and rivers under XM's several names, and how they nest and chain."""
 
+import re
 from datetime import date
 from typing import NamedTuple
 
@@ -94,13 +95,18 @@ RIVERS_SINCE = {
 _RIVERS = {fold(name): name for name in RIVERS_SINCE}
 
 
+def _plain(name: str) -> str:
+    """One spelling, so that two files cannot make two parts of one."""
+    return " ".join(filter(None, map(fold, re.split(r"[\s_.,()-]+", name)))).upper() or name
+
+
 def reservoir(name: str) -> str:
-    return _RESERVOIRS.get(fold(name), name.upper())
+    return _RESERVOIRS.get(fold(name)) or _plain(name)
 
 
 def river(name: str) -> str:
     """`CP` marks a river's own basin, once a dam upstream has a series to itself."""
-    return _RIVERS.get(fold(name).removesuffix("cp"), name.upper())
+    return _RIVERS.get(fold(name).removesuffix("cp")) or _plain(name)
 
 
 def runs_dry(name: str) -> bool:
