@@ -113,7 +113,9 @@ def run(
     check_destination(out, folder)
     if fetch and dry_run and not quiet:
         warn("--dry-run downloads nothing, so this is what DATA gives as it stands.")
-    unfetched = fetch_for_run(folder, day, quiet) if fetch and not dry_run else []
+    unfetched = (
+        fetch_for_run(folder, day, quiet, call.read_options) if fetch and not dry_run else []
+    )
     data = call.open(folder)
     report = published(
         data, rules, out, day, options, folder, lambda d: progress(d, len(d), "Publishing", quiet)

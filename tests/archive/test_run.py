@@ -273,13 +273,13 @@ def test_a_failed_download_exits_4_and_what_data_allows_is_published(run, data, 
     monkeypatch.setattr(fetch, "fetch_for_run", lambda *call: calls.append(call) or ["No reply."])
     assert run("2026-02-03", "--fetch", "--dry-run").code == 0
     result = run("2026-02-03", "--fetch", "--quiet")
-    assert calls == [(data, date(2026, 2, 3), True)]
+    assert [call[:3] for call in calls] == [(data, date(2026, 2, 3), True)]
     assert result.code == 4 and "No reply." in result.err
     assert names(out) == ["2026-02-01-informe-mensual", "2026-02-03-informe-martes"]
 
 
 def test_fetch_fills_what_data_lacks_before_publishing(run, data, out, monkeypatch):
-    def download(folder, day, quiet):
+    def download(folder, *_):
         set_level(folder, "2026-02-08", 59.3)
         return []
 
