@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
+import numpy as np
+
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.schema import Source
@@ -75,39 +77,59 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
 def _fleets(
     tables: Sequence[PlantTable], known: dict[str, Resource], wanted: Callable[[Resource], bool]
 ) -> tuple[dict[date, Fleet], dict[date, set[str]]]:
-    """The wanted plants of each day, and the days that a plant of unknown type or size makes void."""
+    """Each day's wanted plants, and the days that a plant of unknown type or size makes void."""
     fleets: dict[date, Fleet] = {}
     void: dict[date, set[str]] = {}
     rated: set[str] = set()
+    before: list[Cells] = []
+    fleet: Fleet = {}
+    unknown: set[str] = set()
+    for day, parts in _days(tables):
+        # Most days repeat the one before.
+        if len(parts) != len(before) or not all(map(_is_repeat, parts, before)):
+            fleet, unknown = _fleet(latest(parts, day), known, wanted, rated)
+            rated.update(fleet)
+        before = parts
+        if unknown:
+            void[day] = unknown
+        elif fleet:
+            fleets[day] = fleet
+    return fleets, void
+
+
+def _days(tables: Sequence[PlantTable]) -> Iterator[tuple[date, list[Cells]]]:
     holding: dict[date, list[PlantTable]] = {}
     for table in tables:
         for day in table.days:
             holding.setdefault(day, []).append(table)
     for day in sorted(holding):
         own = [table for table in holding[day] if not table.found.is_stored]
-        parts = [cells for table in own or holding[day] for cells in table.on(day)]
+        if parts := [cells for table in own or holding[day] for cells in table.on(day)]:
+            yield day, parts
         for table in tables:
             table.release_unless_near(day)
-        for code, kw, source in _values(parts, day):
-            resource = known.get(fold(code))
-            is_wanted = resource is not None and wanted(resource)
-            is_blank = math.isnan(kw)
-            if (resource is None and kw >= _LEAST_CENTRAL_KW) or (
-                is_wanted and is_blank and code not in rated
-            ):
-                void.setdefault(day, set()).add(code)
-            elif resource and is_wanted and not is_blank:
-                rated.add(code)
-                fleets.setdefault(day, {})[resource.name] = (kw, source)
-    return {day: fleet for day, fleet in fleets.items() if day not in void}, void
 
 
-def _values(parts: Sequence[Cells], day: date) -> Iterator[tuple[str, float, Source]]:
-    if parts:
-        cells = latest(parts, day)
-        source = Source(cells.file)
-        for plant, kw in zip(cells.plant.tolist(), cells.value.tolist(), strict=True):
-            yield cells.names[plant], kw, source
+def _is_repeat(cells: Cells, before: Cells) -> bool:
+    pairs = ((cells.plant, before.plant), (cells.rank, before.rank), (cells.value, before.value))
+    return cells.names is before.names and all(np.array_equal(*pair, True) for pair in pairs)
+
+
+def _fleet(
+    cells: Cells, known: dict[str, Resource], wanted: Callable[[Resource], bool], rated: set[str]
+) -> tuple[Fleet, set[str]]:
+    fleet: Fleet = {}
+    unknown = set()
+    for plant, kw in zip(cells.plant.tolist(), cells.value.tolist(), strict=True):
+        resource = known.get(fold(cells.names[plant]))
+        if resource is None:
+            if kw >= _LEAST_CENTRAL_KW:
+                unknown.add(cells.names[plant])
+        elif wanted(resource) and not math.isnan(kw):
+            fleet[resource.name] = (kw, Source(cells.file))
+        elif wanted(resource) and resource.name not in rated:
+            unknown.add(resource.name)
+    return fleet, unknown
 
 
 def _end(name: str, fleets: dict[date, Fleet], given: Sequence[date]) -> date:

@@ -10,9 +10,8 @@ T = TypeVar("T")
 
 def pieces(context: Context, kind: type[T]) -> list[T]:
     """Those of every file in the folder, in the order of the files' names."""
-    return [
-        piece for reading in context.readings for piece in reading.pieces if isinstance(piece, kind)
-    ]
+    lent = (piece for reading in context.readings for piece in reading.pieces)
+    return [piece for piece in lent if isinstance(piece, kind)]
 
 
 def direct_rows(context: Context, extract: Extract[Any]) -> list[Any]:
