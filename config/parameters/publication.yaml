@@ -13,5 +13,5 @@ publication.daily_report_on_eve:
   description: Whether the Sunday before a risk period has a daily report, for Monday's storage.
   reference: A reading of CREG 209/2020, annex, section 5
   type: flag
-  switch: [false, true]
-  values: {2020-10-29: false}
+  switch: [true, false]
+  values: {2020-10-29: true}

@@ -25,7 +25,8 @@ def due(data, rules, day):
         ("2026-02-06", []),
         ("2026-02-10", [TUESDAY, NOTICE, ASSUMPTIONS]),
         ("2026-02-13", [FRIDAY, TABLE]),
-        ("2026-02-15", []),
+        ("2026-02-14", []),
+        ("2026-02-15", [DAILY]),  # for the storage of the period's Monday
         ("2026-02-16", [DAILY]),
         ("2026-02-17", [TUESDAY, ASSUMPTIONS, DAILY]),  # confirmed, so no notice
         ("2026-03-01", [DAILY]),  # no monthly report in riesgo
@@ -79,7 +80,6 @@ def test_nothing_is_due_during_rationing(data, rules):
     ]
 
 
-def test_a_switch_adds_the_daily_report_of_the_eve(season_data, rules):
-    switched = rules.with_value("publication.daily_report_on_eve", True)
-    assert due(season_data, switched, "2026-02-14") == []
-    assert due(season_data, switched, "2026-02-15") == [DAILY]
+def test_a_switch_drops_the_daily_report_of_the_eve(season_data, rules):
+    switched = rules.with_value("publication.daily_report_on_eve", False)
+    assert due(season_data, switched, "2026-02-15") == []

@@ -50,7 +50,7 @@ def test_the_same_values_change_nothing_even_from_renamed_files(reprocess, data,
     (data / "AporEner.csv").rename(data / "AporEner_2026.csv")
     assert set(statuses(reprocess(*WEEK, *JSON)).values()) == {"unchanged"}
     assert snapshot(archive) == before
-    assert len(names(archive)) == 5
+    assert len(names(archive)) == 6
 
 
 def test_a_revised_input_gives_a_revision_that_says_what_it_corrects(cnd, reprocess, data, archive):

@@ -147,7 +147,8 @@ def test_an_archive_of_format_1_still_opens_verifies_and_grows(cnd, reprocess, r
     result = cnd("verify", copied(FROZEN, out), "--format", "json")
     assert (result.code, result.json["publications"]) == (0, 2)
     assert reprocess("2026-02-03", "2026-02-03").code == 0
-    assert manifest(out, "2026-02-03-informe-martes-r3")["corrects"][-1]["en"].count("2026-02-01")
+    corrects = manifest(out, "2026-02-03-informe-martes-r3")["corrects"]
+    assert any("2026-02-01" in sentence["en"] for sentence in corrects)
     assert run("2026-02-10").code == 0
     assert cnd("verify", out).code == 0
     assert contents(FROZEN, but=["index.html"]).items() < contents(out).items()
