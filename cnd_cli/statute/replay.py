@@ -3,12 +3,22 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from itertools import dropwhile
 from typing import Any
 
+from cnd_cli.core.catalogue.weekly import (
+    CAPACITY_GWH,
+    INFLOWS_GWH,
+    MEAN_INFLOWS_GWH,
+    PREDISPATCH,
+    SENDA,
+    VOLUME_GWH,
+)
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import fold
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -46,6 +56,23 @@ class Replay:
         return (check.as_row() | self._beside(check) for check in self.checks)
 
 
+def _starts_too_early(data: Dataset, check: Check) -> bool:
+    """Whether an undecidable check looks back past the start of a series. That is not a gap."""
+    level_day = (check.ne.previous or check.ne.raw).day
+    needs: dict[Extract[Any], date] = dict.fromkeys((VOLUME_GWH, CAPACITY_GWH, SENDA), level_day)
+    needs |= dict.fromkeys((INFLOWS_GWH, MEAN_INFLOWS_GWH), check.hsin.first_day)
+    needs[PREDISPATCH] = check.pbp.days[0].day
+    return bool(check.problem) and any(
+        day < (data.first_day(series) or day) for series, day in needs.items()
+    )
+
+
+def _ends_too_late(data: Dataset, check: Check) -> bool:
+    """Whether an undecidable check needs prices that are not out yet."""
+    eve = check.pbp.days[-1].day
+    return bool(check.problem) and eve > (data.last_day(PREDISPATCH) or eve)
+
+
 def replay(
     data: Dataset,
     rules: Rules,
@@ -54,6 +81,7 @@ def replay(
     assume_confirmed: bool = False,
 ) -> Replay:
     """Every check from `first` to `last`; by default, all that the data covers."""
+    open_start, open_end = first is None, last is None
     if first is None or last is None:
         start, end = covered_span(data)
         first, last = first or start, last or end
@@ -62,7 +90,11 @@ def replay(
                 f"DATA covers the checks from {start} to {end}, and none of the span asked for. "
                 "Change the dates, or add data."
             )
-    checks = tuple(Timeline(data, rules, assume_confirmed).between(first, last))
+    found = Timeline(data, rules, assume_confirmed).between(first, last)
+    kept = list(dropwhile(lambda check: open_start and _starts_too_early(data, check), found))
+    while kept and open_end and _ends_too_late(data, kept[-1]):
+        kept.pop()
+    checks = tuple(kept or found)
     if not data.has(OFFICIAL_CONDITION):
         return Replay(checks, None)
     rows = data.between(OFFICIAL_CONDITION, first, last)

@@ -67,6 +67,12 @@ def test_replay_goes_on_past_an_undecidable_check(cnd, tmp_path):
     assert run.code == 3
 
 
+def test_by_default_a_replay_starts_where_the_history_is_enough(cnd, tmp_path):
+    """The data starts on 12 May, so the alerta of the 17th has no week before it."""
+    run = cnd("replay", write_case(tmp_path, {"volume_gwh": 6900}), "--format", "json")
+    assert (run.code, run.json[0]["date"]) == (0, "2026-05-26")
+
+
 def test_assume_confirmed_does_not_depend_on_where_the_replay_starts(cnd, tmp_path):
     folder = write_case(tmp_path, {"volume_gwh": {"2026-07-12..": 6000}})
 
