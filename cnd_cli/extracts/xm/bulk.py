@@ -20,6 +20,8 @@ from cnd_cli.extracts.xm.shapes import Shape
 
 # Rules look back some weeks from their date, so one pass over a file serves a whole command.
 _DAYS_BEFORE, _DAYS_AFTER = 100, 50
+# One that walks through every day, as `cnd check` does, takes longer strides.
+_DAYS_IN_A_WALK = 400
 
 
 class Cells(NamedTuple):
@@ -57,7 +59,10 @@ class PlantTable:
     def on(self, day: date) -> list[Cells]:
         number = day.toordinal()
         if number not in self._window and any(number in block.days for block in self._blocks):
-            self._load(range(number - _DAYS_BEFORE, number + _DAYS_AFTER))
+            if number - 1 in self._window:
+                self._load(range(number, number + _DAYS_IN_A_WALK))
+            else:
+                self._load(range(number - _DAYS_BEFORE, number + _DAYS_AFTER))
         return self._window.get(number, [])
 
     def release_unless_near(self, day: date) -> None:
@@ -65,6 +70,7 @@ class PlantTable:
             self._window = {}
 
     def _load(self, wanted: range) -> None:
+        self._window = {}
         window: dict[int, list[Cells]] = {number: [] for number in wanted}
         for block in self._blocks:
             if not block.days.isdisjoint(wanted):

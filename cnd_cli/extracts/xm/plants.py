@@ -46,8 +46,8 @@ class Generated(_ByPlant):
     # Where two kinds of file hold one day, the lower tier serves it.
     tier: tuple[bool, bool, int]
 
-    def days(self, context: Context) -> set[date]:
-        return self.table.days
+    def days(self, context: Context) -> list[date]:
+        return sorted(self.table.days)
 
 
 class Capacities(_ByPlant):
