@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, days, month_end, month_start
+from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import (
     ACTIVATION_PRICE_COP_KWH,
     MARGINAL_SCARCITY_PRICE_COP_KWH,
@@ -13,9 +13,8 @@ from cnd_cli.core.catalogue.weekly import (
     HourlyPrice,
 )
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.text import Text
 from cnd_cli.statute.gaps import gap, lacks
 from cnd_cli.statute.levels import PriceLevel, price_level, settled
@@ -24,13 +23,6 @@ _STAND_IN = Text(
     "PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.",
     "Se usa el precio marginal de escasez (PrecEscaMarg) a falta del de activación (PrecEscaAct).",
 )
-
-
-@dataclass(frozen=True)
-class ScarcityPrice:
-    price_cop_kwh: Decimal
-    series: str
-    source: Source
 
 
 @dataclass(frozen=True)
@@ -88,26 +80,6 @@ class PriceIndex:
             "mean_cop_kwh": self.mean_cop_kwh,
             "days_missing": self.days_missing,
         }
-
-
-def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice | None:
-    rows = data.between(series, month_start(day), month_end(day))
-    for row in rows:
-        if row.value != rows[0].value:
-            raise InputError(
-                f"{series.name} has two values for {day:%Y-%m}: {rows[0].value} in "
-                f"{rows[0].source}, and {row.value} in {row.source}. The price holds for a whole "
-                "month: keep the right one."
-            )
-    return ScarcityPrice(rows[0].value, series.name, rows[0].source) if rows else None
-
-
-def scarcity_price(data: Dataset, rules: Rules, day: date) -> ScarcityPrice | None:
-    """The activation price of the day's month."""
-    price = _monthly(data, ACTIVATION_PRICE_COP_KWH, day)
-    if price is None and rules.flag("pbp.marginal_price_stands_in", day):
-        return _monthly(data, MARGINAL_SCARCITY_PRICE_COP_KWH, day)
-    return price
 
 
 def peak_days(data: Dataset, rules: Rules, first: date, check_day: date) -> tuple[PeakDay, ...]:
