@@ -1,9 +1,9 @@
 """Runs the benchmarks named, or all of them, and writes their tables into the docs."""
 
-import importlib
 import os
 import platform
 import re
+import subprocess
 import sys
 
 from benchmarks.common import ROOT
@@ -25,7 +25,9 @@ def _measured(section: re.Match[str]) -> str:
     if sys.argv[1:] and name not in sys.argv[1:]:
         return section[0]
     print(f"benchmarks.{name}", file=sys.stderr)
-    text = importlib.import_module(f"benchmarks.{name}").report().strip()
+    # Each in its own process, so that none inherits another's memory or solver threads.
+    command = [sys.executable, "-X", "utf8", "-m", f"benchmarks.{name}"]
+    text = subprocess.check_output(command, cwd=ROOT, encoding="utf-8").strip()
     text += f" {_machine()}" if name.endswith("speed") else ""
     print(text, end="\n\n")
     return f"{name} -->\n{text}\n"

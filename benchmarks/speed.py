@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from benchmarks import long_data, plants_data
+from benchmarks import long_data
 from benchmarks.common import ROOT, markdown_table, real_data
 
 ROUNDS = 5
@@ -40,6 +40,8 @@ def _run(command: Sequence[object]) -> Cost:
 
 
 def _write_data(scratch: Path) -> None:
+    from benchmarks import plants_data
+
     long_data.write(scratch / "2", 2)
     long_data.write(scratch / "100", 100)
     shutil.copytree(long_data.write(scratch / "10", 10, by_type=False), scratch / "plants")
