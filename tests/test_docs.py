@@ -36,8 +36,8 @@ def checkout(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_commands_give_what_the_page_shows(cnd, checkout, page):
-    session = "".join(blocks(page, "console")).replace("\\\n", " ")
-    for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+    transcript = "".join(blocks(page, "console")).replace("\\\n", " ")
+    for step in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
         program, *arguments = shlex.split(command, comments=True)
         run = cnd(*arguments)

@@ -1,1 +1,1 @@
-"""Typer commands: parse, call, print. Heavy imports wait for the command that needs them."""
+"""The command line. Slow libraries are imported inside commands, to keep `--help` quick."""

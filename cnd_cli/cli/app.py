@@ -23,6 +23,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for module in (demo, data, fetch, statute, thermal, market, publish, measures):
+    for entry in module.app.registered_commands:
+        # Left to itself, the list of commands cuts each summary short instead of wrapping it.
+        entry.short_help = (entry.callback.__doc__ or "").partition("\n")[0]
     app.add_typer(module.app)
 
 
@@ -41,8 +44,8 @@ def _options(
 ) -> None:
     """The weekly work of Colombia's dispatch centre under CREG 209/2020.
 
-    Start with `cnd demo`. Exit codes: 0 done, 2 a wrong call, 3 bad or missing input,
-    4 a service, disk or lock failed, 10 --fail-on matched.
+    Start with `cnd demo`. It exits with 0 on success, 2 for wrong usage, 3 when data is bad or
+    absent, 4 when XM, the disk or a lock lets it down, and 10 when --fail-on matches.
     """
 
 

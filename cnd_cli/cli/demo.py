@@ -1,4 +1,4 @@
-"""`cnd demo`: the whole workflow on the bundled synthetic season."""
+"""`cnd demo`: a tour of the main commands, on invented data."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -27,7 +27,7 @@ def demo(
         Path, typer.Option(metavar="DIR", help="The folder for the demo's publications.")
     ] = Path("cnd-demo"),
 ) -> None:
-    """Run the whole workflow on a synthetic dry season."""
+    """See it all at work on a synthetic dry season."""
     from cnd_cli.cli.screen import Screen, progress
     from cnd_cli.cli.statute_screen import draw_replay
     from cnd_cli.core.config import load_rules
