@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
+from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 
@@ -151,8 +152,10 @@ class CommitmentModel:
             return frozenset()
         prices = {o.resource: float(o.offer_cop_mwh) / _COP_PER_COST_UNIT for o in offers}
         self._set_prices(prices, {})
-        self._set_starts(None)
-        started = self._solve()[self._started] > 0.5
+        started = self._short_search() if self._least_mwh else None
+        if started is None:
+            self._set_starts(None)
+            started = self._solve()[self._started] > 0.5
         off = {o.resource for o, on in zip(self.startable, started, strict=True) if not on}
         if any(load_in_order([o for o in offers if o.resource not in off], self.served_mw)[1]):
             raise self._failure("an answer that meets demand only within its tolerance")
@@ -185,6 +188,12 @@ class CommitmentModel:
             )
             for name, n in self._position.items()
         }
+
+    def _short_search(self) -> NDArray[np.bool_] | None:
+        """Limits on withholding loosen the relaxation, which slows HiGHS's search tenfold."""
+        self._set_starts(())
+        self._highs.clearSolver()
+        return least_cost_choice(self._highs, self._started)
 
     def _set_prices(self, prices: Mapping[str, float], on_extra: Mapping[str, float]) -> None:
         costs = np.repeat([float(prices[offer.resource]) for offer in self.offers], len(PERIODS))

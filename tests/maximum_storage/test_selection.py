@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.dispatch import branching
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
-from cnd_cli.storage.maximum.selection import Trial, Trials, least_that_suffices
+from cnd_cli.storage.maximum.selection import Trial, Trials, least_that_suffices, select
 from tests.dispatch.helpers import hydro, market, thermal, tiny_days
 from tests.maximum_storage.helpers import level, store, withheld
 
@@ -116,12 +117,45 @@ def test_a_level_of_another_day_serves_with_a_warning(rules, days_before, words)
     assert words in result.warnings[0].en
 
 
+@pytest.mark.parametrize("days_before", [0, 10])
+def test_a_resource_dated_apart_from_the_others_is_not_dropped(rules, days_before):
+    result = store(rules, DAY, 1, [level("A", 2, days_before=days_before), level("B", 1000)])
+    assert withheld(result) == {"A": 2}
+    assert " for A" in result.warnings[0].en
+
+
 def test_reservoirs_that_match_no_hydro_offer_are_named(rules):
     assert "cannot store: X" in store(rules, DAY, 1, [*AMPLE, level("X", 9)]).warnings[0].en
     with pytest.raises(InputError, match="'T' made a thermal offer"):
         store(rules, DAY, 1, [level("T", 9)])
     with pytest.raises(InputError, match="No reservoir levels"):
         store(rules, DAY, 1, [level("A", 9, days_before=-1)])
+
+
+def test_no_levels_are_needed_where_thermal_already_reaches_the_total(rules):
+    result = store(rules, market(1000, A, thermal("T", 300, 700)), "16.8", [])
+    assert (result.reached, result.max_storage_gwh) == (True, 0)
+
+
+@pytest.mark.parametrize("most_nodes", [1, 200])
+@pytest.mark.parametrize("mw", [30, 45, 50])
+def test_a_plant_that_breaks_even_at_the_adjusted_price_starts(rules, monkeypatch, mw, most_nodes):
+    """Run for one hour, T costs just what A does at the adjusted price."""
+    monkeypatch.setattr(branching, "MOST_NODES", most_nodes)
+    select.cache_clear()
+    day = market([100], hydro("A", 100, 100), thermal("T", 300_000, mw, start=56_047_391))
+    assert store(rules, day, "0.01", [level("A", 9)]).thermal_gwh == Decimal(mw) / 1000
+
+
+@pytest.mark.parametrize("most_nodes", [1, 200])
+def test_little_remaining_energy_starts_the_plant_that_suits_it(rules, monkeypatch, most_nodes):
+    """For 1 GWh, BIG costs 200,000 + 150,000 and SMALL 300,000 + 20,000. A part of BIG is less."""
+    monkeypatch.setattr(branching, "MOST_NODES", most_nodes)
+    select.cache_clear()
+    plants = thermal("BIG", 200, 500, 150_000), thermal("SMALL", 300, 50, 20_000)
+    day = market(1000, hydro("A", 100, 1000), *plants)
+    generation_gwh = store(rules, day, 1, [level("A", 1)]).selection.chosen.generation_gwh
+    assert generation_gwh == {"A": 23, "BIG": 0, "SMALL": 1}
 
 
 @st.composite

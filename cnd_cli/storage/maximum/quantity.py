@@ -7,11 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, number
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+from cnd_cli.dispatch.predispatch import MWH_PER_GWH, predispatch
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice, adjusted_price
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 from cnd_cli.storage.maximum.reserves import Reserve, hydro_reserves, in_selection_order
@@ -140,7 +141,13 @@ def maximum_storage(
 ) -> MaximumStorage:
     """The storage that reaches `total_gwh`, given each resource's EVE not yet delivered."""
     day, data = market.day, data.as_of(market.day)
-    reserves, about_levels = hydro_reserves(data, market, undelivered_gwh)
+    try:
+        reserves, about_levels = hydro_reserves(data, market, undelivered_gwh)
+    except MissingDataError:
+        # Levels matter only where something has to be stored.
+        if predispatch(market).thermal_gwh < total_gwh:
+            raise
+        reserves, about_levels = (), []
     candidates = tuple(in_selection_order(reserves, rules.text("storage.selection_order", day)))
     adjusted = adjusted_price(market.offers, rules.integer("storage.start_stop_hours", day))
     # With no thermal resource available there is no adjusted price, and nothing to select for.

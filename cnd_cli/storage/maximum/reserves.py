@@ -14,6 +14,8 @@ from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 
 # The day's storage is computed on its eve, when the latest level may be the day before's.
 _FRESH = timedelta(days=2)
+# A resource with no level for this long before the table's last one has left the table.
+_LISTED = timedelta(days=31)
 
 
 @dataclass(frozen=True)
@@ -72,16 +74,16 @@ def hydro_reserves(
 def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
     """Each resource's latest level of the week before `day`, by folded name.
 
-    With none in that week, the rows dated `day` itself serve, or else the latest of any age.
+    With none in that week, its row dated `day` itself serves, or else its latest.
     """
-    rows = data.between(RESERVOIRS, day - WEEK, day - DAY)
-    if not rows and (last := data.last_day(RESERVOIRS, day)):
-        rows = list(data.on(RESERVOIRS, last))
-    if not rows:
+    last = data.last_day(RESERVOIRS, day)
+    if last is None:
         raise MissingDataError(
             f"No reservoir levels for {day}. Supply embalses "
             f"(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {day - DAY}."
         )
+    rows = data.between(RESERVOIRS, last - _LISTED, last)
+    rows.sort(key=lambda row: (day - WEEK <= row.day < day, row.day))
     return dict(sorted({fold(row.resource): row for row in rows}.items()))
 
 
@@ -96,21 +98,22 @@ def _without_offer(day: date, resources: Sequence[str]) -> list[Text]:
 
 
 def _off_date(day: date, levels: Sequence[Reservoir]) -> list[Text]:
-    if any(level.day == day for level in levels):
-        return [
-            Text(
-                f"embalses has no levels for the week before {day}, so those dated {day} are "
-                "taken as declared with that day's offers.",
-                f"No hay niveles de embalse de la semana anterior al {day:%d/%m/%Y}; los de esa "
-                "fecha se toman como declarados con las ofertas del día.",
-            )
-        ]
+    dates = sorted({level.day for level in levels if not DAY <= day - level.day <= _FRESH})
     return [
-        Text(
-            f"The storage of {day} rests on levels as old as {old} for {names}.",
-            f"La cantidad a embalsar del {day:%d/%m/%Y} usa niveles del {old:%d/%m/%Y} para "
-            f"{names}.",
-        )
-        for old in sorted({level.day for level in levels if day - level.day > _FRESH})
-        for names in [", ".join(level.resource for level in levels if level.day == old)]
+        _dated(day, dated, ", ".join(level.resource for level in levels if level.day == dated))
+        for dated in dates
     ]
+
+
+def _dated(day: date, dated: date, names: str) -> Text:
+    if dated == day:
+        return Text(
+            f"embalses has no level in the week before {day} for {names}, so that day's own is "
+            "taken as declared with the offers.",
+            f"No hay nivel de embalse de la semana anterior al {day:%d/%m/%Y} para {names}; el de "
+            "esa fecha se toma como declarado con las ofertas.",
+        )
+    return Text(
+        f"The storage of {day} rests on levels as old as {dated} for {names}.",
+        f"La cantidad a embalsar del {day:%d/%m/%Y} usa niveles del {dated:%d/%m/%Y} para {names}.",
+    )

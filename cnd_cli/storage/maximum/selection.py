@@ -11,6 +11,10 @@ from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 from cnd_cli.dispatch.predispatch import MWH_PER_GWH, Predispatch, predispatch
 from cnd_cli.storage.maximum.reserves import Reserve
 
+# The plant that sets the adjusted price costs exactly that price if it runs for one hour. The
+# selected resources are solved a hair above it, so that such a tie goes to the thermal plant.
+_TIE_BREAK_COP_MWH = Decimal("0.001")
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -37,7 +41,7 @@ class Trials:
     ) -> None:
         self._market = market
         self._candidates = candidates
-        self._adjusted_cop_mwh = adjusted_cop_mwh
+        self._adjusted_cop_mwh = adjusted_cop_mwh + _TIE_BREAK_COP_MWH
         self._model = CommitmentModel(market)
         self.base = predispatch(market, self._model)
         base_mwh = {offer.resource: self.base.energy_mwh(offer.resource) for offer in market.offers}
