@@ -22,6 +22,7 @@ from tests.programme.helpers import WEEK as WEEK_DAYS
     ("changes", "message"),
     [
         ({MONDAY: None}, "no assumptions for 2026-03-09"),
+        ({FRIDAY + DAY: None}, "no assumptions for 2026-03-07"),
         ({FRIDAY: None, SUNDAY: None}, "no assumptions for 2026-03-06, 2026-03-15"),
         (dict.fromkeys(WEEK_DAYS), "no assumptions for 2026-03-09 to 2026-03-15"),
         ({FRIDAY: (100, 200, 20, 10, "")}, "line 2: Termica_GWh of 2026-03-06 is empty"),
@@ -83,3 +84,34 @@ def test_an_approval_is_cited_and_one_without_its_file_is_doubted(tmp_path, rule
     table = thermal_table(folder.remove("supuestos.csv").data, rules, FRIDAY)
     assert table.assumptions_approval is None
     assert "no supuestos.csv holds them" in said(table)
+
+
+@pytest.mark.parametrize("in_week", ["", 0, 99])
+@pytest.mark.parametrize("first", [FRIDAY + DAY, MONDAY])
+def test_the_days_before_a_file_starts_are_proposed_aloud(tmp_path, rules, first, in_week):
+    wetter = dict.fromkeys(WEEK_DAYS, (110, 200, 20, 10, in_week))
+    table = thermal_table(steady(tmp_path).supuestos(wetter, first).data, rules, FRIDAY)
+    assert (thermal(table.days), table.assumptions.files) == ([40] * 7, ("supuestos.csv",))
+    assert table.warnings[0].en.startswith("The assumptions of 2026-03-06")
+
+
+def test_with_no_history_the_error_says_what_the_file_lacks(tmp_path, rules):
+    folder = bare(tmp_path)
+    with pytest.raises(InputError, match="no assumptions for 2026-03-06 to 2026-03-08"):
+        thermal_table(folder.supuestos(first=MONDAY).data, rules, FRIDAY)
+    with pytest.raises(InputError, match="not for the week of 2026-03-09"):
+        thermal_table(folder.supuestos(None, MONDAY + DAY, MONDAY + WEEK).data, rules, FRIDAY)
+
+
+def test_next_weeks_file_may_start_before_this_weeks_monday(tmp_path, rules):
+    """As it does when Tuesday's last volume is Saturday's."""
+    measured = {MONDAY - DAY: (90, 190, 20, 10, 61)}
+    folder = bare(tmp_path).supuestos()
+    folder.supuestos(measured, MONDAY - DAY, MONDAY + WEEK, "supuestos_luego.csv")
+    table = thermal_table(folder.data, rules, FRIDAY)
+    assert (thermal(table.days), table.assumptions.files) == ([50] * 7, ("supuestos.csv",))
+
+
+def test_one_long_file_with_thermal_on_every_day_serves(tmp_path, rules):
+    folder = bare(tmp_path).supuestos(first=TUESDAY - WEEK, monday=MONDAY + 3 * WEEK)
+    assert thermal(thermal_table(folder.data, rules, FRIDAY).days) == [50] * 7

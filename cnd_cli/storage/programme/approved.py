@@ -1,25 +1,67 @@
 """The assumptions that CREG's committee approved, from supuestos.csv."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 
 from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days, monday_after, weekday_of
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS, ApprovedDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.core.text import Text, day_text, days_text, number, unique
 from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
 from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.observed import Reservoir
 
 
-def _files_for_week(rows: Sequence[ApprovedDay], monday: date) -> set[str]:
-    """The files that leave a day of the week to its table, or only lead up to its Monday."""
-    older = {row.source.file for row in rows if row.day < monday - WEEK}
-    reaching = {row.source.file for row in rows if row.day >= monday}
-    leading = {r.source.file for r in rows if r.day < monday and r.thermal_gwh is not None}
-    open_days = {r.source.file for r in rows if r.day >= monday and r.thermal_gwh is None}
-    return open_days | (leading - (older - reaching))
+def week_assumptions(
+    data: Dataset, day: date, start: Reservoir, propose: Callable[[], Assumptions]
+) -> Assumptions:
+    """For the week after `day`'s: the approved ones where DATA has them, else the proposal."""
+    monday = monday_after(day)
+    wanted = days(start.day + DAY, weekday_of(monday, SUNDAY))
+    files = _files_for_week(data, wanted[0], monday)
+    if not files:
+        return _passed_over(monday, propose) if data.first_day(APPROVED_ASSUMPTIONS) else propose()
+    picked = {d: _pick(data.on(APPROVED_ASSUMPTIONS, d), monday, files) for d in wanted}
+    rows = [row for row in picked.values() if row]
+    lacking = [ahead for ahead, row in picked.items() if row is None]
+    if not lacking:
+        return _approved(day, start, rows)
+    gap = (
+        f"{', '.join(sorted(files))}: no assumptions for {days_text(lacking, 14).en}. The table "
+        f"for the week of {monday} needs each day from {wanted[0]}, after the last known volume, "
+        f"to {wanted[-1]}. Add the rows"
+    )
+    if lacking[-1] >= monday or lacking[-1] > rows[0].day:
+        raise MissingDataError(f"{gap}, or take the file out to use the proposal.")
+    try:
+        proposal = propose()
+    except MissingDataError as error:
+        raise MissingDataError(f"{gap}: they cannot be proposed. {error}") from None
+    return _led_by(proposal, _approved(day, start, rows))
+
+
+def _files_for_week(data: Dataset, first: date, monday: date) -> set[str]:
+    """A file is for a week that it ends in or leaves to the table, or that it only leads up to.
+
+    Failing any such, a long one serves that runs through `first` and past the week.
+    """
+    sunday = weekday_of(monday, SUNDAY)
+    by_file: dict[str, list[ApprovedDay]] = {}
+    for row in data.between(APPROVED_ASSUMPTIONS, min(first, monday - WEEK), sunday + DAY):
+        by_file.setdefault(row.source.file, []).append(row)
+
+    def is_own(rows: Sequence[ApprovedDay]) -> bool:
+        if rows[-1].day < monday:
+            return rows[0].day > monday - WEEK and rows[-1].thermal_gwh is not None
+        left_open = (row.thermal_gwh is None for row in rows if monday <= row.day <= sunday)
+        return rows[-1].day <= sunday or any(left_open)
+
+    own = {file for file, rows in by_file.items() if is_own(rows)}
+    return own or {
+        f for f, rows in by_file.items() if rows[0].day <= first and rows[-1].day > sunday
+    }
 
 
 def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> ApprovedDay | None:
@@ -53,32 +95,36 @@ def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
     )
 
 
-def approved_assumptions(data: Dataset, day: date, start: Reservoir) -> Assumptions | None:
-    """Those for the week after `day`'s, or None where no row is meant for that week."""
+def _approved(day: date, start: Reservoir, rows: Sequence[ApprovedDay]) -> Assumptions:
     monday = monday_after(day)
-    wanted = days(start.day + DAY, weekday_of(monday, SUNDAY))
-    rows = data.between(APPROVED_ASSUMPTIONS, monday - 2 * WEEK, wanted[-1])
-    files = _files_for_week(rows, monday)
-    if not files:
-        return None
-    picked = [_pick(data.on(APPROVED_ASSUMPTIONS, ahead), monday, files) for ahead in wanted]
-    if lacking := [ahead for ahead, row in zip(wanted, picked, strict=True) if row is None]:
-        raise MissingDataError(
-            f"{', '.join(sorted(files))}: no assumptions for {days_text(lacking, 14).en}. The "
-            f"table for the week of {monday} needs each day from {wanted[0]}, after the last known "
-            f"volume, to {wanted[-1]}. Add the rows, or take the file out to use the proposal."
-        )
-    used = [row for row in picked if row]
-    names = tuple(sorted({row.source.file for row in used}))
+    names = tuple(sorted({row.source.file for row in rows}))
     read = Text(f"Read from {', '.join(names)}.", f"Leído de {', '.join(names)}.")
+    ignored = [row.day for row in rows if row.day >= monday and row.thermal_gwh]
     return Assumptions(
         day,
         monday,
-        tuple(_checked(row, monday) for row in used),
+        tuple(_checked(row, monday) for row in rows),
         names,
         tuple(Origin(header, read) for header in HEADERS[1:]),
-        start.warnings
-        + _thermal_ignored([r.day for r in used if r.day >= monday and r.thermal_gwh]),
+        start.warnings + _thermal_ignored(ignored),
+    )
+
+
+def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
+    """The proposal bridges the days between the last known volume and the file's first."""
+    lead = tuple(row for row in proposal.days if row.day < approved.days[0].day)
+    files, listed = ", ".join(approved.files), days_text(row.day for row in lead)
+    note = Text(
+        f"The assumptions of {listed.en} are proposed from the data, not approved: those of "
+        f"{files} start later.",
+        f"Los supuestos de {listed.es} se proponen a partir de los datos y no están aprobados: "
+        f"los de {files} empiezan después.",
+    )
+    return replace(
+        approved,
+        days=lead + approved.days,
+        origins=tuple(Origin(header, note) for header in HEADERS[1:]),
+        warnings=unique([note, *approved.warnings, *proposal.warnings]),
     )
 
 
@@ -91,15 +137,16 @@ def _thermal_ignored(on_days: Sequence[date]) -> tuple[Text, ...]:
     return (warning,) if on_days else ()
 
 
-def passed_over_warning(data: Dataset, monday: date) -> tuple[Text, ...]:
-    """Says that the folder's supuestos are for other weeks, where it has any."""
-    if data.first_day(APPROVED_ASSUMPTIONS) is None:
-        return ()
-    return (
-        Text(
-            f"The supuestos in the folder are not for the week of {monday}: the table uses the "
-            "proposed assumptions.",
-            f"Los supuestos de la carpeta no son de la semana del {day_text(monday)}: la tabla usa "
-            "los supuestos propuestos.",
-        ),
+def _passed_over(monday: date, propose: Callable[[], Assumptions]) -> Assumptions:
+    """The proposal, saying that the folder's supuestos are for other weeks."""
+    other_weeks = f"The supuestos in the folder are not for the week of {monday}"
+    try:
+        proposal = propose()
+    except MissingDataError as error:
+        raise MissingDataError(f"{other_weeks}. {error}") from None
+    warning = Text(
+        f"{other_weeks}: the table uses the proposed assumptions.",
+        f"Los supuestos de la carpeta no son de la semana del {day_text(monday)}: la tabla usa "
+        "los supuestos propuestos.",
     )
+    return replace(proposal, warnings=(warning, *proposal.warnings))

@@ -15,7 +15,7 @@ from cnd_cli.core.text import Text, day_text, unique
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.programme.adjustments import decision_json, in_force
-from cnd_cli.storage.programme.approved import approved_assumptions, passed_over_warning
+from cnd_cli.storage.programme.approved import week_assumptions
 from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
 from cnd_cli.storage.programme.simulation import simulate
@@ -85,11 +85,7 @@ class Cycle:
     def _computed(self, day: date) -> ThermalTable:
         data = self.data.as_of(day)
         start = last_reservoir(data, self.rules, day)
-        assumptions = approved_assumptions(data, day, start)
-        if assumptions is None:
-            proposed = self.proposal(day, start)
-            passed_over = passed_over_warning(data, proposed.monday)
-            assumptions = replace(proposed, warnings=passed_over + proposed.warnings)
+        assumptions = week_assumptions(data, day, start, lambda: self.proposal(day, start))
         regime = self.timeline.regime(day)
         ordered = bool(regime.running or regime.pending) and not regime.rationing
         return replace(simulate(data, self.rules, start, assumptions), risk_period=ordered)
