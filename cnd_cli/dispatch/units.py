@@ -13,8 +13,8 @@ from cnd_cli.core.text import fold, quoted
 # A value for each of the periods 1 to 24.
 Hourly = tuple[Decimal, ...]
 
-# What a unit's name adds to its resource's: CHIVOR3, TERMOVALLE1GAS.
-_UNIT_SUFFIX = re.compile(r"\d+(gas|vapor)?")
+# What a unit's name adds to its resource's: CHIVOR3, RIO_U2, TERMOVALLE1GAS.
+_UNIT_SUFFIX = re.compile(r"(u|g|unidad)?\d+(gas|vapor)?")
 _COMBINED_CYCLE = "cc"
 
 

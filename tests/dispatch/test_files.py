@@ -83,6 +83,8 @@ def test_doubtful_rows_are_named(load, rows, words):
         ("porceii1", "porceii"),
         ("porceiii1", "porceiii"),
         ("paipa1", "paipa1"),
+        ("paipau2", "paipa"),
+        ("paipa1g2", "paipa1"),
         ("guadalupe31", "guadalupe3"),
         ("vallemenor", None),
         ("valle1vapor", "vallecc"),
