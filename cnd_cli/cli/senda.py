@@ -62,7 +62,10 @@ def _at_most(flag: str, value: Decimal | None, most: int) -> Decimal | None:
 def propose(
     call: Call,
     data: DataArgument,
-    day: DateOption = None,
+    day: Annotated[
+        date | None,
+        date_option("--date", "By default, today; or, if DATA is old, the day after its volumes."),
+    ] = None,
     inflow_pct: Annotated[
         Decimal | None, amount_option("--inflow-pct", "Inflows, in % of the mean. By default 100.")
     ] = None,
@@ -110,7 +113,7 @@ def propose(
     """
     from cnd_cli.cli.senda_output import draw_proposal, write_proposal
     from cnd_cli.storage.senda.choices import Choices, Hydrology
-    from cnd_cli.storage.senda.proposal import propose_senda
+    from cnd_cli.storage.senda.proposal import default_day, propose_senda
 
     choices = Choices(
         Hydrology(hydrology),
@@ -123,7 +126,8 @@ def propose(
         _at_most("--floor-pct", floor_pct, 100),
     )
     extracts = call.open(data)
-    proposal = propose_senda(extracts, call.rules, day or today(), choices)
+    day, dated_back = (day, ()) if day else default_day(extracts, call.rules, today())
+    proposal = propose_senda(extracts, call.rules, day, choices)
     rows = proposal.senda_rows(first or date.min, last or date.max)
     if not rows:
         raise UsageError(
@@ -131,6 +135,7 @@ def propose(
             f"{proposal.days[0].day} to {proposal.days[-1].day}."
         )
     payload = proposal.as_json()
+    payload["warnings"] += [warning.en for warning in dated_back]
     written: list[Path] = []
     if output or call.format is Format.TABLE:
         target = output or Path(f"senda-propuesta-{proposal.day}")

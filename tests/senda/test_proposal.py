@@ -160,6 +160,16 @@ def test_the_other_commands_read_the_written_senda(cnd, folder, mark):
     assert (table["target"]["path_pct"], table["assumptions"]["source"]) == (59, "proposed")
 
 
+@pytest.mark.parametrize(("days_old", "dated"), [(14, "2026-03-19"), (15, "2026-03-06")])
+def test_with_no_date_an_old_folder_starts_from_its_last_level(
+    cnd, folder, monkeypatch, days_old, dated
+):
+    monkeypatch.setattr("cnd_cli.cli.senda.today", lambda: THURSDAY + days_old * DAY)
+    run = cnd("senda", "propose", folder.path, "--format", "json")
+    assert (run.json["date"], run.json["start"]["date"]) == (dated, "2026-03-05")
+    assert ("not today" in run.err) == (days_old == 15)
+
+
 def test_a_users_files_are_neither_replaced_nor_contradicted(cnd, folder, tmp_path):
     arguments = ("senda", "propose", folder.path, *OPTIONS)
     before = (folder.path / "senda.csv").read_bytes()

@@ -9,7 +9,7 @@ from math import ceil
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, days, month_start
-from cnd_cli.core.catalogue.weekly import SENDA
+from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
@@ -150,6 +150,19 @@ def _floor_warning(lacking_gwh: dict[date, Decimal]) -> Text:
 def _written(thermal_gwh: float, most_gwh: Decimal) -> Decimal:
     steps = max(0, ceil(thermal_gwh * 10**_DECIMALS - _SOLVER_NOISE))
     return min(Decimal(steps).scaleb(-_DECIMALS), most_gwh)
+
+
+def default_day(data: Dataset, rules: Rules, today: date) -> tuple[date, tuple[Text, ...]]:
+    """Today; or, where the last real level is too old to start from today, the day after it."""
+    last = data.as_of(today).last_day(VOLUME_GWH)
+    if last is None or (today - last).days <= rules.integer("thermal.oldest_volume_days", today):
+        return today, ()
+    day = last + DAY
+    warning = Text(
+        f"The last volume is of {last}, so this proposal is dated {day}, not today.",
+        f"El último volumen es del {day_text(last)}: la propuesta lleva fecha del {day_text(day)}.",
+    )
+    return day, (warning,)
 
 
 def propose_senda(data: Dataset, rules: Rules, day: date, choices: Choices) -> SendaProposal:
