@@ -1,5 +1,6 @@
 """`cnd menu`: the transition menu, for one assignment or a table of them."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -53,9 +54,8 @@ def menu(
 
     For one assignment, give --charge-usd-mwh and --scarcity-cop-kwh. For many, give DATA.
     """
-    from cnd_cli.core.catalogue.measures import MONTHLY_OEF
-    from cnd_cli.extracts.folder import read_table
-    from cnd_cli.measures.menu.periods import Menu
+    from cnd_cli.extracts.monthly_oef import read_monthly_oef
+    from cnd_cli.measures.menu.periods import Menu, oef_months
     from cnd_cli.measures.menu.quote import Calculation
 
     tables = chosen_tables(MENU_TABLES, table)
@@ -63,9 +63,12 @@ def menu(
         raise UsageError("--trm is 0, and must be above zero: prices in COP are divided by it.")
     if in_force is None and (accepted or short or long):
         raise UsageError("The deadlines run from the entry into force. Give it with --in-force.")
-    months = read_table(oef, MONTHLY_OEF, call.read_options) if oef else None
+    day = day or today()
+    months, doubts = (
+        read_monthly_oef(oef, oef_months(call.rules, day), call.read_options) if oef else (None, ())
+    )
     notices = {Menu.SHORT: short, Menu.LONG: long}
-    given = Calculation(day or today(), lower, trm, months, in_force, notices)
+    given = Calculation(day, lower, trm, months, in_force, notices)
     if data is None:
         result = _one(call, given, charge, scarcity, period, accepted)
     elif (charge, scarcity, period, accepted) == (None,) * 4:
@@ -80,7 +83,7 @@ def menu(
         lines.append("Equal months: the present values are for 1 MWh a month")
     if data is None and (found := result.assignments[0].charge_usd_mwh) is not None:
         lines.append(f"The menu's charge is {number(found, 6)} USD/MWh")
-    show(call, result, tables, lines, explain)
+    show(call, replace(result, warnings=(*doubts, *result.warnings)), tables, lines, explain)
 
 
 def _one(
@@ -117,8 +120,6 @@ def _one(
 
 
 def _many(call: Call, given: "Calculation", path: Path) -> "MenuResult":
-    from dataclasses import replace
-
     from cnd_cli.core.catalogue.measures import ASSIGNMENTS, MONTHLY_OEF, REPLIES
     from cnd_cli.extracts.folder import read_table
     from cnd_cli.measures.menu.quote import transition_menu

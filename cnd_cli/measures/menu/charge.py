@@ -3,19 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
-from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue.measures.menu import MonthlyOef
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.results import KWH_PER_MWH, ZERO, figure, total
-
-MONTHS = 12
-# Enough that rounding stays far inside the tolerance, for any OEF that the reader takes.
-_DIGITS = 60
 
 
 @dataclass(frozen=True)
@@ -54,8 +49,7 @@ def horizon(
         raise InputError(f"The TRM is {trm}, and must be above zero: prices are divided by it.")
     months = range(1, rules.integer("menu.horizon_months", day) + 1)
     growth = 1 + rules.decimal("menu.discount_rate_pct", day) / 100
-    with localcontext(prec=_DIGITS):
-        discounted = tuple(oef_mwh[(m - 1) % MONTHS] / growth**m for m in months)
+    discounted = tuple(oef_mwh[(m - 1) % len(oef_mwh)] / growth**m for m in months)
     if not any(discounted):
         raise InputError("Every month's OEF_MWh is zero, so any charge gives the same value.")
     return Horizon(
@@ -78,14 +72,13 @@ def present_value_usd(terms: Horizon, charge_usd_mwh: Decimal, price_usd_mwh: De
 
 def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decimal) -> Charge:
     """The charge at which VNAn equals VNAi. The equation is linear, so it is solved exactly."""
-    with localcontext(prec=_DIGITS):
-        scarcity, lower = terms.usd_mwh(scarcity_cop_kwh), terms.usd_mwh(terms.lower_cop_kwh)
-        whole = total(terms.discounted_mwh)
-        critical = total(v for m, v in enumerate(terms.discounted_mwh, 1) if terms.is_critical(m))
-        charge = charge_usd_mwh + (scarcity - lower) * terms.spot_share * critical / whole
-        original = present_value_usd(terms, charge_usd_mwh, scarcity)
-        chosen = present_value_usd(terms, charge, lower)
-        apart = abs(original - chosen)
+    scarcity, lower = terms.usd_mwh(scarcity_cop_kwh), terms.usd_mwh(terms.lower_cop_kwh)
+    whole = total(terms.discounted_mwh)
+    critical = total(v for m, v in enumerate(terms.discounted_mwh, 1) if terms.is_critical(m))
+    charge = charge_usd_mwh + (scarcity - lower) * terms.spot_share * critical / whole
+    original = present_value_usd(terms, charge_usd_mwh, scarcity)
+    chosen = present_value_usd(terms, charge, lower)
+    apart = abs(original - chosen)
     if apart > terms.tolerance_usd:
         raise InputError(
             f"The present values differ by {apart:.3g} USD, over the tolerance of "
@@ -111,9 +104,9 @@ def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decim
     return Charge(charge, original, chosen, step)
 
 
-def monthly_oef_mwh(rows: Sequence[MonthlyOef], first_month: date) -> list[Decimal]:
+def monthly_oef_mwh(rows: Sequence[MonthlyOef], period: Sequence[date]) -> list[Decimal]:
     """The period's twelve months in order, each summed over its plants."""
-    months = dict.fromkeys((month_start(first_month, n) for n in range(MONTHS)), ZERO)
+    months = dict.fromkeys(period, ZERO)
     span = f"{min(months):%Y-%m} to {max(months):%Y-%m}"
     for row in rows:
         if row.month not in months:

@@ -11,6 +11,8 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import quoted
 
+MONTHS = 12
+
 
 class Menu(StrEnum):
     SHORT = "corto"
@@ -51,6 +53,12 @@ def span_of(row: Assignment) -> Span:
 
 def period_start(rules: Rules, day: date, year: int) -> date:
     return date(year, rules.integer("menu.period_first_month", day), 1)
+
+
+def oef_months(rules: Rules, day: date) -> list[date]:
+    """The months whose OEF weigh the payments of article 3."""
+    first = period_start(rules, day, rules.integer("menu.oef_period", day))
+    return [month_start(first, n) for n in range(MONTHS)]
 
 
 def menu_for(span: Span, rules: Rules, day: date) -> Menu | None:

@@ -13,9 +13,9 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold, quoted, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_plant, row_for, table_text
-from cnd_cli.measures.menu.charge import MONTHS, Horizon, horizon, menu_charge, monthly_oef_mwh
+from cnd_cli.measures.menu.charge import Horizon, horizon, menu_charge, monthly_oef_mwh
 from cnd_cli.measures.menu.election import Deadlines, Status, deadlines, election
-from cnd_cli.measures.menu.periods import Menu, menu_for, period_start, span_of, start_date
+from cnd_cli.measures.menu.periods import Menu, menu_for, oef_months, span_of, start_date
 from cnd_cli.measures.results import Measure, Result, measure, plain
 
 _TITLE = Text("Transition menu", "Menú de transición")
@@ -144,8 +144,8 @@ def _measure(rules: Rules, day: date) -> Measure:
 
 
 def _horizon(rules: Rules, given: Calculation) -> Horizon:
-    first_month = period_start(rules, given.day, rules.integer("menu.oef_period", given.day))
-    oef = [Decimal(1)] * MONTHS if given.oef is None else monthly_oef_mwh(given.oef, first_month)
+    months = oef_months(rules, given.day)
+    oef = [Decimal(1)] * len(months) if given.oef is None else monthly_oef_mwh(given.oef, months)
     return horizon(rules, given.day, oef, given.lower_cop_kwh, given.trm_cop_usd)
 
 

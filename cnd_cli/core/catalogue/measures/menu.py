@@ -1,5 +1,6 @@
 """Inputs of the draft transition menu."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -23,8 +24,8 @@ MONTHLY_OEF = Extract(
     "The OEF of each month of the period 2025-2026, December to November",
     MonthlyOef,
     (
-        Column("Mes", Kind.MONTH, aliases=("Fecha", "Month", "Date")),
-        Column("Recurso", Kind.TEXT, meaning="a month's rows are summed", blank=Blank.NONE),
+        Column("Mes", Kind.MONTH, aliases=("Fecha", "Month", "Date", "Periodo")),
+        replace(RECURSO, meaning="a month's rows are summed", blank=Blank.NONE),
         Column("OEF_MWh", Kind.NUMBER, "MWh", high=1e12, aliases=("OEF", "OEF_MWh_mes")),
     ),
     key=("month", "resource"),
@@ -78,7 +79,7 @@ REPLIES = Extract(
     Reply,
     (
         RECURSO,
-        Column("Menu", Kind.TEXT, meaning="corto or largo", choices=("corto", "largo")),
+        Column("Menu", Kind.TEXT, choices=("corto", "largo")),
         Column("Fecha_Respuesta", Kind.DATE),
         flag("Acepta", "it takes the menu"),
         flag("Firma_Representante", "the legal representative signed"),
