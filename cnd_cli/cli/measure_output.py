@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 TableOption = Annotated[
     str | None,
-    typer.Option("--table", metavar="KEY", help="Print one table alone, by its JSON key."),
+    typer.Option(
+        "--table", metavar="KEY", help="One table alone, by its JSON key. JSON stays whole."
+    ),
 ]
 
 

@@ -6,14 +6,13 @@ from decimal import Decimal
 from hashlib import sha256
 from typing import Any, Protocol, TypeVar
 
-from cnd_cli.core.calendar import DAY, WEEK
-from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, RESERVOIRS, UNITS, Reservoir
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Blank, Extract, Source
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
-from cnd_cli.dispatch.units import declared_units, units_by_resource
 from cnd_cli.measures.results import about
 
 DEFAULT_SEED = 0
@@ -75,17 +74,26 @@ def divisor(value: Decimal, row: OfPlant, column: str) -> Decimal:
     return value
 
 
-def declared_offers(data: Dataset, day: date, with_units: bool = False) -> Sequence[Offer]:
-    """The day's offers by name, for rules that need no demand forecast."""
+def declared_offers(data: Dataset, day: date) -> Sequence[Offer]:
+    """The day's offers by name, with no availability: the caps need only their prices."""
     prices = last_by_plant(data.on(OFFER_PRICES, day))
-    units = declared_units(data.on(AVAILABILITY, day)) if with_units else []
-    priced, _ = units_by_resource(units, prices.keys(), data.rows(UNITS) if units else ())
-    return [offer_of(prices[key], priced[key]) for key in sorted(prices)]
+    return [offer_of(prices[key], ()) for key in sorted(prices)]
 
 
 def reservoir_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
-    """Each reservoir's last level in the week to `day`, since offers are made the day before."""
-    return last_by_plant(data.between(RESERVOIRS, day - WEEK, day))
+    """Each reservoir's last level by `day`, whose own may not be known when offers are made."""
+    return last_by_plant(data.between(RESERVOIRS, date.min, day))
+
+
+def unknown_levels(
+    day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]
+) -> tuple[Text, ...]:
+    return about(
+        day,
+        "these tied offers have no row in embalses, so they are not ordered as reservoirs: {}.",
+        "estas ofertas empatadas no tienen fila en embalses, y no se ordenan como embalses: {}.",
+        [name for name in tied if fold(name) not in levels],
+    )
 
 
 def old_levels(day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]) -> tuple[Text, ...]:

@@ -13,7 +13,7 @@ from cnd_cli.core.money import share_out
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import table_text
-from cnd_cli.measures.results import ZERO, figure
+from cnd_cli.measures.results import figure, total
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Share:
 
 def shares(total_cop: Decimal, basis_mwh: Mapping[str, Decimal]) -> tuple[Share, ...]:
     """Pro rata, to the centavo."""
-    whole = figure(sum(basis_mwh.values(), ZERO))
+    whole = figure(total(basis_mwh.values()))
     return tuple(
         Share(
             name,
@@ -54,7 +54,7 @@ def commercial_demand_mwh(data: Dataset, day: date) -> dict[str, Decimal]:
                 f"{whole_day[0].source}: {quoted(rows[0].agent)} has a total for {day} and also "
                 "rows by period, which would count twice. Keep one or the other."
             )
-        demand_mwh[min(row.agent for row in rows)] = sum((r.demand_mwh for r in rows), ZERO)
+        demand_mwh[min(row.agent for row in rows)] = total(r.demand_mwh for r in rows)
     if not any(demand_mwh.values()):
         raise MissingDataError(
             f"No commercial demand on {day} by which to share out the restrictions. "

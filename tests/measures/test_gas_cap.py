@@ -106,7 +106,15 @@ def test_a_three_way_tie_is_drawn_by_the_seed_alone(rules):
 
 
 def test_a_tie_with_no_reservoir_levels_is_flagged(rules):
-    assert warned(capped(rules, GAS_2024, TIED), "only the draw orders these offers")
+    assert warned(capped(rules, GAS_2024, TIED), "not ordered as reservoirs: A, B, C, Z.")
+    assert warned(capped(rules, GAS_2024, TIED, embalses=LEVELS[1:]), "as reservoirs: A, Z.")
+
+
+@pytest.mark.parametrize(("day", "expected"), [(GAS_2024, "UTVCABZ"), (GAS_2025, "UTVBCAZ")])
+def test_a_reservoir_with_an_old_level_keeps_its_place(rules, day, expected):
+    result = capped(rules, day, TIED, embalses=[*LEVELS[:2], f"2024-10-01,{LEVELS[2]}"])
+    assert order(result) == expected
+    assert warned(result, "old reservoir levels: C (2024-10-01)") == (day == GAS_2024)
 
 
 @pytest.mark.parametrize(
@@ -122,6 +130,12 @@ def test_a_tie_with_no_reservoir_levels_is_flagged(rules):
 def test_missing_inputs_are_errors(rules, tables, message):
     with pytest.raises(MissingDataError, match=message):
         capped(rules, GAS_2025, ["T,100,5", "U,1600000,5", "A,1600000"], **tables)
+
+
+def test_every_plant_that_lacks_a_cen_is_named_at_once(rules):
+    offers = ["T,100,5", "U,100,5", "V,100,5", "W,1600000,5", "X,100,0"]
+    with pytest.raises(MissingDataError, match=r"'T' has no CEN.* same goes for 'U', 'V'\.$"):
+        capped(rules, GAS_2025, offers, eficiencias=["T,8"])
 
 
 def test_a_zero_cen_names_its_row(rules):

@@ -125,6 +125,12 @@ def test_uncovered_demand_is_split_three_ways_then_by_deviation(rules, demand, c
     assert by_plant == {"X": causes[2] / 4, "Y": causes[2] * 3 / 4, "Z": 0}
 
 
+def test_a_split_with_no_gas_on_its_day_is_flagged(rules):
+    result = settled(rules, GAS_2024, UNCOVERED, gas_racionado=["2024-11-02,1,G,75"])
+    assert [cause.amount_cop for cause in result.uncovered_causes] == [625_000, 375_000, 0]
+    assert warned(result, "gas_racionado has no rows")
+
+
 def test_2025_has_no_such_split(rules):
     result = settled(rules, GAS_2025, UNCOVERED)
     assert result.uncovered_causes == ()

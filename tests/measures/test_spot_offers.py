@@ -79,18 +79,19 @@ def test_three_tied_reservoirs_go_by_nem_less_nep(rules):
     offers = ["T,1,0", "A,500000", "B,900000", "C,210001", "SUN,800000"]
     result = adjusted(rules, offers, embalses=LEVELS)
     assert prices(result) == {"T": 1, "B": 210_001, "A": 210_002, "C": 210_003, "SUN": 210_001}
+    assert warned(result, "not ordered as reservoirs: SUN.")
 
 
-def test_each_reservoir_has_its_last_level_of_the_week(rules):
+def test_each_reservoir_has_its_last_level_by_the_day(rules):
     levels = [
         "2024-02-04,A,900,0,1",
         "2024-02-01,A,1,0,1",
-        "2024-02-02,B,500,0,1",
+        "2024-01-02,B,500,0,1",
         "2024-02-06,B,999,0,1",
     ]
     result = adjusted(rules, ["T,1,0", "A,90000", "B,90000"], embalses=levels)
     assert prices(result) == {"T": 1, "A": 90_000, "B": 90_001}
-    assert warned(result, "old reservoir levels: B (2024-02-02).")
+    assert warned(result, "old reservoir levels: B (2024-01-02).")
 
 
 def test_reservoirs_tied_below_the_cap_are_ordered_too(rules):
@@ -103,7 +104,7 @@ def test_the_seed_draws_the_ties_that_are_left(rules):
     results = [adjusted(rules, offers, seed=seed) for seed in range(60)]
     assert len({tuple(offer.resource for offer in result.offers) for result in results}) == 6
     assert {offer.offer_cop_mwh for offer in results[0].offers[1:]} == {210_001}
-    assert warned(results[0], "get no steps by NEM - NEP: X, Y, Z")
+    assert warned(results[0], "not ordered as reservoirs: X, Y, Z")
 
 
 def test_with_no_cvpt_variable_offers_stand(rules):

@@ -177,7 +177,7 @@ def test_with_no_ideal_generation_only_the_offers_are_given(rules):
         ({"demanda_comercial": [",A,400"]}, "has no Periodo"),
         ({"demanda_comercial": None}, "No commercial demand"),
         ({"PrecEscaAct": ["2024-01-31,900"]}, r"\(PEA\) for 2024-02"),
-        ({"PrecEscaAct": ["2024-02-01,900", "2024-02-02,901"]}, "A month has one value"),
+        ({"PrecEscaAct": ["2024-02-01,900", "2024-02-02,901"]}, "two values for 2024-02"),
         ({"pbn": ["1,2000"], "pep": None}, "weighted scarcity price"),
     ],
 )
@@ -244,6 +244,30 @@ def test_the_report_lists_plants_unavailable_with_no_consignment(rules):
         (5, "GAS", "1-6, 19-24"),
         (6, "GAS", "1-24"),
     ]
+
+
+def test_a_plant_whose_units_are_unknown_is_not_reported_as_unavailable(rules):
+    data = two_days(disponibilidad=["RIO,,1", "COAL,,1", "GAS,,1", "DAM 1,,100"])
+    report = weekly_report(data, rules, SPOT_DAY)
+    assert report.unavailable == ()
+    assert warned(report, "item ii cannot judge them: LAKE.")
+
+
+def test_a_plant_that_is_out_and_makes_no_offer_is_reported(rules):
+    data = two_days(
+        plantas=[*MARKET["plantas"], "OUT,G1,termica", "RETIRED,G1,termica"],
+        disponibilidad=["RIO,,1", "COAL,,1", "GAS,,1", "LAKE,,1", "OUT 1,,0", "MINI,,0"],
+    )
+    found = weekly_report(data, rules, SPOT_DAY).unavailable
+    assert [(row.resource, row.hours) for row in found] == [("OUT", 24)] * 2
+
+
+def test_the_marginal_scarcity_price_stands_in_for_pea_from_march_2025(rules):
+    day = date(2025, 3, 3)
+    data = dataset(day, **MARKET | {"PrecEscaMarg": ["2025-03-01,600"]})
+    result = spot_cap(data, rules, day, what_if=True)
+    assert (result.hours[0].pea_cop_kwh, result.hours[0].oef_called) == (600, True)
+    assert warned(result, "PrecEscaMarg stands in for PEA")
 
 
 def test_the_report_needs_to_know_the_consignments(rules):

@@ -1,6 +1,6 @@
 """The cap on offers at CRO1 (2024 art. 3; CREG 101 083/2025 art. 4)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, Decimal
 from enum import StrEnum
@@ -11,6 +11,7 @@ from cnd_cli.core.catalogue.measures import EFFICIENCIES, RATIONING_COST
 from cnd_cli.core.catalogue.measures.gas import RationingCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import Offer
@@ -23,6 +24,7 @@ from cnd_cli.measures.inputs import (
     old_levels,
     reservoir_levels,
     table_text,
+    unknown_levels,
 )
 from cnd_cli.measures.results import KWH_PER_MWH, ZERO, about, figure
 
@@ -69,7 +71,9 @@ def reserve_factor_hours(reservoir: Reservoir) -> Decimal:
     return above_nep_mwh / divisor(reservoir.cen_mw, reservoir, "CEN_MW")
 
 
-def cap_offer(offer: Offer, limit: Decimal, plants: Declarations, hours: int) -> CappedOffer:
+def cap_offer(
+    offer: Offer, limit: Decimal, cens: Mapping[str, tuple[Decimal, Source]], hours: int
+) -> CappedOffer:
     """One offer under the limit and the two start-stop rules."""
     declared, start_stop = offer.offer_cop_mwh, offer.start_stop_cop
     price, rule, says = declared, CapRule.UNCHANGED, "stands"
@@ -78,7 +82,7 @@ def cap_offer(offer: Offer, limit: Decimal, plants: Declarations, hours: int) ->
         price, start_stop, rule = limit, ZERO, CapRule.CAPPED
         says = f"becomes the limit{', and its start-stop price 0' * offer.thermal}"
     elif start_stop:
-        cen_mw, source = plants.cen_mw(offer)
+        cen_mw, source = cens[offer.resource]
         spread = start_stop / (cen_mw * hours)
         formula = f"{figure(start_stop)} COP / {figure(cen_mw)} MW / {hours} = {figure(spread)}"
         basis = (Step(f"start-stop: {formula} COP/MWh", source=source),)
@@ -100,11 +104,14 @@ def cap_offer(offer: Offer, limit: Decimal, plants: Declarations, hours: int) ->
 
 
 def tie_order(
-    tied: Sequence[Offer], limit: Decimal, data: Dataset, version: Version, seed: int
+    tied: Sequence[Offer],
+    limit: Decimal,
+    plants: Declarations,
+    reservoirs: Mapping[str, Reservoir],
+    version: Version,
+    seed: int,
 ) -> list[tuple[Offer, Step]]:
     """Thermal plants by heat rate, then reservoirs, then the rest. A draw settles any tie left."""
-    plants = Declarations(data, version.day)
-    reservoirs = reservoir_levels(data, version.day)
 
     def place(offer: Offer) -> tuple[int, Decimal, Step]:
         reservoir = reservoirs.get(fold(offer.resource))
@@ -137,9 +144,11 @@ def cap_offers(data: Dataset, version: Version, offers: Sequence[Offer], seed: i
         need_table(data, EFFICIENCIES, f"The offer cap of {version.day}, for its heat rates,")
     limit = price_limit_cop_mwh(cro1.cro1_cop_kwh)
     plants, hours = Declarations(data, version.day), version.integer("start_stop_hours")
-    capped = [cap_offer(offer, limit, plants, hours) for offer in offers]
+    cens = plants.cen_mw([o for o in offers if o.start_stop_cop and o.offer_cop_mwh <= limit])
+    capped = [cap_offer(offer, limit, cens, hours) for offer in offers]
     tied = [o for o, after in zip(offers, capped, strict=True) if after.offer_cop_mwh == limit]
-    order = tie_order(tied, limit, data, version, seed) if len(tied) > 1 else []
+    levels = reservoir_levels(data, version.day)
+    order = tie_order(tied, limit, plants, levels, version, seed) if len(tied) > 1 else []
     ranks = {offer.resource: rank for rank, (offer, _) in enumerate(order, 1)}
     truncated = f"limit = CRO1 of {cro1.cro1_cop_kwh} COP/kWh, truncated = {figure(limit)} COP/MWh"
     steps = [Step(truncated, source=cro1.source), *(offer.step for offer in capped)]
@@ -148,7 +157,7 @@ def cap_offers(data: Dataset, version: Version, offers: Sequence[Offer], seed: i
     return OfferCap(
         limit,
         tuple(replace(offer, tie_rank=ranks.get(offer.resource)) for offer in capped),
-        _warnings(data, version, capped, tied),
+        _warnings(version, capped, tied, levels),
         Step("Offer cap", steps, version.article(version.integer("cap_article"))),
     )
 
@@ -164,7 +173,10 @@ def _cro1(data: Dataset, version: Version) -> RationingCost:
 
 
 def _warnings(
-    data: Dataset, version: Version, capped: Sequence[CappedOffer], tied: Sequence[Offer]
+    version: Version,
+    capped: Sequence[CappedOffer],
+    tied: Sequence[Offer],
+    levels: Mapping[str, Reservoir],
 ) -> tuple[Text, ...]:
     floored = [
         offer.resource
@@ -172,22 +184,15 @@ def _warnings(
         if offer.rule is CapRule.LOWERED_FOR_START_STOP and not offer.offer_cop_mwh
     ]
     not_thermal = [offer.resource for offer in tied if not offer.thermal]
-    levels = reservoir_levels(data, version.day)
-    unknown = len(not_thermal) > 1 and not levels
+    # Alone, a resource that is not thermal goes last whatever its level.
+    compared = not_thermal if len(not_thermal) > 1 else []
     return (
-        *old_levels(
-            version.day, levels, not_thermal if version.has("tie_by_reserve_factor") else ()
-        ),
         *about(
             version.day,
             "the start-stop price alone reaches the limit, so these offers stop at zero: {}.",
             "el precio de arranque-parada alcanza el límite, y estas ofertas quedan en cero: {}.",
             floored,
         ),
-        *about(
-            version.day,
-            "embalses has no rows, so only the draw orders these offers at the limit: {}.",
-            "embalses no tiene filas, y solo el sorteo ordena estas ofertas en el límite: {}.",
-            not_thermal if unknown else [],
-        ),
+        *unknown_levels(version.day, levels, compared),
+        *old_levels(version.day, levels, compared if version.has("tie_by_reserve_factor") else ()),
     )

@@ -26,7 +26,7 @@ from cnd_cli.measures.gas.relief import AssignmentRelief, Egr, rationed_energy, 
 from cnd_cli.measures.gas.uncovered import UncoveredCost, uncovered_cost
 from cnd_cli.measures.gas.version import Version, spans_text, version_for
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers, need_table
-from cnd_cli.measures.results import ZERO, Measure, Result, about, figure, outside_dates
+from cnd_cli.measures.results import Measure, Result, about, figure, outside_dates, total
 from cnd_cli.measures.retailers import Share, commercial_demand_mwh, shares
 
 _OWN_TABLES: tuple[Extract[Any], ...] = (
@@ -80,7 +80,7 @@ def gas_rationing(
     owed = Obligations((), (), ())
     if data.on(RATIONED_GAS, day) or forced:
         owed = obligations(data, version, rationed, forced)
-    refund_cop = sum((hour.refund_cop for hour in forced), ZERO)
+    refund_cop = total(hour.refund_cop for hour in forced)
     refund_shares = shares(refund_cop, commercial_demand_mwh(data, day)) if refund_cop else ()
     uncovered = _uncovered(data, version, rationed)
     outages = sorted(data.on(OUTAGE_EVENTS, day), key=lambda row: (fold(row.resource), row.period))
@@ -110,7 +110,7 @@ def gas_rationing(
         uncovered.by_plant if uncovered else (),
         events,
         tuple(_not_computed(data, version, bool(offers))),
-        (*(cap.warnings if cap else ()), *owed.warnings, *_unused_rows(data, version)),
+        (*(cap.warnings if cap else ()), *owed.warnings, *_doubtful_rows(data, version)),
         Step(f"{version.measure.label.en}, {day}", [step for step in steps if step]),
     )
 
@@ -133,7 +133,7 @@ def _uncovered(data: Dataset, version: Version, rationed: tuple[Egr, ...]) -> Un
     if row is None or not version.has("splits_uncovered_demand"):
         return None
     need_table(data, RATIONED_GAS, f"{row.source}: the split of this cost", may_be_empty=True)
-    return uncovered_cost(data, version, row, sum((plant.egr_mwh for plant in rationed), ZERO))
+    return uncovered_cost(data, version, row, total(plant.egr_mwh for plant in rationed))
 
 
 def _not_computed(data: Dataset, version: Version, has_offers: bool) -> Iterator[str]:
@@ -150,8 +150,8 @@ def _not_computed(data: Dataset, version: Version, has_offers: bool) -> Iterator
             yield f"{part}: no rows in {table.name}"
 
 
-def _unused_rows(data: Dataset, version: Version) -> Iterator[Text]:
-    """Rows that the measure gives no effect to, which a mistyped date would otherwise hide."""
+def _doubtful_rows(data: Dataset, version: Version) -> Iterator[Text]:
+    """Rows that have no effect or are absent, which a mistyped date would otherwise hide."""
     day = version.day
     if rationing_ended(version):
         yield from about(
@@ -166,6 +166,13 @@ def _unused_rows(data: Dataset, version: Version) -> Iterator[Text]:
             "{} is not used: this version does not split the cost of uncovered demand.",
             "no se usa {}: esta versión no reparte el costo de la demanda no cubierta.",
             [str(row.source) for row in data.on(UNCOVERED_DEMAND, day)],
+        )
+    elif data.on(UNCOVERED_DEMAND, day) and not data.on(RATIONED_GAS, day):
+        yield from about(
+            day,
+            "{} has no rows, so none of the cost of uncovered demand falls on the EGR.",
+            "{} no tiene filas, y no se asigna a la EGR ningún costo de la demanda no cubierta.",
+            [RATIONED_GAS.name],
         )
     for table in _OWN_TABLES if version.in_force else ():
         stray = [r for r in data.rows(table) if not version_for(version.rules, r.day).in_force]

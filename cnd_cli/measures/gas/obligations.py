@@ -19,7 +19,7 @@ from cnd_cli.measures.gas.relief import (
 )
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, last_by_plant, row_for
-from cnd_cli.measures.results import WATT_HOUR, ZERO, about, figure
+from cnd_cli.measures.results import WATT_HOUR, ZERO, about, figure, total
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def plant_obligation(
     version: Version,
 ) -> PlantObligation:
     """Forced generation out of merit lowers the obligation (2025) or counts toward it (2024)."""
-    odef = sum((row.odef_mwh for row in rows), ZERO)
+    odef = total(row.odef_mwh for row in rows)
     egr_mwh = egr.egr_mwh if egr else ZERO
     obligation = odefr = reduced_obligation_mwh(odef, egr_mwh)
     counted = ideal_mwh
@@ -89,7 +89,7 @@ def plant_obligation(
 def keep_balance(plants: Sequence[PlantObligation], article: str) -> list[PlantObligation]:
     """Take what was credited out of merit off the ideal generation above the OEF, pro rata."""
     excess = {p.resource: max(ZERO, (p.ideal_mwh or ZERO) - p.obligation_mwh) for p in plants}
-    credited_mwh, excess_mwh = sum((p.mreco_mwh for p in plants), ZERO), sum(excess.values(), ZERO)
+    credited_mwh, excess_mwh = total(p.mreco_mwh for p in plants), total(excess.values())
     taken_mwh = min(credited_mwh, excess_mwh)
     cuts = share_out(taken_mwh, excess, WATT_HOUR)
 
@@ -125,8 +125,8 @@ def obligations(
         plant_obligation(
             rows,
             egr.get(key),
-            sum((hour.out_of_merit_mwh for hour in hours.get(key, ())), ZERO),
-            sum((row.energy_mwh for row in ideal[key]), ZERO) if key in ideal else None,
+            total(hour.out_of_merit_mwh for hour in hours.get(key, ())),
+            total(row.energy_mwh for row in ideal[key]) if key in ideal else None,
             version,
         )
         for key, rows in owed.items()
@@ -154,7 +154,7 @@ def _split(
 def _balance_warnings(
     version: Version, plants: Sequence[PlantObligation], unlisted: list[str]
 ) -> tuple[Text, ...]:
-    left_mwh = sum((plant.mreco_mwh - (plant.balance_mwh or ZERO) for plant in plants), ZERO)
+    left_mwh = total(plant.mreco_mwh - (plant.balance_mwh or ZERO) for plant in plants)
     return (
         *about(
             version.day,

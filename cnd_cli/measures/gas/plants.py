@@ -1,10 +1,12 @@
 """What a thermal plant last declared: its heat rate and its CEN."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from cnd_cli.core.catalogue.measures import EFFICIENCIES
-from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS
+from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.schema import Source
@@ -25,21 +27,29 @@ class Declarations:
         row = row_for(plant, self._heat_rates, EFFICIENCIES, f"{why} on {self._day}")
         return divisor(row.heat_rate_mbtu_mwh, row, "Eficiencia_MBTU_MWh"), row.source
 
-    def cen_mw(self, plant: OfPlant) -> tuple[Decimal, Source]:
-        """The last value declared (CREG 101 083/2025 art. 4 par. 2)."""
-        key = fold(plant.resource)
-        if (own := self._capacities.get(key)) and own.cen_mw is not None:
-            return divisor(own.cen_mw, own, "CEN_MW"), own.source
-        listed = [
-            row
-            for row in self._data.rows(THERMAL_PLANTS)
-            if fold(row.resource) == key and (row.first_day or self._day) <= self._day
-        ]
-        if not listed:
+    def cen_mw(self, plants: Sequence[OfPlant]) -> dict[str, tuple[Decimal, Source]]:
+        """The last value that each declared (CREG 101 083/2025 art. 4 par. 2)."""
+        found, missing = {}, []
+        for plant in plants:
+            key = fold(plant.resource)
+            row = self._capacities.get(key) or self._fleet.get(key)
+            if row is None or row.cen_mw is None:
+                missing.append(plant)
+            else:
+                found[plant.resource] = divisor(row.cen_mw, row, "CEN_MW"), row.source
+        if missing:
+            first, *others = missing
+            more = f" The same goes for {', '.join(quoted(p.resource) for p in others)}."
             raise MissingDataError(
-                f"{plant.source}: {quoted(plant.resource)} has no CEN declared by {self._day}, and "
-                "the offer cap divides its start-stop price by it. "
-                "Give its CEN_MW in eficiencias or in termicas, or mend the name."
+                f"{first.source}: {quoted(first.resource)} has no CEN declared by {self._day}, and "
+                "the offer cap divides its start-stop price by it. Give its CEN_MW in "
+                f"eficiencias or in termicas, or mend the name.{more if others else ''}"
             )
-        row = max(listed, key=lambda row: (row.first_day or date.min, row.last_day or date.max))
-        return divisor(row.cen_mw, row, "CEN_MW"), row.source
+        return found
+
+    @cached_property
+    def _fleet(self) -> dict[str, ThermalPlant]:
+        fleet = self._data.rows(THERMAL_PLANTS)
+        known = [row for row in fleet if (row.first_day or self._day) <= self._day]
+        known.sort(key=lambda row: (row.first_day or date.min, row.last_day or date.max))
+        return last_by_plant(known)

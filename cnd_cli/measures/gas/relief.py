@@ -15,7 +15,7 @@ from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.plants import Declarations
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant
-from cnd_cli.measures.results import WATT_HOUR, ZERO, figure
+from cnd_cli.measures.results import WATT_HOUR, ZERO, figure, total
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def equivalent_energy(hours: Sequence[RationedGas], plants: Declarations) -> Egr
             raise InputError(f"{row.source}: Gas_MBTU is {row.gas_mbtu}, and cannot be negative.")
     first = hours[0]
     heat_rate, source = plants.heat_rate_mbtu_mwh(first, "its EGR needs its efficiency")
-    gas_mbtu = sum((row.gas_mbtu for row in hours), ZERO)
+    gas_mbtu = total(row.gas_mbtu for row in hours)
     egr_mwh = gas_mbtu / heat_rate
     step = Step(
         f"EGR = {figure(gas_mbtu)} MBTU in {len(hours)} h / {figure(heat_rate)} "
@@ -86,7 +86,7 @@ def split_over_scarcity_prices(
                 "this one has no Precio_Escasez_COP_kWh. Give it, so that the EGR can be split."
             )
     rows = sorted(assignments, key=lambda row: row.scarcity_cop_kwh or ZERO)
-    odef_mwh = sum((row.odef_mwh for row in rows), ZERO)
+    odef_mwh = total(row.odef_mwh for row in rows)
     discount_mwh = min(egr_mwh, odef_mwh)
     weights = {f"{n:04}": row.odef_mwh for n, row in enumerate(rows)}
     parts = share_out(discount_mwh, weights, WATT_HOUR).values()

@@ -1,5 +1,6 @@
 """The adjusted offers (art. 4)."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -7,6 +8,7 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures import CONFIGURATIONS, DECLARED_COSTS
+from cnd_cli.core.catalogue.measures.spot import DeclaredCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold
@@ -19,6 +21,7 @@ from cnd_cli.measures.inputs import (
     need_table,
     old_levels,
     reservoir_levels,
+    unknown_levels,
 )
 from cnd_cli.measures.results import ZERO, about, figure
 from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
@@ -112,7 +115,11 @@ def adjust_offers(
     data: Dataset, rules: Rules, day: date, offers: Sequence[Offer], seed: int
 ) -> AdjustedOffers:
     """The day's offers, in the order given, held to their variable costs."""
-    costs = _costs(data, rules, day, offers)
+    need_table(data, DECLARED_COSTS, "The draft spot cap")
+    # Each plant's last declaration holds (art. 4.i.a).
+    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
+    levels = reservoir_levels(data, day)
+    costs = _costs(data, declared, offers, rules.decimal("spot_cap.cost_factor", day))
     offered = {fold(cost.resource): cost for cost in costs if cost.offered}
     highest = max((cost.cvpt_cop_mwh for cost in offered.values()), default=None)
     margin = rules.decimal("spot_cap.variable_margin_cop_mwh", day)
@@ -128,7 +135,7 @@ def adjust_offers(
     lots = {offer.resource: lot(seed, day, offer.resource) for offer in offers}
     adjusted = order_reservoirs(
         [held(offer) for offer in offers],
-        reservoir_levels(data, day),
+        levels,
         rules.decimal("spot_cap.tie_step_cop_mwh", day),
         lots,
     )
@@ -146,19 +153,15 @@ def adjust_offers(
         cvpv,
         costs,
         tuple(replace(offer, merit_rank=ranks[offer.resource]) for offer in adjusted),
-        _warnings(data, day, adjusted),
+        _warnings(day, adjusted, declared, levels),
         Step(f"Adjusted offers in COP/MWh; seed {seed} draws the last ties", steps),
     )
 
 
 def _costs(
-    data: Dataset, rules: Rules, day: date, offers: Sequence[Offer]
+    data: Dataset, declared: Mapping[str, DeclaredCost], offers: Sequence[Offer], factor: Decimal
 ) -> tuple[ThermalCost, ...]:
-    """From each plant's last declaration (art. 4.i.a)."""
-    need_table(data, DECLARED_COSTS, "The draft spot cap")
-    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
     configurations = by_plant(data.rows(CONFIGURATIONS))
-    factor = rules.decimal("spot_cap.cost_factor", day)
     return tuple(
         cost
         for offer in offers
@@ -167,13 +170,17 @@ def _costs(
     )
 
 
-def _warnings(data: Dataset, day: date, offers: Sequence[AdjustedOffer]) -> tuple[Text, ...]:
+def _warnings(
+    day: date,
+    offers: Sequence[AdjustedOffer],
+    declared: Mapping[str, DeclaredCost],
+    levels: Mapping[str, Reservoir],
+) -> tuple[Text, ...]:
     thermal = {fold(offer.resource) for offer in offers if offer.thermal}
     variable = [offer for offer in offers if not offer.thermal]
     prices = {o.resource: o.offer_cop_mwh - o.tie_steps_cop_mwh for o in variable}
-    tied = [name for name, price in prices.items() if list(prices.values()).count(price) > 1]
-    levels = reservoir_levels(data, day)
-    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
+    at_price = Counter(prices.values())
+    tied = [name for name, price in prices.items() if at_price[price] > 1]
     return (
         *about(
             day,
@@ -193,11 +200,6 @@ def _warnings(data: Dataset, day: date, offers: Sequence[AdjustedOffer]) -> tupl
             "ninguna planta tiene CVPT, por lo que no hay CVPV que limite estas ofertas: {}.",
             [offer.resource for offer in variable if offer.ceiling_cop_mwh is None],
         ),
-        *about(
-            day,
-            "embalses has no rows, so these tied offers get no steps by NEM - NEP: {}.",
-            "embalses no tiene filas, y estas ofertas empatadas no se ordenan por NEM - NEP: {}.",
-            [] if levels else tied,
-        ),
+        *unknown_levels(day, levels, tied),
         *old_levels(day, levels, tied),
     )

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.calendar import PERIODS, month_end, month_start
+from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.measures import NATIONAL_PRICES, WEIGHTED_SCARCITY_PRICE_COP_KWH
 from cnd_cli.core.catalogue.measures.spot import NationalPrice
-from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH, MARGINAL_SCARCITY_PRICE_COP_KWH
+from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
@@ -44,25 +45,33 @@ def hour_prices(
     data: Dataset, rules: Rules, day: date, merit: Mapping[int, Sequence[InMerit]]
 ) -> tuple[tuple[HourPrice, ...], tuple[Text, ...]]:
     given = {row.period: row for row in data.on(NATIONAL_PRICES, day)}
-    pea, about_pea = _activation_price(data, rules, day)
+    pea = _activation_price(data, rules, day)
     fixed = rules.decimal("spot_cap.pbna_cop_kwh", day)
-    hours = []
-    for period, plants in merit.items():
-        pbn, pbn_step = _national_price(plants, given.get(period))
-        thermal = any(plant.offer and plant.offer.thermal for plant in plants)
-        pbna, called = pbna_cop_kwh(pbn, thermal, fixed), pbn > pea.value
+
+    def priced(period: int) -> HourPrice:
+        pbn, pbn_step = _national_price(merit[period], given.get(period))
+        thermal = any(plant.offer and plant.offer.thermal for plant in merit[period])
+        pbna, called = pbna_cop_kwh(pbn, thermal, fixed), pbn > pea.price_cop_kwh
         pep = _weighted_price(data, day, period) if called else None
-        regime = "above PEA {}: the OEF are called" if called else "at most PEA {}"
-        steps = [pbn_step, Step(f"PBN is {regime.format(figure(pea.value))}", source=pea.source)]
+        says = f"PBN is {'above' if called else 'at most'} PEA {figure(pea.price_cop_kwh)}"
+        steps = [pbn_step, Step(says, source=pea.source)]
         if pep:
-            steps.append(Step(f"PEp = {figure(pep.value)}", source=pep.source))
-        why = "a thermal plant is in merit" if thermal else "no thermal plant is in merit"
-        step = Step(f"Period {period}: PBNA = {figure(pbna)}, since {why}", steps)
-        pep_value = pep.value if pep else None
-        hours.append(
-            HourPrice(period, pbn, pbna, pea.value, pep_value, thermal, pbna > pbn, called, step)
+            steps.append(Step(f"the OEF are called: PEp = {figure(pep.value)}", source=pep.source))
+        why = f"{'a' if thermal else 'no'} thermal plant is in merit"
+        return HourPrice(
+            period,
+            pbn,
+            pbna,
+            pea.price_cop_kwh,
+            pep.value if pep else None,
+            thermal_in_merit=thermal,
+            pbna_above_pbn=pbna > pbn,
+            oef_called=called,
+            step=Step(f"Period {period}: PBNA = {figure(pbna)}, since {why}", steps),
         )
-    return tuple(hours), (*about_pea, *_warnings(day, hours, given))
+
+    hours = tuple(map(priced, merit))
+    return hours, _warnings(day, hours, given, pea)
 
 
 def _national_price(plants: Sequence[InMerit], given: NationalPrice | None) -> tuple[Decimal, Step]:
@@ -79,25 +88,13 @@ def _national_price(plants: Sequence[InMerit], given: NationalPrice | None) -> t
     return pbn, Step(says, source=dearest.source)
 
 
-def _activation_price(data: Dataset, rules: Rules, day: date) -> tuple[Daily, tuple[Text, ...]]:
-    """Any day's value serves its month."""
-    month = month_start(day), month_end(day)
-    rows, stand_in = data.between(ACTIVATION_PRICE_COP_KWH, *month), []
-    if not rows and rules.flag("pbp.marginal_price_stands_in", day):
-        rows = data.between(MARGINAL_SCARCITY_PRICE_COP_KWH, *month)
-        stand_in = [MARGINAL_SCARCITY_PRICE_COP_KWH.name]
-    if not rows:
-        raise MissingDataError(
-            f"No scarcity activation price (PEA) for {day:%Y-%m}, which decides between articles "
-            "7 and 9 of the draft spot cap. Supply it in PrecEscaAct (Id,Value,Date)."
-        )
-    for row in rows:
-        if row.value != rows[0].value:
-            raise InputError(
-                f"{row.source}: the activation price is {row.value}, but {rows[0].value} in "
-                f"{rows[0].source}. A month has one value: keep the right one."
-            )
-    return rows[0], about(day, "{} stands in for PEA.", "{} sustituye al PEA.", stand_in)
+def _activation_price(data: Dataset, rules: Rules, day: date) -> ScarcityPrice:
+    if price := scarcity_price(data, rules, day):
+        return price
+    raise MissingDataError(
+        f"No scarcity activation price (PEA) for {day:%Y-%m}, which decides between articles "
+        "7 and 9 of the draft spot cap. Supply it in PrecEscaAct (Id,Value,Date)."
+    )
 
 
 def _weighted_price(data: Dataset, day: date, period: int) -> Daily:
@@ -110,10 +107,12 @@ def _weighted_price(data: Dataset, day: date, period: int) -> Daily:
 
 
 def _warnings(
-    day: date, hours: Sequence[HourPrice], given: Mapping[int, NationalPrice]
+    day: date, hours: Sequence[HourPrice], given: Mapping[int, NationalPrice], pea: ScarcityPrice
 ) -> tuple[Text, ...]:
     settled = {hour.period for hour in hours}
+    stand_in = [] if pea.series == ACTIVATION_PRICE_COP_KWH.name else [pea.series]
     return (
+        *about(day, "{} stands in for PEA.", "{} sustituye al PEA.", stand_in),
         *about(
             day,
             "periods {} have no ideal generation, so the totals leave them out.",

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.catalogue.market import AVAILABILITY
+from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, UNITS
 from cnd_cli.core.catalogue.measures import CONSIGNMENTS, PLANTS
 from cnd_cli.core.catalogue.measures.spot import Consignment, Technology
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, Maintenance
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
-from cnd_cli.dispatch.offers import Offer
-from cnd_cli.measures.inputs import by_plant, declared_offers, last_by_plant, need_table
-from cnd_cli.measures.results import periods_text
+from cnd_cli.dispatch.units import Hourly, declared_units, total_mw, units_by_resource
+from cnd_cli.measures.inputs import OfPlant, by_plant, last_by_plant, need_table
+from cnd_cli.measures.results import about, periods_text
 
 _HOUR = timedelta(hours=1)
+_WEATHER = (Technology.SOLAR, Technology.WIND)
 Work = Consignment | Maintenance
 
 
@@ -31,10 +32,10 @@ class Unavailable:
 
 
 def unexplained_periods(
-    offer: Offer, day: date, works: Sequence[Work], follows_weather: bool
+    available_mw: Hourly, day: date, works: Sequence[Work], follows_weather: bool
 ) -> list[int]:
     """Hours at zero that no consignment touches. Sun and wind count only for a whole day out."""
-    if follows_weather and any(offer.availability_mw):
+    if follows_weather and any(available_mw):
         return []
     midnight = datetime.combine(day, time())
 
@@ -42,26 +43,43 @@ def unexplained_periods(
         end = midnight + period * _HOUR
         return any(work.start < end and work.end > end - _HOUR for work in works)
 
-    hours = zip(PERIODS, offer.availability_mw, strict=True)
+    hours = zip(PERIODS, available_mw, strict=True)
     return [period for period, mw in hours if not mw and not consigned(period)]
 
 
-def unavailable_plants(data: Dataset, day: date) -> list[Unavailable]:
-    if not data.on(AVAILABILITY, day):
+def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tuple[Text, ...]]:
+    """Among the centrally dispatched plants, since one that is out may not have made an offer."""
+    declared = declared_units(data.on(AVAILABILITY, day))
+    if not declared:
         raise MissingDataError(
             f"No declared availability for {day}, which the weekly report needs. "
             f"Supply OFEI{day:%m%d}.txt, or that day's rows in disponibilidad."
         )
+    works = _works(data)
+    central = last_by_plant(p for p in data.rows(PLANTS) if p.technology != Technology.MINOR)
+    by_weather = {key for key, plant in central.items() if plant.technology in _WEATHER}
+    offered = last_by_plant(data.on(OFFER_PRICES, day))
+    plants: dict[str, OfPlant] = {**central, **offered}
+    units, _ = units_by_resource(declared, plants.keys(), data.rows(UNITS))
+    found = []
+    for key in sorted(key for key in plants if units[key]):
+        name, available_mw = plants[key].resource, total_mw(units[key])
+        if periods := unexplained_periods(available_mw, day, works.get(key, ()), key in by_weather):
+            runs = ", ".join(periods_text(periods))
+            step = Step(f"{name} on {day}: 0 MW in periods {runs}", source=plants[key].source)
+            found.append(Unavailable(day, name, len(periods), runs, step))
+    return found, about(
+        day,
+        "these plants have an offer but no declared availability, so item ii cannot judge them: "
+        "{}. List their units in unidades (Unidad,Recurso).",
+        "estas plantas tienen oferta pero no disponibilidad declarada, y el numeral ii no las "
+        "evalúa: {}. Indique sus unidades en unidades (Unidad,Recurso).",
+        [offered[key].resource for key in sorted(offered) if not units[key]],
+    )
+
+
+def _works(data: Dataset) -> dict[str, list[Work]]:
     if not data.has(MAINTENANCE):
         need_table(data, CONSIGNMENTS, "The weekly report", may_be_empty=True)
     listed: list[Work] = [*data.rows(CONSIGNMENTS), *data.rows(MAINTENANCE)]
-    works, plants = by_plant(listed), last_by_plant(data.rows(PLANTS))
-    found = []
-    for offer in declared_offers(data, day, with_units=True):
-        plant = plants.get(fold(offer.resource))
-        weather = plant is not None and plant.technology in (Technology.SOLAR, Technology.WIND)
-        if periods := unexplained_periods(offer, day, works.get(fold(offer.resource), ()), weather):
-            runs = ", ".join(periods_text(periods))
-            step = Step(f"{offer.resource} on {day}: 0 MW in periods {runs}", source=offer.source)
-            found.append(Unavailable(day, offer.resource, len(periods), runs, step))
-    return found
+    return by_plant(listed)

@@ -73,7 +73,11 @@ def weekly_report(
         )
     settled = {result.date: result.restrictions for result in results if result.restrictions}
     missing = tuple(each for each in week if each not in settled)
-    unavailable = tuple(p for result in results for p in unavailable_plants(data, result.date))
+    unavailable, warnings = [], []
+    for result in results:
+        plants, not_judged = unavailable_plants(data, result.date)
+        unavailable += plants
+        warnings += [(result.date, text) for text in (*result.warnings, *not_judged)]
     measure = spot_measure(rules, next((d for d in week if not covers(rules, d)), week[0]))
     out = Step("Unavailable with no consignment", [plant.step for plant in unavailable])
     return SpotCapWeek(
@@ -83,12 +87,12 @@ def weekly_report(
         seed,
         missing,
         tuple((result.date, offer) for result in results for offer in result.offers),
-        unavailable,
+        tuple(unavailable),
         summed_trades(trade for result in results for trade in result.agents),
         _summed(list(settled.values())),
         _retailers(results),
         tuple(_summary(result) for result in results),
-        (*_partial(missing), *over_days((r.date, text) for r in results for text in r.warnings)),
+        (*_partial(missing), *over_days(warnings)),
         Step(
             f"{measure.label.en}, {week[0]} to {week[-1]}",
             [*(replace(result.step, label=str(result.date)) for result in results), out],

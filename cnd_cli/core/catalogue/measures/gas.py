@@ -94,7 +94,11 @@ OBLIGATIONS = Extract(
     ),
     key=("day", "resource", "scarcity_cop_kwh"),
     folder=_FOLDER,
-    example=("2025-10-10,TERMO VALLE,3000,900", "2025-10-10,TERMO VALLE,1000,650"),
+    example=(
+        "2025-10-10,TERMO VALLE,3000,900",
+        "2025-10-10,TERMO VALLE,1000,650",
+        "2025-10-10,TERMO COSTA,1500,",
+    ),
 )
 
 

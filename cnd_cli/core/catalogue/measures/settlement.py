@@ -1,5 +1,6 @@
 """Figures of the market's settlement that more than one measure takes as given."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -27,7 +28,7 @@ def heat_rate(header: str, *aliases: str) -> Column:
 
 
 def flag(header: str, meaning: str) -> Column:
-    return Column(header, Kind.FLAG, meaning=f"si or no: {meaning}")
+    return Column(header, Kind.FLAG, meaning=f"whether {meaning}")
 
 
 class HourlyEnergy(NamedTuple):
@@ -63,7 +64,9 @@ COMMERCIAL_DEMAND = Extract(
     CommercialDemand,
     (
         FECHA,
-        Column("Periodo", Kind.INTEGER, "", "empty for the day's total", Blank.NONE, 1, 24),
+        replace(
+            PERIODO, meaning="empty for the day's total (gas rationing only)", blank=Blank.NONE
+        ),
         AGENTE,
         energy_mwh("Demanda_Comercial_MWh"),
     ),
