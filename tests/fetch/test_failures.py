@@ -1,12 +1,11 @@
 """What has gone wrong for other users of XM's services."""
 
-import shutil
 import socket
 import ssl
-import subprocess
 from datetime import UTC, datetime
 
 import pytest
+import trustme
 
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH
 from cnd_cli.extracts.folder import open_folder
@@ -151,14 +150,10 @@ def test_the_proxy_variables_are_honoured(fetch, xm, monkeypatch):
 
 
 def test_certificates_are_checked(fetch, xm, tmp_path_factory, monkeypatch, waits):
-    folder = tmp_path_factory.mktemp("tls")
-    certificate, key = folder / "certificate.pem", folder / "key.pem"
-    request = "req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1"
-    names = "-subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    command = [shutil.which("openssl"), *request.split(), *names.split()]
-    subprocess.run([*command, "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    authority, certificate = trustme.CA(), tmp_path_factory.mktemp("tls") / "authority.pem"
+    authority.cert_pem.write_to_path(certificate)
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(certificate, key)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
     secure = server.FakeXm(tls)
     monkeypatch.setenv("CND_SINERGOX_URL", secure.url)
     try:
