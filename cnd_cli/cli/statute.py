@@ -55,10 +55,12 @@ def evaluate(
     from cnd_cli.cli.statute_screen import draw_check
     from cnd_cli.statute.explain import explain as explained
     from cnd_cli.statute.margins import margins_json
-    from cnd_cli.statute.timeline import Timeline
+    from cnd_cli.statute.timeline import Timeline, coverage_advice
 
     rules, data = call.rules, call.open(folder)
-    check = Timeline(data, rules, assume_confirmed).latest(day or today()).decided()
+    check = Timeline(data, rules, assume_confirmed).latest(day or today())
+    if check.problem:
+        raise MissingDataError(f"{check.problem.en}\n{coverage_advice(data, check.day)}".strip())
     payload = check.as_json()
     tree = explained(check, data, rules) if explain else None
     if tree:

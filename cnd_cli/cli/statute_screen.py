@@ -52,6 +52,8 @@ def draw_check(screen: "Screen", check: Check, tree: Step | None) -> None:
     if raw.level is ReservoirLevel.ALERTA and check.ne.level is ReservoirLevel.INFERIOR:
         rows.append(("", "", "a raw alerta, for the second check running"))
     below = f"{pbp.known_below} of {len(pbp.days)} days below scarcity; mean {mean} COP/kWh"
+    if pbp.days_missing:
+        below += f"; {pbp.days_missing} unknown"
     inflows = f"of the mean inflows, {hsin.first_day} to {hsin.last_day}"
     share = None if hsin.pct is None else f"{number(hsin.pct)} %"
     screen.table(

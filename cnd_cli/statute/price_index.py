@@ -1,5 +1,6 @@
 """Índice PBP: the peak price of the ideal pre-dispatch against the scarcity price (art. 2.a)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -97,11 +98,21 @@ def peak_days(data: Dataset, rules: Rules, first: date, check_day: date) -> tupl
     return tuple(found)
 
 
+def _price_gaps(window: Sequence[PeakDay], periods: Sequence[int]) -> tuple[Text, ...]:
+    """A day that has some of its peak periods is named with those that it lacks."""
+    lacking: dict[str, list[date]] = {}
+    for day in window:
+        if absent := sorted(set(periods) - {row.period for row in day.prices}):
+            which = f" (Periodo {', '.join(map(str, absent))})" if day.prices else ""
+            lacking.setdefault(PREDISPATCH.name + which, []).append(day.day)
+    return tuple(text for what, when in lacking.items() for text in gap(what, when))
+
+
 def price_index(data: Dataset, rules: Rules, check_day: date) -> PriceIndex:
     first = check_day - DAY * rules.integer("pbp.window_days", check_day)
     window = peak_days(data, rules, first, check_day)
     below = [day.below for day in window]
-    gaps = gap(PREDISPATCH.name, [day.day for day in window if day.pbp_cop_kwh is None])
+    gaps = _price_gaps(window, rules.integers("pbp.peak_periods", check_day))
     gaps += gap(ACTIVATION_PRICE_COP_KWH.name, [day.day for day in window if not day.scarcity])
     needed = rules.integer("pbp.days_for_low", check_day)
     return PriceIndex(window, needed, below.count(True), below.count(None), gaps)

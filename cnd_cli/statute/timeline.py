@@ -6,7 +6,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, we
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, day_text, days_text, unique
@@ -43,6 +43,17 @@ def covered_span(data: Dataset) -> tuple[date, date]:
             "is no check to make. `cnd check DATA` shows the dates of each."
         )
     return tuesdays[0], covered[-1]
+
+
+def coverage_advice(data: Dataset, check_day: date) -> str:
+    """For a check that lacks data: whether it is the date, or the folder, that is wrong."""
+    try:
+        first, last = covered_span(data)
+    except InputError as error:
+        return str(error)
+    if first <= check_day <= last:
+        return ""
+    return f"DATA covers the checks from {first} to {last}. Choose one with --date, or add data."
 
 
 class Timeline:

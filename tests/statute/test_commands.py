@@ -151,3 +151,10 @@ def test_winter_2026_matches_an_independent_calculation(cnd, real_data):
         row = rows[day]
         ne = [row["ne"][key] for key in ("volume_pct", "path_pct", "x_pp", "raw_level", "level")]
         assert (*ne, row["hsin"]["pct"], row["condition"]) == pytest.approx(figures, abs=5e-4)
+
+
+def test_a_date_beyond_the_data_is_told_which_dates_it_covers(cnd, tmp_path):
+    # The case's data runs from Tuesday 12 May to Sunday 30 August.
+    run = cnd("evaluate", write_case(tmp_path, {}), "--date", "2026-12-15")
+    assert run.code == 3
+    assert "DATA covers the checks from 2026-05-19 to 2026-09-01" in run.err

@@ -39,7 +39,7 @@
   expect: {condition: no_aplica}
 - name: one missing period decides between three and four days
   given: {volume_gwh: 6000, peak_cop_kwh: {2026-07-17: {19: 500, 20: 500}, 2026-07-18..: 1000}}
-  error: [predespacho for 2026-07-17]
+  error: [predespacho (Periodo 21) for 2026-07-17]
 - name: Saturday's volume never stands in for Sunday's
   given: {volume_gwh: {2026-07-19: null}}
   error: [VoluUtilDiarEner for 2026-07-19]
