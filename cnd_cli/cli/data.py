@@ -77,6 +77,8 @@ def _rows(found: "Survey") -> Iterator[dict[str, Any]]:
 
 def _draw(screen: "Screen", found: "Survey") -> None:
     for file in found.files:
+        if file.is_blank:
+            continue
         state = " (ERROR, see below)" if file.errors else "" if file.used else " (not used)"
         verdict = file.read_as and file.read_as + state
         plain = len(file.tables) == 1 and verdict == file.tables[0].extract
@@ -91,6 +93,9 @@ def _draw(screen: "Screen", found: "Survey") -> None:
             screen.line(f"  {table.extract}{unit}: {', '.join(parts)}")
         for note in file.notes:
             screen.line(f"  {note}", "dim")
+    if blank := [file.file for file in found.files if file.is_blank]:
+        screen.heading("With no rows")
+        screen.line(f"  {', '.join(blank)}")
     screen.line()
     counts = {"file": len(found.files), "error": len(found.errors), "warning": len(found.warnings)}
     screen.line(", ".join(f"{n} {word}{'s' * (n != 1)}" for word, n in counts.items()) + ".")

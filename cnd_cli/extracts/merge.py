@@ -68,9 +68,14 @@ def _conflict(extract: Extract[Any], name: str, first: Any, second: Any) -> Inpu
             return f"{value.scaleb(-column.scale if column else 0).normalize():f}"
         return str(value) if isinstance(value, date | int) else quoted(value)
 
-    key = ", ".join(shown(v) for field in extract.key if (v := getattr(first, field)) is not None)
+    parts = ((field, getattr(first, field)) for field in extract.key)
+    key = ", ".join(
+        f"{f} {v}" if isinstance(v, int) else shown(v) for f, v in parts if v is not None
+    )
+    header = column.header if column else name
+    of_column = "" if header == "Value" else f" of {header}"
     return InputError(
-        f"{extract.name} has two values of {column.header if column else name} for {key}: "
+        f"{extract.name} has two values{of_column} for {key}: "
         f"{shown(first[position])} in {first.source}, and {shown(second[position])} in "
         f"{second.source}. Remove one, or give both files a Version or FechaPublicacion column."
     )

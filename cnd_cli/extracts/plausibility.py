@@ -8,7 +8,7 @@ from typing import Any
 
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
-from cnd_cli.core.dataset import Dataset, Fault
+from cnd_cli.core.dataset import Fault
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import fold, number, quoted
@@ -19,6 +19,8 @@ _SLIP_FACTOR = 7
 _NEIGHBOUR_DAYS = 3
 # Reservoirs do run a little over their useful capacity while they spill.
 _MOST_FULL, _LEAST_FULL = Decimal("1.10"), Decimal("0.005")
+# XM's dumps all look alike, and a day's inflows are a few percent of the capacity.
+_DOUBTFULLY_LOW = Decimal("0.05")
 
 
 def _slips(extract: Extract[Any], rows: Sequence[Any]) -> list[Fault]:
@@ -55,20 +57,29 @@ def _doubt_slips(extract: Extract[Any], rows: Sequence[Any], context: Context) -
         context.doubt(slip.message)
 
 
-def _volumes_unlike_capacity(rows: Sequence[Daily], data: Dataset) -> Iterator[Fault]:
+def _volumes_unlike_capacity(rows: Sequence[Daily], context: Context) -> Iterator[Fault]:
     if not rows:
         return
+    data = context.data
     # A fault in the capacity is that series' own to report.
     data.as_of(date.min).has(weekly.CAPACITY_GWH)
     own = data.provider.first_fault(weekly.CAPACITY_GWH)
     sound = data.as_of(own.day) if own else data
     for volume in rows:
         capacity = sound.one(weekly.CAPACITY_GWH, volume.day)
-        if capacity and not _LEAST_FULL <= volume.value / capacity.value <= _MOST_FULL:
+        if capacity is None:
+            continue
+        share = volume.value / capacity.value
+        if _LEAST_FULL <= share < _DOUBTFULLY_LOW:
+            context.doubt(
+                f"{volume.source.file}: some volumes are under {_DOUBTFULLY_LOW:.0%} of capacity. "
+                "Does it hold another series, such as inflows, or only one reservoir?"
+            )
+        elif not _LEAST_FULL <= share <= _MOST_FULL:
             yield Fault(
                 volume.day,
                 f"{volume.source}: the volume of {volume.day} is {number(volume.value)} GWh, "
-                f"{number(volume.value / capacity.value * 100, 1)} % of the capacity of "
+                f"{number(share * 100, 1)} % of the capacity of "
                 f"{number(capacity.value)} GWh ({capacity.source}). "
                 "Is one of them in another unit? Both files take kWh.",
             )
@@ -140,5 +151,5 @@ def check_plausible(extract: Extract[Any], rows: Sequence[Any], context: Context
         check(extract, rows, context)
     faults = _slips(extract, rows) if extract in (weekly.VOLUME_GWH, weekly.CAPACITY_GWH) else []
     if extract is weekly.VOLUME_GWH:
-        faults += islice(_volumes_unlike_capacity(rows, context.data), 1)
+        faults += islice(_volumes_unlike_capacity(rows, context), 1)
     return min(faults, default=None)

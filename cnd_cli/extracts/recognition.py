@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.weekly import PREDISPATCH
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract
@@ -54,21 +57,26 @@ def _broken(file: DataFile, extract: Extract[Any] | None, problem: str) -> Recog
 
 
 def _unknown(file: DataFile, named: Extract[Any] | None) -> Recognised:
-    headers = list(file.headers())
     if named and named.columns:
-        header = max(headers, key=lambda h: standard.shared_columns(named, h), default=None)
+        header = max(file.headers(), key=partial(standard.shared_columns, named), default=None)
         only_the_name = fold(file.path.stem).rstrip("0123456789") == fold(named.name)
         if only_the_name or (header and standard.shared_columns(named, header) > 1):
             return _broken(file, named, standard.wrong_columns(file, named, header))
-    advice = "`cnd init` writes the layouts that are known."
+    file.doubt(f"{file.name}: not recognised, and not read. {_advice(file, named)}")
+    return Recognised(file, None)
+
+
+def _advice(file: DataFile, named: Extract[Any] | None) -> str:
+    if file.path.suffix.lower() in (".zip", ".gz", ".7z", ".rar"):
+        return "If it holds data, unpack it."
+    if file.kind == "other":
+        return "If it holds data, save it as CSV, xlsx or Parquet."
+    if named is DECISIONS:
+        return "Decisions go in decisiones.yaml, of which `cnd init` writes a template."
+    for extract, header in product(CATALOGUE.values(), file.headers()):
+        if standard.shared_columns(extract, header) == len(extract.columns) - 1 > 2:
+            return f"As {extract.name} it lacks {', '.join(standard.lacking(extract, header))}."
     if file.find("Value", "Date"):
         names = ", ".join(name for name, extract in CATALOGUE.items() if extract.by_name)
-        advice = f"Its columns do not say what it holds: start its name with one of {names}."
-    for extract in (e for e in CATALOGUE.values() if len(e.columns) > 2):
-        for header in headers:
-            if standard.shared_columns(extract, header) == len(extract.columns) - 1 > 2:
-                advice = (
-                    f"As {extract.name} it lacks {', '.join(standard.lacking(extract, header))}."
-                )
-    file.doubt(f"{file.name}: not recognised, and not read. {advice}")
-    return Recognised(file, None)
+        return f"Its columns do not say what it holds: start its name with one of {names}."
+    return "`cnd init` writes the layouts that are known."

@@ -1,9 +1,11 @@
 """The catalogue's own layouts: a table is known by its columns, or else by its name."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
@@ -21,6 +23,9 @@ from cnd_cli.extracts.tabular.table import Table
 SYSTEM_ID = Column("Id", Kind.TEXT, blank=Blank.NONE, choices=("Sistema",))
 _ALWAYS_KNOWN = (SYSTEM_ID, VERSION, PUBLISHED)
 _INDEX = re.compile(r"|index|unnamed\d+|indexlevel\d+")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+# Sinergox's entities, which people join to the metric: VoluUtilDiarEnerSistema.
+_ENTITY = re.compile("sistema|embalse|recurso", re.IGNORECASE)
 _SPOT = re.compile("bols(a|naci)|spot")
 SPOT_REFUSAL = (
     "this is the spot price, which cannot stand in for the ideal pre-dispatch: they can differ "
@@ -28,12 +33,16 @@ SPOT_REFUSAL = (
 )
 
 
-def named_like(name: str) -> Extract[Any] | None:
-    """The extract whose name starts `name`: AporEner for AporEner_2025, but not AporEnergia."""
-    words = re.findall(r"[^\W\d_]+|\d+", name.replace("\u0301", "").replace("\u0303", ""))
-    starts = {fold("".join(words[:count])) for count in range(1, len(words) + 1)}
-    found = [e for e in CATALOGUE.values() if fold(e.name) in starts]
-    return max(found, key=lambda extract: len(extract.name), default=None)
+def leading_name(text: str, names: Iterable[str]) -> str | None:
+    """The longest of `names` that starts `text`: AporEner in AporEner_2025, not AporEnergia."""
+    words = _WORD.findall(_ENTITY.sub(r" \g<0>", unicodedata.normalize("NFC", text)))
+    starts = set(accumulate(map(fold, words)))
+    return max((name for name in names if fold(name) in starts), key=len, default=None)
+
+
+def named_like(text: str) -> Extract[Any] | None:
+    """The extract whose name starts that of a file or a sheet."""
+    return CATALOGUE.get(leading_name(text, CATALOGUE) or "")
 
 
 def lacking(extract: Extract[Any], header: Header) -> list[str]:
@@ -122,10 +131,10 @@ def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
     if not table.lines:
         return table
     first = [(column, as_text(table.cells(column.names)[0])) for column in extract.columns]
-    with_unit = [
-        cell.strip("()[]").lower() == c.unit.lower() for c, cell in first if c.unit and cell
-    ]
-    if with_unit and all(with_unit) and not any(cell[:1].isdigit() for _, cell in first):
+    filled = [(column, cell) for column, cell in first if cell.strip("-–—")]
+    with_unit = [cell.strip("()[]").lower() == c.unit.lower() for c, cell in filled if c.unit]
+    are_ours = all(with_unit) if with_unit else not filled
+    if are_ours and not any(cell[:1].isdigit() for _, cell in filled):
         return table.where([False, *[True] * (len(table.lines) - 1)])
     return table
 

@@ -70,6 +70,12 @@ class FileSurvey:
     doubts: tuple[str, ...]
     errors: tuple[str, ...]
 
+    @property
+    def is_blank(self) -> bool:
+        """Sound and with no rows, as a template is."""
+        remarks = self.notes or self.doubts or self.errors
+        return not remarks and [(t.extract, t.rows) for t in self.tables] == [(self.read_as, 0)]
+
     def as_json(self) -> dict[str, Any]:
         return {
             "file": self.file,

@@ -58,3 +58,11 @@ def test_a_folder_that_is_not_there(cnd, tmp_path):
     run = cnd("check", tmp_path / "nowhere")
     assert run.code == 3
     assert "no such folder" in run.err
+
+
+def test_check_lists_the_empty_templates_together(cnd, tmp_path):
+    cnd("init", tmp_path)
+    (tmp_path / "termicas.csv").write_text("Recurso,CEN_MW\nUNO,450\n", "utf-8")
+    filled, blank = cnd("check", tmp_path).out.split("With no rows")
+    assert filled.split() == ["termicas.csv", "termicas", "(MW):", "1", "row"]
+    assert "senda.csv" in blank

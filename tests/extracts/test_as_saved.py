@@ -12,6 +12,7 @@ from cnd_cli.core.catalogue.weekly import (
     MAINTENANCE,
     SENDA,
     THERMAL_PLANTS,
+    VOLUME_GWH,
 )
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.options import DateOrder, DecimalMark
@@ -170,3 +171,42 @@ def test_names_keep_their_accents_and_signs(tmp_path):
 def test_the_end_of_a_maintenance(tmp_path, start, end, expected):
     book = workbook([["Recurso", "Inicio", "Fin", "MW"], ["A", start, end, 10]])
     assert read(tmp_path, MAINTENANCE, {"m.xlsx": book})[0][0][2] == expected
+
+
+@pytest.mark.parametrize(("hour", "last_day"), [(0, 22), (6, 21)])
+def test_midnight_in_parquet_is_a_time_where_other_rows_have_times(tmp_path, hour, last_day):
+    starts = [datetime(2026, 7, 20), datetime(2026, 8, 20, hour)]
+    ends = [datetime(2026, 7, 21), datetime(2026, 8, 21, hour)]
+    table = pandas.DataFrame({"Recurso": ["A", "B"], "Inicio": starts, "Fin": ends, "MW": 10})
+    table.to_parquet(tmp_path / "m.parquet")
+    assert read(tmp_path, MAINTENANCE, {})[0][0][2] == datetime(2026, 7, last_day)
+
+
+def test_a_csv_that_excel_saved_from_one_column(tmp_path):
+    text = '"Recurso,CEN_MW"\n"""UNO, S.A."",450"\n'
+    assert read(tmp_path, THERMAL_PLANTS, {"t.csv": text}) == ([("UNO, S.A.", 450, None, None)], [])
+
+
+def test_a_number_that_excel_shortened_is_doubted(tmp_path):
+    text = "Id;Value;Date\nSistema;1,38E+10;2026-07-19\n"
+    rows, (warning,) = read(tmp_path, VOLUME_GWH, {"VoluUtilDiarEnerSistema.csv": text})
+    assert rows == [(date(2026, 7, 19), 13_800)]
+    assert "line 2: Value is '1,38E+10'" in warning
+    assert "Digits may be lost" in warning
+
+
+@pytest.mark.parametrize("row", ["2026-07-19;80,4;43,7", "2026-07-19\t80.4\t43.7"])
+def test_rows_pasted_under_a_header_with_commas(tmp_path, row):
+    with pytest.raises(InputError, match=r"line 2: this row has \w+ between its values"):
+        read(tmp_path, SENDA, {"senda.csv": f"Fecha,Senda_pct,GT_Senda_GWh\n{row}\n"})
+
+
+def test_a_row_with_empty_cells_above_the_header_is_not_lost_in_silence(tmp_path):
+    text = "UNO,450,,\nRecurso,CEN_MW,Desde,Hasta\nDOS,160,,\n"
+    _, (warning,) = read(tmp_path, THERMAL_PLANTS, {"t.csv": text})
+    assert "line 1: this looks like data" in warning
+
+
+def test_a_row_of_units_may_have_dashes(tmp_path):
+    text = "Fecha,Senda_pct,GT_Senda_GWh\n-,%,-\n2026-07-19,80,43\n"
+    assert read(tmp_path, SENDA, {"senda.csv": text}) == ([(date(2026, 7, 19), 80, 43)], [])

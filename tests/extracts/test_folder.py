@@ -120,3 +120,21 @@ def test_a_wrong_observation_does_not_stop_earlier_results(tmp_path):
     assert len(data.as_of(date(2026, 7, 3)).rows(weekly.VOLUME_GWH)) == 2
     with pytest.raises(InputError, match="line 4"):
         data.as_of(date(2026, 7, 4)).rows(weekly.VOLUME_GWH)
+
+
+def test_inflows_under_the_volumes_name_are_doubted(tmp_path):
+    files = {
+        "VoluUtilDiarEner.csv": "Value,Date\n260000000,2026-07-19\n",
+        "CapaUtilDiarEner.csv": "Value,Date\n17000000000,2026-07-19\n",
+    }
+    _, (warning,) = read(tmp_path, weekly.VOLUME_GWH, files)
+    assert "another series" in warning
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("datos.zip", "unpack it"), ("senda.pdf", "save it as CSV"), ("decisiones.csv", ".yaml")],
+)
+def test_a_file_that_is_not_read_gets_advice_for_its_kind(tmp_path, name, advice):
+    _, (warning,) = read(tmp_path, weekly.VOLUME_GWH, {name: "fecha,tipo,referencia\n"})
+    assert advice in warning

@@ -10,6 +10,7 @@ from cnd_cli.extracts.tabular.cells import as_text, is_empty
 from cnd_cli.extracts.tabular.table import Origin, Table
 
 _TOTALS = ("total", "totales", "totalgeneral", "grandtotal", "suma")
+_FIGURE = re.compile(r"\d+([.,]\d+)?")
 _DATE = re.compile(r"\d{1,4}[-/]\d{1,2}[-/]\d{1,4}")
 
 
@@ -28,7 +29,10 @@ def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[A
     for line, row in enumerate(above, 1):
         filled = [as_text(cell) for cell in row if not is_empty(cell)]
         digits = sum(cell[:1].isdigit() for cell in filled)
-        if len(filled) >= width and digits > 1 and not is_comment(row[0]):
+        is_full = len(filled) >= width and digits > 1
+        # A row may leave its optional cells empty.
+        is_named_figure = len(row) == len(names) and any(map(_FIGURE.fullmatch, filled[1:]))
+        if (is_full or is_named_figure) and not is_comment(row[0]):
             origin.doubt(
                 f"{origin.file}, line {line}: this looks like data, but it is above the header "
                 "and was not read. Move the header to the top."

@@ -61,4 +61,5 @@ def as_choice(cell: Any, choices: tuple[str, ...]) -> str:
     for choice in choices:
         if fold(choice) == fold(as_text(cell)):
             return choice
-    raise BadCellError(cell, f"and must be {' or '.join(choices)}.")
+    listed = f"one of {', '.join(choices)}" if len(choices) > 2 else " or ".join(choices)
+    raise BadCellError(cell, f"and must be {listed}.")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import repeat
@@ -15,6 +16,10 @@ from cnd_cli.extracts.tabular.table import Origin, Table
 
 _DELIMITERS = ",;\t|"
 _LONGEST_HEADER = 8192
+# A spreadsheet's row, pasted under a template's header.
+_OTHER_ROW = re.compile(r'[^#",;\t\n]+([;\t])\d')
+_OTHERS = {";": "semicolons", "\t": "tabs"}
+_QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")++)"$', re.MULTILINE)
 
 
 def _split(line: str) -> tuple[str, list[str]]:
@@ -27,7 +32,15 @@ def _split(line: str) -> tuple[str, list[str]]:
     return max(splits, key=lambda split: len(split[1]))
 
 
+def _unwrapped(text: str) -> str:
+    """A spreadsheet that opened a CSV in one column saves each of its lines in quotes."""
+    if not _QUOTED_LINE.match(text):
+        return text
+    return _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
+
+
 def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[Header]:
+    head = _unwrapped(head)
     found = []
     above: list[list[str]] = []
     for number, line in enumerate(head.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS], 1):
@@ -50,11 +63,16 @@ def _table(
     delimiter: str,
     above: list[list[str]],
 ) -> Table:
-    text = whole_text()
+    text = _unwrapped(whole_text())
     limits.check_shape(origin.file, text.count("\n"), len(names))
     body.check_above(origin, names, above)
     skipped = len(above) + 1
     below = "".join(text.split("\n", skipped)[skipped:])
+    if delimiter == "," and (other := _OTHER_ROW.match(below)):
+        raise InputError(
+            f"{origin.file}, line {skipped + 1}: this row has {_OTHERS[other[1]]} between its "
+            "values, and the header has commas. Use one or the other in the whole file."
+        )
     if columns := _regular_columns(below, names, delimiter):
         lines = range(skipped + 1, skipped + 1 + len(columns[0]))
         return Table(origin, names, columns, lines, delimiter)

@@ -25,6 +25,7 @@ def _style(mark: str, group: str) -> re.Pattern[str]:
 
 _STYLES = {POINT: _style(".", ","), COMMA: _style(",", ".")}
 _PLAIN_LINES = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]++)?+\n)++")
+_SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+(0[6-9]|1\d)")
 _TO_PLAIN = {POINT: str.maketrans("", "", ", '\u2019"), COMMA: str.maketrans(",", ".", ". '\u2019")}
 _SIGNS = str.maketrans("\u2212\u2013\u202f\u2009", "--  ")
 _CURRENCY = re.compile(r"^(-?)\s*(?:COP|USD|US)?\s*\$?\s*|\s*(?:\$|COP|USD)$")
@@ -95,6 +96,11 @@ class NumberColumn:
             return None
         return next((c for c, text in self._texts.items() if "." in text or "," in text), None)
 
+    @property
+    def shortened(self) -> str | None:
+        """A cell such as 1.38E+10, which is all that Excel saves of what it shows that way."""
+        return None if self._plain else next(filter(_SHORTENED.fullmatch, self._texts), None)
+
     def is_plausible(self, mark: DecimalMark) -> bool:
         try:
             self.values(mark)
@@ -150,7 +156,8 @@ def _native(cell: Any) -> Decimal:
 
 def _out_of_bounds(cell: Any, value: Decimal, column: Column, bound: str) -> BadCellError:
     if not column.unit:
-        return BadCellError(cell, f"{bound}. Correct it.")
+        meaning = f" ({column.meaning})" if column.meaning else ""
+        return BadCellError(cell, f"{bound}{meaning}. Correct it.")
     if value <= 0:
         return BadCellError(cell, f"{bound} {column.unit}. Correct it, or remove the row.")
     return BadCellError(

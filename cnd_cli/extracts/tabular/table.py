@@ -21,6 +21,10 @@ from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 
 _NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
 _DATES = (Kind.DATE, Kind.MONTH, Kind.START, Kind.END)
+_SHORTENED = (
+    "which is how Excel rounds a number that is too wide for its cell. Digits may be lost: "
+    "format the column as a number, and save it again from the original."
+)
 
 
 @dataclass
@@ -160,6 +164,8 @@ class Table:
             mark, doubt = evidence.decimal_mark(distinct)
             if doubt:
                 self.origin.doubt(self._about(column, distinct.doubtful, doubt))
+            if cell := distinct.shortened:
+                self.origin.doubt(self._about(column, cell, _SHORTENED))
             return distinct.values(mark)
         if isinstance(distinct, DateColumn):
             moments = distinct.values(evidence.date_order(distinct))
@@ -182,10 +188,14 @@ class Table:
             if column.kind is Kind.START:
                 starts = typed[position] = [_instant(moment) for moment in typed[position]]
             elif column.kind is Kind.END:
+                instants = filter(None, (*starts, *map(_instant, typed[position])))
+                has_times = any(instant.time() != time() for instant in instants)
                 ends = zip(self.cells(column.names), starts, typed[position], strict=True)
-                typed[position] = [self._end(column, *row) for row in ends]
+                typed[position] = [self._end(column, has_times, *row) for row in ends]
 
-    def _end(self, column: Column, cell: Any, start: datetime | None, end: date | None) -> Any:
+    def _end(
+        self, column: Column, has_times: bool, cell: Any, start: datetime | None, end: date | None
+    ) -> datetime | None:
         instant = _instant(end)
         if instant is None or instant.time() != time():
             return instant
@@ -193,6 +203,9 @@ class Table:
         if isinstance(cell, str):
             whole_day = not isinstance(end, datetime) or instant == start
             in_doubt = isinstance(end, datetime) and starts_at_midnight and "24:" not in cell
+        elif isinstance(cell, datetime) and has_times:
+            # Among timestamps that hold times of day, midnight is one more.
+            whole_day, in_doubt = instant == start, starts_at_midnight
         else:
             # A workbook or a timestamp stores a date and its midnight alike.
             whole_day = starts_at_midnight

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.standard import leading_name
 from cnd_cli.extracts.tabular import parquet
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.table import Table
@@ -46,17 +47,12 @@ class Download:
     def is_stored(self) -> bool:
         return stored.is_stored(self.file.name)
 
-    def named(self, names: Iterable[str]) -> str | None:
+    def named(self, names: Collection[str]) -> str | None:
         """Which of `names` the reply states, or else starts the name of the file or its folder."""
-        known = {fold(name): name for name in names}
         if self.stated:
-            return known.get(fold(self.stated))
-        for text in (self.file.path.stem, *self.file.name.split("/")[-2:-1]):
-            words = re.findall(r"[^\W\d_]+|\d+", text.replace("\u0301", ""))
-            for count in range(len(words), 0, -1):
-                if name := known.get(fold("".join(words[:count]))):
-                    return name
-        return None
+            return next((name for name in names if fold(name) == fold(self.stated)), None)
+        folder = "".join(self.file.name.split("/")[-2:-1])
+        return leading_name(self.file.path.stem, names) or leading_name(folder, names)
 
     @cached_property
     def sample(self) -> str:

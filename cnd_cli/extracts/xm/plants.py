@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from cnd_cli.extracts.xm.bulk import PlantTable
     from cnd_cli.extracts.xm.generation import Fleet
 
-_GENERATION_NAMES = ("Gene", "GeneRecurso", "GeneracionReal", "Generacion", "055A4D", "GReal")
+_GENERATION_NAMES = ("Gene", "GeneracionReal", "Generacion", "055A4D", "GReal")
 _NOT_REAL = re.compile("idea|prog|segur|merito|dispo")
 _GENERATION_LABELS = (
     (shapes.SINERGOX_HOURS, "hourly generation by plant, from Sinergox"),
