@@ -54,6 +54,7 @@ def test_a_resources_own_factor_leaves_out_the_plants_downstream(tmp_path):
         ("SAN CARLOS", Decimal("1.5"), None),
     ]
     assert "cannot give the own factor of EL QUIMBO" in warnings(data)
+    assert "XM has not confirmed" in warnings(data)
 
 
 def test_a_level_needs_all_of_its_resources_reservoirs(tmp_path):
@@ -62,6 +63,7 @@ def test_a_level_needs_all_of_its_resources_reservoirs(tmp_path):
     # NEP: 0.25 × 1,000 + 0.5 × 100. On the 2nd, Troneras is missing.
     assert [row[:5] for row in data.rows(RESERVOIRS)] == [(july(1), "GUATRON", 460, 300, 500)]
     assert "not those that the agents declared" in warnings(data)
+    assert "XM has not confirmed" in warnings(data)
 
 
 def test_declared_levels_are_not_mixed_with_derived_ones(tmp_path):

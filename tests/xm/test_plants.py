@@ -14,6 +14,7 @@ from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.xm import blocks
+from cnd_cli.statute.availability import thermal_availability
 from tests.xm import helpers
 from tests.xm.helpers import CENTRAL, NOT_CENTRAL, july, warnings, write_table
 
@@ -236,3 +237,14 @@ def test_the_list_workbook_gives_types_and_undated_capacities(tmp_path):
     ]
     write_table(tmp_path / "Listado_Recursos_Generacion.xlsx", [*header, "Tipo Generación"], rows)
     assert plants(tmp_path) == [("TERMO UNO", 450, None, None)]
+
+
+@pytest.mark.parametrize("called", ["TER1", "Termo Uno"])
+def test_maintenance_may_name_a_plant_by_its_code(tmp_path, called):
+    helpers.write_resource_list(tmp_path, [("TER1", "TERMO UNO", "TERMICA", helpers.CENTRAL)])
+    rows = [["Recurso", "TER1", 500_000, july(1)]]
+    write_table(tmp_path / "CapEfecNeta.csv", ["Id", "Code", "Value", "Date"], rows)
+    rows = [[called, july(1), july(1), 100]]
+    write_table(tmp_path / "mantenimientos.csv", ["Recurso", "Inicio", "Fin", "MW"], rows)
+    # (500 - 100) MW × 24 h
+    assert thermal_availability(open_folder(tmp_path), july(1)).energy_gwh == Decimal("9.6")

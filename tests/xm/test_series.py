@@ -267,3 +267,13 @@ def test_a_spot_file_offered_as_the_predispatch_is_refused(tmp_path, suffix, hea
     write_table(tmp_path / f"predespacho_2026.{suffix}", header, [row])
     with pytest.raises(InputError, match="spot price, which cannot stand in"):
         open_folder(tmp_path).rows(weekly.PREDISPATCH)
+
+
+def test_a_capacity_that_lacks_one_of_the_volumes_reservoirs_is_no_total(tmp_path):
+    for metric, names in (("VoluUtilDiarEner", "ABC"), ("CapaUtilDiarEner", "AB")):
+        rows = [["Embalse", name, 10**9, july(1)] for name in names]
+        write_table(tmp_path / f"{metric}.csv", ["Id", "Name", "Value", "Date"], rows)
+    data = open_folder(tmp_path)
+    assert values(data, VOLUME_GWH) == {july(1): 3000}
+    assert values(data, CAPACITY_GWH) == {}
+    assert "the reservoirs given lack C" in warnings(data)

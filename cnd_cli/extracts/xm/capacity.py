@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from cnd_cli.core.calendar import DAY
-from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
+from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import days_text, fold
 from cnd_cli.extracts.layout import Context
@@ -30,7 +30,15 @@ Fleet = dict[str, tuple[float, Source]]
 def thermal_plants(context: Context, tables: Sequence[PlantTable]) -> list[ThermalPlant]:
     if direct_rows(context, THERMAL_PLANTS):
         return []
-    return capacities(context, tables, lambda resource: resource.is_thermal)
+    plants = capacities(context, tables, lambda resource: resource.is_thermal)
+    # A plant goes by its name, or by its SIC code where the maintenance calls it so.
+    in_maintenance = {fold(entry.resource) for entry in context.data.rows(MAINTENANCE)}
+    codes = {
+        resource.name: resource.code
+        for resource in resources.listed(context)
+        if fold(resource.code) in in_maintenance and fold(resource.name) not in in_maintenance
+    }
+    return [plant._replace(resource=codes.get(plant.resource, plant.resource)) for plant in plants]
 
 
 def capacities(

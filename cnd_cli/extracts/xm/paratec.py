@@ -105,6 +105,10 @@ def _chains(context: Context) -> list[ChainPlant]:
         own = factor - (heads[following][0] if following else 0)
         return ChainPlant(resource, resource, own, None, following, source)
 
+    context.doubt(
+        f"{file}: with no cadenas file, conversion factors are worked out from it. "
+        f"{waters.BASINS_CAVEAT} Supply cadenas to use your own."
+    )
     if unsound := [resource for resource in heads if not is_sound(resource)]:
         context.doubt(
             f"{file}: it cannot give the own factor of {listed_names(unsound)}, for lack of the "
@@ -133,7 +137,7 @@ def _levels(context: Context) -> list[Reservoir]:
     left_out = {basin.resource for basin in waters.BASINS} - {row.resource for row in rows}
     context.doubt(
         f"{file}: with no embalses file, levels are XM's volumes by reservoir and today's NEP, "
-        "not those that the agents declared."
+        f"not those that the agents declared. {waters.BASINS_CAVEAT}"
         + f" Left out for lack of a volume, NEP or CEN: {listed_names(left_out)}."
         * bool(left_out)
     )

@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.schema import Daily, Extract, Source
 from cnd_cli.core.text import days_text
 from cnd_cli.extracts.layout import Context
@@ -18,6 +18,13 @@ from cnd_cli.extracts.xm.pieces import pieces
 # A part absent for longer than this, at either end of the data, is taken as new or as retired.
 _GRACE = timedelta(days=60)
 _MOST_NAMED = 6
+# Each is divided by the other, so a part that one of them has is missing if the other lacks it.
+_TWINS = {
+    VOLUME_GWH: CAPACITY_GWH,
+    CAPACITY_GWH: VOLUME_GWH,
+    INFLOWS_GWH: MEAN_INFLOWS_GWH,
+    MEAN_INFLOWS_GWH: INFLOWS_GWH,
+}
 
 
 class Naming(Enum):
@@ -75,20 +82,22 @@ def sums(
     """A row for each day, beyond those `held`, that has every part."""
     by_day = parts_by_day(context, extract, naming)
     are_reservoirs = extract in (VOLUME_GWH, CAPACITY_GWH)
-    counted: dict[date, dict[str, tuple[str, ...]]] = {
-        day: waters.without_overlap(set(parts)) if are_reservoirs else {n: (n,) for n in parts}
-        for day, parts in by_day.items()
-    }
+    counted = {day: _counted(parts, are_reservoirs) for day, parts in by_day.items()}
     spans = _spans(by_day, counted)
     roster = waters.RESERVOIRS_SINCE if are_reservoirs else waters.RIVERS_SINCE
     # Made-up or unknown names cannot be held against the SIN's own list.
     known = roster if any(name in roster for name in spans) else {}
+    wanted = sorted(by_day.keys() - held)
+    twin = parts_by_day(context, _TWINS[extract], naming) if wanted and extract in _TWINS else {}
     rows: list[Daily] = []
     lacking: dict[date, set[str]] = {}
-    for day in sorted(by_day.keys() - held):
+    for day in wanted:
         expected = {name for name, (first, last) in spans.items() if first <= day <= last}
         expected |= {name for name, since in known.items() if since <= day}
         present = {member for members in counted[day].values() for member in members}
+        twins = _covered(twin.get(day, {}), are_reservoirs)
+        if not twins.isdisjoint(present):
+            expected |= twins
         if missing := expected - present or ({"all but one"} if len(present) < 2 else set()):
             lacking[day] = missing
         else:
@@ -99,6 +108,16 @@ def sums(
     _report(context, extract, noun, rows, lacking)
     _report_changes(context, extract, rows, {n: s for n, s in spans.items() if n not in known})
     return rows
+
+
+def _counted(names: Iterable[str], are_reservoirs: bool) -> dict[str, tuple[str, ...]]:
+    """The parts to add up, each with those that it covers."""
+    return waters.without_overlap(set(names)) if are_reservoirs else {n: (n,) for n in names}
+
+
+def _covered(parts: dict[str, Part], are_reservoirs: bool) -> set[str]:
+    counted = _counted((name for name, part in parts.items() if part.value_gwh), are_reservoirs)
+    return {member for members in counted.values() for member in members}
 
 
 def _spans(

@@ -1,4 +1,9 @@
-"""The SIN's reservoirs and rivers under XM's several names, and how they nest and chain."""
+"""The SIN's reservoirs and rivers under XM's several names, and how they nest and chain.
+
+Spellings and groups are those of XM's files. Which resource draws on which reservoir, which lies
+below which, and the years, come from a language model's general knowledge, and XM has not confirmed
+them. A table derived from BASINS must warn with BASINS_CAVEAT.
+"""
 
 import re
 from datetime import date
@@ -44,6 +49,10 @@ BASINS = (
     Basin("SAN CARLOS", ("PUNCHINA",)),
     Basin("SOGAMOSO", ("TOPOCORO",), since=date(2015, 1, 1)),
     Basin("URRA", ("URRA",), since=date(2001, 1, 1)),
+)
+BASINS_CAVEAT = (
+    "Which plant draws on which reservoir, and which lies downstream, is from cnd's own table, "
+    "which XM has not confirmed."
 )
 # The largest first: where a group is given, its members are already in it.
 GROUPS = {
