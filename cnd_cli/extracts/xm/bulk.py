@@ -1,9 +1,11 @@
 """Values by plant, of which there can be tens of millions: arrays, read a few months at a time."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +24,8 @@ from cnd_cli.extracts.xm.shapes import Shape
 _DAYS_BEFORE, _DAYS_AFTER = 100, 50
 # One that walks through every day, as `cnd check` does, takes longer strides.
 _DAYS_IN_A_WALK = 400
+# Arrow decodes outside the interpreter's lock. Each reader holds a batch in memory.
+_READERS = 2
 
 
 class Cells(NamedTuple):
@@ -72,11 +76,14 @@ class PlantTable:
     def _load(self, wanted: range) -> None:
         self._window = {}
         window: dict[int, list[Cells]] = {number: [] for number in wanted}
-        for block in self._blocks:
-            if not block.days.isdisjoint(wanted):
-                for frame in block.frames(wanted):
-                    for number, cells in self._cells(frame, wanted):
-                        window[number].append(cells)
+
+        def read(block: Block) -> list[tuple[int, Cells]]:
+            return [found for frame in block.frames(wanted) for found in self._cells(frame, wanted)]
+
+        holding = [block for block in self._blocks if not block.days.isdisjoint(wanted)]
+        with ThreadPoolExecutor(_READERS) as pool:
+            for number, cells in chain.from_iterable(pool.map(read, holding)):
+                window[number].append(cells)
         self._window = window
 
     def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, Cells]]:
