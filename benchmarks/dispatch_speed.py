@@ -110,7 +110,7 @@ def against_pypsa(markets: Sequence[MarketDay]) -> str:
 def synthetic_reservoirs(market: MarketDay, most_gwh: int) -> Dataset:
     rng, source = random.Random(most_gwh), Source("synthetic")
     rows = [
-        Reservoir(market.day - DAY, o.resource, volume_gwh, Decimal(0), Decimal(100), source)
+        Reservoir(market.day - DAY, o.resource, volume_gwh, Decimal(0), Decimal(100), None, source)
         for o in market.offers
         if not o.thermal and (volume_gwh := Decimal(rng.randint(0, most_gwh * 10)) / 10)
     ]

@@ -140,7 +140,7 @@ def _from_file(path: Path) -> Rules:
             )
         if key in ("extends", "compare_with") and document[key] not in rule_set_names():
             raise InputError(
-                f"{file}, line {line}: {key} is {quoted(document[key])}, "
+                f"{file}, line {line}: {key} is {quoted(document[key] or '')}, "
                 f"and must be one of {', '.join(rule_set_names())}."
             )
         if key == "version" and document[key] != str(RULES_FORMAT_VERSION):

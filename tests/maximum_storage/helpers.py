@@ -12,12 +12,12 @@ HEADER = "Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW\n"
 
 def level(name, volume_gwh, nep_gwh=0, cen_mw=100, days_before=1):
     figures = (Decimal(str(value)) for value in (volume_gwh, nep_gwh, cen_mw))
-    return Reservoir(DAY - timedelta(days_before), name, *figures, Source("embalses.csv", 2))
+    return Reservoir(DAY - timedelta(days_before), name, *figures, None, Source("embalses.csv", 2))
 
 
 def plant(name, resource, gwh_mm3=None, downstream=None, mw_m3s=None):
     factors = (None if value is None else Decimal(str(value)) for value in (gwh_mm3, mw_m3s))
-    return ChainPlant(name, resource, *factors, downstream, Source("cadenas.csv", 2))
+    return ChainPlant(name, resource, *factors, downstream, None, Source("cadenas.csv", 2))
 
 
 def store(rules, day, total_gwh, levels, chains=(), undelivered_gwh=None):

@@ -56,3 +56,9 @@ def test_a_resource_that_no_table_lists_is_case_a(plants, warned):
 def test_a_bad_chain_is_refused(plants, words):
     with pytest.raises(InputError, match=rf"cadenas\.csv, line 2: .*{words}"):
         convert(plants, "R")
+
+
+def test_an_inferred_chain_is_called_unconfirmed():
+    assert convert(PLANTS, "R")[1] == []
+    (warning,) = convert([row._replace(inferred=True) for row in PLANTS], "R")[1]
+    assert "unconfirmed" in warning.en

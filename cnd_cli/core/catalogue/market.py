@@ -28,7 +28,7 @@ OFFER_PRICES = Extract(
         RECURSO,
         Column("Oferta_COP_MWh", Kind.MONEY, "COP/MWh", high=1e9, aliases=("Precio_COP_MWh",)),
         Column("Arranque_COP", Kind.MONEY, "COP", "thermal only: per start", Blank.NONE, high=1e12),
-        Column("Termica", Kind.FLAG, "", "si or no; if empty, si with Arranque_COP", Blank.NONE),
+        Column("Termica", Kind.FLAG, "", "if empty, si with Arranque_COP", Blank.NONE),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
@@ -114,12 +114,16 @@ PUBLISHED_PRICES = Extract(
 )
 
 
+_INFERRED = Column("Inferido", Kind.FLAG, "", "si makes results call it unconfirmed", Blank.NONE)
+
+
 class Reservoir(NamedTuple):
     day: date
     resource: str
     volume_gwh: Decimal
     nep_gwh: Decimal
     cen_mw: Decimal
+    inferred: bool | None
     source: Source
 
 
@@ -133,10 +137,11 @@ RESERVOIRS = Extract(
         Column("Volumen_GWh", Kind.NUMBER, "GWh", high=100_000),
         Column("NEP_GWh", Kind.NUMBER, "GWh", high=100_000),
         Column("CEN_MW", Kind.NUMBER, "MW", low=0.001, high=100_000),
+        _INFERRED,
     ),
     key=("day", "resource"),
     folder=_FOLDER,
-    example=("2026-07-20,HIDRO UNO,1450.5,900,1200",),
+    example=("2026-07-20,HIDRO UNO,1450.5,900,1200,",),
 )
 
 
@@ -146,6 +151,7 @@ class ChainPlant(NamedTuple):
     factor_gwh_mm3: Decimal | None
     factor_mw_m3s: Decimal | None
     downstream: str | None
+    inferred: bool | None
     source: Source
 
 
@@ -159,10 +165,11 @@ CHAINS = Extract(
         Column("Factor_GWh_Mm3", Kind.NUMBER, "GWh/Mm3", "", Blank.NONE, 0.0001, 100),
         Column("Factor_MW_m3s", Kind.NUMBER, "MW/(m3/s)", "", Blank.NONE, 0.0001, 360),
         Column("Aguas_Abajo", Kind.TEXT, "", "the Planta that takes its water", Blank.NONE),
+        _INFERRED,
     ),
     key=("plant",),
     folder=_FOLDER,
-    example=("CASA ALTA,HIDRO UNO,2,,CASA BAJA", "CASA BAJA,HIDRO DOS,,3.6,"),
+    example=("CASA ALTA,HIDRO UNO,2,,CASA BAJA,", "CASA BAJA,HIDRO DOS,,3.6,,"),
 )
 
 

@@ -137,6 +137,7 @@ class DateColumn:
             cell: moment if _is_iso(cell) else read_moment(cell, MDY, month_ok)
             for cell, moment in day_first.items()
         }
+        self._forms = "2026-07 or 07/2026" if month_ok else "2026-07-21 or 21/07/2026"
         self._read = {DMY: day_first, MDY: month_first}
         self.orders = [order for order, read in self._read.items() if None not in read.values()]
         if not self.orders:
@@ -145,7 +146,7 @@ class DateColumn:
     def _no_order(self) -> BadCellError:
         for cell in self._read[DMY]:
             if not (self._read[DMY][cell] or self._read[MDY][cell]):
-                return BadCellError(cell, "which is not a date. Write 2026-07-21 or 21/07/2026.")
+                return BadCellError(cell, f"which is not a date. Write {self._forms}.")
         not_dmy, not_mdy = (
             next(cell for cell, moment in self._read[order].items() if not moment)
             for order in (DMY, MDY)

@@ -103,7 +103,7 @@ def _chains(context: Context) -> list[ChainPlant]:
     def row(resource: str) -> ChainPlant:
         (factor, source), following = heads[resource], below[resource]
         own = factor - (heads[following][0] if following else 0)
-        return ChainPlant(resource, resource, own, None, following, source)
+        return ChainPlant(resource, resource, own, None, following, True, source)
 
     context.doubt(
         f"{file}: with no cadenas file, conversion factors are worked out from it. "
@@ -165,7 +165,7 @@ def _day_levels(
             volume_gwh = sum((volumes[name].value_gwh for name in names), Decimal(0))
             nep_gwh = sum(filter(None, neps), Decimal(0))
             yield Reservoir(
-                day, basin.resource, volume_gwh, nep_gwh, rated[0], volumes[names[0]].source
+                day, basin.resource, volume_gwh, nep_gwh, rated[0], True, volumes[names[0]].source
             )
 
 

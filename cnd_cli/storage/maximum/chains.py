@@ -12,6 +12,10 @@ from cnd_cli.core.text import Text, fold, quoted
 # A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
 MW_M3S_PER_GWH_MM3 = Decimal("3.6")
 _AGREEMENT = Decimal("0.01")
+_INFERRED = Text(
+    "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed.",
+    "Las cadenas son inferidas, por lo que el agua y la energía equivalente están sin confirmar.",
+)
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,8 @@ def conversions(
         f"cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
         f"La tabla de cadenas no incluye {unlisted}: se toma como caso a, sin plantas aguas abajo.",
     )
-    return found, [warning] if plants and unlisted else []
+    warnings = [warning] if plants and unlisted else []
+    return found, warnings + [_INFERRED] * any(plant.inferred for plant in plants.values())
 
 
 def conversion(resource: str, plants: Mapping[str, ChainPlant]) -> Conversion:

@@ -16,6 +16,10 @@ from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 _FRESH = timedelta(days=2)
 # A resource with no level for this long before the table's last one has left the table.
 _LISTED = timedelta(days=31)
+_INFERRED = Text(
+    "Reservoir levels by resource are inferred, not declared by the agents, and are unconfirmed.",
+    "Los niveles por recurso son inferidos, no declarados por los agentes, y están sin confirmar.",
+)
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,8 @@ def hydro_reserves(
     )
     unmatched = [level.resource for key, level in levels.items() if key not in offers]
     used = [reserve.level for reserve in reserves]
-    return reserves, [*_without_offer(market.day, unmatched), *_off_date(market.day, used)]
+    warnings = [*_without_offer(market.day, unmatched), *_off_date(market.day, used)]
+    return reserves, warnings + [_INFERRED] * any(level.inferred for level in used)
 
 
 def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
