@@ -1,5 +1,6 @@
 """Tasks shared among processes, with their results in order."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -27,8 +28,9 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _start(start: Callable[[], Callable[[Any], Any]]) -> None:
+def _start(start: Callable[[], Callable[[Any], Any]], gc_threshold: tuple[int, int, int]) -> None:
     global _work
+    gc.set_threshold(*gc_threshold)
     # Ctrl-C is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -49,7 +51,8 @@ def in_order(
         yield map(start(), tasks)
         return
     # Spawned on every system: a forked job would share the archive's lock, and could outlive it.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start, (start,))
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(jobs, context, _start, (start, gc.get_threshold()))
     try:
         yield pool.map(_do, tasks)
     except BrokenProcessPool as error:
