@@ -105,6 +105,7 @@ def run(
     from cnd_cli.cli import publish_screen
     from cnd_cli.cli.fetch import fetch_for_run
     from cnd_cli.cli.screen import progress
+    from cnd_cli.core.catalogue.weekly import VOLUME_GWH
     from cnd_cli.publish.archive.writer import check_destination
     from cnd_cli.publish.run import latest_check
     from cnd_cli.publish.run import run as published
@@ -129,6 +130,9 @@ def run(
         )
     if report.exit_code:
         raise typer.Exit(report.exit_code)
+    # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
+    if check and check.problem and not data.has(VOLUME_GWH):
+        raise InputError(f"{folder} has no {VOLUME_GWH.name}. `cnd check` shows what it holds.")
     exit_if_matched(fail_on, [check] if check else [])
 
 

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.rules import Parameter, Rules, value_text
+from cnd_cli.core.rules import Parameter, Rules, Value, value_text
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import fold
 from cnd_cli.publish.archive.kept import Tables
@@ -104,7 +104,7 @@ def _list_changes(old: list[Any], new: list[Any], name: str, new_keys: bool) -> 
 
 def _by_key(extract: Extract[Any], rows: Any) -> dict[tuple[Any, ...], Any]:
     def key(row: Any) -> tuple[Any, ...]:
-        parts = (getattr(row, field) for field in extract.key)
+        parts = (getattr(row, name) for name in extract.key)
         return tuple(fold(part) if isinstance(part, str) else part for part in parts)
 
     return {key(row): row for row in rows}
@@ -114,8 +114,8 @@ def _values(extract: Extract[Any], row: Any) -> Any:
     """The row's one value, or its several as text."""
     if row is None:
         return None
-    fields = [field for field in extract.fields[:-1] if field not in extract.key]
-    values = {field: getattr(row, field) for field in fields}
+    fields = [name for name in extract.fields[:-1] if name not in extract.key]
+    values = {name: getattr(row, name) for name in fields}
     if len(values) == 1 and isinstance(only := values[fields[0]], Decimal):
         return only
     return (
@@ -147,7 +147,7 @@ def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[Inpu
             if was and now and was[:-1] == now[:-1]:
                 continue
             row: Any = now or was
-            parts = [getattr(row, field) for field in extract.key if field != "day"]
+            parts = [getattr(row, name) for name in extract.key if name != "day"]
             yield InputChange(
                 extract.name,
                 row.day if extract.dated else None,
@@ -164,7 +164,23 @@ def _history(parameter: Parameter) -> str:
     return ", ".join([value_text(first[1]), *(f"{value_text(v)} from {d}" for d, v in later)])
 
 
-def rule_changes(before: Rules, after: Rules) -> Iterator[Change]:
-    for name, parameter in sorted(after.parameters.items()):
-        if before.parameters[name].values != parameter.values:
-            yield Change(name, _history(before.parameters[name]), _history(parameter))
+@dataclass(frozen=True)
+class WatchedRules(Rules):
+    """Rules that note each parameter asked for, and for which day."""
+
+    asked: set[tuple[str, date]] = field(default_factory=set)
+
+    def value(self, name: str, day: date) -> Value:
+        self.asked.add((name, day))
+        return super().value(name, day)
+
+
+def rule_changes(before: Rules, after: WatchedRules) -> Iterator[Change]:
+    """Only the parameters that gave the document another value."""
+    differing = {
+        name
+        for name, day in after.asked
+        if before.parameters[name].on(day) != after.parameters[name].on(day)
+    }
+    for name in sorted(differing):
+        yield Change(name, _history(before.parameters[name]), _history(after.parameters[name]))

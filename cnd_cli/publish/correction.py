@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.documents.phrases import NO_VALUE, joined, say
-from cnd_cli.publish.documents.wording import CONDITIONS
+from cnd_cli.publish.documents.wording import CONDITIONS, SERIES
 from cnd_cli.statute.levels import Condition
 
 _UNKNOWN = Text("no value", "sin dato")
@@ -52,8 +52,8 @@ def key_figures_changed(before: Mapping[Text, Text], after: Mapping[Text, Text])
         if before.get(label, value) != value:
             was, now = (_UNKNOWN if v.en == NO_VALUE else v for v in (before[label], value))
             yield say(
-                "{label}: from {was} to {now}.",
-                "{label}: pasa de {was} a {now}.",
+                "{label}: before, {was}; now, {now}.",
+                "{label}: antes, {was}; ahora, {now}.",
                 label=label,
                 was=was,
                 now=now,
@@ -77,7 +77,8 @@ def when(changes: Sequence[InputChange]) -> Text:
 def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
     for name in dict.fromkeys(change.extract for change in changes):
         days = when([change for change in changes if change.extract == name])
-        yield Text(*(f"{name} ({words})" if words else name for words in days))
+        detail = joined([name, days if days.en else None], ", ")
+        yield say("{a} ({b})", "{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
 
 
 def causes(differences: Differences) -> Iterator[Text]:

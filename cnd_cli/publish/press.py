@@ -57,6 +57,7 @@ class Draft:
     document: documents.Document
     result: Result
     tables: kept.Tables
+    rules: changes.WatchedRules
 
 
 @dataclass(frozen=True)
@@ -121,8 +122,10 @@ class Press:
         if due.problem:
             raise MissingDataError(due.problem)
         watched, usage = self._data.recording()
-        document = documents.build(due.kind, due.day, watched, self._rules)
-        return Draft(due, document, Result.of(document), kept.tables_used(usage))
+        given = self._rules
+        rules = changes.WatchedRules(given.name, given.parameters, given.compare_with)
+        document = documents.build(due.kind, due.day, watched, rules)
+        return Draft(due, document, Result.of(document), kept.tables_used(usage), rules)
 
     def _revision(
         self, draft: Draft, revision: int, previous: Publication, worth: Worth
@@ -148,7 +151,7 @@ class Press:
         return Differences(
             figures,
             tuple(changes.input_changes(tables, draft.tables, self._data.as_of(draft.due.day))),
-            tuple(changes.rule_changes(rules, self._rules)),
+            tuple(changes.rule_changes(rules, draft.rules)),
         )
 
     def _bundle(

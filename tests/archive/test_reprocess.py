@@ -69,10 +69,40 @@ def test_a_revised_input_gives_a_revision_that_says_what_it_corrects(cnd, reproc
     )
     assert manifest(archive, f"{REPORT}-r2")["supersedes"] == REPORT
     published = (folder_of(archive, f"{REPORT}-r2") / f"{REPORT}-r2.json").read_text("utf-8")
-    assert "Datos corregidos: VoluUtilDiarEner (08/02/2026)" in published
+    assert "Datos corregidos: Volumen útil (VoluUtilDiarEner, 08/02/2026)" in published
     assert before.items() < contents(archive).items()
     assert cnd("verify", archive, "--recompute").code == 0
     assert set(statuses(reprocess(*TUESDAY, *JSON)).values()) == {"unchanged"}
+
+
+def corrections(archive, name):
+    return " ".join(words["es"] for words in manifest(archive, f"{name}-r2")["corrects"])
+
+
+def test_a_friday_report_names_the_change_in_its_thermal_table(reprocess, data, archive):
+    plants = data / "termicas.csv"
+    plants.write_text(plants.read_text("utf-8") + "NUEVA,10,,\n", encoding="utf-8")
+    reprocess(*WEEK)
+    # Every day is at its bound, so 10 MW add 1.68 GWh to the week, and 0.0099 points to X.
+    said = corrections(archive, "2026-02-13-informe-viernes").replace("\xa0", " ")
+    assert "Generación Térmica Total: antes, 852,960 GWh; ahora, 854,640 GWh." in said
+    assert "X (puntos): antes, 1,970; ahora, 1,980." in said
+
+
+def test_a_monthly_report_names_an_earlier_check_that_changes(reprocess, data, out):
+    reprocess("2026-02-01", "2026-02-01")
+    set_level(data, "2026-01-11", 40)
+    reprocess("2026-02-01", "2026-02-01")
+    said = corrections(out, "2026-02-01-informe-mensual")
+    assert "Condición del 13/01/2026: antes, Normal; ahora, Riesgo." in said
+
+
+def test_a_revision_names_only_the_parameters_that_it_used(reprocess, archive, tmp_path):
+    rules = tmp_path / "rules.yaml"
+    changed = "parameters:\n  pbp.days_for_low: 8\n  storage.start_stop_hours: 2\n"
+    rules.write_text(changed, encoding="utf-8")
+    report = reprocess(*TUESDAY, "--rules", rules, *JSON).json["publications"][0]
+    assert [change["name"] for change in report["changed_rules"]] == ["pbp.days_for_low"]
 
 
 def test_a_dry_run_lists_the_changes_and_writes_nothing(reprocess, data, archive):

@@ -305,3 +305,9 @@ def test_a_real_week_of_riesgo(cnd, real_data, out):
         for name in OF_RISK_TUESDAY + OF_RISK_FRIDAY
     ]
     assert cnd("verify", out, "--recompute").code == 0
+
+
+def test_an_emptied_folder_fails_even_on_a_day_with_nothing_due(cnd, out, tmp_path):
+    (tmp_path / "unmounted").mkdir()
+    result = cnd("run", tmp_path / "unmounted", "--out", out, "--date", "2026-02-09", "--quiet")
+    assert result.code == 3 and "has no VoluUtilDiarEner" in result.err

@@ -153,6 +153,8 @@ def test_the_daily_report_without_offers_still_tracks(tmp_path):
     assert figures["tracking"]["running_gwh"] is not None
     # Unknown, which is not zero.
     assert figures["storage"] is None and figures["net_stored"] is None
+    # Thursday's bound: 5,300 MW less 470 in maintenance, for 24 hours.
+    assert float(report.key_figures[1].value.value) == 115.92
     assert "ofertas de 19/02/2026" in report.problems[0].es
     assert "Este documento está incompleto" in text_of(report, "pdf")
 

@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 from datetime import date
 from pathlib import Path
 
@@ -78,6 +79,13 @@ def test_a_workbook_has_real_dates_and_unrounded_numbers():
     assert [tuple(row) for row in book["Tabla 1"][-7:]] == table
     shown = {row[0]: row[1] for row in book["NE"]}
     assert shown["Nivel real (%)"] == pytest.approx(figures["ne"]["volume_pct"], rel=1e-14)
+
+
+def test_a_workbook_draws_the_reservoir_close_up_and_prices_from_zero():
+    with zipfile.ZipFile(io.BytesIO(rendered(of_season(Kind.TUESDAY), "xlsx"))) as book:
+        level, price = (book.read(f"xl/charts/chart{n}.xml").decode() for n in (1, 2))
+    assert 50 < int(re.search(r'<c:min val="(\d+)"', level)[1]) < 60
+    assert '<c:min val="0"' in price
 
 
 def test_the_csv_has_the_figures_of_the_json():

@@ -16,16 +16,17 @@ from cnd_cli.publish.documents.phrases import shown
 class Result:
     # The document's JSON, with plain numbers and text.
     figures: dict[str, Any]
-    # The figures at its head, as a reader sees them, by their labels.
+    # The figures that a correction names, as a reader sees them, by their labels.
     key_figures: dict[Text, Text]
 
     @classmethod
     def of(cls, document: Document) -> "Result":
+        named = {figure.label: figure.value for figure in document.key_figures}
         return cls(
             json.loads(json_text(document.as_json())),
             {
-                figure.label: Text(shown(figure.value, "en"), shown(figure.value, "es"))
-                for figure in document.key_figures
+                label: Text(shown(value, "en"), shown(value, "es"))
+                for label, value in {**document.followed, **named}.items()
             },
         )
 

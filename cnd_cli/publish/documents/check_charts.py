@@ -86,7 +86,7 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
         Text("Reservoir chart", "Gráfica embalse"),
         Text(
             "NE is superior above the senda, alerta within the band, and inferior below it.",
-            "El NE es superior sobre la senda, de alerta en la franja e inferior debajo de ella.",
+            "Nivel superior por encima de la senda, de alerta en la franja e inferior por debajo.",
         ),
         from_zero=False,
     )

@@ -12,32 +12,9 @@ from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
 from cnd_cli.publish.documents.phrases import Value, say
+from cnd_cli.publish.documents.wording import SERIES
 
 _MOST_FILES_NAMED = 3
-_SERIES = {
-    "VoluUtilDiarEner": Text("Useful volume", "Volumen útil"),
-    "CapaUtilDiarEner": Text("Useful capacity", "Capacidad útil"),
-    "senda": Text("Senda", "Senda de referencia"),
-    "AporEner": Text("Inflows", "Aportes"),
-    "AporEnerMediHist": Text("Historical mean inflows", "Media histórica de aportes"),
-    "predespacho": Text("Ideal pre-dispatch price", "Precio del predespacho ideal"),
-    "PrecEscaAct": Text("Scarcity activation price", "Precio de escasez de activación"),
-    "PrecEscaMarg": Text("Marginal scarcity price", "Precio marginal de escasez"),
-    "termicas": Text("Thermal plants", "Plantas térmicas"),
-    "mantenimientos": Text("Scheduled maintenance", "Mantenimientos programados"),
-    "generacion": Text("Real generation", "Generación real"),
-    "DemaSIN": Text("Demand", "Demanda del SIN"),
-    "supuestos": Text("Approved assumptions", "Supuestos aprobados"),
-    "ofertas": Text("Offers", "Ofertas de precio"),
-    "disponibilidad": Text("Declared availability", "Disponibilidad declarada"),
-    "demanda_horaria": Text("Demand forecast", "Pronóstico de demanda"),
-    "unidades": Text("Units of each resource", "Unidades de cada recurso"),
-    "embalses": Text("Reservoirs that can store", "Embalses por recurso"),
-    "cadenas": Text("Conversion chains", "Cadenas y factores de conversión"),
-    "compromisos_eve": Text("EVE commitments", "Compromisos de EVE"),
-    "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
-    "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
-}
 _LOOKED_AHEAD_AT = (
     "senda",
     "supuestos",
@@ -48,7 +25,7 @@ _LOOKED_AHEAD_AT = (
 )
 # Any day's value serves the whole month.
 _MONTHLY = ("PrecEscaAct", "PrecEscaMarg")
-_ORDER = {name: position for position, name in enumerate(_SERIES)}
+_ORDER = {name: position for position, name in enumerate(SERIES)}
 
 
 def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Section, ...]:
@@ -111,7 +88,7 @@ def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
 def _source_row(extract: Extract[Any], used: Mapping[date | None, Sequence[Any]]) -> Row:
     days = sorted(day for day in used if day)
     ends: tuple[Value, Value] = (days[0], days[-1]) if days else ("", "")
-    return Row((_SERIES.get(extract.name, extract.name), _files(used), *ends))
+    return Row((SERIES.get(extract.name, extract.name), _files(used), *ends))
 
 
 def _consulted(usage: Usage, day: date) -> Usage:

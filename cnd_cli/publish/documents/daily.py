@@ -151,8 +151,10 @@ def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     not_due = Text("Does not apply", "No aplica")
     for_day = say("For {day}", "Para el {day}", day=day + DAY)
-    if storage is None:
-        for_day = _LACKING if parts.storage.error else not_due
+    why_not = _LACKING if parts.storage.error else not_due
+    total_gwh = storage.total_gwh if storage else None
+    if parts.storage.error and tracking:
+        total_gwh = next((r.programmed_gwh for r in tracking.days if r.day == day + DAY), None)
     through = say("Through {day}", "Hasta el {day}", day=day - DAY)
     if parts.unknown_days or not net:
         through = Text("Some days are missing", "Faltan días") if net else _LACKING
@@ -163,12 +165,12 @@ def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
         KeyFigure(
             Text("To store, SIN equivalent", "A embalsar (equiv. SIN)"),
             gwh(storage.equivalent_gwh if storage else None),
-            for_day,
+            for_day if storage else why_not,
         ),
         KeyFigure(
             Text("Total thermal", "Térmica total"),
-            gwh(storage.total_gwh if storage else None),
-            for_day,
+            gwh(total_gwh),
+            why_not if total_gwh is None else for_day,
         ),
         KeyFigure(
             Text("Net, SIN equivalent", "Neta (equiv. SIN)"),

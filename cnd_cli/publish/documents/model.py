@@ -1,7 +1,7 @@
 """A document in no format and both languages. Every renderer draws from this alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -130,6 +130,8 @@ class Document:
     readings: tuple[Text, ...] = ()
     # The parts that lack data.
     problems: tuple[Text, ...] = ()
+    # By label, the figures besides the key ones that a later revision must name if they change.
+    followed: Mapping[Text, Value] = field(default_factory=dict)
 
     @property
     def is_about_condition(self) -> bool:

@@ -14,6 +14,7 @@ from cnd_cli.publish.documents.check_charts import check_charts
 from cnd_cli.publish.documents.model import Document, Section
 from cnd_cli.publish.documents.phrases import capitalised, joined, month_name, say, span
 from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
+from cnd_cli.publish.documents.wording import CONDITIONS, short_condition
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -54,12 +55,7 @@ def _previous_report(timeline: Timeline, rules: Rules, day: date) -> date:
 
 def _tally(checks: Sequence[Check]) -> Text:
     counts = Counter(check.condition for check in checks)
-    names = {c: Text(c.replace("_", " "), c.replace("_", " ")) for c in Condition}
-    parts = [
-        joined([str(counts[c]), names[c] if c else Text("undetermined", "sin determinar")])
-        for c in (*Condition, None)
-        if counts[c]
-    ]
+    parts = [joined([short_condition(c), f"({counts[c]})"]) for c in CONDITIONS if counts[c]]
     return say(
         "Checks from {span}: {parts}.",
         "Verificaciones del {span}: {parts}.",
@@ -102,6 +98,10 @@ def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
         replace(indices_section(latest), heading=indices),
     )
     report = check_document(DocumentKind.MONTHLY, latest, rules, sections)
+    earlier = {
+        say("Condition on {d}", "Condición del {d}", d=check.day): CONDITIONS[check.condition]
+        for check in checks[:-1]
+    }
     return replace(
         report,
         day=day,
@@ -123,4 +123,5 @@ def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
         warnings=warnings,
         status=unique([*standing_warnings(rules, day), *report.status, _tally(checks)]),
         problems=tuple(check.problem for check in checks if check.problem),
+        followed={**earlier, **report.followed},
     )

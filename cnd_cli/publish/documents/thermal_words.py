@@ -4,22 +4,10 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import (
-    KeyFigure,
-)
-from cnd_cli.publish.documents.phrases import (
-    gwh,
-    joined,
-    pct,
-    places_to_tell_apart,
-    say,
-    span,
-)
+from cnd_cli.publish.documents.model import KeyFigure
+from cnd_cli.publish.documents.phrases import gwh, joined, pct, places_to_tell_apart, say, span
 from cnd_cli.publish.documents.verdict import cited
-from cnd_cli.publish.documents.wording import (
-    NO,
-    YES,
-)
+from cnd_cli.publish.documents.wording import NO, YES
 from cnd_cli.storage.programme import ThermalTable
 from cnd_cli.storage.programme.adjustments import InForce
 
@@ -114,7 +102,7 @@ def key_figures(table: ThermalTable) -> tuple[KeyFigure, ...]:
     return (
         KeyFigure(
             Text("Total of the week", "Total de la semana"),
-            gwh(table.plan.total_gwh, 1),
+            gwh(table.plan.total_gwh),
             say("Available: {n}", "Disponible: {n}", n=gwh(Decimal(available_gwh), 1)),
         ),
         KeyFigure(

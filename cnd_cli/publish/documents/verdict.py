@@ -173,8 +173,8 @@ def key_figures(check: Check) -> tuple[KeyFigure, ...]:
     if check.ne.level and raw.level and check.ne.level != raw.level:
         ne_detail = Text("An alerta that persists", "Alerta que persiste")
     below = say(
-        "{below} of {days} days below scarcity",
-        "{below} de {days} días bajo el de escasez",
+        "{below} of {days} days below the scarcity price",
+        "{below} de {days} días bajo el precio de escasez",
         below=str(pbp.known_below),
         days=str(len(pbp.days)),
     )

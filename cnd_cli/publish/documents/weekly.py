@@ -22,7 +22,7 @@ from cnd_cli.publish.documents.context import confirmation_column, confirmation_
 from cnd_cli.publish.documents.maintenance import maintenance_json, maintenance_sections
 from cnd_cli.publish.documents.missing import attempt, thermal_gaps
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
-from cnd_cli.publish.documents.phrases import joined, long_date, say
+from cnd_cli.publish.documents.phrases import Figure, gwh, joined, long_date, pct, say
 from cnd_cli.publish.documents.readings import THERMAL_READINGS, statute_readings
 from cnd_cli.publish.documents.wording import condition_headline
 from cnd_cli.publish.kinds import DocumentKind
@@ -98,6 +98,10 @@ def check_document(
             *verdict.regime_status(check.regime, check.condition),
         ),
         readings=statute_readings(rules, check.day),
+        followed={
+            Text("Senda", "Senda de referencia"): pct(check.ne.raw.path_pct),
+            Text("X (points)", "X (puntos)"): Figure(check.ne.raw.x.x_pp),
+        },
     )
 
 
@@ -169,6 +173,7 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
         rows=[{**report.rows[0], **row} for row in thermal_rows],
         warnings=unique([*report.warnings, *table.warnings]),
         readings=(*report.readings, *THERMAL_READINGS),
+        followed={heading: gwh(table.plan.total_gwh), **report.followed},
     )
 
 

@@ -17,9 +17,34 @@ MARKS: dict[Condition | None, str] = {
     Condition.NORMAL: "●",
     Condition.VIGILANCIA: "◆",
     Condition.RIESGO: "▲",
-    Condition.NO_APLICA: "□",
+    Condition.NO_APLICA: "▽",
     Condition.RACIONAMIENTO: "■",
     None: "○",
+}
+# In the order of the table of sources.
+SERIES = {
+    "VoluUtilDiarEner": Text("Useful volume", "Volumen útil"),
+    "CapaUtilDiarEner": Text("Useful capacity", "Capacidad útil"),
+    "senda": Text("Senda", "Senda de referencia"),
+    "AporEner": Text("Inflows", "Aportes"),
+    "AporEnerMediHist": Text("Historical mean inflows", "Media histórica de aportes"),
+    "predespacho": Text("Ideal pre-dispatch price", "Precio del predespacho ideal"),
+    "PrecEscaAct": Text("Scarcity activation price", "Precio de escasez de activación"),
+    "PrecEscaMarg": Text("Marginal scarcity price", "Precio marginal de escasez"),
+    "termicas": Text("Thermal plants", "Plantas térmicas"),
+    "mantenimientos": Text("Scheduled maintenance", "Mantenimientos programados"),
+    "generacion": Text("Real generation", "Generación real"),
+    "DemaSIN": Text("Demand", "Demanda del SIN"),
+    "supuestos": Text("Approved assumptions", "Supuestos aprobados"),
+    "ofertas": Text("Offers", "Ofertas de precio"),
+    "disponibilidad": Text("Declared availability", "Disponibilidad declarada"),
+    "demanda_horaria": Text("Demand forecast", "Pronóstico de demanda"),
+    "unidades": Text("Units of each resource", "Unidades de cada recurso"),
+    "embalses": Text("Reservoirs that can store", "Embalses por recurso"),
+    "cadenas": Text("Conversion chains", "Cadenas y factores de conversión"),
+    "compromisos_eve": Text("EVE commitments", "Compromisos de EVE"),
+    "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
+    "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
 }
 
 DATE = Text("Date", "Fecha")

@@ -3,7 +3,7 @@
 import io
 import re
 from datetime import date, datetime, time
-from math import ceil
+from math import ceil, floor
 from typing import Any
 
 import xlsxwriter
@@ -54,6 +54,13 @@ def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
         elif series.mark is not Mark.WINDOW:
             columns.append((series.label, series.mark, series.values))
     return columns
+
+
+def _axis_start(chart: Chart) -> int:
+    """Left to itself, a spreadsheet draws levels from zero, and the alert band is lost."""
+    values = (value for _, _, column in _chart_columns(chart) for value in column)
+    least = min((value for value in values if value is not None), default=0)
+    return floor(min(least, 0) if chart.from_zero else least)
 
 
 def _prose_of(section: Section) -> list[Text]:
@@ -157,7 +164,9 @@ class _Writer:
         ruled = {"border": 1, "align": "center"} if table.annex_form else {}
         for column, header in enumerate(table.headers):
             numeric = any(isinstance(row.cells[column], Figure) for row in table.rows)
-            side = {"align": "right" if numeric else "left"} | ruled
+            # Indented, so that text does not touch a number to its left.
+            to_left = {"align": "left", "indent": min(column, 1)}
+            side = ruled or ({"align": "right"} if numeric else to_left)
             sheet.set_column(column, column, widths[column])
             dates = {"num_format": _DATE_FORMATS["es"]} if table.annex_form and not numeric else {}
             heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
@@ -211,7 +220,7 @@ class _Writer:
         dates = _DATE_FORMATS[self._edition.style.language]
         plot.set_title({"name": [sheet.name, 0, 0], "name_font": {"size": 11}})
         plot.set_x_axis({"date_axis": True, "num_format": dates})
-        plot.set_y_axis({"num_format": "General", "min": 0 if chart.from_zero else None})
+        plot.set_y_axis({"num_format": "General", "min": _axis_start(chart)})
         plot.set_legend({"position": "bottom"})
         plot.set_size({"width": 720, "height": 400})
         sheet.insert_chart(_HEADER_ROW, len(headers) + 1, plot)
