@@ -16,7 +16,7 @@ from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.due import Schedule
+from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Report, Status
 from cnd_cli.publish.press import Draft, Edition, Options, Press
@@ -107,6 +107,9 @@ class _Redoer:
 
     def _redo(self, task: Task) -> Iterator[Edition | Outcome]:
         due = {item.kind: item for item in self._schedule.on(task.day)}
+        if DocumentKind.TUESDAY in task.previous:
+            # A check that turns out normal needs no report, but readers need the correction.
+            due.setdefault(DocumentKind.TUESDAY, Due(task.day, DocumentKind.TUESDAY, task.day))
         for kind in DocumentKind:
             previous = task.previous.get(kind)
             if kind in due:

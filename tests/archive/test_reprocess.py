@@ -105,6 +105,19 @@ def test_a_revision_names_only_the_parameters_that_it_used(reprocess, archive, t
     assert [change["name"] for change in report["changed_rules"]] == ["pbp.days_for_low"]
 
 
+def test_a_tuesday_that_turns_out_normal_is_corrected_and_not_withdrawn(cnd, reprocess, data, out):
+    day = "2026-02-03"
+    reprocess(day, day)
+    set_level(data, "2026-02-01", 63)
+    [report] = reprocess(day, day, *JSON).json["publications"]
+
+    assert (report["status"], report["condition"]) == ("revised", "normal")
+    assert [change["date"] for change in report["changed_inputs"]] == ["2026-02-01"]
+    assert "de Vigilancia a Normal" in corrections(out, f"{day}-informe-martes")
+    assert set(statuses(reprocess(day, day, *JSON)).values()) == {"unchanged"}
+    assert cnd("verify", out, "--recompute").code == 0
+
+
 def test_a_dry_run_lists_the_changes_and_writes_nothing(reprocess, data, archive):
     before = snapshot(archive)
     set_level(data, "2026-02-08", 59)
