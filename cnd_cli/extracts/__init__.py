@@ -1,1 +1,1 @@
-"""Files and XM's services in, tidy tables out. Only this package knows a layout."""
+"""Turns files and downloads into the rows of the catalogue. Layouts and units end here."""

@@ -26,7 +26,7 @@ While mantenimientos has no rows, it says that there is no maintenance.
 
 _DECISIONS = """\
 # What CREG and the ministry decided. Each entry has fecha, tipo and referencia.
-#   confirmacion_riesgo    starts a risk period on the Monday after
+#   confirmacion_riesgo    the risk period opens the next Monday
 #   fin_riesgo             ends it, on that date
 #   inicio_racionamiento, fin_racionamiento
 #   aprobacion_supuestos, aprobacion_tabla    for the week after, or for the `semana` given

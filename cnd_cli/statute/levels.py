@@ -68,7 +68,7 @@ def system_condition(ne: ReservoirLevel, pbp: PriceLevel, hsin_is_low: bool) -> 
 
 
 def settled(possible: frozenset[T]) -> T | None:
-    """The one outcome, where every value of what is missing leads to it."""
+    """The outcome, if only one is possible."""
     return next(iter(possible)) if len(possible) == 1 else None
 
 

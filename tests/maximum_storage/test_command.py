@@ -73,7 +73,7 @@ def test_the_total_is_the_thermal_tables_or_its_adjustment(cnd, season):
     assert total("2026-02-28") == 115
 
 
-def test_the_offer_cap_runs_before_the_storage_mechanism(cnd, tmp_path):
+def test_storage_starts_from_the_capped_offers(cnd, tmp_path):
     day = date(2025, 10, 12)
     offers = hydro("R", 100_000, 300), thermal("T", 2_000_000, 500, start=50_000_000)
     files = {

@@ -46,7 +46,7 @@ def settled(rules, **changes):
         (["1,LAKE,9"], "630.001", "630.001", False),
     ],
 )
-def test_pbna_is_532_whenever_a_thermal_plant_is_in_merit(rules, ideal, pbn, pbna, flagged):
+def test_thermal_in_merit_sets_pbna_to_532(rules, ideal, pbn, pbna, flagged):
     result = settled(rules, generacion_ideal=ideal)
     (hour,) = result.hours
     assert (hour.pbn_cop_kwh, hour.pbna_cop_kwh) == (Decimal(pbn), Decimal(pbna))

@@ -129,7 +129,7 @@ class Maintenance(NamedTuple):
 
 MAINTENANCE = Extract(
     "mantenimientos",
-    "Scheduled thermal maintenance. No rows means none; no file is missing data",
+    "Scheduled thermal maintenance. Keep the header even when there is none",
     Maintenance,
     (
         RECURSO,
@@ -154,7 +154,7 @@ class Generation(NamedTuple):
 
 GENERATION = Extract(
     "generacion",
-    "Real generation by type. Its daily sum stands in for demand where DemaSIN is absent",
+    "Real generation by type. Without DemaSIN, a day's total is taken as its demand",
     Generation,
     (
         FECHA,

@@ -19,7 +19,7 @@ KWH_PER_GWH = 1_000_000
 
 @dataclass(frozen=True)
 class Commitment:
-    """Paid at the resource's own offer of that day, not at the adjusted price."""
+    """Its price is what the resource offered that day. The adjusted price is never paid."""
 
     day: date
     resource: str

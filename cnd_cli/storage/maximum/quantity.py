@@ -87,7 +87,7 @@ class MaximumStorage:
 
     @property
     def max_storage_gwh(self) -> Decimal:
-        """The hydro generation withheld, net, which is the rise in thermal."""
+        """Demand is fixed, so what thermal gains is what hydro gives up."""
         return (self.thermal_gwh or ZERO) - (self.base_thermal_gwh or ZERO)
 
     @property
