@@ -1,5 +1,6 @@
 """Tasks shared among processes, with their results in order."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -31,6 +32,8 @@ def _end_with_parent() -> None:
 def _start(start: Callable[[], Callable[[Any], Any]], gc_threshold: tuple[int, int, int]) -> None:
     global _work
     gc.set_threshold(*gc_threshold)
+    # The parent waits for a job to exit, and a last search for cycles would be most of that wait.
+    atexit.register(gc.freeze)
     # Ctrl-C is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
