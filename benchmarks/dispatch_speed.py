@@ -1,6 +1,7 @@
 """The pre-dispatch against PyPSA, maximum storage against it, and the whole command."""
 
 import logging
+import os
 import random
 import shutil
 import subprocess
@@ -195,4 +196,9 @@ def report() -> str:
 
 
 if __name__ == "__main__":
-    print(report())
+    # Under PyPSA, HiGHS writes its banner to the descriptor itself, which would enter the table.
+    stdout = os.dup(1)
+    os.dup2(2, 1)
+    text = report()
+    os.dup2(stdout, 1)
+    print(text)

@@ -45,7 +45,10 @@ def _write_data(scratch: Path) -> None:
     long_data.write(scratch / "2", 2)
     long_data.write(scratch / "100", 100)
     shutil.copytree(long_data.write(scratch / "10", 10, by_type=False), scratch / "plants")
-    plants_data.write(scratch / "plants", long_data.first_day(10), long_data.LAST_DAY)
+    span = (long_data.first_day(10), long_data.LAST_DAY)
+    plants_data.write(scratch / "plants", *span)
+    shutil.copytree(scratch / "10", scratch / "by plant")
+    plants_data.write(scratch / "by plant", *span, layout="long", by_plant=True)
 
 
 def _commands(scratch: Path) -> dict[str, Sequence[object]]:
@@ -61,6 +64,7 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
         "with plants": (cnd, "replay", scratch / "plants"),
         "100 years": (cnd, "replay", scratch / "100"),
         "thermal": (cnd, "thermal", scratch / "plants", "--date", "2025-12-19"),
+        "by plant": (cnd, "thermal", scratch / "by plant", "--date", "2025-12-19"),
         "run": (cnd, "run", winter, "--out", out, "--date", "2026-07-24"),
         "one job": (cnd, "reprocess", scratch / "2", *year, "--jobs", "1"),
         "two jobs": (cnd, "reprocess", scratch / "2", *year, "--jobs", "2"),
@@ -126,6 +130,7 @@ def report() -> str:
             "The same beside 26 million plant values", "with plants", "10 years", 1.2, "without"
         ),
         to_floor("`cnd thermal` on that folder", "thermal", 4, 1000),
+        to_floor("The same with a row for each value, sorted by plant", "by plant", 4, 1000),
         to_floor("`cnd run`, a real risk Friday and its Tuesday, all formats", "run", 6),
         to_other("`cnd reprocess`, a year, `--jobs 2`", "two jobs", "one job", 0.65, "one job"),
     ]

@@ -50,7 +50,7 @@ THERMAL_READINGS = (
     ),
     Text(
         "The table is the least thermal generation that takes Sunday's level to the senda, with "
-        "each day at the same share of what it can give, rounded up.",
+        "every day using an equal part of its limit, rounded up.",
         "La tabla es la menor generación térmica que lleva el nivel del domingo a la senda, con "
         "cada día en igual proporción de lo que puede dar y redondeo hacia arriba.",
     ),
