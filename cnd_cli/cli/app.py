@@ -1,5 +1,6 @@
 """The `cnd` program: its list of commands, and errors turned into exit codes."""
 
+import atexit
 import gc
 import io
 import os
@@ -59,6 +60,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run is short and its rows hold no cycles, so looking for some so often is wasted.
     gc.set_threshold(200_000, 50, 100)
+    # Nor is it worth freeing them one by one as the process ends.
+    atexit.register(gc.freeze)
     try:
         app(args=arguments, prog_name="cnd")
     except CndError as error:
