@@ -35,6 +35,11 @@ def fold(name: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
 
 
+def name_key(name: str) -> str:
+    """What makes two rows the same plant. A name of signs alone would fold to nothing."""
+    return fold(name) or name
+
+
 def printable(text: str) -> str:
     """Text with its control characters spelled out, so that it cannot drive a terminal."""
     return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)

@@ -47,6 +47,13 @@ class DataFile:
         self.name = name
         self.origin = Origin(name, options)
 
+    @classmethod
+    def named(cls, path: Path, options: ReadOptions) -> "DataFile":
+        """A file that an option names, outside any DATA."""
+        if not path.is_file():
+            raise InputError(f"{path}: there is no such file.")
+        return cls(path, path.name, options)
+
     def doubt(self, message: str) -> None:
         """A warning for every command that reads this file. Start it with the file's name."""
         self.origin.doubt(message)

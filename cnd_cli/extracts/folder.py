@@ -117,9 +117,7 @@ def open_folder(path: Path, options: ReadOptions | None = None) -> Dataset:
 
 def read_table(path: Path, extract: Extract[R], options: ReadOptions | None = None) -> list[R]:
     """One file that an option names, as the extract that the option asks for."""
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file.")
-    file = DataFile(path, path.name, options or ReadOptions())
+    file = DataFile.named(path, options or ReadOptions())
     header = max(file.headers(), key=partial(standard.shared_columns, extract), default=None)
     if header is None or standard.lacking(extract, header):
         raise InputError(standard.wrong_columns(file, extract, header))

@@ -8,15 +8,14 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Blank, Extract, Kind
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import name_key, quoted
 from cnd_cli.extracts.tabular.ranks import outranks
 
 _TYPED_KINDS = set(Kind) - {Kind.TEXT}
 
 
 def _comparable(value: Any) -> Any:
-    # A name of signs alone folds to nothing.
-    return (fold(value) or value) if isinstance(value, str) else value
+    return name_key(value) if isinstance(value, str) else value
 
 
 def _key_of(extract: Extract[Any]) -> Callable[[Any], Any]:

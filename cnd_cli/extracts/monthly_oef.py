@@ -32,9 +32,7 @@ def read_monthly_oef(
     path: Path, period: Sequence[date], options: ReadOptions
 ) -> tuple[list[MonthlyOef], list[Text]]:
     """The rows, and what was doubtful in them. A month with no year is that of `period`."""
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file.")
-    file = DataFile(path, path.name, options)
+    file = DataFile.named(path, options)
     header = file.find(tuple(name for column in _ENERGIES for name in column.names))
     table = _with_dates(header.table() if header else _without_header(file), period)
     energy = next(column for column in _ENERGIES if table.has(column.names))

@@ -6,12 +6,13 @@ from decimal import Decimal
 from itertools import islice, pairwise
 from typing import Any
 
+from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Fault
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import fold, number, quoted
+from cnd_cli.core.text import name_key, number, quoted
 from cnd_cli.extracts.layout import Context
 
 # A misplaced point is a factor of ten; no reservoir or demand moves a fraction of that in a day.
@@ -87,7 +88,7 @@ def _volumes_unlike_capacity(rows: Sequence[Daily], context: Context) -> Iterato
 
 def _one_price_a_month(extract: Extract[Any], rows: Sequence[Daily], context: Context) -> None:
     for before, after in pairwise(rows):
-        if before.value != after.value and before.day.replace(day=1) == after.day.replace(day=1):
+        if before.value != after.value and month_start(before.day) == month_start(after.day):
             context.doubt(
                 f"{extract.name} has two values for {after.day:%Y-%m}: {before.value} in "
                 f"{before.source}, and {after.value} in {after.source}. It holds for a whole "
@@ -106,7 +107,7 @@ def _one_capacity_a_day(
                 f"{plant.source}: Hasta is {plant.last_day}, before Desde, {plant.first_day}. "
                 "Correct one of them."
             )
-        name = fold(plant.resource) or plant.resource
+        name = name_key(plant.resource)
         other = latest.get(name)
         if other and not (other.last_day and plant.first_day and other.last_day < plant.first_day):
             if other.cen_mw != plant.cen_mw:

@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.text import Text, name_key
 from cnd_cli.statute.gaps import gap
 
 T = TypeVar("T")
@@ -116,18 +116,14 @@ class _Lists:
         )
 
 
-def _name(resource: str) -> str:
-    return fold(resource) or resource
-
-
 class _Fleet:
     def __init__(self, lists: _Lists) -> None:
-        self._names = {_name(plant.resource) for plant in lists.plants}
+        self._names = {name_key(plant.resource) for plant in lists.plants}
         self._plants = _Spans(
             (
                 plant.first_day or FIRST_DAY,
                 plant.last_day or LAST_DAY,
-                (_name(plant.resource), plant),
+                (name_key(plant.resource), plant),
             )
             for plant in lists.plants
         )
@@ -155,7 +151,7 @@ class _Fleet:
             return None
         outages: dict[str, list[Maintenance]] = {}
         for entry in self._maintenance.on(day):
-            outages.setdefault(_name(entry.resource), []).append(entry)
+            outages.setdefault(name_key(entry.resource), []).append(entry)
         counted = {name: entries for name, entries in outages.items() if name in plants}
         return Availability(
             day,

@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 
-from cnd_cli.core.calendar import TUESDAY, WEEK, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.hydrology import Hydrology, hydrology
 from cnd_cli.statute.levels import Condition, ReservoirLevel, system_condition
 from cnd_cli.statute.price_index import PriceIndex, price_index
-from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex, raw_level
+from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex, previous_check, raw_level
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ class Findings:
     def _find(self, day: date) -> Finding:
         raw, previous = self._raw_level(day), None
         if ReservoirLevel.ALERTA in raw.possible:
-            previous = self._raw_level(weekday_of(day, TUESDAY) - WEEK)
+            previous = self._raw_level(previous_check(day))
         ne = ReservoirIndex(raw, previous, self._rules.flag("ne.inferior_counts_as_alert", day))
         pbp = price_index(self._data, self._rules, day)
         hsin = hydrology(self._data, self._rules, day)

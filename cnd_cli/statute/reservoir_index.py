@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, weekday_of
+from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH, SendaDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
@@ -24,6 +24,11 @@ def period_end(check_day: date) -> date:
     """Thursday for a Friday check; for Tuesday's, the Sunday before."""
     first_unseen = check_day if check_day.weekday() == FRIDAY else weekday_of(check_day, MONDAY)
     return first_unseen - DAY
+
+
+def previous_check(check_day: date) -> date:
+    """The other of the two checks: the week before's Tuesday, for a Friday too."""
+    return weekday_of(check_day, TUESDAY) - WEEK
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from cnd_cli.statute.check import Check, no_condition
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import Condition, settled
 from cnd_cli.statute.regime import Regime, next_regime
-from cnd_cli.statute.reservoir_index import period_end
+from cnd_cli.statute.reservoir_index import period_end, previous_check
 from cnd_cli.statute.standing import standing_warnings
 
 _ASSUMED = Source("--assume-confirmed")
@@ -169,11 +169,10 @@ class Timeline:
         """Spares a second evaluation in the years when the two sets agree."""
         assert self._other is not None
         other = self._other._rules
-        days_that_count = (day, weekday_of(day, TUESDAY) - WEEK)
         return self.in_risk_period(day) or any(
             self._rules.value(name, when) != other.value(name, when)
             for name in self._differing
-            for when in days_that_count
+            for when in (day, previous_check(day))
         )
 
     def _outcome(self, day: date) -> tuple[str | None, str | None, bool]:

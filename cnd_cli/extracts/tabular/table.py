@@ -7,7 +7,7 @@ from itertools import compress, repeat
 from operator import is_
 from typing import Any
 
-from cnd_cli.core.calendar import DAY
+from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, R, Source
@@ -173,7 +173,7 @@ class Table:
                 return moments
             days = {cell: day_of(moment) for cell, moment in moments.items()}
             if column.kind is Kind.MONTH:
-                return {cell: day.replace(day=1) for cell, day in days.items()}
+                return {cell: month_start(day) for cell, day in days.items()}
             return days
         if column.kind is Kind.FLAG:
             return {cell: cells.as_flag(cell) for cell in distinct}
