@@ -100,6 +100,12 @@ class Dataset:
         cutoff = min(day, self._cutoff or day)
         return Dataset(self.provider, cutoff, self._on_use, self._tables)
 
+    def before_fault(self, extract: Extract[Any]) -> "Dataset":
+        """The view in which `extract` can be read: up to its first fault, if it has one."""
+        self._loaded(extract)
+        fault = self.provider.first_fault(extract)
+        return self.as_of(fault.day) if fault else self
+
     def recording(self) -> tuple["Dataset", Usage]:
         """A view that notes each row it hands out. Those rows alone answer the same queries."""
         usage: Usage = {}
@@ -171,14 +177,17 @@ class Dataset:
             return days, bisect_left(days, self._cutoff)
         return days, len(days)
 
-    def _table(self, extract: Extract[Any]) -> _Table | None:
+    def _loaded(self, extract: Extract[Any]) -> _Table | None:
         if extract not in self._tables:
             rows = self.provider.load(extract)
             self._tables[extract] = None if rows is None else _Table(extract, rows)
+        return self._tables[extract]
+
+    def _table(self, extract: Extract[Any]) -> _Table | None:
+        table = self._loaded(extract)
         fault = self.provider.first_fault(extract)
         if fault and (self._cutoff is None or fault.day < self._cutoff):
             raise InputError(fault.message)
-        table = self._tables[extract]
         if table and self._on_use:
             self._on_use(extract, None, ())
         return table

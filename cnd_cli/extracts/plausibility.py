@@ -1,7 +1,6 @@
 """Values that are possible one by one, but not beside their neighbours or another series."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from itertools import islice, pairwise
 from typing import Any
@@ -61,11 +60,8 @@ def _doubt_slips(extract: Extract[Any], rows: Sequence[Any], context: Context) -
 def _volumes_unlike_capacity(rows: Sequence[Daily], context: Context) -> Iterator[Fault]:
     if not rows:
         return
-    data = context.data
     # A fault in the capacity is that series' own to report.
-    data.as_of(date.min).has(weekly.CAPACITY_GWH)
-    own = data.provider.first_fault(weekly.CAPACITY_GWH)
-    sound = data.as_of(own.day) if own else data
+    sound = context.data.before_fault(weekly.CAPACITY_GWH)
     for volume in rows:
         capacity = sound.one(weekly.CAPACITY_GWH, volume.day)
         if capacity is None:
