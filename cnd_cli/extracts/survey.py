@@ -158,9 +158,10 @@ def _read_file(
         except InputError as error:
             errors.append(str(error))
             continue
-        own = [row for row in rows if row.source.file == found.file.name]
-        if own or not supply.derived:
-            tables.append(Coverage.of(supply.extract, own if supply.derived else rows))
+        if not supply.derived:
+            tables.append(Coverage.of(supply.extract, rows))
+        elif own := [row for row in rows if row.source.file == found.file.name]:
+            tables.append(Coverage.of(supply.extract, own))
     filled = {table.extract for table in tables if table.rows}
     return [t for t in tables if t.rows or t.extract not in filled], list(dict.fromkeys(errors))
 

@@ -104,12 +104,12 @@ def _x(x: Threshold) -> Step:
 
 
 def _dsm(x: Threshold, week: str) -> Step:
+    if x.available_gwh is None:
+        return Step(f"DSM, {week} = ? GWh")
     plants = dict.fromkeys(plant for day in x.availability for plant in day.plants)
     entries = dict.fromkeys(entry for day in x.availability for entry in day.maintenance)
     installed = sum((day.energy_gwh + day.maintenance_gwh for day in x.availability), Decimal(0))
     lost = sum((day.maintenance_gwh for day in x.availability), Decimal(0))
-    if x.available_gwh is None:
-        return Step(f"DSM, {week} = ? GWh")
     by_plant = [
         Step(
             f"{plant.resource}: {plant.cen_mw:f} MW x "

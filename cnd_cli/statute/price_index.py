@@ -102,7 +102,8 @@ def _price_gaps(window: Sequence[PeakDay], periods: Sequence[int]) -> tuple[Text
     """A day that has some of its peak periods is named with those that it lacks."""
     lacking: dict[str, list[date]] = {}
     for day in window:
-        if absent := sorted(set(periods) - {row.period for row in day.prices}):
+        if day.pbp_cop_kwh is None:
+            absent = sorted(set(periods) - {row.period for row in day.prices})
             which = f" (Periodo {', '.join(map(str, absent))})" if day.prices else ""
             lacking.setdefault(PREDISPATCH.name + which, []).append(day.day)
     return tuple(text for what, when in lacking.items() for text in gap(what, when))
