@@ -1,6 +1,6 @@
 """Look-ups that the measures share. Names are compared folded."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
@@ -30,12 +30,16 @@ P = TypeVar("P", bound=OfPlant)
 T = TypeVar("T")
 
 
-def by_plant(rows: Iterable[P]) -> dict[str, list[P]]:
-    """Each plant's rows, in the order of the names."""
-    groups: dict[str, list[P]] = {}
+def by_name(rows: Iterable[T], name: Callable[[T], str]) -> dict[str, list[T]]:
+    """The rows of each folded name, in the order of the names."""
+    groups: dict[str, list[T]] = {}
     for row in rows:
-        groups.setdefault(fold(row.resource), []).append(row)
+        groups.setdefault(fold(name(row)), []).append(row)
     return dict(sorted(groups.items()))
+
+
+def by_plant(rows: Iterable[P]) -> dict[str, list[P]]:
+    return by_name(rows, lambda row: row.resource)
 
 
 def last_by_plant(rows: Iterable[P]) -> dict[str, P]:

@@ -6,13 +6,12 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND
-from cnd_cli.core.catalogue.measures.settlement import CommercialDemand
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.money import share_out
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.inputs import table_text
+from cnd_cli.measures.inputs import by_name, table_text
 from cnd_cli.measures.results import figure, total
 
 
@@ -43,11 +42,8 @@ def shares(total_cop: Decimal, basis_mwh: Mapping[str, Decimal]) -> tuple[Share,
 
 def commercial_demand_mwh(data: Dataset, day: date) -> dict[str, Decimal]:
     """Each retailer's demand over the day."""
-    agents: dict[str, list[CommercialDemand]] = {}
-    for row in data.on(COMMERCIAL_DEMAND, day):
-        agents.setdefault(fold(row.agent), []).append(row)
     demand_mwh = {}
-    for _, rows in sorted(agents.items()):
+    for rows in by_name(data.on(COMMERCIAL_DEMAND, day), lambda row: row.agent).values():
         whole_day = [row for row in rows if row.period is None]
         if whole_day and len(rows) > 1:
             raise InputError(

@@ -10,7 +10,7 @@ from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND, CONTRACTS, PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.text import Text, fold, quoted
-from cnd_cli.measures.inputs import need_table
+from cnd_cli.measures.inputs import by_name, need_table
 from cnd_cli.measures.results import ZERO, about, periods_text, total
 from cnd_cli.measures.spot.pay import PlantHour, worth_cop
 from cnd_cli.measures.spot.prices import HourPrice
@@ -114,9 +114,6 @@ class Book:
 
 def summed_trades(parts: Iterable[AgentTrade]) -> tuple[AgentTrade, ...]:
     """One row for each agent."""
-    agents: dict[str, list[AgentTrade]] = defaultdict(list)
-    for part in parts:
-        agents[fold(part.agent)].append(part)
     return tuple(
         AgentTrade(
             rows[0].agent,
@@ -124,5 +121,5 @@ def summed_trades(parts: Iterable[AgentTrade]) -> tuple[AgentTrade, ...]:
             total(row.purchases_cop for row in rows),
             total(row.sales_mwh for row in rows),
         )
-        for _, rows in sorted(agents.items())
+        for rows in by_name(parts, lambda part: part.agent).values()
     )

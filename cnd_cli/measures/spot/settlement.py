@@ -11,7 +11,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.inputs import by_plant, last_by_plant, need_table, row_for
+from cnd_cli.measures.inputs import by_name, by_plant, last_by_plant, need_table, row_for
 from cnd_cli.measures.results import ZERO, about, figure, total
 from cnd_cli.measures.retailers import commercial_demand_mwh
 from cnd_cli.measures.spot.agents import AgentTrade, Book
@@ -118,12 +118,9 @@ def _plant_days(
     for rows in starts.values():
         row_for(rows[0], known, PLANTS, "so its start cannot be paid")
     per_start_cop = {offer.resource: offer.start_stop_cop for offer in adjusted.offers}
-    plants: dict[str, list[PlantHour]] = {}
-    for hour in hours:
-        plants.setdefault(fold(hour.resource), []).append(hour)
     return tuple(
         plant_day(rows, starts.get(key, ()), per_start_cop.get(rows[0].resource, ZERO))
-        for key, rows in sorted(plants.items())
+        for key, rows in by_name(hours, lambda hour: hour.resource).items()
     )
 
 

@@ -11,9 +11,9 @@ from cnd_cli.core.catalogue.market import OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text, fold
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.inputs import DEFAULT_SEED
+from cnd_cli.measures.inputs import DEFAULT_SEED, by_name
 from cnd_cli.measures.results import Measure, Result, figure, over_days, plain, total
 from cnd_cli.measures.spot.agents import AgentTrade, summed_trades
 from cnd_cli.measures.spot.day import SpotCapDay, spot_cap
@@ -106,10 +106,7 @@ def _summed(days: Sequence[Restrictions]) -> Restrictions | None:
 
 
 def _retailers(results: Sequence[SpotCapDay]) -> tuple[RetailerCharge, ...]:
-    agents: dict[str, list[RetailerCharge]] = {}
-    for result in results:
-        for charge in result.retailers:
-            agents.setdefault(fold(charge.agent), []).append(charge)
+    charges = (charge for result in results for charge in result.retailers)
     return tuple(
         RetailerCharge(
             days[0].agent,
@@ -119,7 +116,7 @@ def _retailers(results: Sequence[SpotCapDay]) -> tuple[RetailerCharge, ...]:
             net_cop := total(day.net_cop for day in days),
             Step(f"{days[0].agent}: {figure(net_cop)} COP", [day.step for day in days]),
         )
-        for _, days in sorted(agents.items())
+        for days in by_name(charges, lambda charge: charge.agent).values()
     )
 
 
