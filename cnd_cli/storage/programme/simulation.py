@@ -11,7 +11,12 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text, number, unique
-from cnd_cli.statute.availability import Availability, availability_gaps, thermal_availability
+from cnd_cli.statute.availability import (
+    Availability,
+    availability_gaps,
+    known_availability,
+    thermal_availability,
+)
 from cnd_cli.storage.programme.adjustments import approval, in_force
 from cnd_cli.storage.programme.assumptions import Assumptions
 from cnd_cli.storage.programme.balance import run_balance, thermal_bound_gwh
@@ -22,7 +27,7 @@ from cnd_cli.storage.programme.table import Scenario, ThermalTable, project
 
 def availabilities(data: Dataset, wanted: Sequence[date]) -> list[Availability]:
     """Each day's thermal CEN less maintenance. No table is made without it."""
-    found = [available for day in wanted if (available := thermal_availability(data, day))]
+    found = list(known_availability(data, wanted))
     if len(found) < len(wanted):
         lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
         raise MissingDataError(

@@ -12,7 +12,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text, days_text, number, unique
-from cnd_cli.statute.availability import availability_gaps, thermal_availability
+from cnd_cli.statute.availability import availability_gaps, known_availability
 from cnd_cli.storage.programme.assumptions import Origin
 from cnd_cli.storage.programme.balance import ZERO, AssumedDay
 from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
@@ -116,7 +116,7 @@ def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) ->
 
 def _availability(data: Dataset, wanted: Sequence[date]) -> Forecast:
     """Lists of plants seldom reach 18 months ahead, so the nearest listed day stands in."""
-    known = {day: found for day in wanted if (found := thermal_availability(data, day))}
+    known = {found.day: found for found in known_availability(data, wanted)}
     if not known:
         lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
         raise MissingDataError(
