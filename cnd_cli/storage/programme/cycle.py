@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import FRIDAY, MONDAY, WEEK, monday_after, weekday_of
-from cnd_cli.core.catalogue.decisions import Decision
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
@@ -14,7 +13,7 @@ from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, day_text, unique
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme.adjustments import decision_json, in_force
+from cnd_cli.storage.programme.adjustments import DayInForce, in_force
 from cnd_cli.storage.programme.approved import week_assumptions
 from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
@@ -33,22 +32,14 @@ def friday_before(day: date) -> date:
 
 
 @dataclass(frozen=True)
-class ProgrammedDay:
+class ProgrammedDay(DayInForce):
     """The Generación Térmica Total in force on one day."""
 
-    day: date
-    thermal_gwh: Decimal
-    original_gwh: Decimal
-    adjustment: Decision | None
     table: ThermalTable
     warnings: tuple[Text, ...]
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "date": self.day,
-            "thermal_gwh": self.thermal_gwh,
-            "original_gwh": self.original_gwh,
-            "adjustment": decision_json(self.adjustment),
+        return super().as_json() | {
             "computed_on": self.table.day,
             "warnings": english(self.warnings),
         }
