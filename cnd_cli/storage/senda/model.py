@@ -45,10 +45,6 @@ def _add_balance(highs: highspy.Highs, days: Sequence[ModelDay], volume_gwh: flo
 def _minimise_squares(highs: highspy.Highs, count: int) -> list[float]:
     starts = np.minimum(np.arange(2 * count + 1), count)
     highs.passHessian(2 * count, count, 1, starts, np.arange(count), np.ones(count))
-    return _solved(highs, count)
-
-
-def _solved(highs: highspy.Highs, count: int) -> list[float]:
     highs.run()
     status = highs.getModelStatus()
     if status != highspy.HighsModelStatus.kOptimal:
