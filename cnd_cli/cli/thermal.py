@@ -88,14 +88,15 @@ def thermal(
 
     table = thermal_table(call.open(data), call.rules, day or today())
     payload = table.as_json()
-    if explain:
-        payload["explain"] = explain_table(table).as_json()
+    steps = explain_table(table) if explain else None
+    if steps:
+        payload["explain"] = steps.as_json()
 
     def draw(screen: Screen) -> None:
         draw_table(screen, table)
-        if explain:
+        if steps:
             screen.line()
-            screen.tree(explain_table(table))
+            screen.tree(steps)
 
     rows = [
         {"date": row.day, "thermal_gwh": row.thermal_gwh, "bound_gwh": row.bound_gwh}
