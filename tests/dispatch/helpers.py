@@ -7,6 +7,7 @@ from itertools import product
 from hypothesis import strategies as st
 
 from cnd_cli.dispatch.offers import MarketDay, Offer
+from tests.extracts.helpers import save
 
 DAY = date(2024, 3, 6)
 
@@ -49,17 +50,9 @@ def demand_csv(mw, days=(DAY,)):
     return "Fecha,Periodo,Demanda_MW\n" + "".join(rows)
 
 
-def write(folder, files):
-    for name, content in files.items():
-        path = folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return folder
-
-
 def day_folder(folder, demand, *offers, extra=(), files=None):
     own = {"OFEI0306.txt": ofei(*offers, extra=extra), "demanda_horaria.csv": demand_csv(demand)}
-    return write(folder, own | (files or {}))
+    return save(folder, own | (files or {}))
 
 
 def brute_force_cop(day, periods):

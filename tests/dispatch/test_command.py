@@ -5,7 +5,8 @@ from statistics import mean
 import pandas as pd
 import pytest
 
-from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, thermal, write
+from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, thermal
+from tests.extracts.helpers import save
 
 OFFERS = hydro("A", 100_000, 100), thermal("T", 200_000, 60, 5_000_000)
 DEMAND = [90] * 18 + [150] * 3 + [90] * 3
@@ -38,7 +39,7 @@ def test_parquet_tables_serve(cnd, tmp_path):
     pd.DataFrame({"Fecha": [DAY], "Recurso": "A", "Disponibilidad_MW": 9}).to_parquet(
         tmp_path / "disponibilidad.parquet"
     )
-    write(tmp_path, {"demanda_horaria.csv": demand_csv(5)})
+    save(tmp_path, {"demanda_horaria.csv": demand_csv(5)})
     assert cnd("dispatch", tmp_path, "--date", DAY, "--format", "json").json["cost_cop"] == 8400
 
 
@@ -74,7 +75,7 @@ def test_a_real_day_is_the_same_in_any_row_order(cnd, real_data, tmp_path):
     for name in ("2021-06/OFEI0614.txt", "demanda_horaria.csv", "unidades.csv"):
         title, *rows = (folder / name).read_text(encoding="utf-8").splitlines()
         random.Random(1).shuffle(rows)
-        write(tmp_path, {name: "\n".join([title, *rows])})
+        save(tmp_path, {name: "\n".join([title, *rows])})
     first, second = (
         cnd("dispatch", data, "--date", "2021-06-14", "--format", "json").json | {"xm": None}
         for data in (folder, tmp_path)

@@ -9,7 +9,8 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.dispatch.units import resource_by_name
 from cnd_cli.extracts.folder import open_folder
-from tests.dispatch.helpers import DAY, day_folder, demand_csv, hourly, hydro, ofei, row, write
+from tests.dispatch.helpers import DAY, day_folder, demand_csv, hourly, hydro, ofei, row
+from tests.extracts.helpers import save
 
 RIVER = hydro("RIO", 100, 50)
 
@@ -163,7 +164,7 @@ def plain(tmp_path, rules, offers, availability):
         + "".join(f"{DAY},{line}\n" for line in availability),
         "c.csv": demand_csv(5),
     }
-    return market_day(open_folder(write(tmp_path, files)), rules, DAY)
+    return market_day(open_folder(save(tmp_path, files)), rules, DAY)
 
 
 def test_plain_tables_serve_in_place_of_an_ofei(tmp_path, rules):
@@ -189,7 +190,7 @@ def test_plain_tables_are_never_filled_in(tmp_path, rules, offer, availability, 
 
 def test_an_imar_gives_the_national_price_in_cop_kwh_and_the_mpo(tmp_path):
     text = imar(Costo_Marginal=312_345, Delta=12_345, MPO=300_000)
-    data = open_folder(write(tmp_path, {"2024-03/iMAR0306_NAL.TXT": text}))
+    data = open_folder(save(tmp_path, {"2024-03/iMAR0306_NAL.TXT": text}))
     assert {price.price_cop_kwh for price in data.on(PREDISPATCH, DAY)} == {Decimal("312.345")}
     assert [price[1:4] for price in data.on(PUBLISHED_PRICES, DAY)] == [
         (period, 300_000, 12_345) for period in range(1, 25)
@@ -197,7 +198,7 @@ def test_an_imar_gives_the_national_price_in_cop_kwh_and_the_mpo(tmp_path):
 
 
 def test_data_may_be_the_months_folder_itself(tmp_path, monkeypatch):
-    write(tmp_path, {"2024-03/iMAR0306.txt": imar(Costo_Marginal=300_000)})
+    save(tmp_path, {"2024-03/iMAR0306.txt": imar(Costo_Marginal=300_000)})
     monkeypatch.chdir(tmp_path / "2024-03")
     assert open_folder(type(tmp_path)(".")).first_day(PREDISPATCH) == DAY
 
@@ -213,7 +214,7 @@ def test_data_may_be_the_months_folder_itself(tmp_path, monkeypatch):
     ],
 )
 def test_an_imars_year_is_never_guessed(tmp_path, name, words):
-    data = open_folder(write(tmp_path, {name: imar(Costo_Marginal=300_000)}))
+    data = open_folder(save(tmp_path, {name: imar(Costo_Marginal=300_000)}))
     assert not data.has(PREDISPATCH)
     assert words in data.warnings[0].en
 
@@ -229,4 +230,4 @@ def test_an_imars_year_is_never_guessed(tmp_path, name, words):
 )
 def test_a_bad_imar_is_refused(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
-        open_folder(write(tmp_path, {"2024-03/iMAR0306.txt": text})).on(PREDISPATCH, DAY)
+        open_folder(save(tmp_path, {"2024-03/iMAR0306.txt": text})).on(PREDISPATCH, DAY)

@@ -10,7 +10,8 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.storage.eve import daily_storage, eve_statement
-from tests.dispatch.helpers import DAY, day_folder, hydro, thermal, write
+from tests.dispatch.helpers import DAY, day_folder, hydro, thermal
+from tests.extracts.helpers import save
 from tests.maximum_storage.helpers import HEADER
 
 STORED = "Fecha,Recurso,Embalsada_GWh,Precio_COP_MWh\n"
@@ -25,7 +26,7 @@ def books(tmp_path):
         "entregas_eve.csv": DELIVERED + "2024-02-05,R,,12,250\n",
         "restricciones.csv": "Mes,Restricciones_COP,Demanda_GWh\n2024-02,0,120\n2024-03,0,120\n",
     }
-    return write(tmp_path, files)
+    return save(tmp_path, files)
 
 
 def test_a_recorded_ledger_worked_on_paper(cnd, books):
@@ -69,7 +70,7 @@ def test_a_month_without_figures_is_named(cnd, books):
     ],
 )
 def test_bad_books_are_refused(cnd, books, files, words):
-    run = cnd("eve", write(books, files))
+    run = cnd("eve", save(books, files))
     assert run.code == 3
     assert words in run.err
 
@@ -135,7 +136,7 @@ def test_a_days_report_needs_nothing_observed_on_its_eve(rules, season, day):
 def test_recorded_days_replace_computed_ones_and_gaps_are_named(cnd, season, tmp_path):
     folder = shutil.copytree(season, tmp_path / "season")
     (folder / "mercado" / "2026-02" / "OFEI0224.txt").unlink()
-    write(folder, {"compromisos_eve.csv": STORED + "2026-02-16,HIDRO CEIBA,1.5,400000\n"})
+    save(folder, {"compromisos_eve.csv": STORED + "2026-02-16,HIDRO CEIBA,1.5,400000\n"})
     run = cnd("eve", folder, "--date", "2026-02-26", "--format", "json")
     first = [c for c in run.json["commitments"] if c["date"] == "2026-02-16"]
     assert [(c["stored_gwh"], c["recorded"]) for c in first] == [(1.5, True)]

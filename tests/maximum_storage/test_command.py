@@ -3,7 +3,8 @@ from datetime import date
 
 import pytest
 
-from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, ofei, thermal, write
+from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, ofei, thermal
+from tests.extracts.helpers import save
 from tests.maximum_storage.helpers import HEADER
 
 
@@ -35,7 +36,7 @@ def test_three_files_and_a_total_give_a_what_if(cnd, folder):
 
 
 def test_a_chain_raises_the_equivalent_energy(cnd, folder):
-    write(folder, {"cadenas.csv": "Planta,Recurso,Factor_GWh_Mm3,Aguas_Abajo\nR,R,2,S\nS,S,1,\n"})
+    save(folder, {"cadenas.csv": "Planta,Recurso,Factor_GWh_Mm3,Aguas_Abajo\nR,R,2,S\nS,S,1,\n"})
     (row,) = csv.DictReader(storage(cnd, folder, "--format", "csv").out.splitlines())
     assert (float(row["water_mm3"]), float(row["sin_equivalent_gwh"])) == (3.6, 10.8)
 
@@ -51,7 +52,7 @@ def test_explain_shows_each_step_and_owns_the_order(cnd, folder):
 @pytest.mark.parametrize("options", [("--format", "json"), ("--format", "csv"), ("--explain",)])
 def test_no_storage_is_ordered_during_rationing(cnd, folder, options):
     decision = "- {fecha: 2024-03-01, tipo: inicio_racionamiento, referencia: x}\n"
-    write(folder, {"decisiones.yaml": decision})
+    save(folder, {"decisiones.yaml": decision})
     run = storage(cnd, folder, *options)
     assert (run.code, "rationing is in force" in run.err) == (0, True)
     assert storage(cnd, folder, "--format", "json").json["max_storage_gwh"] == 0
@@ -84,7 +85,7 @@ def test_storage_starts_from_the_capped_offers(cnd, tmp_path):
         "eficiencias.csv": "Recurso,Eficiencia_MBTU_MWh\nT,8\n",
     }
     run = cnd(
-        "storage", write(tmp_path, files), "--date", day, "--thermal-gwh", 5, "--format", "json"
+        "storage", save(tmp_path, files), "--date", day, "--thermal-gwh", 5, "--format", "json"
     )
     assert (run.json["adjusted_offer_cop_mwh"], run.json["max_storage_gwh"]) == (1_500_000, 7.2)
     assert "101 083/2025" in run.json["measures"][0]
