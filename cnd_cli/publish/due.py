@@ -7,6 +7,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents.monthly import monthly_day
+from cnd_cli.publish.documents.weekly import calls_for_table, is_confirmed
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -67,7 +68,7 @@ class Schedule:
         ]
 
     def _of_tuesday(self, check: Check) -> list[DocumentKind]:
-        if _is_confirmed(check):
+        if is_confirmed(check):
             return [DocumentKind.TUESDAY, DocumentKind.ASSUMPTIONS]
         if check.condition is Condition.RIESGO:
             return [DocumentKind.TUESDAY, DocumentKind.NOTICE, DocumentKind.ASSUMPTIONS]
@@ -87,12 +88,7 @@ class Schedule:
         )
 
 
-def _is_confirmed(check: Check) -> bool:
-    return bool(check.regime.running or check.regime.pending)
-
-
 def _of_friday(check: Check) -> list[DocumentKind]:
-    """CREG may yet confirm Tuesday's riesgo, so only a return to normal spares the table."""
-    if check.condition is Condition.NORMAL and not _is_confirmed(check):
-        return [DocumentKind.FRIDAY]
-    return [DocumentKind.FRIDAY, DocumentKind.THERMAL_TABLE]
+    if calls_for_table(check):
+        return [DocumentKind.FRIDAY, DocumentKind.THERMAL_TABLE]
+    return [DocumentKind.FRIDAY]

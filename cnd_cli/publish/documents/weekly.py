@@ -47,6 +47,15 @@ def _check(timeline: Timeline, day: date, weekday: int) -> Check:
     return timeline.check(day).decided()
 
 
+def is_confirmed(check: Check) -> bool:
+    return bool(check.regime.running or check.regime.pending)
+
+
+def calls_for_table(check: Check) -> bool:
+    """CREG may yet confirm Tuesday's riesgo, so only a Friday back to normal spares the table."""
+    return check.condition is not Condition.NORMAL or is_confirmed(check)
+
+
 def check_row(check: Check) -> dict[str, Any]:
     """The row of `cnd evaluate --format csv`, with the confirmation. Warnings come last."""
     row = {key: value for key, value in check.as_row().items() if key != "warnings"}
@@ -142,8 +151,7 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
     if thermal.result:
         return _with_table(report, thermal.result, data)
     report = replace(report, figures={**report.figures, "thermal": None})
-    confirmed = check.regime.running or check.regime.pending
-    if check.regime.rationing or (check.condition is Condition.NORMAL and not confirmed):
+    if check.regime.rationing or not calls_for_table(check):
         return replace(report, status=(*report.status, _NO_TABLE_IS_DUE))
     return replace(report, problems=thermal.problems)
 
@@ -183,7 +191,7 @@ def _request(check: Check) -> Text:
             "The condition is not riesgo, so there is nothing for CREG to confirm.",
             "La condición no es de riesgo, por lo que no se solicita confirmación a la CREG.",
         )
-    if check.regime.running or check.regime.pending:
+    if is_confirmed(check):
         return Text(
             "The risk is already confirmed, so no new confirmation is requested.",
             "El riesgo ya está confirmado, por lo que no se solicita una nueva confirmación.",
@@ -220,9 +228,7 @@ def notice(data: Dataset, rules: Rules, day: date) -> Document:
         indices_section(check),
     )
     document = check_document(DocumentKind.NOTICE, check, rules, sections)
-    asks = check.condition is Condition.RIESGO and not (
-        check.regime.running or check.regime.pending
-    )
+    asks = check.condition is Condition.RIESGO and not is_confirmed(check)
     dates = {
         "confirmation_due": weekday_of(day, THURSDAY) if asks else None,
         "risk_period_start_if_confirmed": monday_after(day) if asks else None,
