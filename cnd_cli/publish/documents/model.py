@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Any
 
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.phrases import Value
+from cnd_cli.publish.documents.phrases import Figure, Value
 from cnd_cli.publish.documents.wording import condition_headline
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition
@@ -43,6 +43,14 @@ class Table:
     annex_form: bool = False
     # A short name for its worksheet, where the title is long.
     sheet: Text | None = None
+
+    @property
+    def numeric_columns(self) -> list[bool]:
+        """Columns that hold a number are set to the right."""
+        return [
+            any(isinstance(row.cells[column], Figure) for row in self.rows)
+            for column in range(len(self.headers))
+        ]
 
 
 class Mark(Enum):
@@ -134,9 +142,9 @@ class Document:
     followed: Mapping[Text, Value] = field(default_factory=dict)
 
     @property
-    def is_about_condition(self) -> bool:
-        """Whether the headline is the condition, and so takes its mark and its colour."""
-        return self.headline == condition_headline(self.condition)
+    def headlined_condition(self) -> Condition | None:
+        """The condition where it is the headline, which then takes its mark and its colour."""
+        return self.condition if self.headline == condition_headline(self.condition) else None
 
     @property
     def blocks(self) -> Iterator[Block]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from cnd_cli.core.text import Text, day_text
 from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Row, Table
-from cnd_cli.publish.documents.phrases import Figure, Value
+from cnd_cli.publish.documents.phrases import Value
 from cnd_cli.publish.documents.wording import MARKS
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
@@ -21,14 +21,6 @@ _COLOURS = {
     "blue": palette.BLUE,
     "amber": palette.AMBER,
 }
-
-
-def numeric_columns(table: Table) -> list[bool]:
-    """Columns that hold a number are set to the right."""
-    return [
-        any(isinstance(row.cells[column], Figure) for row in table.rows)
-        for column in range(len(table.headers))
-    ]
 
 
 def _unit_below(header: str) -> str:
@@ -65,7 +57,7 @@ def _table(table: Table, edition: Edition) -> dict[str, Any]:
         "type": "annex" if table.annex_form else "table",
         "title": edition.say(table.title),
         "headers": [_unit_below(edition.say(header)) for header in table.headers],
-        "numeric": numeric_columns(table),
+        "numeric": table.numeric_columns,
         "widths": _widths([list(map(text, line)) for line in lines]),
         "rows": list(map(row, table.rows)),
         "note": edition.say(table.note or ""),
@@ -91,7 +83,7 @@ def _block(block: Block, edition: Edition) -> dict[str, Any]:
 
 def page(edition: Edition) -> dict[str, Any]:
     document, say = edition.document, edition.say
-    condition = document.condition if document.is_about_condition else None
+    condition = document.headlined_condition
     tone, tint = palette.TONES[condition]
     return {
         "language": edition.style.language,

@@ -132,7 +132,7 @@ class _Writer:
                 row = self._prose(sheet, row, widths, text, **style)
             return row
 
-        tone, tint = palette.TONES[document.condition if document.is_about_condition else None]
+        tone, tint = palette.TONES[document.headlined_condition]
         row = prose(0, edition.issuer, bold=True, font_color=palette.BLUE)
         row = prose(row, edition.title, bold=True, font_size=18)
         self._cell(sheet, row, 0, document.day, bold=True)
@@ -162,15 +162,14 @@ class _Writer:
         origin = f"{self._edition.dated_title} · {self._edition.issuer}"
         self._cell(sheet, 1, 0, origin, font_color=palette.MUTED)
         ruled = {"border": 1, "align": "center"} if table.annex_form else {}
-        for column, header in enumerate(table.headers):
-            numeric = any(isinstance(row.cells[column], Figure) for row in table.rows)
+        for column, numeric in enumerate(table.numeric_columns):
             # Indented, so that text does not touch a number to its left.
             to_left = {"align": "left", "indent": min(column, 1)}
             side = ruled or ({"align": "right"} if numeric else to_left)
             sheet.set_column(column, column, widths[column])
             dates = {"num_format": _DATE_FORMATS["es"]} if table.annex_form and not numeric else {}
             heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
-            one_line = " ".join(self._say(header).split())
+            one_line = " ".join(self._say(table.headers[column]).split())
             self._cell(sheet, _HEADER_ROW, column, one_line, **heading, **side)
             for line, row in enumerate(table.rows, _HEADER_ROW + 1):
                 self._cell(
