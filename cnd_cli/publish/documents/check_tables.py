@@ -13,7 +13,7 @@ from cnd_cli.publish.documents.phrases import (
     say,
     span,
 )
-from cnd_cli.publish.documents.verdict import as_typed, hsin_pct, level_places
+from cnd_cli.publish.documents.verdict import alert_persisted, as_typed, hsin_pct, level_places
 from cnd_cli.publish.documents.wording import (
     DATE,
     ITEM,
@@ -167,7 +167,7 @@ def hydrology_table(hsin: Hydrology) -> Table:
 def _check_row(check: Check) -> Row:
     raw, places = check.ne.raw, level_places(check.ne.raw)
     condition: Condition | None = check.condition
-    persisted = check.ne.level is not None and raw.level not in (None, check.ne.level)
+    persisted = alert_persisted(check.ne)
     return Row(
         (
             check.day,
@@ -183,7 +183,7 @@ def _check_row(check: Check) -> Row:
 
 
 def checks_table(title: Text, checks: Sequence[Check]) -> Table:
-    persisted = any(c.ne.level and c.ne.raw.level not in (None, c.ne.level) for c in checks)
+    persisted = any(alert_persisted(check.ne) for check in checks)
     note = Text(
         "* Alerta on the day, which counts as inferior after two weekly checks.",
         "* Alerta en el día, que cuenta como inferior tras dos verificaciones semanales.",

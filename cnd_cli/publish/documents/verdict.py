@@ -24,6 +24,11 @@ def level_places(raw: RawLevel) -> int:
     )
 
 
+def alert_persisted(ne: ReservoirIndex) -> bool:
+    """Whether the index is not the day's own level: an alerta that counts as inferior."""
+    return ne.level is not None and ne.raw.level not in (None, ne.level)
+
+
 def hsin_pct(hsin: Hydrology) -> Figure:
     return pct(hsin.pct, places_to_tell_apart(hsin.pct, hsin.threshold_pct))
 
@@ -170,7 +175,7 @@ def key_figures(check: Check) -> tuple[KeyFigure, ...]:
     ne_detail = say("X = {x} points", "X = {x} puntos", x=Figure(raw.x.x_pp, places))
     if raw.x.x_pp is None:
         ne_detail = Text("X lacks data", "Faltan datos para X")
-    if check.ne.level and raw.level and check.ne.level != raw.level:
+    if alert_persisted(check.ne):
         ne_detail = Text("An alerta that persists", "Alerta que persiste")
     below = say(
         "{below} of {days} days below the scarcity price",
