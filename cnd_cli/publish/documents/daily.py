@@ -82,18 +82,13 @@ def _parts(data: Dataset, rules: Rules, day: date, regime: Regime) -> _Parts:
             lambda: storage_gaps(data, rules, day + DAY),
         )
     tracking: Part[Tracking] = Part(None)
-    if regime.running or regime.ended:
+    if period := regime.running or regime.ended:
         tracking = attempt(
             _TRACKING,
             lambda: track(data, rules, day),
-            lambda: thermal_gaps(data, rules, friday_before(max(day - DAY, _start(regime)))),
+            lambda: thermal_gaps(data, rules, friday_before(max(day - DAY, period.start))),
         )
     return _Parts(storage, net, tracking, history.result.warnings if history.result else ())
-
-
-def _start(regime: Regime) -> date:
-    period = regime.running or regime.ended
-    return period.start if period else date.min
 
 
 def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:

@@ -50,7 +50,6 @@ SERIES = {
 DATE = Text("Date", "Fecha")
 ITEM = Text("Item", "Concepto")
 VALUE = Text("Value", "Valor")
-UNIT = Text("Unit", "Unidad")
 TOTAL = Text("Total", "Total")
 YES, NO = Text("Yes", "Sí"), Text("No", "No")
 GWH_A_DAY = Text("GWh a day", "GWh-día")
