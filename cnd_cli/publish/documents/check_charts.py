@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.calendar import DAY, MONDAY, WEEK, days, weekday_of
+from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
     INFLOWS_GWH,
@@ -57,7 +57,7 @@ def _window(label: Text, wanted: Sequence[date], first: date, last: date) -> Ser
 
 def _floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: date) -> Values:
     """The senda less X, each week's X as on its last day evaluated."""
-    sundays = [weekday_of(day, MONDAY) + WEEK - DAY for day in wanted]
+    sundays = [weekday_of(day, SUNDAY) for day in wanted]
     x_pp = {
         sunday: threshold(data, min(sunday, until)).x_pp
         for sunday in dict.fromkeys(sundays)

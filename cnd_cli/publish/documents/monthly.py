@@ -8,6 +8,7 @@ from datetime import date
 from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.publish.documents import check_tables
 from cnd_cli.publish.documents.check_charts import check_charts
@@ -117,7 +118,7 @@ def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
             "condition": latest.condition,
             "risk_period": latest.risk_period,
             "checks": [check.as_json() for check in checks],
-            "warnings": [warning.en for warning in warnings],
+            "warnings": english(warnings),
         },
         rows=list(map(check_row, checks)),
         warnings=warnings,
