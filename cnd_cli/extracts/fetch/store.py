@@ -73,13 +73,14 @@ class Store:
 
     def merge(self, series: Series, month: date, rows: Sequence[Row]) -> Change:
         """Add the rows. One that XM no longer sends stays, since its replies have silent gaps."""
-        held = {_key(series, row): row for row in self._read(series, month, series.columns)}
+        held = {row_key(series, row): row for row in self._read(series, month, series.columns)}
         before, replaced = len(held), []
         for row in rows:
-            old = held.get(_key(series, row))
+            key = row_key(series, row)
+            old = held.get(key)
             if old and _values(series, old) != _values(series, row):
                 replaced.append({**old, "Replaced": str(self.today)})
-            held[_key(series, row)] = {**row, FETCHED: str(self.today), FORMAT_COLUMN: str(FORMAT)}
+            held[key] = {**row, FETCHED: str(self.today), FORMAT_COLUMN: str(FORMAT)}
         path, header = self.table_path(series, month), (*series.columns, FETCHED, FORMAT_COLUMN)
         # The old values go first, so that no interruption can lose them.
         if replaced:
@@ -152,7 +153,7 @@ class Store:
         return rows
 
 
-def _key(series: Series, row: Row) -> tuple[str, ...]:
+def row_key(series: Series, row: Row) -> tuple[str, ...]:
     return tuple(row[column] for column in series.key)
 
 

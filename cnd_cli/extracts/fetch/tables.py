@@ -9,7 +9,7 @@ from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.fetch.client import Client, Reply
 from cnd_cli.extracts.fetch.series import CONDITION, SYSTEM_SERIES, Series
-from cnd_cli.extracts.fetch.store import Row
+from cnd_cli.extracts.fetch.store import Row, row_key
 from cnd_cli.extracts.xm import replies
 
 # A day, perhaps with a time that has any number of decimals and a zone.
@@ -78,7 +78,7 @@ def _rows(series: Series, given: list[replies.Row], first: date, last: date) -> 
             continue
         if not any(row[column] for column in series.values):
             continue
-        key = tuple(row[column] for column in series.key)
+        key = row_key(series, row)
         stamp = str(raw.get("FechaPublicacion") or "")
         if series.date and published.get(key) == stamp and rows[key] != row:
             raise replies.ReplyError(f"has two values for {' '.join(key)}")
