@@ -10,7 +10,7 @@ import typer
 
 from cnd_cli.cli.call import Call, DataArgument, DateOption, command, date_option, warn
 from cnd_cli.cli.statute import FailOnOption, exit_if_matched
-from cnd_cli.core.calendar import today
+from cnd_cli.core.calendar import check_span, today
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.text import quoted
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
@@ -200,8 +200,7 @@ def verify(
     from cnd_cli.cli.screen import progress
     from cnd_cli.publish.archive.verify import verify as verified
 
-    if first and last and first > last:
-        raise UsageError(f"--from {first} is after --to {last}. Swap them.")
+    check_span(first, last)
     span = (first or date.min, last or date.max) if recompute or first or last else None
     result = verified(archive, span, wait_s, lambda p: progress(p, len(p), "Recomputing", quiet))
     if result.findings or not quiet:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, command, date_option
-from cnd_cli.core.calendar import today
-from cnd_cli.core.errors import MissingDataError, UsageError
+from cnd_cli.core.calendar import check_span, today
+from cnd_cli.core.errors import MissingDataError
 from cnd_cli.statute.levels import Condition
 
 if TYPE_CHECKING:
@@ -90,8 +90,7 @@ def replay(
     from cnd_cli.publish.table_file import table_writer
     from cnd_cli.statute.replay import replay as replayed
 
-    if first and last and first > last:
-        raise UsageError(f"--from {first} is after --to {last}. Swap them.")
+    check_span(first, last)
     write = table_writer(output) if output else None
     result = replayed(call.open(folder), call.rules, first, last, assume_confirmed)
     if write:

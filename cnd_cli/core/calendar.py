@@ -4,6 +4,8 @@ import re
 from datetime import date, datetime, timedelta, timezone
 from functools import cache
 
+from cnd_cli.core.errors import UsageError
+
 COLOMBIA = timezone(timedelta(hours=-5), "America/Bogota")
 DAY = timedelta(days=1)
 WEEK = timedelta(days=7)
@@ -55,6 +57,12 @@ def _holidays(year: int) -> frozenset[date]:
 
 def is_holiday(day: date) -> bool:
     return day in _holidays(day.year)
+
+
+def check_span(first: date | None, last: date | None) -> None:
+    """Refuse a --from that is after its --to. Either may be left open."""
+    if first and last and first > last:
+        raise UsageError(f"--from {first} is after --to {last}. Swap them.")
 
 
 def parse_day(text: str) -> date:

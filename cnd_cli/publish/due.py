@@ -7,7 +7,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents.monthly import monthly_day
-from cnd_cli.publish.documents.weekly import calls_for_table, is_confirmed
+from cnd_cli.publish.documents.weekly import calls_for_table
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -68,7 +68,7 @@ class Schedule:
         ]
 
     def _of_tuesday(self, check: Check) -> list[DocumentKind]:
-        if is_confirmed(check):
+        if check.regime.confirmed:
             return [DocumentKind.TUESDAY, DocumentKind.ASSUMPTIONS]
         if check.condition is Condition.RIESGO:
             return [DocumentKind.TUESDAY, DocumentKind.NOTICE, DocumentKind.ASSUMPTIONS]

@@ -6,8 +6,8 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from cnd_cli.core.calendar import days, today
-from cnd_cli.core.errors import CndError, MissingDataError, UsageError
+from cnd_cli.core.calendar import check_span, days, today
+from cnd_cli.core.errors import CndError, MissingDataError
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
@@ -54,8 +54,7 @@ def reprocess(
     progress: Progress = lambda redone, total: redone,
 ) -> Report:
     """It takes DATA's folder and not a Dataset, since each job reads for itself."""
-    if first > last:
-        raise UsageError(f"--from {first} is after --to {last}. Swap them.")
+    check_span(first, last)
     options, outcomes, warnings = options or Options(), list[Outcome](), list[str]()
     # A folder that cannot be read at all fails here, before an archive is started.
     Schedule(open_folder(folder, read_options), rules)

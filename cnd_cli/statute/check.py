@@ -46,7 +46,7 @@ class Check:
         return self
 
     def as_json(self) -> dict[str, Any]:
-        period = self.regime.running or self.regime.pending
+        period = self.regime.confirmed
         return {
             "date": self.day,
             "period_end": self.period_end,

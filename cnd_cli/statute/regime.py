@@ -29,6 +29,11 @@ class Regime:
     ended: RiskPeriod | None = None
     rationing: Decision | None = None
 
+    @property
+    def confirmed(self) -> RiskPeriod | None:
+        """The period that CREG has confirmed, whether or not it has begun."""
+        return self.running or self.pending
+
 
 def next_regime(
     regime: Regime,

@@ -186,7 +186,7 @@ def _differing(rules: Rules, other: Rules) -> list[str]:
 
 def _regime_warnings(regime: Regime) -> list[Text]:
     warnings = []
-    period = regime.running or regime.pending
+    period = regime.confirmed
     if period and period.confirmation.source == _ASSUMED:
         day = period.confirmation.day
         warnings.append(

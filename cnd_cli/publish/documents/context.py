@@ -18,7 +18,7 @@ from cnd_cli.statute.timeline import Timeline
 
 
 def confirmation_json(regime: Regime) -> dict[str, Any] | None:
-    period = regime.running or regime.pending or regime.ended
+    period = regime.confirmed or regime.ended
     if period is None:
         return None
     return {"date": period.confirmation.day, "reference": period.confirmation.reference}

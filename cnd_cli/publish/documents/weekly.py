@@ -47,13 +47,9 @@ def _check(timeline: Timeline, day: date, weekday: int) -> Check:
     return timeline.check(day).decided()
 
 
-def is_confirmed(check: Check) -> bool:
-    return bool(check.regime.running or check.regime.pending)
-
-
 def calls_for_table(check: Check) -> bool:
     """CREG may yet confirm Tuesday's riesgo, so only a Friday back to normal spares the table."""
-    return check.condition is not Condition.NORMAL or is_confirmed(check)
+    return check.condition is not Condition.NORMAL or bool(check.regime.confirmed)
 
 
 def check_row(check: Check) -> dict[str, Any]:
@@ -191,7 +187,7 @@ def _request(check: Check) -> Text:
             "The condition is not riesgo, so there is nothing for CREG to confirm.",
             "La condición no es de riesgo, por lo que no se solicita confirmación a la CREG.",
         )
-    if is_confirmed(check):
+    if check.regime.confirmed:
         return Text(
             "The risk is already confirmed, so no new confirmation is requested.",
             "El riesgo ya está confirmado, por lo que no se solicita una nueva confirmación.",
@@ -228,7 +224,7 @@ def notice(data: Dataset, rules: Rules, day: date) -> Document:
         indices_section(check),
     )
     document = check_document(DocumentKind.NOTICE, check, rules, sections)
-    asks = check.condition is Condition.RIESGO and not is_confirmed(check)
+    asks = check.condition is Condition.RIESGO and not check.regime.confirmed
     dates = {
         "confirmation_due": weekday_of(day, THURSDAY) if asks else None,
         "risk_period_start_if_confirmed": monday_after(day) if asks else None,

@@ -78,7 +78,7 @@ class Cycle:
         start = last_reservoir(data, self.rules, day)
         assumptions = week_assumptions(data, day, start, lambda: self.proposal(day, start))
         regime = self.timeline.regime(day)
-        ordered = bool(regime.running or regime.pending) and not regime.rationing
+        ordered = bool(regime.confirmed) and not regime.rationing
         return replace(simulate(data, self.rules, start, assumptions), risk_period=ordered)
 
     def table_in_force(self, day: date) -> ThermalTable:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, number
+from cnd_cli.statute.levels import as_decimal
 from cnd_cli.storage.programme.balance import (
     ZERO,
     AssumedDay,
@@ -86,9 +87,7 @@ def least_thermal(problem: Problem) -> Plan:
             for row, value, (_, written) in zip(week, values, bounds, strict=True)
         )
         shortfall_gwh = max(ZERO, problem.target_gwh - balance[-1].volume_gwh)
-        return Plan(
-            days, lead + balance, Decimal(share.numerator) / share.denominator, shortfall_gwh
-        )
+        return Plan(days, lead + balance, as_decimal(share), shortfall_gwh)
 
     bounded = [(row, exact) for row, (exact, _) in zip(week, bounds, strict=True)]
     plan = at(least_share(eve_gwh, start.capacity_gwh, problem.target_gwh, bounded))
