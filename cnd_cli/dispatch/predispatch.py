@@ -1,4 +1,4 @@
-"""The ideal pre-dispatch: one node, 24 periods, least cost of offers and starts."""
+"""The ideal pre-dispatch of a day: who generates, at what cost, and each hour's price."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

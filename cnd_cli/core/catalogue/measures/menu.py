@@ -75,7 +75,7 @@ class Reply(NamedTuple):
 
 REPLIES = Extract(
     "respuestas_menu",
-    "The agents' replies to ASIC. No rows means silence; no file is missing data",
+    "The agents' replies to ASIC. Keep the header even when nobody replied",
     Reply,
     (
         RECURSO,

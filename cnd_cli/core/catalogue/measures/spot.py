@@ -125,7 +125,7 @@ class Contracts(NamedTuple):
 
 CONTRACTS = Extract(
     "contratos",
-    "Each agent's energy in contracts. No rows means none; no file is missing data",
+    "Each agent's energy in contracts. Keep the header even when there is none",
     Contracts,
     (
         FECHA,
@@ -150,7 +150,7 @@ class RealStart(NamedTuple):
 
 REAL_STARTS = Extract(
     "arranques",
-    "Starts of thermal plants in real operation. No rows means none; no file is missing data",
+    "Starts of thermal plants in real operation. Keep the header even when there is none",
     RealStart,
     (FECHA, PERIODO, RECURSO, flag("Arranque_Reconciliado", "positive reconciliation paid it")),
     key=("day", "period", "resource"),
@@ -160,7 +160,7 @@ REAL_STARTS = Extract(
 
 NEGATIVE_RECONCILIATION = Extract(
     "reconciliacion_negativa",
-    "Ideal generation that was not really generated. No rows means none; no file is missing data",
+    "Ideal generation that was not really generated. Keep the header even when there is none",
     HourlyEnergy,
     (FECHA, PERIODO, RECURSO, energy_mwh("Reconciliacion_Negativa_MWh")),
     key=("day", "period", "resource"),
