@@ -96,6 +96,22 @@ SENDA = Extract(
 )
 
 
+class PublishedX(NamedTuple):
+    day: date
+    x_pp: Decimal
+    source: Source
+
+
+PUBLISHED_X = Extract(
+    "umbral_x",
+    "X as published, for the levels of its date's week. It serves where X cannot be computed",
+    PublishedX,
+    (FECHA, Column("X_pp", Kind.NUMBER, "points", "of useful capacity", Blank.GAP, high=100)),
+    key=("day",),
+    example=("2026-07-19,2.5",),
+)
+
+
 class ThermalPlant(NamedTuple):
     resource: str
     cen_mw: Decimal
