@@ -69,7 +69,7 @@ class HourlyDemand(NamedTuple):
 
 HOURLY_DEMAND = Extract(
     "demanda_horaria",
-    "The demand forecast that the pre-dispatch serves",
+    "The demand forecast that the pre-dispatch serves, where there is no PRON_SIN file",
     HourlyDemand,
     (FECHA, PERIODO, Column("Demanda_MW", Kind.NUMBER, "MW", "", Blank.GAP, high=100_000)),
     key=("day", "period"),
@@ -86,12 +86,30 @@ class Unit(NamedTuple):
 
 UNITS = Extract(
     "unidades",
-    "The resource of each unit. A unit that is not listed is matched by its name",
+    "The resource of each unit, where neither its name nor cnd's own table gives the right one",
     Unit,
     (Column("Unidad", Kind.TEXT), RECURSO),
     key=("unit",),
     folder=_FOLDER,
     example=("CASA ALTA 1,HIDRO UNO",),
+)
+
+
+class KnownUnit(NamedTuple):
+    # A unit's name, with or without its number.
+    unit: str
+    # Every name that its resource has had. The unit's own name means that it may have no price.
+    resources: tuple[str, ...]
+    source: Source
+
+
+KNOWN_UNITS = Extract(
+    "unidades_conocidas",
+    "The table of units that comes with cnd, which unidades overrides",
+    KnownUnit,
+    columns=(),
+    key=("unit",),
+    folder=None,
 )
 
 
@@ -110,6 +128,23 @@ PUBLISHED_PRICES = Extract(
     PublishedPrice,
     columns=(),
     key=("day", "period"),
+    folder=None,
+)
+
+
+class PublishedGeneration(NamedTuple):
+    day: date
+    resource: str
+    energy_mwh: Decimal
+    source: Source
+
+
+PUBLISHED_GENERATION = Extract(
+    "generacion_predespacho",
+    "Each resource's energy in XM's own ideal pre-dispatch, from its PrId files",
+    PublishedGeneration,
+    columns=(),
+    key=("day", "resource"),
     folder=None,
 )
 
