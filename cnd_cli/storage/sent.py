@@ -1,0 +1,84 @@
+"""From a publication's JSON figures, of any version, to the rows of what was sent."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.catalogue.sent import SentDay, SentOrder, SentShare, SentTable
+from cnd_cli.core.schema import Source
+
+Figures = Mapping[str, Any]
+
+
+def _decimal(value: object) -> Decimal:
+    return Decimal(str(value))
+
+
+def _optional(value: object) -> Decimal | None:
+    return None if value is None else _decimal(value)
+
+
+def _date(value: object) -> date:
+    return date.fromisoformat(str(value))
+
+
+def sent_table(figures: Figures, sent_on: date, source: Source) -> SentTable:
+    """The row of a thermal table published under the date `sent_on`."""
+    week = {row["date"]: row for row in figures["days"]}
+    flows = ("inflows_gwh", "demand_gwh", "other_gwh", "losses_gwh", "thermal_gwh")
+
+    def day(row: Figures) -> SentDay:
+        inflows, demand, other, losses, thermal = (_decimal(row[key]) for key in flows)
+        limits = week.get(row["date"], {})
+        available, bound = (_optional(limits.get(key)) for key in ("available_gwh", "bound_gwh"))
+        return SentDay(
+            _date(row["date"]), inflows, demand, other, losses, thermal, available, bound
+        )
+
+    return SentTable(
+        _date(figures["week"]),
+        sent_on,
+        _date(figures.get("computed_on", figures["date"])),
+        _decimal(figures["start"]["volume_gwh"]),
+        _decimal(figures["start"]["capacity_gwh"]),
+        _decimal(figures["target"]["path_pct"]),
+        _decimal(figures["share"]),
+        _decimal(figures["shortfall_gwh"]),
+        _date(figures["senda_met_on"]) if figures["senda_met_on"] else None,
+        tuple(figures["assumptions"]["files"]),
+        tuple(map(day, figures["balance"])),
+        source,
+    )
+
+
+def sent_order(storage: Figures, sent_on: date, source: Source) -> SentOrder:
+    """The row of one day's maximum storage."""
+    shares = (
+        SentShare(
+            row["name"],
+            _decimal(row["stored_gwh"]),
+            _decimal(row["offer_cop_mwh"]),
+            row["case"],
+            _optional(row["water_mm3"]),
+            _decimal(row["equivalent_gwh"]),
+        )
+        for row in storage["resources"]
+        if row["stored_gwh"] > 0
+    )
+    return SentOrder(
+        _date(storage["date"]),
+        sent_on,
+        _decimal(storage["required_thermal_gwh"]),
+        _decimal(storage["base_thermal_gwh"]),
+        _decimal(storage["thermal_gwh"]),
+        _optional(storage["adjusted_offer_cop_mwh"]),
+        tuple(shares),
+        source,
+    )
+
+
+def sent_orders(figures: Figures, sent_on: date, source: Source) -> list[SentOrder]:
+    """The rows of a daily report: its order, if any, and those that opened the archive's ledger."""
+    orders = [*figures.get("opening_orders", ()), *filter(None, [figures["storage"]])]
+    return [sent_order(order, sent_on, source) for order in orders]
