@@ -1,0 +1,153 @@
+"""A value that is possible but unlikely, and what a result says of such values."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text, day_text, unique
+
+_DOUBT = Text("Doubtful: {source}: {why}", "Dato dudoso: {source}: {why}")
+_DECISIVE = Text(
+    "Decisive doubt: {source}: {why} {outcomes}", "Duda decisiva: {source}: {why} {outcomes}"
+)
+_CONFIRMED = Text(
+    "The operator has checked and confirmed a doubted value of {series}, {day} "
+    "(dato_confirmado, {entry}): {why}",
+    "El operador verificó y confirmó un dato dudoso de {series}, {day} "
+    "(dato_confirmado, {entry}): {why}",
+)
+_REMEDY = Text(
+    "If it is wrong, correct the file. If it is true, add this to decisiones.yaml. "
+    "Either releases it at the next run.",
+    "Si el dato está mal, corrija el archivo. Si es cierto, agregue esto a decisiones.yaml. "
+    "En ambos casos se publica en la siguiente ejecución.",
+)
+
+
+def filled(template: Text, **values: object) -> Text:
+    """A template with its values, each in the language of the sentence."""
+
+    def shown(value: object, spanish: bool) -> object:
+        if isinstance(value, Text):
+            return value.es if spanish else value.en
+        if isinstance(value, Source) and spanish and value.line:
+            return f"{value.file}, línea {value.line}"
+        return day_text(value) if isinstance(value, date) and spanish else value
+
+    en, es = ({name: shown(v, spanish) for name, v in values.items()} for spanish in (False, True))
+    return Text(template.en.format(**en), template.es.format(**es))
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """`series`, `day` and `value` identify it, and are what a dato_confirmado repeats."""
+
+    series: str
+    day: date
+    # In `unit`, which is that of the table as users write it. Text for a name or a file.
+    value: Decimal | str
+    expected: Decimal | str | None
+    source: Source
+    why: Text
+    unit: str = ""
+    # None where no result is in question.
+    decisive: bool | None = None
+    # Of a decisive doubt: the result as it stands, and with the likely value.
+    outcomes: Text | None = None
+    # The dato_confirmado that settled it.
+    confirmed_by: Source | None = None
+
+    @property
+    def key(self) -> tuple[str, date, Decimal | str]:
+        return self.series, self.day, self.value
+
+    @property
+    def text(self) -> Text:
+        """The doubt in full, for a terminal or a report."""
+        if self.confirmed_by:
+            return filled(
+                _CONFIRMED, series=self.series, day=self.day, entry=self.confirmed_by, why=self.why
+            )
+        template = _DECISIVE if self.outcomes else _DOUBT
+        return filled(template, source=self.source, why=self.why, outcomes=self.outcomes)
+
+    def confirmation(self, dated: date) -> list[str]:
+        """The entry of decisiones.yaml that says that this value is true."""
+        value = self.value
+        valor = f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
+        return [
+            f"- fecha: {dated}",
+            "  tipo: dato_confirmado",
+            f"  serie: {self.series}",
+            f"  dia: {self.day}",
+            f"  valor: {valor}",
+        ]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "series": self.series,
+            "date": self.day,
+            "value": self.value,
+            "expected": self.expected,
+            "unit": self.unit,
+            "source": str(self.source),
+            "why": self.why.en,
+            "decisive": self.decisive,
+            "outcomes": self.outcomes.en if self.outcomes else None,
+        }
+
+
+@dataclass(frozen=True)
+class Screened:
+    """The doubts about the inputs of one result, the decisive ones first."""
+
+    doubts: tuple[Doubt, ...] = ()
+    # Doubted, and then checked by the operator. They hold nothing, and the report mentions them.
+    confirmed: tuple[Doubt, ...] = ()
+
+    @classmethod
+    def of(cls, doubts: Iterable[Doubt]) -> "Screened":
+        """Each doubt once. It is decisive if any of its repeats is."""
+        once: dict[object, Doubt] = {}
+        for doubt in sorted(doubts, key=lambda d: (not d.decisive, d.day, d.series, d.source)):
+            once.setdefault(doubt.key, doubt)
+        return cls(
+            tuple(doubt for doubt in once.values() if not doubt.confirmed_by),
+            tuple(doubt for doubt in once.values() if doubt.confirmed_by),
+        )
+
+    def __or__(self, other: "Screened") -> "Screened":
+        return Screened.of((*self.doubts, *self.confirmed, *other.doubts, *other.confirmed))
+
+    @property
+    def decisive(self) -> tuple[Doubt, ...]:
+        return tuple(doubt for doubt in self.doubts if doubt.decisive)
+
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        """What a report says: each doubt, and each confirmation."""
+        return unique(doubt.text for doubt in (*self.doubts, *self.confirmed))
+
+    def hold(self, dated: date, indent: int = 2) -> Text | None:
+        """Why the result cannot be published, and how to release it. None if it can be."""
+        if not self.decisive:
+            return None
+        told: list[Text] = []
+        for outcomes in dict.fromkeys(doubt.outcomes for doubt in self.decisive):
+            told += [
+                filled(Text("{source}: {why}", "{source}: {why}"), source=d.source, why=d.why)
+                for d in self.decisive
+                if d.outcomes == outcomes
+            ]
+            told += [outcomes] if outcomes else []
+        entries = [" " * indent + line for d in self.decisive for line in d.confirmation(dated)]
+        en, es = zip(*told, _REMEDY, strict=True)
+        return Text("\n".join([*en, *entries]), "\n".join([*es, *entries]))
+
+    def as_json(self) -> list[dict[str, Any]]:
+        """The `doubts` list of a JSON object."""
+        return [doubt.as_json() for doubt in self.doubts]
