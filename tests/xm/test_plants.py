@@ -13,7 +13,7 @@ from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.extracts.xm import blocks
+from cnd_cli.extracts.xm.plants import day_index
 from cnd_cli.statute.availability import thermal_availability
 from tests.xm import helpers
 from tests.xm.helpers import CENTRAL, NOT_CENTRAL, july, warnings, write_table
@@ -52,7 +52,7 @@ def folder(tmp_path):
 @pytest.fixture(params=["csv", "long csv", "parquet"])
 def suffix(request, monkeypatch):
     if request.param == "long csv":
-        monkeypatch.setattr(blocks, "_LARGE_TEXT_BYTES", 0)
+        monkeypatch.setattr(day_index, "_LARGE_TEXT_BYTES", 0)
     return request.param.split()[-1]
 
 

@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Layout, Reading
-from cnd_cli.extracts.xm import others, paratec, plants, senda, series
+from cnd_cli.extracts.xm import senda, unused
 from cnd_cli.extracts.xm.download import Download, downloads
+from cnd_cli.extracts.xm.plants import layouts as plants
+from cnd_cli.extracts.xm.reservoirs import paratec
+from cnd_cli.extracts.xm.system import layouts as series
 
 _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
     series.by_metric,
@@ -13,9 +16,9 @@ _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
     series.by_variable,
     plants.generation,
     plants.capacity,
-    plants.resource_list,
-    others.official_condition,
-    others.unused,
+    plants.listing,
+    unused.official_condition,
+    unused.unused,
 )
 
 
@@ -24,4 +27,4 @@ def _table(file: DataFile) -> Reading | None:
     return next(filter(None, readings), None)
 
 
-LAYOUTS: tuple[Layout, ...] = (others.daily_file, senda.recognise, paratec.recognise, _table)
+LAYOUTS: tuple[Layout, ...] = (unused.daily_file, senda.recognise, paratec.recognise, _table)

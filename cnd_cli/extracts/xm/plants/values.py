@@ -15,10 +15,10 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
-from cnd_cli.extracts.xm.blocks import Block, blocks
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.frames import Frame
-from cnd_cli.extracts.xm.shapes import Shape
+from cnd_cli.extracts.xm.plants.arrays import Frame
+from cnd_cli.extracts.xm.plants.columns import Shape
+from cnd_cli.extracts.xm.plants.day_index import Block, blocks
 
 # Rules look back some weeks from their date, so one pass over a file serves a whole command.
 _DAYS_BEFORE, _DAYS_AFTER = 100, 50

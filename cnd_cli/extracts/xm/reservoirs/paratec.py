@@ -16,9 +16,10 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm import plants, waters
-from cnd_cli.extracts.xm.parts import Part, listed_names, parts_by_day
 from cnd_cli.extracts.xm.pieces import direct_rows, pieces
+from cnd_cli.extracts.xm.plants import layouts as plants
+from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm.system.sums import Part, listed_names, parts_by_day
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
@@ -119,7 +120,7 @@ def _chains(context: Context) -> list[ChainPlant]:
 
 def _levels(context: Context) -> list[Reservoir]:
     """Each reservoir's volume, with the month's NEP and its resource's capacity."""
-    from cnd_cli.extracts.xm.capacity import capacities
+    from cnd_cli.extracts.xm.plants.capacity import capacities
 
     volumes = parts_by_day(context, VOLUME_GWH)
     if not volumes or direct_rows(context, RESERVOIRS):

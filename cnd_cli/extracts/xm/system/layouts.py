@@ -16,10 +16,11 @@ from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
 from cnd_cli.extracts.tabular.header import header_key
 from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm import second_best, waters
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.parts import Naming, Part, Parts
-from cnd_cli.extracts.xm.second_best import Fetched, Near
+from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm.system import precedence
+from cnd_cli.extracts.xm.system.precedence import Fetched, Near
+from cnd_cli.extracts.xm.system.sums import Naming, Part, Parts
 
 FECHA = weekly.FECHA
 _STOCKS = (weekly.VOLUME_GWH, weekly.CAPACITY_GWH)
@@ -63,7 +64,7 @@ def by_metric(found: Download) -> Reading | None:
     extract = _METRICS[metric]
     if found.is_stored:
         piece = Fetched(extract, lambda _: found.table.records(extract))
-        return Reading(f"{metric}, as cnd fetch stored it", [second_best.supply(extract)], [piece])
+        return Reading(f"{metric}, as cnd fetch stored it", [precedence.supply(extract)], [piece])
     if by_parts:
         return _by_parts(found, [Measure(extract, extract.columns[1])])
     if not found.stated:
@@ -87,7 +88,7 @@ def by_label(found: Download) -> Reading | None:
     for extract, column in measures:
         supplies.append(Supply(extract, partial(_exact_rows, found, extract, column)))
         if extract in _PRICES:
-            supplies.append(second_best.supply(extract))
+            supplies.append(precedence.supply(extract))
             lent.append(Near(extract, partial(_rounded_rows, found, extract, column), _ROUNDED))
     return Reading(f"{_listed(measures)}, from Sinergox", supplies, lent)
 
@@ -193,7 +194,7 @@ def _volume_share(found: Download) -> Reading:
 
     return Reading(
         f"{_SHARE}, the volume as a fraction: with the capacity, a stand-in for VoluUtilDiarEner",
-        [second_best.supply(weekly.VOLUME_GWH)],
+        [precedence.supply(weekly.VOLUME_GWH)],
         [Near(weekly.VOLUME_GWH, volumes, "is its share, of five decimals, times the capacity.")],
     )
 
@@ -203,7 +204,7 @@ def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
     for extract, column in measures:
         supplies += [
             Supply(extract, partial(_total_rows, found, extract, column)),
-            second_best.supply(extract),
+            precedence.supply(extract),
         ]
         naming = _PART_HEADERS[_part_column(found).header]
         lent.append(Parts(extract, partial(_part_rows, found, extract, column), naming))

@@ -12,11 +12,11 @@ from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPl
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import days_text, fold
 from cnd_cli.extracts.layout import Context
-from cnd_cli.extracts.xm import resources
-from cnd_cli.extracts.xm.bulk import Cells, PlantTable, latest
-from cnd_cli.extracts.xm.parts import listed_names
 from cnd_cli.extracts.xm.pieces import direct_rows
-from cnd_cli.extracts.xm.resources import Resource
+from cnd_cli.extracts.xm.plants import resource_list
+from cnd_cli.extracts.xm.plants.resource_list import Resource
+from cnd_cli.extracts.xm.plants.values import Cells, PlantTable, latest
+from cnd_cli.extracts.xm.system.sums import listed_names
 
 # A smaller plant need not be centrally dispatched, so one that is not listed is let pass.
 _LEAST_CENTRAL_KW = 20_000
@@ -35,7 +35,7 @@ def thermal_plants(context: Context, tables: Sequence[PlantTable]) -> list[Therm
     in_maintenance = {fold(entry.resource) for entry in context.data.rows(MAINTENANCE)}
     codes = {
         resource.name: resource.code
-        for resource in resources.listed(context)
+        for resource in resource_list.listed(context)
         if fold(resource.code) in in_maintenance and fold(resource.name) not in in_maintenance
     }
     return [plant._replace(resource=codes.get(plant.resource, plant.resource)) for plant in plants]
@@ -45,16 +45,16 @@ def capacities(
     context: Context, tables: Sequence[PlantTable], wanted: Callable[[Resource], bool]
 ) -> list[ThermalPlant]:
     """A capacity stands until XM gives another, so the latest has no last day."""
-    listed = resources.listed(context)
+    listed = resource_list.listed(context)
     if not tables:
         return _from_the_list(context, [r for r in listed if wanted(r) and r.is_operating])
-    known = resources.by_code_or_name(listed)
+    known = resource_list.by_code_or_name(listed)
     fleets, void = _fleets(tables, known, wanted)
     if void:
         names = set[str]().union(*void.values())
         context.doubt(
             f"{tables[0].found.file.name}: no capacities for {days_text(void).en}, since "
-            f"the type or the value of {listed_names(names)} is unknown. {resources.ADVICE}"
+            f"the type or the value of {listed_names(names)} is unknown. {resource_list.ADVICE}"
         )
     given = sorted({*fleets, *void})
     names = {name for fleet in fleets.values() for name in fleet}

@@ -16,9 +16,9 @@ from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
-from cnd_cli.extracts.xm import resources
-from cnd_cli.extracts.xm.bulk import PlantTable, by_plant, latest
-from cnd_cli.extracts.xm.parts import listed_names
+from cnd_cli.extracts.xm.plants import resource_list
+from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest
+from cnd_cli.extracts.xm.system.sums import listed_names
 
 # Plants that cannot be placed, or are missing, are let pass up to this share of a day's energy.
 _NEGLIGIBLE = 0.001
@@ -40,7 +40,7 @@ class Fleet:
     """All of a folder's files of generation by plant, in tiers from the most trusted down."""
 
     tiers: Sequence[Sequence[PlantTable]]
-    listed: dict[str, resources.Resource]
+    listed: dict[str, resource_list.Resource]
     _days: dict[date, PlantDay | None] = field(default_factory=dict)
 
     def generation(self, context: Context, day: date) -> list[Generation]:
@@ -74,7 +74,7 @@ class Fleet:
     def _problem(self, day: date, today: PlantDay) -> str | None:
         total = sum(today.kwh.values())
         if not self.listed:
-            return f"nothing gives the plants' types. {resources.ADVICE}"
+            return f"nothing gives the plants' types. {resource_list.ADVICE}"
         if today.lacks_hours:
             return "some hours have no plant at all, so the day is not whole. Download it again."
         if total > _MOST_GWH * 1e6:

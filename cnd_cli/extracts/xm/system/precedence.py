@@ -14,8 +14,8 @@ from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context, Supply
 from cnd_cli.extracts.merge import merged
-from cnd_cli.extracts.xm import parts
 from cnd_cli.extracts.xm.pieces import direct_rows, pieces
+from cnd_cli.extracts.xm.system import sums
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     _report_differences(context, extract, own, fetched)
     held = _days_served(extract, own)
     rows: list[Daily] = [row for row in fetched if row.day not in held]
-    for naming in parts.Naming:
+    for naming in sums.Naming:
         held |= _days_served(extract, rows)
-        rows += _within_bounds(context, extract, parts.sums(context, extract, naming, held))
+        rows += _within_bounds(context, extract, sums.sums(context, extract, naming, held))
     for piece in (piece for piece in pieces(context, Near) if piece.extract is extract):
         held |= _days_served(extract, rows)
         near = merged(extract, [row for row in piece.read(context) if row.day not in held])

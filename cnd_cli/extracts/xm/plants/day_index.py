@@ -15,7 +15,7 @@ from cnd_cli.extracts.tabular import parquet
 from cnd_cli.extracts.tabular.table import Origin, Table
 from cnd_cli.extracts.xm import stored
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.frames import (
+from cnd_cli.extracts.xm.plants.arrays import (
     EPOCH_HOURS,
     ArrowFrame,
     Frame,

@@ -12,8 +12,8 @@ from cnd_cli.core.schema import Daily, Extract, Source
 from cnd_cli.core.text import days_text
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.ranks import outranks
-from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.pieces import pieces
+from cnd_cli.extracts.xm.reservoirs import waters
 
 # A part absent for longer than this, at either end of the data, is taken as new or as retired.
 _GRACE = timedelta(days=60)

@@ -10,22 +10,22 @@ from weakref import WeakKeyDictionary
 from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS, Generation, ThermalPlant
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
-from cnd_cli.extracts.xm import resources, shapes
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.pieces import pieces
-from cnd_cli.extracts.xm.resources import ResourceList
-from cnd_cli.extracts.xm.shapes import Shape
+from cnd_cli.extracts.xm.plants import columns, resource_list
+from cnd_cli.extracts.xm.plants.columns import Shape
+from cnd_cli.extracts.xm.plants.resource_list import ResourceList
 
 if TYPE_CHECKING:
-    from cnd_cli.extracts.xm.bulk import PlantTable
-    from cnd_cli.extracts.xm.generation import Fleet
+    from cnd_cli.extracts.xm.plants.generation import Fleet
+    from cnd_cli.extracts.xm.plants.values import PlantTable
 
 _GENERATION_NAMES = ("Gene", "GeneracionReal", "Generacion", "055A4D", "GReal")
 _NOT_REAL = re.compile("idea|prog|segur|merito|dispo")
 _GENERATION_LABELS = (
-    (shapes.SINERGOX_HOURS, "hourly generation by plant, from Sinergox"),
-    (shapes.SIMEM_HOURS, "hourly generation by plant, from SIMEM"),
-    (shapes.SIMEM_DAYS, "estimated daily generation by plant, from SIMEM"),
+    (columns.SINERGOX_HOURS, "hourly generation by plant, from Sinergox"),
+    (columns.SIMEM_HOURS, "hourly generation by plant, from SIMEM"),
+    (columns.SIMEM_DAYS, "estimated daily generation by plant, from SIMEM"),
 )
 
 
@@ -36,7 +36,7 @@ class _ByPlant:
 
     @cached_property
     def table(self) -> "PlantTable":
-        from cnd_cli.extracts.xm.bulk import PlantTable
+        from cnd_cli.extracts.xm.plants.values import PlantTable
 
         return PlantTable(self.found, self.shape)
 
@@ -65,10 +65,10 @@ def generation(found: Download) -> Reading | None:
 
 def _is_generation(found: Download, shape: Shape) -> bool:
     """Availability, offers and ideal generation come in the very same columns."""
-    if shape is shapes.SIMEM_DAYS:
+    if shape is columns.SIMEM_DAYS:
         return True
     if found.header.has("CodigoVariable"):
-        return any(map(shapes.is_real_generation, set(re.findall(r"\w+", found.sample)))) or bool(
+        return any(map(columns.is_real_generation, set(re.findall(r"\w+", found.sample)))) or bool(
             found.named(["055A4D"])
         )
     if not found.named(_GENERATION_NAMES) or _NOT_REAL.search(fold(found.file.path.stem)):
@@ -81,7 +81,7 @@ _FLEETS: "WeakKeyDictionary[Any, Fleet]" = WeakKeyDictionary()
 
 
 def _generation(context: Context, day: date) -> list[Generation]:
-    from cnd_cli.extracts.xm.generation import Fleet
+    from cnd_cli.extracts.xm.plants.generation import Fleet
 
     folder = context.data.provider
     if folder not in _FLEETS:
@@ -89,32 +89,34 @@ def _generation(context: Context, day: date) -> list[Generation]:
         tiers = [
             [f.table for f in files if f.tier == tier] for tier in sorted({f.tier for f in files})
         ]
-        _FLEETS[folder] = Fleet(tiers, resources.by_code_or_name(resources.listed(context)))
+        _FLEETS[folder] = Fleet(tiers, resource_list.by_code_or_name(resource_list.listed(context)))
     return _FLEETS[folder].generation(context, day)
 
 
 def capacity(found: Download) -> Reading | None:
     lent: list[object]
-    if shapes.WORKBOOK_CAPACITY.fits(found.header):
-        lent = [Capacities(found, shapes.WORKBOOK_CAPACITY)]
-        lent += [ResourceList(found)] * found.header.has(resources.TYPE.names)
-    elif shapes.SINERGOX_CAPACITY.fits(found.header) and found.named(["CapEfecNeta"]):
-        lent = [Capacities(found, shapes.SINERGOX_CAPACITY)]
+    if columns.WORKBOOK_CAPACITY.fits(found.header):
+        lent = [Capacities(found, columns.WORKBOOK_CAPACITY)]
+        lent += [ResourceList(found)] * found.header.has(resource_list.TYPE.names)
+    elif columns.SINERGOX_CAPACITY.fits(found.header) and found.named(["CapEfecNeta"]):
+        lent = [Capacities(found, columns.SINERGOX_CAPACITY)]
     else:
         return None
     return Reading("net effective capacity by plant, in kW", [_THERMAL_PLANTS], lent)
 
 
-def resource_list(found: Download) -> Reading | None:
-    if not found.header.has(resources.CODE.names, resources.NAME.names, resources.TYPE.names):
+def listing(found: Download) -> Reading | None:
+    if not found.header.has(
+        resource_list.CODE.names, resource_list.NAME.names, resource_list.TYPE.names
+    ):
         return None
-    supplies = [_THERMAL_PLANTS] * found.header.has(resources.CEN.names)
+    supplies = [_THERMAL_PLANTS] * found.header.has(resource_list.CEN.names)
     label = "the resource list, which gives each plant's type to the files by plant"
     return Reading(label, supplies, [ResourceList(found)])
 
 
 def _thermal_plants(context: Context) -> list[ThermalPlant]:
-    from cnd_cli.extracts.xm.capacity import thermal_plants
+    from cnd_cli.extracts.xm.plants.capacity import thermal_plants
 
     return thermal_plants(context, capacity_tables(context))
 

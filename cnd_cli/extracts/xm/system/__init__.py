@@ -1,0 +1,1 @@
+"""Series of the whole system: given outright, or added up from reservoirs and rivers."""
