@@ -79,3 +79,12 @@ senda.loss_days:
   low: 1
   high: 3660
   values: {2020-10-29: 365}
+
+senda.deadline_notice_days:
+  description: The days before a deadline of art. 5.c or 5.e from which a run tells of it.
+  reference: Our choice
+  type: integer
+  unit: calendar days
+  low: 0
+  high: 150
+  values: {2020-10-29: 14}

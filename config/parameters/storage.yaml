@@ -24,3 +24,9 @@ storage.selection_order:
   type: text
   switch: [cheapest_first, dearest_first, largest_reserve_first]
   values: {2020-10-29: cheapest_first}
+
+storage.first_release_arithmetic:
+  description: Computes as the first release did, faults included, to verify what it published.
+  reference: Not a rule; docs/storage.md lists what it changes
+  type: flag
+  values: {2020-10-29: false}

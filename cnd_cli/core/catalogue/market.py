@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
@@ -152,14 +152,30 @@ PUBLISHED_GENERATION = Extract(
 _INFERRED = Column("Inferido", Kind.FLAG, "", "si makes results call it unconfirmed", Blank.NONE)
 
 
-class Reservoir(NamedTuple):
+class _Level(NamedTuple):
     day: date
     resource: str
     volume_gwh: Decimal
     nep_gwh: Decimal
     cen_mw: Decimal
     inferred: bool | None
+    # True where the GWh count every plant down the river, as XM's do; else the resource alone.
+    at_chain_factor: bool | None
     source: Source
+
+
+class Reservoir(_Level):
+    """`at_chain_factor` may be left out, though `source`, as in every record, comes after it."""
+
+    __slots__ = ()
+
+    def __new__(cls, *values: Any, **named: Any) -> Self:
+        place = cls._fields.index("at_chain_factor")
+        if len(values) == place + 1 and "source" not in named:
+            named["source"], values = values[place], values[:place]
+        if len(values) <= place:
+            named.setdefault("at_chain_factor", None)
+        return super().__new__(cls, *values, **named)
 
 
 RESERVOIRS = Extract(
@@ -173,10 +189,11 @@ RESERVOIRS = Extract(
         Column("NEP_GWh", Kind.NUMBER, "GWh", high=100_000),
         Column("CEN_MW", Kind.NUMBER, "MW", low=0.001, high=100_000),
         _INFERRED,
+        Column("GWh_Cadena", Kind.FLAG, "", "si for GWh of the whole chain, as XM's", Blank.NONE),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
-    example=("2026-07-20,HIDRO UNO,1450.5,900,1200,",),
+    example=("2026-07-20,HIDRO UNO,1450.5,900,1200,,",),
 )
 
 

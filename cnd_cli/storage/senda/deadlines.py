@@ -1,0 +1,63 @@
+"""CND's own deadlines for the next senda (art. 5.c and e), as they draw near."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.catalogue.weekly import SENDA
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, day_text
+from cnd_cli.storage.senda.seasons import Season, senda_calendar
+
+
+@dataclass(frozen=True)
+class Deadline:
+    day: date
+    days_left: int
+    article: str
+    season: Season
+    step: Text
+
+    @property
+    def text(self) -> Text:
+        when = Text(f"in {self.days_left} days", f"en {self.days_left} días")
+        when = {0: Text("today", "hoy"), 1: Text("tomorrow", "mañana")}.get(self.days_left, when)
+        return Text(
+            f"Senda of {self.season.label}: {self.step.en} by {self.day}, {when.en} "
+            f"(CREG 209/2020 art. {self.article}).",
+            f"Senda de {self.season.label}: {self.step.es} a más tardar el {day_text(self.day)}, "
+            f"{when.es} (CREG 209/2020, art. {self.article}).",
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "season": self.season.label,
+            "due": self.day,
+            "days_left": self.days_left,
+            "step": self.step.en,
+            "article": self.article,
+        }
+
+
+def coming_deadlines(data: Dataset, rules: Rules, day: date) -> tuple[Deadline, ...]:
+    """Those within the days of notice. None is left once DATA has the whole coming senda."""
+    found = senda_calendar(rules, day)
+    notice_days = rules.integer("senda.deadline_notice_days", day)
+    propose = Text("send CND's proposal to CREG", "remitir la propuesta del CND a la CREG")
+    publish = Text("publish it, with its supporting document", "publicarla con su soporte")
+    steps = ((found.proposals_due, "5.c", propose), (found.publication_due, "5.e", publish))
+    near = tuple(
+        Deadline(due, (due - day).days, article, found.next_season, step)
+        for due, article, step in steps
+        if 0 <= (due - day).days <= notice_days
+    )
+    return () if near and _is_known(data, found.next_season) else near
+
+
+def _is_known(data: Dataset, season: Season) -> bool:
+    try:
+        return all(data.one(SENDA, day) for day in (season.first_day, season.last_day))
+    except InputError:
+        return False
