@@ -1,14 +1,16 @@
 """The tidy tables of one DATA folder, as the rules see them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import groupby
 from operator import itemgetter
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
+from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import Fault, Faults
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.core.text import Text
 
@@ -24,22 +26,29 @@ class ByDay:
     read: Callable[[date], Sequence[Any]]
 
 
-@dataclass(frozen=True, order=True)
-class Fault:
-    """An observation that cannot be right. It stops every result dated after its day."""
+class FileFacts(NamedTuple):
+    """What only the reader knows of a file that feeds a table."""
 
-    day: date
-    message: str
+    name: str
+    # Its own rows, before repeats are dropped, and whatever their day.
+    rows: Sequence[Any]
+    # The last line's number, if it has no line end and is shorter than those above. Else 0.
+    cut_line: int = 0
+    # It holds no text at all, not even a template's comments.
+    is_empty: bool = False
 
 
 class Provider(Protocol):
     """Where rows come from. Each extract is asked for once, when a rule first needs it."""
 
     def load(self, extract: Extract[R]) -> Sequence[R] | ByDay | None:
-        """The rows in key order, or None where no file holds the extract."""
+        """The sound rows in key order, or None where no file holds the extract."""
 
-    def first_fault(self, extract: Extract[Any]) -> Fault | None:
-        """The earliest among the rows loaded."""
+    def faults(self, extract: Extract[Any]) -> Sequence[Fault]:
+        """The rows that `load` left out."""
+
+    def facts(self, extract: Extract[Any]) -> Sequence[FileFacts]:
+        """The files that `load` read whole."""
 
     def warnings(self) -> Sequence[Text]:
         """What was doubtful in the files met so far."""
@@ -54,16 +63,22 @@ class InMemory:
     def load(self, extract: Extract[R]) -> Sequence[R] | None:
         return list(self.tables[extract]) if extract in self.tables else None
 
-    def first_fault(self, extract: Extract[Any]) -> Fault | None:
-        return None
+    def faults(self, extract: Extract[Any]) -> Sequence[Fault]:
+        return ()
+
+    def facts(self, extract: Extract[Any]) -> Sequence[FileFacts]:
+        return ()
 
     def warnings(self) -> Sequence[Text]:
         return ()
 
 
 class _Table:
-    def __init__(self, extract: Extract[Any], rows: Sequence[Any] | ByDay) -> None:
+    def __init__(
+        self, extract: Extract[Any], rows: Sequence[Any] | ByDay, faults: Sequence[Fault]
+    ) -> None:
         self.rows: Sequence[Any] = ()
+        self.faults = Faults(faults) if faults else None
         self._by_day: dict[date, list[Any]] = {}
         self._unread: dict[date, Callable[[date], Sequence[Any]]] = {}
         if isinstance(rows, ByDay):
@@ -73,7 +88,8 @@ class _Table:
                 self._by_day.setdefault(day, []).extend(run)
         else:
             self.rows = rows
-        self.days = sorted(self._by_day or self._unread)
+        spoilt = self.faults.by_day if self.faults and extract.dated else ()
+        self.days = sorted({**self._by_day, **self._unread, **dict.fromkeys(spoilt)})
 
     def on(self, day: date) -> Sequence[Any]:
         if day in self._unread:
@@ -84,12 +100,14 @@ class _Table:
 
 @dataclass(frozen=True)
 class Dataset:
-    """Read-only queries over the extracts. `as_of` and `recording` give views of the same rows."""
+    """Read-only queries over the extracts. One that would meet a bad row raises its error."""
 
     provider: Provider
     _cutoff: date | None = None
     _on_use: Callable[[Extract[Any], date | None, Sequence[Any]], None] | None = None
     _tables: dict[Extract[Any], _Table | None] = field(default_factory=dict, repr=False)
+    _tolerant: bool = False
+    _swaps: Usage = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, tables: Mapping[Extract[Any], Iterable[Any]]) -> "Dataset":
@@ -98,13 +116,18 @@ class Dataset:
     def as_of(self, day: date) -> "Dataset":
         """The view of a result dated `day`: no observation dated that day or later."""
         cutoff = min(day, self._cutoff or day)
-        return Dataset(self.provider, cutoff, self._on_use, self._tables)
+        return Dataset(
+            self.provider, cutoff, self._on_use, self._tables, self._tolerant, self._swaps
+        )
 
-    def before_fault(self, extract: Extract[Any]) -> "Dataset":
-        """The view in which `extract` can be read: up to its first fault, if it has one."""
-        self._loaded(extract)
-        fault = self.provider.first_fault(extract)
-        return self.as_of(fault.day) if fault else self
+    def tolerant(self) -> "Dataset":
+        """A view for scanning history, in which a day with a bad row is a missing day."""
+        return replace(self, _tolerant=True)
+
+    def replacing(self, rows: Usage) -> "Dataset":
+        """A what-if in which these days hold these rows instead. They are never recorded."""
+        swaps = {extract: self._swaps.get(extract, {}) | days for extract, days in rows.items()}
+        return replace(self, _swaps=self._swaps | swaps)
 
     def recording(self) -> tuple["Dataset", Usage]:
         """A view that notes each row it hands out. Those rows alone answer the same queries."""
@@ -125,22 +148,45 @@ class Dataset:
 
     def has(self, extract: Extract[Any]) -> bool:
         """Whether a file holds the extract, even with no rows."""
-        return self._table(extract) is not None
+        return self._table(extract) is not None or extract in self._swaps
+
+    def files(self, extract: Extract[Any]) -> Sequence[FileFacts]:
+        """The files that feed the extract. Rows kept with a publication have none."""
+        return self.provider.facts(extract) if self._table(extract) else ()
 
     def rows(self, extract: Extract[R]) -> Sequence[R]:
         """Every row. For a long dated series, ask for the days that matter instead."""
         if extract.dated:
             return self.between(extract, date.min, date.max)
-        table = self._table(extract)
-        if table and self._on_use:
-            self._on_use(extract, None, table.rows)
-        return table.rows if table else ()
+        return self.rows_for(extract, date.min, date.max)
 
-    def on(self, extract: Extract[R], day: date) -> Sequence[R]:
-        """The rows of one day."""
+    def rows_for(self, extract: Extract[R], first: date, last: date) -> Sequence[R]:
+        """Every row of an undated table, for use on these days. A bad row of others passes."""
+        if None in self._swaps.get(extract, ()):
+            return self._swaps[extract][None]
         table = self._table(extract)
-        if table is None or (extract.observed and self._cutoff and day >= self._cutoff):
+        if table is None:
             return ()
+        if table.faults:
+            self._stop(table.faults.within(first, last))
+        if self._on_use:
+            self._on_use(extract, None, table.rows)
+        return table.rows
+
+    def on(self, extract: Extract[R], day: date, **used: Collection[Any]) -> Sequence[R]:
+        """The rows of one day. With `period=(19, 20, 21)`, a bad row of another period passes."""
+        table = self._table(extract)
+        if extract.observed and self._cutoff and day >= self._cutoff:
+            return ()
+        if self._swaps and day in self._swaps.get(extract, ()):
+            return self._swaps[extract][day]
+        if table is None:
+            return ()
+        if table.faults:
+            faults = [fault for fault in table.faults.within(day, day) if fault.may_be(used)]
+            self._stop(faults)
+            if faults:
+                return ()
         rows = table.on(day)
         if self._on_use:
             self._on_use(extract, day, rows)
@@ -155,8 +201,12 @@ class Dataset:
         """The rows from `first` to `last`, both included, by day."""
         days, end = self._visible(extract)
         chosen = days[bisect_left(days, first) : min(end, bisect_right(days, last))]
-        table = self._tables[extract]
-        if table is None or self._on_use:
+        table = self._table(extract)
+        if table and table.faults:
+            if extract.observed and self._cutoff:
+                last = min(last, self._cutoff - DAY)
+            self._stop(table.faults.within(first, last) if first <= last else ())
+        if table is None or table.faults or self._on_use or extract in self._swaps:
             return [row for day in chosen for row in self.on(extract, day)]
         return [row for day in chosen for row in table.on(day)]
 
@@ -164,30 +214,39 @@ class Dataset:
         """The latest day with rows, on or before `until`."""
         days, end = self._visible(extract)
         end = min(end, bisect_right(days, until))
-        return next((days[n] for n in reversed(range(end)) if self.on(extract, days[n])), None)
+        return next((days[n] for n in reversed(range(end)) if self._holds(extract, days[n])), None)
 
     def first_day(self, extract: Extract[Any]) -> date | None:
         days, end = self._visible(extract)
-        return next((days[n] for n in range(end) if self.on(extract, days[n])), None)
+        return next((days[n] for n in range(end) if self._holds(extract, days[n])), None)
+
+    def _holds(self, extract: Extract[Any], day: date) -> bool:
+        """A bad row counts, so that a result meets its error and does not fall back in silence."""
+        table = self._table(extract)
+        if table and table.faults and any(table.faults.within(day, day)):
+            return not self._tolerant
+        return bool(self.on(extract, day))
+
+    def _stop(self, faults: Iterable[Fault]) -> None:
+        for fault in () if self._tolerant else faults:
+            raise InputError(fault.message)
 
     def _visible(self, extract: Extract[Any]) -> tuple[list[date], int]:
         table = self._table(extract)
         days = table.days if table else []
+        if extract in self._swaps:
+            days = sorted({*days, *filter(None, self._swaps[extract])})
         if extract.observed and self._cutoff:
             return days, bisect_left(days, self._cutoff)
         return days, len(days)
 
-    def _loaded(self, extract: Extract[Any]) -> _Table | None:
+    def _table(self, extract: Extract[Any]) -> _Table | None:
         if extract not in self._tables:
             rows = self.provider.load(extract)
-            self._tables[extract] = None if rows is None else _Table(extract, rows)
-        return self._tables[extract]
-
-    def _table(self, extract: Extract[Any]) -> _Table | None:
-        table = self._loaded(extract)
-        fault = self.provider.first_fault(extract)
-        if fault and (self._cutoff is None or fault.day < self._cutoff):
-            raise InputError(fault.message)
+            self._tables[extract] = (
+                None if rows is None else _Table(extract, rows, self.provider.faults(extract))
+            )
+        table = self._tables[extract]
         if table and self._on_use:
             self._on_use(extract, None, ())
         return table

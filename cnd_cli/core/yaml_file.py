@@ -3,6 +3,7 @@
 Scalars stay text, so that `no`, `010` and `1.10` mean what was typed; callers give them types.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +30,8 @@ class Entries(dict[str, Any]):
         self.lines: dict[str, int] = {}
 
 
-def read_yaml(path: Path, name: str) -> Any:
-    """The file's one document. `name` is the file as messages call it."""
+def read_yaml(path: Path, name: str, mend: Callable[[str], str] = str) -> Any:
+    """The file's one document. `name` is the file as messages call it; `mend` edits its text."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_YAML_BYTES + 1)
@@ -40,7 +41,7 @@ def read_yaml(path: Path, name: str) -> Any:
         raise InputError(
             f"{name}: over the limit of {MAX_YAML_BYTES >> 20} MiB for YAML. Split it."
         )
-    text = decode(raw, name).rstrip("\x1a").replace("\xa0", " ")
+    text = mend(decode(raw, name).rstrip("\x1a").replace("\xa0", " "))
     try:
         _check_depth(text, name)
         root = yaml.compose(text, _LOADER)

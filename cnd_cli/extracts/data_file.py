@@ -76,6 +76,10 @@ class DataFile:
         """The start of a text file."""
         return decode(self._bytes(limits.HEAD_BYTES), self.name, whole=False)
 
+    @property
+    def is_empty(self) -> bool:
+        return self.kind in ("text", "yaml") and not self.head.strip()
+
     def text(self) -> str:
         """The whole of a text file, with LF line ends."""
         self.check_size(limits.MAX_TEXT_BYTES, "a text file")

@@ -1,12 +1,15 @@
 """Recognises decisiones.yaml. Reading it waits until a rule asks, since pydantic loads slowly."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
 
-from cnd_cli.core.catalogue.decisions import DECISIONS, Decision
+from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES, DECISIONS
+from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
-from cnd_cli.extracts.layout import Context, Reading, Supply
+from cnd_cli.extracts.layout import Reading, Supply
 
 _AN_ENTRY = re.compile(r"""^[^#\n]*\btipo["']?\s*:""", re.IGNORECASE | re.MULTILINE)
 
@@ -18,9 +21,16 @@ def recognise(file: DataFile) -> Reading | None:
     if not fold(file.path.stem).startswith(DECISIONS.name) and not _AN_ENTRY.search(file.head):
         return None
 
-    def read(context: Context) -> Iterable[Decision]:
-        from cnd_cli.extracts.decisions_file import read_decisions
+    @cache
+    def entries() -> Mapping[Extract[Any], Sequence[Any]]:
+        from cnd_cli.extracts.decisions_file import read_entries
 
-        return read_decisions(file)
+        return read_entries(file)
 
-    return Reading(DECISIONS.name, [Supply(DECISIONS, read)])
+    return Reading(
+        DECISIONS.name,
+        [
+            Supply(DECISIONS, lambda _: entries()[DECISIONS]),
+            Supply(CONFIRMED_VALUES, lambda _: entries()[CONFIRMED_VALUES]),
+        ],
+    )

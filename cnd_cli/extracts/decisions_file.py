@@ -1,24 +1,35 @@
 """The entries of decisiones.yaml: a list, bare or under `decisiones:` beside a `version:`."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from difflib import get_close_matches
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from cnd_cli.core.calendar import MONDAY, weekday_of
-from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.decisions import (
+    CONFIRMED_VALUES,
+    DECISIONS,
+    VALUE_CONFIRMED,
+    ConfirmedValue,
+    Decision,
+    DecisionKind,
+)
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.options import DateOrder, ReadOptions
-from cnd_cli.core.schema import Blank, Column, Kind, Source
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.yaml_file import Entries, read_yaml
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.table import Table
 
 DECISIONS_FORMAT_VERSION = 1
-_KIND = Column("tipo", Kind.TEXT, choices=tuple(DecisionKind))
+_KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED))
 _DAY = Column("the date", Kind.DATE, blank=Blank.NONE)
 _THERMAL = Column("termica_gwh", Kind.NUMBER, "GWh", high=1000)
 _APPROVALS = (DecisionKind.ASSUMPTIONS_APPROVED, DecisionKind.TABLE_APPROVED)
@@ -29,27 +40,48 @@ class _Entry(BaseModel):
 
     model_config = ConfigDict(extra="forbid", strict=True)
 
-    fecha: str
+    fecha: str | None = None
     tipo: str
     referencia: str | None = None
     semana: str | None = None
     termica_gwh: dict[str, str] | None = None
     nota: str | None = None
+    serie: str | None = None
+    dia: str | None = None
+    valor: str | None = None
 
 
 _KEYS = {fold(name): name for name in _Entry.model_fields}
+_ENTRY = re.compile(r"^( +)- +\w+ *:.*(?:\n(?:\1 +[^ \n-].*| *#.*| *$))*", re.MULTILINE)
+_EMPTY_LIST = re.compile(r"^(decisiones: *)?\[ *\] *$", re.MULTILINE)
 
 
-def read_decisions(file: DataFile) -> list[Decision]:
-    entries = [_shaped(file, raw) for raw in _listed(file, read_yaml(file.path, file.name))]
+def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
+    document = read_yaml(file.path, file.name, _aligned)
+    entries = [_shaped(file, raw) for raw in _listed(file, document)]
     dated = [
         (line, text)
         for line, entry in entries
-        for text in (entry.fecha, entry.semana, *(entry.termica_gwh or ()))
+        for text in (entry.fecha, entry.semana, entry.dia, *(entry.termica_gwh or ()))
         if text
     ]
     days = dict(zip((text for _, text in dated), _days(file, dated), strict=True))
-    return [_decision(file, line, entry, days) for line, entry in entries]
+    rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: []}
+    for line, entry in entries:
+        source = Source(file.name, line)
+        if fold(entry.tipo) == fold(VALUE_CONFIRMED):
+            rows[CONFIRMED_VALUES].append(_confirmed(source, entry, days))
+        else:
+            rows[DECISIONS].append(_decision(file, source, entry, days))
+    return rows
+
+
+def _aligned(text: str) -> str:
+    """A confirmation is pasted from a terminal, at whatever indent the file's entries have."""
+    if VALUE_CONFIRMED not in text:
+        return text
+    text = _ENTRY.sub(lambda entry: re.sub(f"(?m)^{entry[1]}", "", entry[0]), text)
+    return _EMPTY_LIST.sub(r"\1", text)
 
 
 def _listed(file: DataFile, document: Any) -> list[Any]:
@@ -117,11 +149,29 @@ def _days(file: DataFile, cells: list[tuple[int, str]]) -> list[date]:
     return days
 
 
-def _decision(file: DataFile, line: int, entry: _Entry, days: dict[str, date]) -> Decision:
-    source = Source(file.name, line)
-    kind = DecisionKind(_column(file, _KIND, [(line, entry.tipo)]).values(_KIND)[0])
-    if entry.fecha not in days:
+def _confirmed(source: Source, entry: _Entry, days: dict[str, date]) -> ConfirmedValue:
+    if not (entry.serie and entry.dia and entry.valor) or entry.semana or entry.termica_gwh:
+        raise InputError(
+            f"{source}: {VALUE_CONFIRMED} takes serie, dia and valor, and may have fecha, "
+            "referencia and nota. Paste the lines that the doubt gives."
+        )
+    series = next((name for name in CATALOGUE if fold(name) == fold(entry.serie)), None)
+    if series is None:
+        near = get_close_matches(entry.serie, CATALOGUE, n=1)
+        hint = f"Did you mean {near[0]}?" if near else "Use the name that the doubt gives."
+        raise InputError(f"{source}: serie is {quoted(entry.serie)}, which is no table. {hint}")
+    number = read_number(entry.valor)
+    return ConfirmedValue(
+        days[entry.dia], series, entry.valor, number, entry.referencia or "", source
+    )
+
+
+def _decision(file: DataFile, source: Source, entry: _Entry, days: dict[str, date]) -> Decision:
+    kind = DecisionKind(_column(file, _KIND, [(source.line, entry.tipo)]).values(_KIND)[0])
+    if not entry.fecha:
         raise InputError(f"{source}: this decision has no fecha. Add it.")
+    if entry.serie or entry.dia or entry.valor:
+        raise InputError(f"{source}: only {VALUE_CONFIRMED} takes serie, dia and valor.")
     if (kind is DecisionKind.TABLE_ADJUSTED) != bool(entry.termica_gwh):
         raise InputError(
             f"{source}: {DecisionKind.TABLE_ADJUSTED}, and no other tipo, takes termica_gwh, "

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from cnd_cli.core.dataset import ByDay, Dataset, Fault
+from cnd_cli.core.dataset import ByDay, Dataset, FileFacts
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import Fault
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.core.text import Text
@@ -41,14 +43,10 @@ class Folder:
             recognise(DataFile(found, name, options))
             for found, name in data_files(path, self._doubt)
         ]
-        self._faults: dict[Extract[Any], Fault] = {}
+        self._faults: dict[Extract[Any], list[Fault]] = {}
         self.data = Dataset(self)
         readings = [found.reading for found in self.files if found.reading]
         self.context = Context(self.data, self._doubt, readings)
-        self._supplies: dict[Extract[Any], dict[Supply | DailySupply, None]] = {}
-        for reading in readings:
-            for supply in reading.supplies:
-                self._supplies.setdefault(supply.extract, {})[supply] = None
 
     def _doubt(self, message: str) -> None:
         self._doubts[message] = None
@@ -58,22 +56,37 @@ class Folder:
         # They concern the operator's files, never a report, so they have no Spanish.
         return [Text(doubt, doubt) for doubt in (*of_files, *self._doubts)]
 
-    def first_fault(self, extract: Extract[Any]) -> Fault | None:
-        return self._faults.get(extract)
+    def faults(self, extract: Extract[Any]) -> Sequence[Fault]:
+        return self._faults.get(extract, ())
+
+    def facts(self, extract: Extract[Any]) -> Sequence[FileFacts]:
+        facts = []
+        for found in self.files:
+            supplies = found.reading.supplies if found.reading else ()
+            own = [
+                self.context.rows(supply)
+                for supply in supplies
+                if isinstance(supply, Supply) and supply.extract is extract and not supply.derived
+            ]
+            if own:
+                rows = own[0] if len(own) == 1 else list(chain(*own))
+                file = found.file
+                facts.append(FileFacts(file.name, rows, file.origin.cut_line, file.is_empty))
+        return facts
 
     def load(self, extract: Extract[R]) -> Sequence[R] | ByDay | None:
-        supplies = self._supplies.get(extract)
-        if supplies is None:
+        supplies = self.context.supplies(extract)
+        if not supplies:
             return None
         with _no_collection():
             whole = [supply for supply in supplies if isinstance(supply, Supply)]
             direct, derived = (
-                [row for s in whole if s.derived is second for row in s.read(self.context)]
+                [row for s in whole if s.derived is second for row in self.context.rows(s)]
                 for second in (False, True)
             )
             rows = merged(extract, _preferring(extract, direct, derived))
             if fault := check_plausible(extract, rows, self.context):
-                self._faults[extract] = fault
+                self._faults[extract] = [fault]
         by_day = [supply for supply in supplies if isinstance(supply, DailySupply)]
         return self._by_day(extract, direct, derived, by_day) if by_day else rows
 
@@ -95,7 +108,7 @@ class Folder:
         rows: list[Any] = []
         for wanted in (False, True):
             for part in (part for second, part in parts[day] if second is wanted):
-                rows += part.read(self.context, day) if isinstance(part, DailySupply) else [part]
+                rows += self.context.rows_on(part, day) if isinstance(part, DailySupply) else [part]
             if rows:
                 break
         rows = merged(extract, rows)

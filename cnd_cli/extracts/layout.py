@@ -5,14 +5,16 @@ or the header, and leave the reading to the supplies, which run only when a rule
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.data_file import DataFile
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,39 @@ class Context:
     data: Dataset
     doubt: Callable[[str], None]
     readings: Sequence["Reading"] = ()
+    _read: dict[object, list[Any] | InputError] = field(default_factory=dict, repr=False)
+
+    def rows(self, supply: "Supply") -> Sequence[Any]:
+        """A supply's rows, or its error. It runs once, however many ask."""
+        return self._once(supply, lambda: supply.read(self))
+
+    def rows_on(self, supply: "DailySupply", day: date) -> Sequence[Any]:
+        return self._once((supply, day), lambda: supply.read(self, day))
+
+    def supplies(self, extract: Extract[Any]) -> list["Supply | DailySupply"]:
+        found = (supply for reading in self.readings for supply in reading.supplies)
+        return list(dict.fromkeys(supply for supply in found if supply.extract is extract))
+
+    def direct(self, extract: Extract[Any]) -> list[Any]:
+        """What the files give outright, repeats and all, for a derived supply to go round."""
+        whole = (supply for supply in self.supplies(extract) if isinstance(supply, Supply))
+        return [row for supply in whole if not supply.derived for row in self.rows(supply)]
+
+    def pieces(self, kind: type[T]) -> list[T]:
+        """What the files lend each other, in the order of their names."""
+        lent = (piece for reading in self.readings for piece in reading.pieces)
+        return [piece for piece in lent if isinstance(piece, kind)]
+
+    def _once(self, key: object, read: Callable[[], Iterable[Any]]) -> Sequence[Any]:
+        if key not in self._read:
+            try:
+                self._read[key] = list(read())
+            except InputError as error:
+                self._read[key] = error
+        found = self._read[key]
+        if isinstance(found, InputError):
+            raise found
+        return found
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from operator import itemgetter, lt
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.schema import Blank, Extract, Kind
+from cnd_cli.core.schema import Blank, Extract, Kind, Source
 from cnd_cli.core.text import name_key, quoted
 from cnd_cli.extracts.tabular.ranks import outranks
 
@@ -44,10 +44,15 @@ def merged(extract: Extract[Any], rows: list[Any]) -> list[Any]:
     return [chosen[key] for key in sorted(chosen)]
 
 
+def _original_first(row: Any) -> tuple[int, Source]:
+    """A backup copy has its original's name and more, and must not be credited with its rows."""
+    return len(row.source.file), row.source
+
+
 def _settled(extract: Extract[Any], rivals: list[Any]) -> Any:
     ranks = {row.source.rank for row in rivals}
     latest = {rank for rank in ranks if not any(outranks(other, rank) for other in ranks)}
-    standing = sorted((row for row in rivals if row.source.rank in latest), key=itemgetter(-1))
+    standing = sorted((row for row in rivals if row.source.rank in latest), key=_original_first)
     kept = standing[0]
     for row in standing[1:]:
         for name, ours, theirs in zip(extract.fields[:-1], kept, row, strict=False):

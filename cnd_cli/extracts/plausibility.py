@@ -8,8 +8,8 @@ from typing import Any
 from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
-from cnd_cli.core.dataset import Fault
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import Fault
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import name_key, number, quoted
 from cnd_cli.extracts.layout import Context
@@ -43,7 +43,7 @@ def _slips(extract: Extract[Any], rows: Sequence[Any]) -> list[Fault]:
                 f"{r[1].scaleb(-column.scale).normalize():f}" for r in (row, *near)
             )
             message = f"{row.source}: {column.header} is {own}, beside {before} and {after}."
-            found.append(Fault(row.day, f"{message} Is the decimal point misplaced?"))
+            found.append(Fault.of_row(f"{message} Is the decimal point misplaced?", row))
     return found
 
 
@@ -61,7 +61,7 @@ def _volumes_unlike_capacity(rows: Sequence[Daily], context: Context) -> Iterato
     if not rows:
         return
     # A fault in the capacity is that series' own to report.
-    sound = context.data.before_fault(weekly.CAPACITY_GWH)
+    sound = context.data.tolerant()
     for volume in rows:
         capacity = sound.one(weekly.CAPACITY_GWH, volume.day)
         if capacity is None:
@@ -73,12 +73,12 @@ def _volumes_unlike_capacity(rows: Sequence[Daily], context: Context) -> Iterato
                 "Does it hold another series, such as inflows, or only one reservoir?"
             )
         elif not _LEAST_FULL <= share <= _MOST_FULL:
-            yield Fault(
-                volume.day,
+            yield Fault.of_row(
                 f"{volume.source}: the volume of {volume.day} is {number(volume.value)} GWh, "
                 f"{number(share * 100, 1)} % of the capacity of "
                 f"{number(capacity.value)} GWh ({capacity.source}). "
                 "Is one of them in another unit? Both files take kWh.",
+                volume,
             )
 
 
@@ -149,4 +149,4 @@ def check_plausible(extract: Extract[Any], rows: Sequence[Any], context: Context
     faults = _slips(extract, rows) if extract in (weekly.VOLUME_GWH, weekly.CAPACITY_GWH) else []
     if extract is weekly.VOLUME_GWH:
         faults += islice(_volumes_unlike_capacity(rows, context), 1)
-    return min(faults, default=None)
+    return min(faults, key=lambda fault: fault.first, default=None)

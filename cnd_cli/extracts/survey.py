@@ -8,6 +8,7 @@ from typing import Any
 
 from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import CATALOGUE, weekly
+from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
@@ -163,7 +164,8 @@ def _read_file(
         elif own := [row for row in rows if row.source.file == found.file.name]:
             tables.append(Coverage.of(supply.extract, own))
     filled = {table.extract for table in tables if table.rows}
-    return [t for t in tables if t.rows or t.extract not in filled], list(dict.fromkeys(errors))
+    unsaid = {*filled, CONFIRMED_VALUES.name}
+    return [t for t in tables if t.rows or t.extract not in unsaid], list(dict.fromkeys(errors))
 
 
 def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:

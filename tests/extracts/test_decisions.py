@@ -1,9 +1,10 @@
 from datetime import date
 from decimal import Decimal
+from textwrap import indent
 
 import pytest
 
-from cnd_cli.core.catalogue.decisions import DECISIONS
+from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES, DECISIONS
 from cnd_cli.core.errors import InputError
 from tests.extracts.helpers import read
 
@@ -55,3 +56,44 @@ def test_an_ambiguous_date_is_day_first_with_a_warning(tmp_path):
 def test_a_bad_decision_is_named(tmp_path, text, message):
     with pytest.raises(InputError, match=f"decisiones.yaml.*{message}"):
         read(tmp_path, DECISIONS, {"decisiones.yaml": text})
+
+
+CONFIRMED = "- tipo: dato_confirmado\n  serie: senda\n  dia: 2026-02-08\n  valor: 50.120\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CONFIRMED,
+        CONFIRMED + "  fecha: 2026-02-11\n  nota: checked by phone\n",
+        CONFIRMED.replace("dia", "Día").replace("senda", "SENDA").replace("50.120", "50,12"),
+    ],
+)
+def test_a_confirmed_value_is_no_decision(tmp_path, text):
+    files = {"decisiones.yaml": ENTRY + text}
+    ((day, series, _, value, _),), warnings = read(tmp_path, CONFIRMED_VALUES, files)
+    assert (day, series, value, warnings) == (date(2026, 2, 8), "senda", Decimal("50.12"), [])
+    assert len(read(tmp_path, DECISIONS, files)[0]) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CONFIRMED.replace("  valor: 50.120\n", ""), "takes serie, dia and valor"),
+        (CONFIRMED.replace("senda", "sedna"), "Did you mean senda"),
+    ],
+)
+def test_a_bad_confirmation_is_named(tmp_path, text, message):
+    with pytest.raises(InputError, match=f"decisiones.yaml, line 1.*{message}"):
+        read(tmp_path, CONFIRMED_VALUES, {"decisiones.yaml": text})
+
+
+@pytest.mark.parametrize("pasted", ["", "  ", "       "])
+@pytest.mark.parametrize(
+    "start",
+    ["# No entries\n", "decisiones: []\n", ADJUSTMENT, "decisiones:\n" + indent(ADJUSTMENT, "  ")],
+)
+def test_a_confirmation_may_be_pasted_at_any_indent(tmp_path, start, pasted):
+    files = {"decisiones.yaml": start + indent(CONFIRMED, pasted)}
+    assert len(read(tmp_path, CONFIRMED_VALUES, files)[0]) == 1
+    assert len(read(tmp_path, DECISIONS, files)[0]) == start.count("fecha")

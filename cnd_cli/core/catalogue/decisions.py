@@ -1,4 +1,4 @@
-"""The authorities' recorded decisions, from decisiones.yaml."""
+"""What decisiones.yaml records: the authorities' decisions, and the operator's confirmations."""
 
 from datetime import date
 from decimal import Decimal
@@ -37,5 +37,32 @@ DECISIONS = Extract(
     Decision,
     columns=(),
     key=("day", "kind", "reference"),
+    folder=None,
+)
+
+
+VALUE_CONFIRMED = "dato_confirmado"
+
+
+class ConfirmedValue(NamedTuple):
+    """A doubted value that the operator has checked. It holds whenever it was written down."""
+
+    # `dia`: the day of the value.
+    day: date
+    series: str
+    # `valor`, as it is typed in the file of the series and in that file's unit.
+    text: str
+    # The same as a number, where it is one.
+    value: Decimal | None
+    reference: str
+    source: Source
+
+
+CONFIRMED_VALUES = Extract(
+    "datos_confirmados",
+    "Doubted values that the operator has checked",
+    ConfirmedValue,
+    columns=(),
+    key=("day", "series", "text"),
     folder=None,
 )

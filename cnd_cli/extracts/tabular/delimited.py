@@ -16,6 +16,7 @@ from cnd_cli.extracts.tabular.table import Origin, Table
 
 _DELIMITERS = ",;\t|"
 _LONGEST_HEADER = 8192
+_NEIGHBOURS = 24
 # A spreadsheet's row, pasted under a template's header.
 _OTHER_ROW = re.compile(r'[^#",;\t\n]+([;\t])\d')
 _OTHERS = {";": "semicolons", "\t": "tabs"}
@@ -73,10 +74,22 @@ def _table(
             f"{origin.file}, line {skipped + 1}: this row has {_OTHERS[other[1]]} between its "
             "values, and the header has commas. Use one or the other in the whole file."
         )
+    if _is_cut(below, delimiter):
+        origin.cut_line = text.count("\n") + 1
     if columns := _regular_columns(below, names, delimiter):
         lines = range(skipped + 1, skipped + 1 + len(columns[0]))
         return Table(origin, names, columns, lines, delimiter)
     return body.table_below(origin, names, _rows(below, delimiter, skipped, origin), delimiter)
+
+
+def _is_cut(text: str, delimiter: str) -> bool:
+    """Many whole files lack the last line end, so the line must also fall short of those above."""
+    if text.endswith("\n"):
+        return False
+    lines = text.rsplit("\n", _NEIGHBOURS + 1)[-_NEIGHBOURS - 1 :]
+    rows = [line.split(delimiter) for line in lines if line.strip() and not body.is_comment(line)]
+    sizes = [(len(row), len(row[-1].strip())) for row in rows]
+    return len(sizes) > 1 and lines[-1].split(delimiter) == rows[-1] and sizes[-1] < min(sizes[:-1])
 
 
 def _regular_columns(text: str, names: list[str], delimiter: str) -> list[list[str]] | None:

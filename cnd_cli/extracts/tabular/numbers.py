@@ -47,6 +47,12 @@ def _bare(cell: str, column: Column) -> str:
     return text.strip()
 
 
+def read_number(text: str) -> Decimal | None:
+    """A lone number in either style. One that fits both has a decimal point."""
+    mark = next((mark for mark, style in _STYLES.items() if style.fullmatch(text)), None)
+    return next(_canonical([Decimal(text.translate(_TO_PLAIN[mark]))])) if mark else None
+
+
 def are_plain(cells: Collection[Any]) -> bool:
     """Whether all are text such as 74.52: the usual case, which needs no look at each cell."""
     try:

@@ -35,6 +35,8 @@ class Origin:
     options: ReadOptions = field(default_factory=ReadOptions)
     doubts: dict[str, None] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
+    # The last line, where it seems to have been cut short.
+    cut_line: int = 0
 
     def doubt(self, message: str) -> None:
         self.doubts[message] = None

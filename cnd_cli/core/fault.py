@@ -1,0 +1,45 @@
+"""Rows that cannot be used, and which queries they stop."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A bad row, left out of its table. It stops the results that read from `first` to `last`."""
+
+    message: str
+    first: date = date.min
+    last: date = date.max
+    # The row's fields, as far as they could be read.
+    known: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of_row(cls, message: str, row: Any) -> "Fault":
+        """For a row that was read whole. An undated one stops every reader of its table."""
+        known = row._asdict()
+        return cls(message, known.get("day", date.min), known.get("day", date.max), known)
+
+    def may_be(self, wanted: Mapping[str, Iterable[Any]]) -> bool:
+        """Whether each of these fields is unknown, or has one of these values."""
+        return all(self.known.get(name) in (None, *values) for name, values in wanted.items())
+
+
+class Faults:
+    """One table's faults, found by day."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.all = list(faults)
+        self.by_day: dict[date, list[Fault]] = {}
+        self._spans: list[Fault] = []
+        for fault in self.all:
+            if fault.first == fault.last:
+                self.by_day.setdefault(fault.first, []).append(fault)
+            else:
+                self._spans.append(fault)
+
+    def within(self, first: date, last: date) -> Iterator[Fault]:
+        near = (*self.by_day.get(first, ()), *self._spans) if first == last else self.all
+        return (fault for fault in near if fault.first <= last and first <= fault.last)
