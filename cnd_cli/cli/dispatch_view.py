@@ -1,14 +1,16 @@
-"""A pre-dispatch as JSON, CSV rows and a screen."""
+"""A pre-dispatch on the screen."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.text import Text, number
-from cnd_cli.dispatch.comparison import Comparison
 from cnd_cli.dispatch.predispatch import DELTA_NOTE, MWH_PER_GWH, Predispatch
+from cnd_cli.dispatch.published import UNTRIED_NOTE
+from cnd_cli.dispatch.result import DispatchResult, measures_cell
+
+__all__ = ["DispatchView", "draw_measures", "measures_cell", "shown", "summary_json"]
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -36,57 +38,17 @@ def draw_measures(screen: "Screen", measures: Iterable[Text]) -> None:
         screen.line(f"Measure applied: {measure.en}", "yellow")
 
 
-def measures_cell(measures: Iterable[Text]) -> dict[str, str]:
-    """For CSV rows, so that a draft's figures never travel without their label."""
-    text = " ".join(measure.en for measure in measures)
-    return {"measures": text} if text else {}
+summary_json = Predispatch.summary_json
 
 
-def summary_json(result: Predispatch) -> dict[str, Any]:
-    whole = result.as_json()
-    return {key: whole[key] for key in ("mpo_cop_mwh", "thermal_gwh", "cost_cop", "note")}
-
-
-@dataclass(frozen=True)
-class DispatchView:
-    result: Predispatch
-    # The same day with no what-if, where one was asked for. XM's prices are set beside that one.
-    without: Predispatch | None
-    xm: Comparison | None
-
-    def payload(self) -> dict[str, Any]:
-        return self.result.as_json() | {
-            "xm": self.xm.as_json() if self.xm else None,
-            "without_what_if": summary_json(self.without) if self.without else None,
-        }
-
-    def rows(self) -> Iterator[dict[str, Any]]:
-        columns, measures = self._columns(), measures_cell(self.result.market.measures)
-        for n in range(len(PERIODS)):
-            cells = {key: values[n] for key, values in columns.items()}
-            yield {"date": self.result.day, **cells, **measures, "note": DELTA_NOTE.en}
-
-    def _columns(self) -> dict[str, Any]:
-        result = self.result
-        columns: dict[str, Any] = {
-            "period": PERIODS,
-            "demand_mw": result.market.demand_mw,
-            "thermal_mw": result.thermal_mw,
-            "unserved_mw": result.unserved_mw,
-            "mpo_cop_mwh": result.mpo_cop_mwh,
-        }
-        if self.without:
-            columns["without_what_if_cop_mwh"] = self.without.mpo_cop_mwh
-        if self.xm:
-            columns["xm_mpo_cop_mwh"] = self.xm.published_cop_mwh
-            columns["xm_delta_cop_mwh"] = self.xm.delta_cop_mwh
-        return columns | {"marginal_resource": result.marginal}
+class DispatchView(DispatchResult):
+    payload = DispatchResult.as_json
 
     def draw(self, screen: "Screen") -> None:
         screen.heading(f"Ideal pre-dispatch of {self.result.day}, prices in COP/MWh")
         draw_measures(screen, self.result.market.measures)
         screen.line()
-        columns = self._columns()
+        columns = self.columns()
         for optional in ("unserved_mw", "xm_delta_cop_mwh"):
             if not any(columns.get(optional, ())):
                 columns.pop(optional, None)
@@ -133,3 +95,7 @@ class DispatchView:
                 f"{self.xm.exact_periods} of {len(PERIODS)} periods exact, mean error {mean}, "
                 f"PBP error {pbp}."
             )
+        if self.xm_thermal and self.xm_thermal.thermal_gwh is not None:
+            gwh = number(self.xm_thermal.thermal_gwh)
+            screen.line(f"Thermal in {self.xm_thermal.file}: {gwh} GWh.")
+            screen.line(UNTRIED_NOTE.en, "dim")

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.calendar import PERIODS
+from cnd_cli.core.calendar import MONDAY, PERIODS, weekday_of
 from cnd_cli.core.catalogue.market import (
     AVAILABILITY,
     HOURLY_DEMAND,
+    KNOWN_UNITS,
     OFFER_PRICES,
     UNITS,
     OfferPrice,
@@ -61,18 +62,23 @@ def market_day(data: Dataset, rules: Rules, day: date) -> MarketDay:
     prices = {fold(row.resource): row for row in data.on(OFFER_PRICES, day)}
     units = declared_units(data.on(AVAILABILITY, day))
     _check_offers_exist(day, prices, units)
-    priced, unpriced = units_by_resource(units, prices.keys(), data.rows(UNITS))
+    priced, unpriced = units_by_resource(units, prices, data.rows(UNITS), data.rows(KNOWN_UNITS))
+    demand_mw = _demand_mw(data, day)
     largest_mw = rules.decimal("dispatch.largest_unpriced_mw", day)
     return MarketDay(
         day,
         tuple(offer_of(prices[key], priced[key]) for key in sorted(prices)),
-        _demand_mw(data, day),
+        demand_mw,
         total_mw(unpriced),
         (
-            *_large_unpriced(day, unpriced, largest_mw),
+            *_large_unpriced(day, unpriced, largest_mw, demand_mw),
             *_without_units(day, [prices[key] for key in sorted(prices) if not priced[key]]),
         ),
     )
+
+
+def is_thermal(row: OfferPrice) -> bool:
+    return row.start_stop_cop is not None if row.thermal is None else row.thermal
 
 
 def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
@@ -81,7 +87,7 @@ def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
             f"{row.source}: {quoted(row.resource)} has a start-stop price of "
             f"{row.start_stop_cop} but is not thermal. Empty Arranque_COP, or set Termica to si."
         )
-    thermal = row.start_stop_cop is not None if row.thermal is None else row.thermal
+    thermal = is_thermal(row)
     if thermal and row.start_stop_cop is None:
         raise InputError(
             f"{row.source}: {quoted(row.resource)} is thermal but has no start-stop price. "
@@ -111,28 +117,34 @@ def _check_offers_exist(
 def _demand_mw(data: Dataset, day: date) -> Hourly:
     given = {row.period: row.demand_mw for row in data.on(HOURLY_DEMAND, day)}
     if missing := [str(period) for period in PERIODS if period not in given]:
+        monday = weekday_of(day, MONDAY)
         which = f", periods {', '.join(missing)}" if given else ""
         raise MissingDataError(
             f"No demand forecast for {day}{which}. "
-            "Supply it in demanda_horaria (Fecha,Periodo,Demanda_MW)."
+            f"Supply {monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt, which `cnd fetch` downloads, or "
+            "the whole day in demanda_horaria (Fecha,Periodo,Demanda_MW)."
         )
     return tuple(given[period] for period in PERIODS)
 
 
-def _large_unpriced(day: date, units: Sequence[DeclaredUnit], largest_mw: Decimal) -> list[Text]:
-    large = ", ".join(
-        f"{unit.name} ({number(max(unit.available_mw), 0)} MW)"
-        for unit in units
-        if unit.in_doubt and max(unit.available_mw) > largest_mw
-    )
+def _large_unpriced(
+    day: date, units: Sequence[DeclaredUnit], largest_mw: Decimal, demand_mw: Hourly
+) -> list[Text]:
+    large = [unit for unit in units if unit.in_doubt and max(unit.available_mw) > largest_mw]
+    if not large:
+        return []
+    names = ", ".join(f"{unit.name} ({number(max(unit.available_mw), 0)} MW)" for unit in large)
+    share_pct = 100 * sum(map(min, total_mw(large), demand_mw), ZERO) / (sum(demand_mw) or 1)
     warning = Text(
         f"On {day} these units over {largest_mw} MW match no priced resource, so they run in "
-        f"full at no cost: {large}. If they have one, give it in unidades (Unidad,Recurso).",
+        f"full at no cost: {names}. They serve {number(share_pct, 1)} % of the day's demand. "
+        "If they have a resource, give it in unidades (Unidad,Recurso).",
         f"El {day:%d/%m/%Y} estas unidades de más de {largest_mw} MW no corresponden a ningún "
-        f"recurso con precio y generan a plena capacidad sin costo: {large}. "
-        "Si lo tienen, indíquelo en unidades (Unidad,Recurso).",
+        f"recurso con precio y generan a plena capacidad sin costo: {names}. Atienden el "
+        f"{number(share_pct, 1, 'es')} % de la demanda del día. "
+        "Si tienen recurso, indíquelo en unidades (Unidad,Recurso).",
     )
-    return [warning] if large else []
+    return [warning]
 
 
 def _without_units(day: date, prices: Sequence[OfferPrice]) -> list[Text]:

@@ -85,6 +85,11 @@ class Predispatch:
             "warnings": english(self.warnings),
         }
 
+    def summary_json(self) -> dict[str, Any]:
+        """What another result shows of the dispatch that it is set against."""
+        whole = self.as_json()
+        return {key: whole[key] for key in ("mpo_cop_mwh", "thermal_gwh", "cost_cop", "note")}
+
     def _resource_json(self, offer: Offer) -> dict[str, Any]:
         return {
             "name": offer.resource,

@@ -1,20 +1,20 @@
 """Availability is declared by unit and prices by resource: this joins the two."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.catalogue.market import Unit, UnitAvailability
+from cnd_cli.core.catalogue.market import KnownUnit, Unit, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.text import fold, quoted
 
 # A value for each of the periods 1 to 24.
 Hourly = tuple[Decimal, ...]
 
-# What a unit's name adds to its resource's: CHIVOR3, RIO_U2, TERMOVALLE1GAS.
-_UNIT_SUFFIX = re.compile(r"(u|g|unidad)?\d+(gas|vapor)?")
+# What a unit's name adds to its resource's: CHIVOR3, RIO_U2, TERMOVALLE1GAS, SOLPANELES.
+_UNIT_SUFFIX = re.compile(r"((u|g|unidad)?\d+)?(gas|vapor|paneles)?")
 _COMBINED_CYCLE = "cc"
 
 
@@ -58,33 +58,59 @@ def total_mw(units: Sequence[DeclaredUnit]) -> Hourly:
     return tuple(sum(column, Decimal(0)) for column in columns)
 
 
-def resource_by_name(unit: str, resources: Collection[str]) -> str | None:
-    """The resource with the longest name that the unit's repeats. All names are folded."""
-    if unit in resources:
-        return unit
-    for length in range(len(unit), 0, -1):
-        stem, suffix = unit[:length], unit[length:]
-        if not suffix or _UNIT_SUFFIX.fullmatch(suffix):
-            for name in (stem, stem + _COMBINED_CYCLE):
-                if name in resources:
-                    return name
+def _stems(unit: str) -> Iterator[str]:
+    """The unit's name, and what is left of it without a unit's suffix, longest first."""
+    yield unit
+    yield from (unit[:n] for n in range(len(unit) - 1, 0, -1) if _UNIT_SUFFIX.fullmatch(unit[n:]))
+
+
+def resource_by_name(
+    unit: str, resources: Collection[str], known: Mapping[str, Sequence[str]] | None = None
+) -> str | None:
+    """By the longest stem that is a resource's name, or is `known`. All names are folded."""
+    for stem in _stems(unit):
+        given = (known or {}).get(stem, ())
+        for name in (stem, *given, stem + _COMBINED_CYCLE):
+            if name in resources:
+                return name
+        if tuple(given[-1:]) == (unit,):
+            return unit
     return None
 
 
+class Owners:
+    """Finds a unit's resource: by `unidades`, or else by its name and cnd's own table."""
+
+    def __init__(
+        self, resources: Collection[str], table: Iterable[Unit], known: Iterable[KnownUnit]
+    ) -> None:
+        self._resources = resources
+        self._listed = {fold(row.unit): fold(row.resource) for row in table}
+        self._known = {fold(row.unit): [fold(name) for name in row.resources] for row in known}
+
+    def of(self, unit: str) -> str | None:
+        """The folded name of its resource, which a table may give though it has no price."""
+        key = fold(unit)
+        listed = self._listed.get(key)
+        if listed is None or (listed not in self._resources and key in self._resources):
+            return resource_by_name(key, self._resources, self._known)
+        return listed
+
+
 def units_by_resource(
-    units: Iterable[DeclaredUnit], resources: Collection[str], table: Iterable[Unit]
+    units: Iterable[DeclaredUnit],
+    resources: Collection[str],
+    table: Iterable[Unit],
+    known: Iterable[KnownUnit] = (),
 ) -> tuple[dict[str, list[DeclaredUnit]], list[DeclaredUnit]]:
     """The units of each priced resource, by folded name, and the units left with none."""
-    listed = {fold(row.unit): fold(row.resource) for row in table}
+    owners = Owners(resources, table, known)
     priced: dict[str, list[DeclaredUnit]] = {resource: [] for resource in resources}
     unpriced = []
     for unit in units:
-        key = fold(unit.name)
-        resource = listed.get(key)
-        if resource is None or (resource not in priced and key in priced):
-            resource = resource_by_name(key, resources)
+        resource = owners.of(unit.name)
         if resource in priced:
             priced[resource].append(unit)
         else:
-            unpriced.append(unit._replace(in_doubt=resource != key))
+            unpriced.append(unit._replace(in_doubt=resource != fold(unit.name)))
     return priced, unpriced

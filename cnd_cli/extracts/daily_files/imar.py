@@ -5,19 +5,21 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from cnd_cli.core.calendar import PERIODS, parse_day
+from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES, PublishedPrice
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.daily_files.lines import lines, start_of
+from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
 
-_NAME = re.compile(r"iMAR(?P<month>\d\d)(?P<day>\d\d)(?!\d)(?P<abroad>_INT|_TIE)?", re.IGNORECASE)
-_FOLDER = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)")
-_FIRST_ROW = re.compile(r'\s*"Costo Marginal"\s*,\s*\d')
+NAME = name_pattern("iMAR")
+_FIRST_ROW = re.compile(r'\s*"Costo Marginal"\s*,?\s*\d')
+# XM has left out the comma after a label.
+_RUN_ON = re.compile(r"(Costo Marginal|Delta|MPO)\s*([+-]?[\d.]+)", re.IGNORECASE)
 _COST, _DELTA, _MPO = "costomarginal", "delta", "mpo"
 _MOST_COP_MWH = 1e9
 _MWH_TO_KWH = -3
@@ -32,7 +34,7 @@ class Row(NamedTuple):
 
 def recognise(file: DataFile) -> Reading | None:
     """By its name and folder, since it has no date inside."""
-    named = _NAME.match(file.path.stem)
+    named = NAME.match(file.path.stem)
     if named is None:
         if _FIRST_ROW.match(start_of(file)):
             raise InputError(
@@ -40,11 +42,11 @@ def recognise(file: DataFile) -> Reading | None:
                 "Save it as YYYY-MM/iMARmmdd.txt."
             )
         return None
-    if file.path.suffix.lower() not in (".txt", ".csv"):
+    if not is_text(file):
         return None
     if named["abroad"]:
         return Reading("an iMAR that includes demand abroad; only the national one is used")
-    day = _day(file, named["month"], named["day"])
+    day = day_of(file, named, "an iMAR")
     return Reading(
         f"XM's pre-dispatch prices (iMAR) for {day}",
         [
@@ -54,24 +56,11 @@ def recognise(file: DataFile) -> Reading | None:
     )
 
 
-def _day(file: DataFile, month: str, day: str) -> date:
-    # DATA itself may be the month's folder, and may be given as ".".
-    folder = _FOLDER.fullmatch(file.path.parent.name or file.path.absolute().parent.name)
-    if folder is None or folder["month"] != month:
-        problem = f"its folder is {folder[0]}" if folder else "it is in no YYYY-MM folder"
-        raise InputError(
-            f"{file.name}: an iMAR's year comes from its folder and is never guessed, but "
-            f"{problem}. Move it into YYYY-{month}, with its year for YYYY."
-        )
-    try:
-        return parse_day(f"{folder['year']}-{month}-{day}")
-    except ValueError as error:
-        raise InputError(f"{file.name}: its folder and name give no date: {error}.") from None
-
-
 def _rows(file: DataFile) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     for line in lines(file):
+        if run_on := _RUN_ON.fullmatch(line.cells[0]):
+            line = line._replace(cells=[*run_on.groups(), *line.cells[1:]])
         label = fold(line.cells[0])
         if label not in (_COST, _DELTA, _MPO):
             file.doubt(f"{line.source}: the row {quoted(line.cells[0])} was not read.")

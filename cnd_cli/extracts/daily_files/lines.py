@@ -1,8 +1,8 @@
-"""The lines of a daily file: labels, and then one value or 24."""
+"""The lines of a daily file: labels, and then values."""
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -23,8 +23,10 @@ class Line(NamedTuple):
     cells: list[str]
     source: Source
 
-    def numbers(self, labels: int, count: int, high: float, low: float = 0) -> list[Decimal]:
-        """The `count` values that follow the first `labels` cells."""
+    def numbers(
+        self, labels: int, count: int, high: float, low: float = 0, days: Sequence[str] = ()
+    ) -> list[Decimal]:
+        """The `count` values that follow the first `labels` cells: of periods, or of `days`."""
         name, cells = quoted(", ".join(self.cells[:labels])), self.cells[labels:]
         if len(cells) != count:
             raise InputError(
@@ -36,6 +38,7 @@ class Line(NamedTuple):
         for period, cell in enumerate(cells, 1):
             if cell not in checked:
                 where = f" in period {period}" if count > 1 else ""
+                where = f" on {days[period - 1]}" if days else where
                 raise InputError(
                     f"{self.source}: {name} is {quoted(cell)}{where}, and must be a number from "
                     f"{low:,.0f} to {high:,.0f}, written like 1234.5. Mend it, or download the "

@@ -103,8 +103,9 @@ def _prices(file: DataFile, day: date) -> list[OfferPrice]:
     prices = [price for price in offered if price]
     if not prices:
         raise MissingDataError(
-            f"{file.name}: this OFEI has no prices (no P rows), so no pre-dispatch of {day} can "
-            "be computed from it. Some releases hold availability alone: get one with prices."
+            f"{file.name}: this OFEI has no prices yet (no P rows), so no pre-dispatch of {day} "
+            "can be computed from it. XM's first release can hold availability alone: download "
+            "it again later, or run `cnd fetch`."
         )
     return prices
 

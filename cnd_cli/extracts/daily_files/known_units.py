@@ -1,0 +1,29 @@
+"""config/units.yaml: the units whose names do not tell their resource."""
+
+from functools import cache
+
+from cnd_cli.core.catalogue.market import KnownUnit
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.files import bundled
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import quoted
+from cnd_cli.core.yaml_file import read_yaml
+
+FORMAT_VERSION = 1
+# No file of DATA has this name, so it cannot be taken for one.
+FILE = "cnd:config/units.yaml"
+
+
+@cache
+def known_units() -> tuple[KnownUnit, ...]:
+    document = read_yaml(bundled("config") / "units.yaml", FILE)
+    if document["version"] != str(FORMAT_VERSION):
+        raise InputError(
+            f"{FILE}: format version {quoted(document['version'])} is not one that this cnd "
+            f"reads ({FORMAT_VERSION}). Install cnd again."
+        )
+    units = document["units"]
+    return tuple(
+        KnownUnit(unit, tuple(units[unit]), Source(FILE, units.lines[unit]))
+        for unit in sorted(units)
+    )
