@@ -15,9 +15,8 @@ from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
 from cnd_cli.core.serial import english, json_text
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.operations import checks
 from cnd_cli.publish.table_file import plain_columns
-from cnd_cli.statute.replay import replay as _replay
-from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage import programme
 
 if TYPE_CHECKING:
@@ -38,6 +37,14 @@ __all__ = [
 
 Day = date | str | None
 RuleSet = str | Path
+_DATE_COLUMNS = {
+    "date",
+    "period_end",
+    "risk_period_start",
+    "risk_period_ended",
+    "hsin_from",
+    "hsin_to",
+}
 
 
 def load(
@@ -61,8 +68,8 @@ def evaluate(
     assume_confirmed: bool = False,
 ) -> dict[str, Any]:
     """The latest check on or before `day`. Raises MissingDataError if it has no condition."""
-    timeline = Timeline(data, load_rules(rules), assume_confirmed)
-    return _plain(timeline.latest(_day(day)).decided().as_json(), data)
+    result = checks.evaluate(data, load_rules(rules), _day(day), assume_confirmed)
+    return _plain(result.as_json(), data)
 
 
 def replay(
@@ -75,18 +82,19 @@ def replay(
 ) -> "pandas.DataFrame":
     """A row for each check; `ne.level` is the column `ne_level`. Unknown values are missing.
 
-    Doubts about the files are in the frame's `attrs["warnings"]`.
+    Warnings about the files, and the days that a default span leaves out, are in
+    the frame's `attrs["warnings"]`.
     """
     import pandas
 
     start, end = (_day(day) if day else None for day in (first, last))
     if start and end and start > end:
         raise UsageError(f"first, {start}, is after last, {end}.")
-    result = _replay(data, load_rules(rules), start, end, assume_confirmed)
+    result = checks.replay(data, load_rules(rules), start, end, assume_confirmed)
     frame = pandas.DataFrame(plain_columns(list(result.rows())))
-    for column in {"date", "period_end", "risk_period_start", "hsin_from", "hsin_to"} & set(frame):
+    for column in _DATE_COLUMNS & set(frame):
         frame[column] = pandas.to_datetime(frame[column])
-    frame.attrs["warnings"] = english(data.warnings)
+    frame.attrs["warnings"] = english([*data.warnings, *result.replay.left_out])
     return frame
 
 

@@ -108,8 +108,12 @@ class Call:
         payload: dict[str, Any] | list[dict[str, Any]],
         csv_rows: Iterable[Mapping[str, Any]],
         draw: Callable[["Screen"], None],
+        summarise: Callable[[list[str]], Iterable[str]] | None = None,
     ) -> None:
-        """Print a result in the chosen format, and its `warnings` on standard error."""
+        """Print a result in the chosen format, and its `warnings` on standard error.
+
+        `summarise` takes the warnings about files, and gives the lines to print in place of all.
+        """
         from cnd_cli.core.serial import csv_text, json_text
 
         about_files = self.take_file_warnings()
@@ -125,6 +129,10 @@ class Call:
 
             draw(Screen())
         sys.stdout.flush()
+        if summarise:
+            for line in summarise(about_files):
+                print(printable(line), file=sys.stderr)
+            return
         for message in dict.fromkeys([*about_files, *(w for o in objects for w in o["warnings"])]):
             warn(message)
 

@@ -1,5 +1,7 @@
 """`cnd evaluate`, `cnd replay` and `cnd rules`."""
 
+import os
+import sys
 from collections.abc import Iterable
 from datetime import date
 from enum import StrEnum
@@ -8,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, command, date_option
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    ExplainOption,
+    Format,
+    command,
+    date_option,
+    warn,
+)
 from cnd_cli.core.calendar import check_span, today
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.statute.levels import Condition
@@ -41,6 +52,11 @@ def exit_if_matched(fail_on: Iterable[StrEnum] | None, checks: Iterable["Check"]
         raise typer.Exit(FAIL_ON_EXIT_CODE)
 
 
+def _error_width() -> int | None:
+    """None in a pipe, where a row stays one line for grep."""
+    return os.get_terminal_size(sys.stderr.fileno()).columns if sys.stderr.isatty() else None
+
+
 @app.command()
 @command()
 def evaluate(
@@ -52,21 +68,19 @@ def evaluate(
     fail_on: FailOnOption = None,
 ) -> None:
     """The system's condition at the latest check on or before a date."""
-    from cnd_cli.cli.statute_screen import draw_check
-    from cnd_cli.statute.explain import explain as explained
-    from cnd_cli.statute.margins import margins_json
-    from cnd_cli.statute.timeline import Timeline, coverage_advice
+    from cnd_cli.cli.statute_screen import draw_evaluation
+    from cnd_cli.operations import checks
 
     rules, data = call.rules, call.open(folder)
-    check = Timeline(data, rules, assume_confirmed).latest(day or today())
-    if check.problem:
-        raise MissingDataError(f"{check.problem.en}\n{coverage_advice(data, check.day)}".strip())
-    payload = check.as_json()
-    tree = explained(check, data, rules) if explain else None
-    if tree:
-        payload |= {"margins": margins_json(check), "explain": tree.as_json()}
-    call.emit(payload, [check.as_row()], lambda screen: draw_check(screen, check, tree))
-    exit_if_matched(fail_on, [check])
+    try:
+        result = checks.evaluate(data, rules, day or today(), assume_confirmed, explain)
+    except checks.OpenCheckError as error:
+        raise MissingDataError(error.told(str(folder), _error_width())) from None
+    call.emit(result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result))
+    if call.format is not Format.TABLE:
+        for doubt in result.screened.doubts:
+            warn(doubt.text.en)
+    exit_if_matched(fail_on, [result.check])
 
 
 @app.command()
@@ -87,21 +101,28 @@ def replay(
 ) -> None:
     """Every check in a span, beside the official record if DATA has it."""
     from cnd_cli.cli.statute_screen import draw_replay
+    from cnd_cli.cli.statute_warnings import replay_warnings
+    from cnd_cli.operations import checks
     from cnd_cli.publish.table_file import table_writer
-    from cnd_cli.statute.replay import replay as replayed
 
     check_span(first, last)
     write = table_writer(output) if output else None
-    result = replayed(call.open(folder), call.rules, first, last, assume_confirmed)
+    result = checks.replay(call.open(folder), call.rules, first, last, assume_confirmed)
     if write:
         write(list(result.rows()))
-    call.emit(result.as_json(), result.rows(), lambda screen: draw_replay(screen, result))
-    if undecided := [check.day for check in result.checks if check.problem]:
+    call.emit(
+        result.as_json() if call.format is Format.JSON else [],
+        result.rows(),
+        lambda screen: draw_replay(screen, result.replay, result.screened),
+        lambda about_files: replay_warnings(result, about_files, str(folder), _error_width()),
+    )
+    found = result.replay.checks
+    if undecided := [check.day for check in found if check.problem]:
         raise MissingDataError(
-            f"{len(undecided)} of {len(result.checks)} checks have no condition, the first on "
+            f"{len(undecided)} of {len(found)} checks have no condition, the first on "
             f"{undecided[0]}. The warnings name what to supply."
         )
-    exit_if_matched(fail_on, result.checks)
+    exit_if_matched(fail_on, found)
 
 
 @app.command()

@@ -1,6 +1,7 @@
 """The month's scarcity activation price, which the statute and the measures both use."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -11,12 +12,16 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
 
+_HALF_A_PESO = Decimal("0.5")
+
 
 @dataclass(frozen=True)
 class ScarcityPrice:
     price_cop_kwh: Decimal
     series: str
     source: Source
+    # True for a marginal price that is used because the activation price is its rounding.
+    replaces_rounded: bool = False
 
 
 def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice | None:
@@ -32,8 +37,16 @@ def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice 
 
 
 def scarcity_price(data: Dataset, rules: Rules, day: date) -> ScarcityPrice | None:
-    """The activation price of the day's month."""
+    """The activation price of the day's month, or the marginal price where that serves better."""
     price = _monthly(data, ACTIVATION_PRICE_COP_KWH, day)
-    if price is None and rules.flag("pbp.marginal_price_stands_in", day):
+    if not rules.flag("pbp.marginal_price_stands_in", day):
+        return price
+    if price is None:
         return _monthly(data, MARGINAL_SCARCITY_PRICE_COP_KWH, day)
+    if price.price_cop_kwh == price.price_cop_kwh.to_integral_value():
+        # A fault in the stand-in is no reason to refuse the series that the rule names.
+        with suppress(InputError):
+            exact = _monthly(data, MARGINAL_SCARCITY_PRICE_COP_KWH, day)
+            if exact and 0 < abs(exact.price_cop_kwh - price.price_cop_kwh) <= _HALF_A_PESO:
+                return replace(exact, replaces_rounded=True)
     return price

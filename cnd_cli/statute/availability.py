@@ -14,12 +14,16 @@ from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.text import Text, name_key
-from cnd_cli.statute.gaps import gap
+from cnd_cli.statute.gaps import Gap, missing
 
 T = TypeVar("T")
 _SECOND = timedelta(seconds=1)
 _MW_SECONDS_A_GWH = 3_600_000
 _LONG_SPAN_MONTHS = 24
+_NO_MAINTENANCE_FILE = Text(
+    f"a {MAINTENANCE.name} file (its header alone, if there is no maintenance)",
+    f"el archivo {MAINTENANCE.name} (solo su encabezado, si no hay mantenimientos)",
+)
 
 
 @dataclass(frozen=True)
@@ -56,23 +60,28 @@ def thermal_availability(data: Dataset, day: date) -> Availability | None:
 
 def known_availability(data: Dataset, days: Iterable[date]) -> Iterator[Availability]:
     """That of each day which has one."""
-    fleet = _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE)))
-    return filter(None, map(fleet.on, days if data.has(MAINTENANCE) else ()))
+    return highest_availability(data, days if data.has(MAINTENANCE) else ())
+
+
+def highest_availability(data: Dataset, days: Iterable[date]) -> Iterator[Availability]:
+    """For each day that has plants. With no maintenance file, it is their whole CEN."""
+    wanted = list(days)
+    return filter(None, map(_fleet_for(data, wanted).on, wanted))
+
+
+def fleet_gaps(data: Dataset, days: Iterable[date]) -> tuple[Gap, ...]:
+    """What to supply so that each of these days has an availability."""
+    wanted = list(days)
+    fleet = _fleet_for(data, wanted)
+    gaps = missing(THERMAL_PLANTS, [day for day in wanted if not fleet.plants_on(day)[0]])
+    if data.has(MAINTENANCE):
+        return gaps
+    return (*gaps, Gap(MAINTENANCE.name, frozenset(wanted), wording=_NO_MAINTENANCE_FILE))
 
 
 def availability_gaps(data: Dataset, days: Iterable[date]) -> tuple[Text, ...]:
-    """What to supply so that each of these days has an availability."""
-    fleet = _fleet(_Lists(data.rows(THERMAL_PLANTS), data.rows(MAINTENANCE)))
-    gaps = gap(THERMAL_PLANTS.name, [day for day in days if not fleet.plants_on(day)[0]])
-    if data.has(MAINTENANCE):
-        return gaps
-    return (
-        *gaps,
-        Text(
-            f"a {MAINTENANCE.name} file (its header alone, if there is no maintenance)",
-            f"el archivo {MAINTENANCE.name} (solo su encabezado, si no hay mantenimientos)",
-        ),
-    )
+    """The same, in words."""
+    return tuple(gap.text for gap in fleet_gaps(data, days))
 
 
 class _Spans(Generic[T]):
@@ -164,6 +173,12 @@ class _Fleet:
 
 
 _fleet = lru_cache(maxsize=2)(_Fleet)
+
+
+def _fleet_for(data: Dataset, days: Sequence[date]) -> _Fleet:
+    """A bad row stops it only if it bears on these days."""
+    span = min(days, default=LAST_DAY), max(days, default=FIRST_DAY)
+    return _fleet(_Lists(data.rows_for(THERMAL_PLANTS, *span), data.rows_for(MAINTENANCE, *span)))
 
 
 def _lost_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Decimal:

@@ -1,15 +1,17 @@
 """One check: the indices, the condition and the regime on a Tuesday or a Friday."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text
-from cnd_cli.statute.gaps import listed
+from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.statute.finding import Turn
+from cnd_cli.statute.gaps import Gap, listed, merged
 from cnd_cli.statute.hydrology import Hydrology
-from cnd_cli.statute.levels import Condition, settled
+from cnd_cli.statute.levels import Condition, either, in_order, settled
 from cnd_cli.statute.price_index import PriceIndex
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.reservoir_index import ReservoirIndex
@@ -26,6 +28,13 @@ class Check:
     # What to supply, where there is no condition.
     problem: Text | None
     warnings: tuple[Text, ...]
+    # The gaps that leave it with no condition, and the values of X at which it would turn.
+    missing: tuple[Gap, ...] = ()
+    turns: tuple[Turn, ...] = ()
+    # The warnings that are not about gaps.
+    notes: tuple[Text, ...] = ()
+    # The bad row that it reads. Only a replay goes on past one.
+    fault: InputError | None = None
 
     @property
     def period_end(self) -> date:
@@ -39,6 +48,14 @@ class Check:
     def risk_period(self) -> bool:
         return self.regime.running is not None
 
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
+        """All that its indices lack, whether or not the condition hangs on it."""
+        if self.fault:
+            return ()
+        raw = self.ne.raw
+        return merged((*raw.own_gaps, *self.ne.gaps, *raw.x.gaps, *self.pbp.gaps, *self.hsin.gaps))
+
     def decided(self) -> "Check":
         """This check, or an error that names what to supply."""
         if self.problem:
@@ -46,7 +63,7 @@ class Check:
         return self
 
     def as_json(self) -> dict[str, Any]:
-        period = self.regime.confirmed
+        period, ending = self.regime.confirmed, self.regime.last_ending
         return {
             "date": self.day,
             "period_end": self.period_end,
@@ -57,24 +74,64 @@ class Check:
             "pbp": self.pbp.as_json(),
             "hsin": self.hsin.as_json(),
             "warnings": english(self.warnings),
+            "possible_conditions": in_order(self.possible),
+            "x_turns": [turn.as_json() for turn in self.turns],
+            "risk_period_ended": ending.day if ending and not period else None,
         }
 
     def as_row(self) -> dict[str, Any]:
         """The JSON, flat: `ne.level` is `ne_level`."""
-        row: dict[str, Any] = {}
-        for key, value in self.as_json().items():
-            if isinstance(value, dict):
-                row |= {f"{key}_{inner}": figure for inner, figure in value.items()}
-            else:
-                row[key] = " | ".join(value) if isinstance(value, list) else value
-        return row
+        return flat(self.as_json())
 
 
-def no_condition(day: date, possible: frozenset[Condition], gaps: tuple[Text, ...]) -> Text:
-    names = [condition.value for condition in Condition if condition in possible]
-    what = listed(gaps)
+def flat(check: dict[str, Any]) -> dict[str, Any]:
+    """A check's JSON as one row. Columns that a release adds go after those that it found."""
+    check = {key: dict(v) if isinstance(v, dict) else v for key, v in check.items()}
+    x_low, x_high = check["ne"].pop("x_range_pp")
+    hsin_low, hsin_high = check["hsin"].pop("range_pct")
+    turns = {turn["level_date"]: turn["x_pp"] for turn in check.pop("x_turns")}
+    added = {
+        "possible_conditions": " | ".join(check.pop("possible_conditions")),
+        "risk_period_ended": check.pop("risk_period_ended"),
+        "ne_x_source": check["ne"].pop("x_source"),
+        "ne_x_low_pp": x_low,
+        "ne_x_high_pp": x_high,
+        "x_turn_pp": turns.pop(check["period_end"], None),
+        "previous_x_turn_pp": next(iter(turns.values()), None),
+        "hsin_low_pct": hsin_low,
+        "hsin_high_pct": hsin_high,
+    }
+    row: dict[str, Any] = {}
+    for key, value in check.items():
+        if isinstance(value, dict):
+            row |= {f"{key}_{inner}": figure for inner, figure in value.items()}
+        else:
+            row[key] = " | ".join(value) if isinstance(value, list) else value
+    return row | added
+
+
+def could_be(day: date, possible: frozenset[Condition]) -> Text:
     return Text(
-        f"The check of {day} has no condition: it could be {' or '.join(names)}. Supply {what.en}.",
+        f"The check of {day} has no condition: it could be {either(possible)}.",
         f"La verificación del {day_text(day)} queda sin condición: podría ser "
-        f"{' o '.join(names)}. Falta {what.es}.",
+        f"{either(possible, 'o')}.",
     )
+
+
+def turn_text(turn: Turn) -> Text:
+    return Text(
+        f"If X for the level of {turn.level_day} is under {number(turn.x_pp)} points, it is "
+        f"{either(turn.below)}; otherwise, {either(turn.at_or_above)}.",
+        f"Si el X del nivel del {day_text(turn.level_day)} es menor de "
+        f"{number(turn.x_pp, 3, 'es')} puntos, es {either(turn.below, 'o')}; si no, "
+        f"{either(turn.at_or_above, 'o')}.",
+    )
+
+
+def no_condition(
+    day: date, possible: frozenset[Condition], gaps: Sequence[Gap], turns: Sequence[Turn] = ()
+) -> Text:
+    what = listed(gaps)
+    supply = Text(f"Supply {what.en}.", f"Falta {what.es}.")
+    parts = [could_be(day, possible), *map(turn_text, turns), supply]
+    return Text(" ".join(part.en for part in parts), " ".join(part.es for part in parts))

@@ -7,16 +7,17 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.text import number
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.check import Check
+from cnd_cli.statute.gaps import Gap
 from cnd_cli.statute.hydrology import Hydrology
 from cnd_cli.statute.levels import PriceLevel, ReservoirLevel
 from cnd_cli.statute.margins import days_to_other_price_level, other_readings, reservoir_margins
 from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
-from cnd_cli.statute.threshold import Threshold
+from cnd_cli.statute.threshold import Threshold, XSource
 
 
 def _article(part: str) -> str:
@@ -27,14 +28,24 @@ def _shown(value: Decimal | None) -> str:
     return "?" if value is None else number(value)
 
 
-def _missing(gaps: Sequence[Text]) -> list[Step]:
+def hsin_text(hsin: Hydrology) -> str | None:
+    """HSIN, or the bound that settles its side of the threshold."""
+    if hsin.pct is not None:
+        return f"{number(hsin.pct)} %"
+    if hsin.is_low is None:
+        return None
+    low, high = hsin.range_pct
+    return f"at most {_shown(high)} %" if hsin.is_low else f"at least {number(low)} %"
+
+
+def _missing(gaps: Sequence[Gap]) -> list[Step]:
     return [Step(f"Missing: {gap.en}") for gap in gaps]
 
 
 def explain(check: Check, data: Dataset, rules: Rules) -> Step:
     cause = f"NE {check.ne.level or 'unknown'}, PBP {check.pbp.level or 'unknown'}"
     if ReservoirLevel.ALERTA in check.ne.possible:
-        cause += f", HSIN {_shown(check.hsin.pct)} %"
+        cause += f", HSIN {hsin_text(check.hsin) or 'unknown'}"
     if check.regime.rationing:
         cause = "the statute does not apply during programmed rationing"
     children = [
@@ -62,6 +73,9 @@ def _ne(ne: ReservoirIndex) -> Step:
 def _raw(raw: RawLevel) -> Step:
     real, senda = f"real {_shown(raw.volume_pct)}", f"senda {_shown(raw.path_pct)}"
     floor = f"senda - X {_shown(raw.floor_pct)}"
+    if raw.x.is_narrowed and raw.path_pct is not None:
+        low, high = raw.x.range_pp
+        floor = f"senda - X ({number(raw.path_pct - high)} to {number(raw.path_pct - low)})"
     test = {
         ReservoirLevel.SUPERIOR: f"{real} > {senda}",
         ReservoirLevel.ALERTA: f"{floor} <= {real} <= {senda}",
@@ -100,6 +114,12 @@ def _x(x: Threshold) -> Step:
     terms = f"({_shown(x.available_gwh)} - {_shown(x.senda_thermal_gwh)})"
     capacity = _shown(x.capacity.value if x.capacity else None)
     label = f"X = max(0, {terms} / {capacity} x 100) = {_shown(x.x_pp)} points"
+    if x.source is XSource.PUBLISHED:
+        label = f"X = {_shown(x.x_pp)} points, as published, since its terms are incomplete"
+    elif x.is_narrowed:
+        label += ", from {} to {} whatever is missing".format(*map(number, x.range_pp))
+    if row := x.published:
+        children.append(Step(f"Published X, {row.day} = {row.x_pp:f} points", source=row.source))
     return Step(label, children, _article("2, parágrafo"))
 
 
@@ -159,7 +179,8 @@ def _peak(day: PeakDay) -> Step:
         for row in day.prices
     ]
     if day.pbp_cop_kwh is None:
-        return Step(f"{day.day}: unknown", periods)
+        bound = f"at least {number(day.least_cop_kwh)}, not below"
+        return Step(f"{day.day}: {'unknown' if day.below is None else bound}", periods)
     terms = " + ".join(f"{row.price_cop_kwh:f}" for row in day.prices)
     verdict = {True: "below", False: "not below", None: "no scarcity price"}[day.below]
     return Step(
@@ -168,7 +189,7 @@ def _peak(day: PeakDay) -> Step:
 
 
 def _hsin(hsin: Hydrology) -> Step:
-    label = f"HSIN, {hsin.first_day} to {hsin.last_day}: unknown"
+    label = f"HSIN, {hsin.first_day} to {hsin.last_day}: {hsin_text(hsin) or 'unknown'}"
     if hsin.pct is not None:
         label = (
             f"HSIN, {hsin.first_day} to {hsin.last_day} = {number(hsin.inflows_gwh)} / "
@@ -199,6 +220,10 @@ def _regime(regime: Regime) -> Iterator[Step]:
             label = f"Risk period: {state} {period.start}; confirmed on {decision.day}"
             label += f" by {decision.reference}" if decision.reference else ""
             yield Step(label, article=_article(part), source=decision.source)
+    if (ending := regime.last_ending) and not (regime.confirmed or regime.ended):
+        label = f"Risk period: the one of {ending.period.start} ended on {ending.day}"
+        source = ending.decision.source if ending.decision else None
+        yield Step(label, article=_article("6"), source=source)
 
 
 def _margins(check: Check) -> Iterator[Step]:

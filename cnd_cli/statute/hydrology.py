@@ -11,7 +11,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
-from cnd_cli.statute.gaps import gap, lacks
+from cnd_cli.statute.gaps import Gap, lacks, missing
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Hydrology:
     inflows: tuple[Daily, ...]
     means: tuple[Daily, ...]
     threshold_pct: Decimal
-    gaps: tuple[Text, ...]
+    gaps: tuple[Gap, ...]
 
     @property
     def inflows_gwh(self) -> Decimal:
@@ -36,15 +36,36 @@ class Hydrology:
         return None if self.gaps else self.inflows_gwh * 100 / self.mean_gwh
 
     @property
+    def range_pct(self) -> tuple[Decimal, Decimal | None]:
+        """A missing inflow can only raise it, without limit, and a missing mean only lower it."""
+        lacking, mean_gwh = {gap.series for gap in self.gaps}, self.mean_gwh
+        if not mean_gwh:
+            return Decimal(0), None
+        known_pct = self.inflows_gwh * 100 / mean_gwh
+        return (
+            Decimal(0) if MEAN_INFLOWS_GWH.name in lacking else known_pct,
+            None if INFLOWS_GWH.name in lacking else known_pct,
+        )
+
+    @property
     def is_low(self) -> bool | None:
-        return None if (pct := self.pct) is None else pct < self.threshold_pct
+        """None where the missing days could put it on either side."""
+        low, high = self.range_pct
+        if low >= self.threshold_pct:
+            return False
+        return True if high is not None and high < self.threshold_pct else None
 
     @property
     def warnings(self) -> tuple[Text, ...]:
         return lacks(Text("HSIN", "el HSIN"), self.gaps)
 
     def as_json(self) -> dict[str, Any]:
-        return {"pct": self.pct, "from": self.first_day, "to": self.last_day}
+        return {
+            "pct": self.pct,
+            "from": self.first_day,
+            "to": self.last_day,
+            "range_pct": list(self.range_pct),
+        }
 
 
 def hydrology(data: Dataset, rules: Rules, check_day: date) -> Hydrology:
@@ -54,9 +75,9 @@ def hydrology(data: Dataset, rules: Rules, check_day: date) -> Hydrology:
     last = weekday_of(check_day, MONDAY) - DAY
     first = last - DAY * (length - 1)
     rows = {e: tuple(data.between(e, first, last)) for e in (INFLOWS_GWH, MEAN_INFLOWS_GWH)}
-    gaps: tuple[Text, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     for extract, found in rows.items():
         if len(found) < length:
-            gaps += gap(extract.name, set(days(first, last)) - {row.day for row in found})
+            gaps += missing(extract, set(days(first, last)) - {row.day for row in found})
     threshold = rules.decimal("hsin.threshold_pct", check_day)
     return Hydrology(first, last, rows[INFLOWS_GWH], rows[MEAN_INFLOWS_GWH], threshold, gaps)

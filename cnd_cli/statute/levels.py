@@ -27,6 +27,9 @@ class Condition(StrEnum):
     RACIONAMIENTO = "racionamiento"
 
 
+ANY_FINDING = frozenset(Condition) - {Condition.RACIONAMIENTO}
+
+
 def price_level(days_below: int, days_for_low: int) -> PriceLevel:
     """Índice PBP (art. 2.a)."""
     return PriceLevel.BAJO if days_below >= days_for_low else PriceLevel.ALTO
@@ -46,6 +49,20 @@ def reservoir_level(volume_pct: Fraction, path_pct: Fraction, x_pp: Fraction) ->
     if volume_pct >= path_pct - x_pp:
         return ReservoirLevel.ALERTA
     return ReservoirLevel.INFERIOR
+
+
+def possible_levels(
+    volume_pct: Fraction,
+    path_pct: Fraction | None,
+    x_range_pp: tuple[Fraction, Fraction],
+    always_superior_pct: Fraction | None = None,
+) -> frozenset[ReservoirLevel]:
+    """The raw levels that some X in the range gives; with no senda, any."""
+    if always_superior_pct is not None and volume_pct >= always_superior_pct:
+        return frozenset({ReservoirLevel.SUPERIOR})
+    if path_pct is None:
+        return frozenset(ReservoirLevel)
+    return frozenset(reservoir_level(volume_pct, path_pct, x_pp) for x_pp in x_range_pp)
 
 
 def after_two_checks(
@@ -70,6 +87,14 @@ def system_condition(ne: ReservoirLevel, pbp: PriceLevel, hsin_is_low: bool) -> 
 def settled(possible: frozenset[T]) -> T | None:
     """The outcome, if only one is possible."""
     return next(iter(possible)) if len(possible) == 1 else None
+
+
+def in_order(conditions: frozenset[Condition]) -> list[Condition]:
+    return [condition for condition in Condition if condition in conditions]
+
+
+def either(conditions: frozenset[Condition], word: str = "or") -> str:
+    return f" {word} ".join(in_order(conditions))
 
 
 def as_decimal(exact: Fraction) -> Decimal:

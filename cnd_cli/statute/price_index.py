@@ -16,13 +16,19 @@ from cnd_cli.core.catalogue.weekly import (
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
-from cnd_cli.core.text import Text
-from cnd_cli.statute.gaps import gap, lacks
+from cnd_cli.core.text import Text, unique
+from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import PriceLevel, price_level, settled
 
 _STAND_IN = Text(
     "PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.",
     "Se usa el precio marginal de escasez (PrecEscaMarg) a falta del de activación (PrecEscaAct).",
+)
+_UNROUNDED = Text(
+    "PrecEscaMarg stands in for the activation price, since PrecEscaAct is the same figure "
+    "rounded to pesos.",
+    "Se usa el precio marginal de escasez (PrecEscaMarg), pues el de activación (PrecEscaAct) es "
+    "la misma cifra redondeada al peso.",
 )
 
 
@@ -33,11 +39,15 @@ class PeakDay:
     # None unless every peak period has a price.
     pbp_cop_kwh: Decimal | None
     scarcity: ScarcityPrice | None
+    # The PBP if each missing period were priced at zero.
+    least_cop_kwh: Decimal = Decimal(0)
 
     @property
     def below(self) -> bool | None:
-        if self.pbp_cop_kwh is None or self.scarcity is None:
+        if self.scarcity is None:
             return None
+        if self.pbp_cop_kwh is None:
+            return False if self.least_cop_kwh >= self.scarcity.price_cop_kwh else None
         return self.pbp_cop_kwh < self.scarcity.price_cop_kwh
 
 
@@ -47,7 +57,7 @@ class PriceIndex:
     days_for_low: int
     known_below: int
     days_missing: int
-    gaps: tuple[Text, ...]
+    gaps: tuple[Gap, ...]
 
     @property
     def possible(self) -> frozenset[PriceLevel]:
@@ -69,10 +79,17 @@ class PriceIndex:
         return sum(known, Decimal(0)) / len(known) if len(known) == len(self.days) else None
 
     @property
+    def notes(self) -> tuple[Text, ...]:
+        """The warnings that are not about gaps."""
+        return unique(
+            _UNROUNDED if price.replaces_rounded else _STAND_IN
+            for day in self.days
+            if (price := day.scarcity) and price.series == MARGINAL_SCARCITY_PRICE_COP_KWH.name
+        )
+
+    @property
     def warnings(self) -> tuple[Text, ...]:
-        series = {day.scarcity.series for day in self.days if day.scarcity}
-        stands_in = MARGINAL_SCARCITY_PRICE_COP_KWH.name in series
-        return (*lacks(Text("PBP", "el PBP"), self.gaps), *[_STAND_IN] * stands_in)
+        return (*lacks(Text("PBP", "el PBP"), self.gaps), *self.notes)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -91,22 +108,25 @@ def peak_days(data: Dataset, rules: Rules, first: date, check_day: date) -> tupl
     for day in days(first, check_day - DAY):
         same_month = found and day.day > 1
         scarcity = found[-1].scarcity if same_month else scarcity_price(data, rules, day)
-        prices = tuple(row for row in data.on(PREDISPATCH, day) if row.period in periods)
+        prices = tuple(
+            row for row in data.on(PREDISPATCH, day, period=periods) if row.period in periods
+        )
         total = sum((row.price_cop_kwh for row in prices), Decimal(0))
-        pbp = total / len(periods) if len(prices) == len(periods) else None
-        found.append(PeakDay(day, prices, pbp, scarcity))
+        least = total / len(periods)
+        pbp = least if len(prices) == len(periods) else None
+        found.append(PeakDay(day, prices, pbp, scarcity, least))
     return tuple(found)
 
 
-def _price_gaps(window: Sequence[PeakDay], periods: Sequence[int]) -> tuple[Text, ...]:
+def _price_gaps(window: Sequence[PeakDay], periods: Sequence[int]) -> tuple[Gap, ...]:
     """A day that has some of its peak periods is named with those that it lacks."""
     lacking: dict[str, list[date]] = {}
     for day in window:
         if day.pbp_cop_kwh is None:
             absent = sorted(set(periods) - {row.period for row in day.prices})
-            which = f" (Periodo {', '.join(map(str, absent))})" if day.prices else ""
-            lacking.setdefault(PREDISPATCH.name + which, []).append(day.day)
-    return tuple(text for what, when in lacking.items() for text in gap(what, when))
+            which = f"Periodo {', '.join(map(str, absent))}" if day.prices else ""
+            lacking.setdefault(which, []).append(day.day)
+    return tuple(gap for part, when in lacking.items() for gap in missing(PREDISPATCH, when, part))
 
 
 def price_index(data: Dataset, rules: Rules, check_day: date) -> PriceIndex:
@@ -114,6 +134,6 @@ def price_index(data: Dataset, rules: Rules, check_day: date) -> PriceIndex:
     window = peak_days(data, rules, first, check_day)
     below = [day.below for day in window]
     gaps = _price_gaps(window, rules.integers("pbp.peak_periods", check_day))
-    gaps += gap(ACTIVATION_PRICE_COP_KWH.name, [day.day for day in window if not day.scarcity])
+    gaps += missing(ACTIVATION_PRICE_COP_KWH, [day.day for day in window if not day.scarcity])
     needed = rules.integer("pbp.days_for_low", check_day)
     return PriceIndex(window, needed, below.count(True), below.count(None), gaps)

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import dropwhile
 from typing import Any
 
+from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
     INFLOWS_GWH,
@@ -19,10 +20,11 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import fold
-from cnd_cli.statute.check import Check
+from cnd_cli.core.text import Text, fold
+from cnd_cli.statute.check import Check, flat
+from cnd_cli.statute.coverage import covered_span, left_out
 from cnd_cli.statute.levels import Condition
-from cnd_cli.statute.timeline import Timeline, covered_span
+from cnd_cli.statute.timeline import Timeline
 
 _CONDITIONS = {fold(condition): condition.value for condition in Condition}
 
@@ -32,6 +34,8 @@ class Replay:
     checks: tuple[Check, ...]
     # By day. None where DATA holds no official record.
     official: Mapping[date, str] | None
+    # The days of DATA that a default span does not reach, and why.
+    left_out: tuple[Text, ...] = ()
 
     def agrees(self, check: Check) -> bool | None:
         """None where either side has no condition."""
@@ -44,16 +48,17 @@ class Replay:
         verdicts = [self.agrees(check) for check in self.checks]
         return verdicts.count(True), len(verdicts) - verdicts.count(None)
 
-    def _beside(self, check: Check) -> dict[str, Any]:
+    def check_json(self, check: Check) -> dict[str, Any]:
         if self.official is None:
-            return {}
-        return {"official_condition": self.official.get(check.day), "agrees": self.agrees(check)}
+            return check.as_json()
+        beside = {"official_condition": self.official.get(check.day), "agrees": self.agrees(check)}
+        return check.as_json() | beside
 
     def as_json(self) -> list[dict[str, Any]]:
-        return [check.as_json() | self._beside(check) for check in self.checks]
+        return list(map(self.check_json, self.checks))
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        return (check.as_row() | self._beside(check) for check in self.checks)
+        return (flat(self.check_json(check)) for check in self.checks)
 
 
 def _starts_too_early(data: Dataset, check: Check) -> bool:
@@ -62,7 +67,7 @@ def _starts_too_early(data: Dataset, check: Check) -> bool:
     needs: dict[Extract[Any], date] = dict.fromkeys((VOLUME_GWH, CAPACITY_GWH, SENDA), level_day)
     needs |= dict.fromkeys((INFLOWS_GWH, MEAN_INFLOWS_GWH), check.hsin.first_day)
     needs[PREDISPATCH] = check.pbp.days[0].day
-    return bool(check.problem) and any(
+    return bool(check.missing) and any(
         day < (data.first_day(series) or day) for series, day in needs.items()
     )
 
@@ -70,7 +75,7 @@ def _starts_too_early(data: Dataset, check: Check) -> bool:
 def _ends_too_late(data: Dataset, check: Check) -> bool:
     """Whether an undecidable check needs prices that are not out yet."""
     eve = check.pbp.days[-1].day
-    return bool(check.problem) and eve > (data.last_day(PREDISPATCH) or eve)
+    return bool(check.missing) and eve > (data.last_day(PREDISPATCH) or eve)
 
 
 def replay(
@@ -90,12 +95,17 @@ def replay(
                 f"DATA covers the checks from {start} to {end}, and none of the span asked for. "
                 "Change the dates, or add data."
             )
-    found = Timeline(data, rules, assume_confirmed).between(first, last)
+    timeline = Timeline(data, rules, assume_confirmed)
+    found = [timeline.attempt(day) for day in days(first, last) if timeline.is_check_day(day)]
+    if (faults := [check.fault for check in found if check.fault]) and len(faults) == len(found):
+        raise faults[0]
     kept = list(dropwhile(lambda check: open_start and _starts_too_early(data, check), found))
     while kept and open_end and _ends_too_late(data, kept[-1]):
         kept.pop()
     checks = tuple(kept or found)
+    omitted = left_out(data, found, checks, open_start, open_end)
     if not data.has(OFFICIAL_CONDITION):
-        return Replay(checks, None)
+        return Replay(checks, None, omitted)
     rows = data.between(OFFICIAL_CONDITION, first, last)
-    return Replay(checks, {r.day: _CONDITIONS.get(fold(r.condition), r.condition) for r in rows})
+    official = {row.day: _CONDITIONS.get(fold(row.condition), row.condition) for row in rows}
+    return Replay(checks, official, omitted)

@@ -11,9 +11,9 @@ from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH, Senda
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, unique
-from cnd_cli.statute.gaps import gap, lacks
-from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, reservoir_level, settled
+from cnd_cli.core.text import Text
+from cnd_cli.statute.gaps import Gap, lacks, merged, missing
+from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, possible_levels, settled
 from cnd_cli.statute.threshold import Threshold, threshold
 
 _NE = Text("NE", "el NE")
@@ -43,7 +43,7 @@ class RawLevel:
     always_superior_pct: Decimal | None
     possible: frozenset[ReservoirLevel]
     # Of the volume, the capacity and the senda. X has its own.
-    own_gaps: tuple[Text, ...]
+    own_gaps: tuple[Gap, ...]
 
     @property
     def level(self) -> ReservoirLevel | None:
@@ -65,9 +65,16 @@ class RawLevel:
         return self.senda.path_pct - x_pp if self.senda and x_pp is not None else None
 
     @property
-    def gaps(self) -> tuple[Text, ...]:
+    def turning_x_pp(self) -> Decimal | None:
+        """Where only X keeps the level open: the least X that makes it alerta."""
+        if self.level or self.volume_pct is None or self.path_pct is None:
+            return None
+        return self.path_pct - self.volume_pct
+
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
         """What keeps the level from being settled."""
-        return () if self.level else unique((*self.own_gaps, *self.x.gaps))
+        return () if self.level else merged((*self.own_gaps, *self.x.gaps))
 
 
 def raw_level(data: Dataset, rules: Rules, check_day: date) -> RawLevel:
@@ -77,17 +84,15 @@ def raw_level(data: Dataset, rules: Rules, check_day: date) -> RawLevel:
 
     possible = frozenset(ReservoirLevel)
     if volume and x.capacity:
-        volume_pct = Fraction(volume.value) / Fraction(x.capacity.value) * 100
-        if always_superior_pct is not None and volume_pct >= Fraction(always_superior_pct):
-            possible = frozenset({ReservoirLevel.SUPERIOR})
-        elif senda:
-            # An unknown X may be anything from nothing to the whole reservoir.
-            extremes = (Fraction(0), Fraction(100)) if x.exact_pp is None else (x.exact_pp,)
-            path_pct = Fraction(senda.path_pct)
-            possible = frozenset(reservoir_level(volume_pct, path_pct, x_pp) for x_pp in extremes)
+        possible = possible_levels(
+            Fraction(volume.value) / Fraction(x.capacity.value) * 100,
+            Fraction(senda.path_pct) if senda else None,
+            x.bounds_pp,
+            None if always_superior_pct is None else Fraction(always_superior_pct),
+        )
 
     rows = ((VOLUME_GWH, volume), (CAPACITY_GWH, x.capacity), (SENDA, senda))
-    gaps = tuple(text for series, row in rows if row is None for text in gap(series.name, [day]))
+    gaps = tuple(gap for series, row in rows if row is None for gap in missing(series, [day]))
     return RawLevel(check_day, day, volume, senda, x, always_superior_pct, possible, gaps)
 
 
@@ -113,10 +118,10 @@ class ReservoirIndex:
         return settled(self.possible)
 
     @property
-    def gaps(self) -> tuple[Text, ...]:
+    def gaps(self) -> tuple[Gap, ...]:
         """What keeps the level from being settled."""
         earlier = self.previous.gaps if self.previous else ()
-        return () if self.level else unique((*self.raw.gaps, *earlier))
+        return () if self.level else merged((*self.raw.gaps, *earlier))
 
     @property
     def warnings(self) -> tuple[Text, ...]:
@@ -135,4 +140,6 @@ class ReservoirIndex:
             "capacity_gwh": x.capacity.value if x.capacity else None,
             "dsm_gwh": x.available_gwh,
             "gt_sr_gwh": x.senda_thermal_gwh,
+            "x_source": x.source,
+            "x_range_pp": list(x.range_pp),
         }

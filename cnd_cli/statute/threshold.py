@@ -3,21 +3,42 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from fractions import Fraction
 
-from cnd_cli.core.calendar import monday_after, week_days
-from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, SendaDay
+from cnd_cli.core.calendar import DAY, WEEK, monday_after, week_days
+from cnd_cli.core.catalogue.weekly import (
+    CAPACITY_GWH,
+    MAINTENANCE,
+    PUBLISHED_X,
+    SENDA,
+    PublishedX,
+    SendaDay,
+)
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.text import Text, number, unique
 from cnd_cli.statute.availability import (
     Availability,
-    availability_gaps,
     exact_total_gwh,
-    known_availability,
+    fleet_gaps,
+    highest_availability,
 )
-from cnd_cli.statute.gaps import gap, lacks
+from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import as_decimal, x_points
+
+SENDA_THERMAL = "GT_Senda_GWh"
+_X = Text("X", "X")
+# A larger X would change no level.
+_WHOLE_RESERVOIR_PP = Fraction(100)
+_LEAST_PLACES_COMPARED = 2
+
+
+class XSource(StrEnum):
+    COMPUTED = "computed"
+    PUBLISHED = "published"
+    BOUNDED = "bounded"
 
 
 @dataclass(frozen=True)
@@ -30,35 +51,129 @@ class Threshold:
     capacity: Daily | None
     available_gwh: Decimal | None
     senda_thermal_gwh: Decimal | None
+    # The computed X, or else the published one.
     exact_pp: Fraction | None
-    gaps: tuple[Text, ...]
+    # What keeps X from being known.
+    gaps: tuple[Gap, ...]
+    published: PublishedX | None = None
+    source: XSource = XSource.COMPUTED
+    # The least and the most that the formula can give, whatever its missing terms are.
+    formula_pp: tuple[Fraction, Fraction] = (Fraction(0), _WHOLE_RESERVOIR_PP)
 
     @property
     def x_pp(self) -> Decimal | None:
         return None if self.exact_pp is None else as_decimal(self.exact_pp)
 
     @property
-    def warnings(self) -> tuple[Text, ...]:
+    def bounds_pp(self) -> tuple[Fraction, Fraction]:
+        return self.formula_pp if self.exact_pp is None else (self.exact_pp, self.exact_pp)
+
+    @property
+    def range_pp(self) -> tuple[Decimal, Decimal]:
+        low, high = self.bounds_pp
+        return as_decimal(low), as_decimal(high)
+
+    @property
+    def is_narrowed(self) -> bool:
+        """Whether X is unknown, and yet the data says something of it."""
+        return self.exact_pp is None and self.formula_pp != (0, _WHOLE_RESERVOIR_PP)
+
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        """The warnings that are not about gaps."""
         of_days = (warning for day in self.availability for warning in day.warnings)
-        return unique((*lacks(Text("X", "X"), self.gaps), *of_days))
+        return unique((*self._published_notes(), *of_days))
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        return (*lacks(_X, self.gaps), *self.notes)
+
+    def _published_notes(self) -> list[Text]:
+        if self.published is None:
+            return []
+        row, (low, high) = self.published, self.formula_pp
+        # A published figure is rounded, and its rounding is no difference.
+        places = max(_LEAST_PLACES_COMPARED, len(f"{row.x_pp:f}".partition(".")[2]))
+        slack = Fraction(1, 2 * 10**places)
+        agrees = low - slack <= Fraction(row.x_pp) <= high + slack
+        theirs, least, most = (
+            Text(number(value, places + 1), number(value, places + 1, "es"))
+            for value in (row.x_pp, as_decimal(low), as_decimal(high))
+        )
+        if self.source is XSource.COMPUTED:
+            differs = Text(
+                f"The published X, {theirs.en} ({row.source}), differs from the computed "
+                f"{least.en}, which is the one used.",
+                f"El X publicado, {theirs.es}, difiere del calculado, {least.es}, que es el que "
+                "se usa.",
+            )
+            return [] if agrees else [differs]
+        stands_in = Text(
+            "X cannot be computed, so the published one (umbral_x) is used.",
+            "No se puede calcular X, por lo que se usa el publicado (umbral_x).",
+        )
+        outside = Text(
+            f"The published X, {theirs.en} ({row.source}), is outside the {least.en} to "
+            f"{most.en} that the rest of the data allows.",
+            f"El X publicado, {theirs.es}, está fuera del intervalo de {least.es} a {most.es} "
+            "que permiten los demás datos.",
+        )
+        return [stands_in] if agrees else [stands_in, outside]
 
 
-def threshold(data: Dataset, level_day: date) -> Threshold:
-    """X for a level read on `level_day`, which takes the thermal figures of the next week."""
+def published_x(data: Dataset, level_day: date) -> PublishedX | None:
+    """Any day's row serves the levels of its week, Monday to Sunday."""
+    next_monday = monday_after(level_day)
+    rows = data.between(PUBLISHED_X, next_monday - WEEK, next_monday - DAY)
+    for row in rows:
+        if row.x_pp != rows[0].x_pp:
+            raise InputError(
+                f"{PUBLISHED_X.name} has two values for the week of {next_monday - WEEK}: "
+                f"{rows[0].x_pp} in {rows[0].source}, and {row.x_pp} in {row.source}. X holds "
+                "from Monday to Sunday: keep the right one."
+            )
+    return rows[0] if rows else None
+
+
+def threshold(data: Dataset, level_day: date, capacity: Daily | None = None) -> Threshold:
+    """X for a level read on `level_day`, which takes the thermal figures of the next week.
+
+    `capacity` serves for a day that has none of its own yet.
+    """
     week = week_days(monday_after(level_day))
-    available = tuple(known_availability(data, week))
+    highest, has_outages = tuple(highest_availability(data, week)), data.has(MAINTENANCE)
     senda = tuple(r for r in data.between(SENDA, week[0], week[-1]) if r.thermal_gwh is not None)
-    capacity = data.one(CAPACITY_GWH, level_day)
+    capacity = capacity or data.one(CAPACITY_GWH, level_day)
 
-    dsm = exact_total_gwh(available) if len(available) == len(week) else None
-    planned = [row.thermal_gwh for row in senda if row.thermal_gwh is not None]
-    gt_sr = sum(planned, Decimal(0)) if len(planned) == len(week) else None
-    exact_pp = None
-    if dsm is not None and gt_sr is not None and capacity:
-        exact_pp = x_points(dsm, Fraction(gt_sr), Fraction(capacity.value))
+    whole_fleet, whole_senda = len(highest) == len(week), len(senda) == len(week)
+    known_gwh = exact_total_gwh(highest)
+    planned_gwh = sum((row.thermal_gwh or Decimal(0) for row in senda), Decimal(0))
+    # What is missing is at least zero, and nothing else is known of it.
+    low, high = Fraction(0), _WHOLE_RESERVOIR_PP
+    if capacity and highest:
+        known_pp = x_points(known_gwh, Fraction(planned_gwh), Fraction(capacity.value))
+        low = known_pp if has_outages and whole_senda else low
+        high = known_pp if whole_fleet else max(low, high)
 
-    gaps = availability_gaps(data, week) if dsm is None else ()
-    gaps += gap("senda (GT_Senda_GWh)", set(week) - {row.day for row in senda})
-    gaps += gap(CAPACITY_GWH.name, [] if capacity else [level_day])
-    available_gwh = None if dsm is None else as_decimal(dsm)
-    return Threshold(week[0], available, senda, capacity, available_gwh, gt_sr, exact_pp, gaps)
+    gaps = fleet_gaps(data, week) if not (whole_fleet and has_outages) else ()
+    gaps += missing(SENDA, set(week) - {row.day for row in senda}, SENDA_THERMAL)
+    gaps += missing(CAPACITY_GWH, [] if capacity else [level_day])
+    published = published_x(data, level_day)
+    source, exact_pp = XSource.BOUNDED, None
+    if not gaps:
+        source, exact_pp = XSource.COMPUTED, high
+    elif published:
+        source, exact_pp, gaps = XSource.PUBLISHED, Fraction(published.x_pp), ()
+    return Threshold(
+        week[0],
+        highest if has_outages else (),
+        senda,
+        capacity,
+        as_decimal(known_gwh) if whole_fleet and has_outages else None,
+        planned_gwh if whole_senda else None,
+        exact_pp,
+        gaps,
+        published,
+        source,
+        (low, high),
+    )

@@ -4,56 +4,20 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
-from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, day_text, days_text, unique
 from cnd_cli.statute.check import Check, no_condition
+from cnd_cli.statute.coverage import covered_span
 from cnd_cli.statute.finding import Findings
-from cnd_cli.statute.levels import Condition, settled
-from cnd_cli.statute.regime import Regime, next_regime
-from cnd_cli.statute.reservoir_index import period_end, previous_check
+from cnd_cli.statute.levels import ANY_FINDING, Condition, settled
+from cnd_cli.statute.regime import ONLY_NORMAL, Regime, ending_conditions, next_regime
+from cnd_cli.statute.reservoir_index import previous_check
 from cnd_cli.statute.standing import standing_warnings
 
 _ASSUMED = Source("--assume-confirmed")
-
-
-def covered_span(data: Dataset) -> tuple[date, date]:
-    """The first and last check days whose level the volume, capacity and senda all reach."""
-    firsts, lasts = [], []
-    for series in (VOLUME_GWH, CAPACITY_GWH, SENDA):
-        first, last = data.first_day(series), data.last_day(series)
-        if first is None or last is None:
-            raise MissingDataError(
-                f"DATA has no rows of {series.name}, which every check needs. "
-                "`cnd check DATA` shows what was read."
-            )
-        firsts.append(first)
-        lasts.append(last)
-    start, end = max(firsts), min(lasts)
-    weekdays = (TUESDAY, FRIDAY)
-    near = [day for day in days(start, end + WEEK) if day.weekday() in weekdays]
-    covered = [day for day in near if start <= period_end(day) <= end]
-    tuesdays = [day for day in covered if day.weekday() == TUESDAY]
-    if not tuesdays:
-        raise MissingDataError(
-            f"{VOLUME_GWH.name}, {CAPACITY_GWH.name} and {SENDA.name} share no Sunday, so there "
-            "is no check to make. `cnd check DATA` shows the dates of each."
-        )
-    return tuesdays[0], covered[-1]
-
-
-def coverage_advice(data: Dataset, check_day: date) -> str:
-    """For a check that lacks data: whether it is the date, or the folder, that is wrong."""
-    try:
-        first, last = covered_span(data)
-    except InputError as error:
-        return str(error)
-    if first <= check_day <= last:
-        return ""
-    return f"DATA covers the checks from {first} to {last}. Choose one with --date, or add data."
 
 
 class Timeline:
@@ -76,30 +40,47 @@ class Timeline:
         self._differing = _differing(rules, other) if other else []
 
     def regime(self, day: date) -> Regime:
+        """Raises InputError if a check that reads a bad row may have ended the period."""
+        regime = self._regime(day)
+        if fault := self._fault_behind(regime):
+            raise fault
+        return regime
+
+    def _fault_behind(self, regime: Regime) -> InputError | None:
+        doubtful = regime.running.doubtful_checks if regime.running else ()
+        return next(filter(None, (self._findings.attempt(day).fault for day in doubtful)), None)
+
+    def _regime(self, day: date) -> Regime:
         if day < self._origin:
             return Regime()
         for offset in range(len(self._regimes), (day - self._origin).days + 1):
             eve = self._regimes[-1] if self._regimes else Regime()
             today = self._origin + DAY * offset
             decisions = [*self._assumed(today), *self._data.on(DECISIONS, today)]
-            self._regimes.append(next_regime(eve, today, decisions, self._possible))
+            ends_on = ending_conditions(self._rules, today) if eve.confirmed else ONLY_NORMAL
+            self._regimes.append(next_regime(eve, today, decisions, self._possible, ends_on))
         return self._regimes[(day - self._origin).days]
 
     def in_risk_period(self, day: date) -> bool:
         return self.regime(day).running is not None
 
     def in_rationing(self, day: date) -> bool:
-        return self.regime(day).rationing is not None
+        return self._regime(day).rationing is not None
 
     def is_check_day(self, day: date) -> bool:
         if day.weekday() != FRIDAY:
             return day.weekday() == TUESDAY
-        regime = self.regime(day)
+        regime = self._regime(day)
         # A period that Friday's own check ends was running until that check.
         ended_by_check = regime.ended and not any(
             decision.kind is DecisionKind.RISK_ENDED for decision in self._data.on(DECISIONS, day)
         )
-        return bool(regime.running or ended_by_check) or self._tuesday_gave_risk(day)
+        if regime.running or ended_by_check:
+            return True
+        calls_for_one = {Condition.RIESGO}
+        if self._rules.flag("check.friday_after_vigilancia", day):
+            calls_for_one.add(Condition.VIGILANCIA)
+        return self._condition(weekday_of(day, TUESDAY)) <= calls_for_one
 
     def latest(self, day: date) -> Check:
         """The latest check on or before `day`."""
@@ -109,24 +90,38 @@ class Timeline:
         return [self.check(day) for day in days(first, last) if self.is_check_day(day)]
 
     def check(self, day: date) -> Check:
-        """The check dated `day`, a Tuesday or a Friday."""
-        found, regime, possible = self._findings.on(day), self.regime(day), self._condition(day)
-        problem = None if settled(possible) else no_condition(day, possible, found.gaps)
-        warnings = (
-            *([problem] if problem else []),
+        """The check dated `day`, a Tuesday or a Friday. Raises InputError on a bad row."""
+        check = self.attempt(day)
+        if check.fault:
+            raise check.fault
+        return check
+
+    def attempt(self, day: date) -> Check:
+        """The same, except that a bad row leaves it with no condition."""
+        found, regime = self._findings.attempt(day), self._regime(day)
+        indices = (day, found.ne, found.pbp, found.hsin, regime)
+        if fault := found.fault or self._fault_behind(regime):
+            lost = Text(
+                f"The check of {day} has no condition, since it rests on a bad row. {fault}",
+                f"La verificación del {day_text(day)} queda sin condición por un dato erróneo. "
+                f"Detalle en inglés: {fault}",
+            )
+            return Check(*indices, ANY_FINDING, lost, (lost,), fault=fault)
+        possible = self._condition(day)
+        gaps, turns = ((), ()) if settled(possible) else (found.gaps, found.turns)
+        problem = None if settled(possible) else no_condition(day, possible, gaps, turns)
+        general = (
             *standing_warnings(self._rules, day),
             *self._under_other_rules(day),
             *_regime_warnings(regime),
-            *found.ne.warnings,
-            *found.pbp.warnings,
-            *found.hsin.warnings,
         )
-        return Check(
-            day, found.ne, found.pbp, found.hsin, regime, possible, problem, unique(warnings)
-        )
+        of_indices = (*found.ne.warnings, *found.pbp.warnings, *found.hsin.warnings)
+        warnings = unique((*([problem] if problem else []), *general, *of_indices))
+        notes = (*general, *found.ne.raw.x.notes, *found.pbp.notes)
+        return Check(*indices, possible, problem, warnings, gaps, turns, notes)
 
     def _possible(self, day: date) -> frozenset[Condition]:
-        return self._findings.on(day).possible
+        return self._findings.attempt(day).possible
 
     def _condition(self, day: date) -> frozenset[Condition]:
         if self.in_rationing(day):
@@ -169,15 +164,15 @@ class Timeline:
         """Spares a second evaluation in the years when the two sets agree."""
         assert self._other is not None
         other = self._other._rules
-        return self.in_risk_period(day) or any(
+        return self._regime(day).running is not None or any(
             self._rules.value(name, when) != other.value(name, when)
             for name in self._differing
             for when in (day, previous_check(day))
         )
 
     def _outcome(self, day: date) -> tuple[str | None, str | None, bool]:
-        level = self._findings.on(day).ne.level
-        return level, settled(self._condition(day)), self.in_risk_period(day)
+        level = self._findings.attempt(day).ne.level
+        return level, settled(self._condition(day)), self._regime(day).running is not None
 
 
 def _differing(rules: Rules, other: Rules) -> list[str]:

@@ -42,10 +42,10 @@ pbp.days_for_low:
   values: {2020-10-29: 4}
 
 pbp.marginal_price_stands_in:
-  description: Whether PrecEscaMarg serves for a month that has no PrecEscaAct.
-  reference: A reading; some of XM's series of the activation price stop after February 2025
+  description: Whether PrecEscaMarg serves for a month whose PrecEscaAct is absent, or is its rounding.
+  reference: A reading; XM's two series agree to the peso from 2021 to February 2025
   type: flag
-  values: {2020-10-29: false, 2025-03-01: true}
+  values: {2020-10-29: true}
 
 ne.inferior_counts_as_alert:
   description: Whether a raw inferior in the previous week counts toward the two checks.
@@ -79,3 +79,23 @@ hsin.threshold_pct:
   unit: "% of the historical mean"
   low: 0
   values: {2020-10-29: 90}
+
+check.friday_after_vigilancia:
+  description: Whether a Tuesday of vigilancia also brings a check on its Friday.
+  reference: Not in CREG 209/2020 art. 4; inferred from reports of September 2024
+  type: flag
+  switch: [false, true]
+  values: {2020-10-29: false}
+
+risk_period.ends_on_vigilancia:
+  description: Whether a check of vigilancia ends a risk period, from the date below.
+  reference: Not in CREG 209/2020 art. 6; inferred from reports of November 2024
+  type: flag
+  switch: [false, true]
+  values: {2020-10-29: false}
+
+risk_period.vigilancia_rule_since:
+  description: The first check to which risk_period.ends_on_vigilancia applies, when it is on.
+  reference: The day on which the mechanism is reported to have ended under CREG 101 063/2024
+  type: date
+  values: {2020-10-29: 2024-11-22}

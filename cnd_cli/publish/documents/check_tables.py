@@ -13,7 +13,13 @@ from cnd_cli.publish.documents.phrases import (
     say,
     span,
 )
-from cnd_cli.publish.documents.verdict import alert_persisted, as_typed, hsin_pct, level_places
+from cnd_cli.publish.documents.verdict import (
+    alert_persisted,
+    as_typed,
+    hsin_value,
+    level_places,
+    x_value,
+)
 from cnd_cli.publish.documents.wording import (
     DATE,
     ITEM,
@@ -31,7 +37,7 @@ from cnd_cli.statute.levels import Condition, PriceLevel, ReservoirLevel, system
 from cnd_cli.statute.margins import reservoir_margins
 from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
-from cnd_cli.statute.threshold import Threshold
+from cnd_cli.statute.threshold import Threshold, XSource
 
 CONDITION = Text("Condition", "Condición")
 _X = Text("X (points)", "X (puntos)")
@@ -100,6 +106,19 @@ def reservoir_table(ne: ReservoirIndex) -> Table:
     return Table(title, (ITEM, VALUE), tuple(rows), _margins(raw), sheet=Text("NE", "NE"))
 
 
+def _x_origin(x: Threshold) -> Text | None:
+    if x.source is XSource.PUBLISHED:
+        return Text(
+            "Its terms are incomplete, so X is the published value.",
+            "Sus términos están incompletos, por lo que X es el valor publicado.",
+        )
+    bounded = Text(
+        "Its terms are incomplete. The range holds for any value of those that are missing.",
+        "Sus términos están incompletos. El intervalo vale para cualquier valor de los que faltan.",
+    )
+    return bounded if x.is_narrowed else None
+
+
 def threshold_table(x: Threshold) -> Table:
     known = x.available_gwh is not None
     lost_gwh = sum(day.maintenance_gwh for day in x.availability) if known else None
@@ -111,13 +130,14 @@ def threshold_table(x: Threshold) -> Table:
         item(in_gwh("Availability, DSM", "Disponibilidad, DSM"), Figure(x.available_gwh)),
         item(in_gwh("Senda's thermal, GT", "Térmica de la senda, GT"), Figure(x.senda_thermal_gwh)),
         item(in_gwh("Useful capacity, CEU", "Capacidad útil, CEU"), Figure(capacity_gwh)),
-        item(_X, Figure(x.x_pp), stressed=True),
+        item(_X, x_value(x), stressed=True),
     )
     note = say(
         "X = max(0, (DSM − GT) / CEU × 100), with DSM and GT of the week {week}.",
         "X = máx(0, (DSM − GT) / CEU × 100), con DSM y GT de la semana del {week}.",
         week=span(x.week_start, x.week_start + WEEK - DAY),
     )
+    note = joined([note, _x_origin(x)])
     title = Text("X and its terms", "El valor X y sus términos")
     return Table(title, (ITEM, VALUE), rows, note, sheet=Text("X", "X"))
 
@@ -144,6 +164,11 @@ def price_table(pbp: PriceIndex) -> Table:
     )
 
 
+def _hsin_cell(hsin: Hydrology, least_places: int = 0) -> Value:
+    value = hsin_value(hsin)
+    return Figure(hsin.pct, max(least_places, value.places)) if isinstance(value, Figure) else value
+
+
 def hydrology_table(hsin: Hydrology) -> Table:
     length_days = (hsin.last_day - hsin.first_day).days + 1
     inflows_gwh = hsin.inflows_gwh if len(hsin.inflows) == length_days else None
@@ -154,7 +179,7 @@ def hydrology_table(hsin: Hydrology) -> Table:
         item(in_gwh("Inflows", "Aportes"), Figure(inflows_gwh)),
         item(in_gwh("Historical mean", "Media histórica"), Figure(mean_gwh)),
         item(Text("Limit (%)", "Umbral (%)"), as_typed(Figure(hsin.threshold_pct))),
-        item(Text("HSIN (%)", "HSIN (%)"), Figure(hsin.pct, max(3, hsin_pct(hsin).places)), True),
+        item(Text("HSIN (%)", "HSIN (%)"), _hsin_cell(hsin, 3), True),
     )
     note = Text(
         "HSIN bears on the condition only when NE is in alerta.",
@@ -175,9 +200,9 @@ def _check_row(check: Check) -> Row:
             joined([level_name(check.ne.level), "*" * persisted], "") if check.ne.level else None,
             Figure(raw.volume_pct, places),
             Figure(raw.path_pct, places),
-            Figure(raw.x.x_pp, places),
+            x_value(raw.x, places),
             level_name(check.pbp.level) if check.pbp.level else None,
-            Figure(check.hsin.pct, hsin_pct(check.hsin).places),
+            _hsin_cell(check.hsin),
         )
     )
 

@@ -5,12 +5,30 @@ from datetime import date
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.phrases import say
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.regime import ending_conditions
 
 _ORDERS = {
     "cheapest_first": Text("cheapest offer first", "de la oferta más baja a la más alta"),
     "dearest_first": Text("dearest offer first", "de la oferta más alta a la más baja"),
     "largest_reserve_first": Text("largest reserve first", "de la mayor reserva a la menor"),
 }
+
+
+def _inferred(rules: Rules, day: date) -> list[Text]:
+    """The switches that depart from the text, where they are on."""
+    friday = Text(
+        "A Tuesday of vigilancia brings a Friday check. The 2020 text has no such rule.",
+        "Un martes de vigilancia da lugar a verificar el viernes. El texto de 2020 no lo prevé.",
+    )
+    ending = Text(
+        "A check of vigilancia ends a risk period. The 2020 text has no such rule.",
+        "Un resultado de vigilancia termina el período de riesgo. El texto de 2020 no lo prevé.",
+    )
+    return [
+        *[friday] * rules.flag("check.friday_after_vigilancia", day),
+        *[ending] * (Condition.VIGILANCIA in ending_conditions(rules, day)),
+    ]
 
 
 def statute_readings(rules: Rules, day: date) -> tuple[Text, ...]:
@@ -37,6 +55,7 @@ def statute_readings(rules: Rules, day: date) -> tuple[Text, ...]:
             if counts
             else Text("alerta, and not when it was inferior", "alerta, y no si dio inferior"),
         ),
+        *_inferred(rules, day),
     )
 
 

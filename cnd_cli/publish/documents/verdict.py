@@ -16,12 +16,13 @@ from cnd_cli.statute.levels import Condition, ReservoirLevel
 from cnd_cli.statute.price_index import PriceIndex
 from cnd_cli.statute.regime import Regime, RiskPeriod
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
+from cnd_cli.statute.threshold import Threshold, XSource
 
 
 def level_places(raw: RawLevel) -> int:
-    return places_to_tell_apart(
-        raw.volume_pct, raw.path_pct, raw.floor_pct, raw.always_superior_pct
-    )
+    path_pct = raw.path_pct
+    floors = [] if path_pct is None else [path_pct - bound for bound in raw.x.range_pp]
+    return places_to_tell_apart(raw.volume_pct, path_pct, *floors, raw.always_superior_pct)
 
 
 def alert_persisted(ne: ReservoirIndex) -> bool:
@@ -31,6 +32,31 @@ def alert_persisted(ne: ReservoirIndex) -> bool:
 
 def hsin_pct(hsin: Hydrology) -> Figure:
     return pct(hsin.pct, places_to_tell_apart(hsin.pct, hsin.threshold_pct))
+
+
+def hsin_value(hsin: Hydrology) -> Figure | Text:
+    """HSIN or, where days are missing, the bound that settles its side of the threshold."""
+    if hsin.pct is not None or hsin.is_low is None:
+        return hsin_pct(hsin)
+    bound = hsin.range_pct[hsin.is_low]
+    figure = pct(bound, places_to_tell_apart(bound, hsin.threshold_pct))
+    return joined(["≤" if hsin.is_low else "≥", figure], "\u00a0")
+
+
+def x_value(x: Threshold, places: int = 3) -> Figure | Text:
+    """X or, where its terms are incomplete, the range that they leave."""
+    if not x.is_narrowed:
+        return Figure(x.x_pp, places)
+    low, high = (Figure(bound, places) for bound in x.range_pp)
+    return say("{low} to {high}", "{low} a {high}", low=low, high=high)
+
+
+def x_phrase(x: Threshold, places: int) -> Text | None:
+    if x.source is XSource.PUBLISHED:
+        return say("published X = {x} points", "X publicado = {x} puntos", x=x_value(x, places))
+    if x.is_narrowed:
+        return say("X from {x} points", "X de {x} puntos", x=x_value(x, places))
+    return None if x.x_pp is None else say("X = {x} points", "X = {x} puntos", x=x_value(x, places))
 
 
 def as_typed(limit: Figure) -> Figure:
@@ -80,6 +106,19 @@ def _inflow_cause(check: Check) -> Text:
         "hsin": hsin_pct(check.hsin),
         "limit": as_typed(pct(check.hsin.threshold_pct)),
     }
+    if check.hsin.pct is None:
+        return say(
+            "{ne} and inflows (HSIN) are {side} {limit} of their historical mean whatever the "
+            "missing days hold ({bound})",
+            "{ne} y los aportes (HSIN) {side} {limit} de su media histórica, sean cuales sean los "
+            "días que faltan ({bound})",
+            ne=ne,
+            side=Text("under", "son menos del")
+            if check.hsin.is_low
+            else Text("not under", "no son menos del"),
+            limit=values["limit"],
+            bound=hsin_value(check.hsin),
+        )
     if check.hsin.is_low:
         return say(
             "{ne} and inflows (HSIN) are {hsin} of their historical mean, under {limit}",
@@ -149,18 +188,23 @@ def _position(ne: ReservoirIndex, places: int) -> Text:
 
 
 def _band(ne: ReservoirIndex, places: int) -> Text | None:
-    x = Figure(ne.raw.x.x_pp, places)
-    if x.value is None:
+    if ne.raw.level is None:
+        return Text(
+            ", which after the previous week's level is inferior whatever X is",
+            ", lo que, tras el nivel de la semana anterior, es inferior sea cual sea X",
+        )
+    x = x_phrase(ne.raw.x, places)
+    if x is None:
         return None
     if ne.raw.level is ReservoirLevel.INFERIOR:
         return say(
-            " and beyond the alert band (X = {x} points)",
-            " y fuera de la franja de alerta (X = {x} puntos)",
+            " and beyond the alert band ({x})",
+            " y fuera de la franja de alerta ({x})",
             x=x,
         )
     within = say(
-        " and within the alert band (X = {x} points)",
-        " y dentro de la franja de alerta (X = {x} puntos)",
+        " and within the alert band ({x})",
+        " y dentro de la franja de alerta ({x})",
         x=x,
     )
     again = Text(
@@ -172,9 +216,7 @@ def _band(ne: ReservoirIndex, places: int) -> Text | None:
 
 def key_figures(check: Check) -> tuple[KeyFigure, ...]:
     raw, pbp, places = check.ne.raw, check.pbp, level_places(check.ne.raw)
-    ne_detail = say("X = {x} points", "X = {x} puntos", x=Figure(raw.x.x_pp, places))
-    if raw.x.x_pp is None:
-        ne_detail = Text("X lacks data", "Faltan datos para X")
+    ne_detail = x_phrase(raw.x, places) or Text("X lacks data", "Faltan datos para X")
     if alert_persisted(check.ne):
         ne_detail = Text("An alerta that persists", "Alerta que persiste")
     below = say(
@@ -196,7 +238,7 @@ def key_figures(check: Check) -> tuple[KeyFigure, ...]:
         KeyFigure(Text("Index PBP", "Índice PBP"), level_name(pbp.level), below),
         KeyFigure(
             Text("Inflows (HSIN)", "Aportes (HSIN)"),
-            hsin_pct(check.hsin),
+            hsin_value(check.hsin),
             Text("Data is missing", "Faltan datos") if check.hsin.pct is None else limit,
         ),
     )
@@ -247,6 +289,15 @@ def regime_status(regime: Regime, condition: Condition | None) -> tuple[Text, ..
                 "The risk period that began on {day} ends on this date.",
                 "En esta fecha termina el período de riesgo que comenzó el {day}.",
                 day=regime.ended.start,
+            )
+        )
+    elif condition is Condition.RIESGO and regime.last_ending:
+        lines.append(
+            say(
+                "The last risk period ended on {day}. No later confirmation by CREG is recorded.",
+                "El último período de riesgo terminó el {day}. No consta una confirmación "
+                "posterior de la CREG.",
+                day=regime.last_ending.day,
             )
         )
     elif condition is Condition.RIESGO:

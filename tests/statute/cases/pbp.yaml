@@ -41,8 +41,29 @@
   given: {marginal_cop_kwh: 400}
   expect: {pbp.level: bajo}
   quiet: true
-- name: nor before March 2025
-  date: 2025-02-25
+- name: it does so in any year
+  date: 2019-02-26
+  given: {activation_cop_kwh: null, marginal_cop_kwh: 400}
+  expect: {pbp.level: alto}
+- name: unless the reading is turned off
+  rules: {pbp.marginal_price_stands_in: false}
   given: {activation_cop_kwh: null, marginal_cop_kwh: 400}
   expect: {pbp.level: null, condition: normal}
   warns: PrecEscaAct
+- name: an exact marginal price beats its own rounding, since 900.2 is under 900.4 and not under 900
+  given: {peak_cop_kwh: 900.2, marginal_cop_kwh: 900.4}
+  expect: {pbp.level: bajo}
+  warns: rounded to pesos
+- name: also where it was rounded up
+  given: {peak_cop_kwh: 899.8, marginal_cop_kwh: 899.5}
+  expect: {pbp.level: alto}
+- name: not where it rounds to another peso
+  given: {peak_cop_kwh: 900.2, marginal_cop_kwh: 900.6}
+  expect: {pbp.level: alto}
+  quiet: true
+- name: nor where the activation price has decimals of its own
+  given: {peak_cop_kwh: 900.2, activation_cop_kwh: 900.1, marginal_cop_kwh: 900.4}
+  expect: {pbp.level: alto}
+- name: two periods that add up to three times the scarcity price settle a day without the third
+  given: {volume_gwh: 6000, peak_cop_kwh: {2026-07-17: {19: 1350, 20: 1350}, 2026-07-18..: 1000}}
+  expect: {pbp.level: alto, pbp.mean_cop_kwh: null, condition: no_aplica}
