@@ -12,11 +12,11 @@ from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPl
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import days_text, fold
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.pieces import direct_rows
 from cnd_cli.extracts.xm.plants import resource_list
 from cnd_cli.extracts.xm.plants.resource_list import Resource
 from cnd_cli.extracts.xm.plants.values import Cells, PlantTable, latest
-from cnd_cli.extracts.xm.system.sums import listed_names
 
 # A smaller plant need not be centrally dispatched, so one that is not listed is let pass.
 _LEAST_CENTRAL_KW = 20_000

@@ -16,9 +16,9 @@ from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.plants import resource_list
 from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest
-from cnd_cli.extracts.xm.system.sums import listed_names
 
 # Plants that cannot be placed, or are missing, are let pass up to this share of a day's energy.
 _NEGLIGIBLE = 0.001

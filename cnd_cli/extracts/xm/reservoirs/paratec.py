@@ -16,10 +16,11 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.pieces import direct_rows, pieces
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.reservoirs import waters
-from cnd_cli.extracts.xm.system.sums import Part, listed_names, parts_by_day
+from cnd_cli.extracts.xm.system.sums import Part, parts_by_day
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
@@ -49,9 +50,10 @@ class ReservoirInfo:
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
             raise InputError(f"{self.file.name}: `data` is not a list. Download it again.")
         table = Table.of_objects(self.file.origin, items)
+        named = waters.roster(are_reservoirs=True).name
         rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
         return {
-            waters.reservoir(name): Declared(factor, useful, _nep(self.file, item, source), source)
+            named(name): Declared(factor, useful, _nep(self.file, item, source), source)
             for name, factor, useful, item, source in rows
         }
 
@@ -89,11 +91,11 @@ def _chains(context: Context) -> list[ChainPlant]:
     file, declared = _declared(context)
     heads = {
         basin.resource: (factor, found.source)
-        for basin in waters.BASINS
+        for basin in waters.basins()
         for name in basin.reservoirs
         if (found := declared.get(name)) and (factor := found.factor_gwh_mm3)
     }
-    below = {basin.resource: basin.downstream for basin in waters.BASINS}
+    below = {basin.resource: basin.downstream for basin in waters.basins()}
 
     def is_sound(resource: str) -> bool:
         following = below[resource]
@@ -122,11 +124,11 @@ def _levels(context: Context) -> list[Reservoir]:
     """Each reservoir's volume, with the month's NEP and its resource's capacity."""
     from cnd_cli.extracts.xm.plants.capacity import capacities
 
-    volumes = parts_by_day(context, VOLUME_GWH)
+    volumes, _ = parts_by_day(context, VOLUME_GWH)
     if not volumes or direct_rows(context, RESERVOIRS):
         return []
     file, declared = _declared(context)
-    useful = parts_by_day(context, CAPACITY_GWH)
+    useful, _ = parts_by_day(context, CAPACITY_GWH)
     hydro: dict[str, list[ThermalPlant]] = {}
     for plant in capacities(context, plants.capacity_tables(context), lambda r: r.is_hydro):
         hydro.setdefault(fold(plant.resource), []).append(plant)
@@ -135,7 +137,7 @@ def _levels(context: Context) -> list[Reservoir]:
         for day, parts in volumes.items()
         for row in _day_levels(day, parts, useful.get(day, {}), declared, hydro)
     ]
-    left_out = {basin.resource for basin in waters.BASINS} - {row.resource for row in rows}
+    left_out = {basin.resource for basin in waters.basins()} - {row.resource for row in rows}
     context.doubt(
         f"{file}: with no embalses file, levels are XM's volumes by reservoir and today's NEP, "
         f"not those that the agents declared. {waters.BASINS_CAVEAT}"
@@ -152,8 +154,8 @@ def _day_levels(
     declared: dict[str, Declared],
     hydro: dict[str, list[ThermalPlant]],
 ) -> Iterator[Reservoir]:
-    counted = waters.without_overlap(set(volumes))
-    for basin in waters.BASINS:
+    counted = waters.roster(are_reservoirs=True).without_overlap(volumes)
+    for basin in waters.basins():
         names = [name for name, members in counted.items() if members[0] in basin.reservoirs]
         neps = [_nep_gwh(day, declared.get(name), useful.get(name)) for name in names]
         rated = [

@@ -2,11 +2,11 @@
 
 import re
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
-from typing import Any, NamedTuple
+from functools import cache, partial
+from typing import NamedTuple
 
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
@@ -17,35 +17,29 @@ from cnd_cli.extracts.tabular.cells import as_text, has_no_value
 from cnd_cli.extracts.tabular.header import header_key
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.system import precedence
+from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
 from cnd_cli.extracts.xm.system.precedence import Fetched, Near
-from cnd_cli.extracts.xm.system.sums import Naming, Part, Parts
+from cnd_cli.extracts.xm.system.sums import Parts
 
 FECHA = weekly.FECHA
-_STOCKS = (weekly.VOLUME_GWH, weekly.CAPACITY_GWH)
 _PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
-# Folded, as SIMEM, the Sinergox workbooks and the dashboards label them.
+# Folded, as SIMEM, the Sinergox workbooks and the dashboards label them. An accent may be lost.
 _LABELS = {
-    weekly.VOLUME_GWH: "volumenutil(?:diario)?energia",
-    weekly.CAPACITY_GWH: "capacidadutil(?:diaria)?energia",
-    weekly.INFLOWS_GWH: "aportes(?:hidricos)?energia",
-    weekly.MEAN_INFLOWS_GWH: "(?:aportes)?mediahistoricaenergia",
-    weekly.DEMAND_GWH: "demandaenergiasin",
-    _PRICES[0]: "precio(?:de)?escasez(?:de)?activacion",
+    weekly.VOLUME_GWH: "volumenu?til(?:diario)?energi?a",
+    weekly.CAPACITY_GWH: "capacidadu?til(?:diaria)?energi?a",
+    weekly.INFLOWS_GWH: "aportes(?:hidricos)?energi?a",
+    weekly.MEAN_INFLOWS_GWH: "(?:aportes)?mediahisto?ricaenergi?a",
+    weekly.DEMAND_GWH: "demandaenergi?asin",
+    _PRICES[0]: "precio(?:de)?escasez(?:de)?activacio?n",
     _PRICES[1]: "preciomarginal(?:de)?escasez|precio(?:de)?escasezmarginal",
 }
 _PATTERNS = {e: re.compile(f"(?:{label})(?:cop)?([kmg]wh)?") for e, label in _LABELS.items()}
 _METRICS = {extract.name: extract for extract in _LABELS}
 _UNITS = {"kwh": ("kWh", 0), "mwh": ("MWh", 3), "gwh": ("GWh", 6)}
 _SHARE = "PorcVoluUtilDiar"
-_PART_HEADERS = {
-    **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
-    "CodigoSerieHidrologica": Naming.RIVER_CODES,
-    **dict.fromkeys(("Nombre Río", "Río", "Name", "Code"), Naming.NAMES),
-    **dict.fromkeys(("Region Hidrologica", "Region"), Naming.REGIONS),
-}
-_METERED = "Generación kWh"
+_METERED = spellings("Generación kWh")
 
 
 class Measure(NamedTuple):
@@ -58,7 +52,7 @@ def by_metric(found: Download) -> Reading | None:
     metric = found.named([*_METRICS, _SHARE])
     if metric is None or not found.header.has("Value", "Date"):
         return None
-    by_parts = found.header.has(tuple(_PART_HEADERS))
+    by_parts = found.header.has(tuple(PART_HEADERS))
     if metric == _SHARE:
         return None if by_parts else _volume_share(found)
     extract = _METRICS[metric]
@@ -82,14 +76,15 @@ def by_label(found: Download) -> Reading | None:
     if standard.named_like(found.file.path.stem) is weekly.PREDISPATCH:
         # A dashboard of prices, offered for its spot price.
         return None
-    if found.header.has(tuple(_PART_HEADERS)):
+    if found.header.has(tuple(PART_HEADERS)):
         return _by_parts(found, measures)
     supplies, lent = [], []
     for extract, column in measures:
-        supplies.append(Supply(extract, partial(_exact_rows, found, extract, column)))
+        rows = cache(partial(_system_rows, found, extract, column))
+        supplies.append(Supply(extract, partial(_if_rounded, False, extract, rows)))
         if extract in _PRICES:
             supplies.append(precedence.supply(extract))
-            lent.append(Near(extract, partial(_rounded_rows, found, extract, column), _ROUNDED))
+            lent.append(Near(extract, partial(_if_rounded, True, extract, rows), _ROUNDED))
     return Reading(f"{_listed(measures)}, from Sinergox", supplies, lent)
 
 
@@ -152,18 +147,11 @@ def _metered_days(found: Download, column: Column) -> Table:
     return table.where([not stub for stub in stubs])
 
 
-def _is_rounded(extract: Extract[Daily], rows: Sequence[Daily]) -> bool:
-    return extract in _PRICES and all(row.value == int(row.value) for row in rows)
-
-
-def _exact_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
-    rows = _system_rows(found, extract, column)
-    return [] if _is_rounded(extract, rows) else rows
-
-
-def _rounded_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
-    rows = _system_rows(found, extract, column)
-    return rows if _is_rounded(extract, rows) else []
+def _if_rounded(
+    wanted: bool, extract: Extract[Daily], rows: Callable[[], list[Daily]], _: Context
+) -> list[Daily]:
+    is_rounded = extract in _PRICES and all(row.value == int(row.value) for row in rows())
+    return rows() if is_rounded is wanted else []
 
 
 def _variable_rows(found: Download, extract: Extract[Daily], _: Context) -> list[Daily]:
@@ -200,46 +188,8 @@ def _volume_share(found: Download) -> Reading:
 
 
 def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
-    supplies, lent = [], []
-    for extract, column in measures:
-        supplies += [
-            Supply(extract, partial(_total_rows, found, extract, column)),
-            precedence.supply(extract),
-        ]
-        naming = _PART_HEADERS[_part_column(found).header]
-        lent.append(Parts(extract, partial(_part_rows, found, extract, column), naming))
-    noun = "reservoir" if measures[0].extract in _STOCKS else "river"
-    return Reading(f"{_listed(measures)}, by {noun}", supplies, lent)
-
-
-def _part_column(found: Download) -> Column:
-    return Column(next(filter(found.header.has, _PART_HEADERS)), Kind.TEXT)
-
-
-def _are_totals(found: Download) -> list[bool]:
-    return [fold(name) in waters.TOTALS for name in found.table.values(_part_column(found))]
-
-
-def _total_rows(found: Download, extract: Extract[Daily], column: Column, _: Context) -> Any:
-    return found.table.where(_are_totals(found)).records(extract, (FECHA, column))
-
-
-def _part_rows(found: Download, extract: Extract[Daily], column: Column) -> Iterable[Part]:
-    table = found.table.where([not total for total in _are_totals(found)])
-    # A reservoir drawn below its useful range, or a river's balance, can come out negative.
-    days, names, values = table.read(
-        FECHA, _part_column(found), replace(column, low=None), daily=True
-    )
-    are_stocks = extract in _STOCKS
-    usual = {name: (waters.reservoir if are_stocks else waters.river)(name) for name in set(names)}
-    if days:
-        noun = "reservoirs" if are_stocks else "rivers"
-        found.file.note(f"{len(usual)} {noun}, {min(days)} to {max(days)}.")
-    if len(days) == len(found.table.lines):
-        found.file.note(
-            "It has no row for the system. Its sum serves only on days that have every part, "
-            "and no total in another file."
-        )
-    for day, name, value, source in zip(days, names, values, table.sources(), strict=True):
-        if value is not None or (not are_stocks and waters.runs_dry(name)):
-            yield Part(day, usual[name], value or Decimal(0), source)
+    tables = [PartTable(found, *measure) for measure in measures]
+    supplies = [Supply(table.extract, table.totals) for table in tables]
+    supplies += [precedence.supply(table.extract) for table in tables]
+    lent = [Parts(table.extract, table.parts, table.naming) for table in tables]
+    return Reading(f"{_listed(measures)}, by {tables[0].noun}", supplies, lent)

@@ -1,23 +1,23 @@
 """The system's figure as a sum over reservoirs or rivers, on the days when none is missing."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.schema import Daily, Extract, Source
-from cnd_cli.core.text import days_text
+from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.ranks import outranks
+from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.pieces import pieces
 from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm.system.absences import Absences, Absent
 
-# A part absent for longer than this, at either end of the data, is taken as new or as retired.
-_GRACE = timedelta(days=60)
-_MOST_NAMED = 6
+STOCKS = (VOLUME_GWH, CAPACITY_GWH)
 # Each is divided by the other, so a part that one of them has is missing if the other lacks it.
 _TWINS = {
     VOLUME_GWH: CAPACITY_GWH,
@@ -53,133 +53,108 @@ class Parts:
 
 def parts_by_day(
     context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES
-) -> dict[date, dict[str, Part]]:
-    """The latest value of each part. One with two values that nothing ranks is left out."""
+) -> tuple[dict[date, dict[str, Part]], set[date]]:
+    """The latest value of each part, and the days on which one has two that nothing ranks."""
     by_day: dict[date, dict[str, Part]] = {}
     clashes: dict[tuple[date, str], tuple[Part, Part]] = {}
     for piece in pieces(context, Parts):
         for part in piece.read() if (piece.extract, piece.naming) == (extract, naming) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
+            if held is part or outranks(held.source.rank, part.source.rank):
+                continue
             if outranks(part.source.rank, held.source.rank):
                 by_day[part.day][part.name] = part
                 clashes.pop((part.day, part.name), None)
-            elif part.value_gwh != held.value_gwh and not outranks(
-                held.source.rank, part.source.rank
-            ):
+            elif part.value_gwh != held.value_gwh:
                 clashes[part.day, part.name] = (held, part)
-    for (day, name), (first, second) in clashes.items():
+    for day, name in clashes:
         del by_day[day][name]
+    if clashes:
+        first, second = clashes[min(clashes)]
         context.doubt(
-            f"{extract.name} has two values for {name} on {day}, in {first.source} and "
-            f"{second.source}. Neither is used: remove one."
+            f"{extract.name} has two values for {listed_names({name for _, name in clashes})} on "
+            f"{days_text(day for day, _ in clashes).en}, such as {number(first.value_gwh)} GWh in "
+            f"{first.source} and {number(second.value_gwh)} in {second.source}. Neither is used: "
+            "remove one."
         )
-    return by_day
+    return by_day, {day for day, _ in clashes}
 
 
 def sums(
     context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
 ) -> list[Daily]:
     """A row for each day, beyond those `held`, that has every part."""
-    by_day = parts_by_day(context, extract, naming)
-    are_reservoirs = extract in (VOLUME_GWH, CAPACITY_GWH)
-    counted = {day: _counted(parts, are_reservoirs) for day, parts in by_day.items()}
-    spans = _spans(by_day, counted)
-    roster = waters.RESERVOIRS_SINCE if are_reservoirs else waters.RIVERS_SINCE
-    # Made-up or unknown names cannot be held against the SIN's own list.
-    known = roster if any(name in roster for name in spans) else {}
-    wanted = sorted(by_day.keys() - held)
-    twin = parts_by_day(context, _TWINS[extract], naming) if wanted and extract in _TWINS else {}
+    by_day, in_dispute = parts_by_day(context, extract, naming)
+    wanted = sorted(by_day.keys() - in_dispute - set(held))
+    if not wanted:
+        return []
+    roster = waters.roster(extract in STOCKS)
+    gwh = {day: _by_member(parts, roster) for day, parts in by_day.items()}
+    absences = Absences(gwh, roster)
+    twin = parts_by_day(context, _TWINS[extract], naming)[0] if extract in _TWINS else {}
     rows: list[Daily] = []
+    summed: dict[date, Absent] = {}
     lacking: dict[date, set[str]] = {}
     for day in wanted:
-        expected = {name for name, (first, last) in spans.items() if first <= day <= last}
-        expected |= {name for name, since in known.items() if since <= day}
-        present = {member for members in counted[day].values() for member in members}
-        twins = _covered(twin.get(day, {}), are_reservoirs)
-        if not twins.isdisjoint(present):
-            expected |= twins
-        if missing := expected - present or ({"all but one"} if len(present) < 2 else set()):
-            lacking[day] = missing
+        absent = absences.on(day)
+        twins = {name for name, value in _by_member(twin.get(day, {}), roster).items() if value}
+        if not twins.isdisjoint(gwh[day]):
+            absent.missing.update(twins - gwh[day].keys())
+        if absent.missing or len(gwh[day]) < 2:
+            lacking[day] = absent.missing
         else:
-            parts = [by_day[day][name] for name in counted[day]]
+            parts = [by_day[day][name] for name in roster.without_overlap(by_day[day])]
             total = sum((part.value_gwh for part in parts), Decimal(0))
             rows.append(Daily(day, total, min(part.source for part in parts)))
-    noun = "reservoirs" if are_reservoirs else "rivers"
-    _report(context, extract, noun, rows, lacking)
-    _report_changes(context, extract, rows, {n: s for n, s in spans.items() if n not in known})
-    return rows
-
-
-def _counted(names: Iterable[str], are_reservoirs: bool) -> dict[str, tuple[str, ...]]:
-    """The parts to add up, each with those that it covers."""
-    return waters.without_overlap(set(names)) if are_reservoirs else {n: (n,) for n in names}
-
-
-def _covered(parts: dict[str, Part], are_reservoirs: bool) -> set[str]:
-    counted = _counted((name for name, part in parts.items() if part.value_gwh), are_reservoirs)
-    return {member for members in counted.values() for member in members}
-
-
-def _spans(
-    by_day: dict[date, dict[str, Part]], counted: dict[date, dict[str, tuple[str, ...]]]
-) -> dict[str, tuple[date, date]]:
-    """The days on which each part is expected. One that is always zero is never missed."""
-    seen: dict[str, tuple[date, date]] = {}
-    for day in sorted(by_day):
-        for name, members in counted[day].items():
-            for member in members if by_day[day][name].value_gwh else ():
-                seen[member] = (seen.get(member, (day,))[0], day)
-    start = min(by_day, default=date.min)
-    return {
-        name: (start if first - start <= _GRACE else first, last + _GRACE)
-        for name, (first, last) in seen.items()
-    }
-
-
-def listed_names(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    more = f" and {len(ordered) - _MOST_NAMED} more" if len(ordered) > _MOST_NAMED else ""
-    return ", ".join(ordered[:_MOST_NAMED]) + more
-
-
-def _report(
-    context: Context,
-    extract: Extract[Daily],
-    noun: str,
-    rows: Sequence[Daily],
-    lacking: dict[date, set[str]],
-) -> None:
+            summed[day] = absent
     if rows:
         context.doubt(
             f"{listed_names({row.source.file for row in rows})}: {extract.name} of "
-            f"{days_text(row.day for row in rows).en} is the sum of the {noun} there, since no "
-            "file has the system's own figure."
+            f"{days_text(summed).en} is the sum of the {roster.noun} there, since no file has the "
+            "system's own figure."
         )
+        for caveat in _caveats(absences, summed.values()):
+            context.doubt(f"{extract.name}: {caveat}")
     if lacking:
         missing = set[str]().union(*lacking.values())
-        if missing >= set(waters.BOGOTA):
-            missing = missing - set(waters.BOGOTA) | {"AGREGADO_BOGOTA"}
+        weights = absences.weigh(missing)
         context.doubt(
-            f"{extract.name} has no system total for {days_text(lacking).en}: the {noun} given "
-            f"lack {listed_names(missing)}, and a partial sum is not used. Add what is missing, "
+            f"{extract.name} has no system total for {days_text(lacking).en}: the {roster.noun} "
+            f"given lack {listed_names(absences.grouped(missing)) or 'all but one'}, and a partial "
+            f"sum is not used.{f' Usual weight: {weights}.' * bool(weights)} Add what is missing, "
             "or the system's own series."
         )
+    return rows
 
 
-def _report_changes(
-    context: Context,
-    extract: Extract[Daily],
-    rows: Sequence[Daily],
-    spans: dict[str, tuple[date, date]],
-) -> None:
-    changed = [
-        name
-        for name, (first, last) in spans.items()
-        if rows and (rows[0].day < first or last < rows[-1].day)
-    ]
-    if changed:
-        context.doubt(
-            f"{extract.name}: {listed_names(changed)} start or stop partway through the data, "
-            "and are taken as new or retired. If they are only missing, the sums without them "
-            "are low."
+def _by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
+    """A group's water is split evenly, which is close enough to weigh an absence."""
+    return {
+        member: float(parts[name].value_gwh) / len(members)
+        for name, members in roster.without_overlap(parts).items()
+        for member in members
+    }
+
+
+def _caveats(absences: Absences, days: Collection[Absent]) -> Iterator[str]:
+    let_pass = set[str]().union(*(absent.let_pass for absent in days))
+    pairs = {frozenset(pair) for absent in days for pair in absent.renamed.items()}
+    for pair in sorted(map(sorted, pairs)):
+        yield (
+            f"{' and '.join(absences.weigh([name]) for name in pair)} are never given together, "
+            "and are taken to be one under two names. If they are two, the sums lack one."
         )
+    if changed := set(filter(absences.has_rows, let_pass)):
+        yield (
+            f"{listed_names(absences.grouped(changed))} start or stop partway through the data, "
+            "and are taken as new or retired. If they are only missing, the sums without them "
+            f"are low by about {absences.weigh(changed)}."
+        )
+    if unseen := let_pass - changed:
+        yield (
+            f"the files have no rows for {listed_names(absences.grouped(unseen))}, which XM "
+            f"counts in other years. If it did in these, the sums are low by about "
+            f"{absences.weigh(unseen)}."
+        )
+    if unknown := absences.unknown.difference(*pairs):
+        yield f"cnd does not know {absences.weigh(unknown)}, which the sums include."

@@ -1,0 +1,131 @@
+"""One file's series by reservoir, river or region: the system's totals in it, and the parts."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH
+from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
+from cnd_cli.core.text import fold
+from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.names import listed_names, spellings
+from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm.system.sums import STOCKS, Naming, Part
+
+PART_HEADERS = {
+    **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
+    "CodigoSerieHidrologica": Naming.RIVER_CODES,
+    **dict.fromkeys(spellings("Nombre Río", "Río", "Name", "Code"), Naming.NAMES),
+    **dict.fromkeys(spellings("Región Hidrológica", "Región"), Naming.REGIONS),
+}
+_FLOW = Column(
+    "Aportes Caudal m3/s", Kind.NUMBER, "m3/s", blank=Blank.NONE, low=None, aliases=("Caudal m3/s",)
+)
+# XM leaves the energy empty at no flow, and for a river that runs dry also at a trickle.
+_NO_FLOW_M3_S, _TRICKLE_M3_S = Decimal("0.01"), 1
+# Two names that one file gives side by side for longer than this are two parts.
+_MOST_DAYS_OF_A_RENAMING = 7
+
+
+@dataclass(frozen=True)
+class PartTable:
+    found: Download
+    extract: Extract[Daily]
+    column: Column
+
+    @cached_property
+    def _name(self) -> Column:
+        return Column(next(filter(self.found.header.has, PART_HEADERS)), Kind.TEXT)
+
+    @property
+    def naming(self) -> Naming:
+        return PART_HEADERS[self._name.header]
+
+    @property
+    def noun(self) -> str:
+        if self.naming is Naming.REGIONS:
+            return "region"
+        return "reservoir" if self.extract in STOCKS else "river"
+
+    def _rows(self, totals: bool) -> Table:
+        names = self.found.table.values(self._name)
+        is_total = {name: fold(name) in waters.TOTALS for name in set(names)}
+        return self.found.table.where([is_total[name] is totals for name in names])
+
+    def totals(self, _: Context) -> list[Daily]:
+        return self._rows(totals=True).records(self.extract, (FECHA, self.column))
+
+    def parts(self) -> Iterable[Part]:
+        return self._parts
+
+    @cached_property
+    def _parts(self) -> list[Part]:
+        table, file = self._rows(totals=False), self.found.file
+        if not table.lines:
+            return []
+        # A reservoir drawn below its useful range, or a river's balance, can come out negative.
+        days, names, values = table.read(
+            FECHA, self._name, replace(self.column, low=None), daily=True
+        )
+        roster = waters.roster(self.extract in STOCKS)
+        usual = {name: roster.name(name) for name in set(names)}
+        file.note(f"{len(set(usual.values()))} {self.noun}s, {min(days)} to {max(days)}.")
+        if len(days) == len(self.found.table.lines):
+            file.note(
+                "It has no row for the system. Its sum serves only on days that have every part, "
+                "and no total in another file."
+            )
+        if self.extract not in STOCKS and None in values:
+            values = self._with_dry_days(table, values, [roster.runs_dry(usual[n]) for n in names])
+        rows = [
+            (name, Part(day, usual[name], value, source))
+            for day, name, value, source in zip(days, names, values, table.sources(), strict=True)
+            if value is not None
+        ]
+        is_renamed = len(set(map(fold, usual))) > len(set(usual.values()))
+        return self._joined(rows) if is_renamed else [part for _, part in rows]
+
+    def _with_dry_days(
+        self, table: Table, values: list[Decimal | None], runs_dry: list[bool]
+    ) -> list[Decimal | None]:
+        empty = [value is None for value in values]
+        flows = iter(table.where(empty).values(_FLOW) if self.extract is INFLOWS_GWH else ())
+
+        def if_dry(can_be: bool, flow: Decimal | None) -> Decimal | None:
+            most = _TRICKLE_M3_S if can_be else _NO_FLOW_M3_S
+            return Decimal(0) if (can_be if flow is None else flow < most) else None
+
+        return [
+            if_dry(can_be, next(flows, None)) if value is None else value
+            for value, can_be in zip(values, runs_dry, strict=True)
+        ]
+
+    def _joined(self, rows: list[tuple[str, Part]]) -> list[Part]:
+        """Around a renaming both names can have a row. One at zero yields to the other."""
+        slots: dict[tuple[date, str, int], list[tuple[str, Part]]] = {}
+        for written, part in rows:
+            slots.setdefault((part.day, part.name, part.source.rank), []).append((written, part))
+
+        def is_a_pair(slot: list[tuple[str, Part]]) -> bool:
+            values = {part.value_gwh for _, part in slot if part.value_gwh}
+            return len(values) == len(slot) == 2 and fold(slot[0][0]) != fold(slot[1][0])
+
+        paired = Counter(name for (_, name, _), slot in slots.items() if is_a_pair(slot))
+        parts = []
+        for (_, name, _), slot in slots.items():
+            given = [part for _, part in slot]
+            if paired[name] > _MOST_DAYS_OF_A_RENAMING and is_a_pair(slot):
+                given = [given[0]._replace(value_gwh=given[0].value_gwh + given[1].value_gwh)]
+                self.found.file.doubt(
+                    f"{self.found.file.name}: {listed_names(written for written, _ in slot)} are "
+                    "given side by side, so they are taken as two, and both are added."
+                )
+            elif len(slot) > 1 and len({fold(written) for written, _ in slot}) > 1:
+                given = [part for part in given if part.value_gwh] or given
+            parts += given
+        return parts
