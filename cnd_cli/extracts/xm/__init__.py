@@ -11,20 +11,34 @@ from cnd_cli.extracts.xm.reservoirs import paratec
 from cnd_cli.extracts.xm.system import layouts as series
 
 _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
+    unused.monthly,
     series.by_metric,
     series.by_label,
     series.by_variable,
     plants.generation,
     plants.capacity,
-    plants.listing,
-    unused.official_condition,
+    plants.resource_list,
+    series.official_condition,
     unused.unused,
 )
 
 
 def _table(file: DataFile) -> Reading | None:
-    readings = (layout(found) for found in downloads(file) for layout in _TABLES)
-    return next(filter(None, readings), None)
+    """A workbook may spread its table over several sheets, such as one for each half year."""
+    by_sheet: dict[str, Reading] = {}
+    for found in downloads(file):
+        if found.header.sheet not in by_sheet and (
+            reading := next(filter(None, (layout(found) for layout in _TABLES)), None)
+        ):
+            by_sheet[found.header.sheet] = reading
+    used = [reading for reading in by_sheet.values() if reading.supplies or reading.pieces]
+    if not used:
+        return next(iter(by_sheet.values()), None)
+    return Reading(
+        "; ".join(dict.fromkeys(reading.label for reading in used)),
+        list(dict.fromkeys(supply for reading in used for supply in reading.supplies)),
+        [piece for reading in used for piece in reading.pieces],
+    )
 
 
 LAYOUTS: tuple[Layout, ...] = (unused.daily_file, senda.recognise, paratec.recognise, _table)

@@ -20,7 +20,7 @@ from cnd_cli.extracts.xm import replies, stored
 # Each of XM's tables has one of these columns, which spares a close look at other rows.
 _ANCHORS = frozenset(
     {"date", "fecha", "fechahora", "fechainicio", "codigosic", "codigoembalse"}
-    | {"metricid", "valuescode", "codigovariable"}
+    | {"metricid", "valuescode", "codigovariable", "cdigosic", "ano", "ao", "codigoplanta"}
 )
 _SINERGOX = re.compile(r'"Items"\s*:')
 _SIMEM = re.compile(r'"(success|idDataset|Fecha|FechaHora|FechaInicio)"\s*:')

@@ -1,14 +1,16 @@
-"""SIMEM's official condition, and the names of XM's files that no command needs."""
+"""The names of XM's files that no command needs. Where in doubt, a name says less."""
 
 import re
 
-from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
+from cnd_cli.core.catalogue.weekly import FECHA, PREDISPATCH
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import quoted
+from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.data_file import DataFile
-from cnd_cli.extracts.layout import Reading, Supply
+from cnd_cli.extracts.layout import Reading
+from cnd_cli.extracts.standard import named_like
 from cnd_cli.extracts.tabular.header import Names
 from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.replies import HOURS
 
 _SPOT = "the spot price, which cannot stand in for the pre-dispatch"
@@ -46,7 +48,14 @@ _BY_COLUMNS: dict[str, tuple[Names, ...]] = {
     "Sinergox's inventory of metrics": ("MetricId", "MaxDays"),
     "SIMEM's spills by reservoir": ("CodigoEmbalse", "VertimientosEnergia"),
     "SIMEM's list of reservoirs": ("CodigoEmbalse", "NombreEmbalse"),
-    "offer prices by resource, from Sinergox": ("Fecha", "Recurso", "Código Agente"),
+}
+_DAILY_INSTEAD = {
+    "aportes": ("inflows", "Aportes_Diario_YYYY.xlsx, or AporEner and AporEnerMediHist,"),
+    "volumenutil": (
+        "reserves",
+        "Reservas_Diario_YYYY.xlsx, or VoluUtilDiarEner and CapaUtilDiarEner,",
+    ),
+    "demandaenergia": ("demand", "Demanda_Energia_SIN_YYYY.xlsx, or DemaSIN,"),
 }
 _DAILY_FILES = {
     "ddec": "the scheduled dispatch by resource (dDEC)",
@@ -55,13 +64,17 @@ _DAILY_FILES = {
 _DAILY_FILE = re.compile(r"(ddec|prid)\d{4}(?!\d)", re.IGNORECASE)
 
 
-def official_condition(found: Download) -> Reading | None:
-    if not found.header.has(*(column.names for column in OFFICIAL_CONDITION.columns)):
+def monthly(found: Download) -> Reading | None:
+    """Sinergox's summaries by month, which have the very labels of its daily tables."""
+    header = found.header
+    subject = next((s for s in _DAILY_INSTEAD if any(k.startswith(s) for k in header.keys)), None)
+    by_month = header.has(spellings("Año"), "Mes") and not header.has(FECHA.names)
+    if subject is None or not (
+        by_month or re.search("(aportes|reservas|sin)mensual", fold(header.title))
+    ):
         return None
-    supply = Supply(
-        OFFICIAL_CONDITION, lambda _: found.table.records(OFFICIAL_CONDITION), found.is_stored
-    )
-    return Reading("the official condition of the system (SIMEM ebc2d1)", [supply])
+    what, instead = _DAILY_INSTEAD[subject]
+    return Reading(f"{what} by month, which cannot give a day's figure; download {instead} instead")
 
 
 def daily_file(file: DataFile) -> Reading | None:
@@ -97,14 +110,18 @@ def _sinergox(found: Download) -> str | None:
         if not re.match("Gene[A-Z]|Dispo|Prec|Reco|Desv|Cons|Emis", found.file.path.stem):
             _ask_for_name(found, "Gene")
         return "an hourly series by resource, from Sinergox"
-    return "an hourly series from Sinergox, which has the spot price but no pre-dispatch price"
+    if _is_offered_as_predispatch(found):
+        return "an hourly series from Sinergox, which has the spot price but no pre-dispatch price"
+    return "an hourly series from Sinergox"
 
 
 def _simem(found: Download) -> str | None:
     header = found.header
+    if header.has("CodigoVariable", ("NombreVariable", "IdDataset")) and not header.has("Valor"):
+        return "SIMEM's catalogue of variables"
     if dataset := found.named(_DATASETS):
         return f"SIMEM's {dataset}: {_DATASETS[dataset]}"
-    if header.has("CodigoVariable") and re.search(r"\bPB_(Nal|Int|Tie)\b", found.sample):
+    if header.has("CodigoVariable", "Valor") and re.search(r"\bPB_(Nal|Int|Tie)\b", found.sample):
         return f"SIMEM's {_SPOT.removeprefix('the ')}"
     if found.stated:
         return f"SIMEM's dataset {quoted(found.stated)}"
@@ -117,14 +134,30 @@ def _simem(found: Download) -> str | None:
 
 def _by_columns(found: Download) -> str | None:
     header = found.header
+    titled = f", titled {quoted(header.title)}" * bool(header.title)
     if header.has("Fecha", "0", "23"):
-        is_spot = re.search("bolsa", header.title + header.sheet + found.file.name, re.I)
-        if is_spot or header.has("Version"):
+        if header.has(("Recurso", "Nombre Recurso", "Código Recurso")):
+            return f"an hourly table by resource{titled}, not named as real generation in kWh"
+        words = fold(header.title + header.sheet + found.file.path.stem)
+        # Only the spot price has settlement versions, and the pre-dispatch none.
+        is_settled = header.has("Version") and _is_offered_as_predispatch(found)
+        if is_settled or re.search("prec(io)?(de)?bols", words):
             return f"Sinergox's hourly table of {_SPOT}"
-        return "a table with a column for each hour"
+        return f"a table with a column for each hour{titled}"
+    if header.has("Fecha", "Recurso", "Código Agente"):
+        is_offer = any(re.match("precio(de)?oferta", key) for key in header.keys)
+        return (
+            "offer prices by resource, from Sinergox"
+            if is_offer
+            else f"a table by resource{titled}"
+        )
     if any(re.match("pppbolsa|precio(min|max)bolsa", key) for key in header.keys):
         return f"a Sinergox dashboard of {_SPOT}"
     return next((label for label, columns in _BY_COLUMNS.items() if header.has(*columns)), None)
+
+
+def _is_offered_as_predispatch(found: Download) -> bool:
+    return named_like(found.file.path.stem) is PREDISPATCH
 
 
 def _ask_for_name(found: Download, name: str) -> None:

@@ -26,7 +26,7 @@ from cnd_cli.extracts.xm.plants.arrays import (
 
 _BATCH_CELLS = 2_000_000
 _PER_SECOND = {"milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}
-_HOLDS_NUMBERS = re.compile(r"Values_Hour|Value$|Valor$|Generacion")
+_HOLDS_NUMBERS = re.compile(r"Values_Hour|Value$|Valor$|Generacion|CapEfectiva")
 _ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 # A footer that claims more days than this has a stray date, and the column itself is read.
 _MOST_STATED_DAYS = 15_000

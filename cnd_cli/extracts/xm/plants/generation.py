@@ -13,26 +13,38 @@ import numpy as np
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import Generation
 from cnd_cli.core.catalogue.xm import PLANT_KINDS
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
-from cnd_cli.extracts.xm.names import listed_names
-from cnd_cli.extracts.xm.plants import resource_list
+from cnd_cli.extracts.xm.names import listed_names, weighed
+from cnd_cli.extracts.xm.plants import traits
+from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register
 from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest
 
 # Plants that cannot be placed, or are missing, are let pass up to this share of a day's energy.
 _NEGLIGIBLE = 0.001
 _LOOK_BACK = timedelta(days=31)
+# Plants up to this share, which then stay away for a week, have retired.
+_MOST_RETIRING, _WEEK = 0.05, timedelta(days=7)
 _LEAST_GWH, _MOST_GWH = 1, 2000
 _HYDRO, _THERMAL, _OTHER = PLANT_KINDS
 
+# In kWh, by plant.
+Energies = dict[str, float]
+
 
 class PlantDay(NamedTuple):
-    kwh: dict[str, float]
+    kwh: Energies
+    # What the rows themselves say of each plant, if anything.
+    traits: dict[str, int]
     # Whether the source leaves out the hours in which a plant is idle.
     is_sparse: bool
     lacks_hours: bool
+    is_by_name: bool
     file: str
+    # What is wrong with a value. It stops only a result that reads this day.
+    fault: str
 
 
 @dataclass
@@ -40,83 +52,142 @@ class Fleet:
     """All of a folder's files of generation by plant, in tiers from the most trusted down."""
 
     tiers: Sequence[Sequence[PlantTable]]
-    listed: dict[str, resource_list.Resource]
+    register: Register
     _days: dict[date, PlantDay | None] = field(default_factory=dict)
+    _told: dict[object, str] = field(default_factory=dict)
 
     def generation(self, context: Context, day: date) -> list[Generation]:
         """The day's three types, or nothing and a warning."""
         today = self._on(day)
         if today is None:
             return []
-        if problem := self._problem(day, today):
+        if today.fault:
+            raise InputError(today.fault)
+        found = {
+            plant: self.register.traits_of(plant, day, today.traits.get(plant, 0))
+            for plant in today.kwh
+        }
+        untyped = {p: kwh for p, kwh in today.kwh.items() if kwh and not found[p] & traits.TYPED}
+        gone = self._vanished(day, today)
+        if problem := self._problem(day, today, found, untyped, gone):
             # By month, or a folder with no list would give a warning for each of its days.
-            context.doubt(f"{today.file}: no generation by type for days of {day:%Y-%m}: {problem}")
+            lead = f"{today.file}: no generation by type for days of {day:%Y-%m}"
+            self._tell(context, day, today, lead, *problem)
             return []
         kwh: dict[str, list[float]] = {kind: [] for kind in PLANT_KINDS}
-        for code, energy in today.kwh.items():
-            kwh[self._kind(code)].append(energy)
+        for plant, energy in today.kwh.items():
+            kwh[_kind(found[plant])].append(energy)
         gwh = {kind: Decimal(f"{math.fsum(kwh[kind]):.3f}").scaleb(-6) for kind in kwh}
-        for caveat in self._caveats(today):
-            context.doubt(f"Generation by plant: {caveat}")
+        for caveat in _caveats(today, found, untyped, gone):
+            self._tell(context, day, today, "Generation by plant", *caveat)
         return [Generation(day, kind, gwh[kind], Source(today.file)) for kind in PLANT_KINDS]
 
-    def _kind(self, code: str) -> str:
-        resource = self.listed.get(fold(code))
-        if resource and resource.is_hydro:
-            return _HYDRO
-        return _THERMAL if resource and resource.is_thermal else _OTHER
+    def _tell(
+        self, context: Context, day: date, today: PlantDay, lead: str, what: str, kwh: Energies
+    ) -> None:
+        """Once, with the plants' weights on the first day that is met."""
+        if (lead, what) not in self._told:
+            gwh = {plant: energy / 1e6 for plant, energy in kwh.items()}
+            total = math.fsum((kwh | today.kwh).values()) / 1e6
+            weights = f" On {day}: {weighed(gwh, 'GWh', total)}." if kwh else ""
+            self._told[lead, what] = f"{lead}: {what.replace('{}', listed_names(kwh))}{weights}"
+        context.doubt(self._told[lead, what])
 
     def _on(self, day: date) -> PlantDay | None:
         if day not in self._days:
             self._days[day] = next(filter(None, (_read(tier, day) for tier in self.tiers)), None)
         return self._days[day]
 
-    def _problem(self, day: date, today: PlantDay) -> str | None:
+    def _problem(
+        self, day: date, today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
+    ) -> tuple[str, Energies] | None:
         total = sum(today.kwh.values())
-        if not self.listed:
-            return f"nothing gives the plants' types. {resource_list.ADVICE}"
+        if not (self.register.resources or today.traits):
+            return f"nothing gives the plants' types. {ADVICE}", {}
         if today.lacks_hours:
-            return "some hours have no plant at all, so the day is not whole. Download it again."
+            return (
+                "some hours have no plant at all, so the day is not whole. Download it again.",
+                {},
+            )
         if total > _MOST_GWH * 1e6:
-            return f"the plants add up to more than {_MOST_GWH:,} GWh. The values must be in kWh."
-        unlisted = self._unlisted(today)
-        if sum(unlisted.values()) > total * _NEGLIGIBLE:
-            return f"the resource list lacks {listed_names(unlisted)}. Add a list that has them."
-        missing = self._vanished(day, today)
-        if sum(missing.values()) > total * _NEGLIGIBLE:
-            return f"there are no rows for {listed_names(missing)}, and a partial sum is not used."
-        hydro = self._central_hydro
-        absent = hydro - {fold(code) for code in today.kwh}
-        if len(absent) > len(hydro) / 2:
-            return "most of the listed hydro plants have no rows, and a partial sum is not used."
+            return f"the plants add up to over {_MOST_GWH:,} GWh. The values must be in kWh.", {}
+        if sum(untyped.values()) > total * _NEGLIGIBLE:
+            return "the resource list lacks {}. Add a list that has them.", untyped
+        if sum(gone.values()) > total * _NEGLIGIBLE and not self._have_left(day, today, gone):
+            return "there are no rows for {}, and a partial sum is not used.", gone
+        if today.traits:
+            # Such a file may be older than any list, and is held only against itself.
+            if not all(
+                any(t & bit for t in found.values()) for bit in (traits.HYDRO, traits.THERMAL)
+            ):
+                return "it has no hydro or no thermal plant, and a partial sum is not used.", {}
+        elif self._lacks_most_hydro(today):
+            return (
+                "most of the listed hydro plants have no rows, and a partial sum is not used.",
+                {},
+            )
         return None
 
     @cached_property
-    def _central_hydro(self) -> set[str]:
-        plants = self.listed.values()
-        return {fold(r.code) for r in plants if r.is_hydro and r.is_central and r.is_operating}
-
-    def _unlisted(self, today: PlantDay) -> dict[str, float]:
-        return {
-            code: kwh for code, kwh in today.kwh.items() if kwh and fold(code) not in self.listed
+    def _central_hydro(self) -> list[set[str]]:
+        """Each plant's code and name, folded."""
+        plants = {
+            fold(r.code): {fold(r.code), fold(r.name)}
+            for r in self.register.resources
+            if r.code
+            and r.is_operating
+            and r.traits & (traits.HYDRO | traits.MINOR) == traits.HYDRO
         }
+        return list(plants.values())
 
-    def _vanished(self, day: date, today: PlantDay) -> dict[str, float]:
+    def _lacks_most_hydro(self, today: PlantDay) -> bool:
+        given = set(map(fold, today.kwh))
+        return sum(map(given.isdisjoint, self._central_hydro)) > len(self._central_hydro) / 2
+
+    def _vanished(self, day: date, today: PlantDay) -> Energies:
         """Plants with no row, at their last day's energy, where an idle plant would have one."""
-        missing: dict[str, float] = {}
+        missing: Energies = {}
         for before in filter(None, map(self._on, days(day - _LOOK_BACK, day - DAY))):
             if before.is_sparse:
                 return {}
-            missing |= {code: before.kwh[code] for code in before.kwh.keys() - today.kwh.keys()}
-        return missing
+            # Sources by name and by code cannot be held against each other.
+            if before.is_by_name is today.is_by_name:
+                missing |= {p: before.kwh[p] for p in before.kwh.keys() - today.kwh.keys()}
+        return {plant: kwh for plant, kwh in missing.items() if kwh}
 
-    def _caveats(self, today: PlantDay) -> Iterable[str]:
-        if today.is_sparse:
-            yield "an empty hour, or a plant with no row, counts as no generation."
-        if self._unlisted(today):
-            yield f"plants that the list lacks, under 0.1 % of a day, count as {_OTHER}."
-        if sum(today.kwh.values()) < _LEAST_GWH * 1e6:
-            yield f"{today.file} adds up to less than {_LEAST_GWH} GWh a day. Is it in kWh?"
+    def _have_left(self, day: date, today: PlantDay, gone: Energies) -> bool:
+        """Whether newcomers have taken their place, or they are small and stay away."""
+        earlier = [(d, past) for d in days(day - _LOOK_BACK, day - DAY) if (past := self._on(d))]
+        with_them = [(d, past) for d, past in earlier if not gone.keys().isdisjoint(past.kwh)]
+        new = today.kwh.keys() - set[str]().union(*(past.kwh for _, past in with_them))
+        since_day, since = next(
+            pair for pair in [*earlier, (day, today)] if pair[0] > with_them[-1][0]
+        )
+        unexplained = sum(gone.values()) - 2 * sum(since.kwh.get(plant, 0) for plant in new)
+        if unexplained <= 0:
+            return True
+        week = [self._on(later) for later in days(since_day, since_day + _WEEK - DAY)]
+        stay_away = all(later and gone.keys().isdisjoint(later.kwh) for later in week)
+        return stay_away and unexplained <= sum(today.kwh.values()) * _MOST_RETIRING
+
+
+def _kind(found: int) -> str:
+    return _HYDRO if traits.is_hydro(found) else _THERMAL if traits.is_thermal(found) else _OTHER
+
+
+def _caveats(
+    today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
+) -> Iterable[tuple[str, Energies]]:
+    if today.is_sparse:
+        yield "an empty hour, or a plant with no row, counts as no generation.", {}
+    if untyped:
+        yield f"plants that the list lacks, under 0.1 % of a day, count as {_OTHER}.", untyped
+    if gone:
+        yield "plants whose rows stop are taken as renamed or retired.", gone
+    if assumed := {plant: today.kwh[plant] for plant in found if found[plant] == traits.THERMAL}:
+        yield "thermal plants of unknown dispatch are taken as centrally dispatched.", assumed
+    if sum(today.kwh.values()) < _LEAST_GWH * 1e6:
+        yield f"{today.file} adds up to less than {_LEAST_GWH} GWh a day. Is it in kWh?", {}
 
 
 def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
@@ -126,9 +197,19 @@ def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
         return None
     for table in tier:
         table.release_unless_near(day)
-    cells = latest(parts, day)
+    cells, faults = latest(parts, day)
     kwh = by_plant(cells)
+    typed = cells.take(np.flatnonzero(cells.traits))
+    own = dict(zip(typed.plant.tolist(), typed.traits.tolist(), strict=True))
     filled = ~np.isnan(cells.value)
-    hours = 24 if holding[0].shape.is_hourly else 1
-    is_sparse = int(filled.sum()) < hours * len(kwh)
-    return PlantDay(kwh, is_sparse, len(np.unique(cells.hour[filled])) < hours, cells.file)
+    shape = holding[0].shape
+    hours = 24 if shape.is_hourly else 1
+    return PlantDay(
+        kwh,
+        {cells.names[plant]: bits for plant, bits in own.items()},
+        not filled.all() or len(filled) < hours * len(kwh),
+        len(np.unique(cells.hour[filled])) < hours,
+        shape.by_fuel,
+        cells.file,
+        next(iter(faults.values()), ""),
+    )

@@ -12,20 +12,28 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.pieces import pieces
-from cnd_cli.extracts.xm.plants import columns, resource_list
+from cnd_cli.extracts.xm.plants import columns
 from cnd_cli.extracts.xm.plants.columns import Shape
-from cnd_cli.extracts.xm.plants.resource_list import ResourceList
+from cnd_cli.extracts.xm.plants.resource_list import CEN, CODE, NAME, Register, ResourceList
+from cnd_cli.extracts.xm.plants.traits import TYPE
 
 if TYPE_CHECKING:
     from cnd_cli.extracts.xm.plants.generation import Fleet
     from cnd_cli.extracts.xm.plants.values import PlantTable
 
 _GENERATION_NAMES = ("Gene", "GeneracionReal", "Generacion", "055A4D", "GReal")
-_NOT_REAL = re.compile("idea|prog|segur|merito|dispo")
+_NOT_REAL = re.compile("idea|prog|segur|merito|dispo|despacho|precio|reconc|desvia|consumo|emisi")
 _GENERATION_LABELS = (
     (columns.SINERGOX_HOURS, "hourly generation by plant, from Sinergox"),
+    (columns.WORKBOOK_HOURS, "hourly generation by plant and fuel, from Sinergox"),
     (columns.SIMEM_HOURS, "hourly generation by plant, from SIMEM"),
     (columns.SIMEM_DAYS, "estimated daily generation by plant, from SIMEM"),
+)
+_CAPACITY_SHAPES = (
+    columns.WORKBOOK_CAPACITY,
+    columns.TITLED_CAPACITY,
+    columns.SIMEM_CAPACITY,
+    columns.SINERGOX_CAPACITY,
 )
 
 
@@ -67,6 +75,12 @@ def _is_generation(found: Download, shape: Shape) -> bool:
     """Availability, offers and ideal generation come in the very same columns."""
     if shape is columns.SIMEM_DAYS:
         return True
+    if shape is columns.WORKBOOK_HOURS:
+        # A download keeps its title when the file is renamed.
+        title = fold(found.header.title)
+        is_named = found.named(_GENERATION_NAMES) or re.match("(hist.?rico)?generaci", title)
+        words = title + fold(found.file.path.stem)
+        return bool(is_named) and not _NOT_REAL.search(words) and not re.search("[mg]wh", words)
     if found.header.has("CodigoVariable"):
         return any(map(columns.is_real_generation, set(re.findall(r"\w+", found.sample)))) or bool(
             found.named(["055A4D"])
@@ -89,30 +103,34 @@ def _generation(context: Context, day: date) -> list[Generation]:
         tiers = [
             [f.table for f in files if f.tier == tier] for tier in sorted({f.tier for f in files})
         ]
-        _FLEETS[folder] = Fleet(tiers, resource_list.by_code_or_name(resource_list.listed(context)))
+        _FLEETS[folder] = Fleet(tiers, Register(context))
     return _FLEETS[folder].generation(context, day)
 
 
 def capacity(found: Download) -> Reading | None:
-    lent: list[object]
-    if columns.WORKBOOK_CAPACITY.fits(found.header):
-        lent = [Capacities(found, columns.WORKBOOK_CAPACITY)]
-        lent += [ResourceList(found)] * found.header.has(resource_list.TYPE.names)
-    elif columns.SINERGOX_CAPACITY.fits(found.header) and found.named(["CapEfecNeta"]):
-        lent = [Capacities(found, columns.SINERGOX_CAPACITY)]
-    else:
+    shape = next((s for s in _CAPACITY_SHAPES if s.fits(found.header) and _is_cen(found, s)), None)
+    if shape is None:
         return None
+    lent: list[object] = [Capacities(found, shape)]
+    lent += [ResourceList(found)] * found.header.has(TYPE.names)
     return Reading("net effective capacity by plant, in kW", [_THERMAL_PLANTS], lent)
 
 
-def listing(found: Download) -> Reading | None:
-    if not found.header.has(
-        resource_list.CODE.names, resource_list.NAME.names, resource_list.TYPE.names
-    ):
+def _is_cen(found: Download, shape: Shape) -> bool:
+    if shape is columns.SINERGOX_CAPACITY:
+        return bool(found.named(["CapEfecNeta"]))
+    if shape is columns.TITLED_CAPACITY:
+        return "kw" in fold(found.header.title + found.file.path.stem)
+    return not found.header.has("CodigoUnidadGeneracion")
+
+
+def resource_list(found: Download) -> Reading | None:
+    """A table of values may name and type its plants too, and is no list for that."""
+    header = found.header
+    if not header.has(CODE.names, NAME.names, TYPE.names) or header.has(("0", "Valor")):
         return None
-    supplies = [_THERMAL_PLANTS] * found.header.has(resource_list.CEN.names)
     label = "the resource list, which gives each plant's type to the files by plant"
-    return Reading(label, supplies, [ResourceList(found)])
+    return Reading(label, [_THERMAL_PLANTS] * header.has(CEN.names), [ResourceList(found)])
 
 
 def _thermal_plants(context: Context) -> list[ThermalPlant]:

@@ -1,51 +1,46 @@
-"""XM's list of generation resources, which says what type each plant is."""
+"""What XM's resource lists, and the files that state their plants' types, say of each plant."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
-from typing import NamedTuple
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.pieces import pieces
+from cnd_cli.extracts.xm.plants import traits
+from cnd_cli.extracts.xm.plants.traits import optional
 
-
-def _optional(header: str, kind: Kind, *aliases: str) -> Column:
-    return Column(header, kind, blank=Blank.NONE, aliases=aliases)
-
-
-CODE = _optional("Values_Code", Kind.TEXT, "Código SIC")
-NAME = _optional("Values_Name", Kind.TEXT, "Nombre Recurso", "Recurso")
-TYPE = _optional("Values_Type", Kind.TEXT, "Tipo Generación")
-_DISPATCH = _optional("Values_Disp", Kind.TEXT, "Tipo Despacho")
-_STATE = _optional("Values_State", Kind.TEXT, "Estado Recurso", "Estado")
-_LISTED_ON = _optional("Date", Kind.DATE, "Fetched", "Fecha")
+CODE = optional("Values_Code", "Código SIC", "CodigoPlanta", "Código Recurso")
+NAME = optional("Values_Name", "Nombre Recurso", "Recurso", "NombrePlanta")
+_STATE = optional("Values_State", "Estado Recurso", "Estado")
+_LISTED_ON = optional("Date", "Fetched", "Fecha", kind=Kind.DATE)
 CEN = Column("Capacidad Efectiva Neta [MW]", Kind.NUMBER, "MW", blank=Blank.NONE, high=30_000)
 ADVICE = "Add XM's resource list (ListadoRecursos, or Listado_Recursos_Generacion.xlsx)."
+# Equal rows this near each other are one stretch.
+_SAME_STRETCH = timedelta(days=7)
+# A list with no date yields to any statement dated within this of the day.
+_UNDATED = timedelta(days=366)
 
 
 class Resource(NamedTuple):
     code: str
     name: str
-    kind: str
-    is_central: bool
+    traits: int
     is_operating: bool
     cen_mw: Decimal | None
-    listed_on: date
     source: Source
+    # The first and last days for which it is stated.
+    days: tuple[date, date] | None
 
-    @property
-    def is_hydro(self) -> bool:
-        return self.kind.startswith("hidr")
-
-    @property
-    def is_thermal(self) -> bool:
-        """Only a centrally dispatched plant offers, and so can be made to generate more."""
-        return self.kind.startswith("term") and self.is_central
+    def distance(self, day: date) -> timedelta:
+        if self.days is None:
+            return _UNDATED
+        return max(self.days[0] - day, day - self.days[1], timedelta(0))
 
 
 @dataclass(frozen=True)
@@ -55,32 +50,74 @@ class ResourceList:
     @cached_property
     def resources(self) -> list[Resource]:
         table = self.found.table
-        columns = table.read(CODE, NAME, TYPE, _DISPATCH, _STATE, CEN, _LISTED_ON, daily=True)
+        columns = (CODE, NAME, _STATE, CEN, *(column for column, _ in traits.COLUMNS))
+        days, *cells = table.read(_LISTED_ON, *columns, daily=True)
+        stated: dict[tuple[Any, ...], tuple[int, set[date | None]]] = {}
+        for day, line, row in zip(days, table.lines, zip(*cells, strict=True), strict=True):
+            stated.setdefault(row, (line, set()))[1].add(day)
         return [
             Resource(
-                code or name,
+                code or "",
                 name or code,
-                fold(kind),
-                # The other value is the same words after a NO.
-                not fold(dispatch or "").startswith(("no", "nd")),
+                traits.of_texts(texts),
                 fold(state or "operacion").startswith("opera"),
                 cen_mw,
-                day or date.min,
                 Source(table.origin.file, line),
+                stretch,
             )
-            for code, name, kind, dispatch, state, cen_mw, day, line in zip(
-                *columns, table.lines, strict=True
-            )
-            if (code or name) and kind
+            for (code, name, state, cen_mw, *texts), (line, when) in stated.items()
+            if code or name
+            for stretch in _stretches(filter(None, when)) or [None]
         ]
 
 
-def listed(context: Context) -> list[Resource]:
-    """Every list's rows, the latest last."""
-    rows = (row for piece in pieces(context, ResourceList) for row in piece.resources)
-    return sorted(rows, key=lambda row: row.listed_on)
+def _stretches(days: Iterable[date]) -> list[tuple[date, date]]:
+    found: list[tuple[date, date]] = []
+    for day in sorted(days):
+        goes_on = found and day - found[-1][1] <= _SAME_STRETCH
+        found.append((found.pop()[0] if goes_on else day, day))
+    return found
 
 
-def by_code_or_name(resources: Iterable[Resource]) -> dict[str, Resource]:
-    rows = list(resources)
-    return {fold(row.name): row for row in rows} | {fold(row.code): row for row in rows}
+class Register:
+    """Every statement about a plant, by its code or its name."""
+
+    def __init__(self, context: Context) -> None:
+        rows = (row for piece in pieces(context, ResourceList) for row in piece.resources)
+        # The latest first, which so wins a tie.
+        self.resources = sorted(
+            (row for row in rows if row.traits & traits.TYPED),
+            key=lambda row: (row.days or (date.min,))[-1],
+        )[::-1]
+        by_name: dict[str, list[Resource]] = {}
+        by_code: dict[str, list[Resource]] = {}
+        for row in self.resources:
+            by_name.setdefault(fold(row.name), []).append(row)
+            if row.code:
+                by_code.setdefault(fold(row.code), []).append(row)
+        for coded in by_code.values():
+            names = dict.fromkeys(fold(row.name) for row in coded)
+            coded += [row for name in names for row in by_name[name] if not row.code]
+        by_key = by_name | by_code
+        self._statements = cache(lambda plant: by_key.get(fold(plant), []))
+        self._changing = [
+            key for key, rows in by_key.items() if len({(r.name, r.traits) for r in rows}) > 1
+        ]
+
+    def find(self, plant: str, day: date) -> Resource | None:
+        """The statement nearest in time. Of two for the day itself, that of central dispatch."""
+        rows: list[Resource] = self._statements(plant)
+        if len(rows) < 2:
+            return rows[0] if rows else None
+        return min(rows, key=lambda row: (row.distance(day), row.traits & traits.MINOR))
+
+    def traits_of(self, plant: str, day: date, own: int) -> int:
+        """A row's own type and dispatch beat any list's."""
+        if own & traits.TYPED and own & traits.DISPATCHED:
+            return own
+        listed = self.find(plant, day)
+        return int(traits.completed(own, listed.traits)) if listed else own
+
+    def state_on(self, day: date) -> list[Resource | None]:
+        """Equal for two days on which every plant is the same."""
+        return [self.find(plant, day) for plant in self._changing]

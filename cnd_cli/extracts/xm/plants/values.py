@@ -1,21 +1,22 @@
 """Values by plant, of which there can be tens of millions: arrays, read a few months at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial, reduce
 from itertools import chain
 from typing import Any, NamedTuple
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.arrays import Frame
 from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.day_index import Block, blocks
@@ -26,6 +27,7 @@ _DAYS_BEFORE, _DAYS_AFTER = 100, 50
 _DAYS_IN_A_WALK = 400
 # Arrow decodes outside the interpreter's lock. Each reader holds a batch in memory.
 _READERS = 2
+_FUELS = 2**16
 
 
 class Cells(NamedTuple):
@@ -33,14 +35,18 @@ class Cells(NamedTuple):
 
     file: str
     names: Sequence[str]
+    column: Column
     plant: NDArray[Any]
     hour: NDArray[Any]
     rank: NDArray[Any]
     value: NDArray[Any]
     line: NDArray[Any]
+    traits: NDArray[Any]
+    # A checksum of the fuel's name, or 0 in a table that is not by fuel.
+    fuel: NDArray[Any]
 
     def take(self, which: Any) -> "Cells":
-        return Cells(self.file, self.names, *(array[which] for array in self[2:]))
+        return Cells(self.file, self.names, self.column, *(array[which] for array in self[3:]))
 
 
 @dataclass(eq=False)
@@ -51,9 +57,9 @@ class PlantTable:
 
     @cached_property
     def _blocks(self) -> list[Block]:
-        plant, time, values, only = self.shape
-        columns = [plant, time, *values, *(column for column, _ in only), VERSION, PUBLISHED]
-        return blocks(self.found, time, columns)
+        plant, time, values, only, _ = self.shape
+        optional = [column for column, _ in (*only, *traits.COLUMNS)]
+        return blocks(self.found, time, [plant, time, *values, *optional, VERSION, PUBLISHED])
 
     @cached_property
     def days(self) -> set[date]:
@@ -102,70 +108,90 @@ class PlantTable:
         rows = rows[np.argsort(hours[rows] // 24, kind="stable")]
         width = len(self.shape.values)
         values = np.column_stack([frame.numbers(column)[rows] for column in self.shape.values])
+        ranks = _mapped(frame, rows, VERSION, rank, np.int64)
+        ranks += _mapped(frame, rows, PUBLISHED, partial(rank, None), np.int64)
+        own = (_mapped(frame, rows, column, bits, np.int8) for column, bits in traits.COLUMNS)
+        fuel = _mapped(frame, rows, traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
         cells = Cells(
             self.found.file.name,
             names,
+            self.shape.values[0],
             plant[rows].repeat(width),
             np.tile(np.arange(width, dtype=np.int8), len(rows)) if width > 1 else hours[rows] % 24,
-            _ranks(frame, rows).repeat(width),
+            ranks.repeat(width),
             values.ravel(),
             frame.lines(rows).repeat(width),
+            reduce(traits.completed, own).repeat(width),
+            fuel.repeat(width),
         )
-        _check_bounds(cells, self.shape.values[0])
         numbers, starts = np.unique(hours[rows] // 24, return_index=True)
         edges = [*(starts * width).tolist(), len(cells.value)]
         for n, number in enumerate(numbers.tolist()):
             yield number, cells.take(slice(edges[n], edges[n + 1]))
 
 
-def _ranks(frame: Frame, rows: NDArray[Any]) -> NDArray[Any]:
-    ranks = np.zeros(len(rows), np.int64)
-    if frame.has(VERSION):
-        versions, codes = frame.coded(VERSION)
-        ranks += np.array([rank(version) for version in versions], np.int64)[codes[rows]]
-    if frame.has(PUBLISHED):
-        stamps, codes = frame.coded(PUBLISHED)
-        ranks += np.array([rank(None, stamp) for stamp in stamps], np.int64)[codes[rows]]
-    return ranks
+def _mapped(
+    frame: Frame, rows: NDArray[Any], column: Column, number: Callable[[Any], int], kind: Any
+) -> NDArray[Any]:
+    """A number for each row's cell, or 0 where the table lacks the column."""
+    if not frame.has(column):
+        return np.zeros(len(rows), kind)
+    cells, codes = frame.coded(column)
+    return np.array(list(map(number, cells)), kind).take(codes[rows])
 
 
-def _check_bounds(cells: Cells, column: Column) -> None:
-    assert column.high is not None
-    for n in np.flatnonzero((cells.value < 0) | (cells.value > column.high))[:1]:
-        raise InputError(
-            f"{Source(cells.file, int(cells.line[n]))}: {quoted(cells.names[cells.plant[n]])} has "
-            f"{cells.value[n]:g}, outside 0 to {column.high:,.0f} {column.unit}. Correct it."
-        )
+def _checksum(fuel: str | None) -> int:
+    return crc32(fold(fuel or "").encode()) % (_FUELS - 1) + 1
 
 
-def latest(parts: Sequence[Cells], day: date) -> Cells:
-    """One value for each plant and hour: that of the latest version."""
+def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
+    """One value for each plant, hour and fuel, and by plant what is wrong with its values."""
     ids: dict[str, int] = {}
     plants = [
         np.array([ids.setdefault(name.upper(), len(ids)) for name in part.names])[part.plant]
         for part in parts
     ]
-    others = (np.concatenate([part[n] for part in parts]) for n in range(3, len(Cells._fields)))
-    cells = Cells(parts[0].file, list(ids), np.concatenate(plants), *others)
-    slot = cells.plant * 24 + cells.hour
-    # Within a version, a value is put after an empty cell, and so wins over it.
-    order = np.lexsort((~np.isnan(cells.value), cells.rank, slot))
-    cells, slot = cells.take(order), slot[order]
-    repeated = slot[1:] == slot[:-1]
-    is_last = np.append(~repeated, True)
-    last_rank = cells.rank[is_last][np.cumsum(np.append(0, ~repeated))]
-    clash = repeated & (cells.rank[:-1] == last_rank[:-1]) & (np.abs(np.diff(cells.value)) > 0.005)
-    for n in np.flatnonzero(clash)[:1]:
-        files = np.concatenate([np.full(len(p.value), k) for k, p in enumerate(parts)])[order]
-        first, second = (
-            f"{cells.value[k]:.10g} in {Source(parts[files[k]].file, int(cells.line[k]))}"
-            for k in (n, n + 1)
+    others = (np.concatenate([part[n] for part in parts]) for n in range(4, len(Cells._fields)))
+    cells = Cells(parts[0].file, list(ids), parts[0].column, np.concatenate(plants), *others)
+    # Within a version, a value wins over an empty cell, and central dispatch over the other.
+    standing = ~np.isnan(cells.value) * np.int8(2) + (cells.traits & traits.CENTRAL > 0)
+    slot = (cells.plant * 24 + cells.hour) * _FUELS + cells.fuel
+    order = np.lexsort((standing, cells.rank, slot))
+    cells, slot, standing = cells.take(order), slot[order], standing[order]
+    is_last = np.append(slot[1:] != slot[:-1], True)
+    winner = np.flatnonzero(is_last)[np.cumsum(np.append(0, is_last[:-1]))]
+    keep = is_last
+    if cells.fuel.any():
+        keep = is_last & _is_of_last_version(cells, slot // _FUELS)
+    is_rival = keep[winner] & (cells.rank == cells.rank[winner]) & (standing == standing[winner])
+    ends = np.cumsum([len(part.value) for part in parts])
+
+    def place(n: int) -> Source:
+        return Source(parts[np.searchsorted(ends, order[n], "right")].file, int(cells.line[n]))
+
+    faults = {}
+    for n in np.flatnonzero(is_rival & (np.abs(cells.value - cells.value[winner]) > 0.005)):
+        first, second = (f"{cells.value[k]:.10g} in {place(k)}" for k in (n, winner[n]))
+        name = cells.names[cells.plant[n]]
+        faults[name] = (
+            f"{quoted(name)} has two values for {day}: {first}, and {second}. "
+            "Remove one, or give both a Version column."
         )
-        raise InputError(
-            f"{quoted(cells.names[cells.plant[n]])} has two values for {day}: {first}, and "
-            f"{second}. Remove one, or give both a Version column."
+    for n in np.flatnonzero(keep & ((cells.value < 0) | (cells.value > cells.column.high))):
+        name = cells.names[cells.plant[n]]
+        faults[name] = (
+            f"{place(n)}: {quoted(name)} has {cells.value[n]:g}, outside 0 to "
+            f"{cells.column.high:,.0f} {cells.column.unit}. Correct it."
         )
-    return cells.take(is_last)
+    return cells.take(keep), faults
+
+
+def _is_of_last_version(cells: Cells, plant_hour: NDArray[Any]) -> NDArray[Any]:
+    """A later version replaces all of an hour's fuels, as does a table by fuel one that is not."""
+    _, starts, group = np.unique(plant_hour, return_index=True, return_inverse=True)
+    rank = cells.rank * 2 + (cells.fuel > 0)
+    is_last: NDArray[Any] = rank == np.maximum.reduceat(rank, starts)[group]
+    return is_last
 
 
 def by_plant(cells: Cells) -> dict[str, float]:

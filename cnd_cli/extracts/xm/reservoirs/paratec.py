@@ -19,6 +19,8 @@ from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.pieces import direct_rows, pieces
 from cnd_cli.extracts.xm.plants import layouts as plants
+from cnd_cli.extracts.xm.plants.resource_list import Register
+from cnd_cli.extracts.xm.plants.traits import is_hydro
 from cnd_cli.extracts.xm.reservoirs import waters
 from cnd_cli.extracts.xm.system.sums import Part, parts_by_day
 
@@ -130,7 +132,7 @@ def _levels(context: Context) -> list[Reservoir]:
     file, declared = _declared(context)
     useful, _ = parts_by_day(context, CAPACITY_GWH)
     hydro: dict[str, list[ThermalPlant]] = {}
-    for plant in capacities(context, plants.capacity_tables(context), lambda r: r.is_hydro):
+    for plant in capacities(context, plants.capacity_tables(context), Register(context), is_hydro):
         hydro.setdefault(fold(plant.resource), []).append(plant)
     rows = [
         row

@@ -1,4 +1,4 @@
-"""Daily volume, capacity, inflows, demand and scarcity prices, for the system or by its parts."""
+"""Recognises daily volume, capacity, inflows, demand, scarcity prices and the condition."""
 
 import re
 import struct
@@ -9,6 +9,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
 from cnd_cli.core.text import fold
 from cnd_cli.extracts import standard
@@ -96,6 +97,15 @@ def by_variable(found: Download) -> Reading | None:
         return None
     supplies = [Supply(extract, partial(_variable_rows, found, extract)) for extract in _PRICES]
     return Reading("SIMEM's scarcity prices: PrecEscaAct and PrecEscaMarg", supplies)
+
+
+def official_condition(found: Download) -> Reading | None:
+    if not found.header.has(*(column.names for column in OFFICIAL_CONDITION.columns)):
+        return None
+    supply = Supply(
+        OFFICIAL_CONDITION, lambda _: found.table.records(OFFICIAL_CONDITION), found.is_stored
+    )
+    return Reading("the official condition of the system (SIMEM ebc2d1)", [supply])
 
 
 def _measure(name: str) -> Measure | None:
