@@ -57,11 +57,7 @@ _DAILY_INSTEAD = {
     ),
     "demandaenergia": ("demand", "Demanda_Energia_SIN_YYYY.xlsx, or DemaSIN,"),
 }
-_DAILY_FILES = {
-    "ddec": "the scheduled dispatch by resource (dDEC)",
-    "prid": "the ideal pre-dispatch by resource (PrId); its price is in iMAR",
-}
-_DAILY_FILE = re.compile(r"(ddec|prid)\d{4}(?!\d)", re.IGNORECASE)
+_DDEC = re.compile(r"ddec\d{4}(?!\d)", re.IGNORECASE)
 
 
 def monthly(found: Download) -> Reading | None:
@@ -78,8 +74,8 @@ def monthly(found: Download) -> Reading | None:
 
 
 def daily_file(file: DataFile) -> Reading | None:
-    named = _DAILY_FILE.match(file.path.name) if file.kind == "text" else None
-    return named and Reading(_DAILY_FILES[named[1].lower()])
+    is_ddec = file.kind == "text" and _DDEC.match(file.path.name)
+    return Reading("the scheduled dispatch by resource (dDEC)") if is_ddec else None
 
 
 def unused(found: Download) -> Reading | None:

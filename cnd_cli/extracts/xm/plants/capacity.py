@@ -12,7 +12,6 @@ from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.names import listed_names, weighed
-from cnd_cli.extracts.xm.pieces import direct_rows
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.capacity_spans import Fleet, spans
 from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register, Resource
@@ -29,7 +28,7 @@ Wanted = Callable[[int], bool]
 
 
 def thermal_plants(context: Context, tables: Sequence[PlantTable]) -> list[ThermalPlant]:
-    if direct_rows(context, THERMAL_PLANTS):
+    if context.direct(THERMAL_PLANTS):
         return []
     register = Register(context)
     plants = capacities(context, tables, register, traits.is_thermal)

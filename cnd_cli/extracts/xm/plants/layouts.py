@@ -11,7 +11,6 @@ from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS, Generation
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.pieces import pieces
 from cnd_cli.extracts.xm.plants import columns
 from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.resource_list import CEN, CODE, NAME, Register, ResourceList
@@ -99,7 +98,7 @@ def _generation(context: Context, day: date) -> list[Generation]:
 
     folder = context.data.provider
     if folder not in _FLEETS:
-        files = pieces(context, Generated)
+        files = context.pieces(Generated)
         tiers = [
             [f.table for f in files if f.tier == tier] for tier in sorted({f.tier for f in files})
         ]
@@ -140,7 +139,7 @@ def _thermal_plants(context: Context) -> list[ThermalPlant]:
 
 
 def capacity_tables(context: Context) -> "list[PlantTable]":
-    return [piece.table for piece in pieces(context, Capacities)]
+    return [piece.table for piece in context.pieces(Capacities)]
 
 
 _THERMAL_PLANTS = Supply(THERMAL_PLANTS, _thermal_plants, derived=True)

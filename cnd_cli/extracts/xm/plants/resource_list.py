@@ -11,7 +11,6 @@ from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.download import Download
-from cnd_cli.extracts.xm.pieces import pieces
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.traits import optional
 
@@ -83,7 +82,7 @@ class Register:
     """Every statement about a plant, by its code or its name."""
 
     def __init__(self, context: Context) -> None:
-        rows = (row for piece in pieces(context, ResourceList) for row in piece.resources)
+        rows = (row for piece in context.pieces(ResourceList) for row in piece.resources)
         # The latest first, which so wins a tie.
         self.resources = sorted(
             (row for row in rows if row.traits & traits.TYPED),

@@ -17,7 +17,6 @@ from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.names import listed_names
-from cnd_cli.extracts.xm.pieces import direct_rows, pieces
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.plants.resource_list import Register
 from cnd_cli.extracts.xm.plants.traits import is_hydro
@@ -80,7 +79,7 @@ def recognise(file: DataFile) -> Reading | None:
 
 
 def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
-    *older, newest = pieces(context, ReservoirInfo)
+    *older, newest = context.pieces(ReservoirInfo)
     if older:
         context.doubt(f"{newest.file.name}: of PARATEC's files, only this, last by name, is used.")
     return newest.file.name, newest.reservoirs
@@ -88,7 +87,7 @@ def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
 
 def _chains(context: Context) -> list[ChainPlant]:
     """A resource's own factor is its reservoir's, less that of the next one down the river."""
-    if direct_rows(context, CHAINS):
+    if context.direct(CHAINS):
         return []
     file, declared = _declared(context)
     heads = {
@@ -127,7 +126,7 @@ def _levels(context: Context) -> list[Reservoir]:
     from cnd_cli.extracts.xm.plants.capacity import capacities
 
     volumes, _ = parts_by_day(context, VOLUME_GWH)
-    if not volumes or direct_rows(context, RESERVOIRS):
+    if not volumes or context.direct(RESERVOIRS):
         return []
     file, declared = _declared(context)
     useful, _ = parts_by_day(context, CAPACITY_GWH)

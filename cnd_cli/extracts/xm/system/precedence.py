@@ -14,7 +14,6 @@ from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context, Supply
 from cnd_cli.extracts.merge import merged
-from cnd_cli.extracts.xm.pieces import direct_rows, pieces
 from cnd_cli.extracts.xm.system import sums
 
 
@@ -39,8 +38,8 @@ def supply(extract: Extract[Daily]) -> Supply:
 
 
 def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
-    own = direct_rows(context, extract)
-    stored = (piece for piece in pieces(context, Fetched) if piece.extract is extract)
+    own = context.direct(extract)
+    stored = (piece for piece in context.pieces(Fetched) if piece.extract is extract)
     fetched = merged(extract, [row for piece in stored for row in piece.read(context)])
     _report_differences(context, extract, own, fetched)
     held = _days_served(extract, own)
@@ -48,7 +47,7 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     for naming in sums.Naming:
         held |= _days_served(extract, rows)
         rows += _within_bounds(context, extract, sums.sums(context, extract, naming, held))
-    for piece in (piece for piece in pieces(context, Near) if piece.extract is extract):
+    for piece in (piece for piece in context.pieces(Near) if piece.extract is extract):
         held |= _days_served(extract, rows)
         near = merged(extract, [row for row in piece.read(context) if row.day not in held])
         if near:

@@ -13,7 +13,6 @@ from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.ranks import outranks
 from cnd_cli.extracts.xm.names import listed_names
-from cnd_cli.extracts.xm.pieces import pieces
 from cnd_cli.extracts.xm.reservoirs import waters
 from cnd_cli.extracts.xm.system.absences import Absences, Absent
 
@@ -57,7 +56,7 @@ def parts_by_day(
     """The latest value of each part, and the days on which one has two that nothing ranks."""
     by_day: dict[date, dict[str, Part]] = {}
     clashes: dict[tuple[date, str], tuple[Part, Part]] = {}
-    for piece in pieces(context, Parts):
+    for piece in context.pieces(Parts):
         for part in piece.read() if (piece.extract, piece.naming) == (extract, naming) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
             if held is part or outranks(held.source.rank, part.source.rank):
