@@ -62,6 +62,7 @@ def test_a_level_needs_all_of_its_resources_reservoirs(tmp_path):
     data = open_folder(tmp_path)
     # NEP: 0.25 × 1,000 + 0.5 × 100. On the 2nd, Troneras is missing.
     assert [row[:5] for row in data.rows(RESERVOIRS)] == [(july(1), "GUATRON", 460, 300, 500)]
+    assert data.rows(RESERVOIRS)[0].at_chain_factor
     assert "not those that the agents declared" in warnings(data)
     assert "XM has not confirmed" in warnings(data)
 

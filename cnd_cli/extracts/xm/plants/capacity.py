@@ -33,7 +33,7 @@ def thermal_plants(context: Context, tables: Sequence[PlantTable]) -> list[Therm
     register = Register(context)
     plants = capacities(context, tables, register, traits.is_thermal)
     # A plant goes by its name, or by its SIC code where the maintenance calls it so.
-    in_maintenance = {fold(entry.resource) for entry in context.data.rows(MAINTENANCE)}
+    in_maintenance = {fold(entry.resource) for entry in context.data.tolerant().rows(MAINTENANCE)}
     codes = {
         resource.name: resource.code
         for resource in register.resources

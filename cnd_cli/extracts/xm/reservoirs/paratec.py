@@ -168,9 +168,8 @@ def _day_levels(
         if is_whole and rated and None not in neps:
             volume_gwh = sum((volumes[name].value_gwh for name in names), Decimal(0))
             nep_gwh = sum(filter(None, neps), Decimal(0))
-            yield Reservoir(
-                day, basin.resource, volume_gwh, nep_gwh, rated[0], True, volumes[names[0]].source
-            )
+            level = (day, basin.resource, volume_gwh, nep_gwh, rated[0], True)
+            yield Reservoir(*level, at_chain_factor=True, source=volumes[names[0]].source)
 
 
 def _nep_gwh(day: date, declared: Declared | None, useful: Part | None) -> Decimal | None:

@@ -187,7 +187,7 @@ def _volume_share(found: Download) -> Reading:
 
     def volumes(context: Context) -> Iterable[Daily]:
         for row in found.table.records(weekly.VOLUME_GWH, (FECHA, share)):
-            if capacity := context.data.one(weekly.CAPACITY_GWH, row.day):
+            if capacity := context.data.tolerant().one(weekly.CAPACITY_GWH, row.day):
                 yield row._replace(value=row.value * capacity.value)
 
     return Reading(
