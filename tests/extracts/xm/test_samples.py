@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.extracts.folder import Folder, open_folder
-from tests.xm.helpers import values, warnings
+from tests.extracts.xm.helpers import values, warnings
 
 WORKBOOK = "samples/senda/Supuestos_Resultados_SendaReferencia_Invierno_2026.xlsx"
 

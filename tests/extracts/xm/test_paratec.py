@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS
 from cnd_cli.extracts.folder import open_folder
-from tests.xm import helpers
-from tests.xm.helpers import july, warnings, write_table
+from tests.extracts.xm import helpers
+from tests.extracts.xm.helpers import july, warnings, write_table
 
 
 def reservoir(name, factor, useful_gwh=1000, july_nep=0.25):

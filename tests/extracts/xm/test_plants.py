@@ -15,8 +15,8 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.xm.plants import day_index
 from cnd_cli.statute.availability import thermal_availability
-from tests.xm import helpers
-from tests.xm.helpers import CENTRAL, NOT_CENTRAL, july, warnings, write_table
+from tests.extracts.xm import helpers
+from tests.extracts.xm.helpers import CENTRAL, NOT_CENTRAL, july, warnings, write_table
 
 WIDE = ["Id", "Values_code", *helpers.HOURS, "Date"]
 LONG = ["FechaHora", "CodigoPlanta", "Version", "Valor"]

@@ -10,8 +10,8 @@ from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE, INFLOW_SCENARIOS, OFFICIAL_CONDITION
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
-from tests.xm import helpers
-from tests.xm.helpers import july, values, warnings, write_json, write_table
+from tests.extracts.xm import helpers
+from tests.extracts.xm.helpers import july, values, warnings, write_json, write_table
 
 RESERVES = ["Fecha", "CodigoEmbalse", "VolumenUtilDiarioEnergia", "CapacidadUtilEnergia"]
 RIVERS = ["Fecha", "Region Hidrologica", "Nombre Río", "Aportes Energía kWh"]

@@ -15,8 +15,8 @@ from cnd_cli.extracts.fetch.client import Reply
 from cnd_cli.extracts.fetch.settings import Settings
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.survey import survey
-from tests.xm import helpers, test_paratec, test_plants, test_series
-from tests.xm.helpers import july, write_table
+from tests.extracts.xm import helpers, test_paratec, test_plants, test_series
+from tests.extracts.xm.helpers import july, write_table
 
 SCALARS = st.sampled_from(
     [
