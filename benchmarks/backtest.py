@@ -26,6 +26,8 @@ from cnd_cli.storage.programme.table import BACKTEST_DAYS
 FRIDAYS = days(date(2025, 8, 22), date(2026, 7, 10))[::7]
 # The Fridays after those whose outcome the data holds. No choice of method was scored on them.
 LATER_FRIDAYS = days(date(2026, 7, 17), date(2026, 8, 7))[::7]
+# The years before, as far as generation by type is known. They played no part in the design.
+EARLIER_FRIDAYS = days(date(2016, 1, 8), date(2019, 12, 20))[::7]
 FIT_LAST_DAY = date(2025, 7, 14)
 
 # From the data, the rules and a Friday: the ten days' assumptions, thermal included.
@@ -88,6 +90,12 @@ def band_pp(errors: Sequence[float]) -> float:
     return quantiles(map(abs, errors), n=5, method="inclusive")[-1]
 
 
+def share_in_band(errors: Sequence[float], rules: Rules) -> float:
+    """Inside the band that `cnd thermal` shows."""
+    band = float(rules.decimal("thermal.error_band_pp", FRIDAYS[-1]))
+    return fmean(abs(error) <= band for error in errors)
+
+
 def changed(rules: Rules, **values: int | Decimal) -> Rules:
     for name, value in values.items():
         rules = rules.with_value(f"forecast.{name}", value)
@@ -146,6 +154,11 @@ def _spread(case: Case, data: Dataset, rules: Rules, **options: Sequence[int]) -
     return f"{min(means):.2f} to {max(means):.2f}"
 
 
+def _figures(errors: Sequence[float]) -> list[str]:
+    figures = (mean_error_pp(errors), band_pp(errors), max(map(abs, errors)), fmean(errors))
+    return [f"{figure:.2f}" for figure in figures]
+
+
 def report() -> str:
     data, rules = open_real(real_data(), "invierno-2026"), load_rules()
     cases = (
@@ -158,9 +171,13 @@ def report() -> str:
         errors = errors_pp(case, data, rules)
         later = errors_pp(case, data, rules, LATER_FRIDAYS)
         baseline = mean_error_pp(errors_pp(case, data, plain_means(rules)))
-        figures = (mean_error_pp(errors), band_pp(errors), max(map(abs, errors)), fmean(errors))
-        shown = [*(f"{x:.2f}" for x in figures), f"{mean_error_pp(later):.2f} ({len(later)})"]
+        shown = [*_figures(errors), f"{mean_error_pp(later):.2f} ({len(later)})"]
         rows.append([label, len(errors), f"{baseline:.2f}", target, *shown])
+    long = open_real(real_data(), "2010-2026")
+    earlier = errors_pp(true_thermal, long, rules, EARLIER_FRIDAYS)
+    baseline = mean_error_pp(errors_pp(true_thermal, long, plain_means(rules), EARLIER_FRIDAYS))
+    label = "The same in 2016-2019, out of sample"
+    rows.append([label, len(earlier), f"{baseline:.2f}", "-", *_figures(earlier), "-"])
     headers = ("Given", "Fridays", "Baseline", "Target", "Mean error", "4 in 5 within", "Worst")
     still = mean_error_pp(errors_pp(level_stays_put, data, rules))
     weight, fade = fit_fade(open_real(real_data(), "history"), rules)
@@ -181,8 +198,10 @@ def report() -> str:
             f"Fridays from {FRIDAYS[0]} to {FRIDAYS[-1]}, with the default forecasts, each made "
             "from the days before its Friday. Weeks in which capacity jumped are counted. The "
             "baseline is the last 28 days' mean residual and share of the historical mean; "
-            f"taking the level to stay put misses by {still:.2f}. The last row is the band that "
-            "`cnd thermal` shows.",
+            f"taking the level to stay put misses by {still:.2f}. The third row is the band that "
+            f"`cnd thermal` shows. It held {share_in_band(earlier, rules) * 100:.0f} % of the "
+            f"Fridays from {EARLIER_FRIDAYS[0]} to {EARLIER_FRIDAYS[-1]}, which played no part in "
+            "the design.",
             f"The fade is fitted on inflows up to {FIT_LAST_DAY} (first weight {weight:.2f}, daily "
             f"fade {fade:.2f}). The windows' lengths were chosen with these Fridays in view, which "
             f"flatters the result: nine neighbouring choices give {losses} in the first row and "

@@ -35,6 +35,14 @@ def test_the_published_band_is_the_measured_one(winter, rules):
     assert published == pytest.approx(measured, abs=0.03)
 
 
+def test_the_band_holds_on_years_that_played_no_part_in_it(real_data, rules):
+    long = backtest.open_real(real_data, "2010-2026")
+    errors = backtest.errors_pp(backtest.true_thermal, long, rules, backtest.EARLIER_FRIDAYS)
+    assert len(errors) == 207
+    assert backtest.mean_error_pp(errors) <= 1.45
+    assert 0.75 <= backtest.share_in_band(errors, rules) <= 0.85
+
+
 def test_the_fade_is_that_of_the_days_before_the_first_friday(real_data, rules):
     assert backtest.FRIDAYS[0] > backtest.FIT_LAST_DAY
     names = ("forecast.inflow_first_weight", "forecast.inflow_daily_fade")
