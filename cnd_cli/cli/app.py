@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from cnd_cli import __version__
-from cnd_cli.cli import data, demo, fetch, market, measures, publish, statute, thermal
+from cnd_cli.cli import data, demo, fetch, market, measures, outlook, publish, statute, thermal
 from cnd_cli.core.errors import CndError, ServiceError
 from cnd_cli.core.text import printable
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (demo, data, fetch, statute, thermal, market, publish, measures):
+for module in (demo, data, fetch, statute, outlook, thermal, market, publish, measures):
     for entry in module.app.registered_commands:
         # Left to itself, the list of commands cuts each summary short instead of wrapping it.
         entry.short_help = (entry.callback.__doc__ or "").partition("\n")[0]

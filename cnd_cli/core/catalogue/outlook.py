@@ -1,0 +1,26 @@
+"""Extracts of the outlook."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+
+
+class OniMonth(NamedTuple):
+    month: date
+    oni_c: Decimal
+    source: Source
+
+
+ONI = Extract(
+    "oni",
+    "NOAA's El Niño index. Optional: it sharpens the outlook",
+    OniMonth,
+    (
+        Column("Mes", Kind.MONTH, meaning="the middle month of NOAA's three"),
+        Column("ONI", Kind.NUMBER, "°C", "", Blank.GAP, low=-5, high=5),
+    ),
+    key=("month",),
+    example=("2026-06-01,1.4",),
+)

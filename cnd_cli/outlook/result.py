@@ -1,0 +1,148 @@
+"""An outlook. It is also a row, so that a publication can keep it in place of its history."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from cnd_cli.core.schema import Extract, Source
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Language, Text, day_text, number
+
+# The horizon that the backtest covers, and the default.
+TESTED_WEEKS = 12
+MOST_WEEKS = 26
+
+
+class OutlookWeek(NamedTuple):
+    """One Tuesday's check. The levels are those of `period_end`, the Sunday before it."""
+
+    day: date
+    period_end: date
+    # From the outlook's `level_day`. Zero or less where the level is already known.
+    days_ahead: int
+    p10_pct: Decimal
+    p50_pct: Decimal
+    p90_pct: Decimal
+    path_pct: Decimal | None
+    x_pp: Decimal | None
+    x_source: str | None
+    p_at_or_below_path: Decimal | None
+    p_inferior: Decimal | None
+    # The shares of paths that are inferior whatever X is, and that may be.
+    p_inferior_range: tuple[Decimal, Decimal] | None
+
+    @property
+    def floor_pct(self) -> Decimal | None:
+        """The senda less X: the foot of the alert band."""
+        return None if self.path_pct is None or self.x_pp is None else self.path_pct - self.x_pp
+
+    def percent(self, share: Decimal) -> str:
+        """One of its chances, to show. Paths cannot tell a rare thing from an impossible one."""
+        shown = number(share * 100, 0)
+        return {"0": "<1", "100": ">99"}.get(shown, shown) if self.days_ahead > 0 else shown
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "period_end": self.period_end,
+            "days_ahead": self.days_ahead,
+            "level_pct": {"p10": self.p10_pct, "p50": self.p50_pct, "p90": self.p90_pct},
+            "path_pct": self.path_pct,
+            "p_at_or_below_path": self.p_at_or_below_path,
+            "p_inferior": self.p_inferior,
+            "p_inferior_range": self.p_inferior_range and list(self.p_inferior_range),
+            "x_pp": self.x_pp,
+            "x_source": self.x_source,
+        }
+
+    def as_row(self) -> dict[str, Any]:
+        """The JSON, flat: `level_pct.p10` is `level_pct_p10`."""
+        row: dict[str, Any] = {}
+        for key, value in self.as_json().items():
+            if key == "p_inferior_range":
+                row["p_inferior_low"], row["p_inferior_high"] = value or (None, None)
+            elif isinstance(value, dict):
+                row |= {f"{key}_{inner}": figure for inner, figure in value.items()}
+            else:
+                row[key] = value
+        return row
+
+
+class Outlook(NamedTuple):
+    day: date
+    # Where the paths start: the last level known before `day`.
+    level_day: date
+    level_pct: Decimal
+    history_start: date
+    history_days: int
+    uses_oni: bool
+    weeks: tuple[OutlookWeek, ...]
+    assumptions: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    source: Source = Source("cnd outlook")
+
+    @property
+    def sentence(self) -> Text:
+        """The whole outlook in one plain sentence."""
+        return Text(self._sentence("en"), self._sentence("es"))
+
+    def _sentence(self, language: Language) -> str:
+        last = self.weeks[-1]
+        levels = Text(
+            "At the check of {} the reservoir should be between {} and {} % (four chances in five)",
+            "En la verificación del {} el embalse estaría entre {} y {} % (cuatro de cada cinco "
+            "veces)",
+        ).say(language)
+        band = (number(value, 1, language) for value in (last.p10_pct, last.p90_pct))
+        odds = self._odds(language)
+        return levels.format(day_text(last.day, language), *band) + odds + "."
+
+    def _odds(self, language: Language) -> str:
+        """Of inferior where X allows it for every week with a senda, else of reaching the senda."""
+        under = {w: w.p_at_or_below_path for w in self.weeks if w.p_at_or_below_path is not None}
+        inferior = {w: w.p_inferior for w in self.weeks if w.p_inferior is not None}
+        if not under:
+            return ""
+        chances, event = under, Text("being at or under the senda", "estar en la senda o bajo ella")
+        if inferior.keys() == under.keys():
+            chances = inferior
+            event = Text(
+                "NE counting as inferior (riesgo, if PBP stays bajo)",
+                "que el NE cuente como inferior (riesgo, si el PBP sigue bajo)",
+            )
+        peak = max(chances, key=chances.__getitem__)
+        chance = peak.percent(chances[peak])
+        wording = Text(
+            "; up to {until}, the chance of {event} is highest on {peak}, at {chance} %",
+            "; hasta el {until}, la mayor probabilidad de {event} es {chance} %, el {peak}",
+        )
+        if chance in ("0", "<1"):
+            wording = Text(
+                "; up to {until}, the chance of {event} is under 1 % at each check",
+                "; hasta el {until}, la probabilidad de {event} es menor del 1 % en cada una",
+            )
+        return wording.say(language).format(
+            until=day_text(max(chances).day, language),
+            event=event.say(language),
+            peak=day_text(peak.day, language),
+            chance=chance,
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "summary": self.sentence.en,
+            "start": {"date": self.level_day, "level_pct": self.level_pct},
+            "history": {
+                "from": self.history_start,
+                "days": self.history_days,
+                "oni": self.uses_oni,
+            },
+            "weeks": [week.as_json() for week in self.weeks],
+            "assumptions": english(self.assumptions),
+            "warnings": english(self.warnings),
+        }
+
+
+# Not in the catalogue, so that no file of DATA can pass for one.
+KEPT_OUTLOOK = Extract("perspectiva", "An outlook as published", Outlook, (), ("day",), folder=None)
