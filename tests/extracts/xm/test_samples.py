@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.errors import InputError
@@ -76,3 +77,33 @@ def test_every_spot_sample_is_refused_as_the_predispatch(real_data, tmp_path):
         shutil.copyfile(path, copy)
         with pytest.raises(InputError, match="spot price, which cannot stand in"):
             open_folder(copy).rows(weekly.PREDISPATCH)
+
+
+@pytest.mark.parametrize(("year", "equal_days"), [(2010, 365), (2018, 176), (2021, 365)])
+def test_a_years_inflow_workbook_against_the_systems_series(real_data, year, equal_days):
+    rivers = open_folder(real_data / f"workbooks/Aportes_Diario_{year}.xlsx")
+    system = values(open_folder(real_data / "2010-2026/AporEner.csv"), weekly.INFLOWS_GWH)
+    short = [system[day] - gwh for day, gwh in values(rivers, weekly.INFLOWS_GWH).items()]
+    assert (len(short), short.count(0)) == (365, equal_days)
+    assert 0 <= min(short) <= max(short) < Decimal("2.3")
+    assert ("no rows for DESV. GUARINO" in warnings(rivers)) == (year == 2018)
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "last"),
+    [
+        ("2016SEM1", date(2016, 1, 1), date(2016, 6, 30)),
+        ("2022", date(2022, 1, 1), date(2022, 7, 29)),
+    ],
+)
+def test_a_capacity_workbook_alone_gives_each_days_fleet(real_data, name, first, last):
+    def fleets(path):
+        plants = open_folder(real_data / path).rows(weekly.THERMAL_PLANTS)
+        return [
+            {p.resource: p.cen_mw for p in plants if p.first_day <= day <= (p.last_day or day)}
+            for day in days(first, last)
+        ]
+
+    ours = fleets(f"workbooks/Capacidad_Efectiva_Neta_(kW)_{name}.xlsx")
+    assert ours == fleets("2010-2026/termicas.csv")
+    assert min(map(len, ours)) > 30

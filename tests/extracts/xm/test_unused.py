@@ -1,0 +1,34 @@
+"""A file that is not used is named as what it is, or as less."""
+
+import pytest
+
+from cnd_cli.core.options import ReadOptions
+from cnd_cli.extracts.folder import Folder
+from tests.extracts.xm.helpers import workbook_bytes
+
+HOURS = [*map(str, range(24)), "Versión"]
+BY_PLANT = ["Fecha", "Recurso", "Código Recurso", "Tipo Generación", "Código Agente"]
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "named"),
+    [
+        ("Precio Bolsa Nacional", ["Fecha", *HOURS], "the spot price"),
+        ("Compras en Bolsa (kWh)", ["Fecha", *HOURS], "titled 'Compras en Bolsa (kWh)'"),
+        ("Generación Ideal (kWh)", BY_PLANT + HOURS, "titled 'Generación Ideal (kWh)'"),
+        ("Generación (MWh)", BY_PLANT + HOURS, "not named as real generation in kWh"),
+        ("Disponibilidad (kW)", BY_PLANT + HOURS, "an hourly table by resource"),
+        ("Consumo", ["Fecha", "Recurso", "Código Agente", "MBTU"], "a table by resource"),
+        ("", ["Fecha", "Recurso", "Código Agente", "Precio de Oferta Ideal"], "offer prices"),
+        ("", ["FechaInicio", "CodigoVariable", "NombreVariable"], "catalogue of variables"),
+        ("", ["Año", "Mes", "Nombre Río", "Aportes Energía kWh"], "download Aportes_Diario"),
+        ("Reservas Mensual", ["Fecha", "Embalse", "Volumen Útil Energía kWh"], "Reservas_Diario"),
+    ],
+)
+def test_the_name_of_an_unused_table(tmp_path, title, header, named):
+    rows = [[title], header, ["PB_Nal"] * len(header)]
+    (tmp_path / "libro.xlsx").write_bytes(workbook_bytes({"Hoja": rows}))
+    (found,) = Folder(tmp_path, ReadOptions()).files
+    assert named in found.reading.label
+    assert ("spot" in found.reading.label) == ("spot" in named)
+    assert not (found.reading.supplies or found.reading.pieces)
