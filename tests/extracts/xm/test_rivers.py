@@ -107,7 +107,11 @@ def test_a_river_only_presumed_for_its_year_is_told_and_voids_nothing(tmp_path):
 
 
 def test_a_river_that_is_not_known_is_added_and_weighed(tmp_path):
-    rivers = {name.replace(",", " "): 1 for name, water in waters.roster(False).waters.items() if water.gwh}
+    rivers = {
+        name.replace(",", " "): 1
+        for name, water in waters.roster(False).waters.items()
+        if water.gwh
+    }
     totals, told = summed(tmp_path, (1, rivers | {"OTRO MAS": 2}))
     assert totals == [len(rivers) + 2]
     assert "cnd does not know OTRO MAS 2.0 GWh" in told

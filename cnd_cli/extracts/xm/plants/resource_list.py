@@ -1,6 +1,6 @@
 """What XM's resource lists, and the files that state their plants' types, say of each plant."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -66,16 +66,16 @@ class ResourceList:
             )
             for (code, name, state, cen_mw, *texts), (line, when) in stated.items()
             if code or name
-            for stretch in _stretches(filter(None, when)) or [None]
+            for stretch in _stretches(filter(None, when))
         ]
 
 
-def _stretches(days: Iterable[date]) -> list[tuple[date, date]]:
+def _stretches(days: Iterable[date]) -> Sequence[tuple[date, date] | None]:
     found: list[tuple[date, date]] = []
     for day in sorted(days):
         goes_on = found and day - found[-1][1] <= _SAME_STRETCH
         found.append((found.pop()[0] if goes_on else day, day))
-    return found
+    return found or (None,)
 
 
 class Register:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial, reduce
 from itertools import chain
@@ -107,7 +107,9 @@ class PlantTable:
         rows = np.flatnonzero(keep)
         rows = rows[np.argsort(hours[rows] // 24, kind="stable")]
         width = len(self.shape.values)
-        values = np.column_stack([frame.numbers(column)[rows] for column in self.shape.values])
+        # Bounds are checked day by day, so that a bad value stops no other day.
+        unbounded = (replace(column, low=None, high=None) for column in self.shape.values)
+        values = np.column_stack([frame.numbers(column)[rows] for column in unbounded])
         ranks = _mapped(frame, rows, VERSION, rank, np.int64)
         ranks += _mapped(frame, rows, PUBLISHED, partial(rank, None), np.int64)
         own = (_mapped(frame, rows, column, bits, np.int8) for column, bits in traits.COLUMNS)
@@ -137,7 +139,8 @@ def _mapped(
     if not frame.has(column):
         return np.zeros(len(rows), kind)
     cells, codes = frame.coded(column)
-    return np.array(list(map(number, cells)), kind).take(codes[rows])
+    numbers: NDArray[Any] = np.array(list(map(number, cells)), kind)[codes[rows]]
+    return numbers
 
 
 def _checksum(fuel: str | None) -> int:
@@ -166,7 +169,7 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
     is_rival = keep[winner] & (cells.rank == cells.rank[winner]) & (standing == standing[winner])
     ends = np.cumsum([len(part.value) for part in parts])
 
-    def place(n: int) -> Source:
+    def place(n: Any) -> Source:
         return Source(parts[np.searchsorted(ends, order[n], "right")].file, int(cells.line[n]))
 
     faults = {}
