@@ -18,6 +18,7 @@ DEFAULTS = {
     "marginal_cop_kwh": None,
     "termicas": ["UNO,1500,,", "DOS,1000,,"],
     "mantenimientos": [],
+    "umbral_x": None,
     "decisiones": [],
 }
 _SYSTEM_SERIES = {
@@ -63,6 +64,7 @@ def tables(given, around=date(2026, 7, 21)):
         by_period = price if isinstance(price, dict) else dict.fromkeys((19, 20, 21), price)
         files["predespacho"] += [f"{day},{p},{v}" for p, v in by_period.items() if v is not None]
     headers = {"termicas": "Recurso,CEN_MW,Desde,Hasta", "mantenimientos": "Recurso,Inicio,Fin,MW"}
+    headers["umbral_x"] = "Fecha,X_pp"
     for name, header in headers.items():
         if (rows := given.get(name, DEFAULTS[name])) is not None:
             files[name] = [header, *rows]

@@ -58,3 +58,18 @@
 - name: an alerta needs the week before
   given: {volume_gwh: {2026-07-12: null, 2026-07-19: 6900}}
   error: [VoluUtilDiarEner for 2026-07-12]
+- name: the known inflows already reach 90, 27 x 210 / (28 x 225)
+  given:
+    volume_gwh: {2026-07-19: 6900}
+    inflows_gwh: {always: 210, 2026-07-01: null}
+    mean_inflows_gwh: 225
+  expect: {hsin.pct: null, hsin.range_pct: [90, null], condition: normal}
+- name: a missing mean can only lower HSIN, from 28 x 135 / (27 x 200)
+  given: {volume_gwh: {2026-07-19: 6900}, inflows_gwh: 135, mean_inflows_gwh: {2026-07-01: null}}
+  expect: {hsin.pct: null, hsin.range_pct: [0, 70], condition: vigilancia}
+- name: with one of each missing, nothing bounds it
+  given:
+    volume_gwh: {2026-07-19: 6900}
+    inflows_gwh: {always: 400, 2026-07-02: null}
+    mean_inflows_gwh: {2026-07-01: null}
+  error: [AporEner for 2026-07-02, AporEnerMediHist for 2026-07-01]

@@ -62,3 +62,26 @@
 - name: until it ends
   given: {decisiones: [2026-07-15 inicio_racionamiento, 2026-07-20 fin_racionamiento]}
   expect: {condition: normal}
+
+- name: vigilancia on Tuesday brings no Friday check
+  date: 2026-07-24
+  given: &watch {volume_gwh: {2026-07-19: 6900, 2026-07-23: 6000}, inflows_gwh: 100}
+  expect: {date: "2026-07-21", condition: vigilancia}
+- name: unless the switch says so
+  date: 2026-07-24
+  rules: {check.friday_after_vigilancia: true}
+  given: *watch
+  expect: {date: "2026-07-24", condition: riesgo}
+- name: with the other switch, vigilancia ends a period from 22 November 2024
+  date: 2024-11-22
+  rules: {risk_period.ends_on_vigilancia: true}
+  given: &easing
+    volume_gwh: {always: 6000, 2024-11-17..: 6900}
+    inflows_gwh: 100
+    decisiones: [2024-11-07 confirmacion_riesgo]
+  expect: {date: "2024-11-22", condition: vigilancia, risk_period: false, risk_period_ended: "2024-11-22"}
+- name: and not before
+  date: 2024-11-19
+  rules: {risk_period.ends_on_vigilancia: true}
+  given: *easing
+  expect: {condition: vigilancia, risk_period: true, risk_period_ended: null}

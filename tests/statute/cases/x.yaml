@@ -46,3 +46,51 @@
   date: 2026-04-28
   given: {gt_senda_gwh: {2026-05-01..: 40}, volume_gwh: {2026-04-26: 6900}}
   expect: {ne.x_pp: 2.2}
+
+- name: a computed X is its own range
+  expect: {ne.x_source: computed, ne.x_range_pp: [2.8, 2.8], possible_conditions: [normal]}
+- name: with no maintenance list X is at most the whole CEN's 2.8, so one kWh beyond it is inferior
+  given: {mantenimientos: null, volume_gwh: {2026-07-19: 6719.999999}}
+  expect: {ne.x_pp: null, ne.x_source: bounded, ne.x_range_pp: [0, 2.8], condition: riesgo}
+- name: exactly at that bound it may still be alerta, and the error gives the X that decides
+  given: {mantenimientos: null, volume_gwh: {2026-07-19: 6720}}
+  error: [normal or riesgo, "under 2.800 points, it is riesgo; otherwise, normal", umbral_x]
+- name: a missing GT_SR is at least zero, (420 - 5 x 20) / 100
+  given: {gt_senda_gwh: {2026-07-25..: null}, volume_gwh: {2026-07-19: 6600}}
+  expect: {ne.x_range_pp: [0, 3.2], ne.level: inferior}
+- name: known maintenance lowers the bound, (420 - 24 - 0) / 100
+  given: {gt_senda_gwh: null, mantenimientos: ["UNO,2026-07-21,2026-07-22,500"]}
+  expect: {ne.x_range_pp: [0, 3.96]}
+- name: a day with no fleet leaves a least X, (6 x 60 - 140) / 100, and no most
+  given: {termicas: ["UNO,2500,,2026-07-25"], volume_gwh: {2026-07-19: 6780}}
+  expect: {ne.x_range_pp: [2.2, 100], ne.level: alerta}
+- name: last week's X decides where this week's is known
+  given: {gt_senda_gwh: {2026-07-13: null}, volume_gwh: {2026-07-12: 6850, 2026-07-19: 6900}}
+  error: ["level of 2026-07-12 is under 1.500 points, it is normal; otherwise, riesgo"]
+
+- name: a published X serves the level of its own week, from Monday
+  given: {mantenimientos: null, umbral_x: ["2026-07-13,1.5", "2026-07-20,0.5"], volume_gwh: {2026-07-19: 6850}}
+  expect: {ne.x_pp: 1.5, ne.x_source: published, ne.x_range_pp: [1.5, 1.5], ne.level: alerta}
+  warns: the published one
+- name: and to Sunday, for Friday's level too
+  date: 2026-07-24
+  given: {mantenimientos: null, umbral_x: ["2026-07-26,0.5"], volume_gwh: 6000}
+  expect: {date: "2026-07-24", ne.x_pp: 0.5}
+- name: another week's does not
+  given: {mantenimientos: null, umbral_x: ["2026-07-12,1.5", "2026-07-20,1.5"]}
+  expect: {ne.x_source: bounded}
+- name: the computed X beats it, and the difference is told
+  given: {umbral_x: ["2026-07-19,1.5"]}
+  expect: {ne.x_pp: 2.8, ne.x_source: computed}
+  warns: differs from the computed 2.800
+- name: its rounding is no difference, 280 / 9,000 = 3.111
+  given: {capacity_gwh: 9000, umbral_x: ["2026-07-19,3.11"]}
+  expect: {ne.x_source: computed}
+  quiet: true
+- name: one beyond what the whole CEN would give is told
+  given: {mantenimientos: null, umbral_x: ["2026-07-19,3.5"]}
+  expect: {ne.x_pp: 3.5}
+  warns: outside the 0.000 to 2.800
+- name: two values in a week are an error
+  given: {mantenimientos: null, umbral_x: ["2026-07-14,1.5", "2026-07-19,1.6"]}
+  error: ["umbral_x.csv, line 2", "umbral_x.csv, line 3"]
