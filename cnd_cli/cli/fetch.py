@@ -67,7 +67,7 @@ def fetch(
         str, _setting("simem_url", "URL", "SIMEM, or a mirror.")
     ] = Settings.simem_url,
     files_url: Annotated[
-        str, _setting("files_url", "URL", "The portal of iMAR, OFEI and the senda, or a mirror.")
+        str, _setting("files_url", "URL", "XM's file portal, or a mirror that lists its folders.")
     ] = Settings.files_url,
     quiet: Annotated[bool, typer.Option("--quiet", help="No progress bar.")] = False,
 ) -> None:
@@ -95,7 +95,9 @@ def fetch(
     report = run.fetch(data, held, spans, settings, _progress(quiet), dry_run)
     payload = report.as_json()
     rows = [
-        {**row, "absent": days_text(row["absent"]).en, "failures": " ".join(row["failures"])}
+        row
+        | {key: days_text(row[key]).en for key in ("absent", "without_prices")}
+        | {"failures": " ".join(row["failures"])}
         for row in payload["series"]
     ]
     call.emit(payload, rows, lambda screen: _draw(screen, report, dry_run))

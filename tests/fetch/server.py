@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
-from cnd_cli.core.calendar import days
+from cnd_cli.core.calendar import days, month_end
 from tests.xm import helpers
 
 VALUES = {
@@ -21,6 +21,15 @@ VALUES = {
     "PrecEscaMarg": 930.5,
 }
 HOURLY_KWH = {"HID1": 6_000_000, "TER1": 1_500_000, "TER2": 500_000, "SOL1": 250_000}
+
+ROOT = "M:/InformacionAgentes/Usuarios/Publico/"
+SENDAS = "PlaneacionOperacion/Senda de Referencia"
+WINTER = "Supuestos_Resultados_SendaReferencia_Invierno_2026.xlsx"
+DAILY_NAMES = {
+    "PredespachoIdeal": ("iMAR{}.txt", "PrId{}_NAL.txt"),
+    "OFERTAS/INICIAL": ("OFEI{}.txt",),
+    "DEMANDAS/Pronostico Oficial": ("PRON_SIN{}.txt",),
+}
 
 
 class Asked(NamedTuple):
@@ -41,13 +50,36 @@ def ofei(day, prices=True):
     return "\n".join(rows + ["HIDRO , P, 310000"] * prices).encode()
 
 
+def pron_sin(mw):
+    return "".join(f"MC-SIN,{period}{f',{mw}' * 7}\r\n" for period in range(1, 25)).encode()
+
+
+def _usual_names(folder):
+    if folder.startswith(SENDAS):
+        return {SENDAS: ["2026"], f"{SENDAS}/2026": [WINTER]}.get(folder, [])
+    place, month = folder.rsplit("/", 1)
+    first = date.fromisoformat(f"{month}-01")
+    return [
+        name.format(f"{day:%m%d}")
+        for day in days(first, month_end(first))
+        for name in DAILY_NAMES[place]
+        if "PRON" not in name or day.weekday() == 0
+    ]
+
+
 class FakeXm:
-    """`script[name]` answers in place of the usual reply: (status, body), or None to pass."""
+    """`script[name]` answers in place of the usual reply: (status, body), or None to pass.
+
+    `folders[path]` replaces a folder of the portal: its names, or its files' contents by name.
+    """
 
     def __init__(self, tls=None):
         self.asked = []
         self.script = {}
         self.values = {}
+        self.folders = {}
+        self.listed = []
+        self.page_size = 50
         self.released = threading.Event()
         self._http = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._http.xm = self
@@ -66,20 +98,27 @@ class FakeXm:
         return [(str(a.first), str(a.last)) for a in self.asked if a.name == name]
 
     def answer(self, asked):
-        self.asked.append(asked)
+        (self.listed if asked.name == "list" else self.asked).append(asked)
         scripted = self.script.get(asked.name)
         return (scripted(asked) if callable(scripted) else scripted) or self.usual(asked)
 
     def usual(self, asked):
         name = asked.name
+        if name == "list":
+            return 200, {"ficheros": self._page(asked.body) or None}
+        folder, _, file = asked.body.get("ruta", "").removeprefix(ROOT).rpartition("/")
+        if isinstance(self.folders.get(folder), dict):
+            return 200, self.folders[folder][file]
+        if name == "PRON_SIN":
+            return 200, pron_sin(800)
+        if name == "PrId":
+            return 200, ('"TERMO UNO"' + ", 100.00" * 24).encode()
         if name == "iMAR":
             return 200, imar(850_000)
         if name == "OFEI":
             return 200, ofei(asked.first)
         if name == "senda":
-            start = date(2026, 5, 1)
-            found = "Invierno_2026" in asked.target
-            return (200, helpers.senda_workbook(start, [0.75] * 214)) if found else (404, b"")
+            return 200, helpers.senda_workbook(date(2026, 5, 1), [0.75] * 214)
         if name == "ListadoRecursos":
             keys = ("Code", "Name", "Type", "Disp")
             listed = [dict(zip(keys, plant, strict=True)) for plant in helpers.PLANTS]
@@ -91,6 +130,13 @@ class FakeXm:
             return 200, helpers.simem_reply(name, records)
         entities = [(day, entity) for day in span for entity in self._entities(name, day)]
         return 200, helpers.sinergox_reply(name, entities, "Hourly" if name == "Gene" else "Daily")
+
+    def _page(self, query):
+        folder = query["ruta"].removeprefix(f"/{ROOT}")
+        names = self.folders[folder] if folder in self.folders else _usual_names(folder)
+        start = (int(query["pagina"]) - 1) * self.page_size
+        page = sorted(names, reverse=True)[start : start + self.page_size]
+        return [{"nombre": name, "id": 1, "fechaCreacion": "2026-01-01T10:00:00"} for name in page]
 
     def _entities(self, name, day):
         if name == "Gene":
@@ -104,8 +150,10 @@ class FakeXm:
 
 def _understood(target, body):
     query = dict(parse_qsl(urlsplit(target).query))
+    if "pagina" in query:
+        return Asked("list", None, None, target, query)
     if "ruta" in query:
-        daily = re.search(r"(\d{4})-\d\d/(iMAR|OFEI)(\d\d)(\d\d)", query["ruta"])
+        daily = re.search(r"(\d{4})-\d\d/(\D+)(\d\d)(\d\d)", query["ruta"])
         day = daily and date(int(daily[1]), int(daily[3]), int(daily[4]))
         return Asked(daily[2] if daily else "senda", day, day, target, query)
     given = body or query

@@ -10,7 +10,7 @@ from filelock import FileLock
 
 from cnd_cli.cli.fetch import fetch_for_run
 from cnd_cli.core.catalogue import weekly
-from cnd_cli.core.catalogue.market import OFFER_PRICES
+from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, PUBLISHED_GENERATION
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
@@ -34,6 +34,8 @@ def test_everything_fetched_reaches_its_table(fetch, tmp_path, cnd):
     assert data.one(weekly.ACTIVATION_PRICE_COP_KWH, day).value == Decimal("930.5")
     assert {row.price_cop_kwh for row in data.on(weekly.PREDISPATCH, day)} == {850}
     assert data.one(OFFER_PRICES, day).offer_cop_mwh == 310_000
+    assert data.one(HOURLY_DEMAND, day).demand_mw == 800
+    assert data.one(PUBLISHED_GENERATION, day).energy_mwh == 2400
     assert data.one(weekly.SENDA, day).path_pct == 75
     assert data.one(OFFICIAL_CONDITION, day).condition == "Normal"
     generation = {row.kind: row.energy_gwh for row in data.on(weekly.GENERATION, day)}
@@ -74,6 +76,33 @@ def test_a_month_at_a_time_and_only_what_is_missing(fetch, xm):
         *[("2026-01-20", "2026-01-31"), ("2026-02-01", "2026-02-28"), ("2026-03-01", "2026-03-01")],
         *[("2026-01-15", "2026-01-19"), ("2026-03-02", "2026-03-03")],
     ]
+
+
+def test_a_series_may_be_called_by_its_table(fetch):
+    run = fetch("predespacho,demanda_horaria,termicas", "2026-07-10", "2026-07-10", "--dry-run")
+    names = [series["name"] for series in run.json["series"]]
+    assert names == ["CapEfecNeta", "ListadoRecursos", "iMAR", "PRON_SIN"]
+
+
+def test_a_folder_of_the_first_release_is_read_and_updated(fetch, xm, tmp_path):
+    senda = "senda/Supuestos_Resultados_SendaReferencia_Invierno_2026.xlsx"
+    fetched = {"iMAR/2026-07/iMAR0710.txt": "2026-07-11", senda: "2026-07-11"}
+    files = {
+        ".files.json": json.dumps({"format": 1, "fetched": fetched}).encode(),
+        "AporEner/AporEner_2026.csv": b"Id,Value,Date,Fetched,CndFormat\n"
+        b"Sistema,111000000.00000,2026-07-10,2026-10-01,1\n",
+        "iMAR/2026-07/iMAR0710.txt": server.imar(700_000),
+        senda: senda_workbook(date(2026, 5, 1), [0.5] * 214),
+    }
+    for name, content in files.items():
+        (tmp_path / "xm-fetched" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "xm-fetched" / name).write_bytes(content)
+    run = fetch("AporEner,iMAR,senda")
+    assert [(s["new"], s["revised"]) for s in run.json["series"]] == [(2, 0), (2, 0), (0, 1)]
+    data = open_folder(tmp_path)
+    assert inflows(tmp_path) == {july(10): 111, july(11): 190, july(12): 190}
+    assert [data.one(weekly.PREDISPATCH, july(n)).price_cop_kwh for n in (10, 11)] == [700, 850]
+    assert data.one(weekly.SENDA, july(10)).path_pct == 75
 
 
 def test_a_second_run_over_settled_days_asks_nothing(fetch, xm, tmp_path):
@@ -130,28 +159,13 @@ def test_a_rewritten_imar_replaces_the_old_one_which_is_kept(fetch, xm, tmp_path
 def test_an_ofei_without_prices_is_asked_for_again(fetch, xm, tmp_path, set_today):
     set_today(july(20))
     xm.script["OFEI"] = lambda asked: (200, server.ofei(asked.first, asked.first != july(11)))
-    fetch("OFEI")
+    run = fetch("OFEI")
+    assert (run.code, run.json["series"][0]["without_prices"]) == (0, ["2026-07-11"])
+    assert "has no prices yet for 2026-07-11" in run.err
     xm.script.clear()
-    fetch("OFEI")
+    assert fetch("OFEI").err == ""
     assert xm.spans("OFEI")[3:] == [("2026-07-11", "2026-07-11")]
     assert open_folder(tmp_path).one(OFFER_PRICES, july(11)).offer_cop_mwh == 310_000
-
-
-def test_imar_is_tried_under_its_older_name_and_404_is_no_failure(fetch, xm, tmp_path):
-    xm.script["iMAR"] = lambda asked: None if "0710_NAL" in asked.target else (404, b"")
-    run = fetch("iMAR")
-    assert run.code == 0
-    assert "iMAR: XM has nothing for 2026-07-11 to 2026-07-12." in run.err
-    assert open_folder(tmp_path).last_day(weekly.PREDISPATCH) == july(10)
-
-
-def test_a_summer_senda_is_known_by_its_dates(fetch, xm, tmp_path):
-    starts = {"Verano_2025": date(2024, 12, 1), "Verano_2026": date(2025, 12, 1)}
-    xm.script["senda"] = lambda asked: next(
-        (200, senda_workbook(day, [0.6] * 151)) for n, day in starts.items() if n in asked.target
-    )
-    assert fetch("senda", "2026-02-01", "2026-02-02").code == 0
-    assert open_folder(tmp_path).first_day(weekly.SENDA) == date(2025, 12, 1)
 
 
 def test_own_files_are_not_asked_for_again(fetch, xm, tmp_path):
@@ -296,7 +310,7 @@ def test_recorded_replies(fetch, xm, tmp_path, real_data):
     empty["result"]["idDataset"] = "EBC2D1"
     xm.script["ebc2d1"] = (200, empty)
     run = fetch("AporEner,PrecEscaAct,senda,ebc2d1", "2026-08-23", "2026-09-21")
-    assert run.code == 0
+    assert [failure.split(":")[0] for failure in run.json["failures"]] == ["ebc2d1"]
     assert [(s["name"], s["last_date"], len(s["absent"])) for s in run.json["series"]] == [
         ("AporEner", "2026-09-21", 0),
         ("PrecEscaAct", "2026-09-19", 2),

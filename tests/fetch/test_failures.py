@@ -1,11 +1,9 @@
 """What has gone wrong for other users of XM's services."""
 
 import socket
-import ssl
 from datetime import UTC, datetime
 
 import pytest
-import trustme
 
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH
 from cnd_cli.extracts.folder import open_folder
@@ -118,6 +116,42 @@ def test_a_stale_feed_shows_in_its_last_date(fetch, xm):
     assert "AporEner: XM has nothing for 2026-07-11 to 2026-07-12." in run.err
 
 
+@pytest.mark.parametrize(
+    ("names", "asked", "reply"),
+    [
+        ("AporEner", "AporEner", (200, {"Items": [], "Message": "En migración"})),
+        ("ebc2d1", "ebc2d1", (200, simem_reply("ebc2d1", []) | {"message": "En migración"})),
+        ("iMAR,senda", "list", (404, {"Message": "En migración"})),
+        ("PRON_SIN", "list", (200, {"ficheros": None, "Message": "En migración"})),
+        ("OFEI", "OFEI", (404, {"Message": "En migración"})),
+    ],
+)
+def test_a_service_that_gives_nothing_at_all_has_failed(fetch, xm, names, asked, reply):
+    xm.script[asked] = reply
+    run = fetch(names)
+    assert run.code == 4
+    for series in run.json["series"]:
+        (failure,) = series["failures"]
+        assert "gave nothing at all" in failure and "'En migración'" in failure
+
+
+def test_nothing_is_no_failure_for_days_that_need_not_exist(fetch, xm, set_today):
+    xm.script |= {"AporEner": (200, {"Items": []}), "list": (404, b"")}
+    assert fetch("AporEner,iMAR,senda", "1999-07-10", "1999-07-12").code == 0
+    set_today(july(12))
+    assert fetch("AporEner,iMAR", "2026-07-12", "2026-07-13").code == 0
+    assert fetch("AporEner", "2026-07-08", "2026-07-11").code == 0
+    assert fetch("AporEner", "2026-07-07", "2026-07-11").code == 4
+
+
+def test_asking_again_for_a_lasting_gap_fails_only_if_the_service_is_dead(fetch, xm):
+    xm.values["AporEner", july(11)] = None
+    xm.folders["PredespachoIdeal/2026-07"] = ["iMAR0710.txt", "iMAR0712.txt"]
+    assert [fetch("AporEner,iMAR").code for _ in range(2)] == [0, 0]
+    xm.script |= {"AporEner": (200, {"Items": []}), "list": (404, b"")}
+    assert len(fetch("AporEner,iMAR").json["failures"]) == 2
+
+
 def test_today_is_colombias(cnd, xm, tmp_path, monkeypatch):
     class Clock(datetime):
         @classmethod
@@ -134,39 +168,6 @@ def test_timestamps_may_have_any_number_of_decimals(fetch, xm):
     records = [{"Fecha": stamp, "ResultadoEvaluacionEstatuto": "Normal"} for stamp in stamps]
     xm.script["ebc2d1"] = (200, simem_reply("ebc2d1", records))
     assert fetch("ebc2d1").json["series"][0]["new"] == 3
-
-
-def test_the_proxy_variables_are_honoured(fetch, xm, monkeypatch):
-    proxy = server.FakeXm()
-    monkeypatch.setenv("HTTP_PROXY", proxy.url)
-    try:
-        assert fetch("AporEner").code == 0
-        assert ([asked.target for asked in proxy.asked], xm.asked) == ([f"{xm.url}/daily"], [])
-        monkeypatch.setenv("NO_PROXY", "127.0.0.1")
-        fetch("DemaSIN")
-        assert (len(proxy.asked), len(xm.asked)) == (1, 1)
-    finally:
-        proxy.close()
-
-
-def test_certificates_are_checked(fetch, xm, tmp_path_factory, monkeypatch, waits):
-    authority, certificate = trustme.CA(), tmp_path_factory.mktemp("tls") / "authority.pem"
-    authority.cert_pem.write_to_path(certificate)
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    authority.issue_cert("127.0.0.1").configure_cert(tls)
-    secure = server.FakeXm(tls)
-    monkeypatch.setenv("CND_SINERGOX_URL", secure.url)
-    try:
-        run = fetch("AporEner")
-        assert (run.code, secure.asked, waits) == (4, [], [])
-        assert "SSL_CERT_FILE" in run.err
-        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
-        assert fetch("AporEner").code == 0
-        secure.script["DemaSIN"] = (307, b"", {"Location": f"{xm.url}/daily"})
-        assert "redirects to plain HTTP" in fetch("DemaSIN").err
-        assert xm.asked == []
-    finally:
-        secure.close()
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """HTTP with time limits, a few retries, and failures that say what happened."""
 
 import json
-import ssl
 from collections.abc import Mapping
 from time import monotonic, sleep
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ import httpx
 from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.text import quoted
+from cnd_cli.extracts.fetch.connection import Routes, certificate_failure
 from cnd_cli.extracts.fetch.settings import Settings
 
 MAX_REPLY_BYTES = 256 * 2**20
@@ -71,33 +71,20 @@ def _shown(url: httpx.URL) -> str:
     return str(url.copy_with(userinfo=b""))
 
 
-def _is_certificate_failure(error: BaseException | None) -> bool:
-    while error and not isinstance(error, ssl.SSLCertVerificationError):
-        error = error.__cause__ or error.__context__
-    return error is not None
-
-
 class Client:
     """Certificates are always checked. The proxy and SSL_CERT_* variables are honoured."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        try:
-            self._http = httpx.Client(
-                timeout=httpx.Timeout(
-                    settings.timeout_s, connect=min(settings.timeout_s, _CONNECT_S)
-                ),
-                headers={"User-Agent": f"cnd/{__version__}"},
-                follow_redirects=True,
-                max_redirects=5,
-                event_hooks={"response": [_refuse_downgrade]},
-            )
-        except (ValueError, ImportError, OSError, httpx.InvalidURL) as error:
-            raise ServiceError(
-                f"Could not set up the connection ({type(error).__name__}). HTTPS_PROXY, "
-                "HTTP_PROXY and ALL_PROXY must be http:// or https:// addresses, and "
-                "SSL_CERT_FILE a file of certificates."
-            ) from error
+        self._http = httpx.Client(
+            transport=Routes(),
+            trust_env=False,
+            timeout=httpx.Timeout(settings.timeout_s, connect=min(settings.timeout_s, _CONNECT_S)),
+            headers={"User-Agent": f"cnd/{__version__}"},
+            follow_redirects=True,
+            max_redirects=5,
+            event_hooks={"response": [_refuse_downgrade]},
+        )
 
     def close(self) -> None:
         self._http.close()
@@ -121,7 +108,7 @@ class Client:
             try:
                 reply = self._send(request)
             except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
-                if last or _is_certificate_failure(error):
+                if last or certificate_failure(error):
                     raise self._explain(request, error, tries) from error
             else:
                 if last or reply.status not in _PASSING_STATUSES:
@@ -150,11 +137,8 @@ class Client:
 
     def _explain(self, request: httpx.Request, error: Exception, tries: int) -> ServiceError:
         url = _shown(request.url)
-        if _is_certificate_failure(error):
-            return UnreachableError(
-                f"The certificate of {url} was not accepted ({error}). The check cannot be "
-                "turned off: if your network signs its own, name its CA file in SSL_CERT_FILE."
-            )
+        if refusal := certificate_failure(error):
+            return UnreachableError(f"The certificate of {url} was not accepted: {refusal}")
         timed_out = isinstance(error, httpx.TimeoutException)
         cause = "it timed out" if timed_out else str(error) or type(error).__name__
         said = f"No whole answer from {url} in {tries} {'try' if tries == 1 else 'tries'}: {cause}."

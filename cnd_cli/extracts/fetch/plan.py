@@ -11,24 +11,18 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, WEEK, days, month_end, month_start
 from cnd_cli.core.catalogue.decisions import DECISIONS, DecisionKind
-from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES
-from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA, THERMAL_PLANTS
+from cnd_cli.core.catalogue.weekly import SENDA, THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract
-from cnd_cli.extracts.fetch import portal, series
-from cnd_cli.extracts.fetch.series import Series
+from cnd_cli.extracts.fetch import sendas, series
+from cnd_cli.extracts.fetch.series import DailyFile, Series
 from cnd_cli.extracts.fetch.settings import Settings
 from cnd_cli.extracts.fetch.store import Store
 from cnd_cli.extracts.xm.stored import is_stored
 
 _PLANT_SERIES = (series.PLANT_CAPACITY, series.PLANT_GENERATION)
-_FILE_TABLES: dict[str, tuple[Extract[Any], ...]] = {
-    series.IMAR: (PREDISPATCH,),
-    series.OFEI: (AVAILABILITY, OFFER_PRICES),
-    series.SENDA: (SENDA,),
-}
-_OFFER_PRICE = re.compile(rb",\s*P\s*,")
+_OFFER_PRICE = re.compile(rb",\s*P\d*\s*,")
 
 
 class Span(NamedTuple):
@@ -37,7 +31,7 @@ class Span(NamedTuple):
 
 
 class Request(NamedTuple):
-    """One month of a series, one day's file, one season's workbook, or the resource list."""
+    """A month of a series, a day's or a week's file, a season's senda, or the resource list."""
 
     name: str
     days: tuple[date, ...]
@@ -54,7 +48,8 @@ def spans_for_publications(data: Dataset, day: date) -> dict[str, list[Span]]:
     confirmed = [d.day for d in decisions if d.kind is DecisionKind.RISK_CONFIRMED]
     first = min([first, *confirmed[-1:]]) - 6 * WEEK
     spans = {name: [Span(first, day + DAY)] for name in series.NAMES}
-    spans[series.OFEI] = [Span(max(confirmed, default=day), day + DAY)]
+    for name in (series.OFEI, series.PRON_SIN, series.PRID):
+        spans[name] = [Span(max(confirmed, default=day), day + DAY)]
     spans[series.SENDA] = [Span(first, day + 2 * WEEK)]
     # The days ahead take the historical mean of the same dates a year before.
     spans["AporEnerMediHist"].append(Span(day - 53 * WEEK, day - 49 * WEEK))
@@ -73,9 +68,8 @@ class Planner:
         wanted = sorted({day for span in spans for day in days(*span)})
         if name == series.SENDA:
             return list(self._seasons(wanted))
-        if name in (series.IMAR, series.OFEI):
-            published = [day for day in wanted if day <= self.store.today + DAY]
-            return [Request(name, (day,)) for day in published if self._lacks_file(name, day)]
+        if name in series.FILES:
+            return list(self._files(series.FILES[name], wanted))
         return list(self._months(series.TABLES[name], wanted))
 
     def list_requests(self, planned: list[list[Request]]) -> list[Request]:
@@ -109,8 +103,10 @@ class Planner:
             return self._own_capacity(day)
         if name in series.TABLES:
             return self._owns(series.TABLES[name].feeds, day, day)
-        stored = self.store.fetched_on(portal.stored_name(name, day))
-        return bool(stored) or any(self._owns(extract, day, day) for extract in _FILE_TABLES[name])
+        kind = series.FILES.get(name)
+        stored = kind.stored_name(day) if kind else sendas.stored_name(day)
+        feeds = kind.feeds if kind else (SENDA,)
+        return bool(self.store.fetched_on(stored)) or any(self._owns(e, day, day) for e in feeds)
 
     def _months(self, table: Series, wanted: list[date]) -> Iterator[Request]:
         known = table.monthly or table in (series.CONDITION, series.PLANT_CAPACITY)
@@ -137,21 +133,29 @@ class Planner:
         """A value is settled once it has been seen after XM's time for revisions."""
         return self.settings.refresh or (seen - day).days <= self.settings.revise_days
 
-    def _lacks_file(self, name: str, day: date) -> bool:
-        stored = portal.stored_name(name, day)
+    def _files(self, kind: DailyFile, wanted: list[date]) -> Iterator[Request]:
+        ahead = WEEK if kind.weekly else DAY
+        for named, its_days in groupby(wanted, kind.named_for):
+            if named <= self.store.today + ahead and (
+                due := tuple(day for day in its_days if self._lacks_file(kind, day))
+            ):
+                yield Request(kind.name, due)
+
+    def _lacks_file(self, kind: DailyFile, day: date) -> bool:
+        stored = kind.stored_name(day)
         fetched = self.store.fetched_on(stored)
         if fetched is None:
-            return not self._holds(name, day) and self._may_add_to(name)
-        # Both come out the day before, and can be rewritten for some hours.
-        if self.settings.refresh or fetched < day:
+            return not self._holds(kind.name, day) and self._may_add_to(kind)
+        # Each comes out before its day, and can be rewritten until then.
+        if self.settings.refresh or fetched < kind.named_for(day):
             return True
         # An OFEI can come first without its prices.
-        unsettled = name == series.OFEI and self._may_be_revised(day, fetched)
+        unsettled = kind.name == series.OFEI and self._may_be_revised(day, fetched)
         return unsettled and not _has_prices(self.store.root / stored)
 
-    def _may_add_to(self, name: str) -> bool:
+    def _may_add_to(self, kind: DailyFile) -> bool:
         """A daily file ranks with the user's own, so it must not land on a day that they hold."""
-        for extract in _FILE_TABLES[name]:
+        for extract in kind.feeds:
             if extract in self.unreadable:
                 raise InputError(f"not asked for until your own {extract.name} can be read.")
         return True
@@ -159,15 +163,15 @@ class Planner:
     def _seasons(self, wanted: list[date]) -> Iterator[Request]:
         # X looks a week ahead, which at a season's end is in the next senda.
         ahead = days(wanted[-1] + DAY, wanted[-1] + WEEK) if wanted else []
-        for start, group in groupby([*wanted, *ahead], portal.season_start):
+        for start, group in groupby([*wanted, *ahead], sendas.season_start):
             its_days = tuple(group)
-            fetched = self.store.fetched_on(portal.stored_name(series.SENDA, start))
+            fetched = self.store.fetched_on(sendas.stored_name(start))
             if start > self.store.today + 2 * WEEK:
                 break
             if fetched is None:
                 due = not all(self._owns(SENDA, day, day) for day in its_days)
             else:
-                in_force = portal.season_start(max(fetched, start)) == start
+                in_force = sendas.season_start(max(fetched, start)) == start
                 due = self.settings.refresh or (in_force and fetched < self.store.today)
             if due:
                 yield Request(series.SENDA, its_days)

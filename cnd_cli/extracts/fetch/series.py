@@ -1,14 +1,18 @@
 """What can be downloaded, and the columns in which each series is kept."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
-from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.calendar import MONDAY, weekday_of
+from cnd_cli.core.catalogue import market, weekly
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import fold, quoted
+from cnd_cli.extracts.daily_files import imar, ofei, prid, pron_sin
 from cnd_cli.extracts.fetch.settings import Settings
+from cnd_cli.extracts.layout import Layout
 from cnd_cli.extracts.xm.replies import HOURS
 
 
@@ -36,6 +40,25 @@ class Series:
     def columns(self) -> tuple[str, ...]:
         identity = ("Id",) if self.entity else ()
         return tuple(c for c in (*identity, self.code, *self.values, self.date) if c)
+
+
+@dataclass(frozen=True)
+class DailyFile:
+    """The portal keeps these as `folder/YYYY-MM/NAMEmmdd.txt`, give or take a suffix."""
+
+    name: str
+    folder: str
+    recognise: Layout
+    feeds: tuple[Extract[Any], ...]
+    # One file serves a week, and is named for its Monday.
+    weekly: bool = False
+
+    def named_for(self, day: date) -> date:
+        return weekday_of(day, MONDAY) if self.weekly else day
+
+    def stored_name(self, day: date) -> str:
+        named = self.named_for(day)
+        return f"{self.name}/{named:%Y-%m}/{self.name}{named:%m%d}.txt"
 
 
 SYSTEM_SERIES = (
@@ -80,8 +103,41 @@ CONDITION = Series(
 )
 DATED_SERIES = (*SYSTEM_SERIES, PLANT_CAPACITY, PLANT_GENERATION, CONDITION)
 TABLES = {series.name: series for series in (*DATED_SERIES, RESOURCE_LIST)}
-IMAR, OFEI, SENDA = "iMAR", "OFEI", "senda"
-NAMES = (*TABLES, IMAR, OFEI, SENDA)
+IMAR, OFEI, PRON_SIN, PRID, SENDA = "iMAR", "OFEI", "PRON_SIN", "PrId", "senda"
+FILES = {
+    kind.name: kind
+    for kind in (
+        DailyFile(IMAR, "PredespachoIdeal", imar.recognise, (weekly.PREDISPATCH,)),
+        DailyFile(
+            OFEI, "OFERTAS/INICIAL", ofei.recognise, (market.AVAILABILITY, market.OFFER_PRICES)
+        ),
+        DailyFile(
+            PRON_SIN,
+            "DEMANDAS/Pronostico Oficial",
+            pron_sin.recognise,
+            (market.HOURLY_DEMAND,),
+            weekly=True,
+        ),
+        DailyFile(PRID, "PredespachoIdeal", prid.recognise, (market.PUBLISHED_GENERATION,)),
+    )
+}
+NAMES = (*TABLES, IMAR, OFEI, SENDA, PRON_SIN, PRID)
+SINERGOX, SIMEM, PORTAL = "Sinergox", "SIMEM", "XM's file portal"
+# The first year that XM is known to serve whole, where it is not 2010. It may have earlier days.
+_FIRST_YEARS = {
+    "AporEnerMediHist": 2015,
+    CONDITION.name: 2017,
+    **dict.fromkeys(("PrecEscaAct", "PrecEscaMarg", IMAR, OFEI, PRID), 2019),
+    SENDA: 2022,
+}
+
+
+def service_of(name: str) -> str:
+    return SIMEM if name == CONDITION.name else SINERGOX if name in TABLES else PORTAL
+
+
+def known_since(name: str) -> date:
+    return date(_FIRST_YEARS.get(name, 2010), 1, 1)
 
 
 def chosen_names(settings: Settings) -> list[str]:
@@ -93,7 +149,10 @@ def chosen_names(settings: Settings) -> list[str]:
 
 
 def _names(text: str) -> set[str]:
-    known = {fold(name): name for name in NAMES}
+    """A series may also be called by the table that it feeds."""
+    known = {fold(table.feeds.name): table.name for table in DATED_SERIES}
+    known |= {fold(extract.name): kind.name for kind in FILES.values() for extract in kind.feeds}
+    known |= {fold(name): name for name in NAMES}
     typed = [name for name in text.split(",") if name.strip()]
     for name in typed:
         if fold(name) not in known:

@@ -25,6 +25,8 @@ class Answer(NamedTuple):
     rows: list[Row]
     # Days whose value cannot be a whole day's, and so is not kept.
     implausible: dict[date, str]
+    # What XM said beside the data, or in its place.
+    message: str = ""
 
 
 def download(client: Client, series: Series, first: date, last: date) -> Answer:
@@ -48,7 +50,8 @@ def download(client: Client, series: Series, first: date, last: date) -> Answer:
     implausible = {
         date.fromisoformat(row["Date"]): row["Value"] for row in rows if _implausible(series, row)
     }
-    return Answer([row for row in rows if not _implausible(series, row)], implausible)
+    sound = [row for row in rows if not _implausible(series, row)]
+    return Answer(sound, implausible, reply.message())
 
 
 def _ask(client: Client, series: Series, first: date, last: date) -> Reply:

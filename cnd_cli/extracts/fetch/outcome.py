@@ -1,0 +1,79 @@
+"""What became of one series in a fetch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.text import days_text, quoted
+from cnd_cli.extracts.fetch.plan import Request
+from cnd_cli.extracts.fetch.store import Change
+
+
+@dataclass
+class Outcome:
+    name: str
+    planned: list[Request] = field(default_factory=list)
+    new: int = 0
+    revised: int = 0
+    # The last day of the span that DATA now holds.
+    last_day: date | None = None
+    # Days asked for, which XM answered without.
+    absent: list[date] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    not_asked: int = 0
+    notes: list[str] = field(default_factory=list)
+    failures_in_a_row: int = 0
+    # What XM last said when it left days out.
+    message: str = ""
+    # Days whose OFEI came without prices.
+    without_prices: list[date] = field(default_factory=list)
+
+    @property
+    def days_planned(self) -> list[date]:
+        return [day for request in self.planned for day in request.days]
+
+    @property
+    def state(self) -> str:
+        states = (
+            ("FAILED", self.failures),
+            ("days absent", self.absent),
+            ("no prices yet", self.without_prices),
+            ("see warning", self.notes),
+        )
+        return next((state for state, found in states if found), "ok")
+
+    def lacks(self, days: Sequence[date], message: str) -> None:
+        self.absent += days
+        if days and message:
+            self.message = message
+
+    def conclude(self) -> None:
+        """Put in words what the requests left undone."""
+        if self.not_asked:
+            left = f"{self.not_asked} of its requests were not made"
+            self.failures.append(f"{left} after the failures above. Run again to resume.")
+        if self.absent:
+            said = f" It says {quoted(self.message, 300)}." if self.message else ""
+            self.notes.append(f"XM has nothing for {days_text(self.absent).en}.{said}")
+        if self.without_prices:
+            self.notes.append(
+                f"XM's file has no prices yet for {days_text(self.without_prices).en}, so it gives "
+                "no pre-dispatch. Its availability was kept; fetch again later."
+            )
+
+    def add(self, change: Change) -> None:
+        self.new += change.new
+        self.revised += change.revised
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "requests": len(self.planned) - self.not_asked,
+            "new": self.new,
+            "revised": self.revised,
+            "last_date": self.last_day,
+            "absent": self.absent,
+            "failures": self.failures,
+            "without_prices": self.without_prices,
+        }
