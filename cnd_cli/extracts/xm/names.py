@@ -1,11 +1,26 @@
-"""Names as files mangle them, and as warnings list them."""
+"""Names as config/xm knows them, as files mangle them, and as warnings list them."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any
 
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.files import bundled
 from cnd_cli.core.text import number, printable
+from cnd_cli.core.yaml_file import read_yaml
 
+_FORMAT = "1"
 _MOST_NAMED = 6
 _LONGEST = 80
+
+
+@cache
+def known_names(subject: str) -> Any:
+    name = f"{subject}.yaml"
+    document = read_yaml(bundled("config") / "xm" / name, name)
+    if document["version"] != _FORMAT:
+        raise InputError(f"{name}: this cnd reads only format {_FORMAT}. Install cnd again.")
+    return document
 
 
 def spellings(*names: str) -> tuple[str, ...]:

@@ -100,6 +100,12 @@ def test_an_empty_type_is_that_of_the_plants_other_days(tmp_path):
     assert changing(tmp_path) == ([("A", 300, july(1), None)], "")
 
 
+def test_a_later_list_types_a_plant_under_its_former_name(tmp_path):
+    helpers.write_resource_list(tmp_path, [("T1", "TEBSAB CC", "TERMICA", CENTRAL)])
+    write_cen(tmp_path, (1, ("Tebsab", None, None, 790)))
+    assert changing(tmp_path) == ([("TEBSAB", 790, july(1), None)], "")
+
+
 def test_two_capacities_void_only_their_day_and_only_for_a_thermal_plant(tmp_path):
     dams = [("PRESA", "HIDRAULICA", CENTRAL, mw) for mw in (500, 510)]
     write_cen(tmp_path, (1, *dams), (1, thermal("BASE", 2900)), (1,))

@@ -11,6 +11,7 @@ from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.xm.names import known_names
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.traits import optional
 
@@ -78,6 +79,12 @@ def _stretches(days: Iterable[date]) -> Sequence[tuple[date, date] | None]:
     return found or (None,)
 
 
+@cache
+def _later_name(plant: str) -> str:
+    renamed = known_names("plants")["renamed"]
+    return next((str(renamed[old]) for old in renamed if fold(old) == fold(plant)), plant)
+
+
 class Register:
     """Every statement about a plant, by its code or its name."""
 
@@ -114,7 +121,7 @@ class Register:
         """A row's own type and dispatch beat any list's."""
         if own & traits.TYPED and own & traits.DISPATCHED:
             return own
-        listed = self.find(plant, day)
+        listed = self.find(plant, day) or self.find(_later_name(plant), day)
         return int(traits.completed(own, listed.traits)) if listed else own
 
     def state_on(self, day: date) -> list[Resource | None]:

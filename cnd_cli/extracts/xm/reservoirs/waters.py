@@ -5,15 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from cnd_cli.core.errors import InputError
-from cnd_cli.core.files import bundled
 from cnd_cli.core.text import fold
-from cnd_cli.core.yaml_file import read_yaml
-from cnd_cli.extracts.xm.names import spellings
+from cnd_cli.extracts.xm.names import known_names, spellings
 
-FORMAT = "1"
 TOTALS = frozenset({"agregadosin", "agresin", "colombia", "sistema", "sin", "totalsin"})
 BASINS_CAVEAT = (
     "Which plant draws on which reservoir, and which lies downstream, is from cnd's own table, "
@@ -65,18 +61,9 @@ class Roster:
 
 
 @cache
-def _document(noun: str) -> Any:
-    name = f"{noun}.yaml"
-    document = read_yaml(bundled("config") / "xm" / name, name)
-    if document["version"] != FORMAT:
-        raise InputError(f"{name}: this cnd reads only format {FORMAT}. Install cnd again.")
-    return document
-
-
-@cache
 def roster(are_reservoirs: bool) -> Roster:
     noun = "reservoirs" if are_reservoirs else "rivers"
-    parts = _document(noun)["parts"]
+    parts = known_names(noun)["parts"]
     waters = {
         name: Water(
             float(entry.get("gwh", 0)),
@@ -97,4 +84,4 @@ def roster(are_reservoirs: bool) -> Roster:
 
 @cache
 def basins() -> list[Basin]:
-    return [Basin(name, **entry) for name, entry in _document("reservoirs")["basins"].items()]
+    return [Basin(name, **entry) for name, entry in known_names("reservoirs")["basins"].items()]
