@@ -31,6 +31,7 @@ __all__ = [
     "dispatch",
     "evaluate",
     "load",
+    "outlook",
     "replay",
     "thermal_table",
 ]
@@ -96,6 +97,15 @@ def replay(
         frame[column] = pandas.to_datetime(frame[column])
     frame.attrs["warnings"] = english([*data.warnings, *result.replay.left_out])
     return frame
+
+
+def outlook(
+    data: Dataset, day: Day = None, weeks: int = 12, *, rules: RuleSet = DEFAULT_RULES
+) -> dict[str, Any]:
+    """The odds of each of the next `weeks` Tuesday checks."""
+    from cnd_cli.outlook.forecast import outlook as odds
+
+    return _plain(odds(data, load_rules(rules), _day(day), weeks).as_json(), data)
 
 
 def thermal_table(

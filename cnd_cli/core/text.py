@@ -59,7 +59,7 @@ def number(value: Decimal | float, places: int = 3, language: Language = "en") -
 
 
 def day_text(day: date, language: Language = "es") -> str:
-    return f"{day:%d/%m/%Y}" if language == "es" else day.isoformat()
+    return f"{day.day:02}/{day.month:02}/{day.year}" if language == "es" else day.isoformat()
 
 
 def days_text(days: Iterable[date], most: int = 6) -> Text:

@@ -9,7 +9,7 @@ from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, day_text, number
 from cnd_cli.statute.finding import Turn
-from cnd_cli.statute.gaps import Gap, listed, merged
+from cnd_cli.statute.gaps import Gap, listed
 from cnd_cli.statute.hydrology import Hydrology
 from cnd_cli.statute.levels import Condition, either, in_order, settled
 from cnd_cli.statute.price_index import PriceIndex
@@ -50,11 +50,11 @@ class Check:
 
     @property
     def gaps(self) -> tuple[Gap, ...]:
-        """All that its indices lack, whether or not the condition hangs on it."""
+        """All that its indices lack, whether or not the condition hangs on it. Some repeat."""
         if self.fault:
             return ()
         raw = self.ne.raw
-        return merged((*raw.own_gaps, *self.ne.gaps, *raw.x.gaps, *self.pbp.gaps, *self.hsin.gaps))
+        return (*self.missing, *raw.own_gaps, *raw.x.gaps, *self.pbp.gaps, *self.hsin.gaps)
 
     def decided(self) -> "Check":
         """This check, or an error that names what to supply."""

@@ -88,9 +88,13 @@ def possible_conditions(
 
 
 class Findings:
-    """Each day's finding under one set of rules, computed once."""
+    """Each day's finding under one set of rules, computed once.
 
-    def __init__(self, data: Dataset, rules: Rules) -> None:
+    `like` is of the same data, under rules that give the same PBP and HSIN.
+    """
+
+    def __init__(self, data: Dataset, rules: Rules, like: "Findings | None" = None) -> None:
+        self._like = like
         self._data = data
         self._rules = rules
         self._raw: dict[date, tuple[RawLevel, InputError | None]] = {}
@@ -127,6 +131,9 @@ class Findings:
         if ReservoirLevel.ALERTA in raw.possible and not fault:
             previous, fault = self._raw_level(previous_check(day))
         ne = ReservoirIndex(raw, previous, self._rules.flag("ne.inferior_counts_as_alert", day))
+        if self._like and not (other := self._like.attempt(day)).fault:
+            possible = possible_conditions(ne, other.pbp, other.hsin)
+            return Finding(ne, other.pbp, other.hsin, possible, fault)
         pbp, pbp_fault = self._index(price_index, day)
         hsin, hsin_fault = self._index(hydrology, day)
         possible = possible_conditions(ne, pbp, hsin)

@@ -1,16 +1,15 @@
 """Says what data is missing, in words that tell the operator what to supply."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Language, Text, days_text
+from cnd_cli.core.text import Language, Text, day_text, days_text
 
 
-@dataclass(frozen=True)
-class Gap:
+class Gap(NamedTuple):
     """The days of one table that a result needs and DATA lacks."""
 
     series: str
@@ -26,7 +25,7 @@ class Gap:
 
     @property
     def text(self) -> Text:
-        return self.wording or gap(self.label, self.days)[0]
+        return self.wording or _words(self.label, self.days)
 
     @property
     def en(self) -> str:
@@ -47,26 +46,35 @@ def missing(extract: Extract[Any], days: Collection[date], part: str = "") -> tu
 
 def merged(gaps: Iterable[Gap]) -> tuple[Gap, ...]:
     """One gap for each table, or part of one, with all of its days."""
-    groups: dict[tuple[str, str, Text | None], set[date]] = {}
+    groups: dict[tuple[str, str, Text | None], list[Gap]] = {}
     for found in gaps:
-        groups.setdefault((found.series, found.part, found.wording), set()).update(found.days)
+        groups.setdefault((found.series, found.part, found.wording), []).append(found)
     return tuple(
-        Gap(series, frozenset(days), part, wording)
-        for (series, part, wording), days in groups.items()
+        first._replace(days=first.days.union(*(other.days for other in rest))) if rest else first
+        for first, *rest in groups.values()
     )
+
+
+# A check names each gap twice, and the next check names some again.
+@lru_cache(maxsize=64)
+def _words(series: str, days: frozenset[date]) -> Text:
+    first, last = min(days), max(days)
+    if len(days) > 1 and (last - first).days == len(days) - 1:
+        return Text(
+            f"{series} for {first} to {last}", f"{series} de {day_text(first)} a {day_text(last)}"
+        )
+    listed = days_text(days)
+    return Text(f"{series} for {listed.en}", f"{series} de {listed.es}")
 
 
 def gap(series: str, days: Collection[date]) -> tuple[Text, ...]:
     """A gap in words. Nothing, where no day is missing."""
-    if not days:
-        return ()
-    listed = days_text(days)
-    return (Text(f"{series} for {listed.en}", f"{series} de {listed.es}"),)
+    return (_words(series, frozenset(days)),) if days else ()
 
 
 def listed(gaps: Iterable[Gap | Text]) -> Text:
     texts = [found.text if isinstance(found, Gap) else found for found in gaps]
-    return Text("; ".join(text.en for text in texts), "; ".join(text.es for text in texts))
+    return Text("; ".join([text.en for text in texts]), "; ".join([text.es for text in texts]))
 
 
 def lacks(index: Text, gaps: Collection[Gap]) -> tuple[Text, ...]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
@@ -33,9 +34,9 @@ class Hydrology:
 
     @property
     def pct(self) -> Decimal | None:
-        return None if self.gaps else self.inflows_gwh * 100 / self.mean_gwh
+        return None if self.gaps else self.range_pct[1]
 
-    @property
+    @cached_property
     def range_pct(self) -> tuple[Decimal, Decimal | None]:
         """A missing inflow can only raise it, without limit, and a missing mean only lower it."""
         lacking, mean_gwh = {gap.series for gap in self.gaps}, self.mean_gwh

@@ -108,11 +108,12 @@ def peak_days(data: Dataset, rules: Rules, first: date, check_day: date) -> tupl
     for day in days(first, check_day - DAY):
         same_month = found and day.day > 1
         scarcity = found[-1].scarcity if same_month else scarcity_price(data, rules, day)
-        prices = tuple(
-            row for row in data.on(PREDISPATCH, day, period=periods) if row.period in periods
-        )
-        total = sum((row.price_cop_kwh for row in prices), Decimal(0))
-        least = total / len(periods)
+        rows = data.on(PREDISPATCH, day, period=periods)
+        if not rows:
+            found.append(PeakDay(day, (), None, scarcity))
+            continue
+        prices = tuple(row for row in rows if row.period in periods)
+        least = sum((row.price_cop_kwh for row in prices), Decimal(0)) / len(periods)
         pbp = least if len(prices) == len(periods) else None
         found.append(PeakDay(day, prices, pbp, scarcity, least))
     return tuple(found)
@@ -123,8 +124,10 @@ def _price_gaps(window: Sequence[PeakDay], periods: Sequence[int]) -> tuple[Gap,
     lacking: dict[str, list[date]] = {}
     for day in window:
         if day.pbp_cop_kwh is None:
-            absent = sorted(set(periods) - {row.period for row in day.prices})
-            which = f"Periodo {', '.join(map(str, absent))}" if day.prices else ""
+            which = ""
+            if day.prices:
+                absent = sorted(set(periods) - {row.period for row in day.prices})
+                which = f"Periodo {', '.join(map(str, absent))}"
             lacking.setdefault(which, []).append(day.day)
     return tuple(gap for part, when in lacking.items() for gap in missing(PREDISPATCH, when, part))
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, weekday_of
@@ -71,7 +72,7 @@ class RawLevel:
             return None
         return self.path_pct - self.volume_pct
 
-    @property
+    @cached_property
     def gaps(self) -> tuple[Gap, ...]:
         """What keeps the level from being settled."""
         return () if self.level else merged((*self.own_gaps, *self.x.gaps))
@@ -103,7 +104,7 @@ class ReservoirIndex:
     previous: RawLevel | None
     inferior_counts: bool
 
-    @property
+    @cached_property
     def possible(self) -> frozenset[ReservoirLevel]:
         if self.previous is None:
             return self.raw.possible
@@ -120,8 +121,9 @@ class ReservoirIndex:
     @property
     def gaps(self) -> tuple[Gap, ...]:
         """What keeps the level from being settled."""
-        earlier = self.previous.gaps if self.previous else ()
-        return () if self.level else merged((*self.raw.gaps, *earlier))
+        if self.level:
+            return ()
+        return merged((*self.raw.gaps, *(self.previous.gaps if self.previous else ())))
 
     @property
     def warnings(self) -> tuple[Text, ...]:

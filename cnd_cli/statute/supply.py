@@ -74,15 +74,15 @@ def needs(checks: Iterable[Check]) -> list[Need]:
     gaps: list[Gap] = []
     opened: Counter[str] = Counter()
     for check in checks:
-        gaps += map(_whole_days, check.gaps)
+        gaps += check.gaps
         opened.update({_whole_days(gap).label for gap in check.missing})
-    found = [Need(gap, opened[gap.label]) for gap in merged(gaps)]
+    found = [Need(gap, opened[gap.label]) for gap in merged(map(_whole_days, gaps))]
     return sorted(found, key=lambda need: -need.open_checks)
 
 
 def _whole_days(gap: Gap) -> Gap:
     """A day's prices come in one file, whichever of its periods are missing."""
-    return Gap(gap.series, gap.days) if gap.series == PREDISPATCH.name else gap
+    return gap._replace(part="") if gap.part and gap.series == PREDISPATCH.name else gap
 
 
 def table_lines(

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 
 from cnd_cli.core.calendar import DAY, WEEK, monday_after, week_days
 from cnd_cli.core.catalogue.weekly import (
@@ -78,7 +79,7 @@ class Threshold:
         """Whether X is unknown, and yet the data says something of it."""
         return self.exact_pp is None and self.formula_pp != (0, _WHOLE_RESERVOIR_PP)
 
-    @property
+    @cached_property
     def notes(self) -> tuple[Text, ...]:
         """The warnings that are not about gaps."""
         of_days = (warning for day in self.availability for warning in day.warnings)

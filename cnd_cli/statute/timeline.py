@@ -38,6 +38,12 @@ class Timeline:
         other = rules.compare_with
         self._other = Timeline(data, other, assume_confirmed) if other else None
         self._differing = _differing(rules, other) if other else []
+        if (
+            other
+            and self._other
+            and not any(n.startswith(("pbp.", "hsin.")) for n in self._differing)
+        ):
+            self._other._findings = Findings(data, other, like=self._findings)
 
     def regime(self, day: date) -> Regime:
         """Raises InputError if a check that reads a bad row may have ended the period."""
