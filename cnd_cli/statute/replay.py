@@ -84,8 +84,12 @@ def replay(
     first: date | None = None,
     last: date | None = None,
     assume_confirmed: bool = False,
+    timeline: Timeline | None = None,
 ) -> Replay:
-    """Every check from `first` to `last`; by default, all that the data covers."""
+    """Every check from `first` to `last`; by default, all that the data covers.
+
+    `timeline` is one of the same arguments, for a caller that will ask it more.
+    """
     open_start, open_end = first is None, last is None
     if first is None or last is None:
         start, end = covered_span(data)
@@ -95,7 +99,7 @@ def replay(
                 f"DATA covers the checks from {start} to {end}, and none of the span asked for. "
                 "Change the dates, or add data."
             )
-    timeline = Timeline(data, rules, assume_confirmed)
+    timeline = timeline or Timeline(data, rules, assume_confirmed)
     found = [timeline.attempt(day) for day in days(first, last) if timeline.is_check_day(day)]
     if (faults := [check.fault for check in found if check.fault]) and len(faults) == len(found):
         raise faults[0]
