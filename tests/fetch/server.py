@@ -9,7 +9,7 @@ from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
 from cnd_cli.core.calendar import days, month_end
-from tests.xm import helpers
+from tests.extracts.xm import helpers
 
 VALUES = {
     "VoluUtilDiarEner": 13_500_000_000,

@@ -14,8 +14,8 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, PUBLISHED
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
+from tests.extracts.xm.helpers import july, senda_workbook, values, warnings, write_table
 from tests.fetch import server
-from tests.xm.helpers import july, senda_workbook, values, warnings, write_table
 
 
 def inflows(folder):

@@ -7,8 +7,8 @@ import pytest
 
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH
 from cnd_cli.extracts.folder import open_folder
+from tests.extracts.xm.helpers import july, simem_reply, sinergox_reply, values
 from tests.fetch import server
-from tests.xm.helpers import july, simem_reply, sinergox_reply, values
 
 NOT_FOUND = "Id de Métrica no encontrada."
 

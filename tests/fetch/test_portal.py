@@ -8,8 +8,8 @@ from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND
 from cnd_cli.extracts.folder import open_folder
 from tests.dispatch.helpers import demand_csv
+from tests.extracts.xm.helpers import july, senda_workbook, workbook_bytes
 from tests.fetch.server import SENDAS, imar, pron_sin
-from tests.xm.helpers import july, senda_workbook, workbook_bytes
 
 JULY = "PredespachoIdeal/2026-07"
 SUMMER = date(2025, 12, 1)
