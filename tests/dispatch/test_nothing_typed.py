@@ -143,6 +143,11 @@ def test_xms_thermal_is_that_of_the_days_thermal_resources(tmp_path):
     assert xm_thermal(open_folder(tmp_path), date(2024, 3, 7)) is None
 
 
+def test_a_prid_saved_from_a_spreadsheet_may_have_a_title_and_an_empty_column(tmp_path):
+    text = ";Predespacho\n;ZIPAEMG 2" + ";12,5" * 24
+    assert xm_thermal(with_prid(tmp_path, text), DAY).thermal_gwh == Decimal("0.3")
+
+
 def test_without_offers_termicas_tells_which_rows_are_thermal(tmp_path):
     files = {PRID: prid(RIO=50, TERMO=10), "termicas.csv": "Recurso,CEN_MW\nTermo,40\n"}
     assert xm_thermal(open_folder(save(tmp_path, files)), DAY).thermal_gwh == Decimal("0.24")

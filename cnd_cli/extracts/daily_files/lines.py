@@ -62,13 +62,15 @@ def start_of(file: DataFile) -> str:
 
 
 def lines(file: DataFile) -> Iterator[Line]:
-    """The lines that hold something. XM writes commas; a spreadsheet may have changed them."""
+    """The lines that hold something. XM writes commas; a spreadsheet may change them, or indent."""
     text = file.text()
     rows = text.split("\n")
     # The delimiter is on most lines. Where a comma ties, it is the decimal mark.
     delimiter = max(
         reversed(_DELIMITERS), key=lambda mark: sum(row.count(mark) > 1 for row in rows)
     )
+    if all(row.startswith(delimiter) for row in rows if row):
+        rows = [row[1:] for row in rows]
     for number, row in enumerate(rows, 1):
         source = Source(file.name, number)
         try:

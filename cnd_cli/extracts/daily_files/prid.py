@@ -36,6 +36,9 @@ def recognise(file: DataFile) -> Reading | None:
 def _generation(file: DataFile, day: date) -> list[PublishedGeneration]:
     rows: dict[str, PublishedGeneration] = {}
     for line in lines(file):
+        if len(line.cells) == 1 and not rows:
+            file.doubt(f"{line.source}: the title {quoted(line.cells[0])} was not read.")
+            continue
         energy_mwh = sum(line.numbers(1, len(PERIODS), _MOST_MW), Decimal(0))
         row = PublishedGeneration(day, line.cells[0], energy_mwh, line.source)
         first = rows.setdefault(name_key(row.resource), row)

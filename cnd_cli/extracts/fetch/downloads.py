@@ -76,7 +76,8 @@ class Downloads:
         return gave
 
     def _file(self, request: Request, outcome: Outcome) -> bool:
-        day, files = request.days[0], {}
+        day = request.days[0]
+        files: dict[str, bytes] = {}
         if request.name == series.SENDA:
             files, notes = self._sendas.download(day)
             outcome.notes += [note for note in notes if note not in outcome.notes]
