@@ -1,1 +1,0 @@
-from tests.extracts.xm.helpers import *  # noqa: F403
