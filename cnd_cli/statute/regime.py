@@ -78,7 +78,8 @@ def next_regime(
         running, pending, ended = None, None, running
     if running and not rationing and day.weekday() in (TUESDAY, FRIDAY):
         if possible(day) <= ends_on:
-            running, ended, ending = None, running, Ending(running, day, None)
+            ending = Ending(running, day, None)
+            running, ended = None, running
         elif possible(day) & ends_on:
             running = replace(running, doubtful_checks=(*running.doubtful_checks, day))
     if DecisionKind.RISK_CONFIRMED in decided and not (running or pending):

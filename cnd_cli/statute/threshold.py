@@ -77,7 +77,7 @@ class Threshold:
     @property
     def is_narrowed(self) -> bool:
         """Whether X is unknown, and yet the data says something of it."""
-        return self.exact_pp is None and self.formula_pp != (0, _WHOLE_RESERVOIR_PP)
+        return self.exact_pp is None and self.formula_pp != (Fraction(0), _WHOLE_RESERVOIR_PP)
 
     @cached_property
     def notes(self) -> tuple[Text, ...]:
