@@ -74,6 +74,16 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
     wanted = days(first, end + WEEK)
     senda = senda_pct(data, wanted)
     floors = _floors_pct(data, wanted, senda, end)
+    caption = Text(
+        "NE is superior above the senda, alerta within the band, and inferior below it.",
+        "Nivel superior por encima de la senda, de alerta en la franja e inferior por debajo.",
+    )
+    if check.ne.raw.x.x_pp is None:
+        undrawn = Text(
+            "The band is not drawn where X is not known.",
+            "La franja no se dibuja donde no se conoce X.",
+        )
+        caption = joined([caption, undrawn])
     return Chart(
         Text("Reservoir against the senda", "Embalse frente a la senda"),
         OF_CAPACITY,
@@ -84,10 +94,7 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
             Series(Text("Alert band (X)", "Franja de alerta (X)"), Mark.BAND, floors, senda),
         ),
         Text("Reservoir chart", "Gráfica embalse"),
-        Text(
-            "NE is superior above the senda, alerta within the band, and inferior below it.",
-            "Nivel superior por encima de la senda, de alerta en la franja e inferior por debajo.",
-        ),
+        caption,
         from_zero=False,
     )
 
