@@ -1,24 +1,16 @@
-"""The EVE ledger as JSON, CSV rows and a screen."""
+"""The EVE ledger on a terminal."""
 
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from cnd_cli.cli.dispatch_view import draw_measures, measures_cell, shown
+from cnd_cli.cli.dispatch_view import draw_measures, shown
 from cnd_cli.core.text import number
 from cnd_cli.storage.eve import EveStatement
 from cnd_cli.storage.eve.net import NetStored, ResourceBalance
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
-
-_TOTALS = ("stored_gwh", "net_gwh", "delta_peve_cop", "allocated_cop", "carried_cop")
-_KINDS = {
-    "commitments": "commitment",
-    "deliveries": "delivery",
-    "resources": "balance",
-    "months": "month",
-}
 
 
 @dataclass(frozen=True)
@@ -27,19 +19,6 @@ class EveView:
     # The same ledger with no what-if, where one was asked for.
     without: EveStatement | None
     entries: bool
-
-    def payload(self) -> dict[str, Any]:
-        other = self.without.as_json() if self.without else None
-        totals = {key: other[key] for key in _TOTALS} if other else None
-        return self.result.as_json() | {"without_what_if": totals}
-
-    def rows(self) -> Iterator[dict[str, Any]]:
-        """The four lists in one table, told apart by `kind`."""
-        whole, measures = self.result.as_json(), measures_cell(self.result.measures)
-        for key, kind in _KINDS.items():
-            for item in whole[key]:
-                item.pop("drawn_from", None)
-                yield {"kind": kind, **item, **measures}
 
     def draw(self, screen: "Screen") -> None:
         result = self.result
@@ -76,11 +55,11 @@ class EveView:
                 for name, b in [*balances, ("SIN", net)]
             ),
         )
-        recorded = {c.day for c in self.result.commitments if c.recorded}
-        computed = {c.day for c in self.result.commitments if not c.recorded}
-        screen.line(
-            f"Days with storage: {len(recorded)} recorded, {len(computed)} computed.", "dim"
+        days = Counter(origin for _, origin in {(c.day, c.origin) for c in self.result.commitments})
+        counts = ", ".join(
+            f"{days[origin]} {origin}" for origin in ("sent", "recorded", "computed")
         )
+        screen.line(f"Days with storage: {counts}.", "dim")
 
     def _draw_entries(self, screen: "Screen") -> None:
         screen.line()
@@ -92,7 +71,7 @@ class EveView:
                     c.resource,
                     number(c.stored_gwh, 6),
                     number(c.offer_cop_mwh, 0),
-                    "recorded" if c.recorded else "computed",
+                    c.origin,
                 ]
                 for c in self.result.commitments
             ),

@@ -16,6 +16,7 @@ from cnd_cli.cli.call import (
     command,
     date_option,
 )
+from cnd_cli.cli.thermal_basis import ArchiveOption, bound_by, emit
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.text import quoted
@@ -65,12 +66,14 @@ def dispatch(
     from cnd_cli.cli.dispatch_view import DispatchView
     from cnd_cli.dispatch.comparison import compare_with_xm
     from cnd_cli.dispatch.predispatch import predispatch
+    from cnd_cli.dispatch.published import xm_thermal
 
     rules, data, day = call.rules, call.open(folder), day or today()
     result = predispatch(_loader(call, what_if, seed)(data, rules, day))
     without = predispatch(_loader(call, None, seed)(data, rules, day)) if what_if else None
-    view = DispatchView(result, without, compare_with_xm(data, rules, without or result))
-    call.emit(view.payload(), view.rows(), view.draw)
+    compared = compare_with_xm(data, rules, without or result)
+    view = DispatchView(result, without, compared, xm_thermal(data, day))
+    call.emit(view.as_json(), view.rows(), view.draw)
 
 
 @app.command()
@@ -86,19 +89,18 @@ def storage(
     explain: ExplainOption = False,
     what_if: WhatIfOption = None,
     seed: SeedOption = 0,
+    archive: ArchiveOption = None,
 ) -> None:
     """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
     from cnd_cli.cli.storage_view import StorageView
-    from cnd_cli.storage.eve import daily_storage
-    from cnd_cli.storage.maximum.explain import explain as explained
+    from cnd_cli.storage.answers import storage_answer
 
     rules, data, day = call.rules, call.open(folder), day or today()
-    compute = partial(daily_storage, data, rules, day, total_gwh=thermal_gwh)
-    result = compute(_loader(call, what_if, seed))
-    without = compute(_loader(call, None, seed)).storage if what_if else None
-    order = rules.text("storage.selection_order", day)
-    view = StorageView(result, without, explained(result.storage, order) if explain else None)
-    call.emit(view.payload(), view.rows(), view.draw)
+    load_day, adopted = _loader(call, what_if, seed), _loader(call, None, seed) if what_if else None
+    bound = bound_by(data, archive, day)
+    answer = storage_answer(data, rules, day, load_day, thermal_gwh, bound, explain, adopted)
+    without = answer.without.storage if answer.without else None
+    emit(call, answer, StorageView(answer.result, without).draw)
 
 
 @app.command()
@@ -115,13 +117,14 @@ def eve(
     ] = False,
     what_if: WhatIfOption = None,
     seed: SeedOption = 0,
+    explain: ExplainOption = False,
+    archive: ArchiveOption = None,
 ) -> None:
     """The ledger of energy sold and stored, ΔPEVE and its monthly allocation."""
     from cnd_cli.cli.eve_view import EveView
-    from cnd_cli.storage.eve import eve_statement
+    from cnd_cli.storage.answers import eve_answer
 
     rules, data = call.rules, call.open(folder)
-    result = eve_statement(data, rules, _loader(call, what_if, seed), day)
-    without = eve_statement(data, rules, _loader(call, None, seed), day) if what_if else None
-    view = EveView(result, without, entries)
-    call.emit(view.payload(), view.rows(), view.draw)
+    load_day, adopted = _loader(call, what_if, seed), _loader(call, None, seed) if what_if else None
+    answer = eve_answer(data, rules, day, load_day, bound_by(data, archive, day), explain, adopted)
+    emit(call, answer, EveView(answer.result, answer.without, entries).draw)

@@ -44,11 +44,11 @@ def calendar(
     ] = None,
 ) -> None:
     """Show a date's season, and article 5's deadlines for the next one."""
-    from cnd_cli.cli.senda_output import deadline_rows, draw_calendar
+    from cnd_cli.cli.senda_output import draw_calendar
     from cnd_cli.storage.senda import senda_calendar
 
     found = senda_calendar(call.rules, day or today(), sent)
-    call.emit(found.as_json(), deadline_rows(found), lambda screen: draw_calendar(screen, found))
+    call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
 
 
 def _at_most(flag: str, value: Decimal | None, most: int) -> Decimal | None:

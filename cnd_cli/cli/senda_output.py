@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cnd_cli.cli.editable import Rows, is_inside, refuse_to_replace, table_bytes
 from cnd_cli.cli.screen import Screen
@@ -21,21 +21,6 @@ if TYPE_CHECKING:
     from cnd_cli.storage.senda.proposal import ProposedDay, SendaProposal
 
 
-def deadline_rows(found: SendaCalendar) -> list[dict[str, Any]]:
-    sent = f"proposals sent on {found.sent_on}" if found.sent_on else "at the latest"
-    steps = (
-        (found.proposals_due, "CNO and CND send their proposals to CREG", "5.c"),
-        (found.assumptions_due, f"CREG gives the assumptions ({sent})", "5.d"),
-        (found.publication_due, "CND publishes the senda", "5.e"),
-        (found.next_season.first_day, "The season starts", "5.b"),
-    )
-    return [
-        {"season": found.next_season.label, "due": due, "days_left": (due - found.day).days}
-        | {"step": step, "article": article}
-        for due, step, article in steps
-    ]
-
-
 def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
     def span(season: Season) -> str:
         return f"{season.label}, {season.first_day} to {season.last_day}"
@@ -44,10 +29,7 @@ def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
     screen.heading(f"Next: {span(found.next_season)}")
     screen.table(
         ("By", "Days left", "Art.", "Step"),
-        (
-            (row["due"], row["days_left"], row["article"], row["step"])
-            for row in deadline_rows(found)
-        ),
+        ((row["due"], row["days_left"], row["article"], row["step"]) for row in found.csv_rows()),
     )
 
 
@@ -79,10 +61,11 @@ def write_proposal(
         warnings.append(f"{path} is inside DATA, so the other commands now take it as the senda.")
     # Neither the names nor the columns of these two may pass for an extract's.
     balance = path.with_name(f"propuesta_{path.stem}_balance{path.suffix}")
-    summary = {key: value for key, value in proposal.as_json().items() if key != "days"}
     files = {
         path: table_bytes(rows, path, "senda", mark),
-        path.with_name(f"propuesta_{path.stem}.json"): json_text(summary).encode("utf-8"),
+        path.with_name(f"propuesta_{path.stem}.json"): json_text(proposal.summary_json()).encode(
+            "utf-8"
+        ),
         balance: table_bytes([row.as_json() for row in proposal.days], balance, "balance", mark),
     }
     refuse_to_replace(files, force)

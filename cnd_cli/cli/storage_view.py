@@ -1,13 +1,11 @@
-"""A day's maximum storage as JSON, CSV rows and a screen."""
+"""A day's maximum storage on a terminal."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from cnd_cli.cli.dispatch_view import draw_measures, measures_cell, shown, summary_json
+from cnd_cli.cli.dispatch_view import draw_measures, shown
 from cnd_cli.core.text import number
-from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.predispatch import DELTA_NOTE
 from cnd_cli.storage.eve import DailyStorage
 from cnd_cli.storage.maximum import MaximumStorage
@@ -16,48 +14,12 @@ from cnd_cli.storage.maximum.quantity import ORDER_NOTE
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
 
-_TOTALS = (
-    "required_thermal_gwh",
-    "base_thermal_gwh",
-    "thermal_gwh",
-    "max_storage_gwh",
-    "reached",
-    "shortfall_gwh",
-    "adjusted_offer_cop_mwh",
-)
-
-
-def _totals(storage: MaximumStorage) -> dict[str, Any]:
-    whole = storage.as_json()
-    return {key: whole[key] for key in _TOTALS}
-
-
-def _base(storage: MaximumStorage) -> dict[str, Any]:
-    return {"base_dispatch": summary_json(storage.selection.base) if storage.selection else None}
-
 
 @dataclass(frozen=True)
 class StorageView:
     result: DailyStorage
     # The same day with no what-if, where one was asked for.
     without: MaximumStorage | None
-    steps: Step | None
-
-    def payload(self) -> dict[str, Any]:
-        payload = self.result.as_json() | {"without_what_if": None}
-        if self.without:
-            other = _totals(self.without) | {"equivalent_gwh": self.without.equivalent_gwh}
-            payload |= _base(self.result.storage) | {"without_what_if": other | _base(self.without)}
-        return payload | ({"explain": self.steps.as_json()} if self.steps else {})
-
-    def rows(self) -> Iterator[dict[str, Any]]:
-        """A row for each resource, or one with no resource, each with the day's totals."""
-        storage = self.result.storage
-        totals = _totals(storage) | {"sin_equivalent_gwh": storage.equivalent_gwh}
-        if self.without:
-            totals["without_what_if_max_storage_gwh"] = self.without.max_storage_gwh
-        for resource in [r.as_json() for r in storage.resources] or [{"name": None}]:
-            yield {"date": storage.day, **resource, **totals, **measures_cell(storage.measures)}
 
     def draw(self, screen: "Screen") -> None:
         storage, net = self.result.storage, self.result.net
@@ -82,10 +44,7 @@ class StorageView:
         )
         if self.without:
             screen.line(DELTA_NOTE.en, "dim")
-        if self.steps:
-            screen.line()
-            screen.tree(self.steps)
-        elif storage.resources:
+        if storage.resources:
             screen.line(ORDER_NOTE.en, "dim")
 
     def _draw_figures(self, screen: "Screen") -> None:
@@ -99,6 +58,7 @@ class StorageView:
             "Thermal with no storage, GWh": shown(storage.base_thermal_gwh),
             "Thermal with storage, GWh": shown(storage.thermal_gwh),
             "Shortfall, GWh": shown(storage.shortfall_gwh),
+            "Overshoot of whole plants, GWh": shown(storage.overshoot_gwh),
             "Maximum storage, GWh": shown(storage.max_storage_gwh),
             "Equivalent for the SIN, GWh": shown(storage.equivalent_gwh),
             "Adjusted offer price, COP/MWh": shown(storage.adjusted_offer_cop_mwh, 2),
@@ -136,3 +96,7 @@ class StorageView:
         takes_up = any(resource.withheld_gwh < 0 for resource in self.result.storage.resources)
         more = " A negative Withheld is more generation; Stored is net of it." if takes_up else ""
         screen.line(f"Energy in GWh.{more}", "dim")
+        for r in self.result.storage.resources:
+            if r.displaced_gwh:
+                less = number(r.displaced_gwh)
+                screen.line(f"{r.name} generates {less} GWh less. Not selected, it sells no EVE.")

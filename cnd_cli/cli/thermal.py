@@ -7,6 +7,7 @@ import typer
 
 from cnd_cli.cli import senda
 from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, Format, command
+from cnd_cli.cli.thermal_basis import ArchiveOption, bound_by, emit
 from cnd_cli.core.calendar import today
 
 if TYPE_CHECKING:
@@ -74,58 +75,44 @@ def assumptions(
 @app.command()
 @command()
 def thermal(
-    call: Call, data: DataArgument, day: DateOption = None, explain: ExplainOption = False
+    call: Call,
+    data: DataArgument,
+    day: DateOption = None,
+    explain: ExplainOption = False,
+    archive: ArchiveOption = None,
 ) -> None:
     """Compute the thermal table for the week after the date's.
 
     It is the least thermal generation that takes the reservoir to the senda by Sunday, under
     the approved supuestos.csv if DATA has one for that week, and proposed assumptions if not.
     """
-    from cnd_cli.cli.screen import Screen
     from cnd_cli.cli.thermal_screens import draw_table
-    from cnd_cli.storage.programme import thermal_table
-    from cnd_cli.storage.programme.explain import explain_table
+    from cnd_cli.storage.answers import thermal_answer
 
-    table = thermal_table(call.open(data), call.rules, day or today())
-    payload = table.as_json()
-    steps = explain_table(table) if explain else None
-    if steps:
-        payload["explain"] = steps.as_json()
-
-    def draw(screen: Screen) -> None:
-        draw_table(screen, table)
-        if steps:
-            screen.line()
-            screen.tree(steps)
-
-    rows = [
-        {"date": row.day, "thermal_gwh": row.thermal_gwh, "bound_gwh": row.bound_gwh}
-        | {"in_force_gwh": ordered.thermal_gwh, "reached": table.reached}
-        for row, ordered in zip(table.days, table.in_force.days, strict=True)
-    ]
-    call.emit(payload, rows, draw)
+    extracts, day = call.open(data), day or today()
+    answer = thermal_answer(extracts, call.rules, day, bound_by(extracts, archive, day), explain)
+    emit(call, answer, lambda screen: draw_table(screen, answer.result))
 
 
 @app.command()
 @command()
-def track(call: Call, data: DataArgument, day: DateOption = None) -> None:
+def track(
+    call: Call,
+    data: DataArgument,
+    day: DateOption = None,
+    explain: ExplainOption = False,
+    archive: ArchiveOption = None,
+) -> None:
     """Compare programmed and real thermal generation, day by day.
 
     It follows the reservoir against its projection too, and proposes values for the remaining
     days when the week is off course. A Monday reports on the week just ended.
     """
     from cnd_cli.cli.thermal_screens import draw_tracking
-    from cnd_cli.storage import programme
+    from cnd_cli.measures.offer_steps import adjusted_market_day
+    from cnd_cli.storage.answers import track_answer
 
-    tracking = programme.track(call.open(data), call.rules, day or today())
-    plan = tracking.proposal
-    proposed = {row.day: row.thermal_gwh for row in plan.days} if plan else {}
-    rows = [
-        row.as_json()
-        | {
-            "adjustment": row.adjustment.reference if row.adjustment else None,
-            "proposed_gwh": proposed.get(row.day),
-        }
-        for row in tracking.days
-    ]
-    call.emit(tracking.as_json(), rows, lambda screen: draw_tracking(screen, tracking))
+    extracts, day = call.open(data), day or today()
+    bound = bound_by(extracts, archive, day)
+    answer = track_answer(extracts, call.rules, day, adjusted_market_day, bound, explain)
+    emit(call, answer, lambda screen: draw_tracking(screen, answer.result))

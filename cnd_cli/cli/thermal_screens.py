@@ -161,6 +161,27 @@ def _draw_proposal(screen: Screen, tracking: Tracking, plan: Plan) -> None:
         screen.line("If CREG asks for them, record an ajuste_tabla in decisiones.yaml.")
 
 
+def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
+    rows = [row for row in tracking.days if row.predispatch or row.xm_predispatch_gwh is not None]
+    if not rows:
+        return
+    xm = any(row.xm_predispatch_gwh is not None for row in rows)
+    screen.line()
+    screen.heading("Against the ideal pre-dispatch with storage, in GWh")
+    screen.table(
+        ("Date", "Pre-dispatch", "Real", "Difference", *["XM's (untried)"] * xm),
+        (
+            (
+                _day(row.day),
+                *map(_gwh, (row.predispatch_gwh, row.real_gwh)),
+                _signed(row.predispatch_difference_gwh),
+                *[_gwh(row.xm_predispatch_gwh)] * xm,
+            )
+            for row in rows
+        ),
+    )
+
+
 def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     table = tracking.table
     screen.heading(f"Thermal generation, week of {day_text(table.monday)}, in GWh")
@@ -177,6 +198,7 @@ def draw_tracking(screen: Screen, tracking: Tracking) -> None:
             for row in tracking.days
         ),
     )
+    _draw_predispatch(screen, tracking)
     screen.line()
     screen.heading("Reservoir, in GWh")
     screen.table(

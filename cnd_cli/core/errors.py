@@ -23,6 +23,10 @@ class MissingDataError(InputError):
     """An input is absent, and the result depends on it."""
 
 
+class MeasureDataError(MissingDataError):
+    """A measure changes the day's offers, and lacks an input to do so."""
+
+
 class ServiceError(CndError):
     """A service, the disk, a lock or the solver failed."""
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import UsageError
+from cnd_cli.core.errors import MeasureDataError, MissingDataError, UsageError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, number, quoted
 from cnd_cli.dispatch.offers import MarketDay, market_day
@@ -24,12 +24,15 @@ def adjusted_market_day(
     """The day's market under the adopted measures that cover it, and those in `what_if`."""
     asked = set(what_if)
     version = _gas_version(rules, day, asked)
-    market = market_day(data, rules, day)
-    # The spot cap goes first, so that its steps cannot lift an offer past the gas limit.
-    if spot.NAME in asked:
-        market = _with_spot_cap(market, data.as_of(day), rules, seed)
-    if version:
-        market = _with_gas_cap(market, data.as_of(day), version, seed)
+    try:
+        market = market_day(data, rules, day)
+        # The spot cap goes first, so that its steps cannot lift an offer past the gas limit.
+        if spot.NAME in asked:
+            market = _with_spot_cap(market, data.as_of(day), rules, seed)
+        if version:
+            market = _with_gas_cap(market, data.as_of(day), version, seed)
+    except MissingDataError as error:
+        raise (MeasureDataError(str(error)) if version else error) from None
     return market
 
 

@@ -1,11 +1,20 @@
-"""From a publication's JSON figures, of any version, to the rows of what was sent."""
+"""What was sent, as rows: made from a publication's JSON of any version, and looked up."""
 
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.catalogue.sent import SentDay, SentOrder, SentShare, SentTable
+from cnd_cli.core.catalogue.sent import (
+    ARCHIVED,
+    SENT_ORDERS,
+    SENT_TABLES,
+    SentDay,
+    SentOrder,
+    SentShare,
+    SentTable,
+)
+from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.schema import Source
 
 Figures = Mapping[str, Any]
@@ -57,14 +66,17 @@ def sent_order(storage: Figures, sent_on: date, source: Source) -> SentOrder:
     shares = (
         SentShare(
             row["name"],
-            _decimal(row["stored_gwh"]),
+            row["selected"],
             _decimal(row["offer_cop_mwh"]),
+            _decimal(row["remaining_gwh"]),
+            _decimal(row["withheld_gwh"]),
+            _decimal(row.get("displaced_gwh", 0)),
+            _decimal(row["stored_gwh"]),
             row["case"],
             _optional(row["water_mm3"]),
             _decimal(row["equivalent_gwh"]),
         )
         for row in storage["resources"]
-        if row["stored_gwh"] > 0
     )
     return SentOrder(
         _date(storage["date"]),
@@ -72,6 +84,8 @@ def sent_order(storage: Figures, sent_on: date, source: Source) -> SentOrder:
         _decimal(storage["required_thermal_gwh"]),
         _decimal(storage["base_thermal_gwh"]),
         _decimal(storage["thermal_gwh"]),
+        _decimal(storage["max_storage_gwh"]),
+        _decimal(storage["equivalent_gwh"]),
         _optional(storage["adjusted_offer_cop_mwh"]),
         tuple(shares),
         source,
@@ -82,3 +96,18 @@ def sent_orders(figures: Figures, sent_on: date, source: Source) -> list[SentOrd
     """The rows of a daily report: its order, if any, and those that opened the archive's ledger."""
     orders = [*figures.get("opening_orders", ()), *filter(None, [figures["storage"]])]
     return [sent_order(order, sent_on, source) for order in orders]
+
+
+def is_archived(data: Dataset, due_on: date) -> bool:
+    """Whether an archive binds, and would hold what was due on that day had it been sent."""
+    return any(row.since <= due_on for row in data.rows(ARCHIVED))
+
+
+def table_sent(data: Dataset, monday: date, known_on: date = date.max) -> SentTable | None:
+    return next((row for row in data.on(SENT_TABLES, monday) if row.sent_on <= known_on), None)
+
+
+def order_sent(data: Dataset, day: date, before: date = date.max) -> SentOrder | None:
+    """Of two, the later-dated one opened the ledger before the other was filled in behind it."""
+    rows = (row for row in data.on(SENT_ORDERS, day) if row.sent_on < before)
+    return max(rows, key=lambda row: row.sent_on, default=None)

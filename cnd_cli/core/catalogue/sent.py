@@ -55,15 +55,19 @@ SENT_TABLES = Extract(
 
 class SentShare(NamedTuple):
     resource: str
-    stored_gwh: Decimal
+    selected: bool
     offer_cop_mwh: Decimal
+    remaining_gwh: Decimal
+    withheld_gwh: Decimal
+    displaced_gwh: Decimal
+    stored_gwh: Decimal
     case: str
     water_mm3: Decimal | None
     equivalent_gwh: Decimal
 
 
 class SentOrder(NamedTuple):
-    """An order to store. With no shares, it says that nothing is stored."""
+    """An order to store, which may be of nothing."""
 
     # The day on which the water is stored.
     day: date
@@ -72,6 +76,8 @@ class SentOrder(NamedTuple):
     total_gwh: Decimal
     base_thermal_gwh: Decimal
     thermal_gwh: Decimal
+    max_storage_gwh: Decimal
+    equivalent_gwh: Decimal
     adjusted_offer_cop_mwh: Decimal | None
     shares: tuple[SentShare, ...]
     source: Source

@@ -1,7 +1,6 @@
 """The daily report of a risk period (annex 3, sections 4 and 5). Each part stands on its own."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -10,10 +9,10 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
-from cnd_cli.measures.offer_steps import adjusted_market_day
-from cnd_cli.publish.documents import storage_parts
+from cnd_cli.publish.documents import storage_parts, thermal_follow_up
 from cnd_cli.publish.documents.context import confirmation_column, context_on
-from cnd_cli.publish.documents.missing import Part, attempt, storage_gaps, thermal_gaps
+from cnd_cli.publish.documents.daily_parts import Parts, parts_of
+from cnd_cli.publish.documents.missing import Part
 from cnd_cli.publish.documents.model import Document, KeyFigure, Section
 from cnd_cli.publish.documents.phrases import gwh, joined, say
 from cnd_cli.publish.documents.readings import storage_readings
@@ -22,73 +21,15 @@ from cnd_cli.publish.documents.wording import MME_AND_CREG
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings
-from cnd_cli.storage.eve.history import History
-from cnd_cli.storage.eve.net import NetStored, net_stored
-from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
+from cnd_cli.storage.eve.net import NetStored
+from cnd_cli.storage.maximum import MaximumStorage
 from cnd_cli.storage.maximum.quantity import ORDER_NOTE
-from cnd_cli.storage.programme import Tracking, track
-from cnd_cli.storage.programme.adjustments import in_force
-from cnd_cli.storage.programme.cycle import Cycle, friday_before
 
-_STORAGE = Text("maximum storage", "la Cantidad Máxima a Embalsar")
-_NET = Text("net stored energy", "la Cantidad Neta Embalsada")
-_TRACKING = Text("the thermal follow-up", "el seguimiento de la generación térmica")
 _LACKING = Text("Data is missing", "Faltan datos")
-
-
-@dataclass(frozen=True)
-class _Parts:
-    """A part with neither a result nor an error is not due."""
-
-    storage: Part[MaximumStorage]
-    net: Part[NetStored]
-    tracking: Part[Tracking]
-    # The earlier days whose storage is not known.
-    unknown_days: tuple[Text, ...]
-
-    @property
-    def known_net(self) -> NetStored | None:
-        """An empty ledger is no zero where some days are unknown."""
-        net = self.net.result
-        return net if net and (net.resources or not self.unknown_days) else None
-
-
-def _storage_is_ordered(regime: Regime, tomorrow: date) -> bool:
-    """As far as is known today: tomorrow's own check and decisions are still to come."""
-    starts = regime.pending is not None and regime.pending.start == tomorrow
-    return (regime.running is not None or starts) and not regime.rationing
-
-
-def _storage(data: Dataset, rules: Rules, day: date, history: Part[History]) -> MaximumStorage:
-    tomorrow = day + DAY
-    market = adjusted_market_day(data, rules, tomorrow)
-    table = Cycle(data, rules, day).table_in_force(tomorrow)
-    week = in_force(data, table.days, day)
-    total_gwh = week.days[tomorrow.weekday()].thermal_gwh
-    undelivered_gwh = history.required().ledger.undelivered_gwh()
-    storage = maximum_storage(data, rules, market, total_gwh, undelivered_gwh)
-    warnings = unique([*table.warnings, *week.warnings, *storage.warnings])
-    return replace(storage, risk_period=True, warnings=warnings)
-
-
-def _parts(data: Dataset, rules: Rules, day: date, regime: Regime) -> _Parts:
-    history = attempt(_NET, lambda: History(data, rules, adjusted_market_day, day + DAY), tuple)
-    net = attempt(_NET, lambda: net_stored(data, history.required().ledger, day - DAY), tuple)
-    storage: Part[MaximumStorage] = Part(None)
-    if _storage_is_ordered(regime, day + DAY):
-        storage = attempt(
-            _STORAGE,
-            lambda: _storage(data, rules, day, history),
-            lambda: storage_gaps(data, rules, day + DAY),
-        )
-    tracking: Part[Tracking] = Part(None)
-    if period := regime.running or regime.ended:
-        tracking = attempt(
-            _TRACKING,
-            lambda: track(data, rules, day),
-            lambda: thermal_gaps(data, rules, friday_before(max(day - DAY, period.start))),
-        )
-    return _Parts(storage, net, tracking, history.result.warnings if history.result else ())
+_CLOSING = Text(
+    "Closing follow-up: no more storage is ordered",
+    "Seguimiento de cierre: no se ordena embalsar más",
+)
 
 
 def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
@@ -132,6 +73,16 @@ def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
     )
 
 
+def _closing_sentence(net: NetStored) -> Text:
+    return say(
+        "The mechanism closes with {stored} stored through {day}, and {net} still to be delivered.",
+        "El mecanismo cierra con {stored} embalsados hasta el {day} y {net} por entregar.",
+        stored=gwh(net.stored_gwh),
+        net=gwh(net.net_gwh),
+        day=net.through,
+    )
+
+
 def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
     amount = Text("not known", "sin determinar") if part.error else Text("none", "ninguna")
     return say(
@@ -142,7 +93,7 @@ def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
     )
 
 
-def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
+def _key_figures(parts: Parts, day: date) -> tuple[KeyFigure, ...]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     not_due = Text("Does not apply", "No aplica")
     for_day = say("For {day}", "Para el {day}", day=day + DAY)
@@ -180,10 +131,10 @@ def _key_figures(parts: _Parts, day: date) -> tuple[KeyFigure, ...]:
     )
 
 
-def _sections(parts: _Parts) -> Iterator[Section]:
+def _sections(parts: Parts) -> Iterator[Section]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     if tracking and len(tracking.days) > 1:
-        yield Section(None, storage_parts.tracking_charts(tracking), side_by_side=True)
+        yield Section(None, thermal_follow_up.tracking_charts(tracking), side_by_side=True)
     if storage:
         heading = Text("Maximum storage", "Cantidad Máxima a Embalsar")
         yield Section(heading, storage_parts.storage_blocks(storage))
@@ -192,11 +143,11 @@ def _sections(parts: _Parts) -> Iterator[Section]:
         yield Section(heading, (storage_parts.net_block(net),))
     if tracking:
         heading = Text("Thermal follow-up", "Seguimiento de la generación térmica")
-        lead = joined([storage_parts.course(tracking), answer(tracking.in_force)])
-        yield Section(heading, storage_parts.tracking_blocks(tracking), lead=lead)
+        lead = joined([thermal_follow_up.course(tracking), answer(tracking.in_force)])
+        yield Section(heading, thermal_follow_up.tracking_blocks(tracking), lead=lead)
 
 
-def _rows(parts: _Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
+def _rows(parts: Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
     """One table of several kinds of record: the day's totals, then each part's detail."""
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
 
@@ -221,22 +172,24 @@ def _rows(parts: _Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
 
 def daily_report(data: Dataset, rules: Rules, day: date) -> Document:
     context = context_on(data, rules, day)
-    parts = _parts(data, rules, day, context.regime)
+    parts = parts_of(data, rules, day)
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     errors = [part.error for part in (parts.storage, parts.tracking, parts.net) if part.error]
     if errors and not (storage or tracking or (net and net.resources)):
         raise errors[0]
+    opening = parts.history.opening if parts.history else []
     standing = unique([*standing_warnings(rules, day), *standing_warnings(rules, day + DAY)])
     warnings = unique(
         [
             *standing,
-            *parts.unknown_days,
+            *(parts.history.warnings if parts.history else ()),
             *(warning for part in (storage, net, tracking) if part for warning in part.warnings),
         ]
     )
     sentences = [_storage_sentence(parts.storage, day + DAY)]
-    sentences += [storage_parts.tracking_sentence(tracking)] if tracking else []
-    off_course = [storage_parts.course(tracking)] if tracking and tracking.off_course else []
+    sentences += [thermal_follow_up.tracking_sentence(tracking)] if tracking else []
+    sentences += [_closing_sentence(net)] if parts.closing and net else []
+    off_course = [thermal_follow_up.course(tracking)] if tracking and tracking.off_course else []
     return Document(
         kind=DocumentKind.DAILY,
         day=day,
@@ -245,7 +198,7 @@ def daily_report(data: Dataset, rules: Rules, day: date) -> Document:
             "Cantidad Máxima a Embalsar, Cantidad Neta Embalsada y seguimiento de la térmica",
         ),
         condition=context.condition,
-        headline=_headline(parts.storage, day + DAY),
+        headline=_CLOSING if parts.closing else _headline(parts.storage, day + DAY),
         summary=joined(sentences),
         key_figures=_key_figures(parts, day),
         sections=tuple(_sections(parts)),
@@ -256,6 +209,8 @@ def daily_report(data: Dataset, rules: Rules, day: date) -> Document:
             "storage": storage.as_json() if storage else None,
             "net_stored": net.as_json() if net else None,
             "tracking": tracking.as_json() if tracking else None,
+            "closing": parts.closing,
+            **({"opening_orders": [order.as_json() for order in opening]} if opening else {}),
             "warnings": english(warnings),
         },
         rows=list(_rows(parts, day, context.regime)),

@@ -32,8 +32,9 @@ from cnd_cli.publish.documents.wording import (
     in_gwh,
 )
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.storage.programme import Assumptions, propose_assumptions, thermal_table
+from cnd_cli.storage.programme import Assumptions, propose_assumptions
 from cnd_cli.storage.programme.balance import AssumedDay
+from cnd_cli.storage.programme.cycle import table_to_publish
 
 _REAL_WEEKS_SHOWN = 4
 _COLUMNS = {
@@ -56,7 +57,7 @@ def _origins(assumptions: Assumptions) -> Bullets:
 
 
 def table_report(data: Dataset, rules: Rules, day: date) -> Document:
-    table = thermal_table(data, rules, day)
+    table = table_to_publish(data, rules, day)
     context = context_on(data, rules, day)
     silence = Text(
         "MME and CREG are asked to evaluate these values before they are programmed.",
@@ -84,7 +85,7 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
             Section(Text("The energy simulation", "La simulación energética"), simulation),
             Section(Text("Assumptions", "Supuestos"), (_origins(table.assumptions),)),
         ),
-        figures=table.as_json() | context.as_json(),
+        figures=table.as_json() | {"date": day} | context.as_json(),
         rows=[
             row | confirmation_column(context.regime) for row in thermal_tables.table_rows(table)
         ],
@@ -173,6 +174,30 @@ def _demand_chart(proposal: Assumptions) -> Chart:
     )
 
 
+def _approval_deadline(day: date) -> Text:
+    thursday = weekday_of(day, THURSDAY)
+    if day > thursday:
+        return Text("For approval as soon as possible", "Para aprobación a la mayor brevedad")
+    return say("For approval by {day}", "Para aprobación a más tardar el {day}", day=thursday)
+
+
+def _use(day: date) -> Text:
+    friday = weekday_of(day, FRIDAY)
+    if day >= friday:
+        return say(
+            "They fell due late, so the total thermal generation, as of {friday}, does not wait "
+            "for their approval.",
+            "Se hicieron exigibles tarde, por lo que la Generación Térmica Total, con los datos "
+            "del {friday}, no espera su aprobación.",
+            friday=long_date(friday),
+        )
+    return say(
+        "Once approved, the assumptions set the total thermal generation computed on {friday}.",
+        "Con los supuestos aprobados se calculará la Generación Térmica Total el {friday}.",
+        friday=long_date(friday),
+    )
+
+
 def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
     proposal = propose_assumptions(data, rules, day)
     context = context_on(data, rules, day)
@@ -189,22 +214,16 @@ def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
             week=week_text,
         ),
         condition=context.condition,
-        headline=say(
-            "For approval by {day}",
-            "Para aprobación a más tardar el {day}",
-            day=weekday_of(day, THURSDAY),
-        ),
+        headline=_approval_deadline(day),
         summary=say(
             "For the week {week}, the proposal assumes daily inflows of {inflows} and a daily "
-            "demand of {demand}, on average. Once approved, the assumptions set the total thermal "
-            "generation computed on {friday}.",
+            "demand of {demand}, on average. {use}",
             "Para la semana del {week} se proponen aportes de {inflows} y una demanda de {demand}, "
-            "en promedio diario. Con los supuestos aprobados se calculará la Generación Térmica "
-            "Total el {friday}.",
+            "en promedio diario. {use}",
             week=week_text,
             inflows=gwh(means_gwh[0], 1),
             demand=gwh(means_gwh[1], 1),
-            friday=long_date(weekday_of(day, FRIDAY)),
+            use=_use(day),
         ),
         key_figures=tuple(
             KeyFigure(name, gwh(mean_gwh, 1), Text("Daily mean of the week", "Promedio diario"))

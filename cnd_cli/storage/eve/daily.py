@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from cnd_cli.core.calendar import DAY
@@ -11,13 +12,17 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
+from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
-from cnd_cli.storage.programme import programmed_day
+from cnd_cli.storage.programme import ProgrammedDay, Tracking, programmed_day, track
+from cnd_cli.storage.programme.orders import is_ordered
+from cnd_cli.storage.programme.tracked import Predispatched
+from cnd_cli.storage.sent import order_sent
 
 
 @dataclass(frozen=True)
@@ -26,10 +31,19 @@ class DailyStorage:
 
     storage: MaximumStorage
     net: NetStored
+    # For `--explain`: the table and the commitments that it rests on.
+    inputs: tuple[Step, ...] = ()
 
     @property
     def warnings(self) -> tuple[Text, ...]:
         return unique([*self.storage.warnings, *self.net.warnings])
+
+    def csv_rows(self) -> list[dict[str, Any]]:
+        """A row for each resource, or one with no resource, each with the day's totals."""
+        storage = self.storage
+        totals = storage.totals_json() | {"sin_equivalent_gwh": storage.equivalent_gwh}
+        resources = [resource.as_json() for resource in storage.resources] or [{"name": None}]
+        return [{"date": storage.day, **resource, **totals} for resource in resources]
 
     def as_json(self) -> dict[str, Any]:
         extra = {"net_stored": self.net.as_json(), "warnings": english(self.warnings)}
@@ -37,42 +51,99 @@ class DailyStorage:
 
 
 def daily_storage(
-    data: Dataset, rules: Rules, day: date, load_day: LoadDay, total_gwh: Decimal | None = None
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    load_day: LoadDay,
+    total_gwh: Decimal | None = None,
+    load_adopted: LoadDay | None = None,
 ) -> DailyStorage:
-    """The maximum storage for `day`, which is t+1. `total_gwh` replaces the thermal table's."""
+    """The maximum storage for `day`, which is t+1: the order sent, if an archive holds it.
+
+    `total_gwh` replaces the thermal table's. That, or a what-if in `load_day`, with the loader
+    that lacks it in `load_adopted`, has the day computed again.
+    """
     data = data.as_of(day)
-    history = History(data, rules, load_day, day)
+    history = History(data, rules, load_day, day, load_adopted)
     timeline = history.timeline
-    if timeline.in_rationing(day):
+    order = order_sent(data, day) if total_gwh is None and load_adopted is None else None
+    ordered = order is not None or is_ordered(timeline, rules, day)
+    rationing = timeline.in_rationing(day) or timeline.in_rationing(day - DAY)
+    inputs = []
+    if order:
+        storage = MaximumStorage.as_sent(order)
+    elif rationing and not ordered:
         storage = MaximumStorage(day, rationing=True)
     else:
         market = load_day(data, rules, day)
-        total_gwh, about_total = _total(data, rules, day) if total_gwh is None else (total_gwh, ())
+        about_total: tuple[Text, ...] = ()
+        if total_gwh is None:
+            programmed = _programmed(data, rules, day)
+            total_gwh, about_total = programmed.thermal_gwh, programmed.warnings
+            inputs.append(programmed.explain())
         storage = maximum_storage(data, rules, market, total_gwh, history.ledger.undelivered_gwh())
         storage = replace(storage, warnings=(*about_total, *storage.warnings))
-    warnings = unique([*_standing(timeline, rules, day), *history.warnings, *storage.warnings])
+    standing = [*standing_warnings(rules, day), *_standing(timeline, day, ordered, rationing)]
+    warnings = unique([*standing, *history.warnings, *storage.warnings])
+    risk_period = ordered or timeline.in_risk_period(day)
     return DailyStorage(
-        replace(storage, risk_period=timeline.in_risk_period(day), warnings=warnings),
+        replace(storage, risk_period=risk_period, warnings=warnings),
         net_stored(data, history.ledger, day - 2 * DAY),
+        (*inputs, *_earlier_commitments(history)),
     )
 
 
-def _total(data: Dataset, rules: Rules, day: date) -> tuple[Decimal, tuple[Text, ...]]:
+def follow_up(data: Dataset, rules: Rules, day: date, load_day: LoadDay) -> Tracking:
+    """`track`, beside each day's pre-dispatch wherever it was sent or can be computed."""
+    data = data.as_of(day)
+
+    @cache
+    def history() -> History | None:
+        try:
+            return History(data, rules, load_day, day + DAY)
+        except InputError:
+            # The table can be followed all the same, and `cnd eve` tells what is wrong.
+            return None
+
+    def predispatched(when: date) -> Predispatched | None:
+        if order := order_sent(data, when):
+            return Predispatched(order.thermal_gwh, order.source)
+        return found.predispatched(when) if (found := history()) else None
+
+    return track(data, rules, day, predispatched)
+
+
+def _earlier_commitments(history: History) -> list[Step]:
+    steps = [lot.explain() for lot in history.ledger.commitments if lot.source]
+    return [Step("Earlier commitments, as sent or recorded", steps)] if steps else []
+
+
+def _programmed(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:
     try:
-        programmed = programmed_day(data, rules, day)
+        return programmed_day(data, rules, day)
     except InputError as error:
         raise type(error)(f"{error} Or give the day's total with --thermal-gwh.") from None
-    return programmed.thermal_gwh, programmed.warnings
 
 
-def _standing(timeline: Timeline, rules: Rules, day: date) -> list[Text]:
-    warnings = list(standing_warnings(rules, day))
+def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> list[Text]:
+    warnings = []
     period = timeline.regime(day).running
-    if timeline.in_rationing(day):
+    if ordered and (rationing or period is None):
         warnings.append(
             Text(
-                f"Programmed rationing is in force on {day}, so no storage is ordered.",
-                f"El {day:%d/%m/%Y} hay racionamiento programado: no se ordena embalsar.",
+                f"The mechanism stops on {day}, but that day's order was made on its eve, and "
+                "counts unless compromisos_eve records otherwise.",
+                f"El mecanismo cesa el {day:%d/%m/%Y}, pero la orden de ese día se dio la víspera "
+                "y cuenta, salvo que compromisos_eve registre otra cosa.",
+            )
+        )
+    elif rationing:
+        since = day if timeline.in_rationing(day) else day - DAY
+        warnings.append(
+            Text(
+                f"Programmed rationing is in force on {since}, so no storage is ordered for {day}.",
+                f"El {since:%d/%m/%Y} hay racionamiento programado: no se ordena embalsar el "
+                f"{day:%d/%m/%Y}.",
             )
         )
     elif period is None:

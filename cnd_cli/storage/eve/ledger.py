@@ -10,9 +10,12 @@ from typing import Any
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.money import to_centavo
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import fold, number, quoted
+from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+from cnd_cli.storage.maximum.chains import Conversion
 
 KWH_PER_GWH = 1_000_000
 
@@ -26,9 +29,24 @@ class Commitment:
     stored_gwh: Decimal
     offer_cop_mwh: Decimal
     recorded: bool = False
+    # The row of compromisos_eve or the published order; None for one that was computed.
+    source: Source | None = None
+    # The factors with which it was published. Any other commitment takes today's.
+    conversion: Conversion | None = None
+
+    @property
+    def origin(self) -> str:
+        return "recorded" if self.recorded else "sent" if self.source else "computed"
 
     def value_cop(self, energy_gwh: Decimal) -> Decimal:
         return energy_gwh * MWH_PER_GWH * self.offer_cop_mwh
+
+    def explain(self) -> Step:
+        return Step(
+            f"{self.day}, {self.resource}: {number(self.stored_gwh, 6)} GWh at "
+            f"{number(self.offer_cop_mwh, 0)} COP/MWh, {self.origin}",
+            source=self.source,
+        )
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -38,6 +56,7 @@ class Commitment:
             "offer_cop_mwh": self.offer_cop_mwh,
             "value_cop": to_centavo(self.value_cop(self.stored_gwh)),
             "recorded": self.recorded,
+            "origin": self.origin,
         }
 
 

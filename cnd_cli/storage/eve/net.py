@@ -9,7 +9,7 @@ from typing import Any
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.text import Text, fold
 from cnd_cli.dispatch.offers import ZERO
-from cnd_cli.storage.eve.ledger import Ledger
+from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 
 
@@ -19,6 +19,20 @@ class ResourceBalance:
     stored_gwh: Decimal
     delivered_gwh: Decimal
     conversion: Conversion
+    # The part of the net that was published with factors of its own, which a revision of
+    # `cadenas` does not move.
+    as_sent: tuple[tuple[Conversion, Decimal], ...] = ()
+
+    @property
+    def _parts_gwh(self) -> list[tuple[Conversion, Decimal]]:
+        rest_gwh = self.net_gwh - sum((gwh for _, gwh in self.as_sent), ZERO)
+        return [*self.as_sent, (self.conversion, rest_gwh)]
+
+    @property
+    def water_mm3(self) -> Decimal | None:
+        parts = [(factors, gwh) for factors, gwh in self._parts_gwh if gwh]
+        waters = [factors.water_mm3(gwh) for factors, gwh in parts or self._parts_gwh]
+        return None if None in waters else sum(filter(None, waters), ZERO)
 
     @property
     def net_gwh(self) -> Decimal:
@@ -26,7 +40,7 @@ class ResourceBalance:
 
     @property
     def equivalent_gwh(self) -> Decimal:
-        return self.conversion.equivalent_gwh(self.net_gwh)
+        return sum((factors.equivalent_gwh(gwh) for factors, gwh in self._parts_gwh), ZERO)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -35,7 +49,7 @@ class ResourceBalance:
             "delivered_gwh": self.delivered_gwh,
             "net_gwh": self.net_gwh,
             "case": self.conversion.case,
-            "water_mm3": self.conversion.water_mm3(self.net_gwh),
+            "water_mm3": self.water_mm3,
             "equivalent_gwh": self.equivalent_gwh,
         }
 
@@ -79,16 +93,24 @@ def net_stored(data: Dataset, ledger: Ledger, through: date) -> NetStored:
     names: dict[str, str] = {}
     stored: dict[str, Decimal] = defaultdict(Decimal)
     delivered: dict[str, Decimal] = defaultdict(Decimal)
+    left: dict[Commitment, Decimal] = {}
     for commitment in ledger.commitments:
         if commitment.day <= through:
             names.setdefault(fold(commitment.resource), commitment.resource)
             stored[fold(commitment.resource)] += commitment.stored_gwh
-    for delivery in (settlement.delivery for settlement in ledger.settlements):
-        if delivery.day <= through:
-            delivered[fold(delivery.resource)] += delivery.delivered_gwh
+            left[commitment] = commitment.stored_gwh
+    for settlement in ledger.settlements:
+        if settlement.delivery.day <= through:
+            delivered[fold(settlement.delivery.resource)] += settlement.delivery.delivered_gwh
+            for commitment, gwh in settlement.drawn_gwh:
+                left[commitment] -= gwh
+    as_sent: dict[str, list[tuple[Conversion, Decimal]]] = defaultdict(list)
+    for commitment, gwh in left.items():
+        if commitment.conversion:
+            as_sent[fold(commitment.resource)].append((commitment.conversion, gwh))
     factors, warnings = conversions(data, names.values())
     balances = (
-        ResourceBalance(name, stored[key], delivered[key], factors[name])
+        ResourceBalance(name, stored[key], delivered[key], factors[name], tuple(as_sent[key]))
         for key, name in sorted(names.items())
     )
     return NetStored(through, tuple(balances), tuple(warnings))

@@ -6,13 +6,21 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, month_end
-from cnd_cli.core.catalogue.market import COMMITMENTS, DELIVERIES, HOURLY_DEMAND, RESTRICTIONS
+from cnd_cli.core.calendar import DAY, month_end, month_start
+from cnd_cli.core.catalogue.market import (
+    COMMITMENTS,
+    DELIVERIES,
+    HOURLY_DEMAND,
+    OFFER_PRICES,
+    RESTRICTIONS,
+)
+from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.core.text import Text, days_text, number, unique
+from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import ZERO, LoadDay
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.eve.allocation import MonthAllocation, allocate, monthly_delta_cop
@@ -20,6 +28,14 @@ from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.ledger import Commitment, Settlement
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage
+
+_TOTALS = ("stored_gwh", "net_gwh", "delta_peve_cop", "allocated_cop", "carried_cop")
+_KINDS = {
+    "commitments": "commitment",
+    "deliveries": "delivery",
+    "resources": "balance",
+    "months": "month",
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +59,35 @@ class EveStatement:
     def carried_cop(self) -> Decimal:
         return self.months[-1].carried_out_cop if self.months else ZERO
 
+    def totals_json(self) -> dict[str, Any]:
+        whole = self.as_json()
+        return {key: whole[key] for key in _TOTALS}
+
+    def csv_rows(self) -> list[dict[str, Any]]:
+        """The four lists in one table, told apart by `kind`."""
+        whole = self.as_json()
+        return [
+            {"kind": kind} | {name: value for name, value in item.items() if name != "drawn_from"}
+            for key, kind in _KINDS.items()
+            for item in whole[key]
+        ]
+
+    def explain(self) -> Step:
+        stored = [commitment.explain() for commitment in self.commitments]
+        delivered = [
+            Step(f"{d.day}, {d.resource}: {number(d.delivered_gwh, 6)} GWh", source=d.source)
+            for d in (settlement.delivery for settlement in self.settlements)
+        ]
+        net = self.net
+        return Step(
+            f"Cantidad Neta Embalsada through {net.through} = {number(net.net_gwh)} GWh",
+            [
+                Step(f"stored = {number(net.stored_gwh)} GWh", stored),
+                Step(f"delivered = {number(net.delivered_gwh)} GWh", delivered),
+            ],
+            "CREG 209/2020 annex 3, section 5",
+        )
+
     def as_json(self) -> dict[str, Any]:
         return self.net.as_json() | {
             "delta_peve_cop": self.delta_peve_cop,
@@ -57,11 +102,15 @@ class EveStatement:
 
 
 def eve_statement(
-    data: Dataset, rules: Rules, load_day: LoadDay, day: date | None = None
+    data: Dataset,
+    rules: Rules,
+    load_day: LoadDay,
+    day: date | None = None,
+    load_adopted: LoadDay | None = None,
 ) -> EveStatement:
     """The days before `day`, and the months that have ended. By default, all that DATA covers."""
     through = day - DAY if day else _last_day(data)
-    history = History(data, rules, load_day, through + DAY)
+    history = History(data, rules, load_day, through + DAY, load_adopted)
     history.deliver(through)
     ledger = history.ledger
     known = {row.month: row for row in data.rows(RESTRICTIONS)}
@@ -87,8 +136,11 @@ def eve_statement(
 
 
 def _last_day(data: Dataset) -> date:
-    # Only a day with a demand forecast can be computed, and asking so opens no OFEI.
-    lasts = [data.last_day(extract) for extract in (COMMITMENTS, DELIVERIES, HOURLY_DEMAND)]
+    lasts = [data.last_day(extract) for extract in (COMMITMENTS, DELIVERIES, SENT_ORDERS)]
+    # A day is computed from its demand and its offers. Asking for offers opens an OFEI.
+    forecast = data.last_day(HOURLY_DEMAND)
+    if forecast and forecast > max(filter(None, lasts), default=date.min):
+        lasts.append(data.last_day(OFFER_PRICES, forecast) or forecast)
     if not any(lasts):
         raise MissingDataError(
             "DATA holds nothing about EVE. Supply compromisos_eve, or the offers, demanda_horaria "
@@ -121,12 +173,15 @@ def _recomputed(computed: Sequence[MaximumStorage]) -> list[Text]:
 
 def _unallocated(months: Sequence[MonthAllocation], day: date | None) -> list[Text]:
     first = next((month.month for month in months if month.allocated_cop is None), None)
+    if first is None and months and months[-1].carried_out_cop:
+        first = month_start(months[-1].month, 1)
     if first is None or (day and month_end(first) >= day):
         return []
+    left_cop = number(abs(months[-1].carried_out_cop), 2)
     return [
         Text(
-            f"ΔPEVE is not allocated from {first:%Y-%m} on: supply that month in restricciones "
-            "(Mes,Restricciones_COP,Demanda_GWh).",
+            f"ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left_cop} COP: supply "
+            "that month in restricciones (Mes,Restricciones_COP,Demanda_GWh).",
             f"El ΔPEVE no se asigna desde {first:%m/%Y}: faltan el costo de las restricciones y la "
             "demanda de ese mes.",
         )

@@ -35,6 +35,12 @@ class Conversion:
             return energy_gwh * self.chain_mw_m3s / self.own_mw_m3s
         return energy_gwh
 
+    def at_plant_gwh(self, equivalent_gwh: Decimal) -> Decimal:
+        """What the resource itself would generate with that water."""
+        if self.own_mw_m3s and self.chain_mw_m3s:
+            return equivalent_gwh * self.own_mw_m3s / self.chain_mw_m3s
+        return equivalent_gwh
+
 
 def conversions(
     data: Dataset, resources: Iterable[str]

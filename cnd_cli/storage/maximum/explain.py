@@ -16,6 +16,12 @@ def explain(result: MaximumStorage, order: str) -> Step:
     """`order` is the setting of storage.selection_order."""
     title = f"Cantidad Máxima a Embalsar for {result.day}: {number(result.max_storage_gwh)} GWh"
     selection = result.selection
+    if result.sent:
+        shares = [_equivalent(resource) for resource in result.resources if resource.stored_gwh]
+        label = (
+            f"Ordered on {result.sent.sent_on}, for a total of {number(result.sent.total_gwh)} GWh"
+        )
+        return Step(title, [Step(label, shares, f"{_ANNEX}, section 5", result.sent.source)])
     if selection is None:
         why = Step("Programmed rationing: no storage is ordered", (), "CREG 209/2020 art. 3")
         return Step(title, [why])
@@ -37,8 +43,9 @@ def explain(result: MaximumStorage, order: str) -> Step:
             [Step(ORDER_NOTE.en), *_trials(result, selection)],
         ),
         Step(
-            f"5. Maximum storage = {number(selection.chosen.thermal_gwh)} - "
-            f"{number(selection.base.thermal_gwh)} = {number(result.max_storage_gwh)} GWh",
+            f"5. Maximum storage = the lesser of {number(selection.chosen.thermal_gwh)} - "
+            f"{number(selection.base.thermal_gwh)} and what the selected withhold = "
+            f"{number(result.max_storage_gwh)} GWh",
             [_withheld(resource) for resource in result.resources],
         ),
         Step(
@@ -64,9 +71,12 @@ def _adjusted_price(price: AdjustedPrice | None) -> Step:
 
 
 def _remaining(reserve: Reserve) -> Step:
-    level = reserve.level
+    level, factors = reserve.level, reserve.conversion
+    above = f"{number(level.volume_gwh)} - {number(level.nep_gwh)}"
+    if factors.own_mw_m3s and factors.chain_mw_m3s:
+        above = f"({above}) × {number(factors.own_mw_m3s)} / {number(factors.chain_mw_m3s)}"
     return Step(
-        f"{reserve.name}: max(0, {number(level.volume_gwh)} - {number(level.nep_gwh)} - "
+        f"{reserve.name}: max(0, {above} - "
         f"{number(reserve.undelivered_gwh)}) = {number(reserve.remaining_gwh)} GWh",
         source=level.source,
     )
@@ -100,6 +110,9 @@ def _trials(result: MaximumStorage, selection: Selection) -> list[Step]:
 
 
 def _withheld(resource: ResourceStorage) -> Step:
+    if resource.displaced_gwh:
+        less = number(resource.displaced_gwh)
+        return Step(f"{resource.name}, not selected, generates {less} GWh less and sells no EVE")
     if resource.withheld_gwh < 0:
         return Step(f"{resource.name} generates {number(-resource.withheld_gwh)} GWh more")
     limit = ", all its remaining energy" if resource.withheld_gwh == resource.remaining_gwh else ""

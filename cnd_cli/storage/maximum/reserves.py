@@ -11,11 +11,13 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+from cnd_cli.storage.maximum.chains import Conversion, conversions
 
 # The day's storage is computed on its eve, when the latest level may be the day before's.
 _FRESH = timedelta(days=2)
 # A resource with no level for this long before the table's last one has left the table.
 _LISTED = timedelta(days=31)
+_UNCONVERTED = Conversion()
 _INFERRED = Text(
     "Reservoir levels by resource are inferred, not declared by the agents, and are unconfirmed.",
     "Los niveles por recurso son inferidos, no declarados por los agentes, y están sin confirmar.",
@@ -27,20 +29,26 @@ class Reserve:
     offer: Offer
     level: Reservoir
     undelivered_gwh: Decimal
+    # That of a level stated at the factor of the whole chain. Any other needs none.
+    conversion: Conversion = _UNCONVERTED
 
     @property
     def name(self) -> str:
         return self.offer.resource
 
     @property
+    def above_nep_gwh(self) -> Decimal:
+        return self.conversion.at_plant_gwh(self.level.volume_gwh - self.level.nep_gwh)
+
+    @property
     def remaining_gwh(self) -> Decimal:
         """Above the NEP and free of EVE (CREG 026/2014 art. 1, as set by 209/2020)."""
-        return max(ZERO, self.level.volume_gwh - self.level.nep_gwh - self.undelivered_gwh)
+        return max(ZERO, self.above_nep_gwh - self.undelivered_gwh)
 
     @property
     def reserve_hours(self) -> Decimal:
         """(volume - NEP) / CEN."""
-        return (self.level.volume_gwh - self.level.nep_gwh) * 1000 / self.level.cen_mw
+        return self.above_nep_gwh * 1000 / self.level.cen_mw
 
 
 def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]:
@@ -65,15 +73,32 @@ def hydro_reserves(
                 f"{level.source}: {quoted(level.resource)} made a thermal offer for {market.day}. "
                 "Only hydro resources belong in embalses."
             )
+    factors, unconverted = level_conversions(data, [v for k, v in levels.items() if k in offers])
     reserves = tuple(
-        Reserve(offers[key], level, undelivered.get(key, ZERO))
+        Reserve(offers[key], level, undelivered.get(key, ZERO), factors[level.resource])
         for key, level in levels.items()
         if key in offers
     )
     unmatched = [level.resource for key, level in levels.items() if key not in offers]
     used = [reserve.level for reserve in reserves]
-    warnings = [*_without_offer(market.day, unmatched), *_off_date(market.day, used)]
+    warnings = [*_without_offer(market.day, unmatched), *_off_date(market.day, used), *unconverted]
     return reserves, warnings + [_INFERRED] * any(level.inferred for level in used)
+
+
+def level_conversions(
+    data: Dataset, levels: Sequence[Reservoir]
+) -> tuple[dict[str, Conversion], list[Text]]:
+    """What takes each level to its resource's own GWh. XM states them for the whole chain."""
+    chained = [level.resource for level in levels if level.at_chain_factor]
+    factors = conversions(data, chained)[0] if chained else {}
+    names = ", ".join(name for name in chained if factors[name].own_mw_m3s is None)
+    warning = Text(
+        f"The levels of {names} count the whole chain, and cadenas has no factor to convert them: "
+        "with plants downstream, their remaining energy is overstated.",
+        f"Los niveles de {names} incluyen toda la cadena, y cadenas no tiene factores para "
+        "convertirlos: si hay plantas aguas abajo, su energía remanente queda sobrestimada.",
+    )
+    return {level.resource: _UNCONVERTED for level in levels} | factors, [warning] * bool(names)
 
 
 def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:

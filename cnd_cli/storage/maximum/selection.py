@@ -34,30 +34,48 @@ class Selection:
 
 
 class Trials:
-    """One model of the day, solved again with only the prices changed."""
+    """The day solved again for each count. Only the selected are held to their remaining energy.
+
+    `holds_all` keeps every hydro resource within its own, as the first release did.
+    """
 
     def __init__(
-        self, market: MarketDay, candidates: Sequence[Reserve], adjusted_cop_mwh: Decimal
+        self,
+        market: MarketDay,
+        candidates: Sequence[Reserve],
+        adjusted_cop_mwh: Decimal,
+        holds_all: bool = False,
     ) -> None:
         self._market = market
         self._candidates = candidates
         self._adjusted_cop_mwh = adjusted_cop_mwh + _TIE_BREAK_COP_MWH
         self._model = CommitmentModel(market)
         self.base = predispatch(market, self._model)
-        base_mwh = {offer.resource: self.base.energy_mwh(offer.resource) for offer in market.offers}
-        self._solved = {0: self._trial(0, base_mwh)}
+        self._base_mwh = {o.resource: self.base.energy_mwh(o.resource) for o in market.offers}
+        self._solved = {0: self._trial(0, self._base_mwh)}
         self._ceilings: dict[int, Decimal] = {}
-        remaining_mwh = {c.name: c.remaining_gwh * MWH_PER_GWH for c in candidates}
-        hydro = [offer.resource for offer in market.offers if not offer.thermal]
-        self._model.limit_withholding(base_mwh, {r: remaining_mwh.get(r, ZERO) for r in hydro})
+        self._held = {o.resource: ZERO for o in market.offers if holds_all and not o.thermal}
+        self._held |= self._remaining_mwh(len(candidates) * holds_all)
+        self._model.limit_withholding(self._base_mwh, self._held or self._loose_limits_mwh())
+
+    def _remaining_mwh(self, count: int) -> dict[str, Decimal]:
+        return {c.name: c.remaining_gwh * MWH_PER_GWH for c in self._candidates[:count]}
+
+    def _loose_limits_mwh(self) -> dict[str, Decimal]:
+        """Limits that bind no resource until it is selected, so one set serves each ceiling."""
+        all_on_mwh = self._model.energy_mwh(self._model.offers)
+        return {
+            name: max(mwh, self._base_mwh[name] - all_on_mwh.get(name, ZERO))
+            for name, mwh in self._remaining_mwh(len(self._candidates)).items()
+        }
 
     def solved(self, count: int) -> Trial:
         if count not in self._solved:
-            offers = self._offers(count)
-            selected = {candidate.name for candidate in self._candidates[:count]}
+            offers, selected = self._offers(count), self._remaining_mwh(count)
+            model = CommitmentModel(self._market)
+            model.limit_withholding(self._base_mwh, self._held or selected)
             at_price = {o.resource for o in offers if o.offer_cop_mwh == self._adjusted_cop_mwh}
-            off = self._model.stays_off(offers)
-            energy_mwh = self._model.energy_mwh(offers, off, selected & at_price)
+            energy_mwh = model.energy_mwh(offers, model.stays_off(offers), at_price & set(selected))
             self._solved[count] = self._trial(count, energy_mwh)
         return self._solved[count]
 
@@ -117,7 +135,8 @@ def select(
     candidates: tuple[Reserve, ...],
     adjusted_cop_mwh: Decimal,
     total_gwh: Decimal,
+    holds_all: bool = False,
 ) -> Selection:
-    trials = Trials(market, candidates, adjusted_cop_mwh)
+    trials = Trials(market, candidates, adjusted_cop_mwh, holds_all)
     chosen = least_that_suffices(trials, len(candidates), total_gwh)
     return Selection(trials.base, chosen, trials.made)

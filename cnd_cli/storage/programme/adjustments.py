@@ -11,6 +11,7 @@ from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.statute.availability import thermal_availability
 from cnd_cli.storage.programme.plan import TableDay
 
 
@@ -100,7 +101,13 @@ def _too_late(decision: Decision, past: Sequence[date]) -> Text:
     )
 
 
-def _adjusted(row: TableDay, decisions: Sequence[Decision]) -> DayInForce:
+def _is_available(data: Dataset, day: date, gwh: Decimal) -> bool:
+    """A plant may have come back since the table was sent."""
+    today = thermal_availability(data, day)
+    return today is not None and gwh <= today.energy_gwh
+
+
+def _adjusted(data: Dataset, row: TableDay, decisions: Sequence[Decision]) -> DayInForce:
     """The day under the latest adjustment dated before it."""
     timely = [(d, dict(d.thermal_gwh)[row.day]) for d in decisions if d.day < row.day]
     if not timely:
@@ -114,7 +121,7 @@ def _adjusted(row: TableDay, decisions: Sequence[Decision]) -> DayInForce:
             )
     if gwh < 0:
         raise InputError(f"{decision.source}: {row.day} is set to {gwh} GWh, which is negative.")
-    if gwh > row.available_gwh:
+    if gwh > row.available_gwh and not _is_available(data, row.day, gwh):
         raise InputError(
             f"{decision.source}: the adjustment sets {row.day} to {number(gwh)} GWh, which is "
             f"{number(gwh - row.available_gwh)} above that day's thermal availability of "
@@ -135,7 +142,7 @@ def in_force(data: Dataset, table: Sequence[TableDay], known_on: date) -> InForc
         if past := [day for day in named if day <= decision.day]:
             warnings.append(_too_late(decision, past))
     return InForce(
-        tuple(_adjusted(row, by_day[row.day]) for row in table),
+        tuple(_adjusted(data, row, by_day[row.day]) for row in table),
         approval(data, DecisionKind.TABLE_APPROVED, min(week), known_on),
         tuple(warnings),
     )

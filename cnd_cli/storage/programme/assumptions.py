@@ -18,7 +18,8 @@ from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.inflows import forecast_inflows
 from cnd_cli.storage.programme.losses import forecast_losses
-from cnd_cli.storage.programme.observed import Reservoir, real_generation
+from cnd_cli.storage.programme.observed import GenerationOf, Reservoir, generation_before
+from cnd_cli.storage.released import is_as_released
 
 HEADERS = tuple(column.header for column in APPROVED_ASSUMPTIONS.columns)
 # Two decimals cannot be taken for a group of thousands, whatever a spreadsheet's language.
@@ -82,13 +83,19 @@ def forecast_thermal(
     day: date,
     wanted: Sequence[date],
     programmed: Mapping[date, Decimal],
+    generation: GenerationOf | None = None,
 ) -> Forecast:
-    """Thermal before the table starts: as measured, else as programmed, else the recent mean."""
+    """Thermal before the table starts: as measured, else the recent mean or a higher programme."""
     length_days = rules.integer("forecast.thermal_days", day)
     searched = window(day, max(length_days, rules.integer("forecast.demand_days", day)))
-    real = real_generation(data.as_of(day), *searched).thermal_gwh
+    real = (generation or generation_before(data, day))(*searched).thermal_gwh
     measured = {ahead: _rounded(real[ahead]) for ahead in wanted if ahead in real}
-    ordered = {d: programmed[d] for d in wanted if d in programmed and d not in real}
+    recent = list(real.values())[-length_days:]
+    usual_gwh = _rounded(mean(recent)) if recent else ZERO
+    # The programme is a minimum: plants that have been running above it go on doing so.
+    least_gwh = ZERO if is_as_released(rules, day) else usual_gwh
+    ahead_gwh = {d: programmed[d] for d in wanted if d in programmed and d not in real}
+    ordered = {d: gwh for d, gwh in ahead_gwh.items() if gwh >= least_gwh}
     rest = [ahead for ahead in wanted if ahead not in measured and ahead not in ordered]
     parts = [
         (measured, Text("as measured", "la real")),
@@ -102,8 +109,6 @@ def forecast_thermal(
                 f"generation on {days_text(rest).en} cannot be proposed. Add it, or an approved "
                 "supuestos.csv."
             )
-        recent = list(real.values())[-length_days:]
-        usual_gwh = _rounded(mean(recent))
         how = Text(
             f"{number(usual_gwh, 2)}, the mean of the last {len(recent)} days",
             f"{number(usual_gwh, 2, 'es')}, el promedio de los últimos {len(recent)} días",
@@ -129,11 +134,13 @@ def propose_days(
 ) -> Assumptions:
     """A proposal dated `day`, to the Sunday of `first_open`, the first day left to decide."""
     wanted = days(start.day + DAY, weekday_of(first_open, SUNDAY))
+    generation = generation_before(data, day)
     inflows = forecast_inflows(data, rules, day, wanted)
-    demand = forecast_demand(data, rules, day, wanted)
-    other = forecast_other(data, rules, day, wanted)
-    losses = forecast_losses(data, rules, day, inflows.gwh)
-    thermal = forecast_thermal(data, rules, day, days(wanted[0], first_open - DAY), programmed)
+    demand = forecast_demand(data, rules, day, wanted, generation)
+    other = forecast_other(data, rules, day, wanted, generation)
+    losses = forecast_losses(data, rules, day, inflows.gwh, generation)
+    lead = days(wanted[0], first_open - DAY)
+    thermal = forecast_thermal(data, rules, day, lead, programmed, generation)
 
     def assumed(ahead: date) -> AssumedDay:
         demand_gwh = _rounded(demand.gwh[ahead])

@@ -5,20 +5,24 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import FRIDAY, MONDAY, WEEK, monday_after, weekday_of
+from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
+from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text, unique
+from cnd_cli.core.text import Text, day_text, number, unique
+from cnd_cli.core.trace import Step
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.programme.adjustments import DayInForce, in_force
 from cnd_cli.storage.programme.approved import week_assumptions
+from cnd_cli.storage.programme.as_sent import corrected, table_as_sent
 from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
+from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.programme.simulation import simulate
 from cnd_cli.storage.programme.table import ThermalTable
+from cnd_cli.storage.sent import is_archived, table_sent
 
 _RATIONING = Text(
     "Programmed rationing is in force: the statute does not apply, and no storage is ordered.",
@@ -38,6 +42,15 @@ class ProgrammedDay(DayInForce):
     table: ThermalTable
     warnings: tuple[Text, ...]
 
+    def explain(self) -> Step:
+        sent, adjustment = self.table.sent, self.adjustment
+        how = f"as published on {sent.sent_on}" if sent else f"computed as of {self.table.day}"
+        table = Step(f"table = {number(self.original_gwh)} GWh, {how}", source=sent and sent.source)
+        adjusted = [Step(f"adjusted on {d.day}", source=d.source) for d in [adjustment] if d]
+        return Step(
+            f"Generación Térmica Total = {number(self.thermal_gwh)} GWh", [table, *adjusted]
+        )
+
     def as_json(self) -> dict[str, Any]:
         return super().as_json() | {
             "computed_on": self.table.day,
@@ -50,12 +63,13 @@ class Cycle:
 
     def __init__(self, data: Dataset, rules: Rules, day: date) -> None:
         self.data = data.as_of(day)
+        self.day = day
         self.rules = rules
         self.timeline = Timeline(self.data, rules)
         self._tables: dict[date, ThermalTable] = {}
 
     def is_ordered(self, day: date) -> bool:
-        """Whether the table's value is programmed on `day`."""
+        """Whether the mechanism runs on `day`, once that day's own check is made."""
         return self.timeline.in_risk_period(day) and not self.timeline.in_rationing(day)
 
     def notices(self, day: date) -> tuple[Text, ...]:
@@ -77,12 +91,43 @@ class Cycle:
         data = self.data.as_of(day)
         start = last_reservoir(data, self.rules, day)
         assumptions = week_assumptions(data, day, start, lambda: self.proposal(day, start))
+        table = simulate(data, self.rules, start, assumptions)
+        return replace(table, risk_period=self.is_confirmed(day))
+
+    def is_confirmed(self, day: date) -> bool:
         regime = self.timeline.regime(day)
-        ordered = bool(regime.confirmed) and not regime.rationing
-        return replace(simulate(data, self.rules, start, assumptions), risk_period=ordered)
+        return bool(regime.confirmed) and not regime.rationing
+
+    def as_sent(self, monday: date) -> ThermalTable | None:
+        sent = table_sent(self.data, monday, self.day)
+        if sent is None:
+            return None
+        table = table_as_sent(self.data, self.rules, sent)
+        week = in_force(self.data, table.days, self.day)
+        warnings = unique([*table.warnings, *week.warnings, *corrected(sent, week)])
+        confirmed = self.is_confirmed(sent.sent_on) or self.is_confirmed(self.day)
+        return replace(table, risk_period=confirmed, in_force=week, warnings=warnings)
+
+    def is_unpublished(self, day: date) -> bool:
+        """Whether an archive binds, and lacks the table of `day`'s week."""
+        sent = table_sent(self.data, weekday_of(day, MONDAY), self.day)
+        return sent is None and is_archived(self.data, friday_before(day))
+
+    def table_to_programme(self, day: date) -> ThermalTable:
+        """The table in force, for an order. None is made from a table that nobody was sent."""
+        table = self.table_in_force(day)
+        if self.is_unpublished(day):
+            raise MissingDataError(
+                f"The archive has no thermal table for the week of {table.monday}, and no day is "
+                "programmed from one that was not published. `cnd run` publishes it, or "
+                f"`cnd reprocess --from {table.day} --to {min(day, self.day)}`."
+            )
+        return table
 
     def table_in_force(self, day: date) -> ThermalTable:
-        """The table of `day`'s week. An error says which table it was about."""
+        """The table of `day`'s week, as sent if it was. An error says which table it was about."""
+        if sent := self.as_sent(weekday_of(day, MONDAY)):
+            return sent
         friday = friday_before(day)
         try:
             return self.table(friday)
@@ -95,7 +140,7 @@ class Cycle:
 
     def _running_programme(self, day: date) -> tuple[dict[date, Decimal], tuple[Text, ...]]:
         """What is programmed for the rest of `day`'s week, if a risk period is running."""
-        if not self.is_ordered(day):
+        if not self.is_ordered(day) or self.is_unpublished(day):
             return {}, ()
         try:
             week = in_force(self.data, self.table_in_force(day).days, day)
@@ -126,6 +171,38 @@ def thermal_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     return replace(table, warnings=unique(warnings))
 
 
+def standing_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
+    """The table of the week after `day`'s: as sent by then, or else computed."""
+    cycle = Cycle(data, rules, day)
+    table = cycle.as_sent(monday_after(day))
+    if table is None:
+        return thermal_table(data, rules, day)
+    suspended = standing_warnings(rules, table.monday)
+    return replace(table, warnings=unique([*cycle.notices(day), *suspended, *table.warnings]))
+
+
+def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
+    """The table of the document dated `day`. One that falls due late is still its Friday's.
+
+    That happens when CREG confirms at the weekend, or rationing ends in the table's own week.
+    """
+    cycle = Cycle(data, rules, day)
+    timeline, friday = cycle.timeline, weekday_of(day, FRIDAY)
+    resumes = timeline.in_risk_period(day) and any(map(timeline.in_rationing, (day - DAY, day)))
+    if not (cycle.is_confirmed(day) if day > friday else day < friday and resumes):
+        return thermal_table(data, rules, day)
+    table = cycle.table(friday if day > friday else friday - WEEK)
+    late = Text(
+        f"This table is as of Friday {table.day}, when it was not yet due.",
+        f"Esta tabla se calcula con los datos del viernes {day_text(table.day)}, cuando aún no "
+        "era exigible.",
+    )
+    week = in_force(cycle.data, table.days, day)
+    standing = standing_warnings(rules, day)
+    warnings = unique([*standing, late, *table.warnings, *week.warnings])
+    return replace(table, risk_period=True, in_force=week, warnings=warnings)
+
+
 def _not_friday(day: date) -> tuple[Text, ...]:
     friday = weekday_of(day, FRIDAY)
     warning = Text(
@@ -139,8 +216,10 @@ def _not_friday(day: date) -> tuple[Text, ...]:
 def programmed_day(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:
     """Annex 3, sections 4 and 5: Friday's value for `day`, unless an adjustment replaced it."""
     cycle = Cycle(data, rules, day)
-    table = cycle.table_in_force(day)
+    programmed = is_programmed(cycle.timeline, day)
+    table = cycle.table_to_programme(day) if programmed else cycle.table_in_force(day)
     week = in_force(cycle.data, table.days, day)
     row = week.days[day.weekday()]
-    warnings = unique([*cycle.notices(day), *table.warnings, *week.warnings])
+    notices = standing_warnings(rules, day) if programmed else cycle.notices(day)
+    warnings = unique([*notices, *table.warnings, *week.warnings])
     return ProgrammedDay(day, row.thermal_gwh, row.original_gwh, row.adjustment, table, warnings)

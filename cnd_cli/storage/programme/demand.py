@@ -11,7 +11,7 @@ from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text, number
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
-from cnd_cli.storage.programme.observed import daily_values, real_generation
+from cnd_cli.storage.programme.observed import GenerationOf, daily_values, generation_before
 
 WORKING_DAY = Text("working day", "día hábil")
 SATURDAYS = Text("Saturday", "sábado")
@@ -75,12 +75,18 @@ def _mismatch(demand: Mapping[date, Decimal], total: Mapping[date, Decimal]) -> 
     )
 
 
-def forecast_demand(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+def forecast_demand(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    wanted: Sequence[date],
+    generation: GenerationOf | None = None,
+) -> Forecast:
     """From DemaSIN, or from the sum of `generacion` on the days that DemaSIN lacks."""
     data = data.as_of(day)
     span = window(day, rules.integer("forecast.demand_days", day))
     demand = daily_values(data, DEMAND_GWH, *span)
-    total = real_generation(data, *span).total_gwh
+    total = (generation or generation_before(data, day))(*span).total_gwh
     if not demand and not total:
         raise MissingDataError(
             f"There is no demand from {span[0]} to {span[1]} to propose assumptions from. Add "
@@ -97,9 +103,15 @@ def forecast_demand(data: Dataset, rules: Rules, day: date, wanted: Sequence[dat
     return Forecast(found.gwh, found.origin, found.warnings + _mismatch(demand, total))
 
 
-def forecast_other(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Forecast:
+def forecast_other(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    wanted: Sequence[date],
+    generation: GenerationOf | None = None,
+) -> Forecast:
     span = window(day, rules.integer("forecast.demand_days", day))
-    other = real_generation(data.as_of(day), *span).other_gwh
+    other = (generation or generation_before(data, day))(*span).other_gwh
     if not other:
         raise MissingDataError(
             f"No day from {span[0]} to {span[1]} has generacion with all of its types, so other "

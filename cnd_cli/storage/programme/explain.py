@@ -4,6 +4,7 @@ from cnd_cli.core.text import number
 from cnd_cli.core.trace import Step
 from cnd_cli.storage.programme.balance import BalanceDay
 from cnd_cli.storage.programme.table import ThermalTable
+from cnd_cli.storage.programme.tracked import TrackedDay, Tracking
 
 _ANNEX = "CREG 209/2020, annex 3, section {}"
 
@@ -58,4 +59,27 @@ def explain_table(table: ThermalTable) -> Step:
             Step(f"assumptions: {table.assumptions.basis.en}", origins, _ANNEX.format(2)),
         ],
         _ANNEX.format(3),
+        table.sent.source if table.sent else None,
     )
+
+
+def explain_tracking(tracking: Tracking) -> Step:
+    table = tracking.table
+    sent = table.sent
+    how = f"as published on {sent.sent_on}" if sent else f"computed as of {table.day}"
+
+    def day(row: TrackedDay) -> Step:
+        steps = [
+            Step(f"table = {number(row.original_gwh)} GWh, {how}", source=sent and sent.source)
+        ]
+        if row.adjustment:
+            adjusted = f"adjusted to {number(row.programmed_gwh)} GWh on {row.adjustment.day}"
+            steps.append(Step(adjusted, source=row.adjustment.source))
+        if row.predispatch:
+            label = f"pre-dispatch with storage = {number(row.predispatch.thermal_gwh)} GWh"
+            steps.append(Step(label, source=row.predispatch.source))
+        real = "not measured" if row.real_gwh is None else f"{number(row.real_gwh)} GWh"
+        return Step(f"{row.day}: programmed {number(row.programmed_gwh)} GWh, real {real}", steps)
+
+    title = f"Follow-up of the week of {table.monday}"
+    return Step(title, [day(row) for row in tracking.days], _ANNEX.format(4))

@@ -13,7 +13,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Language, Text, days_text, number
 from cnd_cli.storage.programme.balance import ZERO
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
-from cnd_cli.storage.programme.observed import daily_values, real_generation
+from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
 
 _NO_RESIDUALS = Text(
     "Losses are taken as zero, which overstates the projected volume: no recent day has its "
@@ -41,10 +41,14 @@ def capacity_jumps(data: Dataset, first: date, last: date, jump_pct: Decimal) ->
     return jumps
 
 
-def residuals(data: Dataset, first: date, last: date) -> list[Residual]:
+def residuals(
+    data: Dataset, first: date, last: date, generation: GenerationOf | None = None
+) -> list[Residual]:
     """The residual of each day that has all of its terms."""
     volumes = daily_values(data, VOLUME_GWH, first - DAY, last)
-    hydro = real_generation(data, first, last).hydro_gwh
+    hydro = (
+        generation(first, last) if generation else real_generation(data, first, last)
+    ).hydro_gwh
     return [
         Residual(day, inflows, inflows - hydro[day] - (volumes[day] - volumes[day - DAY]))
         for day, inflows in daily_values(data, INFLOWS_GWH, first, last).items()
@@ -61,7 +65,11 @@ def spill_slope(sample: Sequence[Residual]) -> Decimal:
 
 
 def forecast_losses(
-    data: Dataset, rules: Rules, day: date, inflows_gwh: Mapping[date, Decimal]
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    inflows_gwh: Mapping[date, Decimal],
+    generation: GenerationOf | None = None,
 ) -> Forecast:
     """Losses on the days of `inflows_gwh`, from what was known before `day`."""
     data = data.as_of(day)
@@ -69,7 +77,7 @@ def forecast_losses(
     slope_days = rules.integer("forecast.loss_slope_days", day)
     span = window(day, max(level_days, slope_days))
     jumps = capacity_jumps(data, *span, rules.decimal("forecast.capacity_jump_pct", day))
-    measured = residuals(data, *span)
+    measured = residuals(data, *span, generation)
     sample = [row for row in measured if row.day not in jumps]
     if not sample:
         return Forecast(dict.fromkeys(inflows_gwh, ZERO), _NO_RESIDUALS, (_NO_RESIDUALS,))

@@ -1,9 +1,10 @@
 """What was measured: the reservoir's last state, and each day's generation by kind."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
 
 from cnd_cli.core.calendar import DAY
@@ -142,3 +143,12 @@ def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
     groups = (typed | partial, summed) if typed else (summed | partial, {})
     pairs = zip(*map(_whole_sums, groups), strict=True)
     return RealGeneration(*(dict(sorted((one | other).items())) for one, other in pairs))
+
+
+# `real_generation` of a first and a last day.
+GenerationOf = Callable[[date, date], RealGeneration]
+
+
+def generation_before(data: Dataset, day: date) -> GenerationOf:
+    """For the forecasts of one proposal, which then sum each span once."""
+    return cache(partial(real_generation, data.as_of(day)))

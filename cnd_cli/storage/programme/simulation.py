@@ -20,6 +20,7 @@ from cnd_cli.statute.availability import (
 from cnd_cli.storage.programme.adjustments import approval, in_force
 from cnd_cli.storage.programme.assumptions import Assumptions
 from cnd_cli.storage.programme.balance import run_balance, thermal_bound_gwh
+from cnd_cli.storage.programme.hydro_record import beyond_hydro_record
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, Problem, check_demand_is_met, least_thermal
 from cnd_cli.storage.programme.table import Scenario, ThermalTable, project
@@ -114,6 +115,7 @@ def simulate(
     plan = least_thermal(problem)
     check_demand_is_met(plan, rules, monday)
     warnings = [*assumptions.warnings, *problem.warnings]
+    warnings += beyond_hydro_record(data, plan, day)
     met_on = None
     if not plan.reached:
         met_on, looked_until = senda_met_on(data, problem, plan)
@@ -121,6 +123,21 @@ def simulate(
     approved_by = approval(data, DecisionKind.ASSUMPTIONS_APPROVED, monday, day)
     if approved_by and not assumptions.approved:
         warnings.append(_approval_without_file(approved_by))
+    table = table_of(data, rules, assumptions, target, problem, plan)
+    return replace(table, senda_met_on=met_on, warnings=unique([*warnings, *table.warnings]))
+
+
+def table_of(
+    data: Dataset,
+    rules: Rules,
+    assumptions: Assumptions,
+    target: SendaDay,
+    problem: Problem,
+    plan: Plan,
+) -> ThermalTable:
+    """A plan with its scenarios, its projection and the answers that it has had."""
+    day, monday, start = assumptions.day, assumptions.monday, problem.start
+    approved_by = approval(data, DecisionKind.ASSUMPTIONS_APPROVED, monday, day)
     swing_pct = rules.decimal("thermal.scenario_inflow_pct", monday)
     drier, wetter = (
         Scenario(pct, least_thermal(problem.with_inflows(pct / 100)))
@@ -135,7 +152,7 @@ def simulate(
         assumptions_approval=approved_by if assumptions.approved else None,
         target=target,
         plan=plan,
-        senda_met_on=met_on,
+        senda_met_on=None,
         projection=project(
             start, plan.balance, data.between(SENDA, start.day, target.day), band_pp
         ),
@@ -144,5 +161,5 @@ def simulate(
         drier=drier,
         wetter=wetter,
         in_force=answered,
-        warnings=unique([*warnings, *answered.warnings]),
+        warnings=answered.warnings,
     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.catalogue.decisions import Decision
+from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
@@ -105,6 +106,8 @@ class ThermalTable:
     warnings: tuple[Text, ...]
     # Whether a risk period is running or confirmed, so that the table is to be programmed.
     risk_period: bool = False
+    # The published row, where the table was taken from it and not computed.
+    sent: SentTable | None = None
 
     @property
     def days(self) -> tuple[TableDay, ...]:
@@ -130,10 +133,18 @@ class ThermalTable:
     def target_gwh(self) -> Decimal:
         return self.start.gwh(self.target.path_pct)
 
+    def csv_rows(self) -> list[dict[str, Any]]:
+        return [
+            {"date": row.day, "thermal_gwh": row.thermal_gwh, "bound_gwh": row.bound_gwh}
+            | {"in_force_gwh": ordered.thermal_gwh, "reached": self.reached}
+            for row, ordered in zip(self.days, self.in_force.days, strict=True)
+        ]
+
     def as_json(self) -> dict[str, Any]:
         assumptions = self.assumptions.as_json()
         return {
             "date": self.day,
+            "computed_on": self.day,
             "week": self.monday,
             "risk_period": self.risk_period,
             "days": days_json(self.days),

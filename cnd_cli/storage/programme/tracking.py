@@ -1,19 +1,19 @@
 """The daily follow-up of the thermal programme (annex 3, section 4)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from itertools import takewhile
 
-from cnd_cli.core.calendar import DAY, MONDAY
-from cnd_cli.core.catalogue.decisions import Decision
+from cnd_cli.core.calendar import DAY, MONDAY, week_days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
 from cnd_cli.core.text import Language, Text, day_text, days_text, number, unique
-from cnd_cli.storage.programme.adjustments import InForce, decision_json, in_force
+from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
+from cnd_cli.storage.programme.adjustments import DayInForce, InForce, in_force
+from cnd_cli.storage.programme.as_sent import corrected
 from cnd_cli.storage.programme.balance import ZERO, run_balance
 from cnd_cli.storage.programme.cycle import Cycle
 from cnd_cli.storage.programme.observed import (
@@ -21,93 +21,19 @@ from cnd_cli.storage.programme.observed import (
     daily_values,
     real_generation,
 )
-from cnd_cli.storage.programme.plan import Plan
+from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.programme.remaining import remaining_days
-from cnd_cli.storage.programme.table import ThermalTable, days_json
+from cnd_cli.storage.programme.table import ThermalTable
+from cnd_cli.storage.programme.tracked import Predispatched, TrackedDay, Tracking
+from cnd_cli.storage.released import is_as_released
+from cnd_cli.storage.sent import order_sent
+
+__all__ = ["TrackedDay", "Tracking", "day_followed", "track"]
 
 
-@dataclass(frozen=True)
-class TrackedDay:
-    """What was not measured, or is still to come, is None. Differences are real less planned."""
-
-    day: date
-    programmed_gwh: Decimal
-    original_gwh: Decimal
-    adjustment: Decision | None
-    real_gwh: Decimal | None
-    running_gwh: Decimal | None
-    projected_volume_gwh: Decimal
-    real_volume_gwh: Decimal | None
-
-    @property
-    def difference_gwh(self) -> Decimal | None:
-        return None if self.real_gwh is None else self.real_gwh - self.programmed_gwh
-
-    @property
-    def volume_gap_gwh(self) -> Decimal | None:
-        real_gwh = self.real_volume_gwh
-        return None if real_gwh is None else real_gwh - self.projected_volume_gwh
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "date": self.day,
-            "programmed_gwh": self.programmed_gwh,
-            "original_gwh": self.original_gwh,
-            "real_gwh": self.real_gwh,
-            "difference_gwh": self.difference_gwh,
-            "running_gwh": self.running_gwh,
-            "projected_volume_gwh": self.projected_volume_gwh,
-            "real_volume_gwh": self.real_volume_gwh,
-            "volume_gap_gwh": self.volume_gap_gwh,
-            "adjustment": decision_json(self.adjustment),
-        }
-
-
-@dataclass(frozen=True)
-class Tracking:
-    day: date
-    table: ThermalTable
-    in_force: InForce
-    risk_period: bool
-    days: tuple[TrackedDay, ...]
-    # None where what is missing leaves it open.
-    off_course: bool | None
-    reasons: tuple[Text, ...]
-    # New values for the days after `day`, where the week is off course and some remain.
-    proposal: Plan | None
-    warnings: tuple[Text, ...]
-
-    @property
-    def running_gwh(self) -> Decimal | None:
-        """Real less programmed, over the days measured."""
-        known = [row.running_gwh for row in self.days if row.running_gwh is not None]
-        return known[-1] if known else None
-
-    def as_json(self) -> dict[str, Any]:
-        plan = self.proposal
-        return {
-            "date": self.day,
-            "week": self.table.monday,
-            "computed_on": self.table.day,
-            "risk_period": self.risk_period,
-            "state": self.in_force.state,
-            "approval": decision_json(self.in_force.approval),
-            "days": [row.as_json() for row in self.days],
-            "running_gwh": self.running_gwh,
-            "off_course": self.off_course,
-            "reasons": english(self.reasons),
-            "proposal": plan
-            and {
-                "days": days_json(plan.days),
-                "reached": plan.reached,
-                "shortfall_gwh": plan.shortfall_gwh,
-                "balance": [row.as_json() for row in plan.balance],
-            },
-            "warnings": english(self.warnings),
-        }
-
-
-def _tracked_days(data: Dataset, table: ThermalTable, week: InForce) -> tuple[TrackedDay, ...]:
+def _tracked_days(
+    data: Dataset, table: ThermalTable, week: InForce, counted: Collection[date]
+) -> tuple[TrackedDay, ...]:
     """The projection is Friday's balance again, under the values in force."""
     ordered = {row.day: row.thermal_gwh for row in week.days}
     programme = [(row.assumed, ordered.get(row.day, row.thermal_gwh)) for row in table.balance]
@@ -118,7 +44,7 @@ def _tracked_days(data: Dataset, table: ThermalTable, week: InForce) -> tuple[Tr
     volumes = daily_values(data, VOLUME_GWH, first, last)
     tracked, running_gwh = [], ZERO
     for row, projected in zip(week.days, balance[-len(week.days) :], strict=True):
-        if row.day in real:
+        if row.day in real and row.day in counted:
             running_gwh += real[row.day] - row.thermal_gwh
         tracked.append(
             TrackedDay(
@@ -193,46 +119,104 @@ def _unmeasured(days: Sequence[TrackedDay], day: date) -> list[Text]:
     ]
 
 
-def _days_ordered(
-    cycle: Cycle, days: tuple[TrackedDay, ...], day: date
-) -> tuple[tuple[TrackedDay, ...], tuple[Text, ...]]:
-    """The week up to the end of its risk period; or all of it, as a what-if, if it had none."""
-    monday = days[0].day
-    if not cycle.is_ordered(monday):
-        return days, (
+def _programmed_days(cycle: Cycle, followed: date, day: date) -> list[date]:
+    """Those of `followed`'s week. Days still to come are taken to go as the latest one known."""
+    week = week_days(followed)
+    if is_as_released(cycle.rules, day):
+        return list(takewhile(lambda d: cycle.is_ordered(min(d, day)), week))
+    return [d for d in week if is_programmed(cycle.timeline, min(d, day + DAY))]
+
+
+def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> list[Text]:
+    monday, left_out = week[0], days_text(d for d in week if d not in programmed)
+    if not programmed:
+        return [
             Text(
                 f"No risk period ran in the week of {monday}, so its table was never programmed. "
                 "This follow-up is a what-if.",
                 f"No hubo período de riesgo en la semana del {day_text(monday)}, y su tabla no se "
                 "programó. Este seguimiento es hipotético.",
-            ),
-        )
-    for count, row in enumerate(days):
-        if row.day <= day and not cycle.is_ordered(row.day):
-            return days[:count], (
-                Text(
-                    f"The programme stopped on {row.day}, when the risk period ended or rationing "
-                    "began. The later days are left out.",
-                    f"La programación cesó el {day_text(row.day)}, al terminar el período de "
-                    "riesgo o empezar un racionamiento. Se omiten los días siguientes.",
-                ),
             )
-    return days, ()
+        ]
+    unpublished = Text(
+        f"The archive has no thermal table for the week of {monday}, so this one is recomputed "
+        "and binds nobody.",
+        f"El archivo no tiene la tabla térmica de la semana del {day_text(monday)}: esta se "
+        "recalculó y no obliga.",
+    )
+    stopped = Text(
+        f"The programme stopped for {left_out.en}, after the end of the risk period or under "
+        "rationing. Those days are left out.",
+        f"La programación cesó en {left_out.es}, por el fin del período de riesgo o por un "
+        "racionamiento. Se omiten esos días.",
+    )
+    return [unpublished] * cycle.is_unpublished(monday) + [stopped] * bool(left_out.en)
 
 
 def _day_followed(cycle: Cycle, day: date) -> date:
     """Yesterday, so that Monday closes the week; but a period's first day opens its own."""
     in_period = cycle.timeline.in_risk_period
-    opens = day.weekday() == MONDAY and in_period(day) and not in_period(day - DAY)
-    return day if opens else day - DAY
+    if day.weekday() != MONDAY or not in_period(day):
+        return day - DAY
+    resumes = not _programmed_days(cycle, day - DAY, day) and _programmed_days(cycle, day, day)
+    if not in_period(day - DAY) or (resumes and not is_as_released(cycle.rules, day)):
+        return day
+    return day - DAY
 
 
-def track(data: Dataset, rules: Rules, day: date) -> Tracking:
+def day_followed(cycle: Cycle) -> date | None:
+    """A day of the week that the cycle's day reports on, if that week has a programme."""
+    day = cycle.day
+    followed, regime = _day_followed(cycle, day), cycle.timeline.regime(day)
+    if is_as_released(cycle.rules, day):
+        return followed if regime.running or regime.ended else None
+    return followed if _programmed_days(cycle, followed, day) else None
+
+
+def _as_ordered(data: Dataset, row: DayInForce, day: date) -> DayInForce:
+    """A correction or an adjustment that came after a day's order does not change that day."""
+    order = order_sent(data, row.day, day)
+    if order is None or order.total_gwh == row.thermal_gwh:
+        return row
+    return replace(row, thermal_gwh=order.total_gwh, adjustment=None)
+
+
+def _beside_xm(data: Dataset, row: TrackedDay) -> tuple[TrackedDay, list[Text]]:
+    found = xm_thermal(data, row.day)
+    if found is None:
+        return row, []
+    return replace(row, xm_predispatch_gwh=found.thermal_gwh), [UNTRIED_NOTE, *found.warnings]
+
+
+def track(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    predispatched: Callable[[date], Predispatched | None] | None = None,
+) -> Tracking:
     """Programmed against real, as reported on `day` about the days before it."""
     cycle = Cycle(data, rules, day)
-    table = cycle.table_in_force(_day_followed(cycle, day))
+    followed = _day_followed(cycle, day)
+    table, programmed = cycle.table_in_force(followed), _programmed_days(cycle, followed, day)
+    last = programmed[-1] if programmed[1:] else date.max
+    if last <= day and not cycle.is_ordered(last) and not (predispatched and predispatched(last)):
+        # The day on which the mechanism stops is followed only for the order made on its eve.
+        programmed.pop()
     week = in_force(cycle.data, table.days, day)
-    days, scope = _days_ordered(cycle, _tracked_days(cycle.data, table, week), day)
+    week = replace(week, days=tuple(_as_ordered(cycle.data, row, day) for row in week.days))
+    counted = programmed or week_days(followed)
+    whole_week = _tracked_days(cycle.data, table, week, counted)
+    compared = [
+        _beside_xm(
+            cycle.data, replace(row, predispatch=predispatched(row.day)) if predispatched else row
+        )
+        if row.day <= day
+        else (row, [])
+        for row in whole_week
+        if row.day in counted
+    ]
+    days = tuple(row for row, _ in compared)
+    scope = _scope(cycle, week_days(followed), programmed)
     found = (
         _thermal_behind(days, rules.decimal("track.thermal_tolerance_pct", day)),
         _reservoir_astray(days, table.start, rules.decimal("track.volume_tolerance_pp", day)),
@@ -243,11 +227,21 @@ def track(data: Dataset, rules: Rules, day: date) -> Tracking:
         row.real_volume_gwh is not None for row in days
     )
     proposal, doubts = (
-        remaining_days(cycle.data, rules, day, table, _settled_gwh(days, day))
+        remaining_days(cycle.data, rules, day, table, _settled_gwh(whole_week, day))
         if reasons and day < days[-1].day
         else (None, ())
     )
-    risk_period = cycle.is_ordered(table.monday)
-    warnings = unique([*cycle.notices(day), *scope, *unmeasured, *week.warnings, *doubts])
+    risk_period = bool(programmed)
+    doubts += tuple(note for _, notes in compared for note in notes)
+    warnings = unique(
+        [
+            *cycle.notices(day),
+            *scope,
+            *unmeasured,
+            *week.warnings,
+            *doubts,
+            *corrected(table.sent, week),
+        ]
+    )
     off_course = True if reasons else False if judged else None
     return Tracking(day, table, week, risk_period, days, off_course, reasons, proposal, warnings)

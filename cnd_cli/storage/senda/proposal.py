@@ -68,6 +68,10 @@ class SendaProposal:
     def thermal_gwh(self) -> Decimal:
         return sum((row.balance.thermal_gwh for row in self.days), ZERO)
 
+    def summary_json(self) -> dict[str, Any]:
+        """What is stored beside the senda, whose own files hold the days."""
+        return {key: value for key, value in self.as_json().items() if key != "days"}
+
     def senda_rows(self, first: date = date.min, last: date = date.max) -> list[dict[str, Any]]:
         """The rows of senda.csv, with levels to two decimals as XM publishes them."""
         fecha, level, thermal = (column.header for column in SENDA.columns)

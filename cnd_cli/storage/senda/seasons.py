@@ -54,6 +54,20 @@ class SendaCalendar:
     sent_on: date | None
     warnings: tuple[Text, ...]
 
+    def csv_rows(self) -> list[dict[str, Any]]:
+        sent = f"proposals sent on {self.sent_on}" if self.sent_on else "at the latest"
+        steps = (
+            (self.proposals_due, "CNO and CND send their proposals to CREG", "5.c"),
+            (self.assumptions_due, f"CREG gives the assumptions ({sent})", "5.d"),
+            (self.publication_due, "CND publishes the senda", "5.e"),
+            (self.next_season.first_day, "The season starts", "5.b"),
+        )
+        return [
+            {"season": self.next_season.label, "due": due, "days_left": (due - self.day).days}
+            | {"step": step, "article": article}
+            for due, step, article in steps
+        ]
+
     def as_json(self) -> dict[str, Any]:
         return {
             "date": self.day,

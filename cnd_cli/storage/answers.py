@@ -1,0 +1,191 @@
+"""All that `thermal`, `track`, `storage` and `eve` give, with or without an archive.
+
+`data` is today's extracts, and `bound` the same with an archive's rows laid over them. Where
+`load_day` holds a what-if, `load_adopted` is the loader without it.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any, Generic, TypeVar
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, unique
+from cnd_cli.core.trace import Step
+from cnd_cli.dispatch.offers import LoadDay
+from cnd_cli.dispatch.result import measures_cell
+from cnd_cli.storage.basis import Basis, Figures, compared, recomputed
+from cnd_cli.storage.eve import DailyStorage, EveStatement, daily_storage, eve_statement
+from cnd_cli.storage.eve.daily import follow_up
+from cnd_cli.storage.maximum.explain import explain as explain_storage
+from cnd_cli.storage.programme import ThermalTable, Tracking, thermal_table
+from cnd_cli.storage.programme.cycle import standing_table
+from cnd_cli.storage.programme.explain import explain_table, explain_tracking
+
+T = TypeVar("T", ThermalTable, Tracking, DailyStorage, EveStatement)
+
+
+@dataclass(frozen=True)
+class Answer(Generic[T]):
+    result: T
+    basis: Basis
+    steps: Step | None = None
+    # The same with no what-if, where one was asked for.
+    without: T | None = None
+    # The JSON keys, and the cells of each CSV row, that go with the result's own.
+    keys: Mapping[str, Any] = field(default_factory=dict)
+    cells: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        return unique([*self.result.warnings, *self.basis.warnings])
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            **self.result.as_json(),
+            **self.keys,
+            **self.basis.as_json(),
+            "warnings": english(self.warnings),
+            **({"explain": self.steps.as_json()} if self.steps else {}),
+        }
+
+    def csv_rows(self) -> list[dict[str, Any]]:
+        return [{**row, **self.cells} for row in self.result.csv_rows()]
+
+
+def _table_figures(table: ThermalTable) -> Figures:
+    return {(row.day, "thermal_gwh"): row.thermal_gwh for row in table.days}
+
+
+def thermal_answer(
+    data: Dataset, rules: Rules, day: date, bound: Dataset | None = None, explain: bool = False
+) -> Answer[ThermalTable]:
+    table = standing_table(bound or data, rules, day)
+    basis = recomputed(table.risk_period)
+    if bound:
+        basis = compared(
+            table.sent is not None,
+            _table_figures(table),
+            lambda: _table_figures(thermal_table(data, rules, table.day)),
+        )
+    return Answer(table, basis, explain_table(table) if explain else None)
+
+
+def _tracking_figures(tracking: Tracking) -> Figures:
+    return {(row.day, "programmed_gwh"): row.programmed_gwh for row in tracking.days}
+
+
+def track_answer(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    load_day: LoadDay,
+    bound: Dataset | None = None,
+    explain: bool = False,
+) -> Answer[Tracking]:
+    tracking = follow_up(bound or data, rules, day, load_day)
+    basis = recomputed(tracking.risk_period)
+    if bound:
+        basis = compared(
+            tracking.table.sent is not None,
+            _tracking_figures(tracking),
+            lambda: _tracking_figures(follow_up(data, rules, day, load_day)),
+        )
+    return Answer(tracking, basis, explain_tracking(tracking) if explain else None)
+
+
+def _storage_figures(result: DailyStorage) -> Figures:
+    storage, net = result.storage, result.net
+    return {
+        (storage.day, "required_thermal_gwh"): storage.total_gwh or Decimal(0),
+        (storage.day, "max_storage_gwh"): storage.max_storage_gwh,
+        (storage.day, "equivalent_gwh"): storage.equivalent_gwh,
+        **{(storage.day, f"stored_gwh ({r.name})"): r.stored_gwh for r in storage.resources},
+        (net.through, "net_gwh"): net.net_gwh,
+    }
+
+
+def storage_answer(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    load_day: LoadDay,
+    total_gwh: Decimal | None = None,
+    bound: Dataset | None = None,
+    explain: bool = False,
+    load_adopted: LoadDay | None = None,
+) -> Answer[DailyStorage]:
+    def compute(source: Dataset, loader: LoadDay = load_day) -> DailyStorage:
+        return daily_storage(source, rules, day, loader, total_gwh, load_adopted)
+
+    result = compute(bound or data)
+    storage = result.storage
+    basis = recomputed(storage.risk_period)
+    if bound:
+        sent = storage.sent is not None
+        basis = compared(sent, _storage_figures(result), lambda: _storage_figures(compute(data)))
+    answer = Answer(
+        result,
+        basis,
+        keys={"without_what_if": None},
+        cells=measures_cell(storage.measures),
+    )
+    if explain:
+        steps = explain_storage(storage, rules.text("storage.selection_order", day))
+        answer = replace(answer, steps=replace(steps, children=[*steps.children, *result.inputs]))
+    if load_adopted is None:
+        return answer
+    without = compute(bound or data, load_adopted)
+    other = without.storage
+    totals = other.totals_json() | {"equivalent_gwh": other.equivalent_gwh} | other.base_json()
+    return replace(
+        answer,
+        without=without,
+        keys={"without_what_if": totals, **storage.base_json()},
+        cells={"without_what_if_max_storage_gwh": other.max_storage_gwh, **answer.cells},
+    )
+
+
+def _ledger_figures(statement: EveStatement) -> Figures:
+    figures: dict[tuple[date, str], Decimal] = defaultdict(Decimal)
+    for commitment in statement.commitments:
+        figures[commitment.day, f"stored_gwh ({commitment.resource})"] += commitment.stored_gwh
+    net = statement.net
+    return figures | {
+        (net.through, "net_gwh"): net.net_gwh,
+        (net.through, "equivalent_gwh"): net.equivalent_gwh,
+    }
+
+
+def eve_answer(
+    data: Dataset,
+    rules: Rules,
+    day: date | None,
+    load_day: LoadDay,
+    bound: Dataset | None = None,
+    explain: bool = False,
+    load_adopted: LoadDay | None = None,
+) -> Answer[EveStatement]:
+    result = eve_statement(bound or data, rules, load_day, day, load_adopted)
+    basis = recomputed(not all(commitment.recorded for commitment in result.commitments))
+    if bound:
+        end = result.net.through + DAY
+        basis = compared(
+            True,
+            _ledger_figures(result),
+            lambda: _ledger_figures(eve_statement(data, rules, load_day, end, load_adopted)),
+        )
+    without = eve_statement(bound or data, rules, load_adopted, day) if load_adopted else None
+    return Answer(
+        result,
+        basis,
+        result.explain() if explain else None,
+        without,
+        {"without_what_if": without.totals_json() if without else None},
+        measures_cell(result.measures),
+    )

@@ -1,0 +1,103 @@
+"""Whether a result rests on what was sent, and where today's data would give something else."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import Text, days_text, number
+
+# Figures in GWh, by their day and JSON key.
+Figures = Mapping[tuple[date, str], Decimal]
+
+# Half the last digit that is published.
+_VISIBLE_GWH = Decimal("0.0005")
+_SENT = Text("What was already sent binds this result.", "Lo ya enviado rige este resultado.")
+_RECOMPUTED = Text(
+    "Recomputed from today's data, which may differ from what was sent. With --archive, what was "
+    "sent binds.",
+    "Recalculado con los datos actuales, que pueden diferir de lo enviado. Con --archive rige lo "
+    "enviado.",
+)
+_UNSENT = Text(
+    "This result is not in the archive: it is recomputed from today's data and what was sent "
+    "before it.",
+    "Este resultado no está en el archivo: se recalcula con los datos actuales y lo enviado antes.",
+)
+
+
+class Difference(NamedTuple):
+    day: date
+    figure: str
+    sent_gwh: Decimal
+    recomputed_gwh: Decimal
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "figure": self.figure,
+            "sent_gwh": self.sent_gwh,
+            "recomputed_gwh": self.recomputed_gwh,
+        }
+
+
+@dataclass(frozen=True)
+class Basis:
+    archive: bool
+    # Whether the result's own figures were published, and not only those before it.
+    sent: bool = False
+    differences: tuple[Difference, ...] = ()
+    warnings: tuple[Text, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return "sent" if self.sent else "recomputed"
+
+    @property
+    def note(self) -> Text:
+        return _SENT if self.sent else _UNSENT if self.archive else _RECOMPUTED
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "basis": self.name,
+            "basis_note": self.note.en,
+            "differences": [difference.as_json() for difference in self.differences],
+        }
+
+
+def recomputed(could_be_sent: bool) -> Basis:
+    """With no archive. It is worth a warning only where something may have been sent."""
+    return Basis(False, warnings=(_RECOMPUTED,) * could_be_sent)
+
+
+def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
+    """With an archive. What was sent stands even where today's data gives nothing."""
+    try:
+        other = today()
+    except InputError as error:
+        warning = Text(
+            f"Today's data gives no result to compare with what was sent. {error}",
+            "Los datos actuales no dan un resultado con el cual comparar lo enviado.",
+        )
+        return Basis(True, sent, warnings=(warning,))
+    pairs = (
+        Difference(*key, bound.get(key, Decimal(0)), other.get(key, Decimal(0)))
+        for key in sorted({*bound, *other})
+    )
+    found = tuple(d for d in pairs if abs(d.sent_gwh - d.recomputed_gwh) >= _VISIBLE_GWH)
+    return Basis(True, sent, found, (_summary(found),) if found else ())
+
+
+def _summary(found: tuple[Difference, ...]) -> Text:
+    when = days_text({difference.day for difference in found})
+    most = max(found, key=lambda d: abs(d.sent_gwh - d.recomputed_gwh))
+    return Text(
+        f"Today's data would give other figures for {when.en}: {most.figure} of {most.day} "
+        f"would be {number(most.recomputed_gwh)}, not {number(most.sent_gwh)}. What was sent "
+        "stands; only `cnd reprocess` corrects it.",
+        f"Los datos actuales darían otras cifras para {when.es}: {most.figure} del "
+        f"{most.day:%d/%m/%Y} sería {number(most.recomputed_gwh, 3, 'es')} y no "
+        f"{number(most.sent_gwh, 3, 'es')}. Rige lo enviado; solo `cnd reprocess` lo corrige.",
+    )

@@ -1,0 +1,41 @@
+"""Whether hydro plants have ever given what a table leaves to them."""
+
+from datetime import date, timedelta
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.weekly import GENERATION
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.storage.programme.observed import real_generation
+from cnd_cli.storage.programme.plan import Plan
+
+# History is read backwards in steps, since a recent day nearly always settles it.
+_STEP = timedelta(days=27)
+
+
+def beyond_hydro_record(data: Dataset, plan: Plan, day: date) -> list[Text]:
+    week = plan.balance[-len(plan.days) :]
+    peak_gwh = max(row.hydro_gwh for row in week)
+    data = data.as_of(day).tolerant()
+    seen = {}
+    until = day
+    while last := data.last_day(GENERATION, until):
+        seen.update(real_generation(data, last - _STEP, last).hydro_gwh)
+        if any(gwh >= peak_gwh for gwh in seen.values()):
+            return []
+        until = last - _STEP - DAY
+    if not seen:
+        return []
+    record_gwh, record_day = max((gwh, when) for when, gwh in seen.items())
+    above = days_text(row.day for row in week if row.hydro_gwh > record_gwh)
+    return [
+        Text(
+            f"The table implies up to {number(peak_gwh)} GWh of hydro generation on {above.en}, "
+            f"more than the data has ever seen: {number(record_gwh)} on {record_day}, in "
+            f"{len(seen)} days. If hydro plants cannot give it, thermal will run above the table.",
+            f"La tabla supone hasta {number(peak_gwh, 3, 'es')} GWh de generación hidráulica en "
+            f"{above.es}, más que el máximo de los datos: {number(record_gwh, 3, 'es')} el "
+            f"{day_text(record_day)}, en {len(seen)} días. Si las hidráulicas no pueden darla, la "
+            "térmica superará la tabla.",
+        )
+    ]
