@@ -15,10 +15,8 @@ _DECISIVE = Text(
     "Decisive doubt: {source}: {why} {outcomes}", "Duda decisiva: {source}: {why} {outcomes}"
 )
 _CONFIRMED = Text(
-    "The operator has checked and confirmed a doubted value of {series}, {day} "
-    "(dato_confirmado, {entry}): {why}",
-    "El operador verificó y confirmó un dato dudoso de {series}, {day} "
-    "(dato_confirmado, {entry}): {why}",
+    "The operator has checked and confirmed a doubted value of {series} (dato_confirmado): {why}",
+    "El operador verificó y confirmó un dato dudoso de {series} (dato_confirmado): {why}",
 )
 _REMEDY = Text(
     "If it is wrong, correct the file. If it is true, add this to decisiones.yaml. "
@@ -47,7 +45,8 @@ class Doubt:
     """`series`, `day` and `value` identify it, and are what a dato_confirmado repeats."""
 
     series: str
-    day: date
+    # None for a plant or a file, which have no day.
+    day: date | None
     # In `unit`, which is that of the table as users write it. Text for a name or a file.
     value: Decimal | str
     expected: Decimal | str | None
@@ -62,28 +61,28 @@ class Doubt:
     confirmed_by: Source | None = None
 
     @property
-    def key(self) -> tuple[str, date, Decimal | str]:
+    def key(self) -> tuple[str, date | None, Decimal | str]:
         return self.series, self.day, self.value
 
     @property
     def text(self) -> Text:
         """The doubt in full, for a terminal or a report."""
         if self.confirmed_by:
-            return filled(
-                _CONFIRMED, series=self.series, day=self.day, entry=self.confirmed_by, why=self.why
-            )
+            return filled(_CONFIRMED, series=self.series, why=self.why)
         template = _DECISIVE if self.outcomes else _DOUBT
         return filled(template, source=self.source, why=self.why, outcomes=self.outcomes)
 
     def confirmation(self, dated: date) -> list[str]:
         """The entry of decisiones.yaml that says that this value is true."""
         value = self.value
-        valor = f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
+        valor = (
+            f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
+        )
         return [
             f"- fecha: {dated}",
             "  tipo: dato_confirmado",
             f"  serie: {self.series}",
-            f"  dia: {self.day}",
+            f"  dia: {self.day or dated}",
             f"  valor: {valor}",
         ]
 
@@ -113,7 +112,7 @@ class Screened:
     def of(cls, doubts: Iterable[Doubt]) -> "Screened":
         """Each doubt once. It is decisive if any of its repeats is."""
         once: dict[object, Doubt] = {}
-        for doubt in sorted(doubts, key=lambda d: (not d.decisive, d.day, d.series, d.source)):
+        for doubt in sorted(doubts, key=lambda d: (not d.decisive, d.day or date.min, d.source)):
             once.setdefault(doubt.key, doubt)
         return cls(
             tuple(doubt for doubt in once.values() if not doubt.confirmed_by),

@@ -1,0 +1,1 @@
+"""Whether an input is likely, and whether a result hangs on it."""

@@ -1,0 +1,193 @@
+"""The doubts of a check, and of the risk period on any day."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import cache
+from typing import NamedTuple
+
+from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, days, monday_after, weekday_of
+from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.catalogue.decisions import DECISIONS
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import Text
+from cnd_cli.screening.judges import Judges
+from cnd_cli.screening.suspect import Suspect, with_likely
+from cnd_cli.screening.verdict import Trial, judged, outcomes
+from cnd_cli.statute.finding import Findings
+from cnd_cli.statute.levels import Condition, ReservoirLevel
+from cnd_cli.statute.reservoir_index import period_end, previous_check
+from cnd_cli.statute.timeline import Timeline
+
+_CHECK = Text("the check of {day} gives", "la verificación del {day} da")
+_DAY = Text("on {day} there is", "el {day} hay")
+_WITH = Text("{condition}, with {period}", "{condition}, con {period}")
+_NO_CHECK = Text("nothing, since none is due", "nada, porque no corresponde hacerla")
+_NO_PERIOD = Text("no risk period", "ningún período de riesgo")
+_RUNNING = Text("a risk period running from {day}", "un período de riesgo vigente desde el {day}")
+_PENDING = Text("a risk period to start on {day}", "un período de riesgo que inicia el {day}")
+# A slip further back than this has been doubted in a year of results already.
+_MEMORY = 366 * DAY
+
+
+class _World(NamedTuple):
+    findings: Findings
+    timeline: Callable[[], Timeline]
+
+
+class Checks:
+    def __init__(self, data: Dataset, judges: Judges, assume_confirmed: bool) -> None:
+        self._data, self._judges, self._past = data, judges, judges.past
+        self._assume_confirmed = assume_confirmed
+        self._world = cache(self._world_with)
+        self._inputs = cache(self._inputs_of)
+        self._level_inputs = cache(self._level_inputs_of)
+        # By day, the suspects of each earlier check whose finding hangs on them.
+        self._pivots: dict[date, list[Suspect]] = {}
+        self._searched: tuple[date, date] | None = None
+
+    def of_check(self, day: date) -> list[Doubt]:
+        own = [*self._inputs(day), *self._recent_decisions(day)]
+        earlier = self._history(day)
+        if day.weekday() == FRIDAY:
+            earlier += self._inputs(weekday_of(day, TUESDAY))
+        return self._judged(own, earlier, lambda swapped: self._check_trial(day, swapped, earlier))
+
+    def of_regime(self, day: date) -> list[Doubt]:
+        def trial(swapped: frozenset[Suspect]) -> Text | None:
+            actual, other = (self._period(self._world(s), day) for s in (frozenset(), swapped))
+            return outcomes(filled(_DAY, day=day), actual, other) if actual != other else None
+
+        return self._judged(self._recent_decisions(day), self._history(day + DAY, day), trial)
+
+    def _judged(self, own: list[Suspect], earlier: list[Suspect], trial: Trial) -> list[Doubt]:
+        """An earlier result's doubt is told again only if this one hangs on it too."""
+
+        def safely(swapped: frozenset[Suspect]) -> Text | None:
+            try:
+                return trial(swapped)
+            except InputError:
+                return None
+
+        told = {suspect.doubt.key for suspect in own}
+        doubts = judged(self._past, [*own, *earlier], safely) if own or earlier else []
+        return [doubt for doubt in doubts if doubt.decisive or doubt.key in told]
+
+    def _world_with(self, swapped: frozenset[Suspect]) -> _World:
+        ordered = sorted(swapped, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why))
+        data, rules = with_likely(self._data, ordered), self._past.rules
+        timeline = cache(lambda: Timeline(data, rules, self._assume_confirmed))
+        return _World(Findings(data, rules), timeline)
+
+    def _moves_finding(self, day: date, swapped: frozenset[Suspect]) -> bool:
+        actual, other = (self._world(s).findings.on(day).possible for s in (frozenset(), swapped))
+        return actual != other
+
+    def _check_trial(
+        self, day: date, swapped: frozenset[Suspect], earlier: list[Suspect]
+    ) -> Text | None:
+        # Walking the timeline again is dear, and needless if no finding or decision moves.
+        reaches_back = any(s in earlier or s.doubt.series == DECISIONS.name for s in swapped)
+        if not reaches_back and not self._moves_finding(day, swapped):
+            return None
+        worlds = self._world(frozenset()), self._world(swapped)
+        periods = [self._period(world, day) for world in worlds]
+        conditions = [self._condition(world, day) for world in worlds]
+        if periods[0] != periods[1]:
+            conditions = [
+                filled(_WITH, condition=condition, period=period)
+                for condition, period in zip(conditions, periods, strict=True)
+            ]
+        actual, other = conditions
+        return outcomes(filled(_CHECK, day=day), actual, other) if actual != other else None
+
+    def _condition(self, world: _World, day: date) -> Text:
+        if not world.timeline().is_check_day(day):
+            return _NO_CHECK
+        possible = world.timeline().check(day).possible
+        names = [condition.value for condition in Condition if condition in possible]
+        return Text(" or ".join(names), " o ".join(names))
+
+    def _period(self, world: _World, day: date) -> Text:
+        regime = world.timeline().regime(day)
+        if regime.confirmed is None:
+            return _NO_PERIOD
+        return filled(_RUNNING if regime.running else _PENDING, day=regime.confirmed.start)
+
+    def _level_inputs_of(self, check_day: date) -> list[Suspect]:
+        judges, day = self._judges, period_end(check_day)
+        monday = monday_after(day)
+        found = [
+            suspect
+            for extract in (weekly.VOLUME_GWH, weekly.CAPACITY_GWH, weekly.SENDA)
+            for suspect in judges.between(extract, day, day)
+        ]
+        found += judges.senda_thermal(monday, monday + 6 * DAY)
+        found += judges.fleet(monday, monday + 6 * DAY)
+        return found + judges.between(weekly.PUBLISHED_X, weekday_of(day, MONDAY), monday - DAY)
+
+    def _inputs_of(self, day: date) -> list[Suspect]:
+        judges, rules = self._judges, self._past.rules
+        found = list(self._level_inputs(day))
+        previous = self._level_inputs(previous_check(day))
+        if previous and (found or self._may_be_alert(day)):
+            found += previous
+        sunday = weekday_of(day, MONDAY) - DAY
+        first = sunday - DAY * (rules.integer("hsin.window_days", day) - 1)
+        for extract in (weekly.INFLOWS_GWH, weekly.MEAN_INFLOWS_GWH):
+            found += judges.between(extract, first, sunday)
+        first, eve = day - DAY * rules.integer("pbp.window_days", day), day - DAY
+        for series in (weekly.PREDISPATCH, weekly.ACTIVATION_PRICE_COP_KWH):
+            found += judges.between(series, first, eve)
+        if stand_ins := judges.between(weekly.MARGINAL_SCARCITY_PRICE_COP_KWH, first, eve):
+            found += stand_ins if self._uses_stand_in(day) else []
+        return found
+
+    def _may_be_alert(self, day: date) -> bool:
+        try:
+            raw = self._world(frozenset()).findings.on(day).ne.raw
+        except InputError:
+            return False
+        return ReservoirLevel.ALERTA in raw.possible
+
+    def _uses_stand_in(self, day: date) -> bool:
+        try:
+            peaks = self._world(frozenset()).findings.on(day).pbp.days
+        except InputError:
+            return False
+        name = weekly.MARGINAL_SCARCITY_PRICE_COP_KWH.name
+        return any(peak.scarcity and peak.scarcity.series == name for peak in peaks)
+
+    def _decisions(self, day: date) -> list[Suspect]:
+        copies = [suspect for suspect in self._judges.of_files(DECISIONS) if suspect.swaps]
+        return [*self._judges.decisions.as_of(day), *copies]
+
+    def _recent_decisions(self, day: date) -> list[Suspect]:
+        first = day - DAY * self._past.days("confirmation_days", day)
+        return [s for s in self._decisions(day) if (s.doubt.day or day) >= first]
+
+    def _history(self, before: date, day: date | None = None) -> list[Suspect]:
+        """What the risk period may hang on: decisions, and checks that could start or end one."""
+        first, last = before - _MEMORY, before - DAY
+        low, high = self._searched or (first, first - DAY)
+        if first > high + DAY or last < low - DAY:
+            low, high = first, first - DAY
+        for earlier in (*days(first, low - DAY), *days(high + DAY, last)):
+            if earlier.weekday() in (TUESDAY, FRIDAY) and (found := self._pivots_of(earlier)):
+                self._pivots[earlier] = found
+        self._searched = min(low, first), max(high, last)
+        pivots = (found for when, found in sorted(self._pivots.items()) if first <= when <= last)
+        return [*self._decisions(day or before), *(s for found in pivots for s in found)]
+
+    def _pivots_of(self, day: date) -> list[Suspect]:
+        try:
+            regime = self._world(frozenset()).timeline().regime(day)
+            may_start = self._assume_confirmed and day.weekday() == TUESDAY
+            if not (regime.running or regime.ended or may_start):
+                return []
+            suspects = [s for s in self._inputs(day) if not self._past.confirmation(s.doubt)]
+            trials = {frozenset(suspects), *(frozenset({suspect}) for suspect in suspects)}
+            return suspects if suspects and any(self._moves_finding(day, t) for t in trials) else []
+        except InputError:
+            return []

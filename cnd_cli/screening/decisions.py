@@ -1,0 +1,210 @@
+"""The recorded decisions against the checks that should have led to them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from functools import cache
+
+from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
+from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
+from cnd_cli.core.catalogue.weekly import VOLUME_GWH
+from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text
+from cnd_cli.screening.past import Past
+from cnd_cli.screening.suspect import Suspect, Swap, amount, plain
+from cnd_cli.screening.usual import is_off
+from cnd_cli.statute.finding import Findings
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.timeline import Timeline
+
+_NO_RISK = Text(
+    "CREG's confirmation is dated {day}, but no check of the {count} days up to it gave riesgo."
+    "{hint}",
+    "La confirmación de la CREG es del {day}, pero ninguna verificación de los {count} días "
+    "anteriores dio riesgo.{hint}",
+)
+_AHEAD = Text(
+    "CREG's confirmation is dated {day}, far ahead of the data.{hint}",
+    "La confirmación de la CREG es del {day}, muy posterior a los datos.{hint}",
+)
+_HINT = Text(
+    " Is it {day}, which follows a riesgo that has no confirmation?",
+    " ¿Es del {day}, que sigue a un riesgo sin confirmación?",
+)
+_NO_PERIOD = Text(
+    "{kind} is dated {day}, when no risk period was running or confirmed, and no check gave "
+    "riesgo. Is its date wrong, or confirmacion_riesgo missing?",
+    "{kind} es del {day}, cuando no había período de riesgo vigente ni confirmado, ni una "
+    "verificación en riesgo. ¿Está mal la fecha, o falta confirmacion_riesgo?",
+)
+_UNCONFIRMED = Text(
+    "{kind} is dated {day}, but no confirmacion_riesgo starts a risk period. Is it missing?",
+    "{kind} es del {day}, pero ninguna confirmacion_riesgo inicia un período de riesgo. ¿Falta?",
+)
+_ADJUSTED = Text(
+    "ajuste_tabla sets {day} at {value}, and its other days at about {expected}.",
+    "ajuste_tabla fija el {day} en {value}, y sus demás días en cerca de {expected}.",
+)
+_EMPTIED = Text(
+    "The file is empty, as after a failed save, so no confirmation by CREG is known. Restore it; "
+    "if there are no decisions, write `decisiones: []` in it.",
+    "El archivo está vacío, como tras un guardado fallido, y no se conoce confirmación alguna de "
+    "la CREG. Restáurelo; si no hay decisiones, escriba `decisiones: []`.",
+)
+_ANSWERS = (
+    DecisionKind.ASSUMPTIONS_APPROVED,
+    DecisionKind.TABLE_APPROVED,
+    DecisionKind.TABLE_ADJUSTED,
+)
+_YEAR = 366 * DAY
+
+
+def _mistyped(day: date) -> list[date]:
+    """The days that a slip of the year, or of the month, or swapping day and month, gives."""
+    parts = [(day.year + n, day.month, day.day) for n in (-1, 1, -10, 10, -2, 2)]
+    parts += [(day.year, day.day, day.month)]
+    parts += [(day.year, month, day.day) for month in range(1, 13)]
+    found = []
+    for year, month, number in parts:
+        with suppress(ValueError):
+            found.append(date(year, month, number))
+    return [other for other in found if other != day]
+
+
+class Decisions:
+    def __init__(self, past: Past) -> None:
+        self._past = past
+        self._findings = Findings(past.data, past.rules)
+        self._all = past.rows(DECISIONS)
+        self._confirmations = [d for d in self._all if d.kind is DecisionKind.RISK_CONFIRMED]
+        self._timeline = Timeline(past.data, past.rules) if self._all else None
+        self._possible = cache(self._possible_of)
+        self._answer = cache(self._answer_of)
+
+    def as_of(self, day: date) -> list[Suspect]:
+        """The doubts that a result of `day` can have, from checks no later than itself."""
+        found = [self._confirmation(decision, day) for decision in self._confirmations]
+        found += [self._answer(d) for d in self._all if d.kind in _ANSWERS and d.day <= day]
+        return [*filter(None, found), *self._emptied(day)]
+
+    def ahead_of(self, day: date) -> list[Suspect]:
+        """The confirmations far past the last day of a folder's data."""
+        latest = day + DAY * self._past.days("confirmation_ahead_days", day)
+        return [_misdated(d, _AHEAD, None) for d in self._confirmations if d.day > latest]
+
+    def adjustments(self, first: date, last: date) -> Iterator[Suspect]:
+        """A day of an adjustment against its others."""
+        for decision in self._all:
+            for day, gwh in decision.thermal_gwh:
+                others = sorted(v for other, v in decision.thermal_gwh if other != day and v)
+                factor = self._past.limit("point_factor", day)
+                if not (first <= day <= last and others and gwh):
+                    continue
+                if all(is_off(float(gwh), float(other), factor) for other in others):
+                    likely = others[len(others) // 2]
+                    said = {"value": amount(gwh, "GWh"), "expected": amount(likely, "GWh")}
+                    why = filled(_ADJUSTED, day=day, **said)
+                    values = tuple((dict(decision.thermal_gwh) | {day: likely}).items())
+                    swap = Swap(DECISIONS, decision, decision._replace(thermal_gwh=values))
+                    doubt = Doubt(
+                        DECISIONS.name, day, plain(gwh), plain(likely), decision.source, why, "GWh"
+                    )
+                    yield Suspect(doubt, (swap,))
+
+    def _possible_of(self, check_day: date) -> frozenset[Condition]:
+        try:
+            return self._findings.on(check_day).possible
+        except InputError:
+            return frozenset(Condition)
+
+    def _leading_to(self, day: date) -> list[frozenset[Condition]]:
+        """What the checks up to a decision gave. CREG may act on a Friday's level too."""
+        first = day - DAY * self._past.days("confirmation_days", day)
+        return [self._possible(d) for d in days(first, day) if d.weekday() in (TUESDAY, FRIDAY)]
+
+    def _awaits_confirmation(self, day: date) -> bool:
+        tuesday = weekday_of(day - DAY, TUESDAY)
+        if tuesday > day or self._possible(tuesday) != {Condition.RIESGO}:
+            return False
+        if any(tuesday <= other.day < tuesday + WEEK for other in self._confirmations):
+            return False
+        return not self._is_confirmed(day)
+
+    def _is_confirmed(self, day: date) -> bool:
+        try:
+            return bool(self._timeline and self._timeline.regime(day).confirmed)
+        except InputError:
+            return True
+
+    def _confirmation(self, decision: Decision, today: date) -> Suspect | None:
+        day = decision.day
+        if day > today:
+            # Reprocessing meets later decisions as a matter of course. Only one that is far
+            # ahead, and a slip away from a riesgo that awaits it, is odd.
+            ahead = DAY * self._past.days("confirmation_ahead_days", today)
+            slips = [d for d in _mistyped(day) if d.day != day.day or d.year != day.year]
+            near = (d for d in slips if today - _YEAR < d <= today and d + ahead < day)
+            likely = next(filter(self._awaits_confirmation, near), None)
+            return _misdated(decision, _AHEAD, likely) if likely else None
+        checks = self._leading_to(day)
+        if {Condition.RIESGO} in checks:
+            return None
+        count = self._past.days("confirmation_days", day)
+        is_unknown = any(Condition.RIESGO in possible for possible in checks)
+        if not is_unknown and any(possible != {Condition.NORMAL} for possible in checks[-2:]):
+            # CREG has confirmed on a week of vigilancia before, so no other date is likelier.
+            return Suspect(_misdated(decision, _NO_RISK, None, count=count).doubt)
+        # A check that lacks data is no evidence, so then only another year is tried.
+        slips = [
+            d for d in _mistyped(day) if d <= today and not (is_unknown and d.year == day.year)
+        ]
+        likely = next(filter(self._awaits_confirmation, slips), None)
+        if is_unknown and not likely:
+            return None
+        return _misdated(decision, _NO_RISK, likely, count=count)
+
+    def _answer_of(self, decision: Decision) -> Suspect | None:
+        """Assumptions are proposed on a Tuesday of riesgo, before any confirmation."""
+        day = decision.day
+        if any(map(self._is_confirmed, (day - WEEK, day))):
+            return None
+        at_risk = any(Condition.RIESGO in possible for possible in self._leading_to(day))
+        if at_risk and decision.kind is DecisionKind.ASSUMPTIONS_APPROVED:
+            return None
+        why = filled(_UNCONFIRMED if at_risk else _NO_PERIOD, kind=decision.kind.value, day=day)
+        doubt = Doubt(DECISIONS.name, day, decision.kind.value, None, decision.source, why)
+        lost = self._lost_confirmations(day - 2 * WEEK, day, decision.source)
+        return Suspect(doubt, lost[:1])
+
+    def _emptied(self, today: date) -> Iterator[Suspect]:
+        for file in self._past.files(DECISIONS):
+            if file.is_empty:
+                source = Source(file.name, 1)
+                doubt = Doubt(DECISIONS.name, None, file.name, None, source, _EMPTIED)
+                yield Suspect(doubt, self._lost_confirmations(today - _YEAR, today, source))
+
+    def _lost_confirmations(self, first: date, last: date, source: Source) -> tuple[Swap, ...]:
+        """The confirmation that would have followed each Tuesday of riesgo."""
+        if not self._past.has(VOLUME_GWH):
+            return ()
+        thursdays = (day for day in days(first, last) if day.weekday() == THURSDAY)
+        return tuple(
+            Swap(DECISIONS, None, Decision(day, DecisionKind.RISK_CONFIRMED, "", None, (), source))
+            for day in thursdays
+            if self._possible(weekday_of(day, TUESDAY)) == {Condition.RIESGO}
+        )
+
+
+def _misdated(decision: Decision, why: Text, likely: date | None, **values: object) -> Suspect:
+    hint = filled(_HINT, day=likely) if likely else ""
+    doubt = Doubt(
+        DECISIONS.name,
+        decision.day,
+        decision.kind.value,
+        f"{decision.kind.value} of {likely}" if likely else None,
+        decision.source,
+        filled(why, day=decision.day, hint=hint, **values),
+    )
+    return Suspect(doubt, (Swap(DECISIONS, decision, likely and decision._replace(day=likely)),))

@@ -1,0 +1,202 @@
+"""The thermal plants and their maintenance, against each other."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from difflib import SequenceMatcher, get_close_matches
+from itertools import combinations
+from typing import NamedTuple
+
+from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
+from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
+from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.text import Text, name_key, quoted
+from cnd_cli.screening.past import Past
+from cnd_cli.screening.suspect import Suspect, Swap, amount, plain, unlikely
+
+_STEP = Text(
+    "The thermal plants add up to {value} from {day}, after {expected}. Check CEN_MW, Desde and "
+    "Hasta of {plants}.",
+    "Las térmicas suman {value} desde el {day}, tras {expected}. Revise CEN_MW, Desde y Hasta de "
+    "{plants}.",
+)
+_SPELLING = Text(
+    "{name} and {other} ({source}) both count, and look like two spellings of one plant.",
+    "{name} y {other} ({source}) cuentan ambas, y parecen dos grafías de una misma planta.",
+)
+_GIANT = Text(
+    "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
+    "{name} tiene una CEN de {value}, mucho más que cualquier otra planta. ¿Es {expected}?",
+)
+_OUTAGE = Text(
+    "The maintenance of {name} from {day} takes {value} out of a plant of {cen}.",
+    "El mantenimiento de {name} desde el {day} resta {value} a una planta de {cen}.",
+)
+_UNKNOWN = Text(
+    "The maintenance of {name} from {day} is not counted: termicas has no such plant.{hint}",
+    "No se descuenta el mantenimiento de {name} desde el {day}: no figura en termicas.{hint}",
+)
+_HINT = Text(" Is it {name}?", " ¿Es {name}?")
+# What tells the units of one site apart: PAIPA 2, FLORES IV, TEBSA B, TERMOSIERRA CC.
+_DESIGNATOR = re.compile(r"\d+|\b(?:[IVX]+|[A-Z]{1,2})\b")
+_NAMED = 3
+
+
+class Spell(NamedTuple):
+    """A doubt about the fleet, and the days whose availability it bears on."""
+
+    first: date
+    last: date
+    suspect: Suspect
+
+
+def fleet_spells(past: Past) -> list[Spell]:
+    plants, outages = past.rows(THERMAL_PLANTS), past.rows(MAINTENANCE)
+    by_name: dict[str, list[ThermalPlant]] = {}
+    for plant in plants:
+        by_name.setdefault(name_key(plant.resource), []).append(plant)
+    return [
+        *_steps(past, plants),
+        *_giants(past, plants),
+        *_spellings(by_name),
+        *(spell for outage in outages if plants and (spell := _outage(outage, by_name))),
+    ]
+
+
+def _span(plant: ThermalPlant) -> tuple[date, date]:
+    return plant.first_day or FIRST_DAY, plant.last_day or LAST_DAY
+
+
+def _stretches(plants: Sequence[ThermalPlant]) -> Iterator[tuple[date, date, set[ThermalPlant]]]:
+    """The plants in service over each run of days on which they stay the same."""
+    starts: dict[date, list[ThermalPlant]] = {}
+    for plant in plants:
+        first, last = _span(plant)
+        starts.setdefault(first, []).append(plant)
+        starts.setdefault(last + DAY, [])
+    listed: set[ThermalPlant] = set()
+    changes = sorted(starts)
+    for first, after in zip(changes, changes[1:], strict=False):
+        listed = {plant for plant in listed if _span(plant)[1] >= first} | set(starts[first])
+        yield first, after - DAY, listed
+
+
+def _total_mw(plants: set[ThermalPlant]) -> Decimal:
+    return sum({name_key(p.resource): p.cen_mw for p in plants}.values(), Decimal(0))
+
+
+def _steps(past: Past, plants: Sequence[ThermalPlant]) -> list[Spell]:
+    """A total far from the last one trusted stays in doubt until it returns or is confirmed."""
+    found: list[Spell] = []
+    trusted: set[ThermalPlant] = set()
+    previous: set[ThermalPlant] = set()
+    for first, last, listed in _stretches(plants):
+        total_mw, trusted_mw = _total_mw(listed), _total_mw(trusted)
+        most = Decimal(past.limit("fleet_step_pct", first)) / 100
+        if not (total_mw and trusted_mw) or abs(total_mw - trusted_mw) <= most * trusted_mw:
+            trusted = listed
+        elif previous != trusted and abs(total_mw - _total_mw(previous)) <= most * total_mw:
+            # The same step goes on, so one confirmation settles all of it.
+            found[-1] = found[-1]._replace(last=last)
+        else:
+            step = _step(first, trusted, listed)
+            found.append(Spell(first, last, step))
+            if past.confirmation(step.doubt):
+                trusted = listed
+        previous = listed
+    return found
+
+
+def _step(day: date, before: set[ThermalPlant], after: set[ThermalPlant]) -> Suspect:
+    gone, come = (sorted(s, key=lambda p: p.source) for s in (before - after, after - before))
+    total_mw, likely_mw = _total_mw(after), _total_mw(before)
+    changed = (come or gone) if total_mw > likely_mw or len(gone) <= len(come) else gone
+    names = [quoted(plant.resource) for plant in changed]
+    why = filled(
+        _STEP,
+        day=day,
+        value=amount(total_mw, "MW", 0),
+        expected=amount(likely_mw, "MW", 0),
+        plants=", ".join(names[:_NAMED] + ["..."] * (len(names) > _NAMED)),
+    )
+    source = changed[0].source
+    doubt = Doubt(THERMAL_PLANTS.name, day, plain(total_mw), plain(likely_mw), source, why, "MW")
+    # A plant whose row was replaced goes on for as long as the new row does.
+    ends = {name_key(plant.resource): plant.last_day for plant in come}
+    swaps = [Swap(THERMAL_PLANTS, plant, None) for plant in come]
+    swaps += [
+        Swap(THERMAL_PLANTS, p, p._replace(last_day=ends.get(name_key(p.resource))), "last_day")
+        for p in gone
+    ]
+    return Suspect(doubt, tuple(swaps))
+
+
+def _giants(past: Past, plants: Sequence[ThermalPlant]) -> Iterator[Spell]:
+    """A list of one or two rows may hold a whole fleet in each, and is let be."""
+    if len({name_key(plant.resource) for plant in plants}) <= 2:
+        return
+    for plant in plants:
+        most_mw = past.limit("largest_plant_mw", _span(plant)[0])
+        if plant.cen_mw > most_mw and sum(p.cen_mw > most_mw for p in plants) * 2 < len(plants):
+            likely, name = float(plant.cen_mw) / 10, quoted(plant.resource)
+            suspect = unlikely(THERMAL_PLANTS, [plant], "cen_mw", likely, _GIANT, name=name)
+            yield Spell(*_span(plant), suspect)
+
+
+def _letters_apart(one: str, other: str) -> int:
+    blocks = SequenceMatcher(None, one, other, autojunk=False).get_matching_blocks()
+    return max(len(one), len(other)) - sum(block.size for block in blocks)
+
+
+def _spellings(by_name: dict[str, list[ThermalPlant]]) -> Iterator[Spell]:
+    """Names a letter apart; or two apart, or one inside the other, with the same CEN."""
+    sites: dict[tuple[str, ...], list[str]] = {}
+    for key, rows in by_name.items():
+        sites.setdefault(tuple(_DESIGNATOR.findall(rows[0].resource.upper())), []).append(key)
+    for one, other in (pair for keys in sites.values() for pair in combinations(keys, 2)):
+        nested = one in other or other in one
+        if not nested and len(set(one) ^ set(other)) > 4:
+            continue
+        apart = _letters_apart(one, other)
+        for pair in ((a, b) for a in by_name[one] for b in by_name[other]):
+            kept, extra = sorted(pair, key=lambda plant: plant.source)
+            first, last = max(_span(p)[0] for p in pair), min(_span(p)[1] for p in pair)
+            twin = kept.cen_mw == extra.cen_mw and (nested or apart <= 2)
+            if first <= last and min(len(one), len(other)) > 4 and (twin or apart <= 1):
+                names = {"name": quoted(extra.resource), "other": quoted(kept.resource)}
+                why = filled(_SPELLING, source=kept.source, **names)
+                doubt = Doubt(
+                    THERMAL_PLANTS.name, None, extra.resource, kept.resource, extra.source, why
+                )
+                yield Spell(first, last, Suspect(doubt, (Swap(THERMAL_PLANTS, extra, None),)))
+
+
+def _outage(outage: Maintenance, by_name: dict[str, list[ThermalPlant]]) -> Spell | None:
+    first, last = outage.start.date(), (outage.end - outage.end.resolution).date()
+    key = name_key(outage.resource)
+    if key not in by_name:
+        near = [by_name[name][0].resource for name in get_close_matches(key, by_name, 1, 0.75)]
+        return Spell(first, last, _unknown(outage, near[0] if near else None))
+    sizes = [p.cen_mw for p in by_name[key] if _span(p)[0] <= last and first <= _span(p)[1]]
+    if not sizes or outage.out_mw <= (cen_mw := max(sizes)):
+        return None
+    # Twice the plant or more is a stray digit; less is the whole plant, misstated.
+    likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
+    while likely_mw > cen_mw:
+        likely_mw /= 10
+    sizes_said = {"value": amount(outage.out_mw, "MW"), "cen": amount(cen_mw, "MW")}
+    why = filled(_OUTAGE, name=quoted(outage.resource), day=first, **sizes_said)
+    value, expected = plain(outage.out_mw), plain(likely_mw)
+    doubt = Doubt(MAINTENANCE.name, first, value, expected, outage.source, why, "MW")
+    swap = Swap(MAINTENANCE, outage, outage._replace(out_mw=likely_mw), "out_mw")
+    return Spell(first, last, Suspect(doubt, (swap,)))
+
+
+def _unknown(outage: Maintenance, likely: str | None) -> Suspect:
+    day = outage.start.date()
+    hint = filled(_HINT, name=quoted(likely)) if likely else ""
+    why = filled(_UNKNOWN, name=quoted(outage.resource), day=day, hint=hint)
+    doubt = Doubt(MAINTENANCE.name, day, outage.resource, likely, outage.source, why)
+    swap = Swap(MAINTENANCE, outage, outage._replace(resource=likely or ""), "resource")
+    return Suspect(doubt, (swap,) if likely else ())

@@ -1,0 +1,139 @@
+"""The senda, a published X and approved assumptions against their neighbours.
+
+Plans are known beforehand, so the days on both sides of a value may speak for it.
+"""
+
+from datetime import date
+from functools import cache
+from itertools import accumulate, pairwise
+from statistics import median, median_low
+
+from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
+from cnd_cli.core.catalogue.weekly import PUBLISHED_X, SENDA, SendaDay
+from cnd_cli.core.text import Text
+from cnd_cli.screening.past import FEWEST, Past
+from cnd_cli.screening.suspect import Suspect, unlikely
+from cnd_cli.screening.usual import is_off
+
+_PATH = Text(
+    "The senda of {day} is {value}, where the days around it give {expected}.",
+    "La senda del {day} es {value}, y los días vecinos dan {expected}.",
+)
+_THERMAL = Text(
+    "GT_Senda_GWh of {day} is {value}, and about {expected} on the days around it.",
+    "GT_Senda_GWh del {day} es {value}, y cerca de {expected} en los días vecinos.",
+)
+_X = Text(
+    "The published X of {day} is {value}, after about {expected} in the weeks before.",
+    "El X publicado del {day} es {value}, tras cerca de {expected} en las semanas anteriores.",
+)
+_LARGE_X = Text(
+    "The published X of {day} is {value}, more than any thermal fleet of the SIN has given.",
+    "El X publicado del {day} es {value}, más de lo que ha dado el parque térmico del SIN.",
+)
+_ASSUMED = Text(
+    "{column} of {day} is {value}, and about {expected} on the other days of the assumptions.",
+    "{column} del {day} es {value}, y cerca de {expected} en los demás días de los supuestos.",
+)
+# Three weeks in all, so that a whole week of slips is still the minority.
+_SIDE = 10 * DAY
+_ASSUMED_FACTORS = {
+    "inflows_gwh": "inflow_factor",
+    "demand_gwh": "demand_factor",
+    "other_gwh": "point_factor",
+    "losses_gwh": "point_factor",
+    "thermal_gwh": "point_factor",
+}
+
+
+class Plans:
+    def __init__(self, past: Past) -> None:
+        self._past = past
+        self._senda = cache(self._senda_of)
+
+    def _senda_of(self, year: int, month: int) -> list[SendaDay]:
+        """The rows in reach of a month's days. Each season has its own study, and may jump."""
+        first, rules = date(year, month, 1), self._past.rules
+        after = (first + 31 * DAY).replace(day=1)
+        starts = {rules.integer(f"senda.{s}_first_month", first) for s in ("winter", "summer")}
+        return list(
+            self._past.between(
+                SENDA,
+                first if first.month in starts else first - _SIDE,
+                after - DAY if after.month in starts else after + _SIDE,
+            )
+        )
+
+    def _around(self, day: date) -> list[SendaDay]:
+        first, last = day - _SIDE, day + _SIDE
+        return [row for row in self._senda(day.year, day.month) if first <= row.day <= last]
+
+    def path(self, day: date) -> list[Suspect]:
+        """Breaks in the daily movement shift the days after them. Most days are not shifted."""
+        rows = self._around(day)
+        own = next((n for n, row in enumerate(rows) if row.day == day), None)
+        if own is None or len(rows) < FEWEST:
+            return []
+        tolerance = self._past.limit("senda_break_pp", day)
+        steps = [(float(b.path_pct - a.path_pct), (b.day - a.day).days) for a, b in pairwise(rows)]
+        slopes = [change / length for change, length in steps]
+        if max(slopes) - min(slopes) <= tolerance:
+            return []
+        steepest = self._past.limit("senda_daily_pp", day)
+        breaks = []
+        for n, (change, length) in enumerate(steps):
+            near = [slope for slope in slopes[max(0, n - 3) : n + 4] if abs(slope) <= steepest]
+            excess = change - length * median(near or [0])
+            breaks.append(excess if abs(excess) > tolerance * length else 0)
+        shifts = list(accumulate(breaks, initial=0.0))
+        shift = shifts[own] - median_low(shifts)
+        if abs(shift) <= tolerance:
+            return []
+        likely = min(100.0, max(0.0, float(rows[own].path_pct) - shift))
+        return [unlikely(SENDA, [rows[own]], "path_pct", likely, _PATH)]
+
+    def thermal(self, first: date, last: date) -> list[Suspect]:
+        """The senda's thermal generation on the days of one week."""
+        found = []
+        for row in self._past.between(SENDA, first, last):
+            planned = [r.thermal_gwh for r in self._around(row.day) if r.thermal_gwh is not None]
+            if row.thermal_gwh is None or len(planned) < FEWEST:
+                continue
+            level = median(planned)
+            if abs(row.thermal_gwh - level) > self._past.limit("senda_thermal_gwh", row.day):
+                found.append(unlikely(SENDA, [row], "thermal_gwh", float(level), _THERMAL))
+        return found
+
+    def published_x(self, day: date) -> list[Suspect]:
+        rows = self._past.on(PUBLISHED_X, day)
+        if not rows:
+            return []
+        x_pp, most_pp = float(rows[0].x_pp), self._past.limit("largest_x_pp", day)
+        before = self._past.between(PUBLISHED_X, day - 5 * WEEK, day - DAY)
+        earlier = [float(row.x_pp) for row in before if row.x_pp <= most_pp]
+        if earlier and abs(x_pp - median(earlier)) > self._past.limit("x_step_pp", day):
+            return [unlikely(PUBLISHED_X, rows, "x_pp", median(earlier), _X)]
+        if x_pp > most_pp:
+            return [unlikely(PUBLISHED_X, rows, "x_pp", x_pp / 10, _LARGE_X)]
+        return []
+
+    def assumptions(self, day: date) -> list[Suspect]:
+        found = []
+        for row in self._past.on(APPROVED_ASSUMPTIONS, day):
+            near = self._past.between(APPROVED_ASSUMPTIONS, day - _SIDE, day + _SIDE)
+            same_file = [other for other in near if other.source.file == row.source.file]
+            for column, (field, factor) in zip(
+                APPROVED_ASSUMPTIONS.columns[1:], _ASSUMED_FACTORS.items(), strict=True
+            ):
+                values = [float(v) for r in same_file if (v := getattr(r, field)) is not None]
+                if getattr(row, field) is None or len(values) < FEWEST:
+                    continue
+                value, level = float(getattr(row, field)), median(values)
+                is_small = abs(value - level) <= self._past.limit("assumed_gwh", day)
+                if is_off(value, level, self._past.limit(factor, day)) and not is_small:
+                    extract = APPROVED_ASSUMPTIONS
+                    found.append(
+                        unlikely(extract, [row], field, level, _ASSUMED, column=column.header)
+                    )
+        return found

@@ -1,0 +1,87 @@
+"""The pre-dispatch's peak prices and the scarcity price against their own past."""
+
+from datetime import date
+from statistics import median
+
+from cnd_cli.core.calendar import month_end, month_start
+from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
+from cnd_cli.core.schema import Daily, Extract
+from cnd_cli.core.text import Text
+from cnd_cli.screening.past import MONTH_DAYS, Past, Series
+from cnd_cli.screening.suspect import Suspect, unlikely
+from cnd_cli.screening.usual import is_off, usual
+
+_PEAK = Text(
+    "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after peaks of about "
+    "{expected}.",
+    "El precio del predespacho del {day} (Periodo {periods}) es {value}, tras picos de cerca de "
+    "{expected}.",
+)
+_SCARCITY = Text(
+    "{series} of {month} is {value}, after {expected} in {earlier}.",
+    "{series} de {month} es {value}, tras {expected} en {earlier}.",
+)
+_EARLIER_MONTHS = 3
+
+
+class Prices:
+    def __init__(self, past: Past) -> None:
+        self._past = past
+        self._peaks = Series(self._peak_cop_kwh)
+
+    def _peak_rows(self, day: date) -> list[HourlyPrice]:
+        periods = self._past.rules.integers("pbp.peak_periods", day)
+        return [row for row in self._past.on(PREDISPATCH, day) if row.period in periods]
+
+    def _peak_cop_kwh(self, day: date) -> float | None:
+        rows = self._peak_rows(day)
+        return float(median(row.price_cop_kwh for row in rows)) if rows else None
+
+    def peaks(self, day: date) -> list[Suspect]:
+        rows, factor = self._peak_rows(day), self._past.limit("peak_price_factor", day)
+        if not rows:
+            return []
+        own = self._peaks.on(day) or 0
+        level = usual(self._peaks.before(day, MONTH_DAYS), factor) or own
+        by_price: dict[object, list[HourlyPrice]] = {}
+        for row in rows:
+            if is_off(float(row.price_cop_kwh), level, factor):
+                by_price.setdefault(row.price_cop_kwh, []).append(row)
+        # The day's other periods tell more than other days do, where they are sound.
+        likely = level if is_off(own, level, factor) else own
+        return [
+            unlikely(
+                PREDISPATCH,
+                same,
+                "price_cop_kwh",
+                likely,
+                _PEAK,
+                periods=", ".join(str(row.period) for row in same),
+            )
+            for same in by_price.values()
+        ]
+
+    def scarcity(self, extract: Extract[Daily], month: date) -> list[Suspect]:
+        """A month is doubted if it is far from both of the two before: one may be the slip."""
+        rows, *before = (
+            self._past.between(extract, month_start(month, -n), month_end(month_start(month, -n)))
+            for n in range(_EARLIER_MONTHS + 1)
+        )
+        earlier = [found[-1] for found in before if found][:2]
+        factor = self._past.limit("scarcity_price_factor", month)
+        if not (rows and earlier):
+            return []
+        if not all(is_off(float(rows[0].value), float(row.value), factor) for row in earlier):
+            return []
+        return [
+            unlikely(
+                extract,
+                [row for row in rows if row.value == rows[0].value],
+                "value",
+                float(earlier[0].value),
+                _SCARCITY,
+                series=extract.name,
+                month=f"{month:%Y-%m}",
+                earlier=f"{earlier[0].day:%Y-%m}",
+            )
+        ]

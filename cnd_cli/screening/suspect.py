@@ -1,0 +1,106 @@
+"""A doubt together with the rows that would likely stand in its place."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text, number
+
+
+class Swap(NamedTuple):
+    """`likely` in the place of `row`. With no `row` it is added; with no `likely`, dropped."""
+
+    extract: Extract[Any]
+    row: Any
+    likely: Any
+    # The one field that changes, so that two doubts about one row can be tried together.
+    field: str = ""
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """The swaps serve only to ask whether a result hangs on the doubt. No result uses them."""
+
+    doubt: Doubt
+    swaps: tuple[Swap, ...] = ()
+    # The first day of a run of values that are off together.
+    since: date | None = None
+
+
+def amount(value: Decimal | float, unit: str = "", places: int = 1) -> Text:
+    return Text(
+        f"{number(value, places)} {unit}".strip(), f"{number(value, places, 'es')} {unit}".strip()
+    )
+
+
+def plain(value: Decimal) -> Decimal:
+    """Without trailing zeros or an exponent, as a person would type it."""
+    return Decimal(f"{value.normalize():f}")
+
+
+def unlikely(
+    extract: Extract[Any],
+    rows: Iterable[Any],
+    field: str,
+    likely: float,
+    why: Text,
+    since: date | None = None,
+    **values: object,
+) -> Suspect:
+    """A number that is off, in one row or in several of a day that repeat it.
+
+    `why` may name {day}, {value} and {expected}, besides `values`.
+    """
+    first, *_ = rows = list(rows)
+    column = extract.columns[extract.fields.index(field)]
+    value, expected = getattr(first, field), Decimal(f"{likely:.2f}")
+    unit = "GWh" if column.scale else column.unit.replace("points", "pp")
+    places = 2 if unit in ("%", "pp", "COP/kWh") else 1
+    day = first.day if extract.dated else None
+    said = {"value": amount(value, unit, places), "expected": amount(expected, unit, places)}
+    doubt = Doubt(
+        extract.name,
+        day,
+        plain(value.scaleb(-column.scale)),
+        plain(expected.scaleb(-column.scale)),
+        first.source,
+        filled(why, day=day, **said, **values),
+        column.unit,
+    )
+    swaps = (Swap(extract, row, row._replace(**{field: expected}), field) for row in rows)
+    return Suspect(doubt, tuple(swaps), since)
+
+
+def with_likely(data: Dataset, suspects: Iterable[Suspect]) -> Dataset:
+    """The data as it would be if every one of these doubts were a slip."""
+    readable = data.tolerant()
+    # By table and day, what stands in the place of each row.
+    places: dict[Extract[Any], dict[date | None, dict[Any, Any]]] = {}
+
+    def beside(extract: Extract[Any], row: Any) -> dict[Any, Any]:
+        day, days = row.day if extract.dated else None, places.setdefault(extract, {})
+        if day not in days:
+            rows = readable.on(extract, day) if day else readable.rows(extract)
+            days[day] = {found: found for found in rows}
+        return days[day]
+
+    for extract, row, likely, field in (swap for suspect in suspects for swap in suspect.swaps):
+        if field:
+            if standing := beside(extract, row).get(row):
+                beside(extract, row)[row] = standing._replace(**{field: getattr(likely, field)})
+            continue
+        if row:
+            beside(extract, row)[row] = None
+        if likely:
+            beside(extract, likely)[row or likely] = likely
+    return data.replacing(
+        {
+            extract: {day: list(filter(None, rows.values())) for day, rows in days.items()}
+            for extract, days in places.items()
+        }
+    )
