@@ -37,9 +37,12 @@ class _World(NamedTuple):
 
 
 class Checks:
-    def __init__(self, data: Dataset, judges: Judges, assume_confirmed: bool) -> None:
+    def __init__(
+        self, data: Dataset, judges: Judges, assume_confirmed: bool, timeline: Timeline | None
+    ) -> None:
         self._data, self._judges, self._past = data, judges, judges.past
         self._assume_confirmed = assume_confirmed
+        self._timeline = timeline
         self._world = cache(self._world_with)
         self._inputs = cache(self._inputs_of)
         self._level_inputs = cache(self._level_inputs_of)
@@ -77,7 +80,8 @@ class Checks:
     def _world_with(self, swapped: frozenset[Suspect]) -> _World:
         ordered = sorted(swapped, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why))
         data, rules = with_likely(self._data, ordered), self._past.rules
-        timeline = cache(lambda: Timeline(data, rules, self._assume_confirmed))
+        given = None if swapped else self._timeline
+        timeline = cache(lambda: given or Timeline(data, rules, self._assume_confirmed))
         return _World(Findings(data, rules), timeline)
 
     def _moves_finding(self, day: date, swapped: frozenset[Suspect]) -> bool:

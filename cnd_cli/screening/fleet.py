@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from difflib import SequenceMatcher, get_close_matches
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
@@ -41,6 +41,7 @@ _HINT = Text(" Is it {name}?", " ¿Es {name}?")
 # What tells the units of one site apart: PAIPA 2, FLORES IV, TEBSA B, TERMOSIERRA CC.
 _DESIGNATOR = re.compile(r"\d+|\b(?:[IVX]+|[A-Z]{1,2})\b")
 _NAMED = 3
+_YEAR = 366 * DAY
 
 
 class Spell(NamedTuple):
@@ -76,8 +77,7 @@ def _stretches(plants: Sequence[ThermalPlant]) -> Iterator[tuple[date, date, set
         starts.setdefault(first, []).append(plant)
         starts.setdefault(last + DAY, [])
     listed: set[ThermalPlant] = set()
-    changes = sorted(starts)
-    for first, after in zip(changes, changes[1:], strict=False):
+    for first, after in pairwise(sorted(starts)):
         listed = {plant for plant in listed if _span(plant)[1] >= first} | set(starts[first])
         yield first, after - DAY, listed
 
@@ -87,24 +87,39 @@ def _total_mw(plants: set[ThermalPlant]) -> Decimal:
 
 
 def _steps(past: Past, plants: Sequence[ThermalPlant]) -> list[Spell]:
-    """A total far from the last one trusted stays in doubt until it returns or is confirmed."""
+    """A fall in the total stays in doubt until it returns or is confirmed.
+
+    A rise lapses, since a list may give the day on which each plant was built.
+    """
     found: list[Spell] = []
-    trusted: set[ThermalPlant] = set()
-    previous: set[ThermalPlant] = set()
+    # Each fleet trusted in the last year, with its last day. Small falls may add up.
+    trusted: list[tuple[date, Decimal, set[ThermalPlant]]] = []
+    doubted_mw = None
     for first, last, listed in _stretches(plants):
-        total_mw, trusted_mw = _total_mw(listed), _total_mw(trusted)
-        most = Decimal(past.limit("fleet_step_pct", first)) / 100
-        if not (total_mw and trusted_mw) or abs(total_mw - trusted_mw) <= most * trusted_mw:
-            trusted = listed
-        elif previous != trusted and abs(total_mw - _total_mw(previous)) <= most * total_mw:
-            # The same step goes on, so one confirmation settles all of it.
-            found[-1] = found[-1]._replace(last=last)
-        else:
-            step = _step(first, trusted, listed)
-            found.append(Spell(first, last, step))
-            if past.confirmation(step.doubt):
-                trusted = listed
-        previous = listed
+        total_mw, most = _total_mw(listed), Decimal(past.limit("fleet_step_pct", first)) / 100
+        off = None
+        if total_mw and trusted:
+            _, latest_mw, latest = trusted[-1]
+            _, peak_mw, peak = max(reversed(trusted), key=lambda fleet: fleet[1])
+            if total_mw > peak_mw * (1 + most):
+                off = latest
+            elif total_mw < peak_mw * (1 - most):
+                off = latest if total_mw < latest_mw * (1 - most) else peak
+        if off is None:
+            trusted = [fleet for fleet in trusted if total_mw and fleet[0] > first - _YEAR]
+            trusted += [(last, total_mw, listed)] if total_mw else []
+            doubted_mw = None
+            continue
+        # While the same step goes on, one confirmation settles all of it.
+        if not (doubted_mw and abs(total_mw - doubted_mw) <= most * doubted_mw):
+            found.append(Spell(first, last, _step(first, off, listed)))
+            doubted_mw = total_mw
+        since, _, step = found[-1]
+        lapse = since + DAY * past.days("fleet_rise_days", first)
+        lapses = total_mw > _total_mw(off) and lapse <= last
+        found[-1] = Spell(since, lapse if lapses else last, step)
+        if lapses or past.confirmation(step.doubt):
+            trusted, doubted_mw = [(last, total_mw, listed)], None
     return found
 
 
@@ -118,7 +133,7 @@ def _step(day: date, before: set[ThermalPlant], after: set[ThermalPlant]) -> Sus
         day=day,
         value=amount(total_mw, "MW", 0),
         expected=amount(likely_mw, "MW", 0),
-        plants=", ".join(names[:_NAMED] + ["..."] * (len(names) > _NAMED)),
+        plants=", ".join(names[:_NAMED]) + (f" (+{len(names) - _NAMED})" if names[_NAMED:] else ""),
     )
     source = changed[0].source
     doubt = Doubt(THERMAL_PLANTS.name, day, plain(total_mw), plain(likely_mw), source, why, "MW")

@@ -43,6 +43,9 @@ class Prices:
             return []
         own = self._peaks.on(day) or 0
         level = usual(self._peaks.before(day, MONTH_DAYS), factor) or own
+        # A whole peak does soar when supply is short. Its periods then speak for each other.
+        if level < own <= level * self._past.limit("peak_spike_factor", day):
+            level = own if is_off(own, level, factor) else level
         by_price: dict[object, list[HourlyPrice]] = {}
         for row in rows:
             if is_off(float(row.price_cop_kwh), level, factor):

@@ -16,6 +16,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.screening.checks import Checks
 from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.suspect import Suspect
+from cnd_cli.statute.timeline import Timeline
 
 if TYPE_CHECKING:
     from cnd_cli.dispatch.offers import LoadDay
@@ -25,10 +26,17 @@ if TYPE_CHECKING:
 class Screen:
     """The doubts of the results of one folder. Keep it: each value is judged once."""
 
-    def __init__(self, data: Dataset, rules: Rules, assume_confirmed: bool = False) -> None:
+    def __init__(
+        self,
+        data: Dataset,
+        rules: Rules,
+        assume_confirmed: bool = False,
+        timeline: Timeline | None = None,
+    ) -> None:
+        """`timeline` is the caller's, over the same arguments, to spare computing it twice."""
         self._data = data
         self._judges = Judges(data, rules)
-        self._checks = Checks(data, self._judges, assume_confirmed)
+        self._checks = Checks(data, self._judges, assume_confirmed, timeline)
 
     @cached_property
     def _programme(self) -> "Programme":
@@ -64,7 +72,9 @@ class Screen:
 def survey(data: Dataset, rules: Rules) -> Screened:
     """Every doubt in a folder. No result is in question, so none is called decisive or not."""
     judges = Judges(data, rules)
-    past, found = judges.past, judges.fleet(date.min, date.max)
+    past = judges.past
+    start = past.data.first_day(VOLUME_GWH) if past.has(VOLUME_GWH) else None
+    found = judges.fleet(start or date.min, date.max)
     for extract in filter(past.has, judges.dated):
         first, last = past.data.first_day(extract), past.data.last_day(extract)
         if first and last:

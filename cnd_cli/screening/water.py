@@ -124,7 +124,7 @@ class Water:
             if since and (length := (today - since).days) < longest:
                 offset_gwh += excess_gwh
                 # Each day away adds its own natural movement to the way back.
-                if abs(offset_gwh) <= tolerance_gwh * (sqrt(length) if jumps else 0.5):
+                if abs(offset_gwh) <= tolerance_gwh * (sqrt(length) if jumps else 0.75):
                     since = None
             else:
                 undoes_the_last = abs(excess_gwh + previous_gwh) <= tolerance_gwh / 2

@@ -119,6 +119,14 @@ screening.peak_price_factor:
   low: 1
   values: {2020-10-29: 5}
 
+screening.peak_spike_factor:
+  description: How far above the recent peaks a day may be, where its peak periods rise together.
+  reference: XM's price of 2024-09-30, 7,233 COP/kWh, was 7.8 times those of the week before
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 8}
+
 screening.scarcity_price_factor:
   description: How far a month's scarcity price may be from those of the two before.
   reference: >-
@@ -188,6 +196,15 @@ screening.fleet_step_pct:
   unit: "% of total CEN"
   low: 0
   values: {2020-10-29: 20}
+
+screening.fleet_rise_days:
+  description: How long a rise in the total CEN stays in doubt. A fall stays until it is confirmed.
+  reference: A choice; eight Tuesdays meet it, and a list of commissioning dates is let be
+  type: integer
+  unit: days
+  low: 1
+  high: 366
+  values: {2020-10-29: 56}
 
 screening.largest_plant_mw:
   description: A thermal plant above this is doubted, where most others are below it.
