@@ -108,6 +108,7 @@ class Dataset:
     _tables: dict[Extract[Any], _Table | None] = field(default_factory=dict, repr=False)
     _tolerant: bool = False
     _swaps: Usage = field(default_factory=dict, repr=False)
+    _laid: Mapping[Extract[Any], _Table] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, tables: Mapping[Extract[Any], Iterable[Any]]) -> "Dataset":
@@ -115,10 +116,7 @@ class Dataset:
 
     def as_of(self, day: date) -> "Dataset":
         """The view of a result dated `day`: no observation dated that day or later."""
-        cutoff = min(day, self._cutoff or day)
-        return Dataset(
-            self.provider, cutoff, self._on_use, self._tables, self._tolerant, self._swaps
-        )
+        return replace(self, _cutoff=min(day, self._cutoff or day))
 
     def tolerant(self) -> "Dataset":
         """A view for scanning history, in which a day with a bad row is a missing day."""
@@ -128,6 +126,11 @@ class Dataset:
         """A what-if in which these days hold these rows instead. They are never recorded."""
         swaps = {extract: self._swaps.get(extract, {}) | days for extract, days in rows.items()}
         return replace(self, _swaps=self._swaps | swaps)
+
+    def with_tables(self, tables: Mapping[Extract[Any], Sequence[Any] | ByDay]) -> "Dataset":
+        """A view that also holds these tables, which come from no file."""
+        laid = {extract: _Table(extract, rows, ()) for extract, rows in tables.items()}
+        return replace(self, _laid={**self._laid, **laid})
 
     def recording(self) -> tuple["Dataset", Usage]:
         """A view that notes each row it hands out. Those rows alone answer the same queries."""
@@ -152,7 +155,8 @@ class Dataset:
 
     def files(self, extract: Extract[Any]) -> Sequence[FileFacts]:
         """The files that feed the extract. Rows kept with a publication have none."""
-        return self.provider.facts(extract) if self._table(extract) else ()
+        is_read = extract not in self._laid and self._table(extract)
+        return self.provider.facts(extract) if is_read else ()
 
     def rows(self, extract: Extract[R]) -> Sequence[R]:
         """Every row. For a long dated series, ask for the days that matter instead."""
@@ -187,7 +191,12 @@ class Dataset:
             self._stop(faults)
             if faults:
                 return ()
-        rows = table.on(day)
+        try:
+            rows = table.on(day)
+        except InputError:
+            if not self._tolerant:
+                raise
+            return ()
         if self._on_use:
             self._on_use(extract, day, rows)
         return rows
@@ -206,7 +215,8 @@ class Dataset:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)
             self._stop(table.faults.within(first, last) if first <= last else ())
-        if table is None or table.faults or self._on_use or extract in self._swaps:
+        is_plain = not (self._on_use or self._tolerant or extract in self._swaps)
+        if table is None or table.faults or not is_plain:
             return [row for day in chosen for row in self.on(extract, day)]
         return [row for day in chosen for row in table.on(day)]
 
@@ -225,7 +235,10 @@ class Dataset:
         table = self._table(extract)
         if table and table.faults and any(table.faults.within(day, day)):
             return not self._tolerant
-        return bool(self.on(extract, day))
+        try:
+            return bool(self.on(extract, day))
+        except InputError:
+            return True
 
     def _stop(self, faults: Iterable[Fault]) -> None:
         for fault in () if self._tolerant else faults:
@@ -241,12 +254,12 @@ class Dataset:
         return days, len(days)
 
     def _table(self, extract: Extract[Any]) -> _Table | None:
-        if extract not in self._tables:
+        if extract not in self._tables and extract not in self._laid:
             rows = self.provider.load(extract)
             self._tables[extract] = (
                 None if rows is None else _Table(extract, rows, self.provider.faults(extract))
             )
-        table = self._tables[extract]
+        table = self._laid.get(extract) or self._tables[extract]
         if table and self._on_use:
             self._on_use(extract, None, ())
         return table

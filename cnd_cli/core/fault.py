@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+# The span of a row that bears on no day. It stops only a reader of the whole table.
+NO_DAYS = (date.max, date.min)
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -15,6 +18,12 @@ class Fault:
     last: date = date.max
     # The row's fields, as far as they could be read.
     known: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    # All that is wrong with it is a figure between zero and the least accepted.
+    is_low: bool = False
+
+    @property
+    def day(self) -> date | None:
+        return self.first if self.first == self.last else None
 
     @classmethod
     def of_row(cls, message: str, row: Any) -> "Fault":
@@ -35,11 +44,19 @@ class Faults:
         self.by_day: dict[date, list[Fault]] = {}
         self._spans: list[Fault] = []
         for fault in self.all:
-            if fault.first == fault.last:
-                self.by_day.setdefault(fault.first, []).append(fault)
+            if fault.day:
+                self.by_day.setdefault(fault.day, []).append(fault)
             else:
                 self._spans.append(fault)
 
     def within(self, first: date, last: date) -> Iterator[Fault]:
         near = (*self.by_day.get(first, ()), *self._spans) if first == last else self.all
         return (fault for fault in near if fault.first <= last and first <= fault.last)
+
+
+def first_few(faults: Iterable[Fault], most: int) -> list[str]:
+    """Their messages. The last one counts those that are not shown."""
+    messages = list(dict.fromkeys(fault.message for fault in faults))
+    if len(messages) > most:
+        messages[most - 1] += f" The table has {len(messages) - most:,} more bad rows."
+    return messages[:most]

@@ -7,20 +7,22 @@ from datetime import date
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from cnd_cli.core.catalogue.market import KNOWN_UNITS
 from cnd_cli.core.dataset import ByDay, Dataset, FileFacts
-from cnd_cli.core.errors import InputError
-from cnd_cli.core.fault import Fault
+from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.fault import Fault, Faults, first_few
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.core.text import Text
 from cnd_cli.extracts import standard
+from cnd_cli.extracts.daily_files.known_units import known_units
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.merge import merged
-from cnd_cli.extracts.plausibility import check_plausible
 from cnd_cli.extracts.recognition import recognise
+from cnd_cli.extracts.sifting import sifted
 from cnd_cli.extracts.walk import data_files
 
 
@@ -44,17 +46,31 @@ class Folder:
             for found, name in data_files(path, self._doubt)
         ]
         self._faults: dict[Extract[Any], list[Fault]] = {}
+        # Those met while reading single days.
+        self._late: dict[Extract[Any], list[Fault]] = {}
         self.data = Dataset(self)
         readings = [found.reading for found in self.files if found.reading]
         self.context = Context(self.data, self._doubt, readings)
+        for found in self.files:
+            found.file.origin.set_aside = self.context.set_aside
 
     def _doubt(self, message: str) -> None:
         self._doubts[message] = None
 
-    def warnings(self) -> Sequence[Text]:
+    def doubts(self) -> list[str]:
+        """The warnings that are not of bad rows."""
         of_files = (doubt for found in self.files for doubt in found.file.origin.doubts)
+        return [*of_files, *self._doubts]
+
+    def bad_rows(self, most: int = 3) -> list[str]:
+        """The errors of the rows left out so far: the first few of each table."""
+        tables = (faults + self._late.get(extract, []) for extract, faults in self._faults.items())
+        return [error for faults in tables for error in first_few(faults, most)]
+
+    def warnings(self) -> Sequence[Text]:
+        of_rows = (f"{error} Only a result that reads it is stopped." for error in self.bad_rows())
         # They concern the operator's files, never a report, so they have no Spanish.
-        return [Text(doubt, doubt) for doubt in (*of_files, *self._doubts)]
+        return [Text(doubt, doubt) for doubt in (*self.doubts(), *of_rows)]
 
     def faults(self, extract: Extract[Any]) -> Sequence[Fault]:
         return self._faults.get(extract, ())
@@ -75,28 +91,21 @@ class Folder:
         return facts
 
     def load(self, extract: Extract[R]) -> Sequence[R] | ByDay | None:
+        if extract is KNOWN_UNITS:
+            return cast(Sequence[R], known_units())
         supplies = self.context.supplies(extract)
         if not supplies:
             return None
         with _no_collection():
-            whole = [supply for supply in supplies if isinstance(supply, Supply)]
-            direct, derived = (
-                [row for s in whole if s.derived is second for row in self.context.rows(s)]
-                for second in (False, True)
-            )
-            rows = merged(extract, _preferring(extract, direct, derived))
-            if fault := check_plausible(extract, rows, self.context):
-                self._faults[extract] = [fault]
-        by_day = [supply for supply in supplies if isinstance(supply, DailySupply)]
-        return self._by_day(extract, direct, derived, by_day) if by_day else rows
+            rows, self._faults[extract] = sifted(extract, self.context)
+        lazy = [supply for supply in supplies if isinstance(supply, DailySupply)]
+        return self._by_day(extract, rows, lazy) if lazy else rows
 
-    def _by_day(
-        self, extract: Extract[Any], direct: list[Any], derived: list[Any], lazy: list[DailySupply]
-    ) -> ByDay:
+    def _by_day(self, extract: Extract[Any], rows: list[Any], lazy: list[DailySupply]) -> ByDay:
         parts: dict[date, list[tuple[bool, Any]]] = {}
-        for second, rows in ((False, direct), (True, derived)):
-            for row in rows:
-                parts.setdefault(row.day, []).append((second, row))
+        outright = {row.day for row in self.context.direct(extract)}
+        for row in rows:
+            parts.setdefault(row.day, []).append((row.day not in outright, row))
         for supply in lazy:
             for day in dict.fromkeys(supply.days(self.context)):
                 parts.setdefault(day, []).append((supply.derived, supply))
@@ -105,23 +114,27 @@ class Folder:
     def _read_day(
         self, extract: Extract[Any], parts: dict[date, list[tuple[bool, Any]]], day: date
     ) -> Sequence[Any]:
+        """A bad row found this late stops its whole day."""
+        known = len(self.context.faults(extract))
         rows: list[Any] = []
-        for wanted in (False, True):
-            for part in (part for second, part in parts[day] if second is wanted):
-                rows += self.context.rows_on(part, day) if isinstance(part, DailySupply) else [part]
-            if rows:
-                break
-        rows = merged(extract, rows)
-        if fault := check_plausible(extract, rows, self.context):
+        try:
+            for wanted in (False, True):
+                for part in (part for second, part in parts[day] if second is wanted):
+                    is_lazy = isinstance(part, DailySupply)
+                    rows += self.context.rows_on(part, day) if is_lazy else [part]
+                if rows:
+                    break
+            rows = merged(extract, rows)
+        except MissingDataError:
+            raise
+        except InputError as error:
+            self._late.setdefault(extract, []).append(Fault(str(error), day, day))
+            raise
+        finally:
+            self._late.setdefault(extract, []).extend(self.context.faults(extract)[known:])
+        for fault in Faults(self._late[extract]).within(day, day):
             raise InputError(fault.message)
         return rows
-
-
-def _preferring(extract: Extract[Any], direct: list[Any], derived: list[Any]) -> list[Any]:
-    if not (direct and derived and extract.dated):
-        return direct or derived
-    covered = {row.day for row in direct}
-    return direct + [row for row in derived if row.day not in covered]
 
 
 def open_folder(path: Path, options: ReadOptions | None = None) -> Dataset:

@@ -7,12 +7,15 @@ or the header, and leave the reading to the supplies, which run only when a rule
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import Any, TypeVar
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import Fault
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.merge import merged
 
 T = TypeVar("T")
 
@@ -25,6 +28,18 @@ class Context:
     doubt: Callable[[str], None]
     readings: Sequence["Reading"] = ()
     _read: dict[object, list[Any] | InputError] = field(default_factory=dict, repr=False)
+    _faults: dict[Extract[Any], dict[Fault, None]] = field(default_factory=dict, repr=False)
+
+    def set_aside(self, extract: Extract[Any], fault: Fault) -> None:
+        """A bad row, which a supply leaves out. It stops only the results that would read it."""
+        self._faults.setdefault(extract, {})[fault] = None
+
+    def faults(self, extract: Extract[Any]) -> list[Fault]:
+        return list(self._faults.get(extract, ()))
+
+    def merged(self, extract: Extract[Any], rows: list[Any]) -> list[Any]:
+        """One row for each key, in order. Rows in conflict are set aside."""
+        return merged(extract, rows, partial(self.set_aside, extract))
 
     def rows(self, supply: "Supply") -> Sequence[Any]:
         """A supply's rows, or its error. It runs once, however many ask."""

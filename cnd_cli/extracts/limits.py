@@ -9,6 +9,7 @@ MAX_WORKBOOK_BYTES = 64 * MIB
 MAX_UNPACKED_BYTES = 256 * MIB
 MAX_ROWS = 3_000_000
 MAX_CELLS = 20_000_000
+MAX_NAME_LETTERS = 300
 # A header is looked for in this many rows, within this many bytes.
 HEAD_ROWS = 60
 HEAD_BYTES = 64 * 1024

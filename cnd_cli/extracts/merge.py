@@ -1,12 +1,13 @@
 """One table from many files: equal repeats dropped, later versions kept, conflicts refused."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 from operator import itemgetter, lt
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import Fault
 from cnd_cli.core.schema import Blank, Extract, Kind, Source
 from cnd_cli.core.text import name_key, quoted
 from cnd_cli.extracts.tabular.ranks import outranks
@@ -27,8 +28,10 @@ def _key_of(extract: Extract[Any]) -> Callable[[Any], Any]:
     return lambda row: tuple((row[n] is not None, _comparable(row[n])) for n in positions)
 
 
-def merged(extract: Extract[Any], rows: list[Any]) -> list[Any]:
-    """The rows in key order, one for each key, whatever order they came in."""
+def merged(
+    extract: Extract[Any], rows: list[Any], set_aside: Callable[[Fault], None] | None = None
+) -> list[Any]:
+    """The rows in key order, one for each key. A conflict is set aside, or else is an error."""
     key_of = _key_of(extract)
     keys = list(map(key_of, rows))
     if all(map(lt, keys, keys[1:])):
@@ -40,8 +43,25 @@ def merged(extract: Extract[Any], rows: list[Any]) -> list[Any]:
         if first is not row:
             repeats.setdefault(key, [first]).append(row)
     for key, rivals in repeats.items():
-        chosen[key] = _settled(extract, rivals)
+        try:
+            chosen[key] = _settled(extract, rivals)
+        except InputError as error:
+            if set_aside is None:
+                raise
+            # The fault is of no one file.
+            set_aside(Fault.of_row(str(error), chosen.pop(key)._replace(source=Source(""))))
     return [chosen[key] for key in sorted(chosen)]
+
+
+def is_superseded(extract: Extract[Any], fault: Fault, rivals: Sequence[Any]) -> bool:
+    """Whether one of these rows is a later version of the bad one."""
+    source = fault.known.get("source")
+    key = [_comparable(fault.known.get(name)) for name in extract.key]
+    return source is not None and any(
+        key == [_comparable(getattr(row, name)) for name in extract.key]
+        and outranks(row.source.rank, source.rank)
+        for row in rivals
+    )
 
 
 def _original_first(row: Any) -> tuple[int, Source]:

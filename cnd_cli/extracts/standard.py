@@ -15,8 +15,10 @@ from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
+from cnd_cli.extracts.limits import HEAD_ROWS
 from cnd_cli.extracts.tabular.cells import as_text
-from cnd_cli.extracts.tabular.header import Header, header_key, keys_of
+from cnd_cli.extracts.tabular.header import Header
+from cnd_cli.extracts.tabular.names import header_key, keys_of
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION
 from cnd_cli.extracts.tabular.table import Table
 
@@ -26,6 +28,7 @@ _INDEX = re.compile(r"|index|unnamed\d+|indexlevel\d+")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 # Sinergox's entities, which people join to the metric: VoluUtilDiarEnerSistema.
 _ENTITY = re.compile("sistema|embalse|recurso", re.IGNORECASE)
+_UNIT = re.compile(r"(?i)(?:(?:cop|usd|\$)/)?[kmg]?wh?(?:[/-]d[ií]?a?)?|%|cop|usd|\$")
 _SPOT = re.compile("bols(a|naci)|spot")
 SPOT_REFUSAL = (
     "this is the spot price, which cannot stand in for the ideal pre-dispatch: they can differ "
@@ -57,7 +60,10 @@ def shared_columns(extract: Extract[Any], header: Header) -> int:
 def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> str:
     expected = ",".join(column.header for column in extract.columns)
     if header is None or not shared_columns(extract, header):
-        return f"{file.name}: no header of {extract.name} was found. It should read {expected}."
+        return (
+            f"{file.name}: no header of {extract.name} was found in its first {HEAD_ROWS} rows, "
+            f"which is the limit. It should read {expected}."
+        )
     return (
         f"{file.name}, line {header.line or 1}: this looks like {extract.name}, but it has no "
         f"column {' or '.join(lacking(extract, header))}. Its header is "
@@ -118,25 +124,35 @@ def _read(file: DataFile, header: Header, extract: Extract[Any], context: Contex
 def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any]:
     table = _without_units_row(header.table(), extract)
     _report_unread_columns(file, header, extract)
-    if extract.by_name:
-        # A river's or a reservoir's rows must not pass for the system's.
-        table.values(SYSTEM_ID)
     if extract is SENDA:
         return table.records(extract, _senda_columns(file, table))
-    return table.records(extract)
+    # A river's or a reservoir's rows must not pass for the system's.
+    return table.records(extract, checked=[SYSTEM_ID] if extract.by_name else [])
 
 
 def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
-    """A row under the header that repeats our units. One with other units is refused later."""
+    """A row of units under the header. Another unit than ours is that of the whole file."""
     if not table.lines:
         return table
-    first = [(column, as_text(table.cells(column.names)[0])) for column in extract.columns]
+    first = [(c, as_text(table.cells(c.names)[0]).strip("()[]")) for c in extract.columns]
     filled = [(column, cell) for column, cell in first if cell.strip("-–—")]
-    with_unit = [cell.strip("()[]").lower() == c.unit.lower() for c, cell in filled if c.unit]
-    are_ours = all(with_unit) if with_unit else not filled
-    if are_ours and not any(cell[:1].isdigit() for _, cell in filled):
-        return table.where([False, *[True] * (len(table.lines) - 1)])
-    return table
+    units = [(c, cell) for c, cell in filled if _is_unit_of(c, cell) or _UNIT.fullmatch(cell)]
+    has_figures = any(re.search(r"\d", cell) for c, cell in filled if (c, cell) not in units)
+    if has_figures or (filled and not units):
+        return table
+    for column, cell in units:
+        about = f"{table.origin.file}, line {table.lines[0]}: the row of units has {quoted(cell)}"
+        if column.unit and not _is_unit_of(column, cell):
+            raise InputError(
+                f"{about} under {column.header}, which takes {column.unit}. Convert the column."
+            )
+        if not any(_is_unit_of(other, cell) for other in extract.columns):
+            table.origin.doubt(f"{about} under {column.header}, and was not read.")
+    return table.where([False, *[True] * (len(table.lines) - 1)])
+
+
+def _is_unit_of(column: Column, cell: str) -> bool:
+    return cell.lower().replace("$", "cop") == column.unit.lower()
 
 
 def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]) -> None:
@@ -159,6 +175,7 @@ def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]
 def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
     """A cell shown as 74.52 % holds 0.7452. In a text file nothing marks that, so it is refused."""
     day, path, thermal = SENDA.columns
+    table, _ = table.sound(path, thermal)
     levels = [level for level in table.read(path, thermal)[0] if level is not None]
     if not levels or not 0 < max(levels) <= 1:
         return SENDA.columns

@@ -1,9 +1,8 @@
 """What a DATA folder holds, file by file and series by series, for `cnd check`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, partial
 from typing import Any
 
 from cnd_cli.core.calendar import days
@@ -16,6 +15,7 @@ from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.recognition import Recognised
 
+_MOST_BAD_ROWS = 20
 _NEEDED_WEEKLY = (
     (weekly.VOLUME_GWH,),
     (weekly.CAPACITY_GWH,),
@@ -107,19 +107,19 @@ class Survey:
 
 def survey(folder: Folder) -> Survey:
     """Reads everything, and goes on past an error, so that one run shows every bad file."""
-    # Files that hold parts share the supply of their total.
-    shared = cache(partial(_rows, folder.context))
-    read = [_read_file(found, shared, folder.context) for found in folder.files]
-    errors = [error for _, found in read for error in found]
-    series = []
+    series, errors = [], []
     for extract in CATALOGUE.values():
         try:
-            if folder.data.has(extract):
-                series.append(Coverage.of(extract, folder.data.rows(extract)))
+            if folder.context.supplies(extract):
+                series.append(Coverage.of(extract, folder.data.tolerant().rows(extract)))
         except MissingDataError as lack:
             folder.context.doubt(str(lack))
         except InputError as error:
             errors.append(str(error))
+    bad_rows = folder.bad_rows(_MOST_BAD_ROWS)
+    read = [_read_file(found, folder.context, bad_rows) for found in folder.files]
+    of_files = [error for _, found in read for error in found]
+    errors = [*of_files, *errors, *bad_rows]
     files = tuple(
         FileSurvey(
             found.file.name,
@@ -132,26 +132,29 @@ def survey(folder: Folder) -> Survey:
         )
         for found, (tables, own_errors) in zip(folder.files, read, strict=True)
     )
-    warnings = list(dict.fromkeys(warning.en for warning in folder.warnings()))
+    warnings = list(dict.fromkeys(folder.doubts()))
     warnings += [f"{s.extract} has no rows for {days_text(s.gaps).en}." for s in series if s.gaps]
     if not errors:
         warnings += _lacking_for_checks(series)
     return Survey(files, tuple(series), tuple(dict.fromkeys(errors)), tuple(warnings))
 
 
-def _rows(context: Context, supply: Supply | DailySupply) -> list[Any]:
+def _rows(context: Context, supply: Supply | DailySupply) -> Sequence[Any]:
+    """As the series were read: the context keeps each supply's rows."""
     if isinstance(supply, Supply):
-        return list(supply.read(context))
-    return [row for day in supply.days(context) for row in supply.read(context, day)]
+        return context.rows(supply)
+    return [row for day in supply.days(context) for row in context.rows_on(supply, day)]
 
 
 def _read_file(
-    found: Recognised, shared: Callable[[Supply | DailySupply], list[Any]], context: Context
+    found: Recognised, context: Context, bad_rows: Sequence[str]
 ) -> tuple[list[Coverage], list[str]]:
     tables, errors = [], [found.problem] if found.problem else []
+    own_line = f"{found.file.name}, line "
+    errors += [error for error in bad_rows if error.startswith(own_line)]
     for supply in found.reading.supplies if found.reading else ():
         try:
-            rows = shared(supply) if supply.derived else _rows(context, supply)
+            rows = _rows(context, supply)
         except MissingDataError as lack:
             # The file is sound, though it holds less than a command would need.
             found.file.doubt(str(lack))

@@ -122,15 +122,6 @@ def test_a_wrong_observation_does_not_stop_earlier_results(tmp_path):
         data.as_of(date(2026, 7, 4)).rows(weekly.VOLUME_GWH)
 
 
-def test_inflows_under_the_volumes_name_are_doubted(tmp_path):
-    files = {
-        "VoluUtilDiarEner.csv": "Value,Date\n260000000,2026-07-19\n",
-        "CapaUtilDiarEner.csv": "Value,Date\n17000000000,2026-07-19\n",
-    }
-    _, (warning,) = read(tmp_path, weekly.VOLUME_GWH, files)
-    assert "another series" in warning
-
-
 @pytest.mark.parametrize(
     ("name", "advice"),
     [("datos.zip", "unpack it"), ("senda.pdf", "save it as CSV"), ("decisiones.csv", ".yaml")],

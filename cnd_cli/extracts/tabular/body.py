@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.tabular.cells import as_text, is_empty
 from cnd_cli.extracts.tabular.table import Origin, Table
@@ -51,13 +50,16 @@ def table_below(
     first = next(n for n, name in enumerate(names) if name)
     lines: list[int] = []
     kept: list[Sequence[Any]] = []
+    overlong: dict[int, str] = {}
     for line, row in rows:
         lead = row[first] if len(row) == width else None
         # Most rows start with a digit or like the one before, and need no closer look.
         if not (lead and ((kept and lead == kept[-1][first]) or _starts_with_digit(lead))):
             if not _is_data(origin, names, line, row):
                 continue
-            row = _fitted(origin, width, line, row, delimiter)
+            if problem := _left_over(origin, width, line, row, delimiter):
+                overlong[line] = problem
+            row = [*row[:width], *[None] * (width - len(row))]
         lines.append(line)
         kept.append(row)
     while kept and width > 1 and _is_footnote(kept[-1]):
@@ -66,7 +68,7 @@ def table_below(
             "a note under the table, and was not read."
         )
     columns = list(zip(*kept, strict=True)) or [()] * width
-    return Table(origin, names[:width], columns, lines, delimiter)
+    return Table(origin, names[:width], columns, lines, delimiter, overlong)
 
 
 def lead_data(names: Sequence[str], first_cells: Iterable[str]) -> bool:
@@ -94,18 +96,18 @@ def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]
     return True
 
 
-def _fitted(origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str) -> list[Any]:
+def _left_over(origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str) -> str:
     extra = [cell for cell in row[width:] if not is_empty(cell)]
     if extra and delimiter:
         advice = "Put quotes around numbers with a comma, or use semicolons between columns."
-        raise InputError(
+        return (
             f"{origin.file}, line {line}: {len(row)} values under a header of {width}; "
             f"{quoted(extra[0])} is left over. "
             + (advice if delimiter == "," else "Remove it, or name its column.")
         )
     if extra:
         origin.note("Cells to the right of the header were not read.")
-    return [*row[:width], *[None] * (width - len(row))]
+    return ""
 
 
 def _is_footnote(row: Sequence[Any]) -> bool:

@@ -1,9 +1,11 @@
 """Single cells, whatever the file that they came from."""
 
 import unicodedata
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from cnd_cli.core.text import fold
+from cnd_cli.extracts.limits import MAX_NAME_LETTERS
 
 # How spreadsheets, pandas and people write "no value".
 _NO_VALUE = frozenset(
@@ -15,6 +17,17 @@ _YES, _NO = (
     {"si", "s", "yes", "y", "true", "verdadero", "1", "x"},
     {"no", "n", "false", "falso", "0"},
 )
+# What a workbook's reader puts in cells that have no value of their own.
+MERGED, UNCALCULATED = "#MERGED!", "#UNCALCULATED!"
+_ERRORS = (
+    "#REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! "
+    "#¡REF! #¡VALOR! #¡DIV/0! #¿NOMBRE? #¡NUM! #¡NULO!"
+)
+STAND_INS = {
+    **dict.fromkeys(_ERRORS.split(), "which is a formula's error. Mend it, or type the value."),
+    MERGED: "a cell merged with another, whose value may be of each or of both. Unmerge them.",
+    UNCALCULATED: "a formula with no stored result. Open the file in Excel, and save it again.",
+}
 
 
 class BadCellError(ValueError):
@@ -23,6 +36,26 @@ class BadCellError(ValueError):
     def __init__(self, cell: Any, problem: str) -> None:
         super().__init__(problem)
         self.cell = cell
+
+
+class TooLowError(BadCellError):
+    """A figure between zero and its column's least."""
+
+
+# The cells of a column that cannot be used, and why.
+Refused = dict[Any, BadCellError]
+
+
+def converted(
+    cells: Iterable[Any], convert: Callable[[Any], Any], refused: Refused
+) -> dict[Any, Any]:
+    values = {}
+    for cell in cells:
+        try:
+            values[cell] = convert(cell)
+        except BadCellError as error:
+            refused[cell] = error.with_traceback(None)
+    return values
 
 
 def tidy(text: str) -> str:
@@ -48,6 +81,16 @@ def as_text(cell: Any) -> str:
     text = "" if cell is None else tidy(str(cell))
     # The apostrophe that keeps a spreadsheet from running the text.
     return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def as_name(cell: Any) -> str:
+    text = as_text(cell)
+    if len(text) > MAX_NAME_LETTERS:
+        raise BadCellError(
+            cell,
+            f"{len(text):,} characters long, over the limit of {MAX_NAME_LETTERS}. Shorten it.",
+        )
+    return text
 
 
 def as_flag(cell: Any) -> bool:

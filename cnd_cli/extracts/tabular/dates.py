@@ -1,4 +1,4 @@
-"""Dates and times as people write them. A whole column takes one order of day and month."""
+"""Dates and times as people write them."""
 
 import re
 from collections.abc import Collection
@@ -8,8 +8,8 @@ from typing import Any
 
 from cnd_cli.core.calendar import COLOMBIA, FIRST_DAY, LAST_DAY
 from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import fold, quoted
-from cnd_cli.extracts.tabular.cells import BadCellError, tidy
+from cnd_cli.core.text import fold
+from cnd_cli.extracts.tabular.cells import BadCellError, Refused, tidy
 
 DMY, MDY = DateOrder.DMY, DateOrder.MDY
 _SPANISH = (
@@ -35,6 +35,8 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _EXCEL_EPOCH = datetime(1899, 12, 30)
+# A workbook may count its days from 1904 instead.
+_LATER_EPOCH = datetime(1904, 1, 1) - _EXCEL_EPOCH
 # 1954 to 2199. A smaller number is more likely a year or a mistake than a date.
 _EXCEL_SERIALS = (20_000, 109_575)
 _LONGEST = 80
@@ -129,54 +131,46 @@ def day_of(moment: date) -> date:
 
 
 class DateColumn:
-    """A column's distinct cells, and the orders that fit them all."""
+    """A column's distinct cells, read in both orders."""
 
-    def __init__(self, cells: Collection[Any], month_ok: bool = False) -> None:
+    def __init__(
+        self, cells: Collection[Any], month_ok: bool = False, from_1904: bool = False
+    ) -> None:
         day_first = {cell: read_moment(cell, DMY, month_ok) for cell in cells}
+        if from_1904:
+            day_first |= {c: m + _LATER_EPOCH for c, m in day_first.items() if m and _is_serial(c)}
         month_first = {
             cell: moment if _is_iso(cell) else read_moment(cell, MDY, month_ok)
             for cell, moment in day_first.items()
         }
         self._forms = "2026-07 or 07/2026" if month_ok else "2026-07-21 or 21/07/2026"
         self._read = {DMY: day_first, MDY: month_first}
-        self.orders = [order for order, read in self._read.items() if None not in read.values()]
-        if not self.orders:
-            raise self._no_order()
+        self.depends_on_order = day_first != month_first
 
-    def _no_order(self) -> BadCellError:
-        for cell in self._read[DMY]:
-            if not (self._read[DMY][cell] or self._read[MDY][cell]):
-                return BadCellError(cell, f"which is not a date. Write {self._forms}.")
-        not_dmy, not_mdy = (
-            next(cell for cell, moment in self._read[order].items() if not moment)
-            for order in (DMY, MDY)
-        )
-        return BadCellError(
-            not_dmy,
-            f"with the month first, but the column also has {quoted(not_mdy)}, with the day "
-            "first. Use one order in the whole column.",
-        )
+    def readings(self, cell: Any) -> dict[DateOrder, date]:
+        """The cell in each order that reads it."""
+        return {order: moment for order in (DMY, MDY) if (moment := self._read[order].get(cell))}
 
-    @property
-    def doubtful(self) -> Any:
-        """A cell such as 03/04/2026, where both orders fit the column and give different days."""
-        if len(self.orders) == 1:
-            return None
-        return next((c for c, day in self._read[DMY].items() if day != self._read[MDY][c]), None)
-
-    def runs_day_by_day(self) -> bool:
-        """Whether, day first, these are consecutive days: month first they would be scattered."""
-        days = {day_of(moment) for moment in self._read[DMY].values() if moment}
-        return len(days) > 2 and (max(days) - min(days)).days == len(days) - 1
-
-    def values(self, order: DateOrder) -> dict[Any, date]:
-        values = {cell: moment for cell, moment in self._read[order].items() if moment}
-        for cell, moment in values.items():
-            if not FIRST_DAY.year <= moment.year <= LAST_DAY.year:
-                raise BadCellError(
-                    cell, f"outside the years {FIRST_DAY.year} to {LAST_DAY.year}. Correct it."
-                )
+    def values(self, order: DateOrder, refused: Refused) -> dict[Any, date]:
+        values = {}
+        for cell, moment in self._read[order].items():
+            if moment and FIRST_DAY.year <= moment.year <= LAST_DAY.year:
+                values[cell] = moment
+            else:
+                refused[cell] = BadCellError(cell, self._problem(cell, order))
         return values
+
+    def _problem(self, cell: Any, order: DateOrder) -> str:
+        if order in self.readings(cell):
+            return f"outside the years {FIRST_DAY.year} to {LAST_DAY.year}. Correct it."
+        if not self.readings(cell):
+            return f"which is not a date. Write {self._forms}."
+        own, other = ("month", "day") if order is DMY else ("day", "month")
+        return f"with the {own} first, but the file is read with the {other} first. Use one order."
+
+
+def _is_serial(cell: Any) -> bool:
+    return not isinstance(cell, date) and bool(re.fullmatch(r"\d{5,6}([.,]\d+)?", tidy(str(cell))))
 
 
 def _is_iso(cell: Any) -> bool:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Context, Decimal
+from functools import partial
 from itertools import repeat
 from typing import Any
 
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.schema import Column, Kind
 from cnd_cli.core.text import quoted
-from cnd_cli.extracts.tabular.cells import BadCellError, tidy
+from cnd_cli.extracts.tabular.cells import BadCellError, Refused, TooLowError, converted, tidy
 
 POINT, COMMA = DecimalMark.POINT, DecimalMark.COMMA
 _SPREADSHEET_DIGITS = Context(prec=15)
@@ -63,7 +64,7 @@ def are_plain(cells: Collection[Any]) -> bool:
 
 
 class NumberColumn:
-    """A column's distinct cells, and the styles that fit them all."""
+    """A column's distinct cells, and the styles that fit them best."""
 
     def __init__(self, cells: Collection[Any], column: Column, plain: bool = False) -> None:
         self._cells = cells
@@ -75,32 +76,36 @@ class NumberColumn:
             return
         self._texts = {cell: _bare(cell, column) for cell in cells if isinstance(cell, str)}
         misfits = {
-            mark: next((cell for cell, text in self._texts.items() if not fits(text)), None)
-            for mark, fits in ((mark, style.fullmatch) for mark, style in _STYLES.items())
+            mark: [cell for cell, text in self._texts.items() if not style.fullmatch(text)]
+            for mark, style in _STYLES.items()
         }
-        self.marks = [mark for mark, misfit in misfits.items() if misfit is None]
-        if not self.marks:
-            raise self._no_style(misfits[POINT], misfits[COMMA])
+        fewest = min(map(len, misfits.values()))
+        self.marks = [mark for mark, misfit in misfits.items() if len(misfit) == fewest]
+        if all(misfits.values()):
+            self._refuse_two_styles(set(misfits[POINT]), set(misfits[COMMA]))
 
-    def _no_style(self, not_point: Any, not_comma: Any) -> BadCellError:
-        for cell, text in self._texts.items():
-            if not any(style.fullmatch(text) for style in _STYLES.values()):
-                unit = f" of {self._column.unit}" if self._column.unit else ""
-                return BadCellError(cell, f"which is not a number. Write a plain number{unit}.")
-        order = list(self._texts)
-        first, second = sorted((not_point, not_comma), key=order.index)
-        return BadCellError(
-            second,
-            f"but the column also has {quoted(first)}, with the other decimal mark. "
-            "Use one mark in the whole column.",
+    def _refuse_two_styles(self, not_point: set[str], not_comma: set[str]) -> None:
+        """A few cells with the other mark are slips. With more, neither mark can be trusted."""
+        points, commas = (
+            [cell for cell in self._texts if cell in others and cell not in own]
+            for own, others in ((not_point, not_comma), (not_comma, not_point))
         )
+        fewer, more = sorted((len(points), len(commas)))
+        if more < 2 * fewer:
+            first, second = sorted((points[0], commas[0]), key=list(self._texts).index)
+            raise BadCellError(
+                second,
+                f"but the column also has {quoted(first)}, with the other decimal mark. "
+                "Use one mark in the whole column.",
+            )
 
     @property
     def doubtful(self) -> str | None:
         """A cell such as 1.234, where both styles fit the column and give different numbers."""
         if len(self.marks) == 1:
             return None
-        return next((c for c, text in self._texts.items() if "." in text or "," in text), None)
+        marked = (c for c, text in self._texts.items() if "." in text or "," in text)
+        return next((c for c in marked if _STYLES[POINT].fullmatch(self._texts[c])), None)
 
     @property
     def shortened(self) -> str | None:
@@ -108,44 +113,44 @@ class NumberColumn:
         return None if self._plain else next(filter(_SHORTENED.fullmatch, self._texts), None)
 
     def is_plausible(self, mark: DecimalMark) -> bool:
-        try:
-            self.values(mark)
-        except BadCellError:
-            return False
-        return True
+        """Whether most cells are within bounds, and no fewer than with the other mark."""
+        counts = {other: len(self.values(other, {})) for other in _STYLES}
+        return counts[mark] == max(counts.values()) and 2 * counts[mark] > len(self._cells)
 
-    def values(self, mark: DecimalMark) -> dict[Any, Decimal | int]:
+    def values(self, mark: DecimalMark, refused: Refused) -> dict[Any, Decimal | int]:
         """Each cell's number, checked against the column's bounds, in the record's unit."""
-        column, to_plain = self._column, _TO_PLAIN[mark]
+        column = self._column
         low, high = (None if b is None else Decimal(str(b)) for b in (column.low, column.high))
         if self._plain and mark is POINT and column.kind is Kind.NUMBER:
             numbers = list(map(Decimal, self._cells))
             if (low is None or low <= min(numbers)) and (high is None or max(numbers) <= high):
                 scaled = map(Decimal.scaleb, numbers, repeat(column.scale))
                 return dict(zip(self._cells, _canonical(scaled), strict=True))
-        values: dict[Any, Decimal | int] = {}
-        for cell in self._cells:
-            text = self._texts.get(cell)
-            value = _native(cell) if text is None else Decimal(text.translate(to_plain))
-            if not value.is_finite() or (value and value.adjusted() > _MOST_DIGITS):
-                raise BadCellError(cell, "which is too large to be real. Correct it.")
-            if low is not None and value < low and not (column.zero_ok and value == 0):
-                raise _out_of_bounds(
-                    cell, value, column, f"below the least accepted, {low.normalize():,f}"
-                )
-            if high is not None and value > high:
-                raise _out_of_bounds(
-                    cell, value, column, f"above the most accepted, {high.normalize():,f}"
-                )
-            if column.kind is Kind.INTEGER:
-                if value != value.to_integral_value():
-                    raise BadCellError(cell, "and must be a whole number.")
-                values[cell] = int(value)
-                continue
-            value = value.scaleb(column.scale) if column.scale else value
-            exact = column.kind is Kind.MONEY and not isinstance(cell, float)
-            values[cell] = value if exact else next(_canonical([value]))
-        return values
+        return converted(self._cells, partial(self._value, mark, low, high), refused)
+
+    def _value(
+        self, mark: DecimalMark, low: Decimal | None, high: Decimal | None, cell: Any
+    ) -> Decimal | int:
+        column, text = self._column, self._texts.get(cell)
+        if text is not None and not _STYLES[mark].fullmatch(text):
+            raise _misfit(cell, text, column)
+        value = _native(cell) if text is None else Decimal(text.translate(_TO_PLAIN[mark]))
+        if not value.is_finite() or (value and value.adjusted() > _MOST_DIGITS):
+            raise BadCellError(cell, "which is too large to be real. Correct it.")
+        if low is not None and value < low and not (column.zero_ok and value == 0):
+            bound = f"below the least accepted, {low.normalize():,f}"
+            error = TooLowError if value >= 0 else BadCellError
+            raise error(cell, _out_of_bounds(value, column, bound))
+        if high is not None and value > high:
+            bound = f"above the most accepted, {high.normalize():,f}"
+            raise BadCellError(cell, _out_of_bounds(value, column, bound))
+        if column.kind is Kind.INTEGER:
+            if value != value.to_integral_value():
+                raise BadCellError(cell, "and must be a whole number.")
+            return int(value)
+        value = value.scaleb(column.scale) if column.scale else value
+        exact = column.kind is Kind.MONEY and not isinstance(cell, float)
+        return value if exact else next(_canonical([value]))
 
 
 def _canonical(values: Iterable[Decimal]) -> Iterator[Decimal]:
@@ -160,12 +165,19 @@ def _native(cell: Any) -> Decimal:
     return Decimal(str(cell))
 
 
-def _out_of_bounds(cell: Any, value: Decimal, column: Column, bound: str) -> BadCellError:
+def _misfit(cell: str, text: str, column: Column) -> BadCellError:
+    if read_number(text) is not None:
+        return BadCellError(
+            cell, "but the rest of the column has the other decimal mark. Use one mark."
+        )
+    unit = f" of {column.unit}" if column.unit else ""
+    return BadCellError(cell, f"which is not a number. Write a plain number{unit}.")
+
+
+def _out_of_bounds(value: Decimal, column: Column, bound: str) -> str:
     if not column.unit:
         meaning = f" ({column.meaning})" if column.meaning else ""
-        return BadCellError(cell, f"{bound}{meaning}. Correct it.")
+        return f"{bound}{meaning}. Correct it."
     if value <= 0:
-        return BadCellError(cell, f"{bound} {column.unit}. Correct it, or remove the row.")
-    return BadCellError(
-        cell, f"{bound} {column.unit}. Is it in another unit? This column takes {column.unit}."
-    )
+        return f"{bound} {column.unit}. Correct it, or remove the row."
+    return f"{bound} {column.unit}. Is it in another unit? This column takes {column.unit}."

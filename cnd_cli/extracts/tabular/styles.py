@@ -1,11 +1,10 @@
-"""Settles a column that reads both ways, or says that nothing does."""
+"""Settles a column of numbers that reads both ways, or says that nothing does."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
+from cnd_cli.core.options import DecimalMark, ReadOptions
 from cnd_cli.extracts.tabular.cells import BadCellError
-from cnd_cli.extracts.tabular.dates import DMY, DateColumn
 from cnd_cli.extracts.tabular.numbers import COMMA, POINT, NumberColumn
 
 
@@ -15,7 +14,6 @@ class Evidence:
 
     options: ReadOptions
     delimiter: str
-    daily: bool
     columns: Sequence[object]
 
     def decimal_mark(self, column: NumberColumn) -> tuple[DecimalMark, str | None]:
@@ -43,24 +41,6 @@ class Evidence:
                 "in the file tells. Give the decimal mark with --decimal point or --decimal comma.",
             )
         return (plausible or [POINT])[0], None
-
-    def date_order(self, column: DateColumn) -> DateOrder:
-        cell = column.doubtful
-        if cell is None:
-            return column.orders[0]
-        dates = [other for other in self.columns if isinstance(other, DateColumn)]
-        shown = {other.orders[0] for other in dates if len(other.orders) == 1}
-        if len(shown) == 1:
-            return shown.pop()
-        if self.options.date_order:
-            return self.options.date_order
-        if self.daily and column.runs_day_by_day():
-            return DMY
-        raise BadCellError(
-            cell,
-            "which is ambiguous: the day or the month could come first, and nothing else in the "
-            "file tells. Pass --date-order dmy (dd/mm/aaaa) or --date-order mdy.",
-        )
 
 
 _READ_AS_POINT = (

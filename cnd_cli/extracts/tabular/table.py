@@ -1,26 +1,30 @@
 """A table's raw cells, and their typed values column by column."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, time
+from datetime import date
 from itertools import compress, repeat
 from operator import is_
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.fault import Fault
+from cnd_cli.core.options import DateOrder, ReadOptions
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, R, Source
 from cnd_cli.core.text import quoted
-from cnd_cli.extracts.tabular import cells, styles
-from cnd_cli.extracts.tabular.cells import BadCellError
-from cnd_cli.extracts.tabular.dates import DateColumn, day_of, in_colombia
-from cnd_cli.extracts.tabular.header import Names, header_key, keys_of
-from cnd_cli.extracts.tabular.numbers import NumberColumn, are_plain
+from cnd_cli.extracts.tabular import bad_rows, cells, spans, styles
+from cnd_cli.extracts.tabular.bad_rows import BadRow
+from cnd_cli.extracts.tabular.cells import BadCellError, TooLowError
+from cnd_cli.extracts.tabular.columns import Cells, odd_days
+from cnd_cli.extracts.tabular.date_order import date_order
+from cnd_cli.extracts.tabular.dates import DateColumn
+from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
+from cnd_cli.extracts.tabular.numbers import NumberColumn
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 
-_NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
-_DATES = (Kind.DATE, Kind.MONTH, Kind.START, Kind.END)
+# So few rows cannot show that a whole file is in another unit.
+_FEW_ROWS = 2
 _SHORTENED = (
     "which is how Excel rounds a number that is too wide for its cell. Digits may be lost: "
     "format the column as a number, and save it again from the original."
@@ -37,6 +41,10 @@ class Origin:
     notes: dict[str, None] = field(default_factory=dict)
     # The last line, where it seems to have been cut short.
     cut_line: int = 0
+    # A workbook whose serial dates count from 1904.
+    from_1904: bool = False
+    # Takes each bad row. Without it, the first is an error.
+    set_aside: Callable[[Extract[Any], Fault], None] | None = None
 
     def doubt(self, message: str) -> None:
         self.doubts[message] = None
@@ -54,6 +62,8 @@ class Table:
     columns: Sequence[Sequence[Any]]
     lines: Sequence[int]
     delimiter: str = ""
+    # The error of each line that has more cells than the header.
+    overlong: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def of_objects(cls, origin: Origin, objects: Sequence[Mapping[str, Any]]) -> "Table":
@@ -80,34 +90,62 @@ class Table:
 
     def read(self, *columns: Column, daily: bool = False) -> list[list[Any]]:
         """Several columns. One whose style is in doubt takes that of the others."""
-        sorted_out = [self._blaming(column, self._distinct, column) for column in columns]
-        evidence = styles.Evidence(self.origin.options, self.delimiter, daily, sorted_out)
-        typed = []
-        for column, distinct in zip(columns, sorted_out, strict=True):
-            values = self._blaming(column, self._typed, column, distinct, evidence)
-            typed.append(list(map(values.get, self.cells(column.names))))
-        self._close_spans(columns, typed)
+        typed, bad = self._read(columns, daily)
+        _refuse(bad)
         return typed
+
+    def sound(
+        self, *columns: Column, daily: bool = False
+    ) -> "tuple[Table, list[tuple[date | None, str]]]":
+        """The rows that `read` accepts; and of each other row, its day if known, and its error."""
+        typed, bad = self._read(columns, daily)
+        dated = (values for c, values in zip(columns, typed, strict=True) if c.kind is Kind.DATE)
+        days = next(dated, None)
+        left_out = [(days[n] if days else None, row.message) for n, row in bad.items()]
+        return self.where([n not in bad for n in range(len(self.lines))]) if bad else self, left_out
 
     def sources(self) -> list[Source]:
         """Each row's place, ranked by its version and publication date where it has them."""
-        ranks: Iterable[int] = repeat(0)
-        if self.has(VERSION.names) or self.has(PUBLISHED.names):
-            pairs = list(zip(*self.read(VERSION, PUBLISHED), strict=True))
-            ranks = map({pair: rank(*pair) for pair in set(pairs)}.__getitem__, pairs)
-        return _tuples(Source, zip(repeat(self.origin.file), self.lines, ranks))
+        sources, bad = self._sources()
+        _refuse(bad)
+        return sources
 
-    def records(self, extract: Extract[R], columns: Sequence[Column] | None = None) -> list[R]:
-        """The rows as records, from the extract's own columns or from others in their order."""
+    def records(
+        self,
+        extract: Extract[R],
+        columns: Sequence[Column] | None = None,
+        checked: Sequence[Column] = (),
+    ) -> list[R]:
+        """The sound rows, from the extract's own columns or from others in their order.
+
+        `checked` columns give no field, but must be sound too.
+        """
         columns = columns or extract.columns
-        typed = self.read(*columns, daily=extract.dated)
-        rows = _tuples(extract.record, zip(*typed, self.sources(), strict=True))
+        typed, bad = self._read([*columns, *checked], extract.dated)
+        sources, badly_ranked = self._sources()
+        rows = _tuples(extract.record, zip(*typed[: len(columns)], sources, strict=True))
+        if bad := badly_ranked | bad:
+            if self.origin.set_aside is None:
+                _refuse(bad)
+            else:
+                for fault in bad_rows.faults(extract, rows, bad):
+                    self.origin.set_aside(extract, fault)
+            rows = [row for n, row in enumerate(rows) if n not in bad]
         for position, column in enumerate(columns):
             if column.blank is Blank.GAP and any(map(is_, typed[position], repeat(None))):
                 gaps = [row.source.line for row in rows if row[position] is None]
                 rows = [row for row in rows if row[position] is not None]
                 self._report_gaps(column, gaps)
         return rows
+
+    def _sources(self) -> tuple[list[Source], dict[int, BadRow]]:
+        ranks: Iterable[int] = repeat(0)
+        bad: dict[int, BadRow] = {}
+        if self.has(VERSION.names) or self.has(PUBLISHED.names):
+            typed, bad = self._read((VERSION, PUBLISHED), daily=False)
+            pairs = list(zip(*typed, strict=True))
+            ranks = map({pair: rank(*pair) for pair in set(pairs)}.__getitem__, pairs)
+        return _tuples(Source, zip(repeat(self.origin.file), self.lines, ranks)), bad
 
     def _report_gaps(self, column: Column, lines: list[int]) -> None:
         if lines:
@@ -130,101 +168,107 @@ class Table:
                 return found[0]
         return None
 
-    def _blaming(self, column: Column, work: Callable[..., Any], *arguments: Any) -> Any:
-        try:
-            return work(*arguments)
-        except BadCellError as error:
-            raise InputError(self._about(column, error.cell, str(error))) from None
+    def _read(
+        self, columns: Sequence[Column], daily: bool
+    ) -> tuple[list[list[Any]], dict[int, BadRow]]:
+        """The columns, with None for each bad cell; and the bad rows, by their place."""
+        read = [self._column(column) for column in columns]
+        order = self._date_order(read, daily)
+        evidence = styles.Evidence(self.origin.options, self.delimiter, [c.distinct for c in read])
+        typed = []
+        for column in read:
+            with self._blaming(column):
+                typed.append(list(map(self._typed(column, evidence, order).get, column.cells)))
+        self._close_spans(read, typed)
+        return typed, self._bad_rows(read)
 
-    def _about(self, column: Column, cell: Any, problem: str) -> str:
-        row = list(self.cells(column.names)).index(cell)
-        shown = "empty" if cells.is_empty(cell) else quoted(cell)
-        day = cells.as_text(self.cells(("Fecha", "Date"))[row]) if column.kind in _NUMBERS else ""
-        place = f"{self.origin.file}, line {self.lines[row]}"
-        return f"{place}: {column.header} is {shown}{f' on {day[:30]}' if day else ''}, {problem}"
-
-    def _distinct(self, column: Column) -> NumberColumn | DateColumn | list[Any]:
-        """Parsing each distinct cell once is what makes long files quick."""
-        is_blank = cells.is_empty if column.kind is Kind.TEXT else cells.has_no_value
+    def _column(self, column: Column) -> Cells:
         if column.blank is not Blank.NONE and self.lines and not self.has(column.names):
             raise InputError(f"{self.origin.file}: there is no column {column.header}. Add it.")
-        distinct = dict.fromkeys(self.cells(column.names))
-        if column.kind in _NUMBERS and are_plain(distinct):
-            return NumberColumn(distinct, column, plain=True)
-        filled = []
-        for cell in distinct:
-            if not is_blank(cell):
-                filled.append(cell)
-            elif column.blank is Blank.ERROR:
-                raise BadCellError(cell, "and needs a value. Fill it in, or remove the row.")
-        if column.kind in _NUMBERS:
-            return NumberColumn(filled, column)
-        return DateColumn(filled, column.kind is Kind.MONTH) if column.kind in _DATES else filled
+        found = Cells(column, self.cells(column.names))
+        with self._blaming(found):
+            found.sort_out(self.origin.from_1904)
+        return found
 
-    def _typed(self, column: Column, distinct: Any, evidence: styles.Evidence) -> Mapping[Any, Any]:
-        if isinstance(distinct, NumberColumn):
-            mark, doubt = evidence.decimal_mark(distinct)
-            if doubt:
-                self.origin.doubt(self._about(column, distinct.doubtful, doubt))
-            if cell := distinct.shortened:
-                self.origin.doubt(self._about(column, cell, _SHORTENED))
-            return distinct.values(mark)
-        if isinstance(distinct, DateColumn):
-            moments = distinct.values(evidence.date_order(distinct))
-            if column.kind in (Kind.START, Kind.END):
-                return moments
-            days = {cell: day_of(moment) for cell, moment in moments.items()}
-            if column.kind is Kind.MONTH:
-                return {cell: month_start(day) for cell, day in days.items()}
-            return days
-        if column.kind is Kind.FLAG:
-            return {cell: cells.as_flag(cell) for cell in distinct}
-        if column.choices:
-            return {cell: cells.as_choice(cell, column.choices) for cell in distinct}
-        return {cell: cells.as_text(cell) for cell in distinct}
+    def _date_order(self, read: Sequence[Cells], daily: bool) -> DateOrder:
+        dated = [(c.distinct, c.cells) for c in read if isinstance(c.distinct, DateColumn)]
+        with self._blaming(*(c for c in read if isinstance(c.distinct, DateColumn))):
+            return date_order(dated, self.origin.options.date_order, daily)
 
-    def _close_spans(self, columns: Sequence[Column], typed: list[list[Any]]) -> None:
-        """Turn starts and ends into instants: an end that is a bare date includes its day."""
-        starts: Sequence[Any] = [None] * len(self.lines)
-        for position, column in enumerate(columns):
-            if column.kind is Kind.START:
-                starts = typed[position] = [_instant(moment) for moment in typed[position]]
-            elif column.kind is Kind.END:
-                instants = filter(None, (*starts, *map(_instant, typed[position])))
-                has_times = any(instant.time() != time() for instant in instants)
-                ends = zip(self.cells(column.names), starts, typed[position], strict=True)
-                typed[position] = [self._end(column, has_times, *row) for row in ends]
+    def _typed(self, found: Cells, evidence: styles.Evidence, order: DateOrder) -> dict[Any, Any]:
+        if not isinstance(found.distinct, NumberColumn):
+            if cell := found.failed_lookup:
+                self.origin.doubt(self._about_cell(found, cell, "and is read as no date."))
+            return found.values(order)
+        mark, doubt = evidence.decimal_mark(found.distinct)
+        if doubt:
+            self.origin.doubt(self._about_cell(found, found.distinct.doubtful, doubt))
+        if cell := found.distinct.shortened:
+            self.origin.doubt(self._about_cell(found, cell, _SHORTENED))
+        return found.distinct.values(mark, found.refused)
 
-    def _end(
-        self, column: Column, has_times: bool, cell: Any, start: datetime | None, end: date | None
-    ) -> datetime | None:
-        instant = _instant(end)
-        if instant is None or instant.time() != time():
-            return instant
-        starts_at_midnight = start is None or start.time() == time()
-        if isinstance(cell, str):
-            whole_day = not isinstance(end, datetime) or instant == start
-            in_doubt = isinstance(end, datetime) and starts_at_midnight and "24:" not in cell
-        elif isinstance(cell, datetime) and has_times:
-            # Among timestamps that hold times of day, midnight is one more.
-            whole_day, in_doubt = instant == start, starts_at_midnight
-        else:
-            # A workbook or a timestamp stores a date and its midnight alike.
-            whole_day = starts_at_midnight
-            in_doubt = isinstance(cell, datetime) or not starts_at_midnight
-        if in_doubt:
-            self.origin.doubt(
-                f"{self.origin.file}: {column.header} at 00:00 is read as "
-                + ("that whole day. " if whole_day else "the start of that day. ")
-                + "To leave no doubt, write a bare date as text, or a time such as 23:59."
+    def _close_spans(self, read: Sequence[Cells], typed: list[list[Any]]) -> None:
+        at = {found.column.kind: n for n, found in enumerate(read)}
+        if Kind.START in at and Kind.END in at:
+            start, end = at[Kind.START], at[Kind.END]
+            about = f"{self.origin.file}: {read[end].column.header}"
+            typed[start], typed[end] = spans.closed(
+                typed[start],
+                typed[end],
+                read[end].cells,
+                lambda s: self.origin.doubt(f"{about} {s}"),
             )
-        return instant + DAY if whole_day else instant
+        for n, found in enumerate(read):
+            if found.column.kind in (Kind.START, Kind.END):
+                typed[n] = list(map(spans.instant, typed[n]))
+
+    def _bad_rows(self, read: Sequence[Cells]) -> dict[int, BadRow]:
+        bad: dict[int, BadRow] = {}
+        if self.overlong:
+            lines = ((n, line) for n, line in enumerate(self.lines) if line in self.overlong)
+            bad = {n: BadRow(self.overlong[line], is_shifted=True) for n, line in lines}
+            if self._is_most(bad):
+                _refuse(bad)
+        for found in (found for found in read if found.refused):
+            places = [n for n, cell in enumerate(found.cells) if cell in found.refused]
+            for n in places:
+                error = found.refused[found.cells[n]]
+                message = bad[n].message if n in bad else self._about(found, n, str(error))
+                if self._is_most(places):
+                    raise InputError(message)
+                is_low = isinstance(error, TooLowError)
+                bad.setdefault(n, BadRow(message, odd_days=odd_days(read, n), is_low=is_low))
+        return dict(sorted(bad.items()))
+
+    def _is_most(self, places: Sized) -> bool:
+        """Then the fault is the file's, such as its unit, and the other rows are no safer."""
+        return len(self.lines) > _FEW_ROWS and 2 * len(places) > len(self.lines)
+
+    @contextmanager
+    def _blaming(self, *read: Cells) -> Iterator[None]:
+        """A cell that leaves its whole column unreadable."""
+        try:
+            yield
+        except BadCellError as error:
+            found = next(found for found in read if error.cell in found.cells)
+            raise InputError(self._about_cell(found, error.cell, str(error))) from None
+
+    def _about_cell(self, found: Cells, cell: Any, problem: str) -> str:
+        return self._about(found, list(found.cells).index(cell), problem)
+
+    def _about(self, found: Cells, row: int, problem: str) -> str:
+        cell, dated = found.cells[row], self._position(("Fecha", "Date"))
+        shown = "empty" if cells.is_empty(cell) else quoted(cell)
+        if dated is not None and isinstance(found.distinct, NumberColumn):
+            day = cells.as_text(self.columns[dated][row])
+            shown += f" on {day[:30]}" if day else ""
+        place = f"{self.origin.file}, line {self.lines[row]}"
+        return f"{place}: {found.column.header} is {shown}, {problem}"
 
 
-def _instant(moment: date | None) -> datetime | None:
-    if moment is None or isinstance(moment, datetime):
-        return moment and in_colombia(moment)
-    return datetime.combine(moment, time())
+def _refuse(bad: Mapping[int, BadRow]) -> None:
+    for row in bad.values():
+        raise InputError(row.message)
 
 
 def _flat(value: Any) -> Any:
