@@ -143,6 +143,14 @@ def test_xms_thermal_is_that_of_the_days_thermal_resources(tmp_path):
     assert xm_thermal(open_folder(tmp_path), date(2024, 3, 7)) is None
 
 
+def test_the_command_shows_xms_thermal_as_untried(cnd, tmp_path):
+    with_prid(tmp_path, prid(ZIPAEMG2=10))
+    result = cnd("dispatch", tmp_path, "--date", DAY, "--format", "json").json
+    assert result["xm_thermal"]["thermal_gwh"] == 0.24
+    assert "TEBSABCC" in result["warnings"][0]
+    assert "untried" in cnd("dispatch", tmp_path, "--date", DAY).out
+
+
 def test_a_prid_saved_from_a_spreadsheet_may_have_a_title_and_an_empty_column(tmp_path):
     text = ";Predespacho\n;ZIPAEMG 2" + ";12,5" * 24
     assert xm_thermal(with_prid(tmp_path, text), DAY).thermal_gwh == Decimal("0.3")
