@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import reduce
-from operator import or_
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
@@ -12,6 +10,7 @@ from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.trace import Step
+from cnd_cli.screening.screen import Screen
 from cnd_cli.statute.check import Check, flat
 from cnd_cli.statute.coverage import coverage_advice
 from cnd_cli.statute.explain import explain as explained
@@ -26,12 +25,14 @@ from cnd_cli.statute.timeline import Timeline
 class OpenCheckError(MissingDataError):
     """A check that the data leaves with no condition."""
 
-    def __init__(self, check: Check, advice: str) -> None:
-        self.check, self._advice = check, advice
+    def __init__(self, check: Check, screened: Screened, advice: str) -> None:
+        self.check, self.screened, self._advice = check, screened, advice
         super().__init__(self.told())
 
     def told(self, folder: str = "DATA", width: int | None = None) -> str:
-        return "\n".join([*open_check_lines(self.check, folder, width), self._advice]).strip()
+        doubts = (doubt.text.en for doubt in self.screened.doubts)
+        lines = [*open_check_lines(self.check, folder, width), *doubts, self._advice]
+        return "\n".join(lines).strip()
 
 
 def _row(check_json: dict[str, Any], screened: Screened) -> dict[str, Any]:
@@ -65,11 +66,11 @@ def evaluate(
     """The latest check on or before `day`. Raises OpenCheckError if it has no condition."""
     timeline = Timeline(data, rules, assume_confirmed)
     check = timeline.latest(day)
+    screened = Screen(data, rules, assume_confirmed, timeline).check(check.day)
     if check.problem:
-        raise OpenCheckError(check, coverage_advice(data, check.day))
+        raise OpenCheckError(check, screened, coverage_advice(data, check.day))
     ending = timeline.regime(day).last_ending
     tree = explained(check, data, rules) if explain else None
-    screened = Screened()
     return Evaluation(check, screened, ending if ending and ending.day > check.day else None, tree)
 
 
@@ -80,7 +81,7 @@ class ScreenedReplay:
 
     @property
     def all_screened(self) -> Screened:
-        return reduce(or_, self.screened.values(), Screened())
+        return Screened.of(doubt for found in self.screened.values() for doubt in found.doubts)
 
     def as_json(self) -> list[dict[str, Any]]:
         return [
@@ -101,5 +102,7 @@ def replay(
     assume_confirmed: bool = False,
 ) -> ScreenedReplay:
     """Every check from `first` to `last`; by default, all that the data covers."""
-    result = replayed(data, rules, first, last, assume_confirmed)
-    return ScreenedReplay(result, {check.day: Screened() for check in result.checks})
+    timeline = Timeline(data, rules, assume_confirmed)
+    result = replayed(data, rules, first, last, assume_confirmed, timeline)
+    screen = Screen(data, rules, assume_confirmed, timeline)
+    return ScreenedReplay(result, {check.day: screen.check(check.day) for check in result.checks})
