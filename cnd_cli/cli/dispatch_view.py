@@ -6,11 +6,9 @@ from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.text import Text, number
-from cnd_cli.dispatch.predispatch import DELTA_NOTE, MWH_PER_GWH, Predispatch
+from cnd_cli.dispatch.predispatch import DELTA_NOTE, MWH_PER_GWH
 from cnd_cli.dispatch.published import UNTRIED_NOTE
-from cnd_cli.dispatch.result import DispatchResult, measures_cell
-
-__all__ = ["DispatchView", "draw_measures", "measures_cell", "shown", "summary_json"]
+from cnd_cli.dispatch.result import DispatchResult
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -38,12 +36,7 @@ def draw_measures(screen: "Screen", measures: Iterable[Text]) -> None:
         screen.line(f"Measure applied: {measure.en}", "yellow")
 
 
-summary_json = Predispatch.summary_json
-
-
 class DispatchView(DispatchResult):
-    payload = DispatchResult.as_json
-
     def draw(self, screen: "Screen") -> None:
         screen.heading(f"Ideal pre-dispatch of {self.result.day}, prices in COP/MWh")
         draw_measures(screen, self.result.market.measures)
