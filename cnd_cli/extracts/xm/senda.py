@@ -8,7 +8,7 @@ from typing import Any
 from cnd_cli.core.catalogue.weekly import FECHA, SENDA, SendaDay
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE, INFLOW_SCENARIOS
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.schema import Column, Extract
+from cnd_cli.core.schema import Blank, Column, Extract
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
@@ -22,6 +22,7 @@ _PATH = replace(
     SENDA.columns[1], header="Embalse SIN Diario [%]", aliases=("Embalse SIN [%]", "Embalse [%]")
 )
 _THERMAL = replace(SENDA.columns[2], header="GT Senda")
+_NO_PATH = replace(_PATH, blank=Blank.NONE)
 _WEEK = replace(FLOOR_CURVE.columns[0], aliases=("Fecha Final",))
 _SCENARIOS = tuple(
     replace(column, header=column.header.removesuffix("_GWh"))
@@ -61,7 +62,7 @@ def senda_days(file: DataFile) -> list[SendaDay]:
     if header is None:
         raise InputError(f"{file.name}: there is no sheet {_PATH_SHEET}.")
     table = header.table()
-    levels = [level for level in table.values(_PATH) if level is not None]
+    levels = [level for level in table.sound(_PATH)[0].values(_PATH) if level is not None]
     path = _PATH
     if levels and min(levels) <= 1:
         file.note(f"{_PATH.header} holds fractions, despite its label: 0.7452 is 74.52 %.")
@@ -76,9 +77,8 @@ def _thermal_gwh(file: DataFile) -> dict[date, Any]:
     if header is None:
         file.doubt(f"{file.name}: it has no sheet GenTermicaSIN with GT Senda, which X needs.")
         return {}
-    table = header.table()
     by_day: dict[date, Any] = {}
-    for day, gwh, line in zip(*table.read(_DAY, _THERMAL, daily=True), table.lines, strict=True):
+    for day, _, gwh, (_, line, _) in header.table().records(SENDA, (_DAY, _NO_PATH, _THERMAL)):
         if by_day.setdefault(day, gwh) != gwh:
             raise InputError(
                 f"{file.name}, sheet GenTermicaSIN, line {line}: a second value for {day}. "

@@ -109,8 +109,11 @@ def test_a_later_list_types_a_plant_under_its_former_name(tmp_path):
 def test_two_capacities_void_only_their_day_and_only_for_a_thermal_plant(tmp_path):
     dams = [("PRESA", "HIDRAULICA", CENTRAL, mw) for mw in (500, 510)]
     write_cen(tmp_path, (1, *dams), (1, thermal("BASE", 2900)), (1,))
-    assert plants(tmp_path) == [("BASE", 3000, july(1), july(1)), ("BASE", 3000, july(3), None)]
-    assert "'BASE' has two values for 2026-07-02" in changing(tmp_path)[1]
+    data = open_folder(tmp_path)
+    spans = [plant[1:4] for plant in data.rows_for(THERMAL_PLANTS, july(3), july(9))]
+    assert spans == [(3000, july(1), july(1)), (3000, july(3), None)]
+    with pytest.raises(InputError, match="'BASE' has two values for 2026-07-02"):
+        data.rows_for(THERMAL_PLANTS, july(1), july(2))
 
 
 def test_a_layout_with_only_the_fuel_and_whether_a_plant_is_minor(tmp_path):
@@ -203,12 +206,13 @@ def test_a_plant_that_stops_generating_is_retired_renamed_or_missing(
     assert warnings(data).count(f"On 2026-07-02: {next(iter(changes))} ") == 1
 
 
-def test_a_bad_value_stops_only_its_day(tmp_path):
+@pytest.mark.parametrize("bad", ["-5", "#REF!"])
+def test_a_bad_value_stops_only_its_day(tmp_path, bad):
     helpers.write_resource_list(tmp_path)
-    write_table(tmp_path / "Gene.csv", WIDE, wide(july(1), TER1=[-5.0] * 24) + wide(july(2)))
-    write_capacity(tmp_path, {1: {"TER1": -5}, 2: {"TER1": 450_000}})
+    write_table(tmp_path / "Gene.csv", WIDE, wide(july(1), TER1=[bad] * 24) + wide(july(2)))
+    write_capacity(tmp_path, {1: {"TER1": bad}, 2: {"TER1": 450_000}})
     data = open_folder(tmp_path)
     assert by_type(data, july(2)) == BY_TYPE
-    assert plants(tmp_path) == [("TERMO UNO", 450, july(2), None)]
-    with pytest.raises(InputError, match="-5"):
+    assert data.rows_for(THERMAL_PLANTS, july(2), july(2))[0][:3] == ("TERMO UNO", 450, july(2))
+    with pytest.raises(InputError, match=f"Gene.csv, line 3: .*{bad}"):
         data.on(GENERATION, july(1))

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, VOLUME_GWH
+from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.xm.reservoirs import waters
 from tests.extracts.xm.helpers import csv_bytes, july, values, warnings, workbook_bytes, write_table
@@ -131,6 +132,17 @@ def test_a_river_in_dispute_on_every_day_leaves_no_sum_and_one_warning(tmp_path)
     write_table(tmp_path / "otra.csv", HEADER, rows_of((20, {"TRES": 6})))
     totals, told = summed(tmp_path, (20, {"UNO": 50, "DOS": 30, "TRES": 5}))
     assert (totals, told.count("two values for TRES")) == ([], 1)
+
+
+def test_a_bad_row_stops_only_a_day_that_needs_the_sum(tmp_path):
+    rows = rows_of((3, {"UNO": 50, "DOS": 30}))
+    rows[0][3] = rows[2][3] = "#REF!"
+    write_table(tmp_path / "aportes.csv", HEADER, rows)
+    write_table(tmp_path / "AporEner.csv", ["Value", "Date"], [[9e7, july(1)]])
+    data = open_folder(tmp_path)
+    assert [data.one(INFLOWS_GWH, july(day)).value for day in (1, 3)] == [90, 80]
+    with pytest.raises(InputError, match=r"aportes.csv, line 4: .*#REF!"):
+        data.one(INFLOWS_GWH, july(2))
 
 
 def test_each_sheet_of_a_workbook_is_read(tmp_path):

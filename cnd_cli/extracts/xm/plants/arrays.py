@@ -40,8 +40,18 @@ class Frame:
         hours = [moment.toordinal() * 24 + getattr(moment, "hour", 0) for moment in moments]
         return np.array(hours, np.int64).take(codes)
 
-    def numbers(self, column: Column) -> NDArray[Any]:
-        return np.array([np.nan if v is None else float(v) for v in self._values(column)])
+    def numbers(self, column: Column, errors: dict[int, str]) -> NDArray[Any]:
+        """A cell that is no number becomes infinite, and its error goes to `errors`, by line."""
+        try:
+            return _floats(self._values(column))
+        except InputError:
+            sound, bad = self.table.sound(column)
+        is_sound = np.isin(self.table.lines, sound.lines)
+        lines = self.lines(np.flatnonzero(~is_sound)).tolist()
+        errors.update(zip(lines, (error for _, error in bad), strict=True))
+        numbers = np.full(len(is_sound), np.inf)
+        numbers[is_sound] = _floats(sound.values(column))
+        return numbers
 
     def lines(self, rows: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(self.table.lines, np.int32).take(rows)
@@ -97,7 +107,7 @@ class ArrowFrame(Frame):
             return super().hours(column)
         return hours[as_numpy(array.indices, "int32")] if encoded else hours
 
-    def numbers(self, column: Column) -> NDArray[Any]:
+    def numbers(self, column: Column, errors: dict[int, str]) -> NDArray[Any]:
         import pyarrow as pa
 
         array = self._array(column)
@@ -106,7 +116,11 @@ class ArrowFrame(Frame):
         if array.null_count == len(array):
             return np.full(len(array), np.nan)
         values, codes = self.coded(column)
-        return np.array([np.nan if value is None else float(value) for value in values]).take(codes)
+        return _floats(values).take(codes)
+
+
+def _floats(values: Sequence[Any]) -> NDArray[Any]:
+    return np.array([np.nan if value is None else float(value) for value in values])
 
 
 def as_numpy(array: Any, kind: str, empty: float = 0) -> NDArray[Any]:

@@ -8,6 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPlant
+from cnd_cli.core.fault import Fault
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
@@ -53,6 +54,9 @@ def capacities(
         return _from_the_list(context, listed[::-1])
     fleets = list(_fleets(tables, register, wanted))
     _report_unknown(context, fleets)
+    for fleet in fleets:
+        if fleet.error and wanted is traits.is_thermal:
+            context.set_aside(THERMAL_PLANTS, Fault(fleet.error, fleet.days[0], fleet.days[-1]))
     return spans(context, [fleet for fleet in fleets if fleet.mw or fleet.blank or fleet.void])
 
 
@@ -123,12 +127,12 @@ def _fleet(parts: list[Cells], day: date, register: Register, wanted: Wanted) ->
         if found & traits.TYPED and not wanted(found):
             fleet.others.add(name)
         elif not found & traits.TYPED:
-            if mw > 0 and not found & traits.MINOR:
+            if 0 < mw < math.inf and not found & traits.MINOR:
                 fleet.untyped[name] = mw
                 if mw >= _LEAST_CENTRAL_MW or found & traits.CENTRAL:
                     large[name] = mw
         elif written in faults:
-            fleet.void = faults[written]
+            fleet.void = fleet.error = faults[written]
         elif math.isnan(mw):
             fleet.blank.add(name)
         else:

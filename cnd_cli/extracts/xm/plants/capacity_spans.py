@@ -39,6 +39,8 @@ class Fleet:
     assumed_central: dict[str, float] = field(default_factory=dict)
     # Why these days have no capacities.
     void: str = ""
+    # The same, where the cause is a bad row.
+    error: str = ""
 
 
 def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:

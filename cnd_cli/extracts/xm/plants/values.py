@@ -1,6 +1,6 @@
 """Values by plant, of which there can be tens of millions: arrays, read a few months at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -36,6 +36,8 @@ class Cells(NamedTuple):
     file: str
     names: Sequence[str]
     column: Column
+    # By line, the errors of cells that are no numbers.
+    errors: Mapping[int, str]
     plant: NDArray[Any]
     hour: NDArray[Any]
     rank: NDArray[Any]
@@ -46,7 +48,9 @@ class Cells(NamedTuple):
     fuel: NDArray[Any]
 
     def take(self, which: Any) -> "Cells":
-        return Cells(self.file, self.names, self.column, *(array[which] for array in self[3:]))
+        return Cells(
+            self.file, self.names, self.column, self.errors, *(array[which] for array in self[4:])
+        )
 
 
 @dataclass(eq=False)
@@ -108,8 +112,9 @@ class PlantTable:
         rows = rows[np.argsort(hours[rows] // 24, kind="stable")]
         width = len(self.shape.values)
         # Bounds are checked day by day, so that a bad value stops no other day.
+        errors: dict[int, str] = {}
         unbounded = (replace(column, low=None, high=None) for column in self.shape.values)
-        values = np.column_stack([frame.numbers(column)[rows] for column in unbounded])
+        values = np.column_stack([frame.numbers(column, errors)[rows] for column in unbounded])
         ranks = _mapped(frame, rows, VERSION, rank, np.int64)
         ranks += _mapped(frame, rows, PUBLISHED, partial(rank, None), np.int64)
         own = (_mapped(frame, rows, column, bits, np.int8) for column, bits in traits.COLUMNS)
@@ -118,6 +123,7 @@ class PlantTable:
             self.found.file.name,
             names,
             self.shape.values[0],
+            errors,
             plant[rows].repeat(width),
             np.tile(np.arange(width, dtype=np.int8), len(rows)) if width > 1 else hours[rows] % 24,
             ranks.repeat(width),
@@ -154,8 +160,8 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
         np.array([ids.setdefault(name.upper(), len(ids)) for name in part.names])[part.plant]
         for part in parts
     ]
-    others = (np.concatenate([part[n] for part in parts]) for n in range(4, len(Cells._fields)))
-    cells = Cells(parts[0].file, list(ids), parts[0].column, np.concatenate(plants), *others)
+    others = (np.concatenate([part[n] for part in parts]) for n in range(5, len(Cells._fields)))
+    cells = Cells(parts[0].file, list(ids), parts[0].column, {}, np.concatenate(plants), *others)
     # Within a version, a value wins over an empty cell, and central dispatch over the other.
     standing = ~np.isnan(cells.value) * np.int8(2) + (cells.traits & traits.CENTRAL > 0)
     slot = (cells.plant * 24 + cells.hour) * _FUELS + cells.fuel
@@ -169,20 +175,25 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
     is_rival = keep[winner] & (cells.rank == cells.rank[winner]) & (standing == standing[winner])
     ends = np.cumsum([len(part.value) for part in parts])
 
-    def place(n: Any) -> Source:
-        return Source(parts[np.searchsorted(ends, order[n], "right")].file, int(cells.line[n]))
+    def part_of(n: Any) -> Cells:
+        return parts[np.searchsorted(ends, order[n], "right")]
 
+    def place(n: Any) -> Source:
+        return Source(part_of(n).file, int(cells.line[n]))
+
+    with np.errstate(invalid="ignore"):
+        differs = np.abs(cells.value - cells.value[winner]) > 0.005
     faults = {}
-    for n in np.flatnonzero(is_rival & (np.abs(cells.value - cells.value[winner]) > 0.005)):
+    for n in np.flatnonzero(is_rival & differs):
         first, second = (f"{cells.value[k]:.10g} in {place(k)}" for k in (n, winner[n]))
         name = cells.names[cells.plant[n]]
         faults[name] = (
             f"{quoted(name)} has two values for {day}: {first}, and {second}. "
             "Remove one, or give both a Version column."
         )
-    for n in np.flatnonzero(keep & ((cells.value < 0) | (cells.value > cells.column.high))):
+    for n in np.flatnonzero(is_rival & ((cells.value < 0) | (cells.value > cells.column.high))):
         name = cells.names[cells.plant[n]]
-        faults[name] = (
+        faults[name] = part_of(n).errors.get(place(n).line) or (
             f"{place(n)}: {quoted(name)} has {cells.value[n]:g}, outside 0 to "
             f"{cells.column.high:,.0f} {cells.column.unit}. Correct it."
         )
@@ -199,5 +210,5 @@ def _is_of_last_version(cells: Cells, plant_hour: NDArray[Any]) -> NDArray[Any]:
 
 def by_plant(cells: Cells) -> dict[str, float]:
     """Each plant's sum. An empty cell adds nothing."""
-    totals = np.bincount(cells.plant, np.nan_to_num(cells.value)).tolist()
+    totals = np.bincount(cells.plant, np.nan_to_num(cells.value, posinf=0)).tolist()
     return {cells.names[n]: totals[n] for n in np.unique(cells.plant).tolist()}

@@ -1,7 +1,6 @@
 """One file's series by reservoir, river or region: the system's totals in it, and the parts."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -11,11 +10,12 @@ from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import listed_names, spellings
 from cnd_cli.extracts.xm.reservoirs import waters
-from cnd_cli.extracts.xm.system.sums import STOCKS, Naming, Part
+from cnd_cli.extracts.xm.system.sums import STOCKS, BadPart, Naming, Part, Parts
 
 PART_HEADERS = {
     **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
@@ -53,25 +53,31 @@ class PartTable:
         return "reservoir" if self.extract in STOCKS else "river"
 
     def _rows(self, totals: bool) -> Table:
-        names = self.found.table.values(self._name)
-        is_total = {name: fold(name) in waters.TOTALS for name in set(names)}
+        names = self.found.table.cells(self._name.names)
+        is_total = {name: fold(as_text(name)) in waters.TOTALS for name in set(names)}
         return self.found.table.where([is_total[name] is totals for name in names])
 
     def totals(self, _: Context) -> list[Daily]:
         return self._rows(totals=True).records(self.extract, (FECHA, self.column))
 
-    def parts(self) -> Iterable[Part]:
-        return self._parts
+    @cached_property
+    def _sound(self) -> tuple[Table, list[BadPart]]:
+        return self._rows(totals=False).sound(*self._columns, daily=True)
+
+    @property
+    def _columns(self) -> tuple[Column, ...]:
+        # A reservoir drawn below its useful range, or a river's balance, can come out negative.
+        return FECHA, self._name, replace(self.column, low=None)
+
+    def lent(self) -> Parts:
+        return Parts(self.extract, lambda: self._parts, lambda: self._sound[1], self.naming)
 
     @cached_property
     def _parts(self) -> list[Part]:
-        table, file = self._rows(totals=False), self.found.file
+        table, file = self._sound[0], self.found.file
         if not table.lines:
             return []
-        # A reservoir drawn below its useful range, or a river's balance, can come out negative.
-        days, names, values = table.read(
-            FECHA, self._name, replace(self.column, low=None), daily=True
-        )
+        days, names, values = table.read(*self._columns, daily=True)
         roster = waters.roster(self.extract in STOCKS)
         usual = {name: roster.name(name) for name in set(names)}
         file.note(f"{len(set(usual.values()))} {self.noun}s, {min(days)} to {max(days)}.")

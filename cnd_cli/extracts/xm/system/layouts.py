@@ -22,7 +22,6 @@ from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.system import precedence
 from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
 from cnd_cli.extracts.xm.system.precedence import Fetched, Near
-from cnd_cli.extracts.xm.system.sums import Parts
 
 FECHA = weekly.FECHA
 _PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
@@ -142,19 +141,17 @@ def _system_rows(found: Download, extract: Extract[Daily], column: Column) -> li
 
 def _metered_days(found: Download, column: Column) -> Table:
     """On a day not yet metered, the workbook's demand holds only what went unserved."""
-    table = found.table
-    demands = table.values(replace(column, low=0))
+    table, any_demand = found.table, replace(column, low=0)
+    unmetered, _ = table.where(list(map(has_no_value, table.cells(_METERED)))).sound(any_demand)
     least = Decimal(str(column.low)).scaleb(column.scale)
-    stubs = [
-        has_no_value(generation) and demand is not None and demand < 10 * least
-        for generation, demand in zip(table.cells(_METERED), demands, strict=True)
-    ]
-    for line in table.where(stubs).lines:
+    demands = zip(unmetered.lines, unmetered.values(any_demand), strict=True)
+    stubs = [line for line, demand in demands if demand is not None and demand < 10 * least]
+    for line in stubs:
         found.file.doubt(
             f"{found.file.name}, line {line}: this day has no generation yet, so its demand is "
             "only a part of the day's, and counts as missing."
         )
-    return table.where([not stub for stub in stubs])
+    return table.where([line not in stubs for line in table.lines])
 
 
 def _if_rounded(
@@ -201,5 +198,5 @@ def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
     tables = [PartTable(found, *measure) for measure in measures]
     supplies = [Supply(table.extract, table.totals) for table in tables]
     supplies += [precedence.supply(table.extract) for table in tables]
-    lent = [Parts(table.extract, table.parts, table.naming) for table in tables]
+    lent = [table.lent() for table in tables]
     return Reading(f"{_listed(measures)}, by {tables[0].noun}", supplies, lent)

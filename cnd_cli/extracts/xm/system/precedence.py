@@ -13,7 +13,6 @@ from cnd_cli.core.calendar import days, month_end, month_start
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context, Supply
-from cnd_cli.extracts.merge import merged
 from cnd_cli.extracts.xm.system import sums
 
 
@@ -40,7 +39,7 @@ def supply(extract: Extract[Daily]) -> Supply:
 def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
     own = context.direct(extract)
     stored = (piece for piece in context.pieces(Fetched) if piece.extract is extract)
-    fetched = merged(extract, [row for piece in stored for row in piece.read(context)])
+    fetched = context.merged(extract, [row for piece in stored for row in piece.read(context)])
     _report_differences(context, extract, own, fetched)
     held = _days_served(extract, own)
     rows: list[Daily] = [row for row in fetched if row.day not in held]
@@ -49,7 +48,7 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
         rows += _within_bounds(context, extract, sums.sums(context, extract, naming, held))
     for piece in (piece for piece in context.pieces(Near) if piece.extract is extract):
         held |= _days_served(extract, rows)
-        near = merged(extract, [row for row in piece.read(context) if row.day not in held])
+        near = context.merged(extract, [row for row in piece.read(context) if row.day not in held])
         if near:
             when = days_text(row.day for row in near).en
             context.doubt(f"{near[0].source.file}: {extract.name} of {when} {piece.caveat}")
@@ -70,7 +69,7 @@ def _report_differences(
 ) -> None:
     """The user's files win, so that a correction by hand stands. A revision must not go unseen."""
     latest = {row.day: row for row in fetched}
-    mine = merged(extract, own) if latest else []
+    mine = context.merged(extract, own) if latest else []
     differing = [row for row in mine if row.day in latest and latest[row.day].value != row.value]
     if differing:
         last = differing[-1]

@@ -8,6 +8,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
+from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.schema import Daily, Extract, Source
 from cnd_cli.core.text import days_text, number
 from cnd_cli.extracts.layout import Context
@@ -41,12 +42,17 @@ class Part(NamedTuple):
     source: Source
 
 
+# A row that cannot be read: its day, if that can, and its error.
+BadPart = tuple[date | None, str]
+
+
 @dataclass(frozen=True)
 class Parts:
     """One file's rows by reservoir or by river, without its totals."""
 
     extract: Extract[Any]
     read: Callable[[], Iterable[Part]]
+    bad_rows: Callable[[], Iterable[BadPart]]
     naming: Naming
 
 
@@ -84,7 +90,8 @@ def sums(
 ) -> list[Daily]:
     """A row for each day, beyond those `held`, that has every part."""
     by_day, in_dispute = parts_by_day(context, extract, naming)
-    wanted = sorted(by_day.keys() - in_dispute - set(held))
+    spoilt = _set_bad_rows_aside(context, extract, naming, held)
+    wanted = sorted(by_day.keys() - in_dispute - spoilt - set(held))
     if not wanted:
         return []
     roster = waters.roster(extract in STOCKS)
@@ -124,6 +131,21 @@ def sums(
             "or the system's own series."
         )
     return rows
+
+
+def _set_bad_rows_aside(
+    context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
+) -> set[date]:
+    """One stops its day only if that needs the sum. With no date, it leaves its part absent."""
+    spoilt = set()
+    for piece in context.pieces(Parts):
+        for day, error in (
+            piece.bad_rows() if (piece.extract, piece.naming) == (extract, naming) else ()
+        ):
+            if day and day not in held:
+                spoilt.add(day)
+            context.set_aside(extract, Fault(error, *((day, day) if day in spoilt else NO_DAYS)))
+    return spoilt
 
 
 def _by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
