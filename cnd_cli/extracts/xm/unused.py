@@ -8,7 +8,7 @@ from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading
 from cnd_cli.extracts.standard import named_like
-from cnd_cli.extracts.tabular.header import Names
+from cnd_cli.extracts.tabular.names import Names
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.replies import HOURS

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from cnd_cli.core.calendar import FIRST_DAY, LAST_DAY
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column
-from cnd_cli.extracts.tabular.header import header_key, keys_of
+from cnd_cli.extracts.tabular.names import header_key, keys_of
 from cnd_cli.extracts.tabular.table import Table
 
 EPOCH_HOURS = date(1970, 1, 1).toordinal() * 24

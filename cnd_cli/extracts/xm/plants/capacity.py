@@ -56,7 +56,8 @@ def capacities(
     _report_unknown(context, fleets)
     for fleet in fleets:
         if fleet.error and wanted is traits.is_thermal:
-            context.set_aside(THERMAL_PLANTS, Fault(fleet.error, fleet.days[0], fleet.days[-1]))
+            span = {"first_day": fleet.days[0], "last_day": fleet.days[-1]}
+            context.set_aside(THERMAL_PLANTS, Fault(fleet.error, known=span))
     return spans(context, [fleet for fleet in fleets if fleet.mw or fleet.blank or fleet.void])
 
 

@@ -176,7 +176,7 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
     ends = np.cumsum([len(part.value) for part in parts])
 
     def part_of(n: Any) -> Cells:
-        return parts[np.searchsorted(ends, order[n], "right")]
+        return parts[int(np.searchsorted(ends, order[n], "right"))]
 
     def place(n: Any) -> Source:
         return Source(part_of(n).file, int(cells.line[n]))

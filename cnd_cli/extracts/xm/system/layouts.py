@@ -15,7 +15,7 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts import standard
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
-from cnd_cli.extracts.tabular.header import header_key
+from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import spellings

@@ -137,15 +137,14 @@ def _set_bad_rows_aside(
     context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
 ) -> set[date]:
     """One stops its day only if that needs the sum. With no date, it leaves its part absent."""
-    spoilt = set()
-    for piece in context.pieces(Parts):
-        for day, error in (
-            piece.bad_rows() if (piece.extract, piece.naming) == (extract, naming) else ()
-        ):
-            if day and day not in held:
-                spoilt.add(day)
-            context.set_aside(extract, Fault(error, *((day, day) if day in spoilt else NO_DAYS)))
-    return spoilt
+    pieces = (p for p in context.pieces(Parts) if (p.extract, p.naming) == (extract, naming))
+    bad = [row for piece in pieces for row in piece.bad_rows()]
+    for day, error in bad:
+        if day in held:
+            context.doubt(f"{error} The system's own figure serves for that day.")
+        else:
+            context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
+    return {day for day, _ in bad if day}
 
 
 def _by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
