@@ -17,7 +17,6 @@ from cnd_cli.core.text import quoted
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.operations import checks
 from cnd_cli.publish.table_file import plain_columns
-from cnd_cli.storage import programme
 
 if TYPE_CHECKING:
     import pandas
@@ -112,7 +111,9 @@ def thermal_table(
     data: Dataset, day: Day = None, *, rules: RuleSet = DEFAULT_RULES
 ) -> dict[str, Any]:
     """The thermal table for the week after `day`'s."""
-    return _plain(programme.thermal_table(data, load_rules(rules), _day(day)).as_json(), data)
+    from cnd_cli.storage.answers import thermal_answer
+
+    return _plain(thermal_answer(data, load_rules(rules), _day(day)).as_json(), data)
 
 
 def dispatch(

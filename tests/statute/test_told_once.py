@@ -9,7 +9,7 @@ SPAN = ("--from", "2026-07-07", "--to", "2026-08-04")
 
 def test_an_open_check_gets_a_row_for_each_series_with_how_to_get_it(cnd, tmp_path):
     given = {
-        "volume_gwh": {"2026-07-19": 6900},
+        "volume_gwh": {"always": 7010, "2026-07-19": 6990},
         "mantenimientos": None,
         "peak_cop_kwh": {"2026-07-15..": None},
         "inflows_gwh": {"2026-07-01": None},
@@ -18,7 +18,7 @@ def test_an_open_check_gets_a_row_for_each_series_with_how_to_get_it(cnd, tmp_pa
     lines = cnd("evaluate", folder, "--date", "2026-07-21").err.splitlines()
     # The known inflows are 27 / 28 of the mean, so HSIN is settled and is not asked for.
     assert len(lines) == 5
-    assert "under 1.000 points, it is riesgo or no_aplica; otherwise, normal" in lines[1]
+    assert "under 0.100 points, it is riesgo or no_aplica; otherwise, normal" in lines[1]
     assert "mantenimientos for 2026-07-20 to 2026-07-26" in lines[3]
     assert lines[4].endswith(f"cnd fetch '{folder}' --only iMAR --from 2026-07-15 --to 2026-07-20")
 
