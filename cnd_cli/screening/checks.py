@@ -13,7 +13,7 @@ from cnd_cli.core.doubt import Doubt, filled
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import Text
 from cnd_cli.screening.judges import Judges
-from cnd_cli.screening.suspect import Suspect, with_likely
+from cnd_cli.screening.suspect import Suspect, variants, with_likely
 from cnd_cli.screening.verdict import Trial, judged, outcomes
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import Condition, ReservoirLevel
@@ -78,8 +78,7 @@ class Checks:
         return [doubt for doubt in doubts if doubt.decisive or doubt.key in told]
 
     def _world_with(self, swapped: frozenset[Suspect]) -> _World:
-        ordered = sorted(swapped, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why))
-        data, rules = with_likely(self._data, ordered), self._past.rules
+        data, rules = with_likely(self._data, swapped), self._past.rules
         given = None if swapped else self._timeline
         timeline = cache(lambda: given or Timeline(data, rules, self._assume_confirmed))
         return _World(Findings(data, rules), timeline)
@@ -92,7 +91,7 @@ class Checks:
         self, day: date, swapped: frozenset[Suspect], earlier: list[Suspect]
     ) -> Text | None:
         # Walking the timeline again is dear, and needless if no finding or decision moves.
-        reaches_back = any(s in earlier or s.doubt.series == DECISIONS.name for s in swapped)
+        reaches_back = {s.doubt for s in swapped} & {s.doubt for s in earlier}
         if not reaches_back and not self._moves_finding(day, swapped):
             return None
         worlds = self._world(frozenset()), self._world(swapped)
@@ -191,7 +190,7 @@ class Checks:
             if not (regime.running or regime.ended or may_start):
                 return []
             suspects = [s for s in self._inputs(day) if not self._past.confirmation(s.doubt)]
-            trials = {frozenset(suspects), *(frozenset({suspect}) for suspect in suspects)}
+            trials = [t for group in (suspects, *([s] for s in suspects)) for t in variants(group)]
             return suspects if suspects and any(self._moves_finding(day, t) for t in trials) else []
         except InputError:
             return []

@@ -122,7 +122,7 @@ class Programme:
         @cache
         def under(swapped: frozenset[Suspect]) -> Figures | None:
             try:
-                return figures(with_likely(self._data, (s for s in suspects if s in swapped)))
+                return figures(with_likely(self._data, swapped))
             except InputError:
                 return None
 

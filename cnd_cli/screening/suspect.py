@@ -1,7 +1,7 @@
 """A doubt together with the rows that would likely stand in its place."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -30,6 +30,27 @@ class Suspect:
     swaps: tuple[Swap, ...] = ()
     # The first day of a run of values that are off together.
     since: date | None = None
+    # How far the true value may well be from the likely one, as a share of it.
+    spread_share: float = 0
+
+    def scaled(self, side: int) -> "Suspect":
+        """With its likely numbers at the low (-1) or the high (1) end of their range."""
+        if not (side and self.spread_share):
+            return self
+        factor = Decimal(f"{max(0, 1 + side * self.spread_share):.6f}")
+        swaps = (
+            swap._replace(likely=swap.likely._replace(**{f: getattr(swap.likely, f) * factor}))
+            if (f := swap.field)
+            else swap
+            for swap in self.swaps
+        )
+        return replace(self, swaps=tuple(swaps))
+
+
+def variants(suspects: Collection[Suspect]) -> list[frozenset[Suspect]]:
+    """The suspects with their likely values, and then at each end of what is likely."""
+    sides = (frozenset(suspect.scaled(side) for suspect in suspects) for side in (0, -1, 1))
+    return list(dict.fromkeys(sides))
 
 
 def amount(value: Decimal | float, unit: str = "", places: int = 1) -> Text:
@@ -50,10 +71,12 @@ def unlikely(
     likely: float,
     why: Text,
     since: date | None = None,
+    spread: float = 0,
     **values: object,
 ) -> Suspect:
     """A number that is off, in one row or in several of a day that repeat it.
 
+    The true one may be `spread` away from `likely`.
     `why` may name {day}, {value} and {expected}, besides `values`.
     """
     first, *_ = rows = list(rows)
@@ -73,7 +96,7 @@ def unlikely(
         column.unit,
     )
     swaps = (Swap(extract, row, row._replace(**{field: expected}), field) for row in rows)
-    return Suspect(doubt, tuple(swaps), since)
+    return Suspect(doubt, tuple(swaps), since, spread / likely if likely else 0)
 
 
 def with_likely(data: Dataset, suspects: Iterable[Suspect]) -> Dataset:
@@ -89,7 +112,8 @@ def with_likely(data: Dataset, suspects: Iterable[Suspect]) -> Dataset:
             days[day] = {found: found for found in rows}
         return days[day]
 
-    for extract, row, likely, field in (swap for suspect in suspects for swap in suspect.swaps):
+    ordered = sorted(suspects, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why))
+    for extract, row, likely, field in (swap for suspect in ordered for swap in suspect.swaps):
         if field:
             if standing := beside(extract, row).get(row):
                 beside(extract, row)[row] = standing._replace(**{field: getattr(likely, field)})

@@ -7,7 +7,7 @@ from functools import cache
 from cnd_cli.core.doubt import Doubt, filled
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import Past
-from cnd_cli.screening.suspect import Suspect
+from cnd_cli.screening.suspect import Suspect, variants
 
 # Both outcomes in a sentence, where the result changes with these suspects swapped. Else None.
 Trial = Callable[[frozenset[Suspect]], Text | None]
@@ -46,6 +46,6 @@ def _decisive(suspects: Sequence[Suspect], trial: Trial) -> dict[Suspect, Text]:
             if suspect not in found:
                 groups.setdefault(group_of(suspect), []).append(suspect)
         for group in groups.values():
-            if changed := trial(frozenset(group)):
+            if changed := next(filter(None, map(trial, variants(group))), None):
                 found |= dict.fromkeys(group, changed)
     return found

@@ -54,7 +54,7 @@ class Balance(NamedTuple):
     volume: Step
     # Before any allowance for a change in capacity.
     residual_gwh: float
-    # Where the inflows, and not the volume, break the balance: those that would close it.
+    # Where the inflows may be what breaks the balance: those that would close it.
     likely_inflows_gwh: float | None
 
 
@@ -76,7 +76,18 @@ class Water:
             since, excess_gwh = run
             likely = max(0.0, float(rows[0].value) - excess_gwh)
             excess = amount(abs(excess_gwh), "GWh", 0)
-            return [unlikely(VOLUME_GWH, rows, "value", likely, _VOLUME, since, excess=excess)]
+            return [
+                unlikely(
+                    VOLUME_GWH,
+                    rows,
+                    "value",
+                    likely,
+                    _VOLUME,
+                    since,
+                    self._spread_gwh(since, day),
+                    excess=excess,
+                )
+            ]
         capacity_gwh, least_pct = self._capacity_gwh(day), self._past.limit("least_level_pct", day)
         if rows and capacity_gwh and float(rows[0].value) * 100 < least_pct * capacity_gwh:
             least = amount(least_pct, "%", 0)
@@ -104,7 +115,24 @@ class Water:
             if recent is None or not is_off(given, recent, self._past.limit("inflow_factor", day)):
                 return []
             likely = recent
-        return [unlikely(INFLOWS_GWH, self._past.on(INFLOWS_GWH, day), "value", likely, _INFLOWS)]
+        return [
+            unlikely(
+                INFLOWS_GWH,
+                self._past.on(INFLOWS_GWH, day),
+                "value",
+                likely,
+                _INFLOWS,
+                spread=self._spread_gwh(day, day),
+            )
+        ]
+
+    def _spread_gwh(self, since: date, day: date) -> float:
+        """How far off the balance may be on `day`: as far as it was in the weeks before `since`."""
+        steps = filter(None, map(self._volume_step, days(since - DAY * MONTH_DAYS, since - DAY)))
+        misses = [abs(s.excess_gwh) for s in steps if abs(s.excess_gwh) <= s.tolerance_gwh]
+        own = self._volume_step(since)
+        daily_gwh = max(misses) if len(misses) >= FEWEST else own.tolerance_gwh if own else 0
+        return daily_gwh * sqrt((day - since).days + 1)
 
     def _run(
         self, extract: Extract[Daily], step_of: Callable[[date], Step | None], day: date
@@ -190,12 +218,15 @@ class Water:
         if given is not None and (recent := self._usual_inflows_gwh(day)) is not None:
             otherwise_gwh = excess(residual_gwh + given - recent)
             odd = is_off(given, recent, self._past.limit("inflow_factor", day))
-            if abs(otherwise_gwh) <= tolerance_gwh / 2 or (
-                odd and abs(otherwise_gwh) < abs(excess_gwh)
-            ):
-                closes = abs(otherwise_gwh) <= tolerance_gwh
-                likely_inflows_gwh = max(0.0, given + excess_gwh) if closes else recent
+            odd = odd and abs(otherwise_gwh) < abs(excess_gwh)
+            if abs(otherwise_gwh) <= tolerance_gwh:
+                likely_inflows_gwh = max(0.0, given + excess_gwh)
+            elif odd:
+                likely_inflows_gwh = recent
+            # Where usual inflows only just close the balance, either may be the slip.
+            if odd or abs(otherwise_gwh) <= max(tolerance_gwh / 2, abs(excess_gwh) / 5):
                 excess_gwh, residual_gwh = otherwise_gwh, residual_gwh + given - recent
+                likely_inflows_gwh = recent if likely_inflows_gwh is None else likely_inflows_gwh
         return Balance(Step(excess_gwh, tolerance_gwh), residual_gwh, likely_inflows_gwh)
 
     def _capacity_step_of(self, day: date) -> Step | None:
