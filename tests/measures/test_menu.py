@@ -201,3 +201,10 @@ def test_replies_are_not_judged_without_the_entry_into_force(rules):
 def test_a_bad_table_names_the_row(rules, changes, message):
     with pytest.raises(InputError, match=message):
         table(rules, **changes)
+
+
+def test_a_reply_before_the_notice_counts_from_the_notice(rules):
+    notice = {Menu.SHORT: date(2026, 4, 6)}
+    result = table(rules, replies=["P,corto,2026-03-25,si,si"], notice_on=notice)
+    assert result.assignments[0].starts_on == date(2026, 5, 1)
+    assert warned(result, "before ASIC's notice")

@@ -153,3 +153,26 @@ def test_the_cap_never_raises_an_offer_by_more_than_its_tie_steps(rules, declare
         assert offer.tie_steps_cop_mwh <= (2 if offer.resource in "ABC" else 0)
         assert offer.offer_cop_mwh <= min(offer.declared_cop_mwh, 210_001) + offer.tie_steps_cop_mwh
     assert list(prices(result).values()) == sorted(prices(result).values())
+
+
+@pytest.mark.parametrize(
+    ("latest", "cvpt"),
+    [
+        # Each with COM and OCV of 30,000 together, × 1.05, after 100,000 + 20,000 of fuel.
+        (",,,,,", 157_500),
+        ("150000,,,,,", 210_000),
+        # Another unit: 8,000 COP/MBTU, at the 900 MBTU for 100 MWh last declared.
+        (",,7000,1000,,", 107_100),
+    ],
+)
+def test_the_last_declared_fuel_cost_stands(cnd, tmp_path, latest, cvpt):
+    header = (
+        "Fecha,Recurso,COM_COP_MWh,OCV_COP_MWh,CSC_COP_MWh,CTC_COP_MWh,CSC_COP_MBTU,CTC_COP_MBTU,"
+        "Combustible_MBTU,Generacion_MWh"
+    )
+    rows = f"2024-02-01,T,1,1,100000,20000,,,900,100\n2024-02-05,T,10000,20000,{latest}\n"
+    (tmp_path / "costos_termicos.csv").write_text(f"{header}\n{rows}")
+    offer = "Fecha,Recurso,Oferta_COP_MWh,Arranque_COP\n2024-02-05,T,900000,0\n"
+    (tmp_path / "ofertas.csv").write_text(offer)
+    result = cnd("spot-cap", tmp_path, "--date", "2024-02-05", "--format", "json").json
+    assert result["offers"][0]["offer_cop_mwh"] == cvpt

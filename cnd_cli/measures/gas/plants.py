@@ -49,7 +49,7 @@ class Declarations:
 
     @cached_property
     def _fleet(self) -> dict[str, ThermalPlant]:
-        fleet = self._data.rows(THERMAL_PLANTS)
+        fleet = self._data.rows_for(THERMAL_PLANTS, self._day, self._day)
         known = [row for row in fleet if (row.first_day or self._day) <= self._day]
         known.sort(key=lambda row: (row.first_day or date.min, row.last_day or date.max))
         return last_by_plant(known)

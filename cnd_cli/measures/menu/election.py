@@ -62,6 +62,11 @@ def deadlines(
     return Deadlines(menu, in_force, notice_due, notice_on, reply_due, step)
 
 
+def confirmed_on(reply: Reply, due: Deadlines) -> date:
+    """An agent accepts a charge that ASIC has given (b.ii), so no reply counts before that day."""
+    return max(reply.sent_on, due.notice_on or reply.sent_on)
+
+
 def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Status, Reply | None]:
     """As it stands on `day`. The last signed reply in time decides; anything else is refusal."""
     for reply in replies:
@@ -70,7 +75,9 @@ def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Statu
                 f"{reply.source}: the reply is dated {reply.sent_on}, before the entry into "
                 f"force on {due.in_force}. Mend either date."
             )
-    known = sorted((r for r in replies if r.sent_on <= day), key=lambda reply: reply.sent_on)
+    known = sorted(
+        (r for r in replies if confirmed_on(r, due) <= day), key=lambda reply: reply.sent_on
+    )
     valid = [reply for reply in known if reply.signed and reply.sent_on <= due.reply_due]
     if valid:
         return Status.ACCEPTED if valid[-1].accepts else Status.DECLINED, valid[-1]

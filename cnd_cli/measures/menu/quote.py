@@ -14,7 +14,7 @@ from cnd_cli.core.text import Text, fold, quoted, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_plant, row_for, table_text
 from cnd_cli.measures.menu.charge import Horizon, horizon, menu_charge, monthly_oef_mwh
-from cnd_cli.measures.menu.election import Deadlines, Status, deadlines, election
+from cnd_cli.measures.menu.election import Deadlines, Status, confirmed_on, deadlines, election
 from cnd_cli.measures.menu.periods import Menu, menu_for, oef_months, span_of, start_date
 from cnd_cli.measures.results import Measure, Result, measure, plain
 
@@ -178,7 +178,7 @@ def _decided(
     status, reply = election(own, due, day)
     says, starts_on = f"{status} on {day}; replies are due by {due.reply_due}", None
     if reply and status is Status.ACCEPTED:
-        starts_on = start_date(span_of(row), reply.sent_on, rules, day)
+        starts_on = start_date(span_of(row), confirmed_on(reply, due), rules, day)
         says = (
             f"accepted on {reply.sent_on}: applies from {starts_on or 'no day, the OEF being over'}"
         )
@@ -267,6 +267,16 @@ def _about_replies(
             )
     offered = {(fold(quote.resource or ""), quote.menu) for quote in quotes if quote.eligible}
     for reply in replies:
+        notice_on = given.notice_on.get(Menu(reply.menu))
+        if notice_on and reply.sent_on < notice_on:
+            yield Text(
+                f"{reply.source}: the reply of {reply.sent_on} is before ASIC's notice of "
+                f"{notice_on}, which gives the charge to accept. It counts from the day of the "
+                "notice; check both dates.",
+                f"{reply.source}: la respuesta del {reply.sent_on:%d/%m/%Y} es anterior al aviso "
+                f"del ASIC del {notice_on:%d/%m/%Y}, que informa el cargo. Cuenta desde el día del "
+                "aviso; verifique ambas fechas.",
+            )
         if (fold(reply.resource), Menu(reply.menu)) not in offered:
             yield Text(
                 f"{reply.source}: the plant has no OEF eligible for the menu {reply.menu}, "

@@ -16,7 +16,6 @@ from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import Offer
 from cnd_cli.measures.inputs import (
     by_plant,
-    last_by_plant,
     lot,
     need_table,
     old_levels,
@@ -25,6 +24,7 @@ from cnd_cli.measures.inputs import (
 )
 from cnd_cli.measures.results import ZERO, about, figure
 from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
+from cnd_cli.measures.spot.declared import last_declared
 from cnd_cli.measures.spot.terms import spot_measure
 
 
@@ -116,8 +116,7 @@ def adjust_offers(
 ) -> AdjustedOffers:
     """The day's offers, in the order given, held to their variable costs."""
     need_table(data, DECLARED_COSTS, "The draft spot cap")
-    # Each plant's last declaration holds (art. 4.i.a).
-    declared = last_by_plant(data.between(DECLARED_COSTS, date.min, day))
+    declared, carried = last_declared(data, day)
     levels = reservoir_levels(data, day)
     costs = _costs(data, declared, offers, rules.decimal("spot_cap.cost_factor", day))
     offered = {fold(cost.resource): cost for cost in costs if cost.offered}
@@ -153,7 +152,7 @@ def adjust_offers(
         cvpv,
         costs,
         tuple(replace(offer, merit_rank=ranks[offer.resource]) for offer in adjusted),
-        _warnings(day, adjusted, declared, levels),
+        (*carried, *_warnings(day, adjusted, declared, levels)),
         Step(f"Adjusted offers in COP/MWh; seed {seed} draws the last ties", steps),
     )
 

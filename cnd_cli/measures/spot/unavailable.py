@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, UNITS
+from cnd_cli.core.catalogue.market import AVAILABILITY, KNOWN_UNITS, OFFER_PRICES, UNITS
 from cnd_cli.core.catalogue.measures import CONSIGNMENTS, PLANTS
 from cnd_cli.core.catalogue.measures.spot import Consignment, Technology
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, Maintenance
@@ -55,12 +55,12 @@ def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tup
             f"No declared availability for {day}, which the weekly report needs. "
             f"Supply OFEI{day:%m%d}.txt, or that day's rows in disponibilidad."
         )
-    works = _works(data)
+    works = _works(data, day)
     central = last_by_plant(p for p in data.rows(PLANTS) if p.technology != Technology.MINOR)
     by_weather = {key for key, plant in central.items() if plant.technology in _WEATHER}
     offered = last_by_plant(data.on(OFFER_PRICES, day))
     plants: dict[str, OfPlant] = {**central, **offered}
-    units, _ = units_by_resource(declared, plants.keys(), data.rows(UNITS))
+    units, _ = units_by_resource(declared, plants.keys(), data.rows(UNITS), data.rows(KNOWN_UNITS))
     found = []
     for key in sorted(key for key in plants if units[key]):
         name, available_mw = plants[key].resource, total_mw(units[key])
@@ -78,8 +78,8 @@ def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tup
     )
 
 
-def _works(data: Dataset) -> dict[str, list[Work]]:
+def _works(data: Dataset, day: date) -> dict[str, list[Work]]:
     if not data.has(MAINTENANCE):
         need_table(data, CONSIGNMENTS, "The weekly report", may_be_empty=True)
-    listed: list[Work] = [*data.rows(CONSIGNMENTS), *data.rows(MAINTENANCE)]
+    listed: list[Work] = [*data.rows(CONSIGNMENTS), *data.rows_for(MAINTENANCE, day, day)]
     return by_plant(listed)
