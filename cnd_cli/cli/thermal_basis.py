@@ -1,5 +1,6 @@
 """What `thermal`, `track`, `storage` and `eve` share: `--archive`, and how an answer ends."""
 
+import sys
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cnd_cli.cli.call import Call
+from cnd_cli.cli.call import Call, Format
 from cnd_cli.core.text import number
 
 if TYPE_CHECKING:
@@ -52,3 +53,5 @@ def emit(call: Call, answer: "Answer[Any]", draw_result: Callable[["Screen"], No
             screen.tree(answer.steps)
 
     call.emit(answer.as_json(), answer.csv_rows(), draw)
+    if call.format is not Format.TABLE and not answer.basis.sent:
+        print(f"note: {answer.basis.note.en}", file=sys.stderr)

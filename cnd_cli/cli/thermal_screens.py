@@ -185,8 +185,11 @@ def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
 def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     table = tracking.table
     screen.heading(f"Thermal generation, week of {day_text(table.monday)}, in GWh")
-    screen.line(f"Table of Friday {day_text(table.day)}. {tracking.in_force.status.en}")
-    adjusted = bool(tracking.in_force.adjustments)
+    how = ", as published" if table.sent else ""
+    screen.line(f"Table of Friday {day_text(table.day)}{how}. {tracking.in_force.status.en}")
+    adjusted = bool(tracking.in_force.adjustments) or any(
+        row.original_gwh != row.programmed_gwh for row in tracking.days
+    )
     screen.table(
         ("Date", *["Original"] * adjusted, "Programmed", "Real", "Difference", "Running"),
         (

@@ -19,7 +19,7 @@ from cnd_cli.core.text import Text, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.dispatch.result import measures_cell
-from cnd_cli.storage.basis import Basis, Figures, compared, recomputed
+from cnd_cli.storage.basis import Basis, Figures, compared
 from cnd_cli.storage.eve import DailyStorage, EveStatement, daily_storage, eve_statement
 from cnd_cli.storage.eve.daily import follow_up
 from cnd_cli.storage.maximum.explain import explain as explain_storage
@@ -66,7 +66,7 @@ def thermal_answer(
     data: Dataset, rules: Rules, day: date, bound: Dataset | None = None, explain: bool = False
 ) -> Answer[ThermalTable]:
     table = standing_table(bound or data, rules, day)
-    basis = recomputed(table.risk_period)
+    basis = Basis(archive=False)
     if bound:
         basis = compared(
             table.sent is not None,
@@ -89,7 +89,7 @@ def track_answer(
     explain: bool = False,
 ) -> Answer[Tracking]:
     tracking = follow_up(bound or data, rules, day, load_day)
-    basis = recomputed(tracking.risk_period)
+    basis = Basis(archive=False)
     if bound:
         basis = compared(
             tracking.table.sent is not None,
@@ -125,7 +125,7 @@ def storage_answer(
 
     result = compute(bound or data)
     storage = result.storage
-    basis = recomputed(storage.risk_period)
+    basis = Basis(archive=False)
     if bound:
         sent = storage.sent is not None
         basis = compared(sent, _storage_figures(result), lambda: _storage_figures(compute(data)))
@@ -172,7 +172,7 @@ def eve_answer(
     load_adopted: LoadDay | None = None,
 ) -> Answer[EveStatement]:
     result = eve_statement(bound or data, rules, load_day, day, load_adopted)
-    basis = recomputed(not all(commitment.recorded for commitment in result.commitments))
+    basis = Basis(archive=False)
     if bound:
         end = result.net.through + DAY
         basis = compared(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.text import Text, days_text, number
+from cnd_cli.storage.sent import basis_name
 
 # Figures in GWh, by their day and JSON key.
 Figures = Mapping[tuple[date, str], Decimal]
@@ -52,24 +53,13 @@ class Basis:
     warnings: tuple[Text, ...] = ()
 
     @property
-    def name(self) -> str:
-        return "sent" if self.sent else "recomputed"
-
-    @property
     def note(self) -> Text:
         return _SENT if self.sent else _UNSENT if self.archive else _RECOMPUTED
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "basis": self.name,
-            "basis_note": self.note.en,
-            "differences": [difference.as_json() for difference in self.differences],
-        }
-
-
-def recomputed(could_be_sent: bool) -> Basis:
-    """With no archive. It is worth a warning only where something may have been sent."""
-    return Basis(False, warnings=(_RECOMPUTED,) * could_be_sent)
+        differences = [difference.as_json() for difference in self.differences]
+        bound = {"sent": self.sent, "differences": differences} if self.archive else {}
+        return {"basis": basis_name(self.archive), **bound}
 
 
 def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:

@@ -98,9 +98,14 @@ def sent_orders(figures: Figures, sent_on: date, source: Source) -> list[SentOrd
     return [sent_order(order, sent_on, source) for order in orders]
 
 
-def is_archived(data: Dataset, due_on: date) -> bool:
+def is_archived(data: Dataset, due_on: date = date.max) -> bool:
     """Whether an archive binds, and would hold what was due on that day had it been sent."""
     return any(row.since <= due_on for row in data.rows(ARCHIVED))
+
+
+def basis_name(archived: bool) -> str:
+    """The JSON key `basis`."""
+    return "archive" if archived else "recomputed"
 
 
 def table_sent(data: Dataset, monday: date, known_on: date = date.max) -> SentTable | None:

@@ -10,7 +10,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.storage.eve import daily_storage, eve_statement
-from tests.dispatch.helpers import DAY, day_folder, hydro, thermal
+from tests.dispatch.helpers import DAY, day_folder, demand_csv, hydro, ofei, thermal
 from tests.extracts.helpers import save
 from tests.maximum_storage.helpers import HEADER
 
@@ -141,3 +141,32 @@ def test_recorded_days_replace_computed_ones_and_gaps_are_named(cnd, season, tmp
     first = [c for c in run.json["commitments"] if c["date"] == "2026-02-16"]
     assert [(c["stored_gwh"], c["recorded"]) for c in first] == [(1.5, True)]
     assert "What was stored on 2026-02-24 is unknown" in run.err
+
+
+@pytest.mark.parametrize(("day", "warned"), [("2024-03-31", False), ("2024-04-01", True)])
+def test_what_is_carried_past_the_last_known_month_is_named(cnd, books, day, warned):
+    save(books, {"restricciones.csv": "Mes,Restricciones_COP,Demanda_GWh\n2024-02,0,120\n"})
+    run = cnd("eve", books, "--date", day)
+    assert ("from 2024-03 on, which leaves 400,000,000.00 COP" in run.err) == warned
+
+
+def test_recorded_storage_that_could_not_have_been_ordered_is_named(cnd, books):
+    run = cnd("eve", save(books, {"embalses.csv": HEADER + "2024-01-09,R,115,100,300\n"}))
+    assert "2024-01-11, above its remaining energy of 5.000 GWh" in run.err
+    assert "2024-01-10, above" not in run.err
+    assert (run.code, "outside any risk period" in run.err) == (0, True)
+
+
+def test_a_commitment_with_no_price_takes_the_capped_offer(cnd, tmp_path):
+    day = date(2025, 10, 12)
+    offers = hydro("R", 1_900_000, 300), thermal("T", 2_000_000, 500, start=50_000_000)
+    files = {
+        "OFEI1012.txt": ofei(*offers, day=day),
+        "demanda_horaria.csv": demand_csv(300, [day]),
+        "compromisos_eve.csv": STORED + f"{day},R,2,\n",
+        "eficiencias.csv": "Recurso,Eficiencia_MBTU_MWh\nT,8\n",
+    }
+    assert "Fill in Precio_COP_MWh" in cnd("eve", save(tmp_path, files)).err
+    save(tmp_path, {"cro1.csv": "Mes,CRO1_COP_kWh\n2025-10,1500\n"})
+    (commitment,) = cnd("eve", tmp_path, "--format", "json").json["commitments"]
+    assert commitment["offer_cop_mwh"] == 1_500_000

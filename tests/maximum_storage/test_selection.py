@@ -10,8 +10,9 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.dispatch import branching
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
 from cnd_cli.storage.maximum.selection import Trial, Trials, least_that_suffices, select
+from cnd_cli.storage.released import as_released
 from tests.dispatch.helpers import hydro, market, thermal, tiny_days
-from tests.maximum_storage.helpers import level, store, withheld
+from tests.maximum_storage.helpers import level, plant, store, withheld
 
 # 1,000 MW all day: A, B and C run in full, 7.2 + 7.2 + 9.6 GWh, and T could give 12 GWh.
 A, B, C = hydro("A", 100, 300), hydro("B", 120, 300), hydro("C", 140, 400)
@@ -181,12 +182,14 @@ def test_k_is_the_least_that_suffices(rules, case):
 def test_no_resource_withholds_more_than_its_remaining_energy(rules, case):
     result = store(rules, *case)
     base, chosen = result.selection.base, result.selection.chosen
-    for row in case[2]:
+    selected = {reserve.name for reserve in result.candidates[: chosen.count]}
+    for row in (row for row in case[2] if row.resource in selected):
         assert (
             base.energy_mwh(row.resource) / 1000 - chosen.generation_gwh[row.resource]
             <= row.volume_gwh
         )
-    assert sum(r.withheld_gwh for r in result.resources) == result.max_storage_gwh >= 0
+    assert 0 <= result.max_storage_gwh <= chosen.thermal_gwh - base.thermal_gwh
+    assert {r.name for r in result.resources if r.stored_gwh} <= selected
     assert sum(r.stored_gwh for r in result.resources) == pytest.approx(result.max_storage_gwh)
 
 
@@ -224,7 +227,8 @@ def test_the_chosen_dispatch_costs_what_brute_force_finds(rules, case):
     for reserve in result.candidates[: chosen.count]:
         prices[reserve.name] = max(prices[reserve.name], result.adjusted.cop_mwh)
     floors = {
-        row.resource: base.energy_mwh(row.resource) - row.volume_gwh * 1000 for row in case[2]
+        reserve.name: base.energy_mwh(reserve.name) - reserve.remaining_gwh * 1000
+        for reserve in result.candidates[: chosen.count]
     }
     plants = [offer for offer in day.offers if offer.thermal]
     subsets = chain.from_iterable(combinations(plants, n) for n in range(len(plants) + 1))
@@ -250,3 +254,46 @@ class Scripted:
 @pytest.mark.parametrize(("total_gwh", "count"), [(5, 1), (6, 4), (7, 4), (99, 4)])
 def test_the_search_does_not_assume_that_thermal_only_rises(total_gwh, count):
     assert least_that_suffices(Scripted([0, 5, 4, 4, 6, 5, 6]), 6, total_gwh).count == count
+
+
+# A and C share 600 MW. T is cheaper than C, but worth its start only once A is dear.
+DISPLACING = market(
+    600,
+    hydro("A", 100, 400),
+    hydro("C", 400, 200),
+    thermal("T", 300, 600, start=900_000),
+    thermal("U", 800, 50),
+)
+
+
+@pytest.mark.parametrize("levels", [[level("A", 90)], [level("A", 90), level("C", 90)]])
+def test_a_resource_that_is_not_selected_may_fall_and_sells_nothing(rules, levels):
+    result = store(rules, DISPLACING, 12, levels)
+    assert (result.reached, result.thermal_gwh) == (True, Decimal("14.4"))
+    assert (result.max_storage_gwh, result.overshoot_gwh) == (Decimal("9.6"), Decimal("2.4"))
+    shares = [(r.name, float(r.stored_gwh), float(r.displaced_gwh)) for r in result.resources]
+    assert shares == [("A", 9.6, 0), ("C", 0, 4.8)]
+
+
+def test_the_first_releases_selection_can_be_repeated(rules):
+    old = as_released(rules)
+    assert store(old, DISPLACING, 12, [level("A", 90)]).thermal_gwh == Decimal("9.6")
+    both = store(old, DISPLACING, 12, [level("A", 90), level("C", 90)])
+    assert withheld(both) == {"A": 9.6, "C": 4.8}
+
+
+@pytest.mark.parametrize(("volume_gwh", "warned"), [(0, True), (2.3, True), (2.4, False)])
+def test_an_empty_reservoir_that_takes_up_the_rest_is_named(rules, volume_gwh, warned):
+    day = market(1000, A, B, hydro("C", 140, 500), DAY.offers[-1])
+    result = store(rules, day, 1, [*AMPLE[:2], level("C", volume_gwh)])
+    assert any("C would take up 2.400 GWh" in w.en for w in result.warnings) == warned
+
+
+@pytest.mark.parametrize(("at_chain_factor", "stored_gwh"), [(True, 3), (None, 5)])
+def test_a_level_of_the_whole_chain_is_converted(rules, at_chain_factor, stored_gwh):
+    """6 GWh at 2 + 1 GWh/Mm³ are 2 Mm³, or 4 GWh at A, which has 1 undelivered."""
+    levels = [level("A", 106, 100)._replace(at_chain_factor=at_chain_factor)]
+    chains = [plant("A", "A", 2, "B"), plant("B", "B", 1)]
+    assert store(rules, DAY, 7, levels, chains, {"A": Decimal(1)}).max_storage_gwh == stored_gwh
+    unconverted = [w for w in store(rules, DAY, 1, levels).warnings if "overstated" in w.en]
+    assert bool(unconverted) == bool(at_chain_factor)

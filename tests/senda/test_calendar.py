@@ -4,6 +4,7 @@ import pytest
 
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.storage.senda import season_of, senda_expiry_warning
+from cnd_cli.storage.senda.deadlines import coming_deadlines
 from tests.programme.helpers import bare
 
 
@@ -54,3 +55,21 @@ def test_the_senda_is_about_to_run_out(tmp_path, rules):
 def test_a_senda_cut_short_asks_for_the_rest(tmp_path, rules):
     data = bare(tmp_path).senda(50, parse_day("2026-03-20")).data
     assert "rest of verano" in senda_expiry_warning(data, rules, parse_day("2026-03-06")).en
+
+
+@pytest.mark.parametrize(
+    ("day", "told"),
+    [
+        ("2026-03-31", []),
+        ("2026-04-01", [("5.c", 14)]),
+        ("2026-04-15", [("5.c", 0), ("5.e", 14)]),
+        ("2026-04-29", [("5.e", 0)]),
+        ("2026-04-30", []),
+    ],
+)
+def test_deadlines_are_told_ahead_until_the_senda_is_there(tmp_path, rules, day, told):
+    folder = bare(tmp_path)
+    found = coming_deadlines(folder.data, rules, parse_day(day))
+    assert [(deadline.article, deadline.days_left) for deadline in found] == told
+    folder.senda(50, last=parse_day("2026-11-30"))
+    assert coming_deadlines(folder.data, rules, parse_day(day)) == ()

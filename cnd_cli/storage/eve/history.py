@@ -153,7 +153,7 @@ class History:
     @property
     def opening(self) -> list[MaximumStorage]:
         """Under an archive, the orders that had to be computed: those from before it began."""
-        return self.computed if is_archived(self._data, date.max) else []
+        return self.computed if is_archived(self._data) else []
 
     @property
     def warnings(self) -> tuple[Text, ...]:

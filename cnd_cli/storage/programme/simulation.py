@@ -24,6 +24,7 @@ from cnd_cli.storage.programme.hydro_record import beyond_hydro_record
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, Problem, check_demand_is_met, least_thermal
 from cnd_cli.storage.programme.table import Scenario, ThermalTable, project
+from cnd_cli.storage.sent import is_archived
 
 
 def availabilities(data: Dataset, wanted: Sequence[date]) -> list[Availability]:
@@ -161,5 +162,6 @@ def table_of(
         drier=drier,
         wetter=wetter,
         in_force=answered,
+        archived=is_archived(data),
         warnings=answered.warnings,
     )

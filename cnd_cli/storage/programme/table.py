@@ -16,6 +16,7 @@ from cnd_cli.storage.programme.assumptions import Assumptions
 from cnd_cli.storage.programme.balance import BalanceDay
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, TableDay
+from cnd_cli.storage.sent import basis_name
 
 # The lead time at which the backtest measures the error: Thursday to the Sunday after next.
 BACKTEST_DAYS = 10
@@ -108,6 +109,8 @@ class ThermalTable:
     risk_period: bool = False
     # The published row, where the table was taken from it and not computed.
     sent: SentTable | None = None
+    # Whether an archive was given, so that earlier tables count as they were sent.
+    archived: bool = False
 
     @property
     def days(self) -> tuple[TableDay, ...]:
@@ -144,6 +147,7 @@ class ThermalTable:
         assumptions = self.assumptions.as_json()
         return {
             "date": self.day,
+            "basis": basis_name(self.archived),
             "computed_on": self.day,
             "week": self.monday,
             "risk_period": self.risk_period,

@@ -12,6 +12,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce, decision_json
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.table import ThermalTable, days_json
+from cnd_cli.storage.sent import basis_name
 
 
 class Predispatched(NamedTuple):
@@ -110,6 +111,7 @@ class Tracking:
         return {
             "date": self.day,
             "week": self.table.monday,
+            "basis": basis_name(self.table.archived),
             "computed_on": self.table.day,
             "risk_period": self.risk_period,
             "state": self.in_force.state,

@@ -128,7 +128,7 @@ def _programmed_days(cycle: Cycle, followed: date, day: date) -> list[date]:
 
 
 def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> list[Text]:
-    monday, left_out = week[0], days_text(d for d in week if d not in programmed)
+    monday = week[0]
     if not programmed:
         return [
             Text(
@@ -144,13 +144,23 @@ def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> li
         f"El archivo no tiene la tabla térmica de la semana del {day_text(monday)}: esta se "
         "recalculó y no obliga.",
     )
+    after = programmed[-1] + DAY
     stopped = Text(
-        f"The programme stopped for {left_out.en}, after the end of the risk period or under "
-        "rationing. Those days are left out.",
-        f"La programación cesó en {left_out.es}, por el fin del período de riesgo o por un "
-        "racionamiento. Se omiten esos días.",
+        f"The programme stopped on {after}, after the risk period ended or rationing began. The "
+        "later days are left out.",
+        f"La programación cesó el {day_text(after)}, tras terminar el período de riesgo o empezar "
+        "un racionamiento. Se omiten los días siguientes.",
     )
-    return [unpublished] * cycle.is_unpublished(monday) + [stopped] * bool(left_out.en)
+    skipped = days_text(d for d in week if d < after and d not in programmed)
+    paused = Text(
+        f"Nothing was programmed for {skipped.en}, under rationing. Those days are left out.",
+        f"No hubo programación en {skipped.es}, por el racionamiento. Se omiten esos días.",
+    )
+    return [
+        *[unpublished] * cycle.is_unpublished(monday),
+        *[paused] * bool(skipped.en),
+        *[stopped] * (after in week),
+    ]
 
 
 def _day_followed(cycle: Cycle, day: date) -> date:

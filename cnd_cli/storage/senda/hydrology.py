@@ -30,7 +30,7 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
             "There are no historical mean inflows (AporEnerMediHist) before that date. Add a "
             "year of them, or XM's senda workbook with --hydrology study-mean."
         )
-    rows = data.between(MEAN_INFLOWS_GWH, last - 2 * _LEAP_YEAR_DAYS * DAY, last)
+    rows = data.tolerant().between(MEAN_INFLOWS_GWH, last - 2 * _LEAP_YEAR_DAYS * DAY, last)
     known = {_position(row.day): row.value for row in rows}
     ring = [at + turn * _LEAP_YEAR_DAYS for turn in (-1, 0, 1) for at in sorted(known)]
     gwh, guessed = {}, []
