@@ -50,7 +50,10 @@ FilesOption = Annotated[
         help=f"The formats to write, with commas between. By default, {','.join(FileFormat)}.",
     ),
 ]
-QuietOption = Annotated[bool, typer.Option("--quiet", "-q", help="Print errors and nothing else.")]
+QuietOption = Annotated[
+    bool,
+    typer.Option("--quiet", "-q", help="Print errors alone, and once each new doubt or deadline."),
+]
 DryRunOption = Annotated[
     bool, typer.Option("--dry-run", help="Say what would be written, and write nothing.")
 ]
@@ -71,13 +74,25 @@ def _formats(files: list[str] | None) -> tuple[FileFormat, ...] | None:
     return tuple(form for form in FileFormat if {form, "all"} & names)
 
 
+def _repeated(call: Call) -> tuple[str, ...]:
+    given = {"--decimal": call.decimal, "--date-order": call.date_order}
+    rules = ("--rules", call.rules_name) if call.rules_name != Call.rules_name else ()
+    return (*rules, *(word for flag, value in given.items() if value for word in (flag, value)))
+
+
 def _options(
-    lang: Lang | None, issuer: str | None, files: list[str] | None, dry_run: bool, wait_s: int
+    call: Call,
+    lang: Lang | None,
+    issuer: str | None,
+    files: list[str] | None,
+    dry_run: bool,
+    wait_s: int,
 ) -> "Options":
     from cnd_cli.publish.press import Options
 
     name = None if issuer is None else issuer.strip().encode(errors="replace").decode()
-    return Options(lang.value if lang else None, name, _formats(files), dry_run, wait_s)
+    language = lang.value if lang else None
+    return Options(language, name, _formats(files), dry_run, wait_s, _repeated(call))
 
 
 @app.command()
@@ -102,7 +117,7 @@ def run(
 
     Run it every day. It writes only what is due and absent, so a second run changes nothing.
     """
-    from cnd_cli.cli import publish_screen
+    from cnd_cli.cli import publish_problems, publish_screen
     from cnd_cli.cli.fetch import fetch_for_run
     from cnd_cli.cli.screen import progress
     from cnd_cli.core.catalogue.weekly import VOLUME_GWH
@@ -110,7 +125,8 @@ def run(
     from cnd_cli.publish.run import latest_check
     from cnd_cli.publish.run import run as published
 
-    day, rules, options = day or today(), call.rules, _options(lang, issuer, files, dry_run, wait_s)
+    day, rules = day or today(), call.rules
+    options = _options(call, lang, issuer, files, dry_run, wait_s)
     check_destination(out, folder)
     if fetch and dry_run and not quiet:
         warn("--dry-run downloads nothing, so this is what DATA gives as it stands.")
@@ -123,7 +139,7 @@ def run(
     )
     check = latest_check(data, rules, day)
     publish_screen.show_run(call, report, day, check, quiet)
-    publish_screen.show_problems(report, quiet)
+    publish_problems.show(report, folder, quiet)
     if unfetched:
         raise ServiceError(
             " ".join(["The download failed, so DATA was used as it was.", *unfetched])
@@ -160,7 +176,7 @@ def reprocess(
     A changed publication becomes a new revision, and the old one stays. A revision keeps the
     language, issuer and formats of the one before, unless you give others.
     """
-    from cnd_cli.cli import publish_screen
+    from cnd_cli.cli import publish_problems, publish_screen
     from cnd_cli.cli.screen import progress
     from cnd_cli.publish.reprocess import reprocess as reprocessed
 
@@ -170,13 +186,13 @@ def reprocess(
         out,
         first,
         last,
-        _options(lang, issuer, files, dry_run, wait_s),
+        _options(call, lang, issuer, files, dry_run, wait_s),
         call.read_options,
         jobs or os.cpu_count() or 1,
-        lambda redone, total: progress(redone, total, "Reprocessing", quiet),
+        lambda span, total: progress(span, total, "Reprocessing", quiet),
     )
     publish_screen.show_reprocessing(call, report, first, last, quiet)
-    publish_screen.show_problems(report, quiet)
+    publish_problems.show(report, folder, quiet)
     if report.exit_code:
         raise typer.Exit(report.exit_code)
 

@@ -1,6 +1,5 @@
 """What `cnd run`, `cnd reprocess` and `cnd verify` print."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -9,7 +8,7 @@ from typing import Any
 
 from cnd_cli.cli.call import Call, Format, warn
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.text import days_text, number, printable
+from cnd_cli.core.text import number
 from cnd_cli.publish.archive.verify import Verification
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.correction import when
@@ -18,14 +17,14 @@ from cnd_cli.statute.check import Check
 
 _MOST_FIGURES = 12
 _MOST_INPUTS = 4
-_MOST_ERRORS = 20
 
 
 def _status(outcome: Outcome, dry_run: bool) -> str:
-    changes = outcome.status not in (Status.UNCHANGED, Status.FAILED)
+    stopped = outcome.status in (Status.FAILED, Status.HELD)
+    changes = not stopped and outcome.status is not Status.UNCHANGED
     would = dry_run and changes and (outcome.is_new or outcome.reason)
     words = [f"would be {outcome.status}" if would else str(outcome.status)]
-    if outcome.problems and outcome.status is not Status.FAILED:
+    if outcome.problems and not stopped:
         words.append("incomplete")
     return ", ".join(words)
 
@@ -68,7 +67,9 @@ def _is_silent(call: Call, quiet: bool) -> bool:
 
 def show_run(call: Call, report: Report, day: date, check: Check | None, quiet: bool) -> None:
     def draw(screen: Screen) -> None:
-        if check:
+        if check and report.screened.decisive:
+            screen.heading(f"Check of {check.day}: held, until a doubtful value is checked")
+        elif check:
             period = ", in a risk period" if check.risk_period else ""
             screen.heading(f"Check of {check.day}: {check.condition or 'no condition'}{period}")
         if report.outcomes:
@@ -82,34 +83,18 @@ def show_run(call: Call, report: Report, day: date, check: Check | None, quiet: 
         for message in call.take_file_warnings():
             warn(message)
     if _is_silent(call, quiet):
+        for notice in (text for text, is_news in report.notices.items() if is_news):
+            warn(notice)
         return
     payload = {
         "date": day,
-        "condition": check.condition if check else None,
-        "check": check.as_json() if check else None,
+        "condition": check.condition if check and not report.screened.decisive else None,
+        "check": check.as_json() | {"doubts": report.screened.as_json()} if check else None,
         **report.as_json(),
     }
     told = {problem for outcome in report.outcomes for problem in outcome.problems}
     payload["warnings"] += [w.en for w in check.warnings if w.en not in told] if check else []
     call.emit(payload, map(_row, report.outcomes), draw)
-
-
-def show_problems(report: Report, quiet: bool) -> None:
-    """Each cause once, with the documents that it holds back."""
-    causes: dict[tuple[bool, str], list[Outcome]] = {}
-    for outcome in report.outcomes:
-        for problem in outcome.problems if outcome.exit_code or not quiet else ():
-            causes.setdefault((not outcome.exit_code, problem), []).append(outcome)
-    ordered = sorted(causes, key=lambda cause: cause[0])
-    for is_old, problem in ordered[:_MOST_ERRORS]:
-        outcomes = causes[is_old, problem]
-        kinds = ", ".join(dict.fromkeys(o.kind or "what is due" for o in outcomes))
-        line = f"{days_text(o.day for o in outcomes).en} {kinds}: {problem}"
-        if outcomes[0].reason and not outcomes[0].is_new:
-            line += f" {outcomes[0].reason}"
-        print(f"{'warning' if is_old else 'error'}: {printable(line)}", file=sys.stderr)
-    if ordered[_MOST_ERRORS:]:
-        warn(f"There are {len(ordered) - _MOST_ERRORS} more; --format json lists them all.")
 
 
 def _pair(before: Any, after: Any) -> tuple[Any, Any]:

@@ -10,8 +10,6 @@ from cnd_cli.publish.archive.records import Span
 
 # A decision is often recorded after its date, and makes documents due on days already passed.
 LOOK_BACK = timedelta(days=14)
-# A gap fails the runs of one week. After that it is listed, and no longer hides newer failures.
-GAP_FAILS_FOR = WEEK
 GAP_RETRIED_FOR = timedelta(days=92)
 # A mistyped year must not be taken for decades of missed runs.
 LONGEST_CATCH_UP_AHEAD = timedelta(days=35)
@@ -41,9 +39,15 @@ def gaps(archive: Archive) -> Iterator[tuple[Key, date]]:
             yield key, manifest.run_date if manifest.written_by == "run" else manifest.date
 
 
+def holds(archive: Archive) -> Iterator[tuple[Key, date]]:
+    """Each document that a doubt holds back, and since when. However old, it is tried again."""
+    return ((note.key, note.since or note.date) for note in archive.noted("held"))
+
+
 def days_to_revisit(archive: Archive, spans: Sequence[Span], day: date) -> set[date]:
     recent = set(days(day - LOOK_BACK, day))
     retried = {gap for (gap, _), since in gaps(archive) if day - since <= GAP_RETRIED_FOR}
+    retried |= {held for (held, _), _ in holds(archive)}
     # Once a check is decided, more may turn out to have been due in the week after it.
     following = {later for gap in retried for later in days(gap, gap + WEEK)}
     passed = {d for d in recent | following if any(s.first <= d <= s.last for s in spans)}

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
+from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ORDERS, SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Parameter, Rules, Value, value_text
@@ -32,6 +33,10 @@ class Change:
         """A sentence, such as a warning, and not a figure or a level."""
         sides = [side for side in (self.before, self.after) if side is not None]
         return all(isinstance(side, str) and " " in side and side[-1] == "." for side in sides)
+
+    @property
+    def is_figure(self) -> bool:
+        return not self.is_wording and not self.name.startswith(("warnings", "problems"))
 
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "before": self.before, "after": self.after}
@@ -114,6 +119,8 @@ def _values(extract: Extract[Any], row: Any) -> Any:
     """The row's one value, or its several as text."""
     if row is None:
         return None
+    if extract is SENT_TABLES:
+        return sum(day.thermal_gwh for day in row.days if day.day >= row.day)
     fields = [name for name in extract.fields[:-1] if name not in extract.key]
     values = {name: getattr(row, name) for name in fields}
     if len(values) == 1 and isinstance(only := values[fields[0]], Decimal):
@@ -140,6 +147,9 @@ def _held(data: Dataset, extract: Extract[Any], row: Any, key: tuple[Any, ...]) 
 
 def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[InputChange]:
     for extract in sorted(before | after, key=lambda extract: extract.name):
+        # What was sent comes in as rows, but only a revised table changes.
+        if extract in (ARCHIVED, SENT_ORDERS) or (extract is SENT_TABLES and extract not in before):
+            continue
         old, new = (_by_key(extract, tables.get(extract, ())) for tables in (before, after))
         for key in old | new:
             was = old.get(key)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
+from cnd_cli.core.catalogue.sent import SentOrder, SentTable
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
-from cnd_cli.publish.documents.phrases import NO_VALUE, joined, say
+from cnd_cli.publish.documents.phrases import NO_VALUE, Figure, Value, gwh, joined, say
 from cnd_cli.publish.documents.wording import CONDITIONS, SERIES
 from cnd_cli.statute.levels import Condition
 
@@ -35,6 +37,59 @@ class Differences:
     figures: tuple[Change, ...] = ()
     inputs: tuple[InputChange, ...] = ()
     rules: tuple[Change, ...] = ()
+    # An order was sent, and the new edition would give another.
+    moves_an_order: bool = False
+
+
+def _stored_gwh(order: SentOrder) -> Figure:
+    return gwh(sum((share.stored_gwh for share in order.shares), Decimal(0)))
+
+
+def order_stands(order: SentOrder) -> Text:
+    return say(
+        "The order sent for {day}, {sent}, stays in the ledger unless compromisos_eve records "
+        "that day otherwise.",
+        "La orden enviada para el {day}, de {sent}, se mantiene en el registro, salvo que "
+        "compromisos_eve consigne otra cosa para ese día.",
+        day=order.day,
+        sent=_stored_gwh(order),
+    )
+
+
+def order_corrected(sent: SentOrder, right: SentOrder | None, in_time: bool) -> Text:
+    values: dict[str, Value] = {
+        "day": sent.day,
+        "sent": _stored_gwh(sent),
+        "right": _stored_gwh(right) if right else Text("none", "ninguna"),
+    }
+    if in_time and right:
+        return say(
+            "The order sent for {day} was {sent}. This one, of {right}, replaces it.",
+            "La orden enviada para el {day} fue de {sent}. Esta, de {right}, la reemplaza.",
+            **values,
+        )
+    return say(
+        "The order sent for {day} was {sent}, and should have been {right}. The water stored "
+        "stays in the ledger as it was ordered.",
+        "La orden enviada para el {day} fue de {sent}; debió ser: {right}. Lo embalsado se "
+        "mantiene en el registro tal como se ordenó.",
+        **values,
+    )
+
+
+def table_corrected(sent: SentTable, right: SentTable) -> Iterator[Text]:
+    was, now = ({d.day: d.thermal_gwh for d in t.days if d.day >= t.day} for t in (sent, right))
+    days = [
+        say("{d}, {a} and not {b}", "{d}, {a} y no {b}", d=day, a=gwh(now[day]), b=gwh(was[day]))
+        for day in was
+        if now.get(day, was[day]) != was[day]
+    ]
+    if days:
+        yield say(
+            "The table that was sent should have been: {days}. It rules the days not yet ordered.",
+            "La tabla enviada debió ser: {days}. Rige para los días que aún no tienen orden.",
+            days=joined(days, "; "),
+        )
 
 
 def condition_changed(before: Condition | None, after: Condition | None) -> Iterator[Text]:

@@ -2,8 +2,10 @@
 
 import os
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 
+from cnd_cli.core.calendar import FRIDAY, MONDAY, monday_after, weekday_of
 from cnd_cli.core.text import Language, Text
 
 ISSUER_VARIABLE = "CND_ISSUER"
@@ -35,6 +37,11 @@ _HEADINGS = {
     DocumentKind.THERMAL_TABLE: Text("Total thermal generation", "Generación Térmica Total"),
     DocumentKind.DAILY: Text("Daily report", "Informe diario"),
 }
+
+
+def week_of_table(day: date) -> date:
+    """The Monday of the table dated `day`. Before Friday it is a late one, for its own week."""
+    return monday_after(day) if day.weekday() >= FRIDAY else weekday_of(day, MONDAY)
 
 
 class FileFormat(StrEnum):

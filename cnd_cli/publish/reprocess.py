@@ -1,45 +1,34 @@
-"""Does a span again, under corrected data or other rules, and says what changed."""
+"""Does a span again, under corrected data or other rules, and says what changed.
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+Each day rests on the tables and orders before it, so one process computes the days in order.
+The jobs draw the files, which is most of the work.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
-from functools import partial
 from pathlib import Path
 
 from cnd_cli.core.calendar import check_span, days, today
-from cnd_cli.core.errors import CndError, MissingDataError
+from cnd_cli.core.errors import CndError, MissingDataError, ServiceError
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.publish import correction
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
+from cnd_cli.publish.edition import Drawn, Edition, draw
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Report, Status
-from cnd_cli.publish.press import Draft, Edition, Options, Press
+from cnd_cli.publish.press import Options, Press
 from cnd_cli.publish.workers import in_order
 
-
-@dataclass(frozen=True)
-class Task:
-    """A day, and what the archive holds of it."""
-
-    day: date
-    previous: Mapping[DocumentKind, Publication]
-    next_revision: Mapping[DocumentKind, int]
-
-
-@dataclass(frozen=True)
-class Redone:
-    day: date
-    made: list[Edition | Outcome]
-    file_warnings: list[str]
-
-
-Progress = Callable[[Iterable[Redone], int], Iterable[Redone]]
+Progress = Callable[[Iterable[date], int], Iterable[date]]
 
 
 def reprocess(
@@ -51,116 +40,122 @@ def reprocess(
     options: Options | None = None,
     read_options: ReadOptions | None = None,
     jobs: int = 1,
-    progress: Progress = lambda redone, total: redone,
+    progress: Progress = lambda span, total: span,
 ) -> Report:
-    """It takes DATA's folder and not a Dataset, since each job reads for itself."""
     check_span(first, last)
-    options, outcomes, warnings = options or Options(), list[Outcome](), list[str]()
+    options, span, outcomes = options or Options(), days(first, last), list[Outcome]()
     # A folder that cannot be read at all fails here, before an archive is started.
-    Schedule(open_folder(folder, read_options), rules)
+    data = open_folder(folder, read_options)
+    schedule = Schedule(data, rules)
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
-        tasks = [_task(writer.archive, day) for day in days(first, last)]
-        start = partial(_Redoer, folder, read_options, rules, options, today())
-        with in_order(start, tasks, jobs) as results:
-            for redone in progress(results, len(tasks)):
-                outcomes += _store(writer, redone)
-                warnings += redone.file_warnings
+        press = Press(writer.archive, data, folder, schedule, options, "reprocess", today(), first)
+        redoer = _Redoer(writer, press)
+        made = (item for day in progress(span, len(span)) for item in redoer.redo(day))
+        with in_order(_drawer, made, 1 if options.dry_run else jobs) as results:
+            for drawn in results:
+                outcomes.append(drawn.store(writer) if isinstance(drawn, Drawn) else drawn)
+                if outcomes[-1].key in redoer.sending and not outcomes[-1].is_new:
+                    raise _not_sent(outcomes[-1])
         writer.finish(options.style(writer.archive.style))
-    warnings += writer.archive.warnings()
-    return Report(
-        tuple(outcomes), tuple(dict.fromkeys(warnings)), options.dry_run, out / layout.INDEX
-    )
+    warnings = (*(warning.en for warning in data.warnings), *writer.archive.warnings())
+    return Report(tuple(outcomes), tuple(warnings), options.dry_run, out / layout.INDEX)
 
 
-def _task(archive: Archive, day: date) -> Task:
-    return Task(
-        day,
-        {kind: found for kind in DocumentKind if (found := archive.latest((day, kind)))},
-        {kind: archive.next_revision((day, kind)) for kind in DocumentKind},
+def _drawer() -> Callable[[Edition | Outcome], Drawn | Outcome]:
+    return draw
+
+
+def _not_sent(outcome: Outcome) -> ServiceError:
+    return ServiceError(
+        f"{outcome.label} could not be drawn, and the days after it rest on it. What was written "
+        f"stands. {' '.join(outcome.problems)}"
     )
 
 
 class _Redoer:
-    """Computes and renders, in any process. It writes nothing."""
+    """Decides what becomes of each document. Its notes do not wait for the files."""
 
-    def __init__(
-        self,
-        folder: Path,
-        read_options: ReadOptions | None,
-        rules: Rules,
-        options: Options,
-        run_date: date,
-    ) -> None:
-        self._data = open_folder(folder, read_options)
-        self._options = options
-        self._schedule = Schedule(self._data, rules)
-        self._press = Press(self._data, folder, rules, options, "reprocess", run_date)
+    def __init__(self, writer: Writer, press: Press) -> None:
+        self._writer = writer
+        self._archive = writer.archive
+        self._press = press
+        self._schedule = press.schedule
+        # The new tables and orders, which later days are already computed from.
+        self.sending: set[layout.Key] = set()
 
-    def __call__(self, task: Task) -> Redone:
+    def redo(self, day: date) -> list[Edition | Outcome]:
         try:
-            made = list(self._redo(task))
+            made = [self._noted(item) for item in self._of_day(day)]
         except CndError as error:
-            made = [Outcome.failure((task.day, None), error)]
-        return Redone(task.day, made, [warning.en for warning in self._data.warnings])
+            return [Outcome.failure((day, None), error)]
+        kinds = {item.manifest.kind if isinstance(item, Edition) else item.kind for item in made}
+        for key in ((day, kind) for kind in (None, *DocumentKind) if kind not in kinds):
+            if not self._archive.note(key, "checked"):
+                self._writer.clear(key)
+        return made
 
-    def _redo(self, task: Task) -> Iterator[Edition | Outcome]:
-        due = {item.kind: item for item in self._schedule.on(task.day)}
-        if DocumentKind.TUESDAY in task.previous:
+    def _of_day(self, day: date) -> Iterator[Edition | Outcome]:
+        due = {item.kind: item for item in self._schedule.on(day)}
+        previous = {kind: p for kind in DocumentKind if (p := self._archive.latest((day, kind)))}
+        if DocumentKind.TUESDAY in previous:
             # A check that turns out normal needs no report, but readers need the correction.
-            due.setdefault(DocumentKind.TUESDAY, Due(task.day, DocumentKind.TUESDAY, task.day))
+            due.setdefault(DocumentKind.TUESDAY, Due(day, DocumentKind.TUESDAY, day))
         for kind in DocumentKind:
-            previous = task.previous.get(kind)
             if kind in due:
-                revision = task.next_revision[kind]
-                yield self._press.edition(due[kind], revision, previous, self._is_worth_it)
-            elif previous:
-                yield self._not_due(previous)
+                yield self._press.edition(due[kind], previous.get(kind), self._is_worth_it)
+            elif kind in previous:
+                yield self._not_due(previous[kind])
+        if held := self._press.holds.undue(day, [*due, *previous]):
+            yield held
 
     def _is_worth_it(self, manifest: Manifest, draft: Draft, differences: Differences) -> bool:
         problems = draft.document.problems
         if len(problems) > len(manifest.problems):
             raise MissingDataError(" ".join(problem.en for problem in problems))
-        return bool(differences.figures) or self._options.asks_more_than(manifest)
+        return bool(differences.figures) or self._press.options.asks_more_than(manifest)
 
     def _not_due(self, publication: Publication) -> Outcome:
-        """Missing data is no ground for withdrawing what was published."""
-        day = publication.name.day
-        if doubt := self._schedule.doubt(day):
-            return Outcome.failure(publication.name.key, MissingDataError(doubt))
-        check = self._schedule.timeline.latest(day)
+        """Neither missing nor doubtful data is a ground for withdrawing what was published."""
+        name, timeline = publication.name, self._schedule.timeline
+        if (screened := self._press.holds.of_state(name.day)).decisive:
+            return Outcome.held(name.key, screened, name.revision)
+        if check := self._schedule.undecided(name.day):
+            return Outcome.undecided(name.key, check)
+        check = timeline.latest(name.day)
         reason = f"It is no longer due: the check of {check.day} gives {check.condition}"
-        if self._schedule.timeline.in_risk_period(day):
+        if timeline.in_rationing(name.day):
+            reason = "It is no longer due: programmed rationing is in force"
+        elif timeline.in_risk_period(name.day):
             reason += ", in a risk period"
-        elif publication.name.kind is DocumentKind.DAILY:
+        elif name.kind is DocumentKind.DAILY:
             reason += ", and no risk period is running"
-        return replace(Outcome.of(publication, Status.WITHDRAWN), reason=f"{reason}.")
+        reason += "."
+        if name.day < today() and (order := self._press.order_sent(name.key)):
+            reason += f" {correction.order_stands(order).en}"
+        return replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason)
 
-
-def _store(writer: Writer, redone: Redone) -> list[Outcome]:
-    outcomes = [
-        _noted(writer, made.store(writer) if isinstance(made, Edition) else made)
-        for made in redone.made
-    ]
-    kinds = {outcome.kind for outcome in outcomes}
-    if None not in kinds:
-        for kind in (None, *DocumentKind):
-            if kind not in kinds:
-                writer.note(Note(date=redone.day, kind=kind, state="cleared"))
-    return outcomes
-
-
-def _noted(writer: Writer, outcome: Outcome) -> Outcome:
-    """A failure is not noted: a mistyped span must leave no trace in an archive that only grows."""
-    archive, day, kind = writer.archive, outcome.day, outcome.kind
-    was_withdrawn = archive.note(outcome.key, "withdrawn") is not None
-    if outcome.status is Status.WITHDRAWN:
-        writer.note(Note(date=day, kind=kind, state="withdrawn", reason=outcome.reason))
-        return replace(outcome, status=Status.UNCHANGED) if was_withdrawn else outcome
-    if outcome.status is not Status.FAILED:
-        writer.note(Note(date=day, kind=kind, state="cleared"))
-        if was_withdrawn and outcome.status is Status.UNCHANGED:
-            return replace(outcome, status=Status.REINSTATED, reason="It is due again.")
-    elif standing := archive.latest(outcome.key):
-        return replace(outcome, reason=f"Revision {standing.name.revision} stands.")
-    return outcome
+    def _noted(self, made: Edition | Outcome) -> Edition | Outcome:
+        """A failure is not noted: a mistyped span must leave no trace in the archive."""
+        if isinstance(made, Edition):
+            self._writer.clear(made.manifest.name.key)
+            if self._press.send(made):
+                self.sending.add(made.manifest.name.key)
+            return made
+        key, withdrawal = made.key, self._archive.note(made.key, "withdrawn")
+        if made.status is Status.WITHDRAWN:
+            if withdrawal:
+                return replace(made, status=Status.UNCHANGED)
+            in_time = today() if today() <= made.day else None
+            self._writer.note(
+                Note(date=key[0], kind=key[1], state="withdrawn", reason=made.reason, since=in_time)
+            )
+        elif made.status is Status.UNCHANGED:
+            self._writer.clear(key)
+            if withdrawal:
+                return replace(made, status=Status.REINSTATED, reason="It is due again.")
+        elif standing := self._archive.latest(key):
+            return replace(made, reason=f"Revision {standing.name.revision} stands.")
+        elif made.status is Status.HELD and made.day <= today():
+            self._writer.note(self._archive.note(key, "held") or made.as_note(made.day))
+        return made

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -10,16 +9,17 @@ from cnd_cli.core.calendar import DAY, MONDAY, days, today, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
 from cnd_cli.core.rules import Rules
-from cnd_cli.publish import catch_up
+from cnd_cli.publish import catch_up, notices, review
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication
-from cnd_cli.publish.archive.records import Manifest, Note, Span
-from cnd_cli.publish.archive.writer import Writer, check_destination, writing
-from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.due import Due, Schedule
+from cnd_cli.publish.archive.contents import Archive
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.records import Span
+from cnd_cli.publish.archive.writer import check_destination, writing
+from cnd_cli.publish.desk import Desk
+from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Report, Status
-from cnd_cli.publish.press import Draft, Edition, Options, Press
+from cnd_cli.publish.press import Options, Press
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.timeline import Timeline
 
@@ -36,7 +36,7 @@ def run(
     progress: Progress = iter,
 ) -> Report:
     """The run of `day`, with the days missed since the last one. `folder` is that of `data`."""
-    options, schedule, ahead = options or Options(), Schedule(data, rules), day > today()
+    options, schedule, ahead = options or Options(), Schedule(data, rules, day), day > today()
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
         archive = writer.archive
@@ -47,11 +47,37 @@ def run(
         span = catch_up.new_span(spans, day, ahead)
         new = set(days(span.first, span.last))
         visited = new | catch_up.days_to_revisit(archive, spans, day)
-        desk = _Desk(writer, schedule, Press(data, folder, rules, options, "run", day), day)
-        outcomes = [o for d in progress(sorted(visited)) for o in desk.settle(d, d in new)]
+        opened_on = min(earlier.first for earlier in spans)
+        before = _before_the_opening(archive, schedule, opened_on, new, visited)
+        press = Press(archive, data, folder, schedule, options, "run", day)
+        reviewed = review.review(writer, press, day, visited)
+        desk = Desk(writer, press, day, reviewed.drifts)
+        outcomes = [
+            outcome
+            for d in progress(sorted({*visited, *before}))
+            for outcome in desk.settle(d, d in new or d in before, before.get(d))
+        ]
+        outcomes = reviewed.joined(outcomes)
+        review.note_latest_check(writer, press, day)
+        screened = press.holds.of_state(day)
+        told = notices.tell(writer, press, day, screened | desk.screened, outcomes)
         writer.finish(options.style(archive.style), span if new else None)
-    warnings = [*_run_warnings(archive, outcomes, options, day, visited), *archive.warnings()]
-    return Report(tuple(outcomes), tuple(warnings), options.dry_run, out / layout.INDEX)
+    warnings = (
+        *reviewed.warnings,
+        *_run_warnings(archive, outcomes, options, day, visited),
+        *archive.warnings(),
+    )
+    return Report(
+        tuple(outcomes),
+        warnings,
+        options.dry_run,
+        out / layout.INDEX,
+        day=day,
+        drifts=reviewed.drifts,
+        remedy=reviewed.remedy,
+        screened=screened,
+        notices=told,
+    )
 
 
 def publish_days(
@@ -68,8 +94,8 @@ def publish_days(
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
         for day in progress(sorted(set(chosen))):
-            desk = _Desk(writer, schedule, Press(data, folder, rules, options, "run", day), day)
-            outcomes += desk.settle(day, is_new=True)
+            press = Press(writer.archive, data, folder, schedule, options, "run", day)
+            outcomes += Desk(writer, press, day).settle(day, is_new=True)
         writer.finish(options.style(writer.archive.style))
     warnings = tuple(writer.archive.warnings())
     return Report(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX)
@@ -92,86 +118,18 @@ def _opening_day(schedule: Schedule, day: date) -> date:
     return monday
 
 
-def _is_better(manifest: Manifest, draft: Draft, differences: Differences) -> bool:
-    if manifest.written_ahead and len(draft.document.problems) <= len(manifest.problems):
-        return bool(differences.figures)
-    return len(draft.document.problems) < len(manifest.problems)
-
-
-class _Desk:
-    """Settles one day after another for the run dated `run_date`."""
-
-    def __init__(self, writer: Writer, schedule: Schedule, press: Press, run_date: date) -> None:
-        self._writer = writer
-        self._archive = writer.archive
-        self._schedule = schedule
-        self._press = press
-        self._run_date = run_date
-        self._gaps = dict(catch_up.gaps(writer.archive))
-
-    def settle(self, day: date, is_new: bool) -> list[Outcome]:
-        """`is_new` is false for a day that an earlier run went through."""
-        known = [key for key in self._gaps if key[0] == day]
-        try:
-            due = [item for item in self._schedule.on(day) if not self._is_second_monthly(item)]
-        except CndError as error:
-            due, found = [], [Outcome.failure((day, None), error)]
-        else:
-            found = [self._publish(item) for item in due]
-            for key in set(known) - {(day, item.kind) for item in due}:
-                if self._archive.note(key, "failed"):
-                    self._writer.note(Note(date=day, kind=key[1], state="cleared"))
-        # A day that was settled is not made a gap by data that has since been taken away.
-        doubted = {None, *(item.kind for item in due if item.problem)}
-        settled = not (is_new or known or day == self._run_date)
-        outcomes = [
-            self._noted(outcome)
-            for outcome in found
-            if not (settled and outcome.status is Status.FAILED and outcome.kind in doubted)
-        ]
-        this_week = day >= weekday_of(self._run_date, MONDAY)
-        return [outcome for outcome in outcomes if this_week or outcome.is_new or outcome.problems]
-
-    def _is_second_monthly(self, due: Due) -> bool:
-        """Revised data can move the date of a month's report that is already out."""
-        return due.kind is DocumentKind.MONTHLY and any(
-            self._archive.latest(key) and not self._archive.note(key, "withdrawn")
-            for other in days(due.day.replace(day=1), due.deadline)
-            if other != due.day
-            for key in [(other, due.kind)]
-        )
-
-    def _publish(self, due: Due) -> Outcome:
-        key = (due.day, due.kind)
-        previous = self._archive.latest(key)
-        if previous and self._archive.note(key, "withdrawn"):
-            return Outcome.of(previous, Status.WITHDRAWN)
-        if previous and not _is_provisional(previous):
-            return Outcome.of(previous, Status.UNCHANGED)
-        made = self._press.edition(due, self._archive.next_revision(key), previous, _is_better)
-        if isinstance(made, Edition):
-            self._writer.note(Note(date=due.day, kind=due.kind, state="cleared"))
-            self._gaps.pop(key, None)
-            return made.store(self._writer)
-        return made
-
-    def _noted(self, outcome: Outcome) -> Outcome:
-        """Remember a failure, so that later runs try again, and let an old gap pass."""
-        since = self._gaps.get(outcome.key, self._run_date)
-        unpublished = outcome.status is Status.FAILED and not self._archive.latest(outcome.key)
-        if unpublished and outcome.day <= today():
-            self._writer.note(outcome.as_note(min(since, self._run_date, today())))
-        if outcome.problems and self._run_date - since >= catch_up.GAP_FAILS_FOR:
-            reason = f"Known since {since}, so it no longer fails the run."
-            return replace(outcome, exit_code=0, reason=reason)
-        return outcome
-
-
-def _is_provisional(publication: Publication) -> bool:
-    manifest = publication.manifest
-    if manifest is None:
-        return False
-    return bool(manifest.problems) or (manifest.written_ahead and manifest.date <= today())
+def _before_the_opening(
+    archive: Archive, schedule: Schedule, opened_on: date, new: set[date], visited: set[date]
+) -> dict[date, list[Key]]:
+    """Before the first run's week, only what is pending and the table that rules that week."""
+    found: dict[date, list[Key]] = {day: [] for day in visited if day < opened_on}
+    for key, _ in (*catch_up.gaps(archive), *catch_up.holds(archive)):
+        found.get(key[0], []).append(key)
+    with suppress(CndError):
+        dated = schedule.ruling_table(opened_on) if opened_on in new | visited else None
+        if dated and dated < opened_on:
+            found.setdefault(dated, []).append((dated, DocumentKind.THERMAL_TABLE))
+    return found
 
 
 def _run_warnings(

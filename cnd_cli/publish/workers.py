@@ -6,8 +6,9 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -18,6 +19,8 @@ T = TypeVar("T")
 R = TypeVar("R")
 # Windows cannot wait on more processes than this.
 _MOST_JOBS = 60
+# Enough to keep a job busy, and few enough that memory does not grow with the tasks.
+_AHEAD_PER_JOB = 16
 
 _work: Callable[[Any], Any]
 
@@ -44,12 +47,22 @@ def _do(task: Any) -> Any:
     return _work(task)
 
 
+def _results(pool: ProcessPoolExecutor, tasks: Iterable[Any], ahead: int) -> Iterator[Any]:
+    waiting: deque[Future[Any]] = deque()
+    for task in tasks:
+        waiting.append(pool.submit(_do, task))
+        if len(waiting) >= ahead:
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
+
+
 @contextmanager
 def in_order(
-    start: Callable[[], Callable[[T], R]], tasks: Sequence[T], jobs: int
+    start: Callable[[], Callable[[T], R]], tasks: Iterable[T], jobs: int
 ) -> Iterator[Iterator[R]]:
     """`start` runs once in each process, and gives the function that does a task."""
-    jobs = min(jobs, len(tasks), _MOST_JOBS)
+    jobs = min(jobs, _MOST_JOBS)
     if jobs <= 1:
         yield map(start(), tasks)
         return
@@ -57,7 +70,7 @@ def in_order(
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(jobs, context, _start, (start, gc.get_threshold()))
     try:
-        yield pool.map(_do, tasks)
+        yield _results(pool, tasks, jobs * _AHEAD_PER_JOB)
     except BrokenProcessPool as error:
         raise ServiceError(
             "One of the jobs died, perhaps for lack of memory. What was written stands: "

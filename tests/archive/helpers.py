@@ -5,10 +5,12 @@ on the 12th; a risk period from Monday the 16th; no_aplica on 3 and 6 March; nor
 """
 
 import json
+import re
 import shutil
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
+from cnd_cli.core import calendar
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.press import Options
 
@@ -80,3 +82,32 @@ def decide(data, *decisions):
 
 def statuses(result):
     return {f"{p['date']}-{p['kind']}": p["status"] for p in result.json["publications"]}
+
+
+def published(out, name):
+    return read_json(folder_of(out, name) / f"{name}.json")
+
+
+def shift_volume(data, day, gwh):
+    path = data / "VoluUtilDiarEner.csv"
+    [line] = [line for line in path.read_text(encoding="utf-8").splitlines() if day in line]
+    set_day(path, day, round(float(line.split(",")[1]) + gwh * 1e6))
+
+
+def paste_confirmations(data, result):
+    """Do as a hold's message says of a value that is true."""
+    lines = [line for line in result.err.splitlines() if re.match(r" *(- )?[a-z]+: ", line)]
+    entries = [line for line in lines if not line.startswith(("error", "warning"))]
+    assert entries
+    with (data / "decisiones.yaml").open("a", encoding="utf-8") as file:
+        file.write("\n".join(["", *entries, ""]))
+
+
+def set_clock(monkeypatch, moment):
+    class Clock(datetime):
+        @classmethod
+        def now(cls, zone):
+            return datetime.fromisoformat(moment).replace(tzinfo=UTC).astimezone(zone)
+
+    monkeypatch.setattr(calendar, "datetime", Clock)
+    monkeypatch.setattr("cnd_cli.publish.press.datetime", Clock)

@@ -33,7 +33,9 @@ def due(data, rules, day):
         ("2026-03-03", [TUESDAY, ASSUMPTIONS, DAILY]),  # no_aplica does not end the period
         ("2026-03-06", [FRIDAY, TABLE, DAILY]),
         ("2026-03-16", [DAILY]),
-        ("2026-03-17", [TUESDAY]),  # the return to normal
+        ("2026-03-17", [TUESDAY, DAILY]),  # the return to normal; its storage was ordered on the eve
+        ("2026-03-18", [DAILY]),  # the closing follow-up
+        ("2026-03-19", []),
         ("2026-03-20", []),
         ("2026-03-24", []),
         ("2026-04-01", [MONTHLY]),

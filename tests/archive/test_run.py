@@ -1,7 +1,7 @@
 import csv
 import io
 import shutil
-from datetime import UTC, date, datetime
+from datetime import date
 
 import pytest
 
@@ -20,20 +20,11 @@ from tests.archive.helpers import (
     index,
     manifest,
     names,
+    set_clock,
     set_level,
     snapshot,
     statuses,
 )
-
-
-def set_clock(monkeypatch, moment):
-    class Clock(datetime):
-        @classmethod
-        def now(cls, zone):
-            return datetime.fromisoformat(moment).replace(tzinfo=UTC).astimezone(zone)
-
-    monkeypatch.setattr(calendar, "datetime", Clock)
-    monkeypatch.setattr("cnd_cli.publish.press.datetime", Clock)
 
 
 def test_an_empty_archive_starts_with_the_current_week(run, out):

@@ -1,6 +1,7 @@
 """An archive as it stands. Reading never writes, and one damaged file hides no other."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path, PurePosixPath
 
 from cnd_cli.core.errors import InputError, UsageError
@@ -63,6 +64,7 @@ class Archive:
         self.entries: list[Entry] = []
         self.last_entry_number = 0
         self.notes: dict[Key, Note] = {}
+        self.told: set[str] = set()
         # Oldest revision first.
         self.revisions: dict[Key, list[Publication]] = {}
         # Whole publications that a run put in place just before it was cut short.
@@ -85,6 +87,14 @@ class Archive:
         return [entry.span for entry in self.entries if entry.span]
 
     @property
+    def opened_on(self) -> date | None:
+        """The first day that a run went through. Runs have gone through every day since."""
+        spans = self.spans
+        return min(
+            (s.first for s in spans if not s.ahead), default=spans[0].first if spans else None
+        )
+
+    @property
     def last_indexed(self) -> Entry | None:
         return next((entry for entry in reversed(self.entries) if entry.index_sha256), None)
 
@@ -96,6 +106,13 @@ class Archive:
 
     def latest(self, key: Key) -> Publication | None:
         return self.revisions[key][-1] if key in self.revisions else None
+
+    def standing(self, key: Key) -> Publication | None:
+        """The latest revision, unless it was withdrawn."""
+        return None if self.note(key, "withdrawn") else self.latest(key)
+
+    def noted(self, state: str) -> list[Note]:
+        return [note for note in self.notes.values() if note.state == state]
 
     def next_revision(self, key: Key) -> int:
         return self._taken.get(key, 0) + 1
@@ -144,6 +161,7 @@ class Archive:
             self.damage[place] = str(error)
             return
         self.entries.append(entry)
+        self.told.update(entry.told)
         for note in entry.notes:
             self.apply(note)
 
@@ -183,6 +201,16 @@ class Archive:
         if manifest.name != name or known_as not in (None, found):
             raise DamagedError("changed")
         return Publication(name, path.parent, found, manifest)
+
+
+def existing_archive(root: Path) -> Archive:
+    archive = Archive(root)
+    if archive.marker is None:
+        raise InputError(
+            f"{root} is not an archive: {ARCHIVE_MARKER} is missing. "
+            "Give the folder that `cnd run --out` wrote."
+        )
+    return archive
 
 
 def read_marker(root: Path) -> Marker | None:

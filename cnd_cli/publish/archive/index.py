@@ -5,24 +5,25 @@ from datetime import date
 from functools import cache
 from importlib.resources import files
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
-from cnd_cli.core.calendar import TUESDAY, month_start
+from cnd_cli.core.calendar import month_start
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.marks import Mark
+from cnd_cli.publish.archive.marks import marks as all_marks
 from cnd_cli.publish.archive.records import CheckMark
 from cnd_cli.publish.documents import phrases, wording
-from cnd_cli.publish.kinds import DocumentKind, Style
+from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.render.html import stylesheet
 from cnd_cli.publish.render.palette import TONES
 from cnd_cli.statute.levels import Condition
 
-_REPORTS = (DocumentKind.TUESDAY, DocumentKind.FRIDAY)
 _WORDS = {
     "title": Text("Condition of the system", "Condición del sistema"),
     "subtitle": Text(
@@ -55,37 +56,39 @@ _WORDS = {
     "withdrawn": Text("Withdrawn: no longer due", "Retirada: ya no procede"),
     "damaged": Text("Not available", "No disponible"),
     "pending": Text("Pending", "Pendiente"),
+    "held": Text("Pending while an input is checked", "Pendiente mientras se verifica un dato"),
+    "drifted": Text("Under review, as its data changed", "En revisión por un cambio en sus datos"),
+    "checked": Text(
+        "Latest check, for which no report is due", "Última verificación, que no requiere informe"
+    ),
     "undetermined": Text("The day's publications", "Publicaciones del día"),
 }
 
 
-class _Mark(NamedTuple):
-    check: CheckMark
-    # None for a check whose report is pending.
-    publication: Publication | None
+def _shown(mark: Mark) -> CheckMark:
+    """A condition that DATA no longer gives is not shown as standing."""
+    is_drifted = mark.note and mark.note.state == "drifted"
+    return CheckMark(date=mark.check.date, condition=None) if is_drifted else mark.check
 
 
-def _standing(archive: Archive) -> Iterator[Publication]:
-    for key in sorted(archive.revisions, key=layout.key_order):
-        if not archive.note(key, "withdrawn"):
-            yield archive.revisions[key][-1]
+def _state(check: CheckMark) -> Text:
+    period = Text("in a risk period", "en período de riesgo") if check.risk_period else None
+    return phrases.joined([wording.CONDITIONS[check.condition], period], ", ")
 
 
-def _marks(archive: Archive) -> list[_Mark]:
-    """Oldest first. A check's own report has the last word on it."""
-    marks = {
-        day: _Mark(CheckMark(date=day, condition=None), None)
-        for day, kind in archive.notes
-        if archive.note((day, kind), "failed")
-        and (kind in _REPORTS or (kind is None and day.weekday() == TUESDAY))
-    }
-    for publication in sorted(_standing(archive), key=lambda p: p.name.kind in _REPORTS):
-        manifest = publication.manifest
-        if manifest and manifest.kind in (*_REPORTS, DocumentKind.MONTHLY):
-            for check in manifest.checks:
-                if manifest.kind is DocumentKind.MONTHLY or check.date == manifest.date:
-                    marks[check.date] = _Mark(check, publication)
-    return [marks[day] for day in sorted(marks)]
+def _drift(was: CheckMark, now: CheckMark | None) -> Text:
+    if now is None or now.condition is None:
+        return phrases.say(
+            "It was published as {was}. An input has since changed, and is being checked.",
+            "Se publicó como {was}. Después cambió un dato, que se está verificando.",
+            was=_state(was),
+        )
+    return phrases.say(
+        "It was published as {was}. The data now gives {now}, and a correction is pending.",
+        "Se publicó como {was}. Los datos actuales dan {now}, y está pendiente la corrección.",
+        was=_state(was),
+        now=_state(now),
+    )
 
 
 def _links(publication: Publication) -> list[dict[str, str]]:
@@ -118,9 +121,10 @@ class _Page:
         return phrases.shown(value, self._style.language)
 
     def values(self) -> dict[str, Any]:
-        marks = _marks(self._archive)
-        present = {mark.check.condition for mark in marks}
-        keys = sorted({*self._archive.revisions, *self._archive.notes}, key=layout.key_order)
+        marks = all_marks(self._archive)
+        present = {_shown(mark).condition for mark in marks}
+        pending = (key for key, note in self._archive.notes.items() if note.is_pending)
+        keys = sorted({*self._archive.revisions, *pending}, key=layout.key_order)
         return {
             "language": self._style.language,
             "issuer": self._say(self._style.issuer),
@@ -150,21 +154,25 @@ class _Page:
             "name": self._say(wording.CONDITIONS[condition]),
         }
 
-    def _mark(self, mark: _Mark) -> dict[str, Any]:
+    def _mark(self, mark: Mark) -> dict[str, Any]:
         links = _links(mark.publication) if mark.publication else []
-        return self._condition(mark.check.condition) | {
+        return self._condition(_shown(mark).condition) | {
             "day": mark.check.date.day,
             "date": self._say(mark.check.date),
-            "risk_period": mark.check.risk_period,
+            "risk_period": _shown(mark).risk_period,
             "href": links[0]["href"] if links else None,
         }
 
-    def _latest(self, mark: _Mark) -> dict[str, Any]:
+    def _latest(self, mark: Mark) -> dict[str, Any]:
         manifest = mark.publication.manifest if mark.publication else None
+        said = [words.text for words in (manifest.summary, *manifest.status)] if manifest else []
+        if mark.note and mark.note.state == "drifted":
+            said = [_drift(mark.check, mark.note.check)]
+        state = mark.note.state if mark.note else "latest"
         return self._mark(mark) | {
             "date": self._say(phrases.long_date(mark.check.date)),
-            "summary": self._say(manifest.summary.text) if manifest else None,
-            "status": [self._say(words.text) for words in (manifest.status if manifest else ())],
+            "state": "pending" if state == "failed" else state,
+            "said": list(map(self._say, said)),
         }
 
     def _days(self, keys: list[Key]) -> Iterator[tuple[date, dict[str, Any]]]:
@@ -180,10 +188,10 @@ class _Page:
             )
 
     def _document(self, key: Key) -> dict[str, Any]:
-        kind = key[1]
+        kind, note = key[1], self._archive.notes.get(key)
         return {
             "title": self._say(kind.heading if kind else _WORDS["undetermined"]),
-            "withdrawn": self._archive.note(key, "withdrawn") is not None,
+            "state": note.state if note else None,
             "revisions": [self._revision(p) for p in self._archive.revisions.get(key, ())][::-1],
         }
 

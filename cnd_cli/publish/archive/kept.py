@@ -14,11 +14,13 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.sent import SENT
 from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Usage
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Parameter, Rules, Value
 from cnd_cli.core.schema import Extract
+from cnd_cli.outlook.result import KEPT_OUTLOOK
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, InputTable, sha256
 
 Tables = dict[Extract[Any], list[Any]]
@@ -116,10 +118,11 @@ def _records(extract: Extract[Any], table: Mapping[str, Any]) -> list[Any]:
 
 def read_inputs(content: bytes) -> Tables:
     """A table that the catalogue no longer has is one that no rule reads."""
+    known = CATALOGUE | SENT | {KEPT_OUTLOOK.name: KEPT_OUTLOOK}
     return {
-        CATALOGUE[name]: _records(CATALOGUE[name], table)
+        known[name]: _records(known[name], table)
         for name, table in json.loads(content)["tables"].items()
-        if name in CATALOGUE
+        if name in known
     }
 
 

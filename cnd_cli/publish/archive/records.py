@@ -19,7 +19,8 @@ from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
 from cnd_cli.statute.levels import Condition
 
-ARCHIVE_FORMAT_VERSION = 1
+# Version 2 adds holds, drift and what was told to the journal, and sent rows to the kept inputs.
+ARCHIVE_FORMAT_VERSION = 2
 # What depends on the clock. It stays out of the journal, whose bytes then follow from the inputs.
 _OF_THE_MOMENT = ("written_at", "run_date", "late", "seal")
 
@@ -90,6 +91,8 @@ class Manifest(Stored):
     status: tuple[Words, ...] = ()
     checks: tuple[CheckMark, ...] = ()
     problems: tuple[Words, ...] = ()
+    # The days from before the archive began whose orders it took into the ledger.
+    opening_orders: tuple[dt.date, ...] = ()
     supersedes: str | None = None
     corrects: tuple[Words, ...] = ()
     language: Language
@@ -118,6 +121,10 @@ class Manifest(Stored):
         return self.outputs | self.kept
 
     @property
+    def is_earlier_format(self) -> bool:
+        return self.format_version < ARCHIVE_FORMAT_VERSION
+
+    @property
     def written_ahead(self) -> bool:
         """Whether it was written before its own date, when its data could not all exist."""
         return self.written_at.astimezone(COLOMBIA).date() < self.date
@@ -128,10 +135,18 @@ class Note(Model):
 
     date: dt.date
     kind: DocumentKind | None
-    state: Literal["failed", "withdrawn", "cleared"]
+    # `checked` is a check with no report, which has left the condition that was last published.
+    state: Literal["failed", "held", "drifted", "checked", "withdrawn", "cleared"]
     reason: str = ""
-    # For a failure: the date of the first run that met it.
+    # The date of the first run that met it. A withdrawal has one only if made by its own date.
     since: dt.date | None = None
+    # What DATA gave, for `drifted` and `checked`.
+    check: CheckMark | None = None
+
+    @property
+    def is_pending(self) -> bool:
+        """Whether it stands for a document that is still to be published."""
+        return self.state in ("failed", "held")
 
     @property
     def key(self) -> Key:
@@ -155,6 +170,8 @@ class Entry(Stored):
     # Each publication's name, with the digest of its manifest.
     published: dict[FileName, str] = {}
     notes: tuple[Note, ...] = ()
+    # The doubts and deadlines that the operator was told of, so that none is told twice.
+    told: tuple[str, ...] = ()
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None

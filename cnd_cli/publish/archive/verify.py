@@ -8,16 +8,12 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from cnd_cli import __version__
-from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import CndError, InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.publish import documents
-from cnd_cli.publish.archive import kept, layout
-from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
+from cnd_cli.publish.archive.recompute import recomputed_otherwise
 from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
-from cnd_cli.publish.archive.result import Result
 from cnd_cli.publish.archive.writer import locked
-from cnd_cli.publish.changes import Change, figure_changes
 
 # What systems, version control and web servers put in a folder of their own accord.
 _LEFT_ANYWHERE = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -68,12 +64,7 @@ def verify(
         with suppress(OSError):
             if (root / layout.LOCK).exists():
                 stack.enter_context(locked(root, wait_s))
-        archive = Archive(root)
-        if archive.marker is None:
-            raise InputError(
-                f"{root} is not an archive: {ARCHIVE_MARKER} is missing. "
-                "Give the folder that `cnd run --out` wrote."
-            )
+        archive = existing_archive(root)
         findings, warnings = _check_files(archive)
     publications = archive.publications
     chosen = [p for p in publications if recompute and recompute[0] <= p.name.day <= recompute[1]]
@@ -81,7 +72,8 @@ def verify(
     for publication in progress(chosen):
         # A damaged one is among the findings already.
         with suppress(DamagedError):
-            findings += _recompute(publication, warnings.append)
+            if detail := recomputed_otherwise(publication, __version__, warnings.append):
+                findings.append(Finding(str(publication.name.folder), "differs", detail))
             recomputed += 1
     files = sum(len(p.manifest.hashes) + 1 for p in publications if p.manifest)
     return Verification(
@@ -135,29 +127,3 @@ def _strays(archive: Archive) -> Iterator[PurePosixPath]:
             yield from walk(inner) if path.is_dir() and not path.is_symlink() else [inner]
 
     return walk(PurePosixPath())
-
-
-def _recompute(publication: Publication, warn: Callable[[str], None]) -> list[Finding]:
-    """Figures are compared, and not bytes, which a new drawing library would change."""
-    name, place = publication.name, str(publication.name.folder)
-    before = Result.read(publication.read(layout.KEPT_RESULT))
-    inputs, rules = publication.read(layout.KEPT_INPUTS), publication.read(layout.KEPT_RULES)
-    assert publication.manifest is not None
-    version = publication.manifest.program.version
-    upgraded = f" It was written by cnd {version}." if version != __version__ else ""
-    try:
-        data = Dataset.of(kept.read_inputs(inputs))
-        after = Result.of(documents.build(name.kind, name.day, data, kept.read_rules(rules)))
-    except CndError as error:
-        return [Finding(place, "differs", f"It cannot be recomputed: {error}{upgraded}")]
-    changes = list(figure_changes(before.figures, after.figures, new_keys=not upgraded))
-    if figures := [change for change in changes if not change.is_wording]:
-        return [Finding(place, "differs", _described(figures) + upgraded)]
-    if changes:
-        warn(f"{name}: the figures are the same, and the wording is not.{upgraded}")
-    return []
-
-
-def _described(changes: Sequence[Change]) -> str:
-    first, more = changes[0], f" (and {len(changes) - 1} more)" if changes[1:] else ""
-    return f"{first.name} was {first.before}, and is recomputed as {first.after}{more}."

@@ -71,6 +71,7 @@ class Writer:
         self._working = archive.root / layout.WORKING
         self._published = {str(found.name): found.digest for found in archive.unrecorded}
         self._notes: list[Note] = []
+        self._told: list[str] = []
 
     def add(self, bundle: Bundle) -> Publication:
         name, manifest = bundle.manifest.name, sealed(bundle.manifest)
@@ -88,6 +89,15 @@ class Writer:
             self.archive.apply(note)
             self._notes.append(note)
 
+    def clear(self, key: layout.Key) -> None:
+        self.note(Note(date=key[0], kind=key[1], state="cleared"))
+
+    def tell(self, subject: str) -> None:
+        """Remember that the operator has been told of it."""
+        if subject not in self.archive.told:
+            self.archive.told.add(subject)
+            self._told.append(subject)
+
     def open_span(self, span: Span) -> None:
         """Record where a first run starts, in case it gets no further."""
         self._put_entry(Entry(number=self.archive.last_entry_number + 1, span=span))
@@ -100,12 +110,13 @@ class Writer:
         if not news:
             style = self.archive.style or style
         page, last = index_page(self.archive, style), self.archive.last_indexed
-        if news or last is None or last.index_sha256 != sha256(page):
+        if news or self._told or last is None or last.index_sha256 != sha256(page):
             entry = Entry(
                 number=self.archive.last_entry_number + 1,
                 span=span,
                 published=dict(sorted(self._published.items())),
                 notes=tuple(self._notes),
+                told=tuple(self._told),
                 language=style.language,
                 issuer=style.issuer,
                 index_sha256=sha256(page),

@@ -8,8 +8,11 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents import daily, monthly, programme, weekly
 from cnd_cli.publish.documents.closing import closing_sections
+from cnd_cli.publish.documents.doubt_parts import with_doubts
+from cnd_cli.publish.documents.doubts import Doubts
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.statute.timeline import Timeline
 
 __all__ = ["DOCUMENT_FORMAT_VERSION", "Document", "build"]
 
@@ -24,9 +27,18 @@ _BUILDERS: dict[DocumentKind, Callable[[Dataset, Rules, date], Document]] = {
 }
 
 
-def build(kind: DocumentKind, day: date, data: Dataset, rules: Rules) -> Document:
-    """The document dated `day`. Raises CndError where no part of it can be written."""
+def build(
+    kind: DocumentKind, day: date, data: Dataset, rules: Rules, screened: bool = True
+) -> Document:
+    """The document dated `day`. Raises CndError where no part of it can be written.
+
+    Unless `screened`, it has only what follows from the rows that it reads, and no doubts.
+    """
     watched, usage = data.as_of(day).recording()
     document = _BUILDERS[kind](watched, rules, day)
     closing = closing_sections(document, rules, usage)
-    return replace(document, sections=(*document.sections, *closing))
+    document = replace(document, sections=(*document.sections, *closing))
+    if not screened:
+        return document
+    doubts = Doubts(data, rules, Timeline(data, rules))
+    return with_doubts(document, doubts.of_document(kind, day, data), doubts.of_check)

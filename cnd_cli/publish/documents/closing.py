@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from cnd_cli.core.catalogue.sent import ARCHIVED
 from cnd_cli.core.catalogue.weekly import MAINTENANCE
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Usage
@@ -22,6 +23,7 @@ _LOOKED_AHEAD_AT = (
     "disponibilidad",
     "demanda_horaria",
     "embalses",
+    "tablas_enviadas",
 )
 # Any day's value serves the whole month.
 _MONTHLY = ("PrecEscaAct", "PrecEscaMarg")
@@ -108,7 +110,7 @@ def _sources(usage: Usage, day: date) -> Table:
     usage = _consulted(usage, day)
     read = sorted(usage, key=lambda extract: (_ORDER.get(extract.name, len(_ORDER)), extract.name))
     # An empty list of maintenance is itself an input.
-    listed = [extract for extract in read if usage[extract] or extract is MAINTENANCE]
+    listed = [e for e in read if (usage[e] or e is MAINTENANCE) and e is not ARCHIVED]
     return Table(
         Text("Data consulted", "Datos consultados"),
         (Text("Data", "Dato"), Text("File", "Archivo"), Text("From", "Desde"), Text("To", "Hasta")),

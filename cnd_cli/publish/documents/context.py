@@ -11,6 +11,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.phrases import joined, say
 from cnd_cli.publish.documents.verdict import regime_status
 from cnd_cli.publish.documents.wording import CONDITIONS
+from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings
@@ -39,14 +40,19 @@ class Context:
         return {"condition": self.condition, "confirmation": confirmation_json(self.regime)}
 
 
-def context_on(data: Dataset, rules: Rules, day: date) -> Context:
-    timeline = Timeline(data, rules)
-    regime = timeline.regime(day)
+def standing_check(timeline: Timeline, day: date) -> Check | None:
+    """The latest check, unless it was made under a rationing that has since ended."""
     try:
         check = timeline.latest(day)
     except InputError:
         # A fault in the check's own inputs is for the check's report to tell.
-        check = None
+        return None
+    return None if check.regime.rationing and not timeline.in_rationing(day) else check
+
+
+def context_on(data: Dataset, rules: Rules, day: date) -> Context:
+    timeline = Timeline(data, rules)
+    regime, check = timeline.regime(day), standing_check(timeline, day)
     condition = check.condition if check else None
     lines = list(regime_status(regime, condition))
     if check and condition:

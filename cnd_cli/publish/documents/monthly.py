@@ -54,6 +54,10 @@ def _previous_report(timeline: Timeline, rules: Rules, day: date) -> date:
     return month - DAY
 
 
+def checks_covered(timeline: Timeline, rules: Rules, day: date) -> list[Check]:
+    return timeline.between(_previous_report(timeline, rules, day) + DAY, day)
+
+
 def _tally(checks: Sequence[Check]) -> Text:
     counts = Counter(check.condition for check in checks)
     parts = [joined([short_condition(c), f"({counts[c]})"]) for c in CONDITIONS if counts[c]]
@@ -77,7 +81,7 @@ def _before_the_data(checks: Sequence[Check]) -> tuple[Text, ...]:
 def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
     timeline = Timeline(data, rules)
     latest = timeline.latest(day).decided()
-    due = timeline.between(_previous_report(timeline, rules, day) + DAY, day)
+    due = checks_covered(timeline, rules, day)
     first_decided = next(n for n, check in enumerate(due) if check.condition)
     checks = due[first_decided:]
     warnings = unique(

@@ -181,6 +181,11 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
     )
 
 
+def _confirmation_due(day: date) -> date | None:
+    """Article 3 sets a day for Tuesday's finding alone."""
+    return weekday_of(day, THURSDAY) if day.weekday() == TUESDAY else None
+
+
 def _request(check: Check) -> Text:
     if check.condition is not Condition.RIESGO:
         return Text(
@@ -192,23 +197,24 @@ def _request(check: Check) -> Text:
             "The risk is already confirmed, so no new confirmation is requested.",
             "El riesgo ya está confirmado, por lo que no se solicita una nueva confirmación.",
         )
-    monday = monday_after(check.day)
+    monday, thursday = monday_after(check.day), _confirmation_due(check.day)
+    when = say(" on {day}", " el {day}", day=long_date(thursday)) if thursday else ""
     return say(
         "The Commission is asked to consider this analysis and, if it agrees, to confirm the "
-        "change of condition by a Circular of its Executive Director on {thursday}. The risk "
+        "change of condition by a Circular of its Executive Director{when}. The risk "
         "period would then start on {monday}; its first week would run to {sunday}.",
         "Se solicita a la Comisión considerar este análisis y, si lo encuentra procedente, "
-        "confirmar el cambio de condición mediante Circular del Director Ejecutivo el {thursday}. "
+        "confirmar el cambio de condición mediante Circular del Director Ejecutivo{when}. "
         "En tal caso, el período de riesgo de desabastecimiento comenzaría el {monday} y su "
         "primera semana iría hasta el {sunday}.",
-        thursday=long_date(weekday_of(check.day, THURSDAY)),
+        when=when,
         monday=long_date(monday),
         sunday=monday + WEEK - DAY,
     )
 
 
 def notice(data: Dataset, rules: Rules, day: date) -> Document:
-    check = _check(Timeline(data, rules), day, TUESDAY)
+    check = _check(Timeline(data, rules), day, FRIDAY if day.weekday() == FRIDAY else TUESDAY)
     finding = say(
         "Under article 3 of Resolución CREG 026 de 2014, as set by Resolución CREG 209 de 2020, "
         "the Commission is informed of the result of the evaluation of {day}.",
@@ -226,7 +232,7 @@ def notice(data: Dataset, rules: Rules, day: date) -> Document:
     document = check_document(DocumentKind.NOTICE, check, rules, sections)
     asks = check.condition is Condition.RIESGO and not check.regime.confirmed
     dates = {
-        "confirmation_due": weekday_of(day, THURSDAY) if asks else None,
+        "confirmation_due": _confirmation_due(day) if asks else None,
         "risk_period_start_if_confirmed": monday_after(day) if asks else None,
     }
     return replace(

@@ -45,6 +45,8 @@ SERIES = {
     "compromisos_eve": Text("EVE commitments", "Compromisos de EVE"),
     "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
     "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
+    "tablas_enviadas": Text("Thermal tables as sent", "Tablas térmicas enviadas"),
+    "ordenes_enviadas": Text("Storage orders as sent", "Órdenes de embalsamiento enviadas"),
 }
 
 DATE = Text("Date", "Fecha")

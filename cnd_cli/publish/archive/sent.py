@@ -1,0 +1,167 @@
+"""The archive as an input: its thermal tables and its orders to store, as rows.
+
+A publication's name tells which days it binds, so only those that a result asks for are opened.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.sent import (
+    ARCHIVED,
+    SENT_ORDERS,
+    SENT_TABLES,
+    Archived,
+    SentOrder,
+    SentTable,
+)
+from cnd_cli.core.dataset import ByDay, Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.schema import Source
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
+from cnd_cli.publish.archive.layout import Key, Name
+from cnd_cli.publish.archive.records import DamagedError, Manifest
+from cnd_cli.publish.kinds import DocumentKind, week_of_table
+from cnd_cli.storage.sent import sent_orders, sent_table
+
+Figures = Mapping[str, Any]
+_BINDING = (DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
+
+
+def rows_of(name: Name, figures: Figures) -> list[Any]:
+    """What a document sends: a table, orders, or nothing."""
+    source = Source(str(name.folder), rank=name.revision)
+    if name.kind is DocumentKind.THERMAL_TABLE:
+        return [sent_table(figures, name.day, source)]
+    return sent_orders(figures, name.day, source) if name.kind is DocumentKind.DAILY else []
+
+
+@dataclass
+class _Issue:
+    """A revision of a table or of a daily report: in the archive, or on its way there."""
+
+    name: Name
+    manifest: Manifest | None
+    stored: Publication | None = None
+
+    @cached_property
+    def rows(self) -> list[Any] | None:
+        """None where both copies of its figures are damaged."""
+        assert self.stored is not None
+        with suppress(DamagedError):
+            return rows_of(self.name, json.loads(self.stored.read(layout.KEPT_RESULT))["figures"])
+        with suppress(DamagedError):
+            return rows_of(self.name, json.loads(self.stored.read(f"{self.name}.json")))
+        return None
+
+
+class Sent:
+    """`first` is the first day that the command at work publishes, where it is not a run."""
+
+    def __init__(self, archive: Archive, first: date = date.max) -> None:
+        self._archive = archive
+        self._covered_from = min(first, archive.opened_on or date.max)
+        self._issues: dict[Key, list[_Issue]] = {
+            key: [_Issue(found.name, found.manifest, found) for found in revisions]
+            for key, revisions in archive.revisions.items()
+            if key[1] in _BINDING
+        }
+
+    def add(self, manifest: Manifest, kept_result: bytes) -> bool:
+        """A new table or order binds the documents after it, even before its files are drawn."""
+        if manifest.kind not in _BINDING:
+            return False
+        issue = _Issue(manifest.name, manifest)
+        issue.rows = rows_of(manifest.name, json.loads(kept_result)["figures"])
+        self._issues.setdefault(manifest.name.key, []).append(issue)
+        return True
+
+    def since(self, day: date) -> date:
+        """From when the archive holds all that was sent, as seen from `day`."""
+        first = min(day, self._covered_from)
+        while (first - DAY, DocumentKind.DAILY) in self._issues:
+            first -= DAY
+        return first
+
+    def before(self, data: Dataset, key: Key) -> Dataset:
+        """`data` with what was sent before this document. So no document reads its own rows."""
+        limit = layout.key_order(key)
+        return self._laid(data, [k for k in self._issues if layout.key_order(k) < limit], key[0])
+
+    def over(self, data: Dataset, day: date) -> Dataset:
+        """`data` with all that was sent, for a result dated `day`."""
+        dailies = (d for d, kind in self._issues if kind is DocumentKind.DAILY and d <= day)
+        return self._laid(data, list(self._issues), max(dailies, default=day))
+
+    def order_of(self, day: date) -> SentOrder | None:
+        """The order that stands of the daily report dated `day`."""
+        key = (day, DocumentKind.DAILY)
+        return next(iter(self._orders({day + DAY: [key]}, day + DAY)), None)
+
+    def _laid(self, data: Dataset, keys: list[Key], day: date) -> Dataset:
+        weeks: dict[date, list[Key]] = {}
+        ordered: dict[date, list[Key]] = {}
+        for key in sorted(keys):
+            if key[1] is DocumentKind.DAILY:
+                for stored_on in self._days_ordered(key):
+                    ordered.setdefault(stored_on, []).append(key)
+            elif not self._archive.note(key, "withdrawn"):
+                weeks.setdefault(week_of_table(key[0]), []).append(key)
+        return data.with_tables(
+            {
+                ARCHIVED: [Archived(self.since(day), Source(ARCHIVE_MARKER))],
+                SENT_TABLES: ByDay(weeks, partial(self._table, weeks)),
+                SENT_ORDERS: ByDay(ordered, partial(self._orders, ordered)),
+            }
+        )
+
+    def _days_ordered(self, key: Key) -> set[date]:
+        manifests = (issue.manifest for issue in self._issues[key] if issue.manifest)
+        return {key[0] + DAY, *(day for manifest in manifests for day in manifest.opening_orders)}
+
+    def _table(self, weeks: Mapping[date, list[Key]], monday: date) -> list[SentTable]:
+        """The latest revision: a correction rules the days that are not yet ordered."""
+        latest = self._issues[weeks[monday][0]][-1]
+        if latest.rows is None:
+            raise _lost(latest.name, "the table in force")
+        return latest.rows
+
+    def _orders(self, ordered: Mapping[date, list[Key]], day: date) -> list[SentOrder]:
+        return [order for key in ordered[day] for order in list(self._order_history(key, day))[-1:]]
+
+    def _order_history(self, key: Key, day: date) -> Iterator[SentOrder]:
+        """The first order for `day`, and those that replaced it before that day began."""
+        withdrawal = self._archive.note(key, "withdrawn")
+        issues = self._issues.get(key, [])
+        if not issues or (withdrawal and withdrawal.since and withdrawal.since < day):
+            return
+        if all(issue.rows is None for issue in issues):
+            raise _lost(issues[0].name, f"the order for {day}")
+        stands = False
+        for issue in issues:
+            manifest = issue.manifest
+            for order in (order for order in issue.rows or () if order.day == day):
+                if not stands or (manifest and manifest.run_date < day):
+                    # One written ahead of its date was a rehearsal.
+                    stands = not (manifest and manifest.written_ahead)
+                    yield order
+
+
+def _lost(name: Name, what: str) -> InputError:
+    return InputError(
+        f"In the archive, {name.folder} is damaged, so {what} is not known. Restore it from a "
+        f"backup, or issue it again with `cnd reprocess` and --from {name.day} --to {name.day}."
+    )
+
+
+def with_archive(data: Dataset, root: Path, day: date | None = None) -> Dataset:
+    """`data`, bound by what the archive at `root` has sent. It writes nothing."""
+    return Sent(existing_archive(root)).over(data, day or date.max)

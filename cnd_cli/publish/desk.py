@@ -1,0 +1,136 @@
+"""One day of a run: what is due and absent is published, or noted for later runs to try again."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from cnd_cli.core.calendar import MONDAY, days, today, weekday_of
+from cnd_cli.core.doubt import Screened
+from cnd_cli.core.errors import CndError, MissingDataError
+from cnd_cli.publish import catch_up
+from cnd_cli.publish.archive.contents import Publication
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.records import Manifest
+from cnd_cli.publish.archive.writer import Writer
+from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.draft import Draft
+from cnd_cli.publish.drift import contradicted
+from cnd_cli.publish.due import Due
+from cnd_cli.publish.edition import Edition, draw
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.outcome import GAP_FAILS_FOR, Drift, Outcome, Status
+from cnd_cli.publish.press import Press
+
+
+def _is_provisional(publication: Publication) -> bool:
+    manifest = publication.manifest
+    if manifest is None:
+        return False
+    return bool(manifest.problems) or (manifest.written_ahead and manifest.date <= today())
+
+
+def _is_better(manifest: Manifest, draft: Draft, differences: Differences) -> bool:
+    if manifest.written_ahead and len(draft.document.problems) <= len(manifest.problems):
+        return bool(differences.figures)
+    if len(draft.document.problems) >= len(manifest.problems):
+        return False
+    if differences.moves_an_order:
+        raise MissingDataError(
+            "It can now be completed, but DATA no longer gives the order that it sent. Only "
+            f"`cnd reprocess` corrects: give it --from {manifest.date} --to {manifest.date}."
+        )
+    return True
+
+
+class Desk:
+    """Settles one day after another for the run dated `run_date`."""
+
+    def __init__(
+        self, writer: Writer, press: Press, run_date: date, drifts: Sequence[Drift] = ()
+    ) -> None:
+        self._writer = writer
+        self._archive = writer.archive
+        self._press = press
+        self._run_date = run_date
+        self._drifts = drifts
+        self._gaps = dict(catch_up.gaps(writer.archive))
+        # The doubts of the days gone through, whether or not anything was due.
+        self.screened = Screened()
+
+    def settle(self, day: date, is_new: bool, only: Sequence[Key] | None = None) -> list[Outcome]:
+        """`is_new` is false for a day that an earlier run went through."""
+        keys = [(day, kind) for kind in (None, *DocumentKind)]
+        pending = [
+            key for key in keys if (note := self._archive.notes.get(key)) and note.is_pending
+        ]
+        due: list[Due] = []
+        try:
+            due = [d for d in self._press.schedule.on(day) if not self._is_second_monthly(d)]
+            found = list(self._outcomes(day, due, only))
+        except CndError as error:
+            found = [Outcome.failure((day, None), error)]
+        else:
+            for key in pending:
+                if key not in [outcome.key for outcome in found]:
+                    self._writer.clear(key)
+        # A day that was settled is not made a gap by data that has since been taken away.
+        doubted = {None, *(item.kind for item in due if item.problem)}
+        known = pending or any(key in self._gaps for key in keys)
+        settled = not (is_new or known or day == self._run_date)
+        outcomes = [
+            self._noted(outcome)
+            for outcome in found
+            if not (settled and outcome.status is Status.FAILED and outcome.kind in doubted)
+        ]
+        this_week = day >= weekday_of(self._run_date, MONDAY)
+        return [outcome for outcome in outcomes if this_week or outcome.is_new or outcome.problems]
+
+    def _outcomes(self, day: date, due: list[Due], only: Sequence[Key] | None) -> Iterator[Outcome]:
+        holds = self._press.holds
+        self.screened |= holds.of_day(day)
+        wanted = [item for item in due if only is None or item.key in only]
+        yield from map(self._publish, wanted)
+        held = holds.undue(day, [item.kind for item in due])
+        if held and not self._archive.latest(held.key) and (only is None or held.key in only):
+            yield held
+
+    def _is_second_monthly(self, due: Due) -> bool:
+        """Revised data can move the date of a month's report that is already out."""
+        return due.kind is DocumentKind.MONTHLY and any(
+            self._archive.standing((other, due.kind))
+            for other in days(due.day.replace(day=1), due.deadline)
+            if other != due.day
+        )
+
+    def _publish(self, due: Due) -> Outcome:
+        previous = self._archive.latest(due.key)
+        if previous and self._archive.note(due.key, "withdrawn"):
+            return Outcome.of(previous, Status.WITHDRAWN)
+        if previous and not _is_provisional(previous):
+            return Outcome.of(previous, Status.UNCHANGED)
+        made = self._press.edition(due, previous, _is_better)
+        if not isinstance(made, Edition):
+            return made
+        if drift := contradicted(self._drifts, due, self._press.schedule.timeline):
+            self._gaps[due.key] = min(drift.since, self._gaps.get(due.key, drift.since))
+            return Outcome.contradicting(due.key, drift)
+        drawn = draw(made)
+        if isinstance(drawn, Outcome):
+            return drawn
+        self._writer.clear(due.key)
+        self._gaps.pop(due.key, None)
+        self._press.send(made)
+        return drawn.store(self._writer)
+
+    def _noted(self, outcome: Outcome) -> Outcome:
+        """Remember what is pending, so that later runs try again. A gap lapses; a hold does not."""
+        is_held = outcome.status is Status.HELD
+        note = self._archive.note(outcome.key, "held") if is_held else None
+        since = (note and note.since) or self._gaps.get(outcome.key, self._run_date)
+        is_pending = is_held or outcome.status is Status.FAILED
+        if is_pending and not self._archive.latest(outcome.key) and outcome.day <= today():
+            self._writer.note(outcome.as_note(min(since, self._run_date, today())))
+        if outcome.problems and not is_held and self._run_date - since >= GAP_FAILS_FOR:
+            reason = f"Known since {since}, so it no longer fails the run."
+            return replace(outcome, exit_code=0, reason=reason)
+        return outcome

@@ -1,0 +1,51 @@
+"""Adds to a document the doubts about its inputs, and the values that the operator confirmed.
+
+Screening reads more than the document does, files included, so this is no part of its figures.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.doubt import Screened
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, unique
+from cnd_cli.publish.documents.model import Bullets, Document, Section
+
+_HEADING = Text("Doubtful data", "Datos dudosos")
+_DOUBTED = Text(
+    "Some inputs are doubtful: see Doubtful data.", "Hay insumos en duda: véase Datos dudosos."
+)
+_CONFIRMED = Text(
+    "The operator checked and confirmed an unusual value: see Doubtful data.",
+    "El operador verificó y confirmó un valor inusual: véase Datos dudosos.",
+)
+
+
+def with_doubts(
+    document: Document, screened: Screened, of_check: Callable[[date], Screened]
+) -> Document:
+    figures: dict[str, Any] = {
+        **document.figures,
+        "warnings": [*document.figures["warnings"], *english(screened.notes)],
+        "doubts": screened.as_json(),
+        "confirmed_values": [doubt.as_json() for doubt in screened.confirmed],
+    }
+    if "checks" in figures:
+        figures["checks"] = [
+            check | {"doubts": of_check(check["date"]).as_json()} for check in figures["checks"]
+        ]
+    if not screened.notes:
+        return replace(document, figures=figures)
+    sections = list(document.sections)
+    small_print = next(n for n, section in enumerate(sections) if section.small_print)
+    sections.insert(small_print, Section(_HEADING, (Bullets(screened.notes),)))
+    said = [_DOUBTED] * bool(screened.doubts) + [_CONFIRMED] * bool(screened.confirmed)
+    return replace(
+        document,
+        figures=figures,
+        sections=tuple(sections),
+        status=(*document.status, *said),
+        warnings=unique([*document.warnings, *screened.notes]),
+    )

@@ -1,0 +1,94 @@
+"""A document as computed, with all that it read, and how it differs from a publication."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.sent import SentOrder
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
+from cnd_cli.publish import changes, correction, documents
+from cnd_cli.publish.archive import kept, layout
+from cnd_cli.publish.archive.contents import Publication
+from cnd_cli.publish.archive.layout import Name
+from cnd_cli.publish.archive.result import Result
+from cnd_cli.publish.archive.sent import rows_of
+from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.kinds import DocumentKind
+
+
+def _terms(order: SentOrder | None) -> list[tuple[str, Decimal, Decimal]] | None:
+    """What an order commits, to the kWh."""
+    if order is None:
+        return None
+    shares = [(s.resource, round(s.stored_gwh, 6), s.offer_cop_mwh) for s in order.shares]
+    return [("", order.total_gwh, Decimal(0)), *shares]
+
+
+@dataclass(frozen=True)
+class Draft:
+    name: Name
+    document: documents.Document
+    result: Result
+    data: Dataset
+    tables: kept.Tables
+    rules: changes.WatchedRules
+
+    @property
+    def _orders(self) -> dict[date, SentOrder]:
+        is_daily = self.name.kind is DocumentKind.DAILY
+        return {o.day: o for o in rows_of(self.name, self.result.figures)} if is_daily else {}
+
+    @property
+    def opening_orders(self) -> tuple[date, ...]:
+        return tuple(day for day in self._orders if day <= self.name.day)
+
+    def differences(self, previous: Publication, sent: SentOrder | None) -> Differences:
+        """`sent` is the order that stands of that publication, from whichever revision."""
+        before = Result.read(previous.read(layout.KEPT_RESULT))
+        assert previous.manifest is not None
+        # The keys and wording of a later release are no reason to issue a correction.
+        is_current = not previous.manifest.is_earlier_format
+        figures = tuple(changes.figure_changes(before.figures, self.result.figures, "", is_current))
+        if not any(is_current or change.is_figure for change in figures):
+            return Differences()
+        tables = kept.read_inputs(previous.read(layout.KEPT_INPUTS))
+        rules = kept.read_rules(previous.read(layout.KEPT_RULES))
+        inputs = changes.input_changes(tables, self.tables, self.data.as_of(self.name.day))
+        return Differences(
+            figures,
+            tuple(inputs),
+            tuple(changes.rule_changes(rules, self.rules)),
+            sent is not None and _terms(sent) != _terms(self._orders.get(sent.day)),
+        )
+
+    def corrects(
+        self, previous: Publication, differences: Differences, sent: SentOrder | None, on: date
+    ) -> Iterator[Text]:
+        """What the revision made `on` that day says of the one before."""
+        before, manifest = Result.read(previous.read(layout.KEPT_RESULT)), previous.manifest
+        assert manifest is not None
+        if not differences.figures:
+            yield correction.REISSUED
+            return
+        if len(self.document.problems) < len(manifest.problems):
+            yield correction.COMPLETED
+        yield from correction.condition_changed(manifest.condition, self.document.condition)
+        if sent and differences.moves_an_order:
+            in_time = on < sent.day or manifest.written_ahead
+            yield correction.order_corrected(sent, self._orders.get(self.name.day + DAY), in_time)
+        yield from correction.key_figures_changed(before.key_figures, self.result.key_figures)
+        if self.name.kind is DocumentKind.THERMAL_TABLE:
+            was, now = (rows_of(self.name, r.figures)[0] for r in (before, self.result))
+            yield from correction.table_corrected(was, now)
+        yield from correction.causes(differences)
+
+
+def draft_of(name: Name, data: Dataset, rules: Rules) -> Draft:
+    watched, usage = data.recording()
+    asked = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with)
+    document = documents.build(name.kind, name.day, watched, asked, False)
+    return Draft(name, document, Result.of(document), data, kept.tables_used(usage), asked)

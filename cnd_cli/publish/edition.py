@@ -1,0 +1,65 @@
+"""A revision that is decided in every figure, and how it becomes files. Any process can draw it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from cnd_cli.core.doubt import Screened
+from cnd_cli.publish.archive.records import Manifest, sha256
+from cnd_cli.publish.archive.writer import Bundle, Writer
+from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.documents import Document
+from cnd_cli.publish.kinds import Correction, FileFormat
+from cnd_cli.publish.outcome import Outcome, Status
+
+
+@dataclass(frozen=True)
+class Edition:
+    # It lacks the hashes of the outputs.
+    manifest: Manifest
+    document: Document
+    formats: tuple[FileFormat, ...]
+    kept: Mapping[str, bytes]
+    differences: Differences
+    screened: Screened
+    dry_run: bool
+
+    def _render(self, form: FileFormat) -> bytes:
+        from cnd_cli.publish.render import render
+
+        manifest = self.manifest
+        corrects = tuple(words.text for words in manifest.corrects)
+        says = Correction(manifest.revision, corrects) if manifest.supersedes else None
+        return b"" if self.dry_run else render(self.document, form, manifest.style, says)
+
+    def bundle(self) -> Bundle:
+        outputs = {f"{self.manifest.name}.{form}": self._render(form) for form in self.formats}
+        hashes = {file: sha256(content) for file, content in outputs.items()}
+        return Bundle(
+            self.manifest.model_copy(update={"outputs": hashes}), {**outputs, **self.kept}
+        )
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """A publication that has yet to be stored."""
+
+    bundle: Bundle
+    differences: Differences
+    screened: Screened
+
+    def store(self, writer: Writer) -> Outcome:
+        manifest = self.bundle.manifest
+        status = Status.REVISED if manifest.supersedes else Status.WRITTEN
+        outcome = Outcome.of(writer.add(self.bundle), status)
+        reason = " ".join(sentence.en for sentence in manifest.corrects)
+        return replace(outcome, differences=self.differences, reason=reason, screened=self.screened)
+
+
+def draw(made: Edition | Outcome) -> Drawn | Outcome:
+    if isinstance(made, Outcome):
+        return made
+    try:
+        return Drawn(made.bundle(), made.differences, made.screened)
+    # Whatever stops one document must not stop the others.
+    except Exception as error:
+        return Outcome.failure(made.manifest.name.key, error)

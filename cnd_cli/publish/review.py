@@ -1,0 +1,109 @@
+"""A run's look at what stands: it notes drift for the index, and says how to correct it."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+
+from cnd_cli.core.calendar import DAY, WEEK, days, today
+from cnd_cli.core.errors import CndError
+from cnd_cli.core.text import days_text
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive.marks import headline
+from cnd_cli.publish.archive.records import Note
+from cnd_cli.publish.archive.writer import Writer
+from cnd_cli.publish.catch_up import LOOK_BACK
+from cnd_cli.publish.drift import Comparer, mark_of
+from cnd_cli.publish.due import report_kind
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.outcome import Drift, Outcome
+from cnd_cli.publish.press import Press
+
+
+@dataclass(frozen=True)
+class Review:
+    drifts: tuple[Drift, ...]
+    # Publications that only a doubted value contradicts: there is nothing to correct yet.
+    held: tuple[Outcome, ...]
+    # The command that corrects the drifts.
+    remedy: str
+    warnings: tuple[str, ...]
+
+    def joined(self, outcomes: Sequence[Outcome]) -> list[Outcome]:
+        by_key = {outcome.key: outcome for outcome in (*outcomes, *self.held)}
+        return [by_key[key] for key in sorted(by_key, key=layout.key_order)]
+
+
+def _watched(archive: Archive, dated: Iterable[date], day: date) -> list[Publication]:
+    """The publications of these days, the headline's, and those that have drifted before."""
+    keys: set[layout.Key] = {(d, kind) for d in dated for kind in DocumentKind}
+    keys |= {note.key for note in archive.noted("drifted")}
+    if (mark := headline(archive)) and mark.publication:
+        keys.add(mark.publication.name.key)
+    standing = (archive.standing(key) for key in sorted(keys, key=layout.key_order))
+    return [
+        found
+        for found in standing
+        if found and found.manifest and found.name.day <= day and not found.manifest.written_ahead
+    ]
+
+
+def _command(press: Press, archive: Archive, first: date, last: date) -> str:
+    words = ["cnd", "reprocess", str(press.folder or "DATA"), "--out", str(archive.root)]
+    words += ["--from", str(first), "--to", str(last), *press.options.repeated]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Review:
+    archive, recent = writer.archive, days(day - LOOK_BACK, day)
+    # A document that is still to be written may contradict one of the week before it.
+    near = {d - DAY * back for d in visited for back in range(WEEK.days + 1)}
+    comparer = Comparer(archive, press.data, press.schedule.rules, press.schedule)
+    compared = comparer.conditions(_watched(archive, {*recent, *near}, day), day)
+    drifts, held = [], []
+    for drift in compared.drifts:
+        screened = press.holds.of_state(drift.was.date)
+        if screened.decisive:
+            held.append(Outcome.held(drift.name.key, screened, drift.name.revision))
+        else:
+            drifts.append(drift)
+        if day <= today():
+            writer.note(drift.as_note(is_doubted=bool(screened.decisive)))
+    watched = {found.name for found in _watched(archive, recent, day)}
+    moved = [
+        found.name.day
+        for found in compared.agreeing
+        if found.name in watched and comparer.figures_changed(found, press.sent)
+    ]
+    for found in compared.agreeing:
+        if archive.note(found.name.key, "drifted"):
+            writer.clear(found.name.key)
+    warning = (
+        f"DATA now gives other figures for {len(moved)} of the publications of "
+        f"{days_text(moved).en}, and the same conditions. What was sent stands. To correct "
+        f"them: {_command(press, archive, min(moved, default=day), max(moved, default=day))}"
+    )
+    first = min((drift.name.day for drift in drifts), default=None)
+    remedy = _command(press, archive, first, day) if first else ""
+    return Review(tuple(drifts), tuple(held), remedy, (warning,) if moved else ())
+
+
+def note_latest_check(writer: Writer, press: Press, day: date) -> None:
+    """A check with no report, such as one under rationing, must not leave a stale headline."""
+    timeline, shown = press.schedule.timeline, headline(writer.archive)
+    if shown is None or day > today():
+        return
+    with suppress(CndError):
+        now, was = mark_of(timeline, timeline.latest(day).day), shown.check
+        is_later = now.date > was.date or (
+            now.date == was.date and shown.note is not None and shown.note.state == "checked"
+        )
+        has_left = (now.condition, now.risk_period) != (was.condition, was.risk_period)
+        is_unreported = writer.archive.latest((now.date, report_kind(now.date))) is None
+        is_sure = now.condition and not press.holds.of_state(day).decisive
+        if is_later and has_left and is_unreported and is_sure:
+            writer.note(Note(date=now.date, kind=None, state="checked", check=now))
