@@ -101,6 +101,15 @@ def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> I
         )
 
 
+def about_capacity(capacity: Daily | None, history: History) -> Iterator[Text]:
+    if capacity and capacity.day < history.last_day:
+        yield Text(
+            f"The outlook's first level is over the last capacity known, that of {capacity.day}.",
+            f"El nivel inicial de la perspectiva usa la última capacidad conocida, la del "
+            f"{day_text(capacity.day)}.",
+        )
+
+
 def about_weeks(weeks: Sequence[OutlookWeek], x_gaps: Sequence[Gap]) -> Iterator[Text]:
     if no_senda := [week.period_end for week in weeks if week.path_pct is None]:
         count, first = len(no_senda), no_senda[0]

@@ -70,6 +70,7 @@ def outlook(data: Dataset, rules: Rules, day: date, weeks: int = TESTED_WEEKS) -
     warnings = (
         *(text for when in (day, found[-1].day) for text in standing_warnings(rules, when)),
         *caveats.about_history(history, paths, data.has(ONI), day),
+        *caveats.about_capacity(capacity, history),
         *caveats.about_weeks(found, x_gaps),
         *(text for check in checks[1:] if check.path_pct is not None for text in check.x.notes),
     )
@@ -77,7 +78,7 @@ def outlook(data: Dataset, rules: Rules, day: date, weeks: int = TESTED_WEEKS) -
         day,
         history.last_day,
         _rounded(history.level_pct[-1]),
-        history.first_day,
+        history.first_level_day,
         history.known_days,
         paths.uses_oni,
         found,

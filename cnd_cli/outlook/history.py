@@ -16,6 +16,8 @@ from cnd_cli.outlook.series import Flags, Floats, bridged, carried, local_median
 SERIES = (VOLUME_GWH, CAPACITY_GWH, INFLOWS_GWH)
 _NEIGHBOUR_DAYS = 3
 _ONI_LAG_MONTHS = 2
+# The largest since 2010 is 7 %.
+_LARGEST_RESIZE_PCT = 25
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ class History:
         return self.first_day + DAY * (len(self.level_pct) - 1)
 
     @property
+    def first_level_day(self) -> date:
+        return self.first_day + DAY * int(np.isfinite(self.level_pct).argmax())
+
+    @property
     def known_days(self) -> int:
         return int(np.isfinite(self.level_pct + self.log_inflows).sum())
 
@@ -81,13 +87,13 @@ def cleaned(seen: Observed, rules: Rules, day: date) -> History:
     limit_pp = float(rules.decimal("outlook.unlikely_level_pp", day))
     capacity = carried(seen.capacity_gwh)
     level = seen.volume_gwh / capacity * 100
-    resized = np.abs(capacity / shifted(capacity, -1) - 1) * 100 > float(
-        rules.decimal("outlook.capacity_jump_pct", day)
-    )
+    resize_pct = np.abs(capacity / shifted(capacity, -1) - 1) * 100
+    resized = resize_pct > float(rules.decimal("outlook.capacity_jump_pct", day))
     odd_level = np.abs(level - local_median(level, _NEIGHBOUR_DAYS)) > limit_pp
     # Among the last days a step cannot be told from a slip, unless the capacity explains it.
     last_days = np.flatnonzero(np.isfinite(level))[-_NEIGHBOUR_DAYS:]
-    odd_level[last_days] &= np.cumsum(resized[last_days]) == 0
+    explained = resized & (resize_pct <= _LARGEST_RESIZE_PCT)
+    odd_level[last_days] &= np.cumsum(explained[last_days]) == 0
     level[odd_level] = np.nan
 
     inflows = np.log(np.where(seen.inflows_gwh > 0, seen.inflows_gwh, np.nan))
