@@ -71,7 +71,8 @@ def _calibration(
     ahead = np.array(ahead_days, dtype=float)
     widening = float(rules.decimal("outlook.widening", day)) * ahead / count
     weekly = float(rules.decimal("outlook.oni_narrowing_pct", day)) / 100 * uses_oni
-    return (1 + widening) * (1 - weekly * np.minimum(ahead / 7, TESTED_WEEKS))
+    factors: Floats = (1 + widening) * (1 - weekly * np.minimum(ahead / 7, TESTED_WEEKS))
+    return factors
 
 
 def paths(history: History, ahead_days: Sequence[int], rules: Rules, day: date) -> Paths:

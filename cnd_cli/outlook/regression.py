@@ -22,7 +22,8 @@ class Fit:
 def _solved(gram: Floats, moments: Floats, penalty: Floats) -> Floats:
     """The first predictor is the constant, so that `gram` starts with the sum of the weights."""
     total_weight = gram[..., :1, :1] + _TINY_PP
-    return np.linalg.solve(gram + total_weight * np.diag(penalty), moments[..., None])[..., 0]
+    found = np.linalg.solve(gram + total_weight * np.diag(penalty), moments[..., None])
+    return np.asarray(found[..., 0], dtype=np.float64)
 
 
 def _sums(x: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats]:

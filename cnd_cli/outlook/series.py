@@ -29,7 +29,8 @@ def local_median(values: Floats, side_days: int) -> Floats:
     # Sorting puts NaN last, and takes a tenth of nanmedian's time.
     windows = np.sort(sliding_window_view(padded, 2 * side_days + 1))
     middle = np.isfinite(windows).sum(axis=1) // 2
-    return windows[np.arange(len(values)), middle]
+    medians: Floats = windows[np.arange(len(values)), middle]
+    return medians
 
 
 def carried(values: Floats) -> Floats:
