@@ -148,7 +148,7 @@ def report() -> str:
         "Made on Tuesday, no `oni`": scored(past, outlook_paths(past, rules, later_days=1)),
     }
     chosen = np.array([sunday.year <= LAST_CHOSEN_YEAR for sunday in past.sundays])
-    spans = {"All": chosen | ~chosen, "2015-2022": chosen, "From 2023": ~chosen}
+    spans = {"All": np.ones_like(chosen), "2015-2022": chosen, "From 2023": ~chosen}
     errors = [
         [name, *(_shown(s.error_pp[span], 2) for span in spans.values()), _shown(s.brier, 3)]
         for name, s in everything.items()
@@ -167,7 +167,8 @@ def report() -> str:
             f"from {FIRST_SUNDAY} to {past.sundays[-1]}. Made on Tuesday, it starts from Monday's "
             "level, a day nearer. The Brier score is that of being at or under the senda, on the "
             f"weeks that have one ({with_senda} at 4 weeks, all from 2023). The baselines take "
-            "their spread from their own past errors.",
+            "their spread from their own past errors. The method was chosen on the years to "
+            f"{LAST_CHOSEN_YEAR}.",
             markdown_table(("% inside the 80 % band, week", *range(1, TESTED_WEEKS + 1)), held),
             _before_vigilancia(data, rules),
         ]

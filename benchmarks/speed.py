@@ -59,6 +59,7 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
         "floor": (sys.executable, "-c", "import pandas, pyarrow"),
         "help": (cnd, "--help"),
         "evaluate": (cnd, "evaluate", winter, "--date", "2026-07-21"),
+        "outlook": (cnd, "outlook", real / "2010-2026", "--date", "2026-08-18"),
         "dispatch": (cnd, "dispatch", real / "dispatch", "--date", "2021-06-14"),
         "10 years": (cnd, "replay", scratch / "10"),
         "with plants": (cnd, "replay", scratch / "plants"),
@@ -124,6 +125,7 @@ def report() -> str:
         ["The floor", f"{floor.seconds:.2f}", f"{floor.peak_mb:.0f}", "", "", ""],
         to_floor("`cnd --help`", "help", 0.5),
         to_floor("`cnd evaluate`, real winter 2026", "evaluate", 1.6),
+        to_floor("`cnd outlook`, sixteen real years", "outlook", 2),
         to_floor("`cnd dispatch`, a real day", "dispatch", 2.2),
         to_floor("`cnd replay`, 10 years with hourly prices", "10 years", 2.5, 400),
         to_other(

@@ -16,6 +16,8 @@ from cnd_cli.outlook.series import Flags, Floats, bridged, carried, local_median
 SERIES = (VOLUME_GWH, CAPACITY_GWH, INFLOWS_GWH)
 _NEIGHBOUR_DAYS = 3
 _ONI_LAG_MONTHS = 2
+# No level is this many times over or under the median of its quarter.
+_OFF_SCALE = 3
 # The largest since 2010 is 7 %.
 _LARGEST_RESIZE_PCT = 25
 
@@ -94,12 +96,15 @@ def cleaned(seen: Observed, rules: Rules, day: date) -> History:
     last_days = np.flatnonzero(np.isfinite(level))[-_NEIGHBOUR_DAYS:]
     explained = resized & (resize_pct <= _LARGEST_RESIZE_PCT)
     odd_level[last_days] &= np.cumsum(explained[last_days]) == 0
+    seasonal = _seasonal_median(level)
+    odd_level |= (level > seasonal * _OFF_SCALE) | (level < seasonal / _OFF_SCALE)
     level[odd_level] = np.nan
 
     inflows = np.log(np.where(seen.inflows_gwh > 0, seen.inflows_gwh, np.nan))
     limit = np.log(float(rules.decimal("outlook.unlikely_inflow_ratio", day)))
-    odd_inflows = np.abs(inflows - local_median(inflows, _NEIGHBOUR_DAYS)) > limit
-    odd_inflows |= seen.inflows_gwh == 0
+    weekly = local_median(inflows, _NEIGHBOUR_DAYS)
+    odd_inflows = np.abs(inflows - weekly) > limit
+    odd_inflows |= (np.abs(weekly - _seasonal_median(inflows)) > limit) | (seen.inflows_gwh == 0)
     inflows[odd_inflows] = np.nan
     inflows -= np.log(local_median(capacity, _NEIGHBOUR_DAYS))
 
@@ -113,6 +118,11 @@ def cleaned(seen: Observed, rules: Rules, day: date) -> History:
         for flags in (odd, lacking & ~odd[:end] & np.isfinite(level + inflows))
     )
     return History(seen.first_day, level, steady, inflows, oni, earlier_oni, aside, mended)
+
+
+def _seasonal_median(values: Floats) -> Floats:
+    """Of the quarter around each day. It shows up a run of wrong values, which a week's hides."""
+    return np.repeat(local_median(values[::3], 15), 3)[: len(values)]
 
 
 def _without_steps(level: Floats, resized: Flags, limit_pp: float) -> Floats:

@@ -46,12 +46,12 @@ outlook.unlikely_level_pp:
   values: {2020-10-29: 4}
 
 outlook.unlikely_inflow_ratio:
-  description: Inflows this many times over or under the median of their week are set aside.
+  description: Inflows this many times over or under the median of their week, or quarter, are set aside.
   reference: A choice of method, made on the years to 2022
   type: decimal
   low: 2
   high: 1000
-  values: {2020-10-29: 6}
+  values: {2020-10-29: 4}
 
 outlook.capacity_jump_pct:
   description: A day's change of capacity from which the step in the level is not learnt from.

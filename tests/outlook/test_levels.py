@@ -127,6 +127,17 @@ def test_a_slip_in_the_volume_is_left_out_and_named(rules, clean, day):
     assert warned(result, f"unlikely level or inflow on {day}")
 
 
+@pytest.mark.parametrize("series", [weekly.VOLUME_GWH, weekly.CAPACITY_GWH, weekly.INFLOWS_GWH])
+def test_a_month_in_the_wrong_unit_is_left_out(rules, clean, series):
+    tables, june = h.tables(LEVELS), days(date(2021, 6, 1), date(2021, 6, 30))
+    tables[series] = [
+        r._replace(value=r.value / 10) if r.day in june else r for r in tables[series]
+    ]
+    result = outlook(Dataset.of(tables), rules, TUESDAY)
+    assert medians(result) == pytest.approx(medians(clean), abs=0.25)
+    assert warned(result, "2021-06-01 to 2021-06-30")
+
+
 def test_a_slip_in_the_last_capacity_is_no_jump(rules):
     capacity = dict.fromkeys(LEVELS, h.CAPACITY_GWH) | {MONDAY: h.CAPACITY_GWH * 10}
     assert outlook(Dataset.of(h.tables(LEVELS, capacity)), rules, TUESDAY).level_day == SUNDAY
