@@ -106,7 +106,8 @@ def cleaned(seen: Observed, rules: Rules, day: date) -> History:
     odd_inflows = np.abs(inflows - weekly) > limit
     odd_inflows |= (np.abs(weekly - _seasonal_median(inflows)) > limit) | (seen.inflows_gwh == 0)
     inflows[odd_inflows] = np.nan
-    inflows -= np.log(local_median(capacity, _NEIGHBOUR_DAYS))
+    # A level that was set aside may owe it to the capacity.
+    inflows -= np.log(local_median(carried(np.where(odd_level, np.nan, capacity)), _NEIGHBOUR_DAYS))
 
     end = np.flatnonzero(np.isfinite(level)).max(initial=-1) + 1
     odd, lacking = odd_level | odd_inflows, np.isnan(level + inflows)[:end]
