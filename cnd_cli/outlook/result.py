@@ -57,15 +57,11 @@ class OutlookWeek(NamedTuple):
 
     def as_row(self) -> dict[str, Any]:
         """The JSON, flat: `level_pct.p10` is `level_pct_p10`."""
-        row: dict[str, Any] = {}
-        for key, value in self.as_json().items():
-            if key == "p_inferior_range":
-                row["p_inferior_low"], row["p_inferior_high"] = value or (None, None)
-            elif isinstance(value, dict):
-                row |= {f"{key}_{inner}": figure for inner, figure in value.items()}
-            else:
-                row[key] = value
-        return row
+        row = self.as_json()
+        first = {key: row.pop(key) for key in ("date", "period_end", "days_ahead")}
+        levels = {f"level_pct_{name}": pct for name, pct in row.pop("level_pct").items()}
+        low, high = row.pop("p_inferior_range") or (None, None)
+        return first | levels | row | {"p_inferior_low": low, "p_inferior_high": high}
 
 
 class Outlook(NamedTuple):

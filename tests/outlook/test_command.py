@@ -8,8 +8,12 @@ import numpy as np
 import pytest
 
 from benchmarks import outlook as benchmark
+from cnd_cli import api
 from cnd_cli.core.calendar import days
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.outlook.forecast import outlook
+from cnd_cli.outlook.result import KEPT_OUTLOOK
+from cnd_cli.publish.archive.kept import inputs_bytes, read_inputs
 
 DATE = ("--date", "2026-01-20")
 
@@ -36,6 +40,17 @@ def test_the_three_formats_agree(cnd, folder):
     table = cnd("outlook", folder, *DATE).out
     for words in (found["summary"], "not a legal finding", "behave as they have in the past"):
         assert words in table
+
+
+def test_the_api_gives_the_commands_json(cnd, folder):
+    printed = cnd("outlook", folder, *DATE, "--weeks", 4, "--format", "json").json
+    assert api.outlook(api.load(folder), DATE[1], weeks=4) == printed
+
+
+def test_one_small_row_keeps_a_whole_outlook(folder, rules):
+    tables = {KEPT_OUTLOOK: [outlook(open_folder(folder), rules, date(2026, 1, 20))]}
+    assert read_inputs(inputs_bytes(tables)) == tables
+    assert len(inputs_bytes(tables)) < 5000
 
 
 def test_the_season_alone_is_too_short(cnd, season):
