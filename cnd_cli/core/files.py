@@ -2,11 +2,12 @@
 
 import codecs
 import os
-import tempfile
+import re
 from contextlib import suppress
 from pathlib import Path
 
 from cnd_cli.core.errors import InputError, ServiceError
+from cnd_cli.core.text import quoted
 
 # A folder that holds this file is an archive of publications, and never input.
 ARCHIVE_MARKER = "cnd-archive.json"
@@ -18,6 +19,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_WESTERN = frozenset("áéíóúüñàâãçèêôõäöß¡¿«»“”–—…°ºª€•·²³®©±×\xa0\xb4\u2018\u2019")
+# What the accented letters of DOS, Mac and Central European text turn into.
+_NEVER_IN_WORDS = frozenset("¢£¤¥¦¨¯¹¼½¾ƒ„†‡‰\xb8\u201a\u02c6\u02dc")
 
 
 def bundled(name: str) -> Path:
@@ -48,12 +53,35 @@ def _encoding(raw: bytes) -> str:
     return "utf-8"
 
 
+def _refuse_other_code_page(raw: bytes, name: str) -> None:
+    """Any bytes read as Windows-1252, but those of another code page do not read as words."""
+    for run in _NOT_ASCII.finditer(raw):
+        start, end = run.span()
+        with suppress(UnicodeError):
+            # The start of a file may end inside a letter.
+            codecs.getincrementaldecoder("utf-8")().decode(run[0], final=end < len(raw))
+            continue
+        shown = run[0].decode("utf-8", "cnd_windows_1252")
+        letters = set(filter(str.isalpha, shown))
+        is_in_word = raw[end : end + 1].isalpha()
+        is_foreign = len(shown) > 1 and not set(shown.lower()) <= _WESTERN
+        if is_foreign or len(letters) > 3 or (is_in_word and shown in _NEVER_IN_WORDS):
+            line = raw.count(b"\n", 0, start) + 1
+            raise InputError(
+                f"{name}, line {line}: this is not UTF-8, and as Windows-1252 it gives "
+                f"{quoted(shown, 20)}. Its code page is another, such as Cyrillic, East Asian, "
+                "DOS or Mac. Save it again as UTF-8 (in Excel, 'CSV UTF-8')."
+            )
+
+
 def decode(raw: bytes, name: str, whole: bool = True) -> str:
     """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file."""
     with suppress(UnicodeError):
         decoder = codecs.getincrementaldecoder(_encoding(raw))("cnd_windows_1252")
         text = decoder.decode(raw, final=whole)
         if "\0" not in text:
+            if not text.isascii() and _encoding(raw).startswith("utf-8"):
+                _refuse_other_code_page(raw, name)
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     raise InputError(
         f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8."
@@ -62,18 +90,20 @@ def decode(raw: bytes, name: str, whole: bool = True) -> str:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Leave the old file or the whole new one, whatever happens midway."""
+    # Not from tempfile, whose files are their owner's alone, and stay so after a rename.
+    draft = path.with_name(f".writing-{os.urandom(8).hex()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        # A folder, since a temporary file would be readable by its owner alone.
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=path.parent) as scratch:
-            draft = Path(scratch) / "draft"
-            with draft.open("wb") as out:
-                out.write(content)
-                out.flush()
-                os.fsync(out.fileno())
-            draft.replace(path)
+        with draft.open("xb") as out:
+            out.write(content)
+            out.flush()
+            os.fsync(out.fileno())
+        draft.replace(path)
     except OSError as error:
         raise ServiceError(
             f"Could not write {path}: {error.strerror or error}. "
             "Check the free space and the permissions, and run again."
         ) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -13,8 +13,9 @@ from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.text import fold
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import delimited, parquet
-from cnd_cli.extracts.tabular.header import Header, Names
-from cnd_cli.extracts.tabular.table import Origin
+from cnd_cli.extracts.tabular.header import Header
+from cnd_cli.extracts.tabular.names import Names
+from cnd_cli.extracts.tabular.origin import Origin
 from cnd_cli.extracts.tabular.workbook import Workbook
 
 FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "other"]
@@ -37,6 +38,11 @@ _SIGNATURES: dict[bytes, FileKind] = {
     b"PK\x03\x04": "workbook",
     b"\xd0\xcf\x11\xe0": "workbook",
 }
+LOST_LETTER = "\ufffd"
+LOST_ACCENTS = (
+    "its accents were lost when it was saved in another encoding, so names may not match. "
+    "Use the original, or type them again."
+)
 
 
 class DataFile:
@@ -83,7 +89,11 @@ class DataFile:
     def text(self) -> str:
         """The whole of a text file, with LF line ends."""
         self.check_size(limits.MAX_TEXT_BYTES, "a text file")
-        return decode(self._bytes(), self.name).rstrip("\x1a")
+        text = decode(self._bytes(), self.name).rstrip("\x1a")
+        if LOST_LETTER in text:
+            line = text.count("\n", 0, text.index(LOST_LETTER)) + 1
+            self.doubt(f"{self.name}, line {line}: {LOST_ACCENTS}")
+        return text
 
     def json(self) -> Any:
         """The whole of a JSON file. Numbers with a fraction are Decimals."""

@@ -11,7 +11,11 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply
 
-_AN_ENTRY = re.compile(r"""^[^#\n]*\btipo["']?\s*:""", re.IGNORECASE | re.MULTILINE)
+# Other YAML files have a `tipo` too, so its value must start as one of ours does.
+_AN_ENTRY = re.compile(
+    r"""^[^#\n]*\btipo["']?\s*:\W*(confirma|fin[\W_]|inicio|aproba|ajuste|dato[\W_]c)""",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def recognise(file: DataFile) -> Reading | None:

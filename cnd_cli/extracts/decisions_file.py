@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -20,8 +21,9 @@ from cnd_cli.core.catalogue.decisions import (
     DecisionKind,
 )
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.options import DateOrder, ReadOptions
-from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.core.schema import Column, Extract, Kind, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.yaml_file import Entries, read_yaml
 from cnd_cli.extracts.data_file import DataFile
@@ -30,7 +32,7 @@ from cnd_cli.extracts.tabular.table import Table
 
 DECISIONS_FORMAT_VERSION = 1
 _KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED))
-_DAY = Column("the date", Kind.DATE, blank=Blank.NONE)
+_DAY = Column("the date", Kind.DATE)
 _THERMAL = Column("termica_gwh", Kind.NUMBER, "GWh", high=1000)
 _APPROVALS = (DecisionKind.ASSUMPTIONS_APPROVED, DecisionKind.TABLE_APPROVED)
 
@@ -57,22 +59,27 @@ _EMPTY_LIST = re.compile(r"^(decisiones: *)?\[ *\] *$", re.MULTILINE)
 
 
 def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
-    document = read_yaml(file.path, file.name, _aligned)
-    entries = [_shaped(file, raw) for raw in _listed(file, document)]
-    dated = [
-        (line, text)
-        for line, entry in entries
-        for text in (entry.fecha, entry.semana, entry.dia, *(entry.termica_gwh or ()))
-        if text
-    ]
-    days = dict(zip((text for _, text in dated), _days(file, dated), strict=True))
+    """A bad entry stops the results from its date on, or all of them if it has no date."""
+    listed = _listed(file, read_yaml(file.path, file.name, _aligned))
+    entries = [(raw.line, _named(file, raw)) for raw in listed]
+    days, bad_days = _days(file, [(line, t) for line, named in entries for t in _dates(named)])
     rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: []}
-    for line, entry in entries:
+    for raw, (line, named) in zip(listed, entries, strict=True):
         source = Source(file.name, line)
-        if fold(entry.tipo) == fold(VALUE_CONFIRMED):
-            rows[CONFIRMED_VALUES].append(_confirmed(source, entry, days))
-        else:
-            rows[DECISIONS].append(_decision(file, source, entry, days))
+        confirms = fold(str(named.get("tipo"))) == fold(VALUE_CONFIRMED)
+        extract = CONFIRMED_VALUES if confirms else DECISIONS
+        try:
+            entry = _shaped(file, raw, named)
+            if line in bad_days:
+                raise InputError(bad_days[line])
+            row = (_confirmed if confirms else partial(_decision, file))(source, entry, days)
+            rows[extract].append(row)
+        except InputError as error:
+            day = days.get(str(named.get("dia" if confirms else "fecha")))
+            # A confirmation that cannot be read confirms nothing, which is safe.
+            if file.origin.set_aside is None or not (day or confirms):
+                raise
+            file.origin.set_aside(extract, Fault(str(error), *((day, day) if day else NO_DAYS)))
     return rows
 
 
@@ -98,19 +105,34 @@ def _listed(file: DataFile, document: Any) -> list[Any]:
             f"{file.name}, line {getattr(document, 'line', 1)}: this must be a list. Start each "
             "decision with '- fecha:', and put tipo and referencia under it."
         )
+    for raw in document or ():
+        if not isinstance(raw, Entries):
+            raise InputError(
+                f"{file.name}: {quoted(raw)} is not a decision. "
+                "Each has fecha, tipo and referencia."
+            )
     return document or []
 
 
-def _shaped(file: DataFile, raw: Any) -> tuple[int, _Entry]:
-    if not isinstance(raw, Entries):
-        raise InputError(
-            f"{file.name}: {quoted(raw)} is not a decision. Each has fecha, tipo and referencia."
-        )
+def _named(file: DataFile, raw: Entries) -> dict[str, Any]:
     named = {_KEYS.get(fold(key), key): value for key, value in raw.items()}
     if len(named) < len(raw):
         raise InputError(f"{file.name}, line {raw.line}: a key is given twice. Keep one.")
+    return named
+
+
+def _dates(named: dict[str, Any]) -> list[str]:
+    adjusted = named.get("termica_gwh")
+    given = [
+        *map(named.get, ("fecha", "semana", "dia")),
+        *(adjusted if isinstance(adjusted, dict) else ()),
+    ]
+    return [text for text in given if text and isinstance(text, str)]
+
+
+def _shaped(file: DataFile, raw: Entries, named: dict[str, Any]) -> _Entry:
     try:
-        return raw.line, _Entry.model_validate(named)
+        return _Entry.model_validate(named)
     except ValidationError as error:
         # A misspelt key also leaves one missing, and is the better thing to name.
         problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
@@ -131,22 +153,24 @@ def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> Tab
     return Table(file.origin, [column.header], [texts], lines, delimiter=",")
 
 
-def _days(file: DataFile, cells: list[tuple[int, str]]) -> list[date]:
+def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date], dict[int, str]]:
+    """Each text's day, and the error of each entry that has a bad one."""
     table = _column(file, _DAY, cells)
     try:
-        days = table.values(_DAY)
+        sound, errors = table.sound(_DAY)
     except InputError:
+        if file.origin.options.date_order:
+            raise
         # Circulars are dated dd/mm/aaaa, and a few entries seldom show their order.
         day_first = replace(file.origin, options=ReadOptions(date_order=DateOrder.DMY))
-        days = replace(table, origin=day_first).values(_DAY)
+        sound, errors = replace(table, origin=day_first).sound(_DAY)
         file.doubt(
             f"{file.name}: its dates are ambiguous, and are read as dd/mm/aaaa. "
             "Write them as 2026-07-23, or pass --date-order."
         )
-    for (line, text), day in zip(cells, days, strict=True):
-        if day is None:
-            raise InputError(f"{file.name}, line {line}: {quoted(text)} is not a date. Give one.")
-    return days
+    days = dict(zip(sound.columns[0], sound.values(_DAY), strict=True))
+    bad = (line for line, text in cells if text not in days)
+    return days, {line: message for line, (_, message) in zip(bad, errors, strict=True)}
 
 
 def _confirmed(source: Source, entry: _Entry, days: dict[str, date]) -> ConfirmedValue:

@@ -13,8 +13,9 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import fold
 from cnd_cli.extracts import daily_files, decisions, standard, xm
-from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.data_file import LOST_ACCENTS, LOST_LETTER, DataFile
 from cnd_cli.extracts.layout import Layout, Reading, refusal
+from cnd_cli.extracts.limits import HEAD_ROWS
 
 # XM's come before the catalogue's, whose columns some of them contain.
 LAYOUTS: Sequence[Layout] = (
@@ -73,10 +74,12 @@ def _advice(file: DataFile, named: Extract[Any] | None) -> str:
         return "If it holds data, save it as CSV, xlsx or Parquet."
     if named is DECISIONS:
         return "Decisions go in decisiones.yaml, of which `cnd init` writes a template."
+    if file.kind == "text" and LOST_LETTER in file.head:
+        return f"It may be because {LOST_ACCENTS}"
     for extract, header in product(CATALOGUE.values(), file.headers()):
         if standard.shared_columns(extract, header) == len(extract.columns) - 1 > 2:
             return f"As {extract.name} it lacks {', '.join(standard.lacking(extract, header))}."
     if file.find("Value", "Date"):
         names = ", ".join(name for name, extract in CATALOGUE.items() if extract.by_name)
         return f"Its columns do not say what it holds: start its name with one of {names}."
-    return "`cnd init` writes the layouts that are known."
+    return f"No known header is in its first {HEAD_ROWS} rows. `cnd init` writes the layouts."

@@ -31,6 +31,7 @@ _DECISIONS = """\
 #   inicio_racionamiento, fin_racionamiento
 #   aprobacion_supuestos, aprobacion_tabla    for the week after, or for the `semana` given
 #   ajuste_tabla           new values for the remaining days, in `termica_gwh`
+#   dato_confirmado        a doubted value that you have checked: paste the lines that cnd gives
 # For example, without the "# ":
 # - fecha: 2026-07-23
 #   tipo: confirmacion_riesgo

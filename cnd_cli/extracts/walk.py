@@ -7,9 +7,10 @@ from pathlib import Path
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
 
-# Hidden files, Excel's locks, what systems leave in folders, and a folder's own description.
+# Hidden files, Excel's locks, what systems leave in folders, our settings, and a description.
 _PASSED_OVER = re.compile(
-    r"\..*|~\$.*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|(README|LEEME)(\.md|\.txt)?",
+    r"\..*|~\$.*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|cnd\.yaml"
+    r"|(README|LEEME)(\.md|\.txt)?",
     re.IGNORECASE | re.DOTALL,
 )
 

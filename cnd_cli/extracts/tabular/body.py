@@ -6,7 +6,8 @@ from typing import Any
 
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.tabular.cells import as_text, is_empty
-from cnd_cli.extracts.tabular.table import Origin, Table
+from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.table import Table
 
 _TOTALS = ("total", "totales", "totalgeneral", "grandtotal", "suma")
 _FIGURE = re.compile(r"\d+([.,]\d+)?")

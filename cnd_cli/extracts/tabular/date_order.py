@@ -33,10 +33,10 @@ class _Date(NamedTuple):
 
 def date_order(
     columns: Sequence[tuple[DateColumn, Sequence[Any]]], given: DateOrder | None, daily: bool
-) -> DateOrder:
-    """The order of all the columns. Rows that do not fit it are left for the table to refuse."""
+) -> DateOrder | None:
+    """None where it makes no difference. Rows that do not fit are left for the table to refuse."""
     if not any(column.depends_on_order for column, _ in columns):
-        return DMY
+        return None
     rows = [
         [
             _Date(cell, {order: day_of(moment) for order, moment in moments.items()})
@@ -60,6 +60,10 @@ def date_order(
         return _as_given(given, shown)
     if shown[DMY] or shown[MDY]:
         return _as_shown(shown, dates, len(ambiguous))
+    if all(column.holds_months for column, _ in columns):
+        for order in (DMY, MDY):
+            if all(found.day(order).day == 1 for found in dates):
+                return order
     days = {found.day(DMY) for found in dates}
     if daily and len(days) > 2 and (max(days) - min(days)).days == len(days) - 1:
         return DMY

@@ -143,6 +143,7 @@ class DateColumn:
             cell: moment if _is_iso(cell) else read_moment(cell, MDY, month_ok)
             for cell, moment in day_first.items()
         }
+        self.holds_months = month_ok
         self._forms = "2026-07 or 07/2026" if month_ok else "2026-07-21 or 21/07/2026"
         self._read = {DMY: day_first, MDY: month_first}
         self.depends_on_order = day_first != month_first

@@ -12,7 +12,8 @@ from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.table import Origin, Table
+from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.table import Table
 
 _DELIMITERS = ",;\t|"
 _LONGEST_HEADER = 8192

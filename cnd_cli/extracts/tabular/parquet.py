@@ -8,7 +8,8 @@ from typing import Any
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.table import Origin, Table
+from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.table import Table
 
 
 @contextmanager
@@ -20,7 +21,7 @@ def opened(path: Path, name: str) -> Iterator[Any]:
     try:
         with path.open("rb") as file:
             yield pyarrow.parquet.ParquetFile(file)
-    except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
+    except (pyarrow.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
         reason = str(error).partition("\n")[0][:120]
         raise InputError(
             f"{name}: not a readable Parquet file ({reason}). Save it again."
@@ -48,7 +49,12 @@ def _cells(column: Any) -> list[Any]:
     import pyarrow
     from pyarrow import types
 
-    if types.is_float32(column.type):
+    if types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if types.is_binary(column.type) or types.is_large_binary(column.type):
+        # Older writers do not mark their text as text.
+        column = column.cast(pyarrow.large_string())
+    elif types.is_float32(column.type):
         # Through its shortest text, so that 74.52 does not become 74.519997.
         column = column.cast(pyarrow.string()).cast(pyarrow.float64())
     elif types.is_timestamp(column.type) and column.type.unit == "ns":

@@ -1,7 +1,6 @@
-"""Excel workbooks, measured before they are unpacked."""
+"""Excel workbooks, with what they know beyond their cells' values."""
 
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -10,13 +9,20 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
-from cnd_cli.extracts.tabular.cells import as_text
+from cnd_cli.extracts.tabular.cells import MERGED, as_text, is_empty
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.table import Origin, Table
+from cnd_cli.extracts.tabular.numbers import read_number
+from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.xlsx_parts import Unpacked, unpacked
 
-_FILLED_CELL = re.compile(rb"""c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
+# The first and the last cell, each as its row and column from 0.
+Merge = tuple[tuple[int, int], tuple[int, int]]
+# The old format's record DATEMODE set to 1, and the start of the record that follows it.
+_XLS_FROM_1904 = bytes.fromhex("2200 0200 0100 0e00 0200")
 
 
 @contextmanager
@@ -38,46 +44,35 @@ def _guarded(name: str) -> Iterator[None]:
         ) from None
 
 
-def _repacked(raw: bytes, name: str) -> bytes:
-    """Some of XM's downloads have zip headers that disagree, which only Python forgives."""
-    out = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(raw)) as packed, zipfile.ZipFile(out, "w") as plain:
-        members = {member.filename: member for member in packed.infolist()}
-        size = sum(member.file_size for member in members.values())
-        limits.check_bytes(name, size, limits.MAX_UNPACKED_BYTES, "an unpacked workbook")
-        for path, member in members.items():
-            if path.lower().endswith((".xml", ".rels")):
-                with packed.open(member) as part:
-                    content = part.read(member.file_size)
-                _check_extent(content, name)
-                plain.writestr(path, content)
-    return out.getvalue()
-
-
-def _check_extent(sheet_xml: bytes, name: str) -> None:
-    """The reader lays a sheet out in full, so one far cell could ask for all the memory."""
-    if b"sheetData" not in sheet_xml:
-        return
-    letters, rows = set(), 0
-    for found in _FILLED_CELL.finditer(sheet_xml):
-        letters.add(found[1])
-        rows = max(rows, int(found[2]))
-    last = max((column.upper() for column in letters), key=lambda c: (len(c), c), default=b"")
-    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
-    limits.check_shape(name, rows, columns)
-
-
 class Workbook:
     def __init__(self, raw: bytes, origin: Origin) -> None:
-        from python_calamine import CalamineWorkbook
+        from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         self._origin = origin
         self._rows: dict[str, list[list[Any]]] = {}
+        self._merges: dict[str, Sequence[Merge]] = {}
         self._headers: dict[str, list[Header]] = {}
         with _guarded(origin.file):
-            content = _repacked(raw, origin.file) if raw.startswith(b"PK") else raw
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            self.sheet_names: list[str] = self._book.sheet_names
+            is_xlsx = raw.startswith(b"PK")
+            parts = unpacked(raw, origin.file) if is_xlsx else Unpacked(raw, _XLS_FROM_1904 in raw)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(parts.content))
+            sheets = self._book.sheets_metadata
+        # A hidden sheet is most often an old version of a visible one.
+        self.sheet_names = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+        for sheet in sheets:
+            if sheet.name not in self.sheet_names and self.rows(sheet.name):
+                origin.doubt(
+                    f"{origin.file}: sheet {quoted(sheet.name)} is hidden, and was not read. "
+                    "Unhide it if it holds data, or else delete it."
+                )
+        if parts.has_hidden_rows:
+            origin.doubt(
+                f"{origin.file}: some rows are hidden or filtered out, and are read like the "
+                "others. Delete them if they do not count."
+            )
+        origin.from_1904 = parts.from_1904
+        if parts.from_1904:
+            origin.note("This workbook counts its dates from 1904, and is read so.")
 
     def rows(self, sheet: str) -> Sequence[Sequence[Any]]:
         """A sheet from A1 on. An empty cell is ""."""
@@ -85,6 +80,7 @@ class Workbook:
             with _guarded(self._origin.file):
                 found = self._book.get_sheet_by_name(sheet)
                 self._rows[sheet] = found.to_python(skip_empty_area=False)
+                self._merges[sheet] = found.merged_cell_ranges or ()
         return self._rows[sheet]
 
     def headers(self, sheet: str) -> Sequence[Header]:
@@ -101,4 +97,26 @@ class Workbook:
     def _table(self, sheet: str, line: int, names: list[str]) -> Table:
         rows = self.rows(sheet)
         body.check_above(self._origin, names, rows[: line - 1])
-        return body.table_below(self._origin, names, enumerate(rows[line:], line + 1))
+        below = _unmerged(rows, self._merges[sheet], line)[line:]
+        return body.table_below(self._origin, names, enumerate(below, line + 1))
+
+
+def _unmerged(
+    rows: Sequence[Sequence[Any]], merges: Sequence[Merge], first: int
+) -> Sequence[Sequence[Any]]:
+    """A name or a date merged downwards is each row's. A figure may be their total instead."""
+    filled: dict[int, list[Any]] = {}
+    for (top, left), (bottom, right) in merges:
+        if not first <= top < len(rows) or left >= len(rows[top]) or is_empty(rows[top][left]):
+            continue
+        cell = rows[top][left]
+        is_figure = isinstance(cell, int | float) or read_number(as_text(cell)) is not None
+        for n in range(top, min(bottom + 1, len(rows))):
+            # A note that spans the table, or a row that the merge only pads, stays as it is.
+            if all(map(is_empty, (*rows[n][:left], *rows[n][right + 1 :]))):
+                continue
+            row = filled.setdefault(n, list(rows[n]))
+            for place in range(left, min(right + 1, len(row))):
+                if (n, place) != (top, left):
+                    row[place] = cell if place == left and not is_figure else MERGED
+    return [filled.get(n, row) for n, row in enumerate(rows)] if filled else rows

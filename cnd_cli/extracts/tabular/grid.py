@@ -1,0 +1,52 @@
+"""A table's raw cells, found by their column's name."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from typing import Any, Self
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.options import DateOrder
+from cnd_cli.core.text import quoted
+from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
+from cnd_cli.extracts.tabular.origin import Origin
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells are text, or the numbers and dates of a workbook, Parquet or JSON."""
+
+    origin: Origin
+    names: Sequence[str]
+    columns: Sequence[Sequence[Any]]
+    lines: Sequence[int]
+    delimiter: str = ""
+    # The error of each line that has more cells than the header.
+    overlong: Mapping[int, str] = field(default_factory=dict)
+    # Where rows that have since been left out helped to show it.
+    date_order: DateOrder | None = None
+
+    def has(self, names: Names) -> bool:
+        return self.position(names) is not None
+
+    def cells(self, names: Names) -> Sequence[Any]:
+        """One column as it is in the file; all None if the file lacks it."""
+        position = self.position(names)
+        return [None] * len(self.lines) if position is None else self.columns[position]
+
+    def where(self, keep: Sequence[bool]) -> Self:
+        columns = [list(compress(column, keep)) for column in self.columns]
+        return replace(self, columns=columns, lines=list(compress(self.lines, keep)))
+
+    def position(self, names: Names) -> int | None:
+        keys = list(map(header_key, self.names))
+        for key in keys_of(names):
+            found = [n for n, other in enumerate(keys) if other == key]
+            if any(self.columns[n] != self.columns[found[0]] for n in found[1:]):
+                raise InputError(
+                    f"{self.origin.file}: two columns are called {quoted(self.names[found[0]])}, "
+                    "with different values. Keep one."
+                )
+            if found:
+                return found[0]
+        return None
