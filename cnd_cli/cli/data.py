@@ -44,11 +44,13 @@ def check(call: Call, folder: DataArgument, day: DateOption = None) -> None:
     """Show what each file was read as, with its dates, gaps, doubts and errors."""
     from cnd_cli.extracts.folder import Folder
     from cnd_cli.extracts.survey import survey
+    from cnd_cli.screening import screen as screening
 
     rules, opened = call.rules, Folder(folder, call.read_options)
     found = survey(opened)
     if not found.files:
         raise InputError(f"{folder} holds no files. `cnd init {folder}` writes templates.")
+    found = replace(found, screened=screening.survey(opened.data, rules))
     if not found.errors:
         found = replace(found, warnings=(*found.warnings, *_senda_expiry(opened.data, rules, day)))
     call.emit(found.as_json(), _rows(found), lambda screen: _draw(screen, found))
@@ -68,7 +70,12 @@ def _senda_expiry(data: "Dataset", rules: "Rules", day: date | None) -> list[str
 def _rows(found: "Survey") -> Iterator[dict[str, Any]]:
     for file in found.files:
         about = {"file": file.file, "read_as": file.read_as}
-        remarks = {"warnings": " | ".join(file.doubts), "errors": " | ".join(file.errors)}
+        doubts = (d.text.en for d in found.screened.doubts if d.source.file == file.file)
+        remarks = {
+            "warnings": " | ".join(file.doubts),
+            "errors": " | ".join(file.errors),
+            "doubts": " | ".join(doubts),
+        }
         for table in file.tables:
             yield about | table.as_json() | {"gaps": days_text(table.gaps, 99).en} | remarks
         if not file.tables:
@@ -96,6 +103,16 @@ def _draw(screen: "Screen", found: "Survey") -> None:
     if blank := [file.file for file in found.files if file.is_blank]:
         screen.heading("With no rows")
         screen.line(f"  {', '.join(blank)}")
+    for title, doubts in (
+        ("Doubts: possible, but unlikely", found.screened.doubts),
+        ("Doubted, and confirmed in decisiones.yaml", found.screened.confirmed),
+    ):
+        if doubts:
+            screen.heading(title)
+        for doubt in doubts:
+            screen.line(f"  {doubt.source}: {doubt.why.en}")
     screen.line()
     counts = {"file": len(found.files), "error": len(found.errors), "warning": len(found.warnings)}
+    if found.screened.doubts:
+        counts["doubt"] = len(found.screened.doubts)
     screen.line(", ".join(f"{n} {word}{'s' * (n != 1)}" for word, n in counts.items()) + ".")

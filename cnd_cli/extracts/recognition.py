@@ -38,6 +38,8 @@ class Recognised:
 def recognise(file: DataFile) -> Recognised:
     """A broken file stops the commands that would need it; any other only gets a warning."""
     named = standard.named_like(file.path.stem) if file.kind != "other" else None
+    if file.kind == "yaml" and named is not DECISIONS:
+        named = None
     try:
         reading = next(filter(None, (layout(file) for layout in LAYOUTS)), None)
     except InputError as error:
@@ -70,7 +72,7 @@ def _unknown(file: DataFile, named: Extract[Any] | None) -> Recognised:
 def _advice(file: DataFile, named: Extract[Any] | None) -> str:
     if file.path.suffix.lower() in (".zip", ".gz", ".7z", ".rar"):
         return "If it holds data, unpack it."
-    if file.kind == "other":
+    if file.kind in ("other", "yaml") and named is not DECISIONS:
         return "If it holds data, save it as CSV, xlsx or Parquet."
     if named is DECISIONS:
         return "Decisions go in decisiones.yaml, of which `cnd init` writes a template."

@@ -1,13 +1,14 @@
 """What a DATA folder holds, file by file and series by series, for `cnd check`."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import CATALOGUE, weekly
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
+from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
@@ -95,6 +96,7 @@ class Survey:
     series: tuple[Coverage, ...]
     errors: tuple[str, ...]
     warnings: tuple[str, ...]
+    screened: Screened = field(default_factory=Screened)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -102,6 +104,7 @@ class Survey:
             "series": [series.as_json() for series in self.series],
             "errors": list(self.errors),
             "warnings": list(self.warnings),
+            "doubts": self.screened.as_json(),
         }
 
 
@@ -111,7 +114,9 @@ def survey(folder: Folder) -> Survey:
     for extract in CATALOGUE.values():
         try:
             if folder.context.supplies(extract):
-                series.append(Coverage.of(extract, folder.data.tolerant().rows(extract)))
+                rows = folder.data.tolerant().rows(extract)
+                if rows or extract is not CONFIRMED_VALUES:
+                    series.append(Coverage.of(extract, rows))
         except MissingDataError as lack:
             folder.context.doubt(str(lack))
         except InputError as error:

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.templates import templates
 
@@ -66,3 +67,33 @@ def test_check_lists_the_empty_templates_together(cnd, tmp_path):
     filled, blank = cnd("check", tmp_path).out.split("With no rows")
     assert filled.split() == ["termicas.csv", "termicas", "(MW):", "1", "row"]
     assert "senda.csv" in blank
+
+
+def test_check_shows_doubts_and_calls_none_decisive(cnd, tmp_path):
+    (tmp_path / "termicas.csv").write_text("Recurso,CEN_MW\nUNO,450\n", "utf-8")
+    outages = "Recurso,Inicio,Fin,MW\nUNO,2026-07-20,2026-07-22,4500\n"
+    (tmp_path / "mantenimientos.csv").write_text(outages, "utf-8")
+    run = cnd("check", tmp_path, "--format", "json")
+    (doubt,) = run.json["doubts"]
+    assert (run.code, doubt["value"], doubt["decisive"]) == (0, 4500, None)
+    assert "mantenimientos.csv, line 2" in cnd("check", tmp_path).out.split("Doubts")[1]
+
+
+def test_check_lists_each_bad_row_once_and_counts_the_sound_ones(cnd, tmp_path):
+    levels = ("70", "x", "70", "170", "70")
+    rows = "".join(f"2026-07-0{day},{level}\n" for day, level in enumerate(levels, 1))
+    (tmp_path / "senda.csv").write_text("Fecha,Senda_pct\n" + rows, "utf-8")
+    run = cnd("check", tmp_path, "--format", "json")
+    (file,) = run.json["files"]
+    assert (run.code, file["tables"][0]["rows"]) == (3, 3)
+    assert [error.split(":")[0][-1] for error in run.json["errors"]] == ["3", "5"]
+    assert file["errors"] == run.json["errors"]
+    assert not any("line" in warning for warning in run.json["warnings"])
+
+
+def test_check_reads_each_file_once(cnd, tmp_path, monkeypatch):
+    opened, text = [], DataFile.text
+    monkeypatch.setattr(DataFile, "text", lambda file: opened.append(file.name) or text(file))
+    (tmp_path / "senda.csv").write_text("Fecha,Senda_pct\n2026-07-01,70\n", "utf-8")
+    cnd("check", tmp_path)
+    assert opened == ["senda.csv"]

@@ -21,11 +21,14 @@ def read(folder, extract, files, **options):
     return [row[:-1] for row in data.rows(extract)], [warning.en for warning in data.warnings]
 
 
-def workbook(rows, top=0, left=0, sheet="Hoja1"):
+def workbook(rows, top=0, left=0, sheet="Hoja1", edit=None, **options):
+    """`edit` is given the book and its sheet, to add what plain rows cannot hold."""
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(out, {"in_memory": True} | options) as book:
         page, as_date = book.add_worksheet(sheet), book.add_format({"num_format": "dd/mm/yyyy"})
         for line, row in enumerate(rows, top):
             for column, cell in enumerate(row, left):
                 page.write(line, column, cell, as_date if isinstance(cell, date) else None)
+        if edit:
+            edit(book, page)
     return out.getvalue()
