@@ -1,10 +1,18 @@
 """The errors that a user can meet. Each carries the exit code of the program."""
 
+from cnd_cli.core.text import Text
+
 
 class CndError(Exception):
-    """A failure whose message lets the operator mend it."""
+    """A failure whose message lets the operator mend it. As a string it is in English."""
 
     exit_code = 1
+
+    @property
+    def text(self) -> Text:
+        """The message, to be said in either language."""
+        first = self.args[0] if self.args else ""
+        return first if isinstance(first, Text) else Text(str(self), str(self))
 
 
 class UsageError(CndError):

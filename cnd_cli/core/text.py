@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
 Language = Literal["es", "en"]
 
@@ -14,14 +14,63 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOMBIAN = str.maketrans(",.", ".,")
 
 
-class Text(NamedTuple):
-    """One message: English for the terminal and JSON, Spanish for the reports."""
+class Text:
+    """Words that can be said in either language. `messages.tr` makes them from the catalogue.
 
-    en: str
-    es: str
+    Built directly, it holds words already said, as a manifest stores them. As a string it is
+    its English, which is what JSON and CSV carry.
+    """
+
+    __slots__ = ("_render", "_said")
+    _render: Callable[[Language], str]
+
+    def __init__(self, en: str, es: str) -> None:
+        self._said: dict[Language, str] = {"en": en, "es": es}
+
+    @classmethod
+    def of(cls, render: Callable[[Language], str]) -> "Text":
+        """Words that are put together only when they are shown."""
+        text = cls.__new__(cls)
+        text._said, text._render = {}, render
+        return text
 
     def say(self, language: Language) -> str:
-        return self.es if language == "es" else self.en
+        if language not in self._said:
+            self._said[language] = self._render(language)
+        return self._said[language]
+
+    def map(self, change: Callable[[str], str]) -> "Text":
+        return Text.of(lambda language: change(self.say(language)))
+
+    @property
+    def en(self) -> str:
+        return self.say("en")
+
+    @property
+    def es(self) -> str:
+        return self.say("es")
+
+    def _asdict(self) -> dict[str, str]:
+        return {"en": self.en, "es": self.es}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((self.en, self.es))
+
+    def __str__(self) -> str:
+        return self.en
+
+    def __repr__(self) -> str:
+        return f"Text({self.en!r})"
+
+    # By the English alone, so that mending a translation does not make another message.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and self.en == other.en
+
+    def __hash__(self) -> int:
+        return hash(self.en)
+
+    def __reduce__(self) -> tuple[type["Text"], tuple[str, str]]:
+        return Text, (self.en, self.es)
 
 
 def unique(texts: Iterable[Text]) -> tuple[Text, ...]:
@@ -55,7 +104,11 @@ def number(value: Decimal | float, places: int = 3, language: Language = "en") -
     """Rounded half up, to show only: 1,234.568 in English and 1.234,568 in Spanish."""
     whole = Decimal(str(value)).scaleb(places).to_integral_value(ROUND_HALF_UP)
     shown = f"{(whole or Decimal(0)).scaleb(-places):,.{places}f}"
-    return shown.translate(_COLOMBIAN) if language == "es" else shown
+    return local_digits(shown, language)
+
+
+def local_digits(digits: str, language: Language) -> str:
+    return digits.translate(_COLOMBIAN) if language == "es" else digits
 
 
 def day_text(day: date, language: Language = "es") -> str:

@@ -1,0 +1,107 @@
+"""Sentences for people: one in the code, with numbers and dates in each language's form."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import partial
+
+from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Language, Text, day_text, local_digits, number, printable
+from cnd_cli.core.translations import in_spanish
+
+NO_VALUE = "—"
+_NO_BREAK = "\u00a0"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number that keeps all its digits, and how many of them to show."""
+
+    value: Decimal | float | None
+    places: int = 3
+    unit: str = ""
+
+
+def tr(english: str, /, **values: object) -> Text:
+    """A sentence of the catalogue. Its `{placeholders}` are filled when it is shown."""
+    return Text.of(partial(_filled, "", english, None, values))
+
+
+def trc(context: str, english: str, /, **values: object) -> Text:
+    """For English that has more than one translation."""
+    return Text.of(partial(_filled, context, english, None, values))
+
+
+def trn(one: str, many: str, n: int, /, **values: object) -> Text:
+    """The singular or the plural, by `n`, which is also the placeholder `{n}`."""
+    return Text.of(partial(_filled, "", one, None if n == 1 else many, {"n": n, **values}))
+
+
+def _filled(
+    context: str, english: str, plural: str | None, values: Mapping[str, object], language: Language
+) -> str:
+    template = in_spanish(english, context, bool(plural)) if language == "es" else plural or english
+    return _format(template, values, language)
+
+
+def _format(template: str, values: Mapping[str, object], language: Language) -> str:
+    return template.format_map({key: _Shown(value, language) for key, value in values.items()})
+
+
+@dataclass(frozen=True)
+class _Shown:
+    value: object
+    language: Language
+
+    def __format__(self, spec: str) -> str:
+        if spec and isinstance(self.value, Decimal | float | int):
+            return local_digits(format(self.value, spec), self.language)
+        if spec and isinstance(self.value, date):
+            return format(self.value, spec)
+        return format(shown(self.value, self.language), spec)
+
+
+def shown(value: object, language: Language) -> str:
+    """A plain string is the same in both languages: a name, a symbol, or something to type."""
+    if isinstance(value, Exception):
+        value = getattr(value, "text", None) or next(
+            (first for first in value.args[:1] if isinstance(first, Text)), str(value)
+        )
+    if isinstance(value, Source):
+        value = place(value.file, value.line)
+    if isinstance(value, datetime):
+        return f"{day_text(value.date(), language)} {value:%H:%M}"
+    if isinstance(value, date):
+        return day_text(value, language)
+    if isinstance(value, Decimal | float):
+        return local_digits(str(value), language)
+    if isinstance(value, Figure) and value.value is not None:
+        digits = number(value.value, value.places, language)
+        return f"{digits}{_NO_BREAK}{value.unit}" if value.unit else digits
+    if value is None or isinstance(value, Figure):
+        return NO_VALUE
+    words = printable(value.say(language) if isinstance(value, Text) else str(value))
+    # A file's name or an argument may hold bytes that are not UTF-8.
+    return words.encode(errors="backslashreplace").decode()
+
+
+def formula(template: str, /, **values: object) -> Text:
+    """Signs, symbols and units with no word to translate, around values that may have some."""
+    return Text.of(partial(_format, template, values))
+
+
+def as_text(value: object) -> Text:
+    return value if isinstance(value, Text) else Text.of(partial(shown, value))
+
+
+def joined(parts: Iterable[object], separator: Text | str = " ") -> Text:
+    """The parts that are neither None nor empty."""
+    present = [part for part in parts if part is not None and part != ""]
+    return Text.of(
+        lambda language: shown(separator, language).join(shown(p, language) for p in present)
+    )
+
+
+def place(file: object, line: int) -> Text:
+    return tr("{file}, line {line}", file=file, line=line) if line else as_text(file)

@@ -1,0 +1,1 @@
+"""Upkeep of the project's own files. None of it is installed."""
