@@ -15,6 +15,15 @@ ROOT = Path(__file__).parent.parent
 CATALOGUE = FOLDER / "cnd.po"
 # Each function that takes a message, and how many of its first arguments are literal text.
 _LITERALS = {"tr": 1, "trc": 2, "trn": 2}
+# These take a sentence as `tr` does, or one that is made already.
+_ERRORS = {
+    "CndError",
+    "UsageError",
+    "InputError",
+    "MissingDataError",
+    "ServiceError",
+    "DamagedError",
+}
 
 
 class Use(NamedTuple):
@@ -31,14 +40,23 @@ def placeholders(template: str) -> set[tuple[str, str | None]]:
     return {(name, spec) for _, name, spec, _ in Formatter().parse(template) if name is not None}
 
 
+def _has_message(call: ast.Call) -> bool:
+    name = getattr(call.func, "id", "")
+    if name in _ERRORS and call.args:
+        return isinstance(call.args[0], ast.Constant | ast.JoinedStr | ast.BinOp)
+    return name in _LITERALS
+
+
 def _in_source(path: Path) -> Iterator[Use]:
     file = path.relative_to(ROOT).as_posix()
     nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-    calls = [n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") in _LITERALS]
+    calls = [node for node in nodes if isinstance(node, ast.Call) and _has_message(node)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
         name = ast.unparse(call.func)
-        words = [getattr(arg, "value", None) for arg in call.args[: _LITERALS[name]]]
+        words = [getattr(arg, "value", None) for arg in call.args[: _LITERALS.get(name, 1)]]
         if not all(isinstance(word, str) for word in words):
+            if name in _ERRORS:  # TEMPORARY
+                continue
             raise ValueError(f"{file}, line {call.lineno}: {name} takes literal text alone.")
         names = [keyword.arg for keyword in call.keywords] + ["n"] * (name == "trn")
         yield Use(

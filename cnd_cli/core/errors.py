@@ -1,18 +1,20 @@
 """The errors that a user can meet. Each carries the exit code of the program."""
 
+from cnd_cli.core.messages import deferred
 from cnd_cli.core.text import Text
 
 
 class CndError(Exception):
-    """A failure whose message lets the operator mend it. As a string it is in English."""
+    """A failure whose message lets the operator mend it. As a string it is in English.
+
+    It takes a `Text`, or a sentence of the catalogue with its values, as `tr` does.
+    """
 
     exit_code = 1
 
-    @property
-    def text(self) -> Text:
-        """The message, to be said in either language."""
-        first = self.args[0] if self.args else ""
-        return first if isinstance(first, Text) else Text(str(self), str(self))
+    def __init__(self, message: object = "", /, *others: object, **values: object) -> None:
+        self.text = message if isinstance(message, Text) else deferred(str(message), values)
+        super().__init__(self.text.en, *others)
 
 
 class UsageError(CndError):

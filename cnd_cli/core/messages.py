@@ -38,6 +38,13 @@ def trn(one: str, many: str, n: int, /, **values: object) -> Text:
     return Text.of(partial(_filled, "", one, None if n == 1 else many, {"n": n, **values}))
 
 
+def deferred(english: str, values: Mapping[str, object]) -> Text:
+    """`tr` for a sentence that was written elsewhere. With no values, braces are plain text."""
+    if values:
+        return Text.of(partial(_filled, "", english, None, values))
+    return Text.of(lambda language: in_spanish(english) if language == "es" else english)
+
+
 def _filled(
     context: str, english: str, plural: str | None, values: Mapping[str, object], language: Language
 ) -> str:
