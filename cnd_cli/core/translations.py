@@ -36,4 +36,4 @@ def spanish() -> dict[tuple[str, str], list[str]]:
 def in_spanish(english: str, context: str = "", plural: bool = False) -> str:
     """The English itself where the catalogue lacks it, which the tests do not allow."""
     forms = spanish().get((context, english))
-    return (forms and english and forms[-1 if plural else 0]) or english
+    return (forms and english and forms[plural]) or english
