@@ -167,7 +167,7 @@ class Checks:
         return [*self._judges.decisions.as_of(day), *copies]
 
     def _recent_decisions(self, day: date) -> list[Suspect]:
-        first = day - DAY * self._past.days("confirmation_days", day)
+        first = day - DAY * self._past.count("confirmation_days", day)
         return [s for s in self._decisions(day) if (s.doubt.day or day) >= first]
 
     def _history(self, before: date, day: date | None = None) -> list[Suspect]:

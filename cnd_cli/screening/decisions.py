@@ -91,7 +91,7 @@ class Decisions:
 
     def ahead_of(self, day: date) -> list[Suspect]:
         """The confirmations far past the last day of a folder's data."""
-        latest = day + DAY * self._past.days("confirmation_ahead_days", day)
+        latest = day + DAY * self._past.count("confirmation_ahead_days", day)
         return [_misdated(d, _AHEAD, None) for d in self._confirmations if d.day > latest]
 
     def adjustments(self, first: date, last: date) -> Iterator[Suspect]:
@@ -121,7 +121,7 @@ class Decisions:
 
     def _leading_to(self, day: date) -> list[frozenset[Condition]]:
         """What the checks up to a decision gave. CREG may act on a Friday's level too."""
-        first = day - DAY * self._past.days("confirmation_days", day)
+        first = day - DAY * self._past.count("confirmation_days", day)
         return [self._possible(d) for d in days(first, day) if d.weekday() in (TUESDAY, FRIDAY)]
 
     def _awaits_confirmation(self, day: date) -> bool:
@@ -143,7 +143,7 @@ class Decisions:
         if day > today:
             # Reprocessing meets later decisions as a matter of course. Only one that is far
             # ahead, and a slip away from a riesgo that awaits it, is odd.
-            ahead = DAY * self._past.days("confirmation_ahead_days", today)
+            ahead = DAY * self._past.count("confirmation_ahead_days", today)
             slips = [d for d in _mistyped(day) if d.day != day.day or d.year != day.year]
             near = (d for d in slips if today - _YEAR < d <= today and d + ahead < day)
             likely = next(filter(self._awaits_confirmation, near), None)
@@ -151,7 +151,7 @@ class Decisions:
         checks = self._leading_to(day)
         if {Condition.RIESGO} in checks:
             return None
-        count = self._past.days("confirmation_days", day)
+        count = self._past.count("confirmation_days", day)
         is_unknown = any(Condition.RIESGO in possible for possible in checks)
         if not is_unknown and any(possible != {Condition.NORMAL} for possible in checks[-2:]):
             # CREG has confirmed on a week of vigilancia before, so no other date is likelier.

@@ -8,9 +8,9 @@ from statistics import median
 from cnd_cli.core.calendar import DAY, days, month_end, month_start
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, GENERATION, MEAN_INFLOWS_GWH
 from cnd_cli.core.text import Text, fold
-from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past
+from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
-from cnd_cli.screening.usual import is_off, usual
+from cnd_cli.screening.usual import is_off, is_steady, usual
 
 _MEAN_IN_MONTH = Text(
     "The historical mean of inflows of {day} is {value}, and {expected} on the rest of its month.",
@@ -42,8 +42,9 @@ class Energy:
 
     def mean_inflows(self, first: date, last: date) -> list[Suspect]:
         """The mean holds for a month, so a day is judged on its month's days up to `last`."""
-        starts = {month_start(first), *(day for day in days(first, last) if day.day == 1)}
-        found = (s for start in sorted(starts) for s in self._month(min(last, month_end(start))))
+        found = (
+            s for start in months(first, last) for s in self._month(min(last, month_end(start)))
+        )
         return [suspect for suspect in found if (suspect.doubt.day or first) >= first]
 
     def _month_of(self, last: date) -> list[Suspect]:
@@ -52,6 +53,10 @@ class Energy:
             self._past.limit(f"mean_inflow_{n}_factor", last) for n in ("day", "month")
         )
         values = self._means.before(last + DAY, last.day)
+        if is_steady(values, within) and is_steady(
+            values + self._means.before(start, MONTH_DAYS), between
+        ):
+            return []
         earlier = [
             median(month)
             for end in (start, month_start(start, -1))

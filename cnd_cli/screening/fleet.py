@@ -115,7 +115,7 @@ def _steps(past: Past, plants: Sequence[ThermalPlant]) -> list[Spell]:
             found.append(Spell(first, last, _step(first, off, listed)))
             doubted_mw = total_mw
         since, _, step = found[-1]
-        lapse = since + DAY * past.days("fleet_rise_days", first)
+        lapse = since + DAY * past.count("fleet_rise_days", first)
         lapses = total_mw > _total_mw(off) and lapse <= last
         found[-1] = Spell(since, lapse if lapses else last, step)
         if lapses or past.confirmation(step.doubt):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from datetime import date
 from functools import cache, cached_property, partial
+from itertools import chain
 from typing import Any
 
 from cnd_cli.core.calendar import days, month_start
@@ -15,7 +16,7 @@ from cnd_cli.screening import files, market
 from cnd_cli.screening.decisions import Decisions
 from cnd_cli.screening.energy import Energy
 from cnd_cli.screening.fleet import Spell, fleet_spells
-from cnd_cli.screening.past import Past
+from cnd_cli.screening.past import Past, Series, months
 from cnd_cli.screening.plans import Plans
 from cnd_cli.screening.prices import Prices
 from cnd_cli.screening.suspect import Suspect, Swap
@@ -43,7 +44,16 @@ class Judges:
             APPROVED_ASSUMPTIONS: self._plans.assumptions,
             **{table: partial(market.market_suspects, past, table) for table in market.TABLES},
         }
-        self._by_day = {extract: cache(judge) for extract, judge in by_day.items()}
+        self._by_day = by_day
+        # Quick tests that clear a span of days at once, as most spans can be. They decide nothing.
+        self._is_calm: dict[Extract[Any], Callable[[date, date], bool]] = {
+            weekly.VOLUME_GWH: water.is_level_calm,
+            weekly.CAPACITY_GWH: water.is_level_calm,
+            weekly.INFLOWS_GWH: water.are_inflows_calm,
+            weekly.PREDISPATCH: prices.are_peaks_calm,
+            weekly.SENDA: self._plans.is_senda_calm,
+        }
+        self._judged = {extract: Series(partial(self._judge, extract)) for extract in by_day}
         self._scarcity = cache(prices.scarcity)
         self.of_files = cache(self._of_files)
 
@@ -67,13 +77,18 @@ class Judges:
         if extract is weekly.MEAN_INFLOWS_GWH:
             found = self._energy.mean_inflows(first, last)
         elif extract in SCARCITY_PRICES:
-            months = sorted(set(map(month_start, days(first, last))))
-            found = [suspect for month in months for suspect in self._scarcity(extract, month)]
-            first = months[0]
+            found = [s for month in months(first, last) for s in self._scarcity(extract, month)]
+            first = month_start(first)
         else:
-            judge = self._by_day[extract]
-            found = [suspect for day in days(first, last) for suspect in judge(day)]
+            found = list(chain(*self._judged[extract].between(first, last)))
         return found + self._files_between(extract, first, last)
+
+    def _judge(
+        self, extract: Extract[Any], first: date, last: date
+    ) -> list[tuple[date, list[Suspect]]]:
+        if extract in self._is_calm and self._is_calm[extract](first, last):
+            return []
+        return [(day, self._by_day[extract](day)) for day in days(first, last)]
 
     def senda_thermal(self, first: date, last: date) -> list[Suspect]:
         return self._plans.thermal(first, last) + self._files_between(weekly.SENDA, first, last)

@@ -1,10 +1,12 @@
 """What the judges read: each series day by day, the thresholds, and the confirmed values."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from itertools import filterfalse
+from typing import Any, Generic, TypeVar
 
+from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES, ConfirmedValue
 from cnd_cli.core.dataset import Dataset, FileFacts
@@ -14,38 +16,61 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, R, Source
 from cnd_cli.core.text import name_key
 
+T = TypeVar("T")
 WEEK_DAYS, MONTH_DAYS = 7, 28
 # The median of fewer values can be a slip's own.
 FEWEST = 3
 
 
-class Series(dict[int, float | None]):
-    """A number a day, by the day's ordinal, read when first asked for. None is a gap.
+def months(first: date, last: date) -> list[date]:
+    """The first day of each month that these days touch."""
+    count = (last.year - first.year) * 12 + last.month - first.month + 1
+    return [month_start(first, n) for n in range(count)]
+
+
+class Series(Generic[T]):
+    """A value a day, read when first asked for.
 
     Floats will do, since they never reach a result, and a replay judges thousands of days.
     """
 
-    def __init__(self, read: Callable[[date], float | None]) -> None:
+    def __init__(self, read: Callable[[date, date], Iterable[tuple[date, T | None]]]) -> None:
         self._read = read
+        # By the day's ordinal. None is a gap.
+        self._values: dict[int, T | None] = {}
 
-    def __missing__(self, ordinal: int) -> float | None:
-        value = self[ordinal] = self._read(date.fromordinal(ordinal))
-        return value
+    @classmethod
+    def by_day(cls, read: Callable[[date], T | None]) -> "Series[T]":
+        return cls(lambda first, last: ((day, read(day)) for day in days(first, last)))
 
-    def on(self, day: date) -> float | None:
-        return self[day.toordinal()]
+    def _load(self, ordinals: range) -> Iterator[T | None]:
+        values = self._values
+        if unread := list(filterfalse(values.__contains__, ordinals)):
+            values.update(dict.fromkeys(unread))
+            for day, value in self._read(date.fromordinal(unread[0]), date.fromordinal(unread[-1])):
+                values[day.toordinal()] = value
+        return map(values.__getitem__, ordinals)
 
-    def before(self, day: date, length_days: int) -> list[float]:
-        """The values of the days before `day`, oldest first."""
-        end = day.toordinal()
-        return [v for v in map(self.__getitem__, range(end - length_days, end)) if v is not None]
+    def on(self, day: date) -> T | None:
+        ordinal = day.toordinal()
+        if ordinal in self._values:
+            return self._values[ordinal]
+        return next(self._load(range(ordinal, ordinal + 1)))
 
-    def latest(self, day: date, length_days: int) -> tuple[date, float] | None:
+    def between(self, first: date, last: date) -> list[T]:
+        """The values that there are, oldest first."""
+        values = self._load(range(first.toordinal(), last.toordinal() + 1))
+        return [value for value in values if value is not None]
+
+    def before(self, day: date, length_days: int) -> list[T]:
+        return self.between(day - DAY * length_days, day - DAY)
+
+    def latest(self, day: date, length_days: int) -> tuple[date, T] | None:
         """The last value before `day`, if it is that recent."""
-        end = day.toordinal()
-        for ordinal in range(end - 1, end - 1 - length_days, -1):
-            if (value := self[ordinal]) is not None:
-                return date.fromordinal(ordinal), value
+        for _ in range(length_days):
+            day -= DAY
+            if (value := self.on(day)) is not None:
+                return day, value
         return None
 
 
@@ -56,12 +81,11 @@ class Past:
         self.data = data.tolerant()
         self.rules = rules
         self._readable: dict[Extract[Any], bool] = {}
-        self._series: dict[Extract[Daily], Series] = {}
 
     def limit(self, name: str, day: date) -> float:
         return float(self.rules.decimal(f"screening.{name}", day))
 
-    def days(self, name: str, day: date) -> int:
+    def count(self, name: str, day: date) -> int:
         return self.rules.integer(f"screening.{name}", day)
 
     def has(self, extract: Extract[Any]) -> bool:
@@ -79,7 +103,10 @@ class Past:
             return ()
 
     def between(self, extract: Extract[R], first: date, last: date) -> Sequence[R]:
-        return self.data.between(extract, first, last) if self.has(extract) else ()
+        try:
+            return self.data.between(extract, first, last) if self.has(extract) else ()
+        except InputError:
+            return [row for day in days(first, last) for row in self.on(extract, day)]
 
     def rows(self, extract: Extract[R]) -> Sequence[R]:
         return self.data.rows(extract) if self.has(extract) else ()
@@ -87,14 +114,11 @@ class Past:
     def files(self, extract: Extract[Any]) -> Sequence[FileFacts]:
         return self.data.files(extract) if self.has(extract) else ()
 
-    def series(self, extract: Extract[Daily]) -> Series:
-        def read(day: date) -> float | None:
-            rows = self.on(extract, day)
-            return float(rows[0].value) if rows else None
+    def series(self, extract: Extract[Daily]) -> Series[float]:
+        def read(first: date, last: date) -> list[tuple[date, float]]:
+            return [(row.day, float(row.value)) for row in self.between(extract, first, last)]
 
-        if extract not in self._series:
-            self._series[extract] = Series(read)
-        return self._series[extract]
+        return Series(read)
 
     def confirmation(self, doubt: Doubt) -> Source | None:
         """The dato_confirmado of this very value, whenever it was written down."""

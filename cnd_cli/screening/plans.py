@@ -12,7 +12,7 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import PUBLISHED_X, SENDA, SendaDay
 from cnd_cli.core.text import Text
-from cnd_cli.screening.past import FEWEST, Past
+from cnd_cli.screening.past import FEWEST, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off
 
@@ -51,6 +51,7 @@ class Plans:
     def __init__(self, past: Past) -> None:
         self._past = past
         self._senda = cache(self._senda_of)
+        self._is_smooth = cache(self._is_smooth_in)
 
     def _senda_of(self, year: int, month: int) -> list[SendaDay]:
         """The rows in reach of a month's days. Each season has its own study, and may jump."""
@@ -64,6 +65,22 @@ class Plans:
                 after - DAY if after.month in starts else after + _SIDE,
             )
         )
+
+    def _is_smooth_in(self, year: int, month: int) -> bool:
+        """Whether all in reach of a month's days lies too close together to hold a doubt."""
+        rows, day = self._senda(year, month), date(year, month, 1)
+        slopes = [float(b.path_pct - a.path_pct) / (b.day - a.day).days for a, b in pairwise(rows)]
+        planned = [row.thermal_gwh for row in rows if row.thermal_gwh is not None]
+        return all(
+            not values or max(values) - min(values) <= self._past.limit(limit, day)
+            for values, limit in (
+                (slopes, "senda_break_pp"),
+                (list(map(float, planned)), "senda_thermal_gwh"),
+            )
+        )
+
+    def is_senda_calm(self, first: date, last: date) -> bool:
+        return all(self._is_smooth(month.year, month.month) for month in months(first, last))
 
     def _around(self, day: date) -> list[SendaDay]:
         first, last = day - _SIDE, day + _SIDE
@@ -96,7 +113,9 @@ class Plans:
     def thermal(self, first: date, last: date) -> list[Suspect]:
         """The senda's thermal generation on the days of one week."""
         found = []
-        for row in self._past.between(SENDA, first, last):
+        for row in (
+            () if self.is_senda_calm(first, last) else self._past.between(SENDA, first, last)
+        ):
             planned = [r.thermal_gwh for r in self._around(row.day) if r.thermal_gwh is not None]
             if row.thermal_gwh is None or len(planned) < FEWEST:
                 continue

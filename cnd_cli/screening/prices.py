@@ -1,15 +1,19 @@
 """The pre-dispatch's peak prices and the scarcity price against their own past."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache
+from itertools import chain, groupby
+from operator import attrgetter
 from statistics import median
 
-from cnd_cli.core.calendar import month_end, month_start
+from cnd_cli.core.calendar import DAY, month_end, month_start
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import MONTH_DAYS, Past, Series
 from cnd_cli.screening.suspect import Suspect, unlikely
-from cnd_cli.screening.usual import is_off, usual
+from cnd_cli.screening.usual import is_off, is_steady, usual
 
 _PEAK = Text(
     "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after peaks of about "
@@ -27,22 +31,32 @@ _EARLIER_MONTHS = 3
 class Prices:
     def __init__(self, past: Past) -> None:
         self._past = past
-        self._peaks = Series(self._peak_cop_kwh)
+        self._peaks = Series(self._peaks_between)
+        self._month = cache(self._month_of)
 
-    def _peak_rows(self, day: date) -> list[HourlyPrice]:
-        periods = self._past.rules.integers("pbp.peak_periods", day)
-        return [row for row in self._past.on(PREDISPATCH, day) if row.period in periods]
+    def _peak_rows(self, first: date, last: date) -> list[HourlyPrice]:
+        periods = self._past.rules.integers("pbp.peak_periods", last)
+        return [
+            row for row in self._past.between(PREDISPATCH, first, last) if row.period in periods
+        ]
 
-    def _peak_cop_kwh(self, day: date) -> float | None:
-        rows = self._peak_rows(day)
-        return float(median(row.price_cop_kwh for row in rows)) if rows else None
+    def _peaks_between(self, first: date, last: date) -> Iterator[tuple[date, list[float]]]:
+        for day, rows in groupby(self._peak_rows(first, last), attrgetter("day")):
+            yield day, [float(row.price_cop_kwh) for row in rows]
+
+    def _month_of(self, extract: Extract[Daily], month: date) -> Sequence[Daily]:
+        return self._past.between(extract, month, month_end(month))
+
+    def are_peaks_calm(self, first: date, last: date) -> bool:
+        prices = list(chain(*self._peaks.between(first - DAY * MONTH_DAYS, last)))
+        return is_steady(prices, self._past.limit("peak_price_factor", last))
 
     def peaks(self, day: date) -> list[Suspect]:
-        rows, factor = self._peak_rows(day), self._past.limit("peak_price_factor", day)
+        rows, factor = self._peak_rows(day, day), self._past.limit("peak_price_factor", day)
         if not rows:
             return []
-        own = self._peaks.on(day) or 0
-        level = usual(self._peaks.before(day, MONTH_DAYS), factor) or own
+        own = median(float(row.price_cop_kwh) for row in rows)
+        level = usual(list(map(median, self._peaks.before(day, MONTH_DAYS))), factor) or own
         # A whole peak does soar when supply is short. Its periods then speak for each other.
         if level < own <= level * self._past.limit("peak_spike_factor", day):
             level = own if is_off(own, level, factor) else level
@@ -67,8 +81,7 @@ class Prices:
     def scarcity(self, extract: Extract[Daily], month: date) -> list[Suspect]:
         """A month is doubted if it is far from both of the two before: one may be the slip."""
         rows, *before = (
-            self._past.between(extract, month_start(month, -n), month_end(month_start(month, -n)))
-            for n in range(_EARLIER_MONTHS + 1)
+            self._month(extract, month_start(month, -n)) for n in range(_EARLIER_MONTHS + 1)
         )
         earlier = [found[-1] for found in before if found][:2]
         factor = self._past.limit("scarcity_price_factor", month)

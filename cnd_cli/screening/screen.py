@@ -79,7 +79,7 @@ def survey(data: Dataset, rules: Rules) -> Screened:
         first, last = past.data.first_day(extract), past.data.last_day(extract)
         if first and last:
             of_series = judges.between(extract, first, last)
-            found += _without_echoes(of_series, past.days("run_days", last))
+            found += _without_echoes(of_series, past.count("run_days", last))
             found += judges.senda_thermal(first, last) if extract is SENDA else []
     for extract in dict.fromkeys([*CATALOGUE.values(), DECISIONS]):
         found += judges.of_files(extract)

@@ -10,6 +10,11 @@ def is_off(value: float, level: float, factor: float) -> bool:
     return value > level * factor or value * factor < level
 
 
+def is_steady(values: Sequence[float], factor: float) -> bool:
+    """Whether none can be off any level among them."""
+    return not values or max(values) <= min(values) * factor
+
+
 def usual(values: Sequence[float], factor: float) -> float | None:
     """The median of the latest week of values, without zeros or those far off all the rest.
 

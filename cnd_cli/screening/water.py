@@ -7,6 +7,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import cache
 from math import sqrt
+from operator import add, sub
 from statistics import median
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, Series
 from cnd_cli.screening.suspect import Suspect, amount, unlikely
-from cnd_cli.screening.usual import is_off, usual
+from cnd_cli.screening.usual import is_off, is_steady, usual
 
 _VOLUME = Text(
     "The volume of {day} is {value}, where the water balance gives about {expected}: inflows and "
@@ -64,10 +65,35 @@ class Water:
         self._volumes = past.series(VOLUME_GWH)
         self._capacities = past.series(CAPACITY_GWH)
         self._inflows = past.series(INFLOWS_GWH)
-        self._outflows = Series(self._outflow_gwh)
-        self._rises = Series(self._rise_gwh)
+        self._outflows = Series.by_day(self._outflow_gwh)
+        self._rises = Series.by_day(self._rise_gwh)
+        self._is_calm = cache(self._is_calm_between)
         self._balance = cache(self._balance_of)
         self._capacity_step = cache(self._capacity_step_of)
+
+    def is_level_calm(self, first: date, last: date) -> bool:
+        return self._is_calm(first - DAY * 2 * self._past.count("run_days", last), last)
+
+    def are_inflows_calm(self, first: date, last: date) -> bool:
+        inflows = self._inflows.between(first - DAY * MONTH_DAYS, last)
+        factor = self._past.limit("inflow_factor", last)
+        return is_steady(inflows, factor) and self._is_calm(first, last)
+
+    def _is_calm_between(self, first: date, last: date) -> bool:
+        """Whether these days and the week before lie too close together to hold a jump."""
+        start = first - DAY * (WEEK_DAYS + 1)
+        volumes, capacities = (s.between(start, last) for s in (self._volumes, self._capacities))
+        inflows = self._inflows.between(start + DAY, last)
+        if not (capacities and len(volumes) - 1 == len(inflows) == (last - start).days):
+            return False
+        outflows = list(map(sub, map(add, inflows, volumes), volumes[1:]))
+        point_gwh, limit = min(capacities) / 100, self._past.limit
+        return (
+            len(capacities) == len(volumes)
+            and max(outflows) - min(outflows) <= point_gwh * limit("balance_pct", last)
+            and max(capacities) - min(capacities) <= point_gwh * limit("capacity_step_pct", last)
+            and min(volumes) * 100 >= max(capacities) * limit("least_level_pct", last)
+        )
 
     def volume(self, day: date) -> list[Suspect]:
         rows = self._past.on(VOLUME_GWH, day)
@@ -142,7 +168,7 @@ class Water:
         A jump puts the days after it in doubt too, until the series comes back, one of them is
         confirmed, or it has lasted long enough to be the new level. The way back is no new jump.
         """
-        longest = self._past.days("run_days", day)
+        longest = self._past.count("run_days", day)
         since, offset_gwh, previous_gwh = None, 0.0, 0.0
         for today in days(day - DAY * 2 * longest, day):
             if (step := step_of(today)) is None:
