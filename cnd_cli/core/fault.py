@@ -7,6 +7,8 @@ from typing import Any
 
 # The span of a row that bears on no day. It stops only a reader of the whole table.
 NO_DAYS = (date.max, date.min)
+# So few rows cannot show that a whole file is in another unit.
+_FEW_ROWS = 2
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,11 @@ class Faults:
     def within(self, first: date, last: date) -> Iterator[Fault]:
         near = (*self.by_day.get(first, ()), *self._spans) if first == last else self.all
         return (fault for fault in near if fault.first <= last and first <= fault.last)
+
+
+def is_most(bad: int, rows: int) -> bool:
+    """Then the fault is the file's, such as its unit, and its other rows are no safer."""
+    return rows > _FEW_ROWS and 2 * bad > rows
 
 
 def first_few(faults: Iterable[Fault], most: int) -> list[str]:

@@ -22,7 +22,7 @@ from cnd_cli.core.catalogue.decisions import (
 )
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault
-from cnd_cli.core.options import DateOrder, ReadOptions
+from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Column, Extract, Kind, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.yaml_file import Entries, read_yaml
@@ -162,8 +162,7 @@ def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date]
         if file.origin.options.date_order:
             raise
         # Circulars are dated dd/mm/aaaa, and a few entries seldom show their order.
-        day_first = replace(file.origin, options=ReadOptions(date_order=DateOrder.DMY))
-        sound, errors = replace(table, origin=day_first).sound(_DAY)
+        sound, errors = replace(table, date_order=DateOrder.DMY).sound(_DAY)
         file.doubt(
             f"{file.name}: its dates are ambiguous, and are read as dd/mm/aaaa. "
             "Write them as 2026-07-23, or pass --date-order."

@@ -1,12 +1,14 @@
 """One extract's rows from all its files, sorted into the sound ones and the faults."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from cnd_cli.core.fault import NO_DAYS, Fault
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import NO_DAYS, Fault, is_most
 from cnd_cli.core.files import bundled
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
@@ -39,6 +41,8 @@ def sifted(extract: Extract[Any], context: Context) -> tuple[list[Any], list[Fau
     faults = list(_standing(extract, rows, unread, context))
 
     if found := impossible.impossible_rows(extract, rows, context.data, _thresholds()):
+        if extract.dated:
+            _refuse_wholly_wrong(rows, found)
         refused = {id(row) for row, _ in found}
         rows = [row for row in rows if id(row) not in refused]
         faults += (fault for _, fault in found)
@@ -47,6 +51,14 @@ def sifted(extract: Extract[Any], context: Context) -> tuple[list[Any], list[Fau
     if faults and not extract.dated:
         faults = list(map(impossible.placer(extract, rows, _thresholds()), faults))
     return rows, faults
+
+
+def _refuse_wholly_wrong(rows: Sequence[Any], found: Sequence[tuple[Any, Fault]]) -> None:
+    sizes = Counter(row.source.file for row in rows)
+    wrong = Counter(row.source.file for row, _ in found)
+    for row, fault in found:
+        if is_most(wrong[row.source.file], sizes[row.source.file]):
+            raise InputError(fault.message)
 
 
 def _standing(

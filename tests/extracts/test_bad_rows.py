@@ -124,6 +124,15 @@ def test_an_impossible_volume_does_not_stop_later_results(tmp_path):
     assert stopped(lambda day: data.on(weekly.VOLUME_GWH, july(day)), range(1, 6)) == [2]
 
 
+def test_volumes_wholly_in_mwh_are_refused_though_within_bounds(tmp_path):
+    files = {
+        "VoluUtilDiarEner.csv": series(value="12e6"),
+        "CapaUtilDiarEner.csv": series(value="17e9"),
+    }
+    with pytest.raises(InputError, match="another unit"):
+        opened(tmp_path, files).on(weekly.VOLUME_GWH, july(20))
+
+
 PROBES = [date(2019, 7, 11), july(1), july(11), july(20), date(2027, 7, 11)]
 
 

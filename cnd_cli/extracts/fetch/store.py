@@ -10,7 +10,7 @@ import io
 import json
 import shutil
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -54,6 +54,8 @@ class Store:
             # Only a run that was killed leaves these.
             for scratch in list(self.root.rglob(".writing-*")):
                 shutil.rmtree(scratch, ignore_errors=True)
+                with suppress(OSError):
+                    scratch.unlink()
             yield
 
     def table_path(self, series: Series, month: date) -> Path:

@@ -23,7 +23,7 @@ class Grid:
     delimiter: str = ""
     # The error of each line that has more cells than the header.
     overlong: Mapping[int, str] = field(default_factory=dict)
-    # Where rows that have since been left out helped to show it.
+    # Where it is settled already, as by rows that have since been left out.
     date_order: DateOrder | None = None
 
     def has(self, names: Names) -> bool:

@@ -7,8 +7,6 @@ from functools import cached_property
 from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
 from cnd_cli.extracts.tabular.table import Table
 
-__all__ = ["Header", "Names", "header_key", "keys_of"]
-
 
 @dataclass(frozen=True, eq=False)
 class Header:

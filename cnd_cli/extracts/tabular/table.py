@@ -16,8 +16,6 @@ from cnd_cli.extracts.tabular.origin import Origin
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.tabular.typed import Typed
 
-__all__ = ["Origin", "Table"]
-
 
 @dataclass(frozen=True)
 class Table(Grid):

@@ -1,10 +1,11 @@
 """Several columns of one table, typed together since they share a style."""
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.fault import is_most
 from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Blank, Column, Kind
 from cnd_cli.core.text import quoted
@@ -17,8 +18,6 @@ from cnd_cli.extracts.tabular.dates import DMY, DateColumn
 from cnd_cli.extracts.tabular.grid import Grid
 from cnd_cli.extracts.tabular.numbers import NumberColumn
 
-# So few rows cannot show that a whole file is in another unit.
-_FEW_ROWS = 2
 _SHORTENED = (
     "which is how Excel rounds a number that is too wide for its cell. Digits may be lost: "
     "format the column as a number, and save it again from the original."
@@ -87,22 +86,18 @@ class Typed:
                 (n, line) for n, line in enumerate(self._grid.lines) if line in self._grid.overlong
             )
             bad = {n: BadRow(self._grid.overlong[line], is_shifted=True) for n, line in lines}
-            if self._is_most(bad):
+            if is_most(len(bad), len(self._grid.lines)):
                 raise InputError(bad[min(bad)].message)
         for found in (found for found in read if found.refused):
             places = [n for n, cell in enumerate(found.cells) if cell in found.refused]
             for n in places:
                 error = found.refused[found.cells[n]]
                 message = bad[n].message if n in bad else self._about(found, n, str(error))
-                if self._is_most(places):
+                if is_most(len(places), len(self._grid.lines)):
                     raise InputError(message)
                 is_low = isinstance(error, TooLowError)
                 bad.setdefault(n, BadRow(message, odd_days=odd_days(read, n), is_low=is_low))
         return dict(sorted(bad.items()))
-
-    def _is_most(self, places: Sized) -> bool:
-        """Then the fault is the file's, such as its unit, and the other rows are no safer."""
-        return len(self._grid.lines) > _FEW_ROWS and 2 * len(places) > len(self._grid.lines)
 
     @contextmanager
     def _blaming(self, *read: Cells) -> Iterator[None]:

@@ -35,7 +35,7 @@ def _guarded(name: str) -> Iterator[None]:
     except BaseException as error:
         # A panic of the Rust reader derives from BaseException, and cannot be imported.
         if type(error).__name__ != "PanicException" and not isinstance(
-            error, (*damage, ValueError, OverflowError)
+            error, (*damage, ValueError, OverflowError, SyntaxError)
         ):
             raise
         raise InputError(
@@ -65,11 +65,7 @@ class Workbook:
                     f"{origin.file}: sheet {quoted(sheet.name)} is hidden, and was not read. "
                     "Unhide it if it holds data, or else delete it."
                 )
-        if parts.has_hidden_rows:
-            origin.doubt(
-                f"{origin.file}: some rows are hidden or filtered out, and are read like the "
-                "others. Delete them if they do not count."
-            )
+        self._with_hidden_rows = parts.with_hidden_rows
         origin.from_1904 = parts.from_1904
         if parts.from_1904:
             origin.note("This workbook counts its dates from 1904, and is read so.")
@@ -97,6 +93,11 @@ class Workbook:
     def _table(self, sheet: str, line: int, names: list[str]) -> Table:
         rows = self.rows(sheet)
         body.check_above(self._origin, names, rows[: line - 1])
+        if sheet in self._with_hidden_rows:
+            self._origin.doubt(
+                f"{self._origin.file}: in sheet {quoted(sheet)} some rows are hidden or filtered "
+                "out, and are read like the others. Delete them if they do not count."
+            )
         below = _unmerged(rows, self._merges[sheet], line)[line:]
         return body.table_below(self._origin, names, enumerate(below, line + 1))
 

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Collection
 from typing import NamedTuple
 
 from cnd_cli.extracts import limits
@@ -20,12 +21,12 @@ _NO_RESULT = re.compile(
 class Unpacked(NamedTuple):
     content: bytes
     from_1904: bool = False
-    has_hidden_rows: bool = False
+    with_hidden_rows: Collection[str] = ()
 
 
 def unpacked(raw: bytes, name: str) -> Unpacked:
     """Zipped anew: only Python forgives the disagreeing headers of some of XM's downloads."""
-    out, from_1904, has_hidden_rows = io.BytesIO(), False, False
+    out, book, links, hiding = io.BytesIO(), b"", b"", []
     with zipfile.ZipFile(io.BytesIO(raw)) as packed, zipfile.ZipFile(out, "w") as plain:
         members = {member.filename: member for member in packed.infolist()}
         size = sum(member.file_size for member in members.values())
@@ -36,13 +37,30 @@ def unpacked(raw: bytes, name: str) -> Unpacked:
             with packed.open(member) as part:
                 content = part.read(member.file_size)
             if path.lower().endswith("workbook.xml"):
-                from_1904 = bool(_FROM_1904.search(content))
+                book = content
+            elif path.lower().endswith("workbook.xml.rels"):
+                links = content
             elif b"sheetData" in content:
                 _check_extent(content, name)
-                has_hidden_rows |= b"hidden=" in content and bool(_HIDDEN_ROW.search(content))
+                if b"hidden=" in content and _HIDDEN_ROW.search(content):
+                    hiding.append(path)
                 content = _with_errors_shown(content)
             plain.writestr(path, content)
-    return Unpacked(out.getvalue(), from_1904, has_hidden_rows)
+    names = _sheet_names(book, links, hiding) if hiding else ()
+    return Unpacked(out.getvalue(), bool(_FROM_1904.search(book)), names)
+
+
+def _sheet_names(book: bytes, links: bytes, paths: Collection[str]) -> list[str]:
+    from xml.etree.ElementTree import fromstring
+
+    files = {path.rpartition("/")[2] for path in paths}
+    targets = {link.get("Id"): link.get("Target", "") for link in fromstring(links)}
+    return [
+        sheet.get("name", "")
+        for sheet in fromstring(book).iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id") and targets.get(link, "").rpartition("/")[2] in files
+    ]
 
 
 def _with_errors_shown(sheet_xml: bytes) -> bytes:

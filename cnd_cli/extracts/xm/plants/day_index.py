@@ -12,7 +12,8 @@ import numpy as np
 from cnd_cli.core.schema import Column
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import parquet
-from cnd_cli.extracts.tabular.table import Origin, Table
+from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm import stored
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.plants.arrays import (
