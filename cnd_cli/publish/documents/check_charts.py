@@ -17,9 +17,10 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.check_figures import hsin_pct
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Paragraph, Series
 from cnd_cli.publish.documents.phrases import capitalised, joined, say, span
-from cnd_cli.publish.documents.verdict import hsin_pct, price_count
+from cnd_cli.publish.documents.verdict import price_count
 from cnd_cli.publish.documents.wording import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.price_index import peak_days

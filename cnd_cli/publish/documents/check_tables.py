@@ -4,6 +4,12 @@ from collections.abc import Sequence
 
 from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.check_figures import (
+    alert_persisted,
+    hsin_value,
+    level_places,
+    x_value,
+)
 from cnd_cli.publish.documents.model import Row, Table
 from cnd_cli.publish.documents.phrases import (
     Figure,
@@ -13,13 +19,7 @@ from cnd_cli.publish.documents.phrases import (
     say,
     span,
 )
-from cnd_cli.publish.documents.verdict import (
-    alert_persisted,
-    as_typed,
-    hsin_value,
-    level_places,
-    x_value,
-)
+from cnd_cli.publish.documents.verdict import as_typed
 from cnd_cli.publish.documents.wording import (
     DATE,
     ITEM,

@@ -94,7 +94,9 @@ def storage_readings(rules: Rules, day: date) -> tuple[Text, ...]:
             hours=str(rules.integer("storage.start_stop_hours", day)),
         ),
         Text(
-            "A resource's deliveries settle its oldest commitment first.",
-            "Las entregas de un recurso saldan primero su compromiso más antiguo.",
+            "Only the selected resources sell EVE. A resource's deliveries settle its oldest "
+            "commitment first.",
+            "Solo los recursos seleccionados venden EVE. Las entregas de un recurso saldan primero "
+            "su compromiso más antiguo.",
         ),
     )
