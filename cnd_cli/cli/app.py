@@ -12,8 +12,10 @@ import typer
 
 from cnd_cli import __version__
 from cnd_cli.cli import data, demo, fetch, market, measures, outlook, publish, statute, thermal
+from cnd_cli.cli.call import tell
+from cnd_cli.cli.language import speaking
 from cnd_cli.core.errors import CndError, ServiceError
-from cnd_cli.core.text import printable
+from cnd_cli.core.messages import tr
 
 app = typer.Typer(
     name="cnd",
@@ -62,11 +64,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     gc.set_threshold(200_000, 50, 100)
     # Nor is it worth freeing them one by one as the process ends.
     atexit.register(gc.freeze)
-    try:
-        app(args=arguments, prog_name="cnd")
-    except CndError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        sys.exit(error.exit_code)
-    except OSError as error:
-        print(f"error: {printable(str(error))}. Check the disk and permissions.", file=sys.stderr)
-        sys.exit(ServiceError.exit_code)
+    with speaking("es" if os.environ.get("CND_LANG") == "es" else "en"):
+        try:
+            app(args=arguments, prog_name="cnd")
+        except CndError as error:
+            tell(tr("error: {message}", message=error))
+            sys.exit(error.exit_code)
+        except OSError as error:
+            tell(tr("error: {cause}. Check the disk and permissions.", cause=error))
+            sys.exit(ServiceError.exit_code)

@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from cnd_cli.cli.language import say
 from cnd_cli.core.calendar import parse_day
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
-from cnd_cli.core.text import printable, quoted
+from cnd_cli.core.text import Text, quoted, unique
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -67,8 +69,17 @@ ExplainOption = Annotated[
 ]
 
 
-def warn(message: str) -> None:
-    print(f"warning: {printable(message)}", file=sys.stderr)
+def tell(line: Text | str) -> None:
+    """A line on standard error."""
+    print(say(line), file=sys.stderr)
+
+
+def warning(message: Text | str) -> Text:
+    return tr("warning: {message}", message=message)
+
+
+def warn(message: Text | str) -> None:
+    tell(warning(message))
 
 
 @dataclass
@@ -98,28 +109,28 @@ class Call:
         self._data = open_folder(folder, self.read_options)
         return self._data
 
-    def take_file_warnings(self) -> list[str]:
+    def take_file_warnings(self) -> list[Text]:
         """Doubts about DATA's files that the user has not been told yet."""
         data, self._data = self._data, None
-        return [warning.en for warning in data.warnings] if data else []
+        return list(data.warnings) if data else []
 
     def emit(
         self,
         payload: dict[str, Any] | list[dict[str, Any]],
         csv_rows: Iterable[Mapping[str, Any]],
         draw: Callable[["Screen"], None],
-        summarise: Callable[[list[str]], Iterable[str]] | None = None,
+        summarise: Callable[[list[Text]], Iterable[Text | str]] | None = None,
     ) -> None:
         """Print a result in the chosen format, and its `warnings` on standard error.
 
         `summarise` takes the warnings about files, and gives the lines to print in place of all.
         """
-        from cnd_cli.core.serial import csv_text, json_text
+        from cnd_cli.core.serial import csv_text, english, json_text, message_of
 
         about_files = self.take_file_warnings()
         objects = payload if isinstance(payload, list) else [payload]
         for item in objects:
-            item["warnings"] = [*about_files, *item.get("warnings", ())]
+            item["warnings"] = [*english(about_files), *item.get("warnings", ())]
         if self.format is Format.JSON:
             sys.stdout.write(json_text(payload, ascii_only=True))
         elif self.format is Format.CSV:
@@ -131,9 +142,11 @@ class Call:
         sys.stdout.flush()
         if summarise:
             for line in summarise(about_files):
-                print(printable(line), file=sys.stderr)
+                tell(line)
             return
-        for message in dict.fromkeys([*about_files, *(w for o in objects for w in o["warnings"])]):
+        for message in unique(
+            [*about_files, *(message_of(w) for o in objects for w in o["warnings"])]
+        ):
             warn(message)
 
 

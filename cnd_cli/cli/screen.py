@@ -7,18 +7,28 @@ from typing import TypeVar
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.text import Text
+from rich.text import Text as Styled
 from rich.tree import Tree
 
-from cnd_cli.core.text import printable
+from cnd_cli.cli.language import current, say
+from cnd_cli.core.messages import Figure, shown
+from cnd_cli.core.text import Language, Text
 from cnd_cli.core.trace import Step
 
 T = TypeVar("T")
 _UNWRAPPED = 10_000
 
 
-def _is_number(cell: str) -> bool:
-    return cell.lstrip("+-").replace(",", "").replace(".", "", 1).isdigit()
+def _cell(value: object, language: Language) -> str:
+    if value is None or (isinstance(value, Figure) and value.value is None):
+        return "-"
+    return shown(value, language).replace("\n", " ")
+
+
+def _goes_right(value: object) -> bool:
+    """Judged by the English, so that a column is aligned alike in both languages."""
+    cell = _cell(value, "en")
+    return cell in ("-", "") or cell.lstrip("+-").replace(",", "").replace(".", "", 1).isdigit()
 
 
 class Screen:
@@ -27,25 +37,23 @@ class Screen:
         width = None if sys.stdout.isatty() else _UNWRAPPED
         self._console = Console(markup=False, highlight=False, emoji=False, width=width)
 
-    def heading(self, text: str) -> None:
+    def heading(self, text: Text | str) -> None:
         self.line(text, "bold")
 
-    def line(self, text: str = "", style: str = "") -> None:
-        self._console.print(Text(printable(text), style))
+    def line(self, text: Text | str = "", style: str = "") -> None:
+        self._console.print(Styled(say(text), style))
 
-    def path(self, label: str, path: Path) -> None:
+    def path(self, label: Text | str, path: Path) -> None:
         """Never wrapped, so that it can be copied."""
-        self._console.print(Text(printable(f"{label} {path}")), soft_wrap=True)
+        self._console.print(Styled(f"{say(label)} {say(path)}"), soft_wrap=True)
 
-    def table(self, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[object]]) -> None:
         """Aligned columns; None shows as a dash. A narrow terminal never cuts a figure short."""
-        body = [
-            ["-" if cell is None else printable(str(cell)).replace("\n", " ") for cell in row]
-            for row in rows
-        ]
-        columns = list(zip([printable(header) for header in headers], *body, strict=True))
+        values, language = list(rows), current()
+        body = [[_cell(value, language) for value in row] for row in values]
+        columns = list(zip(map(say, headers), *body, strict=True))
         widths = [max(map(cell_len, column)) for column in columns]
-        right = [all(c in ("-", "") or _is_number(c) for c in column[1:]) for column in columns]
+        right = [all(_goes_right(row[n]) for row in values) for n in range(len(columns))]
 
         def aligned(cells: Iterable[str]) -> str:
             padded = []
@@ -54,7 +62,7 @@ class Screen:
                 padded.append(gap + cell if to_right else cell + gap)
             return "  ".join(padded).rstrip()
 
-        self._console.print(Text(aligned(c[0] for c in columns), "bold"), soft_wrap=True)
+        self._console.print(Styled(aligned(c[0] for c in columns), "bold"), soft_wrap=True)
         self._console.file.write("".join(aligned(row) + "\n" for row in body))
 
     def tree(self, step: Step) -> None:
@@ -62,21 +70,21 @@ class Screen:
 
 
 def _branch(step: Step) -> Tree:
-    label = Text(printable(step.label))
+    label = Styled(say(step.label))
     if step.article:
-        label.append(f"  [{printable(step.article)}]", "cyan")
+        label.append(f"  [{say(step.article)}]", "cyan")
     if step.source:
-        label.append(f"  ({printable(str(step.source))})", "dim")
+        label.append(f"  ({say(step.source)})", "dim")
     tree = Tree(label)
     tree.children = [_branch(child) for child in step.children]
     return tree
 
 
-def progress(items: Iterable[T], total: int, label: str, quiet: bool = False) -> Iterator[T]:
+def progress(items: Iterable[T], total: int, label: Text | str, quiet: bool = False) -> Iterator[T]:
     """The items, with a progress bar on standard error if that is a terminal."""
     if quiet or not sys.stderr.isatty():
         yield from items
         return
     from rich.progress import track
 
-    yield from track(items, label, total, console=Console(stderr=True), transient=True)
+    yield from track(items, say(label), total, console=Console(stderr=True), transient=True)

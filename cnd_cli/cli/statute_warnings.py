@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.text import Text
 from cnd_cli.operations.checks import ScreenedReplay
 from cnd_cli.statute.supply import needs, table_lines
 
@@ -16,7 +17,7 @@ _SEE_JSON = "--format json has each check's own"
 
 
 def replay_warnings(
-    result: ScreenedReplay, about_files: Sequence[str], folder: str, width: int | None
+    result: ScreenedReplay, about_files: Sequence[Text], folder: str, width: int | None
 ) -> list[str]:
     checks = result.replay.checks
     fixed = [f"note: {text.en}" for text in result.replay.left_out]
@@ -25,7 +26,7 @@ def replay_warnings(
     doubts = sorted(result.all_screened.doubts, key=lambda doubt: not doubt.decisive)
     faults = _grouped(((c.day, str(c.fault)) for c in checks if c.fault), alike=False)
     notes = _grouped((check.day, note.en) for check in checks for note in check.notes)
-    groups = [faults, [doubt.text.en for doubt in doubts], notes, list(about_files)]
+    groups = [faults, [doubt.text.en for doubt in doubts], notes, [w.en for w in about_files]]
     lines = []
     for group, room in zip(groups, _shares(groups, _MOST_LINES - len(fixed)), strict=True):
         shown = group if len(group) <= room else group[: room - 1]

@@ -8,26 +8,45 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from cnd_cli.core.messages import as_text
 from cnd_cli.core.text import Text, printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\n")
 
 
+class _English(str):
+    """A plain string to programs, from which the terminal can still get the Spanish."""
+
+    text: Text
+
+
 def english(warnings: Iterable[Text]) -> list[str]:
     """The `warnings` list of a JSON object."""
-    return [warning.en for warning in warnings]
+    listed: list[str] = []
+    for warning in warnings:
+        words = _English(warning.en)
+        words.text = warning
+        listed.append(words)
+    return listed
+
+
+def message_of(warning: Text | str) -> Text:
+    """An item of a `warnings` list, in both languages again."""
+    return warning.text if isinstance(warning, _English) else as_text(warning)
 
 
 def _json_value(value: object) -> object:
     if isinstance(value, Decimal):
         return float(value)
+    if isinstance(value, Text):
+        return value.en
     if isinstance(value, date):
         return value.isoformat()
     raise TypeError(f"{type(value).__name__} has no JSON form")
 
 
 def json_text(payload: object, ascii_only: bool = False) -> str:
-    """JSON in which decimals are numbers and dates are ISO text."""
+    """JSON in which decimals are numbers, dates are ISO text and messages are in English."""
     text = json.dumps(
         payload, default=_json_value, indent=2, ensure_ascii=ascii_only, allow_nan=False
     )
@@ -42,8 +61,8 @@ def csv_cell(value: object) -> str:
         return str(value).lower()
     if isinstance(value, Decimal):
         return f"{value:f}"
-    if isinstance(value, str):
-        text = printable(value)
+    if isinstance(value, str | Text):
+        text = printable(str(value))
         return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
     return str(value)
 

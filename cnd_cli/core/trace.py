@@ -5,21 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text
 
 
 @dataclass(frozen=True)
 class Step:
     """One figure, with its formula in numbers, and the steps or the file that it rests on."""
 
-    label: str
+    label: Text | str
     children: Sequence["Step"] = ()
-    article: str | None = None
+    article: Text | str | None = None
     source: Source | None = None
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "label": self.label,
-            "article": self.article,
+            "label": str(self.label),
+            "article": None if self.article is None else str(self.article),
             "source": str(self.source) if self.source else None,
             "children": [child.as_json() for child in self.children],
         }
