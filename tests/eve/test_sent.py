@@ -1,6 +1,7 @@
 """What was sent binds. The table is 50 GWh a day, and hydro R, at 100 COP/MWh, gives way to T."""
 
 import json
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -8,6 +9,7 @@ import pytest
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.market import PUBLISHED_GENERATION
 from cnd_cli.core.catalogue.sent import ARCHIVED, SENT, SENT_ORDERS, SENT_TABLES, Archived
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
@@ -222,3 +224,29 @@ def test_a_table_that_falls_due_late_is_its_fridays(outbox, folder, decisions, d
     assert (table["week"], table["computed_on"]) == ("2026-03-09", "2026-03-06")
     assert (table["date"], table["risk_period"]) == (str(due), True)
     assert outbox.send(Kind.DAILY, max(due, EVE))["storage"]["required_thermal_gwh"] == Decimal(50)
+
+
+def test_xms_own_thermal_is_beside_it_and_marked_untried(outbox, folder, rules):
+    outbox.rows[PUBLISHED_GENERATION] = [
+        PUBLISHED_GENERATION.record(
+            day=MONDAY, resource=name, energy_mwh=Decimal(mwh), source=Source("PrId0309.txt")
+        )
+        for name, mwh in (("R", 2000), ("T", 58_000))
+    ]
+    answer = track_answer(folder.data, rules, WEEK[1], market_day, outbox.data)
+    assert [row.xm_predispatch_gwh for row in answer.result.days[:2]] == [58, None]
+    assert "untried" in said(answer)
+
+
+def test_each_command_takes_an_archive(cnd, folder, tmp_path):
+    archive = tmp_path / "archive"
+    for day in (FRIDAY, EVE):
+        cnd("run", folder.path, "--out", archive, "--date", day, "--files", "json")
+    revise(folder)
+    for command, day in (("thermal", FRIDAY), ("track", MONDAY), ("storage", MONDAY)):
+        alone = cnd(command, folder.path, "--date", day).out
+        bound = cnd(command, folder.path, "--date", day, "--archive", archive).out
+        assert ("Recomputed from today's data" in alone, "30.000" in alone) == (True, True)
+        assert re.search(r"_gwh +50\.000 +30\.000", bound)
+    ledger = cnd("eve", folder.path, "--archive", archive, "--format", "json").json
+    assert (ledger["basis"], ledger["stored_gwh"]) == ("archive", 60)
