@@ -132,7 +132,8 @@ class Plans:
         before = self._past.between(PUBLISHED_X, day - 5 * WEEK, day - DAY)
         earlier = [float(row.x_pp) for row in before if row.x_pp <= most_pp]
         if earlier and abs(x_pp - median(earlier)) > self._past.limit("x_step_pp", day):
-            return [unlikely(PUBLISHED_X, rows, "x_pp", median(earlier), _X)]
+            spread = max(earlier) - min(earlier)
+            return [unlikely(PUBLISHED_X, rows, "x_pp", median(earlier), _X, spread=spread)]
         if x_pp > most_pp:
             return [unlikely(PUBLISHED_X, rows, "x_pp", x_pp / 10, _LARGE_X)]
         return []

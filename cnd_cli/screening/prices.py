@@ -56,7 +56,8 @@ class Prices:
         if not rows:
             return []
         own = median(float(row.price_cop_kwh) for row in rows)
-        level = usual(list(map(median, self._peaks.before(day, MONTH_DAYS))), factor) or own
+        earlier = [median(prices) for prices in self._peaks.before(day, MONTH_DAYS)]
+        level = usual(earlier, factor) or own
         # A whole peak does soar when supply is short. Its periods then speak for each other.
         if level < own <= level * self._past.limit("peak_spike_factor", day):
             level = own if is_off(own, level, factor) else level
@@ -65,7 +66,10 @@ class Prices:
             if is_off(float(row.price_cop_kwh), level, factor):
                 by_price.setdefault(row.price_cop_kwh, []).append(row)
         # The day's other periods tell more than other days do, where they are sound.
-        likely = level if is_off(own, level, factor) else own
+        likely, spread = own, 0.0
+        if is_off(own, level, factor):
+            sound = [price for price in earlier if not is_off(price, level, factor)]
+            likely, spread = level, max(sound, default=0) - min(sound, default=0)
         return [
             unlikely(
                 PREDISPATCH,
@@ -73,6 +77,7 @@ class Prices:
                 "price_cop_kwh",
                 likely,
                 _PEAK,
+                spread=spread,
                 periods=", ".join(str(row.period) for row in same),
             )
             for same in by_price.values()
@@ -89,6 +94,7 @@ class Prices:
             return []
         if not all(is_off(float(rows[0].value), float(row.value), factor) for row in earlier):
             return []
+        spread = float(abs(earlier[0].value - earlier[-1].value))
         return [
             unlikely(
                 extract,
@@ -96,6 +102,7 @@ class Prices:
                 "value",
                 float(earlier[0].value),
                 _SCARCITY,
+                spread=spread,
                 series=extract.name,
                 month=f"{month:%Y-%m}",
                 earlier=f"{earlier[0].day:%Y-%m}",

@@ -68,6 +68,7 @@ class Water:
         self._outflows = Series.by_day(self._outflow_gwh)
         self._rises = Series.by_day(self._rise_gwh)
         self._is_calm = cache(self._is_calm_between)
+        self._usual_inflows_gwh = cache(self._usual_inflows_on)
         self._balance = cache(self._balance_of)
         self._capacity_step = cache(self._capacity_step_of)
 
@@ -196,13 +197,16 @@ class Water:
     def _outflow_gwh(self, day: date) -> float | None:
         """What was generated, spilt or lost: inflows less the rise in volume."""
         inflows, rise = self._inflows.on(day), self._rises.on(day)
-        return None if inflows is None or rise is None else inflows - rise
+        if inflows is None or rise is None:
+            return None
+        recent, factor = self._usual_inflows_gwh(day), self._past.limit("inflow_factor", day)
+        return None if recent and is_off(inflows, recent, factor) else inflows - rise
 
     def _capacity_gwh(self, day: date) -> float | None:
         latest = self._capacities.latest(day + DAY, MONTH_DAYS)
         return latest[1] if latest else None
 
-    def _usual_inflows_gwh(self, day: date) -> float | None:
+    def _usual_inflows_on(self, day: date) -> float | None:
         return usual(self._inflows.before(day, MONTH_DAYS), self._past.limit("inflow_factor", day))
 
     def _volume_step(self, day: date) -> Step | None:
