@@ -43,6 +43,9 @@ def _show_hold(report: Report, folder: Path) -> None:
     text = screened.hold(min(report.day or today(), today()), _indent_of_decisions(folder))
     assert text is not None
     _say(True, f"Held by a doubtful value: {_subject(report.held)}.", *text.en.split("\n"))
+    if report.remedy and not report.drifts:
+        stands = "What is published stands meanwhile. If the value is true, confirm it and run:"
+        _say(False, stands, f"  {report.remedy}")
 
 
 def _show_drift(report: Report) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from cnd_cli.core.calendar import MONDAY, days, today, weekday_of
+from cnd_cli.core.calendar import MONDAY, today, weekday_of
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import CndError, MissingDataError
 from cnd_cli.publish import catch_up
@@ -65,7 +65,7 @@ class Desk:
         ]
         due: list[Due] = []
         try:
-            due = [d for d in self._press.schedule.on(day) if not self._is_second_monthly(d)]
+            due = [d for d in self._press.schedule.on(day) if not self._is_second(d)]
             found = list(self._outcomes(day, due, only))
         except CndError as error:
             found = [Outcome.failure((day, None), error)]
@@ -94,13 +94,10 @@ class Desk:
         if held and not self._archive.latest(held.key) and (only is None or held.key in only):
             yield held
 
-    def _is_second_monthly(self, due: Due) -> bool:
-        """Revised data can move the date of a month's report that is already out."""
-        return due.kind is DocumentKind.MONTHLY and any(
-            self._archive.standing((other, due.kind))
-            for other in days(due.day.replace(day=1), due.deadline)
-            if other != due.day
-        )
+    def _is_second(self, due: Due) -> bool:
+        """Revised data can move the date of a month's or a week's document that is already out."""
+        others = (other for other in due.dates_of_its_turn if other != due.day)
+        return any(self._archive.standing((other, due.kind)) for other in others)
 
     def _publish(self, due: Due) -> Outcome:
         previous = self._archive.latest(due.key)

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
+from cnd_cli.core.calendar import (
+    DAY,
+    FRIDAY,
+    MONDAY,
+    THURSDAY,
+    TUESDAY,
+    WEEK,
+    days,
+    week_days,
+    weekday_of,
+)
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.archive.layout import key_order
@@ -14,6 +24,7 @@ from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
+from cnd_cli.storage.programme.cycle import friday_before
 from cnd_cli.storage.programme.orders import has_daily_report, is_ordered
 
 SATURDAY = FRIDAY + 1
@@ -30,6 +41,19 @@ class Due:
     @property
     def key(self) -> tuple[date, DocumentKind]:
         return self.day, self.kind
+
+    @property
+    def dates_of_its_turn(self) -> list[date]:
+        """The dates that this month's or this week's document could bear, as events fall."""
+        match self.kind:
+            case DocumentKind.MONTHLY:
+                return days(self.day.replace(day=1), self.deadline)
+            case DocumentKind.ASSUMPTIONS:
+                return week_days(weekday_of(self.day, MONDAY))
+            case DocumentKind.THERMAL_TABLE:
+                friday = friday_before(week_of_table(self.day))
+                return days(friday, friday + WEEK - DAY)
+        return [self.day]
 
 
 def report_kind(check_day: date) -> DocumentKind:
@@ -119,7 +143,7 @@ class Schedule:
 
     def _table_due_on(self, monday: date, known_on: date) -> date | None:
         """Friday; or, after a late confirmation or rationing, the first day that needs it."""
-        friday = monday - 3 * DAY
+        friday = friday_before(monday)
         if self._is_confirmed(friday) or (
             not self.timeline.in_rationing(friday)
             and self.timeline.is_check_day(friday)

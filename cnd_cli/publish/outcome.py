@@ -153,7 +153,9 @@ class Outcome:
     def as_note(self, since: date) -> Note:
         """A failure or a hold, as the journal remembers it."""
         if self.status is Status.HELD:
-            doubted = dict.fromkeys(f"{d.series} {d.day or ''}".strip() for d in self.screened.decisive)
+            doubted = dict.fromkeys(
+                f"{d.series} {d.day or ''}".strip() for d in self.screened.decisive
+            )
             reason = ", ".join(doubted)
             return Note(date=self.day, kind=self.kind, state="held", reason=reason, since=since)
         reason = " ".join(self.problems)

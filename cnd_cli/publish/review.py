@@ -29,7 +29,7 @@ class Review:
     drifts: tuple[Drift, ...]
     # Publications that only a doubted value contradicts: there is nothing to correct yet.
     held: tuple[Outcome, ...]
-    # The command that corrects the drifts.
+    # The command that corrects them all, if DATA is right.
     remedy: str
     warnings: tuple[str, ...]
 
@@ -87,7 +87,7 @@ def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Revie
         f"{days_text(moved).en}, and the same conditions. What was sent stands. To correct "
         f"them: {_command(press, archive, min(moved, default=day), max(moved, default=day))}"
     )
-    first = min((drift.name.day for drift in drifts), default=None)
+    first = min((drift.name.day for drift in compared.drifts), default=None)
     remedy = _command(press, archive, first, day) if first else ""
     return Review(tuple(drifts), tuple(held), remedy, (warning,) if moved else ())
 

@@ -54,9 +54,9 @@ def test_no_archive_is_started_for_a_folder_that_does_not_exist(cnd, tmp_path, o
 
 @pytest.mark.parametrize("file", ["cnd-archive.json", "journal/000002.json", "*/*/*/manifest.json"])
 def test_a_newer_format_is_refused(cnd, run, out, risk_week, file):
-    next(copied(risk_week, out).glob(file)).write_bytes(b'{"format_version": 2}')
+    next(copied(risk_week, out).glob(file)).write_bytes(b'{"format_version": 99}')
     before = contents(out)
     for result in (run("2026-02-17"), cnd("verify", out)):
-        assert result.code == 3 and "format version 2" in result.err and "Upgrade" in result.err
+        assert result.code == 3 and "format version 99" in result.err and "Upgrade" in result.err
     assert contents(out) == before
     assert len(names(out)) == 5

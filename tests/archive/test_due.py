@@ -4,6 +4,7 @@ import pytest
 
 from cnd_cli.core.calendar import days
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.publish.documents import build
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from tests.archive.helpers import decide, set_level
@@ -33,7 +34,10 @@ def due(data, rules, day):
         ("2026-03-03", [TUESDAY, ASSUMPTIONS, DAILY]),  # no_aplica does not end the period
         ("2026-03-06", [FRIDAY, TABLE, DAILY]),
         ("2026-03-16", [DAILY]),
-        ("2026-03-17", [TUESDAY, DAILY]),  # the return to normal; its storage was ordered on the eve
+        (
+            "2026-03-17",
+            [TUESDAY, DAILY],
+        ),  # the return to normal; its storage was ordered on the eve
         ("2026-03-18", [DAILY]),  # the closing follow-up
         ("2026-03-19", []),
         ("2026-03-20", []),
@@ -85,3 +89,37 @@ def test_nothing_is_due_during_rationing(data, rules):
 def test_a_switch_drops_the_daily_report_of_the_eve(season_data, rules):
     switched = rules.with_value("publication.daily_report_on_eve", False)
     assert due(season_data, switched, "2026-02-15") == []
+
+
+@pytest.mark.parametrize(
+    ("confirmed", "expected"),
+    [
+        (5, {5: [ASSUMPTIONS], 6: [TABLE], 8: [DAILY]}),
+        (7, {7: [ASSUMPTIONS, TABLE], 8: [DAILY]}),
+        (8, {8: [ASSUMPTIONS, TABLE, DAILY]}),
+    ],
+)
+def test_a_confirmation_in_a_week_of_vigilancia_makes_them_due(data, rules, confirmed, expected):
+    decide(data, (f"2026-02-0{confirmed}", "confirmacion_riesgo"))
+    opened = open_folder(data)
+    found = {day: due(opened, rules, f"2026-02-0{day}") for day in range(4, 9)}
+    assert {day: kinds for day, kinds in found.items() if kinds} == expected
+
+
+@pytest.mark.parametrize(
+    ("ended", "tables"), [(21, [21, 27]), (23, [23, 27]), (25, [25, 27]), (27, [26, 27])]
+)
+def test_the_week_in_which_rationing_ends_gets_one_table(data, rules, ended, tables):
+    rationing = ("2026-02-19", "inicio_racionamiento"), (f"2026-02-{ended}", "fin_racionamiento")
+    decide(data, ("2026-02-12", "confirmacion_riesgo"), *rationing)
+    opened = open_folder(data)
+    assert [d for d in range(19, 29) if TABLE in due(opened, rules, f"2026-02-{d}")] == tables
+
+
+def test_a_friday_that_first_finds_the_risk_notifies_creg(season_data, rules):
+    switched = rules.with_value("check.friday_after_vigilancia", True)
+    switched = switched.with_value("pbp.days_for_low", 0)
+    assert due(season_data, switched, "2026-02-06") == [NOTICE, ASSUMPTIONS, FRIDAY, TABLE]
+    notice = build(NOTICE, date(2026, 2, 6), season_data, switched).as_json()
+    assert notice["confirmation_due"] is None
+    assert notice["risk_period_start_if_confirmed"] == date(2026, 2, 9)

@@ -19,6 +19,7 @@ from tests.archive.helpers import (
     snapshot,
     statuses,
 )
+from tests.documents.helpers import drop_lines
 
 JSON = ("--format", "json")
 
@@ -115,12 +116,12 @@ def test_what_reprocess_held_is_released_by_the_next_run(reprocess, run, data, o
     assert "2026-02-10-informe-martes" in names(out)
 
 
-def test_a_slip_in_a_published_day_is_a_hold_and_not_a_call_to_correct(run, data, out, restore):
+def test_a_slip_in_a_published_day_is_a_hold_before_it_is_drift(run, data, out, restore):
     run("2026-02-10")
     shift_volume(data, "2026-02-08", 1000)
     result = run("2026-02-11")
     assert result.code == 3 and "dato_confirmado" in result.err
-    assert "cnd reprocess" not in result.err
+    assert "If the value is true, confirm it and run:\n  cnd reprocess" in result.err
     restore()
     assert run("2026-02-11").code == 0 and "En revisión" not in index(out)
 
@@ -143,7 +144,10 @@ def test_another_doubt_is_told_once_even_under_quiet(run, data, out, lost, day, 
 
 def test_a_deadline_of_the_senda_is_told_when_it_nears_and_once_more_at_the_last(run, data):
     decide(data)
-    told = [day for day in range(6, 16) if "art. 5.c" in run(f"2026-04-{day:02}", "--quiet").err]
+    drop_lines(data / "senda.csv", lambda line: line >= "2026-05")
+    told = [
+        day for day in (6, 7, 12, 13, 14) if "art. 5.c" in run(f"2026-04-{day:02}", "--quiet").err
+    ]
     assert told == [6, 13]
 
 

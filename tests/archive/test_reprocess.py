@@ -15,6 +15,7 @@ from tests.archive.helpers import (
     index,
     manifest,
     names,
+    paste_confirmations,
     set_level,
     snapshot,
     statuses,
@@ -92,6 +93,7 @@ def test_a_friday_report_names_the_change_in_its_thermal_table(reprocess, data, 
 def test_a_monthly_report_names_an_earlier_check_that_changes(reprocess, data, out):
     reprocess("2026-02-01", "2026-02-01")
     set_level(data, "2026-01-11", 40)
+    paste_confirmations(data, reprocess("2026-02-01", "2026-02-01"))
     reprocess("2026-02-01", "2026-02-01")
     said = corrections(out, "2026-02-01-informe-mensual")
     assert "Condición del 13/01/2026: antes, Normal; ahora, Riesgo." in said
@@ -108,7 +110,7 @@ def test_a_revision_names_only_the_parameters_that_it_used(reprocess, archive, t
 def test_a_tuesday_that_turns_out_normal_is_corrected_and_not_withdrawn(cnd, reprocess, data, out):
     day = "2026-02-03"
     reprocess(day, day)
-    set_level(data, "2026-02-01", 63)
+    set_level(data, "2026-02-01", 62.35)
     [report] = reprocess(day, day, *JSON).json["publications"]
 
     assert (report["status"], report["condition"]) == ("revised", "normal")
@@ -237,3 +239,12 @@ def test_xms_other_vintage_changes_hsin_and_no_condition(cnd, real_data, tmp_pat
     changed = {change["name"] for change in report["changed_figures"]}
     assert "hsin.pct" in changed and "condition" not in changed
     assert "AporEner" in {change["series"] for change in report["changed_inputs"]}
+
+
+def test_a_repeated_cause_is_told_once_and_hides_no_other(reprocess, data):
+    shutil.rmtree(data / "mercado")
+    result = reprocess("2025-06-01", "2026-02-18")
+    errors = [line for line in result.err.splitlines() if line.startswith("error")]
+    assert result.code == 3 and len(errors) <= 4
+    assert "checks have no condition" in errors[0] and "cnd fetch" in result.err
+    assert any("informe-diario" in line for line in errors)

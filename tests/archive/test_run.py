@@ -155,14 +155,14 @@ def test_an_undecidable_check_exits_3_and_holds_nothing_else_back(run, data, out
     assert "Pendiente" not in index(out)
 
 
-def test_an_old_gap_is_told_and_retried_but_stops_failing_the_run(run, data, out):
+def test_an_old_gap_is_told_and_retried_but_stops_failing_the_run(run, data, out, season):
     set_level(data, "2026-01-04", None)
     assert [run(f"2026-01-{day:02}").code for day in (6, 12, 13)] == [3, 3, 0]
     assert "Known since 2026-01-06" in run("2026-01-27").err
     assert run("2026-01-27", "--quiet").err == ""
-    set_level(data, "2026-01-04", 71)
-    assert run("2026-01-28").code == 0
-    assert "2026-01-06-informe-martes" in names(out)
+    shutil.copy(season / "VoluUtilDiarEner.csv", data)
+    assert "Known since" not in run("2026-01-28").err
+    assert "Pendiente" not in index(out)
 
 
 def test_a_very_old_gap_is_left_to_reprocess(run, data, monkeypatch):

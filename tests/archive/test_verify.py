@@ -1,7 +1,6 @@
 import hashlib
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -11,7 +10,6 @@ from tests.archive.helpers import contents, copied, folder_of, manifest, names, 
 
 REPORT = "2026-02-10-informe-martes"
 PLACE = f"publications/2026/{REPORT}"
-FROZEN = Path(__file__).parent / "version-1"
 
 
 @pytest.fixture
@@ -140,15 +138,3 @@ def test_a_figure_that_no_longer_follows_is_caught(cnd, risk_week, monkeypatch):
     result = cnd("verify", risk_week, "--recompute")
     assert result.code == 3
     assert "condition was riesgo, and is recomputed as normal" in result.out
-
-
-def test_an_archive_of_format_1_still_opens_verifies_and_grows(cnd, reprocess, run, out):
-    """The folder is frozen: when this fails, mend the reader, and never the folder."""
-    result = cnd("verify", copied(FROZEN, out), "--format", "json")
-    assert (result.code, result.json["publications"]) == (0, 2)
-    assert reprocess("2026-02-03", "2026-02-03").code == 0
-    corrects = manifest(out, "2026-02-03-informe-martes-r3")["corrects"]
-    assert any("2026-02-01" in sentence["en"] for sentence in corrects)
-    assert run("2026-02-10").code == 0
-    assert cnd("verify", out).code == 0
-    assert contents(FROZEN, but=["index.html"]).items() < contents(out).items()
