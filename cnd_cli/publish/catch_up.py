@@ -47,7 +47,10 @@ def holds(archive: Archive) -> Iterator[tuple[Key, date]]:
 def days_to_revisit(archive: Archive, spans: Sequence[Span], day: date) -> set[date]:
     recent = set(days(day - LOOK_BACK, day))
     retried = {gap for (gap, _), since in gaps(archive) if day - since <= GAP_RETRIED_FOR}
-    retried |= {held for (held, _), _ in holds(archive)}
+    if held := {dated for (dated, _), _ in holds(archive)}:
+        # The true value may make anything due, from the eve of a risk period on.
+        recent |= set(days(min(held) - WEEK, day))
+        retried |= held
     # Once a check is decided, more may turn out to have been due in the week after it.
     following = {later for gap in retried for later in days(gap, gap + WEEK)}
     passed = {d for d in recent | following if any(s.first <= d <= s.last for s in spans)}

@@ -30,7 +30,7 @@ def write_sample(data, out):
 
     shift_volume(data, "2026-02-08", 1000)
     run_on(10, 3)
-    set_day(data / "AporEner.csv", "2026-02-05", 0)
+    set_day(data / "AporEner.csv", "2026-01-15", 0)
     run_on(13, 0)
     run_on(15, 0)
     decide(data)

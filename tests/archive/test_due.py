@@ -116,9 +116,10 @@ def test_the_week_in_which_rationing_ends_gets_one_table(data, rules, ended, tab
     assert [d for d in range(19, 29) if TABLE in due(opened, rules, f"2026-02-{d}")] == tables
 
 
-def test_a_friday_that_first_finds_the_risk_notifies_creg(season_data, rules):
+def test_a_friday_that_first_finds_the_risk_notifies_creg(data, rules):
+    set_level(data, "2026-02-05", 58.8)  # Under the senda's 61.06 % by more than X, 2.19 points.
+    season_data = open_folder(data)
     switched = rules.with_value("check.friday_after_vigilancia", True)
-    switched = switched.with_value("pbp.days_for_low", 0)
     assert due(season_data, switched, "2026-02-06") == [NOTICE, ASSUMPTIONS, FRIDAY, TABLE]
     notice = build(NOTICE, date(2026, 2, 6), season_data, switched).as_json()
     assert notice["confirmation_due"] is None
