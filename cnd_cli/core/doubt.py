@@ -7,37 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, day_text, unique
-
-_DOUBT = Text("Doubtful: {source}: {why}", "Dato dudoso: {source}: {why}")
-_DECISIVE = Text(
-    "Decisive doubt: {source}: {why} {outcomes}", "Duda decisiva: {source}: {why} {outcomes}"
-)
-_CONFIRMED = Text(
-    "The operator has checked and confirmed a doubted value of {series} (dato_confirmado): {why}",
-    "El operador verificó y confirmó un dato dudoso de {series} (dato_confirmado): {why}",
-)
-_REMEDY = Text(
-    "If it is wrong, correct the file. If it is true, add this to decisiones.yaml. "
-    "Either releases it at the next run.",
-    "Si el dato está mal, corrija el archivo. Si es cierto, agregue esto a decisiones.yaml. "
-    "En ambos casos se publica en la siguiente ejecución.",
-)
-
-
-def filled(template: Text, **values: object) -> Text:
-    """A template with its values, each in the language of the sentence."""
-
-    def shown(value: object, spanish: bool) -> object:
-        if isinstance(value, Text):
-            return value.es if spanish else value.en
-        if isinstance(value, Source) and spanish and value.line:
-            return f"{value.file}, línea {value.line}"
-        return day_text(value) if isinstance(value, date) and spanish else value
-
-    en, es = ({name: shown(v, spanish) for name, v in values.items()} for spanish in (False, True))
-    return Text(template.en.format(**en), template.es.format(**es))
+from cnd_cli.core.text import Text, unique
 
 
 @dataclass(frozen=True)
@@ -68,9 +40,20 @@ class Doubt:
     def text(self) -> Text:
         """The doubt in full, for a terminal or a report."""
         if self.confirmed_by:
-            return filled(_CONFIRMED, series=self.series, why=self.why)
-        template = _DECISIVE if self.outcomes else _DOUBT
-        return filled(template, source=self.source, why=self.why, outcomes=self.outcomes)
+            return tr(
+                "The operator has checked and confirmed a doubted value of {series} "
+                "(dato_confirmado): {why}",
+                series=self.series,
+                why=self.why,
+            )
+        if self.outcomes:
+            return tr(
+                "Decisive doubt: {source}: {why} {outcomes}",
+                source=self.source,
+                why=self.why,
+                outcomes=self.outcomes,
+            )
+        return tr("Doubtful: {source}: {why}", source=self.source, why=self.why)
 
     def confirmation(self, dated: date) -> list[str]:
         """The entry of decisiones.yaml that says that this value is true."""
@@ -138,14 +121,23 @@ class Screened:
         told: list[Text] = []
         for outcomes in dict.fromkeys(doubt.outcomes for doubt in self.decisive):
             told += [
-                filled(Text("{source}: {why}", "{source}: {why}"), source=d.source, why=d.why)
+                formula("{source}: {why}", source=d.source, why=d.why)
                 for d in self.decisive
                 if d.outcomes == outcomes
             ]
             told += [outcomes] if outcomes else []
         entries = [" " * indent + line for d in self.decisive for line in d.confirmation(dated)]
-        en, es = zip(*told, _REMEDY, strict=True)
-        return Text("\n".join([*en, *entries]), "\n".join([*es, *entries]))
+        return joined(
+            [
+                *told,
+                tr(
+                    "If it is wrong, correct the file. If it is true, add this to "
+                    "decisiones.yaml. Either releases it at the next run."
+                ),
+                *entries,
+            ],
+            "\n",
+        )
 
     def as_json(self) -> list[dict[str, Any]]:
         """The `doubts` list of a JSON object."""

@@ -9,8 +9,9 @@ from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, days, monday_aft
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.text import Text
 from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.suspect import Suspect, variants, with_likely
@@ -20,13 +21,6 @@ from cnd_cli.statute.levels import Condition, ReservoirLevel
 from cnd_cli.statute.reservoir_index import period_end, previous_check
 from cnd_cli.statute.timeline import Timeline
 
-_CHECK = Text("the check of {day} gives", "la verificación del {day} da")
-_DAY = Text("on {day} there is", "el {day} hay")
-_WITH = Text("{condition}, with {period}", "{condition}, con {period}")
-_NO_CHECK = Text("nothing, since none is due", "nada, porque no corresponde hacerla")
-_NO_PERIOD = Text("no risk period", "ningún período de riesgo")
-_RUNNING = Text("a risk period running from {day}", "un período de riesgo vigente desde el {day}")
-_PENDING = Text("a risk period to start on {day}", "un período de riesgo que inicia el {day}")
 # A slip further back than this has been doubted in a year of results already.
 _MEMORY = 366 * DAY
 
@@ -59,8 +53,15 @@ class Checks:
 
     def of_regime(self, day: date) -> list[Doubt]:
         def trial(swapped: frozenset[Suspect]) -> Text | None:
-            actual, other = (self._period(self._world(s), day) for s in (frozenset(), swapped))
-            return outcomes(filled(_DAY, day=day), actual, other) if actual != other else None
+            worlds = self._world(frozenset()), self._world(swapped)
+            actual, other = (self._period(world, day) for world in worlds)
+            if actual != other and all(world.timeline().is_check_day(day) for world in worlds):
+                return self._both_checks(day, swapped)
+            return (
+                outcomes(tr("on {day} there is", day=day), actual, other)
+                if actual != other
+                else None
+            )
 
         return self._judged(self._recent_decisions(day), self._history(day + DAY, day), trial)
 
@@ -94,29 +95,38 @@ class Checks:
         reaches_back = {s.doubt for s in swapped} & {s.doubt for s in earlier}
         if not reaches_back and not self._moves_finding(day, swapped):
             return None
+        return self._both_checks(day, swapped)
+
+    def _both_checks(self, day: date, swapped: frozenset[Suspect]) -> Text | None:
         worlds = self._world(frozenset()), self._world(swapped)
         periods = [self._period(world, day) for world in worlds]
         conditions = [self._condition(world, day) for world in worlds]
         if periods[0] != periods[1]:
             conditions = [
-                filled(_WITH, condition=condition, period=period)
+                tr("{condition}, with {period}", condition=condition, period=period)
                 for condition, period in zip(conditions, periods, strict=True)
             ]
         actual, other = conditions
-        return outcomes(filled(_CHECK, day=day), actual, other) if actual != other else None
+        return (
+            outcomes(tr("the check of {day} gives", day=day), actual, other)
+            if actual != other
+            else None
+        )
 
     def _condition(self, world: _World, day: date) -> Text:
         if not world.timeline().is_check_day(day):
-            return _NO_CHECK
+            return tr("nothing, since none is due")
         possible = world.timeline().check(day).possible
         names = [condition.value for condition in Condition if condition in possible]
-        return Text(" or ".join(names), " o ".join(names))
+        return joined(names, tr(" or "))
 
     def _period(self, world: _World, day: date) -> Text:
         regime = world.timeline().regime(day)
         if regime.confirmed is None:
-            return _NO_PERIOD
-        return filled(_RUNNING if regime.running else _PENDING, day=regime.confirmed.start)
+            return tr("no risk period")
+        if regime.running:
+            return tr("a risk period running from {day}", day=regime.running.start)
+        return tr("a risk period to start on {day}", day=regime.confirmed.start)
 
     def _level_inputs_of(self, check_day: date) -> list[Suspect]:
         judges, day = self._judges, period_end(check_day)

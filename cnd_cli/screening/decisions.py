@@ -8,8 +8,9 @@ from functools import cache
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import Past
@@ -19,40 +20,6 @@ from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
 
-_NO_RISK = Text(
-    "CREG's confirmation is dated {day}, but no check of the {count} days up to it gave riesgo."
-    "{hint}",
-    "La confirmación de la CREG es del {day}, pero ninguna verificación de los {count} días "
-    "anteriores dio riesgo.{hint}",
-)
-_AHEAD = Text(
-    "CREG's confirmation is dated {day}, far ahead of the data.{hint}",
-    "La confirmación de la CREG es del {day}, muy posterior a los datos.{hint}",
-)
-_HINT = Text(
-    " Is it {day}, which follows a riesgo that has no confirmation?",
-    " ¿Es del {day}, que sigue a un riesgo sin confirmación?",
-)
-_NO_PERIOD = Text(
-    "{kind} is dated {day}, when no risk period was running or confirmed, and no check gave "
-    "riesgo. Is its date wrong, or confirmacion_riesgo missing?",
-    "{kind} es del {day}, cuando no había período de riesgo vigente ni confirmado, ni una "
-    "verificación en riesgo. ¿Está mal la fecha, o falta confirmacion_riesgo?",
-)
-_UNCONFIRMED = Text(
-    "{kind} is dated {day}, but no confirmacion_riesgo starts a risk period. Is it missing?",
-    "{kind} es del {day}, pero ninguna confirmacion_riesgo inicia un período de riesgo. ¿Falta?",
-)
-_ADJUSTED = Text(
-    "ajuste_tabla sets {day} at {value}, and its other days at about {expected}.",
-    "ajuste_tabla fija el {day} en {value}, y sus demás días en cerca de {expected}.",
-)
-_EMPTIED = Text(
-    "The file is empty, as after a failed save, so no confirmation by CREG is known. Restore it; "
-    "if there are no decisions, write `decisiones: []` in it.",
-    "El archivo está vacío, como tras un guardado fallido, y no se conoce confirmación alguna de "
-    "la CREG. Restáurelo; si no hay decisiones, escriba `decisiones: []`.",
-)
 _ANSWERS = (
     DecisionKind.ASSUMPTIONS_APPROVED,
     DecisionKind.TABLE_APPROVED,
@@ -92,7 +59,7 @@ class Decisions:
     def ahead_of(self, day: date) -> list[Suspect]:
         """The confirmations far past the last day of a folder's data."""
         latest = day + DAY * self._past.count("confirmation_ahead_days", day)
-        return [_misdated(d, _AHEAD, None) for d in self._confirmations if d.day > latest]
+        return [_misdated(d, _ahead(d), None) for d in self._confirmations if d.day > latest]
 
     def adjustments(self, first: date, last: date) -> Iterator[Suspect]:
         """A day of an adjustment against its others."""
@@ -105,7 +72,12 @@ class Decisions:
                 if all(is_off(float(gwh), float(other), factor) for other in others):
                     likely = others[len(others) // 2]
                     said = {"value": amount(gwh, "GWh"), "expected": amount(likely, "GWh")}
-                    why = filled(_ADJUSTED, day=day, **said)
+                    why = tr(
+                        "ajuste_tabla sets {day} at {value}, and its other days at about "
+                        "{expected}.",
+                        day=day,
+                        **said,
+                    )
                     values = tuple((dict(decision.thermal_gwh) | {day: likely}).items())
                     swap = Swap(DECISIONS, decision, decision._replace(thermal_gwh=values))
                     doubt = Doubt(
@@ -147,15 +119,20 @@ class Decisions:
             slips = [d for d in _mistyped(day) if d.day != day.day or d.year != day.year]
             near = (d for d in slips if today - _YEAR < d <= today and d + ahead < day)
             likely = next(filter(self._awaits_confirmation, near), None)
-            return _misdated(decision, _AHEAD, likely) if likely else None
+            return _misdated(decision, _ahead(decision), likely) if likely else None
         checks = self._leading_to(day)
         if {Condition.RIESGO} in checks:
             return None
-        count = self._past.count("confirmation_days", day)
+        why = tr(
+            "CREG's confirmation is dated {day}, but no check of the {count} days up "
+            "to it gave riesgo.",
+            day=day,
+            count=self._past.count("confirmation_days", day),
+        )
         is_unknown = any(Condition.RIESGO in possible for possible in checks)
         if not is_unknown and any(possible != {Condition.NORMAL} for possible in checks[-2:]):
             # CREG has confirmed on a week of vigilancia before, so no other date is likelier.
-            return Suspect(_misdated(decision, _NO_RISK, None, count=count).doubt)
+            return Suspect(_misdated(decision, why, None).doubt)
         # A check that lacks data is no evidence, so then only another year is tried.
         slips = [
             d for d in _mistyped(day) if d <= today and not (is_unknown and d.year == day.year)
@@ -163,7 +140,7 @@ class Decisions:
         likely = next(filter(self._awaits_confirmation, slips), None)
         if is_unknown and not likely:
             return None
-        return _misdated(decision, _NO_RISK, likely, count=count)
+        return _misdated(decision, why, likely)
 
     def _answer_of(self, decision: Decision) -> Suspect | None:
         """Assumptions are proposed on a Tuesday of riesgo, before any confirmation."""
@@ -173,7 +150,20 @@ class Decisions:
         at_risk = any(Condition.RIESGO in possible for possible in self._leading_to(day))
         if at_risk and decision.kind is DecisionKind.ASSUMPTIONS_APPROVED:
             return None
-        why = filled(_UNCONFIRMED if at_risk else _NO_PERIOD, kind=decision.kind.value, day=day)
+        if at_risk:
+            why = tr(
+                "{kind} is dated {day}, but no confirmacion_riesgo starts a risk period. "
+                "Is it missing?",
+                kind=decision.kind.value,
+                day=day,
+            )
+        else:
+            why = tr(
+                "{kind} is dated {day}, when no risk period was running or confirmed, and "
+                "no check gave riesgo. Is its date wrong, or confirmacion_riesgo missing?",
+                kind=decision.kind.value,
+                day=day,
+            )
         doubt = Doubt(DECISIONS.name, day, decision.kind.value, None, decision.source, why)
         lost = self._lost_confirmations(day - 2 * WEEK, day, decision.source)
         return Suspect(doubt, lost[:1])
@@ -182,7 +172,18 @@ class Decisions:
         for file in self._past.files(DECISIONS):
             if file.is_empty:
                 source = Source(file.name, 1)
-                doubt = Doubt(DECISIONS.name, None, file.name, None, source, _EMPTIED)
+                doubt = Doubt(
+                    DECISIONS.name,
+                    None,
+                    file.name,
+                    None,
+                    source,
+                    tr(
+                        "The file is empty, as after a failed save, so no confirmation by CREG is "
+                        "known. Restore it; if there are no decisions, write `decisiones: []` in "
+                        "it."
+                    ),
+                )
                 yield Suspect(doubt, self._lost_confirmations(today - _YEAR, today, source))
 
     def _lost_confirmations(self, first: date, last: date, source: Source) -> tuple[Swap, ...]:
@@ -197,14 +198,19 @@ class Decisions:
         )
 
 
-def _misdated(decision: Decision, why: Text, likely: date | None, **values: object) -> Suspect:
-    hint = filled(_HINT, day=likely) if likely else ""
-    doubt = Doubt(
-        DECISIONS.name,
-        decision.day,
-        decision.kind.value,
-        f"{decision.kind.value} of {likely}" if likely else None,
-        decision.source,
-        filled(why, day=decision.day, hint=hint, **values),
+def _ahead(decision: Decision) -> Text:
+    return tr("CREG's confirmation is dated {day}, far ahead of the data.", day=decision.day)
+
+
+def _misdated(decision: Decision, why: Text, likely: date | None) -> Suspect:
+    """With no likelier date, the likely thing is that there was no such decision."""
+    why = joined(
+        [
+            why,
+            likely
+            and tr("Is it {day}, which follows a riesgo that has no confirmation?", day=likely),
+        ]
     )
+    kind, expected = decision.kind.value, str(likely) if likely else None
+    doubt = Doubt(DECISIONS.name, decision.day, kind, expected, decision.source, why)
     return Suspect(doubt, (Swap(DECISIONS, decision, likely and decision._replace(day=likely)),))

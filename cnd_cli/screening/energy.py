@@ -2,34 +2,16 @@
 
 from collections import defaultdict
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from statistics import median
 
 from cnd_cli.core.calendar import DAY, days, month_end, month_start
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, GENERATION, MEAN_INFLOWS_GWH
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import fold
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off, is_steady, usual
-
-_MEAN_IN_MONTH = Text(
-    "The historical mean of inflows of {day} is {value}, and {expected} on the rest of its month.",
-    "La media histórica de aportes del {day} es {value}, y {expected} en el resto de su mes.",
-)
-_MEAN_OF_MONTH = Text(
-    "The historical mean of inflows of {day} is {value}, after {expected} in the month before.",
-    "La media histórica de aportes del {day} es {value}, tras {expected} en el mes anterior.",
-)
-_DEMAND = Text(
-    "The demand of {day} is {value}, after about {expected} on the days before.",
-    "La demanda del {day} es {value}, tras cerca de {expected} en los días anteriores.",
-)
-_GENERATION = Text(
-    "The generation of {kind} on {day} is {value}, after about {expected} on the days before, "
-    "and neither demand nor the other types moved to match.",
-    "La generación de {kind} del {day} es {value}, tras cerca de {expected} en los días "
-    "anteriores, sin un cambio equivalente en la demanda ni en los demás tipos.",
-)
 
 
 class Energy:
@@ -69,14 +51,31 @@ class Energy:
         for day in days(start, last):
             if (value := self._means.on(day)) is None:
                 continue
+            odd = partial(unlikely, MEAN_INFLOWS_GWH, self._past.on(MEAN_INFLOWS_GWH, day), "value")
             if level and is_off(value, level, within):
-                likely, why, since = level, _MEAN_IN_MONTH, None
+                found.append(
+                    odd(
+                        level,
+                        lambda said: tr(
+                            "The historical mean of inflows of {day} is {value}, and {expected} on "
+                            "the rest of its month.",
+                            **said,
+                        ),
+                    )
+                )
             elif not level and earlier and all(is_off(value, v, between) for v in earlier):
-                likely, why, since = earlier[0], _MEAN_OF_MONTH, start
-            else:
-                continue
-            rows = self._past.on(MEAN_INFLOWS_GWH, day)
-            found.append(unlikely(MEAN_INFLOWS_GWH, rows, "value", likely, why, since))
+                found.append(
+                    odd(
+                        earlier[0],
+                        lambda said: tr(
+                            "The historical mean of inflows of {day} is "
+                            "{value}, after {expected} in "
+                            "the month before.",
+                            **said,
+                        ),
+                        start,
+                    )
+                )
         return found
 
     def demand(self, day: date) -> list[Suspect]:
@@ -84,7 +83,18 @@ class Energy:
         level = value and usual(self._demands.before(day, MONTH_DAYS), factor)
         if not value or not level or not is_off(value, level, factor):
             return []
-        return [unlikely(DEMAND_GWH, self._past.on(DEMAND_GWH, day), "value", level, _DEMAND)]
+        return [
+            unlikely(
+                DEMAND_GWH,
+                self._past.on(DEMAND_GWH, day),
+                "value",
+                level,
+                lambda said: tr(
+                    "The demand of {day} is {value}, after about {expected} on the days before.",
+                    **said,
+                ),
+            )
+        ]
 
     def _by_kind_of(self, day: date) -> dict[str, float]:
         return {fold(row.kind): float(row.energy_gwh) for row in self._past.on(GENERATION, day)}
@@ -121,4 +131,17 @@ class Energy:
         ):
             return []
         row = next(row for row in self._past.on(GENERATION, day) if fold(row.kind) == kind)
-        return [unlikely(GENERATION, [row], "energy_gwh", levels[kind], _GENERATION, kind=row.kind)]
+        return [
+            unlikely(
+                GENERATION,
+                [row],
+                "energy_gwh",
+                levels[kind],
+                lambda said: tr(
+                    "The generation of {kind} on {day} is {value}, after about {expected} on "
+                    "the days before, and neither demand nor the other types moved to match.",
+                    **said,
+                ),
+                kind=row.kind,
+            )
+        ]

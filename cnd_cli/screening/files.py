@@ -11,9 +11,9 @@ from typing import Any
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, PUBLISHED_X, SENDA, THERMAL_PLANTS
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract, Source
-from cnd_cli.core.text import Text
 from cnd_cli.screening.past import MONTH_DAYS, Past
 from cnd_cli.screening.suspect import Suspect, Swap, unlikely
 
@@ -31,18 +31,6 @@ _COPY_NAME = re.compile(
     r"|anterior(?:es)?|orig(?:inal)?|conflict(?:ed|o)?)(?![^\W\d_])|\(\d{1,2}\)|~",
     re.IGNORECASE,
 )
-_COPY = Text(
-    "This looks like a backup copy of {original}, and is read with it. Rows that only the copy "
-    "has: {count}. If it is one, move it out of the folder.",
-    "Parece una copia de respaldo de {original}, y se lee junto con él. Filas que solo tiene la "
-    "copia: {count}. Si lo es, sáquela de la carpeta.",
-)
-_CUT = Text(
-    "The file ends inside its last line, so {value} may be a number cut short, such as {expected}. "
-    "If it is whole, end the line.",
-    "El archivo termina dentro de su última línea: {value} puede ser un número cortado, como "
-    "{expected}. Si está completo, termine la línea.",
-)
 
 
 def _copy_marks(name: str) -> int:
@@ -58,7 +46,13 @@ def copies(past: Past, extract: Extract[Any]) -> Iterator[Suspect]:
     for name in (file.name for file in files if _copy_marks(file.name) > _copy_marks(original)):
         theirs = {row[:-1] for file in files if file.name == original for row in file.rows}
         added = [r for r in past.rows(extract) if r.source.file == name and r[:-1] not in theirs]
-        why = filled(_COPY, original=original, count=len(added))
+        why = tr(
+            "This looks like a backup copy of {original}, and is read with it. Rows "
+            "that only the copy has: {count}. If it is one, move it out of the "
+            "folder.",
+            original=original,
+            count=len(added),
+        )
         source = min((row.source for row in added), default=Source(name))
         doubt = Doubt(extract.name, None, name, original, source, why)
         yield Suspect(doubt, tuple(Swap(extract, row, None) for row in added))
@@ -81,4 +75,14 @@ def cut_lines(past: Past, extract: Extract[Any]) -> Iterator[Suspect]:
         above = [float(v) for row in rows[-MONTH_DAYS:-1] if (v := getattr(row, field))]
         if value and above:
             likely = value * 10 ** max(0, round(log10(median(above) / value)))
-            yield unlikely(extract, [cut], field, likely, _CUT)
+            yield unlikely(
+                extract,
+                [cut],
+                field,
+                likely,
+                lambda said: tr(
+                    "The file ends inside its last line, so {value} may be a number cut "
+                    "short, such as {expected}. If it is whole, end the line.",
+                    **said,
+                ),
+            )

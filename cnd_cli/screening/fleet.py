@@ -1,43 +1,21 @@
-"""The thermal plants and their maintenance, against each other."""
+"""The thermal plants against each other, and their total against its past."""
 
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from difflib import SequenceMatcher, get_close_matches
+from difflib import SequenceMatcher
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
-from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
-from cnd_cli.core.doubt import Doubt, filled
-from cnd_cli.core.text import Text, name_key, quoted
+from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import name_key, quoted
 from cnd_cli.screening.past import Past
 from cnd_cli.screening.suspect import Suspect, Swap, amount, plain, unlikely
 
-_STEP = Text(
-    "The thermal plants add up to {value} from {day}, after {expected}. Check CEN_MW, Desde and "
-    "Hasta of {plants}.",
-    "Las térmicas suman {value} desde el {day}, tras {expected}. Revise CEN_MW, Desde y Hasta de "
-    "{plants}.",
-)
-_SPELLING = Text(
-    "{name} and {other} ({source}) both count, and look like two spellings of one plant.",
-    "{name} y {other} ({source}) cuentan ambas, y parecen dos grafías de una misma planta.",
-)
-_GIANT = Text(
-    "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
-    "{name} tiene una CEN de {value}, mucho más que cualquier otra planta. ¿Es {expected}?",
-)
-_OUTAGE = Text(
-    "The maintenance of {name} from {day} takes {value} out of a plant of {cen}.",
-    "El mantenimiento de {name} desde el {day} resta {value} a una planta de {cen}.",
-)
-_UNKNOWN = Text(
-    "The maintenance of {name} from {day} is not counted: termicas has no such plant.{hint}",
-    "No se descuenta el mantenimiento de {name} desde el {day}: no figura en termicas.{hint}",
-)
-_HINT = Text(" Is it {name}?", " ¿Es {name}?")
 # What tells the units of one site apart: PAIPA 2, FLORES IV, TEBSA B, TERMOSIERRA CC.
 _DESIGNATOR = re.compile(r"\d+|\b(?:[IVX]+|[A-Z]{1,2})\b")
 _NAMED = 3
@@ -53,19 +31,18 @@ class Spell(NamedTuple):
 
 
 def fleet_spells(past: Past) -> list[Spell]:
-    plants, outages = past.rows(THERMAL_PLANTS), past.rows(MAINTENANCE)
-    by_name: dict[str, list[ThermalPlant]] = {}
+    plants = past.rows(THERMAL_PLANTS)
+    return [*_steps(past, plants), *_giants(past, plants), *_spellings(by_name(plants))]
+
+
+def by_name(plants: Sequence[ThermalPlant]) -> dict[str, list[ThermalPlant]]:
+    named: dict[str, list[ThermalPlant]] = {}
     for plant in plants:
-        by_name.setdefault(name_key(plant.resource), []).append(plant)
-    return [
-        *_steps(past, plants),
-        *_giants(past, plants),
-        *_spellings(by_name),
-        *(spell for outage in outages if plants and (spell := _outage(outage, by_name))),
-    ]
+        named.setdefault(name_key(plant.resource), []).append(plant)
+    return named
 
 
-def _span(plant: ThermalPlant) -> tuple[date, date]:
+def in_service(plant: ThermalPlant) -> tuple[date, date]:
     return plant.first_day or FIRST_DAY, plant.last_day or LAST_DAY
 
 
@@ -73,12 +50,12 @@ def _stretches(plants: Sequence[ThermalPlant]) -> Iterator[tuple[date, date, set
     """The plants in service over each run of days on which they stay the same."""
     starts: dict[date, list[ThermalPlant]] = {}
     for plant in plants:
-        first, last = _span(plant)
+        first, last = in_service(plant)
         starts.setdefault(first, []).append(plant)
         starts.setdefault(last + DAY, [])
     listed: set[ThermalPlant] = set()
     for first, after in pairwise(sorted(starts)):
-        listed = {plant for plant in listed if _span(plant)[1] >= first} | set(starts[first])
+        listed = {plant for plant in listed if in_service(plant)[1] >= first} | set(starts[first])
         yield first, after - DAY, listed
 
 
@@ -128,8 +105,9 @@ def _step(day: date, before: set[ThermalPlant], after: set[ThermalPlant]) -> Sus
     total_mw, likely_mw = _total_mw(after), _total_mw(before)
     changed = (come or gone) if total_mw > likely_mw or len(gone) <= len(come) else gone
     names = [quoted(plant.resource) for plant in changed]
-    why = filled(
-        _STEP,
+    why = tr(
+        "The thermal plants add up to {value} from {day}, after {expected}. Check "
+        "CEN_MW, Desde and Hasta of {plants}.",
         day=day,
         value=amount(total_mw, "MW", 0),
         expected=amount(likely_mw, "MW", 0),
@@ -152,11 +130,21 @@ def _giants(past: Past, plants: Sequence[ThermalPlant]) -> Iterator[Spell]:
     if len({name_key(plant.resource) for plant in plants}) <= 2:
         return
     for plant in plants:
-        most_mw = past.limit("largest_plant_mw", _span(plant)[0])
+        most_mw = past.limit("largest_plant_mw", in_service(plant)[0])
         if plant.cen_mw > most_mw and sum(p.cen_mw > most_mw for p in plants) * 2 < len(plants):
             likely, name = float(plant.cen_mw) / 10, quoted(plant.resource)
-            suspect = unlikely(THERMAL_PLANTS, [plant], "cen_mw", likely, _GIANT, name=name)
-            yield Spell(*_span(plant), suspect)
+            suspect = unlikely(
+                THERMAL_PLANTS,
+                [plant],
+                "cen_mw",
+                likely,
+                lambda said: tr(
+                    "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
+                    **said,
+                ),
+                name=name,
+            )
+            yield Spell(*in_service(plant), suspect)
 
 
 def _letters_apart(one: str, other: str) -> int:
@@ -164,54 +152,29 @@ def _letters_apart(one: str, other: str) -> int:
     return max(len(one), len(other)) - sum(block.size for block in blocks)
 
 
-def _spellings(by_name: dict[str, list[ThermalPlant]]) -> Iterator[Spell]:
+def _spellings(named: dict[str, list[ThermalPlant]]) -> Iterator[Spell]:
     """Names a letter apart; or two apart, or one inside the other, with the same CEN."""
     sites: dict[tuple[str, ...], list[str]] = {}
-    for key, rows in by_name.items():
+    for key, rows in named.items():
         sites.setdefault(tuple(_DESIGNATOR.findall(rows[0].resource.upper())), []).append(key)
     for one, other in (pair for keys in sites.values() for pair in combinations(keys, 2)):
         nested = one in other or other in one
         if not nested and len(set(one) ^ set(other)) > 4:
             continue
         apart = _letters_apart(one, other)
-        for pair in ((a, b) for a in by_name[one] for b in by_name[other]):
+        for pair in ((a, b) for a in named[one] for b in named[other]):
             kept, extra = sorted(pair, key=lambda plant: plant.source)
-            first, last = max(_span(p)[0] for p in pair), min(_span(p)[1] for p in pair)
+            first, last = max(in_service(p)[0] for p in pair), min(in_service(p)[1] for p in pair)
             twin = kept.cen_mw == extra.cen_mw and (nested or apart <= 2)
             if first <= last and min(len(one), len(other)) > 4 and (twin or apart <= 1):
                 names = {"name": quoted(extra.resource), "other": quoted(kept.resource)}
-                why = filled(_SPELLING, source=kept.source, **names)
+                why = tr(
+                    "{name} and {other} ({source}) both count, and look like two spellings of "
+                    "one plant.",
+                    source=kept.source,
+                    **names,
+                )
                 doubt = Doubt(
                     THERMAL_PLANTS.name, None, extra.resource, kept.resource, extra.source, why
                 )
                 yield Spell(first, last, Suspect(doubt, (Swap(THERMAL_PLANTS, extra, None),)))
-
-
-def _outage(outage: Maintenance, by_name: dict[str, list[ThermalPlant]]) -> Spell | None:
-    first, last = outage.start.date(), (outage.end - outage.end.resolution).date()
-    key = name_key(outage.resource)
-    if key not in by_name:
-        near = [by_name[name][0].resource for name in get_close_matches(key, by_name, 1, 0.75)]
-        return Spell(first, last, _unknown(outage, near[0] if near else None))
-    sizes = [p.cen_mw for p in by_name[key] if _span(p)[0] <= last and first <= _span(p)[1]]
-    if not sizes or outage.out_mw <= (cen_mw := max(sizes)):
-        return None
-    # Twice the plant or more is a stray digit; less is the whole plant, misstated.
-    likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
-    while likely_mw > cen_mw:
-        likely_mw /= 10
-    sizes_said = {"value": amount(outage.out_mw, "MW"), "cen": amount(cen_mw, "MW")}
-    why = filled(_OUTAGE, name=quoted(outage.resource), day=first, **sizes_said)
-    value, expected = plain(outage.out_mw), plain(likely_mw)
-    doubt = Doubt(MAINTENANCE.name, first, value, expected, outage.source, why, "MW")
-    swap = Swap(MAINTENANCE, outage, outage._replace(out_mw=likely_mw), "out_mw")
-    return Spell(first, last, Suspect(doubt, (swap,)))
-
-
-def _unknown(outage: Maintenance, likely: str | None) -> Suspect:
-    day = outage.start.date()
-    hint = filled(_HINT, name=quoted(likely)) if likely else ""
-    why = filled(_UNKNOWN, name=quoted(outage.resource), day=day, hint=hint)
-    doubt = Doubt(MAINTENANCE.name, day, outage.resource, likely, outage.source, why)
-    swap = Swap(MAINTENANCE, outage, outage._replace(resource=likely or ""), "resource")
-    return Suspect(doubt, (swap,) if likely else ())

@@ -13,9 +13,11 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.screening import files, market
+from cnd_cli.screening.balance import WaterBalance
 from cnd_cli.screening.decisions import Decisions
 from cnd_cli.screening.energy import Energy
 from cnd_cli.screening.fleet import Spell, fleet_spells
+from cnd_cli.screening.outages import outage_spells
 from cnd_cli.screening.past import Past, Series, months
 from cnd_cli.screening.plans import Plans
 from cnd_cli.screening.prices import Prices
@@ -30,7 +32,8 @@ class Judges:
 
     def __init__(self, data: Dataset, rules: Rules) -> None:
         self.past = past = Past(data, rules)
-        water, prices = Water(past), Prices(past)
+        balance = WaterBalance(past)
+        water, prices = Water(past, balance), Prices(past)
         self._energy, self._plans = Energy(past), Plans(past)
         by_day: dict[Extract[Any], Callable[[date], list[Suspect]]] = {
             weekly.VOLUME_GWH: water.volume,
@@ -47,9 +50,9 @@ class Judges:
         self._by_day = by_day
         # Quick tests that clear a span of days at once, as most spans can be. They decide nothing.
         self._is_calm: dict[Extract[Any], Callable[[date, date], bool]] = {
-            weekly.VOLUME_GWH: water.is_level_calm,
-            weekly.CAPACITY_GWH: water.is_level_calm,
-            weekly.INFLOWS_GWH: water.are_inflows_calm,
+            weekly.VOLUME_GWH: balance.is_level_calm,
+            weekly.CAPACITY_GWH: balance.is_level_calm,
+            weekly.INFLOWS_GWH: balance.are_inflows_calm,
             weekly.PREDISPATCH: prices.are_peaks_calm,
             weekly.SENDA: self._plans.is_senda_calm,
         }
@@ -68,7 +71,7 @@ class Judges:
 
     @cached_property
     def _spells(self) -> list[Spell]:
-        return fleet_spells(self.past)
+        return fleet_spells(self.past) + outage_spells(self.past)
 
     def between(self, extract: Extract[Any], first: date, last: date) -> list[Suspect]:
         """No observation after `last` is looked at. Of the senda, this judges the path."""

@@ -7,16 +7,12 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, RESERVOIRS
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, name_key
+from cnd_cli.core.text import name_key
 from cnd_cli.screening.past import FEWEST, WEEK_DAYS, Past
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off
-
-_WHY = Text(
-    "{column} of {subject} on {day} is {value}, after about {expected} on the days before.",
-    "{column} de {subject} del {day} es {value}, tras cerca de {expected} en los días anteriores.",
-)
 
 
 class Quantity(NamedTuple):
@@ -77,6 +73,19 @@ def market_suspects(past: Past, extract: Extract[Any], day: date) -> list[Suspec
             if value > max(values) * factor if rises_only else is_off(value, level, factor):
                 column = extract.columns[extract.fields.index(field)].header
                 found.append(
-                    unlikely(extract, rows, field, level, _WHY, column=column, subject=name)
+                    unlikely(
+                        extract,
+                        rows,
+                        field,
+                        level,
+                        lambda said: tr(
+                            "{column} of {subject} on {day} is {value}, "
+                            "after about {expected} on the "
+                            "days before.",
+                            **said,
+                        ),
+                        column=column,
+                        subject=name,
+                    )
                 )
     return found

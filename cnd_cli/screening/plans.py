@@ -11,31 +11,11 @@ from statistics import median, median_low
 from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import PUBLISHED_X, SENDA, SendaDay
-from cnd_cli.core.text import Text
+from cnd_cli.core.messages import tr
 from cnd_cli.screening.past import FEWEST, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off
 
-_PATH = Text(
-    "The senda of {day} is {value}, where the days around it give {expected}.",
-    "La senda del {day} es {value}, y los días vecinos dan {expected}.",
-)
-_THERMAL = Text(
-    "GT_Senda_GWh of {day} is {value}, and about {expected} on the days around it.",
-    "GT_Senda_GWh del {day} es {value}, y cerca de {expected} en los días vecinos.",
-)
-_X = Text(
-    "The published X of {day} is {value}, after about {expected} in the weeks before.",
-    "El X publicado del {day} es {value}, tras cerca de {expected} en las semanas anteriores.",
-)
-_LARGE_X = Text(
-    "The published X of {day} is {value}, more than any thermal fleet of the SIN has given.",
-    "El X publicado del {day} es {value}, más de lo que ha dado el parque térmico del SIN.",
-)
-_ASSUMED = Text(
-    "{column} of {day} is {value}, and about {expected} on the other days of the assumptions.",
-    "{column} del {day} es {value}, y cerca de {expected} en los demás días de los supuestos.",
-)
 # Three weeks in all, so that a whole week of slips is still the minority.
 _SIDE = 10 * DAY
 _ASSUMED_FACTORS = {
@@ -108,7 +88,18 @@ class Plans:
         if abs(shift) <= tolerance:
             return []
         likely = min(100.0, max(0.0, float(rows[own].path_pct) - shift))
-        return [unlikely(SENDA, [rows[own]], "path_pct", likely, _PATH)]
+        return [
+            unlikely(
+                SENDA,
+                [rows[own]],
+                "path_pct",
+                likely,
+                lambda said: tr(
+                    "The senda of {day} is {value}, where the days around it give {expected}.",
+                    **said,
+                ),
+            )
+        ]
 
     def thermal(self, first: date, last: date) -> list[Suspect]:
         """The senda's thermal generation on the days of one week."""
@@ -121,7 +112,19 @@ class Plans:
                 continue
             level = median(planned)
             if abs(row.thermal_gwh - level) > self._past.limit("senda_thermal_gwh", row.day):
-                found.append(unlikely(SENDA, [row], "thermal_gwh", float(level), _THERMAL))
+                found.append(
+                    unlikely(
+                        SENDA,
+                        [row],
+                        "thermal_gwh",
+                        float(level),
+                        lambda said: tr(
+                            "GT_Senda_GWh of {day} is {value}, and about {expected} on the days "
+                            "around it.",
+                            **said,
+                        ),
+                    )
+                )
         return found
 
     def published_x(self, day: date) -> list[Suspect]:
@@ -133,9 +136,34 @@ class Plans:
         earlier = [float(row.x_pp) for row in before if row.x_pp <= most_pp]
         if earlier and abs(x_pp - median(earlier)) > self._past.limit("x_step_pp", day):
             spread = max(earlier) - min(earlier)
-            return [unlikely(PUBLISHED_X, rows, "x_pp", median(earlier), _X, spread=spread)]
+            return [
+                unlikely(
+                    PUBLISHED_X,
+                    rows,
+                    "x_pp",
+                    median(earlier),
+                    lambda said: tr(
+                        "The published X of {day} is {value}, after about {expected} in the weeks "
+                        "before.",
+                        **said,
+                    ),
+                    spread=spread,
+                )
+            ]
         if x_pp > most_pp:
-            return [unlikely(PUBLISHED_X, rows, "x_pp", x_pp / 10, _LARGE_X)]
+            return [
+                unlikely(
+                    PUBLISHED_X,
+                    rows,
+                    "x_pp",
+                    x_pp / 10,
+                    lambda said: tr(
+                        "The published X of {day} is {value}, more than any thermal fleet of the "
+                        "SIN has given.",
+                        **said,
+                    ),
+                )
+            ]
         return []
 
     def assumptions(self, day: date) -> list[Suspect]:
@@ -154,6 +182,18 @@ class Plans:
                 if is_off(value, level, self._past.limit(factor, day)) and not is_small:
                     extract = APPROVED_ASSUMPTIONS
                     found.append(
-                        unlikely(extract, [row], field, level, _ASSUMED, column=column.header)
+                        unlikely(
+                            extract,
+                            [row],
+                            field,
+                            level,
+                            lambda said: tr(
+                                "{column} of {day} is {value}, and about "
+                                "{expected} on the other days of "
+                                "the assumptions.",
+                                **said,
+                            ),
+                            column=column.header,
+                        )
                     )
         return found

@@ -9,22 +9,12 @@ from statistics import median
 
 from cnd_cli.core.calendar import DAY, month_end, month_start
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text
 from cnd_cli.screening.past import MONTH_DAYS, Past, Series
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off, is_steady, usual
 
-_PEAK = Text(
-    "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after peaks of about "
-    "{expected}.",
-    "El precio del predespacho del {day} (Periodo {periods}) es {value}, tras picos de cerca de "
-    "{expected}.",
-)
-_SCARCITY = Text(
-    "{series} of {month} is {value}, after {expected} in {earlier}.",
-    "{series} de {month} es {value}, tras {expected} en {earlier}.",
-)
 _EARLIER_MONTHS = 3
 
 
@@ -76,7 +66,11 @@ class Prices:
                 same,
                 "price_cop_kwh",
                 likely,
-                _PEAK,
+                lambda said: tr(
+                    "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after "
+                    "peaks of about {expected}.",
+                    **said,
+                ),
                 spread=spread,
                 periods=", ".join(str(row.period) for row in same),
             )
@@ -101,7 +95,9 @@ class Prices:
                 [row for row in rows if row.value == rows[0].value],
                 "value",
                 float(earlier[0].value),
-                _SCARCITY,
+                lambda said: tr(
+                    "{series} of {month} is {value}, after {expected} in {earlier}.", **said
+                ),
                 spread=spread,
                 series=extract.name,
                 month=f"{month:%Y-%m}",

@@ -4,14 +4,17 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import cache
+from typing import Any
 
 from cnd_cli.core.calendar import DAY, MONDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.market import RESERVOIRS
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.screening import market
@@ -19,18 +22,18 @@ from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.suspect import Suspect, amount, with_likely
 from cnd_cli.screening.verdict import judged, outcomes
 from cnd_cli.storage.eve.daily import daily_storage
-from cnd_cli.storage.programme import propose_assumptions, thermal_table
+from cnd_cli.storage.programme import thermal_table
 from cnd_cli.storage.programme.cycle import friday_before
 
 # A result's figures in GWh, each under its name in a sentence.
 Figures = dict[Text, Decimal]
 
-_TABLE = Text("the thermal table's value for {day} is", "el valor de la tabla para el {day} es")
-_ASSUMED = Text("the assumed {column} of {day} is", "el supuesto de {column} del {day} es")
-_ORDER = Text("the maximum storage for {day} is", "la cantidad máxima a embalsar del {day} es")
-_TOTAL = Text("the thermal total for {day} is", "la generación térmica total del {day} es")
-_STORED = Text("the storage of {name} on {day} is", "lo que embalsa {name} el {day} es")
-_MEASURED = (weekly.VOLUME_GWH, weekly.CAPACITY_GWH, weekly.INFLOWS_GWH, weekly.GENERATION)
+_MEASURED: tuple[Extract[Any], ...] = (
+    weekly.VOLUME_GWH,
+    weekly.CAPACITY_GWH,
+    weekly.INFLOWS_GWH,
+    weekly.GENERATION,
+)
 
 
 class Programme:
@@ -38,20 +41,16 @@ class Programme:
         self._data, self._judges, self._rules = data, judges, judges.past.rules
 
     def of_assumptions(self, day: date) -> list[Doubt]:
-        def figures(data: Dataset) -> Figures:
-            return {
-                filled(_ASSUMED, column=column, day=row["Fecha"]): value
-                for row in propose_assumptions(data, self._rules, day).csv_rows()
-                for column, value in row.items()
-                if isinstance(value, Decimal)
-            }
-
-        return self._judged(self._history(day), figures, "assumption_margin_gwh", day)
+        """A proposal is reviewed before anything is programmed on it, so nothing holds it."""
+        return judged(self._judges.past, self._history(day), lambda _: None)
 
     def of_table(self, day: date) -> list[Doubt]:
         def figures(data: Dataset) -> Figures:
             rows = thermal_table(data, self._rules, day).days
-            return {filled(_TABLE, day=row.day): row.thermal_gwh for row in rows}
+            return {
+                tr("the thermal table's value for {day} is", day=row.day): row.thermal_gwh
+                for row in rows
+            }
 
         return self._judged(self._table_inputs(day), figures, "table_margin_gwh", day)
 
@@ -61,9 +60,12 @@ class Programme:
         def figures(data: Dataset) -> Figures:
             storage = daily_storage(data, self._rules, day, load_day).storage
             return {
-                filled(_ORDER, day=day): storage.max_storage_gwh,
-                filled(_TOTAL, day=day): storage.total_gwh or Decimal(0),
-                **{filled(_STORED, name=r.name, day=day): r.stored_gwh for r in storage.resources},
+                tr("the maximum storage for {day} is", day=day): storage.max_storage_gwh,
+                tr("the thermal total for {day} is", day=day): storage.total_gwh or Decimal(0),
+                **{
+                    tr("the storage of {name} on {day} is", name=r.name, day=day): r.stored_gwh
+                    for r in storage.resources
+                },
             }
 
         own = list(self._judges.decisions.adjustments(day, day))
@@ -89,7 +91,7 @@ class Programme:
             return max(self._rules.integer(f"forecast.{name}_days", day) for name in names)
 
         losses = length("loss_level", "loss_slope", "inflow_base", "demand", "thermal")
-        lengths = dict.fromkeys(_MEASURED, losses + 1) | {
+        lengths: dict[Extract[Any], int] = dict.fromkeys(_MEASURED, losses + 1) | {
             weekly.MEAN_INFLOWS_GWH: length("inflow_base") + length("mean_smoothing"),
             weekly.DEMAND_GWH: length("demand"),
         }

@@ -1,15 +1,16 @@
 """A doubt together with the rows that would likely stand in its place."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import Figure, formula
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.text import Text
 
 
 class Swap(NamedTuple):
@@ -53,10 +54,8 @@ def variants(suspects: Collection[Suspect]) -> list[frozenset[Suspect]]:
     return list(dict.fromkeys(sides))
 
 
-def amount(value: Decimal | float, unit: str = "", places: int = 1) -> Text:
-    return Text(
-        f"{number(value, places)} {unit}".strip(), f"{number(value, places, 'es')} {unit}".strip()
-    )
+def amount(value: Decimal | float, unit: str, places: int = 1) -> Text:
+    return formula("{figure} {unit}", figure=Figure(value, places), unit=unit)
 
 
 def plain(value: Decimal) -> Decimal:
@@ -69,7 +68,7 @@ def unlikely(
     rows: Iterable[Any],
     field: str,
     likely: float,
-    why: Text,
+    why: Callable[[dict[str, object]], Text],
     since: date | None = None,
     spread: float = 0,
     **values: object,
@@ -77,7 +76,7 @@ def unlikely(
     """A number that is off, in one row or in several of a day that repeat it.
 
     The true one may be `spread` away from `likely`.
-    `why` may name {day}, {value} and {expected}, besides `values`.
+    `why` is given the `day`, the `value` and the one `expected`, besides `values`.
     """
     first, *_ = rows = list(rows)
     column = extract.columns[extract.fields.index(field)]
@@ -92,7 +91,7 @@ def unlikely(
         plain(value.scaleb(-column.scale)),
         plain(expected.scaleb(-column.scale)),
         first.source,
-        filled(why, day=day, **said, **values),
+        why({"day": day, **said, **values}),
         column.unit,
     )
     swaps = (Swap(extract, row, row._replace(**{field: expected}), field) for row in rows)
@@ -112,7 +111,7 @@ def with_likely(data: Dataset, suspects: Iterable[Suspect]) -> Dataset:
             days[day] = {found: found for found in rows}
         return days[day]
 
-    ordered = sorted(suspects, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why))
+    ordered = sorted(suspects, key=lambda suspect: (suspect.doubt.source, suspect.doubt.why.en))
     for extract, row, likely, field in (swap for suspect in ordered for swap in suspect.swaps):
         if field:
             if standing := beside(extract, row).get(row):

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from cnd_cli.core.doubt import Doubt, filled
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import Past
 from cnd_cli.screening.suspect import Suspect, variants
@@ -12,14 +13,14 @@ from cnd_cli.screening.suspect import Suspect, variants
 # Both outcomes in a sentence, where the result changes with these suspects swapped. Else None.
 Trial = Callable[[frozenset[Suspect]], Text | None]
 
-_OUTCOMES = Text(
-    "As the data stands, {subject} {actual}; with what is likely instead, {other}.",
-    "Con los datos como están, {subject} {actual}; con lo probable en su lugar, {other}.",
-)
-
 
 def outcomes(subject: Text, actual: Text, other: Text) -> Text:
-    return filled(_OUTCOMES, subject=subject, actual=actual, other=other)
+    return tr(
+        "As the data stands, {subject} {actual}; with what is likely instead, {other}.",
+        subject=subject,
+        actual=actual,
+        other=other,
+    )
 
 
 def judged(past: Past, suspects: Iterable[Suspect], trial: Trial) -> list[Doubt]:

@@ -5,100 +5,25 @@ A day is judged on earlier days alone, so the last day known is judged like any 
 
 from collections.abc import Callable
 from datetime import date
-from functools import cache
 from math import sqrt
-from operator import add, sub
-from statistics import median
-from typing import NamedTuple
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text
-from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, Series
+from cnd_cli.screening.balance import Step, WaterBalance
+from cnd_cli.screening.past import FEWEST, MONTH_DAYS, Past
 from cnd_cli.screening.suspect import Suspect, amount, unlikely
-from cnd_cli.screening.usual import is_off, is_steady, usual
-
-_VOLUME = Text(
-    "The volume of {day} is {value}, where the water balance gives about {expected}: inflows and "
-    "changes in capacity do not explain {excess}.",
-    "El volumen del {day} es {value}, y el balance hídrico da cerca de {expected}: ni los aportes "
-    "ni los cambios de capacidad explican {excess}.",
-)
-_NEARLY_EMPTY = Text(
-    "The volume of {day} is {value}, under {least} of the capacity of {expected}. Does the file "
-    "hold another series, such as inflows, or only one reservoir?",
-    "El volumen del {day} es {value}, menos del {least} de la capacidad de {expected}. ¿Contiene "
-    "el archivo otra serie, como los aportes, o un solo embalse?",
-)
-_CAPACITY = Text(
-    "The capacity of {day} is {value}, after {expected}, and the volume did not move with it.",
-    "La capacidad del {day} es {value}, tras {expected}, sin que el volumen se moviera con ella.",
-)
-_INFLOWS = Text(
-    "The inflows of {day} are {value}, where the volume and the days before give about {expected}.",
-    "Los aportes del {day} son {value}, y el volumen y los días anteriores dan cerca de "
-    "{expected}.",
-)
-
-
-class Step(NamedTuple):
-    """What a series gained since its last value, beyond what is explained."""
-
-    excess_gwh: float
-    tolerance_gwh: float
-    # False where another series bears the step out.
-    alone: bool = True
-
-
-class Balance(NamedTuple):
-    volume: Step
-    # Before any allowance for a change in capacity.
-    residual_gwh: float
-    # Where the inflows may be what breaks the balance: those that would close it.
-    likely_inflows_gwh: float | None
+from cnd_cli.screening.usual import is_off
 
 
 class Water:
-    def __init__(self, past: Past) -> None:
-        self._past = past
-        self._volumes = past.series(VOLUME_GWH)
-        self._capacities = past.series(CAPACITY_GWH)
-        self._inflows = past.series(INFLOWS_GWH)
-        self._outflows = Series.by_day(self._outflow_gwh)
-        self._rises = Series.by_day(self._rise_gwh)
-        self._is_calm = cache(self._is_calm_between)
-        self._usual_inflows_gwh = cache(self._usual_inflows_on)
-        self._balance = cache(self._balance_of)
-        self._capacity_step = cache(self._capacity_step_of)
-
-    def is_level_calm(self, first: date, last: date) -> bool:
-        return self._is_calm(first - DAY * 2 * self._past.count("run_days", last), last)
-
-    def are_inflows_calm(self, first: date, last: date) -> bool:
-        inflows = self._inflows.between(first - DAY * MONTH_DAYS, last)
-        factor = self._past.limit("inflow_factor", last)
-        return is_steady(inflows, factor) and self._is_calm(first, last)
-
-    def _is_calm_between(self, first: date, last: date) -> bool:
-        """Whether these days and the week before lie too close together to hold a jump."""
-        start = first - DAY * (WEEK_DAYS + 1)
-        volumes, capacities = (s.between(start, last) for s in (self._volumes, self._capacities))
-        inflows = self._inflows.between(start + DAY, last)
-        if not (capacities and len(volumes) - 1 == len(inflows) == (last - start).days):
-            return False
-        outflows = list(map(sub, map(add, inflows, volumes), volumes[1:]))
-        point_gwh, limit = min(capacities) / 100, self._past.limit
-        return (
-            len(capacities) == len(volumes)
-            and max(outflows) - min(outflows) <= point_gwh * limit("balance_pct", last)
-            and max(capacities) - min(capacities) <= point_gwh * limit("capacity_step_pct", last)
-            and min(volumes) * 100 >= max(capacities) * limit("least_level_pct", last)
-        )
+    def __init__(self, past: Past, balance: WaterBalance) -> None:
+        self._past, self._balance = past, balance
 
     def volume(self, day: date) -> list[Suspect]:
         rows = self._past.on(VOLUME_GWH, day)
-        run = rows and self._run(VOLUME_GWH, self._volume_step, day)
+        run = rows and self._run(VOLUME_GWH, self._balance.volume_step, day)
         if run:
             since, excess_gwh = run
             likely = max(0.0, float(rows[0].value) - excess_gwh)
@@ -109,55 +34,96 @@ class Water:
                     rows,
                     "value",
                     likely,
-                    _VOLUME,
+                    lambda said: tr(
+                        "The volume of {day} is {value}, where the water balance gives about "
+                        "{expected}: inflows and changes in capacity do not explain {excess}.",
+                        **said,
+                    ),
                     since,
                     self._spread_gwh(since, day),
                     excess=excess,
                 )
             ]
-        capacity_gwh, least_pct = self._capacity_gwh(day), self._past.limit("least_level_pct", day)
+        capacity_gwh, least_pct = (
+            self._balance.capacity_gwh(day),
+            self._past.limit("least_level_pct", day),
+        )
         if rows and capacity_gwh and float(rows[0].value) * 100 < least_pct * capacity_gwh:
             least = amount(least_pct, "%", 0)
-            why = _NEARLY_EMPTY
-            return [unlikely(VOLUME_GWH, rows, "value", capacity_gwh, why, date.min, least=least)]
+            return [
+                unlikely(
+                    VOLUME_GWH,
+                    rows,
+                    "value",
+                    capacity_gwh,
+                    lambda said: tr(
+                        "The volume of {day} is {value}, under {least} of the capacity of "
+                        "{expected}. Does the file hold another series, such as inflows, or only "
+                        "one reservoir?",
+                        **said,
+                    ),
+                    date.min,
+                    least=least,
+                )
+            ]
         return []
 
     def capacity(self, day: date) -> list[Suspect]:
         rows = self._past.on(CAPACITY_GWH, day)
-        run = rows and self._run(CAPACITY_GWH, self._capacity_step, day)
+        run = rows and self._run(CAPACITY_GWH, self._balance.capacity_step, day)
         if not run:
             return []
         since, excess_gwh = run
         likely = float(rows[0].value) - excess_gwh
-        return [unlikely(CAPACITY_GWH, rows, "value", likely, _CAPACITY, since)]
+        return [
+            unlikely(
+                CAPACITY_GWH,
+                rows,
+                "value",
+                likely,
+                lambda said: tr(
+                    "The capacity of {day} is {value}, after {expected}, and the volume did "
+                    "not move with it.",
+                    **said,
+                ),
+                since,
+            )
+        ]
 
     def inflows(self, day: date) -> list[Suspect]:
-        given = self._inflows.on(day)
-        if given is None:
+        rows = self._past.on(INFLOWS_GWH, day)
+        if not rows:
             return []
-        balance = self._balance(day)
+        given = float(rows[0].value)
+        balance = self._balance.on(day)
         likely = balance.likely_inflows_gwh if balance else None
         if likely is None:
-            recent = self._usual_inflows_gwh(day)
+            recent = self._balance.usual_inflows_gwh(day)
             if recent is None or not is_off(given, recent, self._past.limit("inflow_factor", day)):
                 return []
             likely = recent
         return [
             unlikely(
                 INFLOWS_GWH,
-                self._past.on(INFLOWS_GWH, day),
+                rows,
                 "value",
                 likely,
-                _INFLOWS,
+                lambda said: tr(
+                    "The inflows of {day} are {value}, where the volume and the days before "
+                    "give about {expected}.",
+                    **said,
+                ),
                 spread=self._spread_gwh(day, day),
             )
         ]
 
     def _spread_gwh(self, since: date, day: date) -> float:
         """How far off the balance may be on `day`: as far as it was in the weeks before `since`."""
-        steps = filter(None, map(self._volume_step, days(since - DAY * MONTH_DAYS, since - DAY)))
+        steps = filter(
+            None, map(self._balance.volume_step, days(since - DAY * MONTH_DAYS, since - DAY))
+        )
         misses = [abs(s.excess_gwh) for s in steps if abs(s.excess_gwh) <= s.tolerance_gwh]
-        own = self._volume_step(since)
+        own = self._balance.volume_step(since)
         daily_gwh = max(misses) if len(misses) >= FEWEST else own.tolerance_gwh if own else 0
         return daily_gwh * sqrt((day - since).days + 1)
 
@@ -189,86 +155,3 @@ class Water:
                 since = None
             previous_gwh = excess_gwh
         return (since, offset_gwh) if since else None
-
-    def _rise_gwh(self, day: date) -> float | None:
-        volume, eve = self._volumes.on(day), self._volumes.on(day - DAY)
-        return None if volume is None or eve is None else volume - eve
-
-    def _outflow_gwh(self, day: date) -> float | None:
-        """What was generated, spilt or lost: inflows less the rise in volume."""
-        inflows, rise = self._inflows.on(day), self._rises.on(day)
-        if inflows is None or rise is None:
-            return None
-        recent, factor = self._usual_inflows_gwh(day), self._past.limit("inflow_factor", day)
-        return None if recent and is_off(inflows, recent, factor) else inflows - rise
-
-    def _capacity_gwh(self, day: date) -> float | None:
-        latest = self._capacities.latest(day + DAY, MONTH_DAYS)
-        return latest[1] if latest else None
-
-    def _usual_inflows_on(self, day: date) -> float | None:
-        return usual(self._inflows.before(day, MONTH_DAYS), self._past.limit("inflow_factor", day))
-
-    def _volume_step(self, day: date) -> Step | None:
-        balance = self._balance(day)
-        return balance.volume if balance else None
-
-    def _expected_rise(self, span: list[date]) -> tuple[float, int]:
-        """The rise in GWh over these days, and how many of its terms had to be guessed."""
-        outflows = self._outflows.before(span[0], 2 * WEEK_DAYS)[-WEEK_DAYS:]
-        if len(outflows) >= FEWEST:
-            known = [gwh for gwh in map(self._inflows.on, span) if gwh is not None]
-            lacking = len(span) - len(known)
-            guessed_gwh = lacking and lacking * (self._usual_inflows_gwh(span[0]) or 0)
-            return sum(known) + guessed_gwh - len(span) * median(outflows), lacking
-        rises = self._rises.before(span[0], 2 * WEEK_DAYS)[-WEEK_DAYS:]
-        if len(rises) >= FEWEST:
-            return len(span) * median(rises), len(span)
-        return 0, 2 * len(span) + 2
-
-    def _balance_of(self, day: date) -> Balance | None:
-        volume, latest = self._volumes.on(day), self._volumes.latest(day, MONTH_DAYS)
-        if volume is None or latest is None:
-            return None
-        start, start_gwh = latest
-        span = days(start + DAY, day)
-        rise_gwh, guesses = self._expected_rise(span)
-        residual_gwh = volume - start_gwh - rise_gwh
-        before, after = self._capacity_gwh(start), self._capacity_gwh(day)
-        tolerance_gwh = (before or after or start_gwh) * self._past.limit("balance_pct", day) / 100
-        tolerance_gwh *= 1 + max(guesses, len(span) - 1) * self._past.limit("gap_share", day)
-        # A reservoir that joins or leaves takes with it anything from no water to its capacity.
-        low, high = sorted((0.0, after - before if before and after else 0.0))
-
-        def excess(residual: float) -> float:
-            return residual - min(high, max(low, residual))
-
-        excess_gwh, likely_inflows_gwh = excess(residual_gwh), None
-        given = None if guesses or abs(excess_gwh) <= tolerance_gwh else self._inflows.on(day)
-        if given is not None and (recent := self._usual_inflows_gwh(day)) is not None:
-            otherwise_gwh = excess(residual_gwh + given - recent)
-            odd = is_off(given, recent, self._past.limit("inflow_factor", day))
-            odd = odd and abs(otherwise_gwh) < abs(excess_gwh)
-            if abs(otherwise_gwh) <= tolerance_gwh:
-                likely_inflows_gwh = max(0.0, given + excess_gwh)
-            elif odd:
-                likely_inflows_gwh = recent
-            # Where usual inflows only just close the balance, either may be the slip.
-            if odd or abs(otherwise_gwh) <= max(tolerance_gwh / 2, abs(excess_gwh) / 5):
-                excess_gwh, residual_gwh = otherwise_gwh, residual_gwh + given - recent
-                likely_inflows_gwh = recent if likely_inflows_gwh is None else likely_inflows_gwh
-        return Balance(Step(excess_gwh, tolerance_gwh), residual_gwh, likely_inflows_gwh)
-
-    def _capacity_step_of(self, day: date) -> Step | None:
-        capacity, latest = self._capacities.on(day), self._capacities.latest(day, MONTH_DAYS)
-        if capacity is None or latest is None:
-            return None
-        start, start_gwh = latest
-        change_gwh = capacity - start_gwh
-        tolerance_gwh = start_gwh * self._past.limit("capacity_step_pct", day) / 100
-        if abs(change_gwh) <= tolerance_gwh:
-            return Step(change_gwh, tolerance_gwh)
-        balances = filter(None, map(self._balance, days(start + DAY, day)))
-        water_share = sum(balance.residual_gwh for balance in balances) / change_gwh
-        alone = water_share < self._past.limit("capacity_water_share", day)
-        return Step(change_gwh, tolerance_gwh, alone)

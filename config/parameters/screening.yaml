@@ -267,14 +267,6 @@ screening.table_margin_gwh:
   low: 0
   values: {2020-10-29: 2}
 
-screening.assumption_margin_gwh:
-  description: A doubt is decisive if it moves a proposed assumption of one day by more.
-  reference: A choice; about 4 % of a day's demand, and a proposal is reviewed before it is used
-  type: decimal
-  unit: GWh
-  low: 0
-  values: {2020-10-29: 10}
-
 screening.order_margin_gwh:
   description: >-
     A doubt is decisive if it moves a day's storage, or a resource's share of it, by more.

@@ -153,6 +153,10 @@ HARMLESS = {
         lambda d: d.replace("mantenimientos.csv", "CIERZO", "CIERSO"),
         ("2026-02-03", "TERMO CIERSO", "TERMO CIERZO"),
     ),
+    "an outage that ends in another year": (
+        lambda d: d.replace("mantenimientos.csv", "2025-12-28", "2026-12-28"),
+        ("2026-02-03", "2026-12-28", None),
+    ),
     "two spellings": (
         lambda d: d.append("termicas.csv", "TERMO ALICIO,910,,"),
         ("2026-02-03", "TERMO ALICIO", "TERMO ALISIO"),
@@ -225,8 +229,8 @@ def test_a_confirmation_must_name_the_series_the_day_and_the_value(
     data, serie, dia, valor, released
 ):
     data.add_gwh(CAPACITY, "2026-02-08", -1000)
-    entry = f"  - {{fecha: 2026-02-11, tipo: dato_confirmado, serie: {serie}, dia: {dia}, valor: {valor}}}"
-    data.append("decisiones.yaml", entry)
+    keys = (f"    serie: {serie}", f"    dia: {dia}", f"    valor: {valor}")
+    data.append("decisiones.yaml", "  - tipo: dato_confirmado", *keys)
     screened = data.check("2026-02-10")
     assert (len(screened.confirmed), len(screened.decisive)) == (released, not released)
 

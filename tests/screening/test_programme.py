@@ -45,11 +45,10 @@ def test_an_old_slip_that_leaves_the_table_as_it_is_is_only_told(data):
     assert doubt.decisive is False
 
 
-def test_a_slip_in_demand_holds_the_assumptions(data):
-    # One of four Saturdays at ten times 225 GWh adds some 500 GWh to their mean.
+def test_proposed_assumptions_tell_of_a_slip_and_are_not_held(data):
     data.change("DemaSIN.csv", "2026-02-28", 1, lambda kwh: kwh * 10)
-    (doubt,) = data.screen().assumptions(date(2026, 3, 3)).decisive
-    assert "Demanda_GWh" in doubt.outcomes.en
+    (doubt,) = data.screen().assumptions(date(2026, 3, 3)).doubts
+    assert (doubt.series, doubt.decisive) == ("DemaSIN", False)
 
 
 def test_approved_assumptions_are_judged_on_each_other(data):

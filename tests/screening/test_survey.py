@@ -54,8 +54,8 @@ def test_a_lasting_jump_is_one_doubt(data):
 def test_confirming_a_jump_clears_the_days_after_it(data):
     data.add_gwh(CAPACITY, "2026-04-", 500)
     assert data.check("2026-04-07").doubts
-    entry = f"tipo: dato_confirmado, serie: {CAPACITY}, dia: 2026-04-01, valor: 17500000000"
-    data.append("decisiones.yaml", f"  - {{{entry}}}")
+    keys = (f"    serie: {CAPACITY}", "    dia: 2026-04-01", "    valor: 17500000000")
+    data.append("decisiones.yaml", "  - tipo: dato_confirmado", *keys)
     assert data.check("2026-04-07").doubts == ()
 
 

@@ -1,0 +1,86 @@
+"""Scheduled maintenance against the plants that it names."""
+
+from datetime import date
+from difflib import get_close_matches
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import name_key, quoted
+from cnd_cli.screening.fleet import Spell, by_name, in_service
+from cnd_cli.screening.past import Past
+from cnd_cli.screening.suspect import Suspect, Swap, amount, plain
+
+
+def outage_spells(past: Past) -> list[Spell]:
+    plants, outages = by_name(past.rows(THERMAL_PLANTS)), past.rows(MAINTENANCE)
+    return [
+        *(spell for outage in outages if plants and (spell := _misfit(outage, plants))),
+        *(_endless(outage) for outage in outages if outage.end - outage.start > 366 * DAY),
+    ]
+
+
+def _misfit(outage: Maintenance, plants: dict[str, list[ThermalPlant]]) -> Spell | None:
+    first, last = _days_out(outage)
+    key = name_key(outage.resource)
+    if key not in plants:
+        near = [plants[name][0].resource for name in get_close_matches(key, plants, 1, 0.75)]
+        return Spell(first, last, _unknown(outage, near[0] if near else None))
+    sizes = [
+        p.cen_mw for p in plants[key] if in_service(p)[0] <= last and first <= in_service(p)[1]
+    ]
+    if not sizes or outage.out_mw <= (cen_mw := max(sizes)):
+        return None
+    # Twice the plant or more is a stray digit; less is the whole plant, misstated.
+    likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
+    while likely_mw > cen_mw:
+        likely_mw /= 10
+    sizes_said = {"value": amount(outage.out_mw, "MW"), "cen": amount(cen_mw, "MW")}
+    why = tr(
+        "The maintenance of {name} from {day} takes {value} out of a plant of {cen}.",
+        name=quoted(outage.resource),
+        day=first,
+        **sizes_said,
+    )
+    value, expected = plain(outage.out_mw), plain(likely_mw)
+    doubt = Doubt(MAINTENANCE.name, first, value, expected, outage.source, why, "MW")
+    swap = Swap(MAINTENANCE, outage, outage._replace(out_mw=likely_mw), "out_mw")
+    return Spell(first, last, Suspect(doubt, (swap,)))
+
+
+def _unknown(outage: Maintenance, likely: str | None) -> Suspect:
+    day = outage.start.date()
+    hint = tr("Is it {name}?", name=quoted(likely)) if likely else None
+    why = joined(
+        [
+            tr(
+                "The maintenance of {name} from {day} is not counted: termicas has no such plant.",
+                name=quoted(outage.resource),
+                day=day,
+            ),
+            hint,
+        ]
+    )
+    doubt = Doubt(MAINTENANCE.name, day, outage.resource, likely, outage.source, why)
+    swap = Swap(MAINTENANCE, outage, outage._replace(resource=likely or ""), "resource")
+    return Suspect(doubt, (swap,) if likely else ())
+
+
+def _endless(outage: Maintenance) -> Spell:
+    """The likely slip is the year in which it ends."""
+    first, last = _days_out(outage)
+    end = outage.start + (outage.end - outage.start) % (365 * DAY)
+    why = tr(
+        "The maintenance of {name} from {day} lasts until {last}, over a year.",
+        name=quoted(outage.resource),
+        day=first,
+        last=last,
+    )
+    doubt = Doubt(MAINTENANCE.name, first, str(last), None, outage.source, why)
+    swap = Swap(MAINTENANCE, outage, outage._replace(end=end), "end")
+    return Spell(first, last, Suspect(doubt, (swap,)))
+
+
+def _days_out(outage: Maintenance) -> tuple[date, date]:
+    return outage.start.date(), (outage.end - outage.end.resolution).date()
