@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -53,7 +54,7 @@ def _encoding(raw: bytes) -> str:
     return "utf-8"
 
 
-def _refuse_other_code_page(raw: bytes, name: str) -> None:
+def _other_code_page(raw: bytes, name: str) -> str | None:
     """Any bytes read as Windows-1252, but those of another code page do not read as words."""
     for run in _NOT_ASCII.finditer(raw):
         start, end = run.span()
@@ -67,21 +68,28 @@ def _refuse_other_code_page(raw: bytes, name: str) -> None:
         is_foreign = len(shown) > 1 and not set(shown.lower()) <= _WESTERN
         if is_foreign or len(letters) > 3 or (is_in_word and shown in _NEVER_IN_WORDS):
             line = raw.count(b"\n", 0, start) + 1
-            raise InputError(
+            return (
                 f"{name}, line {line}: this is not UTF-8, and as Windows-1252 it gives "
                 f"{quoted(shown, 20)}. Its code page is another, such as Cyrillic, East Asian, "
                 "DOS or Mac. Save it again as UTF-8 (in Excel, 'CSV UTF-8')."
             )
+    return None
 
 
-def decode(raw: bytes, name: str, whole: bool = True) -> str:
-    """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file."""
+def decode(
+    raw: bytes, name: str, whole: bool = True, misread: Callable[[str], None] | None = None
+) -> str:
+    """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file.
+
+    `misread` is told of signs of another code page, and may raise.
+    """
     with suppress(UnicodeError):
         decoder = codecs.getincrementaldecoder(_encoding(raw))("cnd_windows_1252")
         text = decoder.decode(raw, final=whole)
         if "\0" not in text:
-            if not text.isascii() and _encoding(raw).startswith("utf-8"):
-                _refuse_other_code_page(raw, name)
+            may_be_other = not text.isascii() and _encoding(raw).startswith("utf-8")
+            if misread and may_be_other and (problem := _other_code_page(raw, name)):
+                misread(problem)
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     raise InputError(
         f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8."

@@ -80,7 +80,7 @@ class DataFile:
     @cached_property
     def head(self) -> str:
         """The start of a text file."""
-        return decode(self._bytes(limits.HEAD_BYTES), self.name, whole=False)
+        return decode(self._bytes(limits.HEAD_BYTES), self.name, whole=False, misread=self._misread)
 
     @property
     def is_empty(self) -> bool:
@@ -89,11 +89,17 @@ class DataFile:
     def text(self) -> str:
         """The whole of a text file, with LF line ends."""
         self.check_size(limits.MAX_TEXT_BYTES, "a text file")
-        text = decode(self._bytes(), self.name).rstrip("\x1a")
+        text = decode(self._bytes(), self.name, misread=self._misread).rstrip("\x1a")
         if LOST_LETTER in text:
             line = text.count("\n", 0, text.index(LOST_LETTER)) + 1
             self.doubt(f"{self.name}, line {line}: {LOST_ACCENTS}")
         return text
+
+    def _misread(self, problem: str) -> None:
+        """Stored decisions must go on opening, and a wrong code page garbles only their remarks."""
+        if self.kind != "yaml":
+            raise InputError(problem)
+        self.doubt(problem)
 
     def json(self) -> Any:
         """The whole of a JSON file. Numbers with a fraction are Decimals."""

@@ -22,7 +22,7 @@ def recognise(file: DataFile) -> Reading | None:
     # Notepad saves decisiones.yaml as decisiones.yaml.txt.
     if file.kind != "yaml" and not file.path.name.lower().endswith((".yaml.txt", ".yml.txt")):
         return None
-    if not fold(file.path.stem).startswith(DECISIONS.name) and not _AN_ENTRY.search(file.head):
+    if not _AN_ENTRY.search(file.head) and not fold(file.path.stem).startswith(DECISIONS.name):
         return None
 
     @cache

@@ -1,6 +1,7 @@
 """The entries of decisiones.yaml: a list, bare or under `decisiones:` beside a `version:`."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -54,13 +55,13 @@ class _Entry(BaseModel):
 
 
 _KEYS = {fold(name): name for name in _Entry.model_fields}
-_ENTRY = re.compile(r"^( +)- +\w+ *:.*(?:\n(?:\1 +[^ \n-].*| *#.*| *$))*", re.MULTILINE)
+_ENTRY = re.compile(r"^( +)- +\S.*(?:\n(?:\1 +[^ \n-].*| *#.*| *$))*", re.MULTILINE)
 _EMPTY_LIST = re.compile(r"^(decisiones: *)?\[ *\] *$", re.MULTILINE)
 
 
 def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
     """A bad entry stops the results from its date on, or all of them if it has no date."""
-    listed = _listed(file, read_yaml(file.path, file.name, _aligned))
+    listed = _listed(file, _document(file))
     entries = [(raw.line, _named(file, raw)) for raw in listed]
     days, bad_days = _days(file, [(line, t) for line, named in entries for t in _dates(named)])
     rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: []}
@@ -83,10 +84,17 @@ def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
     return rows
 
 
+def _document(file: DataFile) -> Any:
+    try:
+        return read_yaml(file.path, file.name)
+    except InputError:
+        with suppress(InputError):
+            return read_yaml(file.path, file.name, _aligned)
+        raise
+
+
 def _aligned(text: str) -> str:
     """A confirmation is pasted from a terminal, at whatever indent the file's entries have."""
-    if VALUE_CONFIRMED not in text:
-        return text
     text = _ENTRY.sub(lambda entry: re.sub(f"(?m)^{entry[1]}", "", entry[0]), text)
     return _EMPTY_LIST.sub(r"\1", text)
 

@@ -91,9 +91,22 @@ def test_a_bad_confirmation_is_named(tmp_path, text, message):
 @pytest.mark.parametrize("pasted", ["", "  ", "       "])
 @pytest.mark.parametrize(
     "start",
-    ["# No entries\n", "decisiones: []\n", ADJUSTMENT, "decisiones:\n" + indent(ADJUSTMENT, "  ")],
+    [
+        "decisiones:\n  - {fecha: 2026-07-23, tipo: fin_riesgo}\n",
+        "# No entries\n",
+        "decisiones: []\n",
+        ADJUSTMENT,
+        "decisiones:\n" + indent(ADJUSTMENT, "  "),
+    ],
 )
 def test_a_confirmation_may_be_pasted_at_any_indent(tmp_path, start, pasted):
     files = {"decisiones.yaml": start + indent(CONFIRMED, pasted)}
     assert len(read(tmp_path, CONFIRMED_VALUES, files)[0]) == 1
     assert len(read(tmp_path, DECISIONS, files)[0]) == start.count("fecha")
+
+
+def test_decisions_in_another_code_page_open_with_a_warning(tmp_path):
+    files = {"decisiones.yaml": ENTRY.replace("010", "Resolución 1").encode("cp850")}
+    rows, (warning,) = read(tmp_path, DECISIONS, files)
+    assert rows[0][:2] == (date(2026, 7, 23), "confirmacion_riesgo")
+    assert "line 3: this is not UTF-8" in warning
