@@ -10,6 +10,7 @@ import typer
 from cnd_cli.core.calendar import FRIDAY, TUESDAY
 from cnd_cli.core.errors import CndError, UsageError
 from cnd_cli.core.text import number
+from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from cnd_cli.statute.check import Check
 
 app = typer.Typer()
-ISSUER = "Demostración con datos sintéticos"
 
 
 @app.command()
@@ -33,7 +33,6 @@ def demo(
     from cnd_cli.core.config import load_rules
     from cnd_cli.core.files import bundled
     from cnd_cli.extracts.folder import open_folder
-    from cnd_cli.publish.kinds import DocumentKind
     from cnd_cli.publish.press import Options
     from cnd_cli.publish.run import publish_days
     from cnd_cli.statute.replay import replay
@@ -54,7 +53,7 @@ def demo(
         rules,
         out,
         days,
-        Options(issuer=ISSUER),
+        Options(issuer=DEMO_ISSUER),
         folder,
         lambda chosen: progress(chosen, len(chosen), "Publishing"),
     )
@@ -74,7 +73,7 @@ def _refuse_a_real_archive(out: Path) -> None:
     from cnd_cli.publish.archive.contents import Archive
 
     manifests = (publication.manifest for publication in Archive(out).publications)
-    if any(manifest and manifest.style.issuer != ISSUER for manifest in manifests):
+    if any(manifest and manifest.style.issuer != DEMO_ISSUER for manifest in manifests):
         raise UsageError(f"{out} holds real publications. Give the demo another --out.")
 
 

@@ -91,8 +91,8 @@ def _options(
     from cnd_cli.publish.press import Options
 
     name = None if issuer is None else issuer.strip().encode(errors="replace").decode()
-    language = lang.value if lang else None
-    return Options(language, name, _formats(files), dry_run, wait_s, _repeated(call))
+    formats = _formats(files)
+    return Options(lang.value if lang else None, name, formats, dry_run, wait_s, _repeated(call))
 
 
 @app.command()

@@ -14,8 +14,8 @@ from cnd_cli.publish.outcome import Outcome, Report, Status
 from cnd_cli.statute import supply
 
 _MOST_CAUSES = 20
-# Dates and runs of dates, which alone tell apart the errors of one cause.
-_DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?((, | to )\d{4}-\d\d-\d\d)*( and \d+ more)?")
+# Runs of dates, and the date in a file's name, which alone tell apart the errors of one cause.
+_DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?((, | to )\d{4}-\d\d-\d\d)*( and \d+ more)?|\d{4}(?=\.txt)")
 _ENTRY = re.compile(r"^( *)- ", re.MULTILINE)
 
 

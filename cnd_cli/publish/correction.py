@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
@@ -9,7 +10,9 @@ from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.documents.phrases import NO_VALUE, Figure, Value, gwh, joined, say
 from cnd_cli.publish.documents.wording import CONDITIONS, SERIES
+from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.timeline import Timeline
 
 _UNKNOWN = Text("no value", "sin dato")
 _MOST_DAYS_NAMED = 4
@@ -90,6 +93,26 @@ def table_corrected(sent: SentTable, right: SentTable) -> Iterator[Text]:
             "La tabla enviada debió ser: {days}. Rige para los días que aún no tienen orden.",
             days=joined(days, "; "),
         )
+
+
+def no_longer_due(timeline: Timeline, day: date, kind: DocumentKind) -> Text:
+    if timeline.in_rationing(day):
+        return Text(
+            "It is no longer due: programmed rationing is in force.",
+            "Ya no procede: hay racionamiento programado.",
+        )
+    check, period = timeline.latest(day), Text("", "")
+    if timeline.in_risk_period(day):
+        period = Text(", in a risk period", ", en período de riesgo")
+    elif kind is DocumentKind.DAILY:
+        period = Text(", and no risk period is running", ", y no hay período de riesgo")
+    return say(
+        "It is no longer due: the check of {day} gives {condition}{period}.",
+        "Ya no procede: la verificación del {day} da {condition}{period}.",
+        day=check.day,
+        condition=str(check.condition),
+        period=period,
+    )
 
 
 def condition_changed(before: Condition | None, after: Condition | None) -> Iterator[Text]:

@@ -9,7 +9,6 @@ from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import CndError, MissingDataError
 from cnd_cli.publish import catch_up
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.archive.records import Manifest
 from cnd_cli.publish.archive.writer import Writer
 from cnd_cli.publish.correction import Differences
@@ -57,7 +56,7 @@ class Desk:
         # The doubts of the days gone through, whether or not anything was due.
         self.screened = Screened()
 
-    def settle(self, day: date, is_new: bool, only: Sequence[Key] | None = None) -> list[Outcome]:
+    def settle(self, day: date, is_new: bool, table_only: bool = False) -> list[Outcome]:
         """`is_new` is false for a day that an earlier run went through."""
         keys = [(day, kind) for kind in (None, *DocumentKind)]
         pending = [
@@ -66,7 +65,7 @@ class Desk:
         due: list[Due] = []
         try:
             due = [d for d in self._press.schedule.on(day) if not self._is_second(d)]
-            found = list(self._outcomes(day, due, only))
+            found = list(self._outcomes(day, due, table_only))
         except CndError as error:
             found = [Outcome.failure((day, None), error)]
         else:
@@ -85,13 +84,15 @@ class Desk:
         this_week = day >= weekday_of(self._run_date, MONDAY)
         return [outcome for outcome in outcomes if this_week or outcome.is_new or outcome.problems]
 
-    def _outcomes(self, day: date, due: list[Due], only: Sequence[Key] | None) -> Iterator[Outcome]:
+    def _outcomes(self, day: date, due: list[Due], table_only: bool) -> Iterator[Outcome]:
+        if table_only:
+            yield from (self._publish(d) for d in due if d.kind is DocumentKind.THERMAL_TABLE)
+            return
         holds = self._press.holds
         self.screened |= holds.of_day(day)
-        wanted = [item for item in due if only is None or item.key in only]
-        yield from map(self._publish, wanted)
+        yield from map(self._publish, due)
         held = holds.undue(day, [item.kind for item in due])
-        if held and not self._archive.latest(held.key) and (only is None or held.key in only):
+        if held and not self._archive.latest(held.key):
             yield held
 
     def _is_second(self, due: Due) -> bool:

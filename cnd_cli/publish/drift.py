@@ -109,8 +109,8 @@ def _context(
         if figures["storage"] and not (running or was_running):
             # Its order was for the first day of a period.
             was_running, running = True, timeline.regime(day).pending is not None
-    if timeline.in_rationing(day):
-        condition = Condition.RACIONAMIENTO
+        if timeline.in_rationing(day):
+            condition = Condition.RACIONAMIENTO
     return (
         CheckMark(date=day, condition=manifest.condition, risk_period=was_running),
         CheckMark(date=day, condition=condition, risk_period=running),

@@ -9,6 +9,7 @@ from cnd_cli.core.calendar import FRIDAY, MONDAY, monday_after, weekday_of
 from cnd_cli.core.text import Language, Text
 
 ISSUER_VARIABLE = "CND_ISSUER"
+DEMO_ISSUER = "Demostración con datos sintéticos"
 
 
 class DocumentKind(StrEnum):

@@ -20,6 +20,7 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.documents.phrases import joined
 from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Drawn, Edition, draw
@@ -73,6 +74,10 @@ def _not_sent(outcome: Outcome) -> ServiceError:
     )
 
 
+def _standing(outcome: Outcome, publication: Publication) -> Outcome:
+    return replace(outcome, reason=f"Revision {publication.name.revision} stands.")
+
+
 class _Redoer:
     """Decides what becomes of each document. Its notes do not wait for the files."""
 
@@ -85,10 +90,12 @@ class _Redoer:
         self.sending: set[layout.Key] = set()
 
     def redo(self, day: date) -> list[Edition | Outcome]:
+        made: list[Edition | Outcome] = []
         try:
-            made = [self._noted(item) for item in self._of_day(day)]
+            # What comes before an error is kept: later days may already rest on it.
+            made.extend(self._of_day(day))
         except CndError as error:
-            return [Outcome.failure((day, None), error)]
+            return [*made, Outcome.failure((day, None), error)]
         kinds = {item.manifest.kind if isinstance(item, Edition) else item.kind for item in made}
         for key in ((day, kind) for kind in (None, *DocumentKind) if kind not in kinds):
             if not self._archive.note(key, "checked"):
@@ -103,11 +110,12 @@ class _Redoer:
             due.setdefault(DocumentKind.TUESDAY, Due(day, DocumentKind.TUESDAY, day))
         for kind in DocumentKind:
             if kind in due:
-                yield self._press.edition(due[kind], previous.get(kind), self._is_worth_it)
+                made = self._press.edition(due[kind], previous.get(kind), self._is_worth_it)
+                yield self._noted(made)
             elif kind in previous:
                 yield self._not_due(previous[kind])
         if held := self._press.holds.undue(day, [*due, *previous]):
-            yield held
+            yield self._noted(held)
 
     def _is_worth_it(self, manifest: Manifest, draft: Draft, differences: Differences) -> bool:
         problems = draft.document.problems
@@ -119,21 +127,26 @@ class _Redoer:
         """Neither missing nor doubtful data is a ground for withdrawing what was published."""
         name, timeline = publication.name, self._schedule.timeline
         if (screened := self._press.holds.of_state(name.day)).decisive:
-            return Outcome.held(name.key, screened, name.revision)
+            return _standing(Outcome.held(name.key, screened, name.revision), publication)
         if check := self._schedule.undecided(name.day):
-            return Outcome.undecided(name.key, check)
-        check = timeline.latest(name.day)
-        reason = f"It is no longer due: the check of {check.day} gives {check.condition}"
-        if timeline.in_rationing(name.day):
-            reason = "It is no longer due: programmed rationing is in force"
-        elif timeline.in_risk_period(name.day):
-            reason += ", in a risk period"
-        elif name.kind is DocumentKind.DAILY:
-            reason += ", and no risk period is running"
-        reason += "."
+            return _standing(Outcome.undecided(name.key, check), publication)
+        reason = correction.no_longer_due(timeline, name.day, name.kind)
         if name.day < today() and (order := self._press.order_sent(name.key)):
-            reason += f" {correction.order_stands(order).en}"
-        return replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason)
+            reason = joined([reason, correction.order_stands(order)])
+        outcome = replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason.en)
+        if self._archive.note(name.key, "withdrawn"):
+            return replace(outcome, status=Status.UNCHANGED)
+        self._writer.note(
+            Note(
+                date=name.day,
+                kind=name.kind,
+                state="withdrawn",
+                reason=reason.en,
+                reason_es=reason.es,
+                since=today() if today() <= name.day else None,
+            )
+        )
+        return outcome
 
     def _noted(self, made: Edition | Outcome) -> Edition | Outcome:
         """A failure is not noted: a mistyped span must leave no trace in the archive."""
@@ -143,19 +156,12 @@ class _Redoer:
                 self.sending.add(made.manifest.name.key)
             return made
         key, withdrawal = made.key, self._archive.note(made.key, "withdrawn")
-        if made.status is Status.WITHDRAWN:
-            if withdrawal:
-                return replace(made, status=Status.UNCHANGED)
-            in_time = today() if today() <= made.day else None
-            self._writer.note(
-                Note(date=key[0], kind=key[1], state="withdrawn", reason=made.reason, since=in_time)
-            )
-        elif made.status is Status.UNCHANGED:
+        if made.status is Status.UNCHANGED:
             self._writer.clear(key)
             if withdrawal:
                 return replace(made, status=Status.REINSTATED, reason="It is due again.")
         elif standing := self._archive.latest(key):
-            return replace(made, reason=f"Revision {standing.name.revision} stands.")
+            return _standing(made, standing)
         elif made.status is Status.HELD and made.day <= today():
             self._writer.note(self._archive.note(key, "held") or made.as_note(made.day))
         return made

@@ -12,7 +12,6 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.publish import catch_up, notices, review
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
-from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.archive.records import Span
 from cnd_cli.publish.archive.writer import check_destination, writing
 from cnd_cli.publish.desk import Desk
@@ -48,14 +47,14 @@ def run(
         new = set(days(span.first, span.last))
         visited = new | catch_up.days_to_revisit(archive, spans, day)
         opened_on = min(earlier.first for earlier in spans)
-        before = _before_the_opening(archive, schedule, opened_on, new, visited)
+        tables = _lone_tables(archive, schedule, opened_on, visited)
         press = Press(archive, data, folder, schedule, options, "run", day)
         reviewed = review.review(writer, press, day, visited)
         desk = Desk(writer, press, day, reviewed.drifts)
         outcomes = [
             outcome
-            for d in progress(sorted({*visited, *before}))
-            for outcome in desk.settle(d, d in new or d in before, before.get(d))
+            for d in progress(sorted(visited | tables))
+            for outcome in desk.settle(d, d in new or d in tables, d in tables)
         ]
         outcomes = reviewed.joined(outcomes)
         review.note_latest_check(writer, press, day)
@@ -89,13 +88,15 @@ def publish_days(
     folder: Path | None = None,
     progress: Progress = iter,
 ) -> Report:
-    """What is due on these days and no others, each as if on its own day, so that none is late."""
+    """What is due on these days, with the tables that their orders follow. None is late."""
     options, schedule, outcomes = options or Options(), Schedule(data, rules), list[Outcome]()
+    whole = set(chosen)
+    tables = {dated for day in whole if (dated := schedule.ruling_table(day))}
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
-        for day in progress(sorted(set(chosen))):
+        for day in progress(sorted(whole | tables)):
             press = Press(writer.archive, data, folder, schedule, options, "run", day)
-            outcomes += Desk(writer, press, day).settle(day, is_new=True)
+            outcomes += Desk(writer, press, day).settle(day, True, day not in whole)
         writer.finish(options.style(writer.archive.style))
     warnings = tuple(writer.archive.warnings())
     return Report(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX)
@@ -118,18 +119,17 @@ def _opening_day(schedule: Schedule, day: date) -> date:
     return monday
 
 
-def _before_the_opening(
-    archive: Archive, schedule: Schedule, opened_on: date, new: set[date], visited: set[date]
-) -> dict[date, list[Key]]:
-    """Before the first run's week, only what is pending and the table that rules that week."""
-    found: dict[date, list[Key]] = {day: [] for day in visited if day < opened_on}
-    for key, _ in (*catch_up.gaps(archive), *catch_up.holds(archive)):
-        found.get(key[0], []).append(key)
+def _lone_tables(
+    archive: Archive, schedule: Schedule, opened_on: date, visited: set[date]
+) -> set[date]:
+    """The date of the table that rules the first run's week. Nothing else of that day is owed."""
+    pending = (key for key, _ in (*catch_up.gaps(archive), *catch_up.holds(archive)))
+    found = set(visited)
     with suppress(CndError):
-        dated = schedule.ruling_table(opened_on) if opened_on in new | visited else None
-        if dated and dated < opened_on:
-            found.setdefault(dated, []).append((dated, DocumentKind.THERMAL_TABLE))
-    return found
+        if opened_on in visited and (dated := schedule.ruling_table(opened_on)):
+            found.add(dated)
+    owed = {day for day, kind in pending if kind is not DocumentKind.THERMAL_TABLE}
+    return {day for day in found if day < opened_on and day not in owed}
 
 
 def _run_warnings(

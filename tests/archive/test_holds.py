@@ -113,7 +113,7 @@ def test_what_reprocess_held_is_released_by_the_next_run(reprocess, run, data, o
     assert reprocess("2026-02-10", "2026-02-10").code == 3
     restore()
     assert run("2026-04-14").code == 0
-    assert "2026-02-10-informe-martes" in names(out)
+    assert names(out) == OF_RISK_TUESDAY
 
 
 def test_a_slip_in_a_published_day_is_a_hold_before_it_is_drift(run, data, out, restore):
