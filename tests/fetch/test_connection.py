@@ -10,7 +10,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from cnd_cli.extracts.fetch.connection import exempts, tls_context
+from cnd_cli.core.tls import tls_context
+from cnd_cli.extracts.fetch.connection import exempts
 from tests.fetch.server import FakeXm
 
 

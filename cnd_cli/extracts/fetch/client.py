@@ -10,7 +10,8 @@ import httpx
 from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.text import quoted
-from cnd_cli.extracts.fetch.connection import Routes, certificate_failure
+from cnd_cli.core.tls import certificate_failure
+from cnd_cli.extracts.fetch.connection import Routes
 from cnd_cli.extracts.fetch.settings import Settings
 
 MAX_REPLY_BYTES = 256 * 2**20
