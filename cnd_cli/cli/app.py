@@ -6,16 +6,22 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from itertools import pairwise, takewhile
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 from cnd_cli import __version__
 from cnd_cli.cli import data, demo, fetch, market, measures, outlook, publish, statute, thermal
 from cnd_cli.cli.call import tell
-from cnd_cli.cli.language import speaking
-from cnd_cli.core.errors import CndError, ServiceError
+from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, speaking
+from cnd_cli.cli.settings import settings_file, using
+from cnd_cli.cli.typer_words import ParseError, SpanishContext, spanish_error
+from cnd_cli.core.errors import CndError, ServiceError, UsageError
 from cnd_cli.core.messages import tr
+from cnd_cli.core.os_errors import cause_and_file
+from cnd_cli.core.text import quoted
 
 app = typer.Typer(
     name="cnd",
@@ -44,12 +50,73 @@ def _options(
         bool,
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
+    # `main` reads these two itself, and gives them to every command.
+    lang: Annotated[
+        Lang | None,
+        typer.Option(
+            "--lang",
+            case_sensitive=False,
+            expose_value=False,
+            help="The terminal's language. By default, CND_LANG, cnd.yaml's or your locale's.",
+        ),
+    ] = None,
+    config: Annotated[
+        Path | None,
+        typer.Option(
+            "--config",
+            metavar="FILE",
+            expose_value=False,
+            help="The settings, or none. By default, CND_CONFIG, or cnd.yaml in this folder.",
+        ),
+    ] = None,
 ) -> None:
     """The weekly work of Colombia's dispatch centre under CREG 209/2020.
 
     Start with `cnd demo`. It exits with 0 on success, 2 for wrong usage, 3 when data is bad or
     absent, 4 when XM, the disk or a lock lets it down, and 10 when --fail-on matches.
     """
+
+
+def _value_of(flag: str, words: Sequence[str]) -> str | None:
+    """Read ahead of the parser, whose own help and errors depend on it. The last one wins."""
+    value = None
+    for word, following in pairwise([*takewhile(lambda word: word != "--", words), ""]):
+        name, equals, attached = word.partition("=")
+        if name == flag:
+            value = attached if equals else following
+    return value
+
+
+def _prepare(command: Any, shared: Sequence[Any], lang: str | None) -> None:
+    """Give a command, and those under it, the shared options and the terminal's language."""
+    own = {option.opts[0]: option for option in command.params}
+    command.params += [option for option in shared if option.opts[0] not in own]
+    if lang and "--lang" in own:
+        # Before the command's name it means the same as after.
+        own["--lang"].default, own["--lang"].show_default = lang, False
+    if current() == "es":
+        command.context_class = SpanishContext
+    for inner in getattr(command, "commands", {}).values():
+        _prepare(inner, shared, lang)
+
+
+def _run(arguments: Sequence[str] | None, lang: str | None) -> int:
+    variable = os.environ.get(LANG_VARIABLE, "").strip()
+    if variable and not lang and not named(variable):
+        raise UsageError("CND_LANG is {value}, and must be es or en.", value=quoted(variable))
+    program = typer.main.get_command(app)
+    shared = [option for option in program.params if option.name in ("lang", "config")]
+    _prepare(program, shared, named(lang))
+    try:
+        return program.main(arguments, "cnd", standalone_mode=False) or 0
+    except ParseError as error:
+        if current() == "es":
+            tell(spanish_error(error))
+        else:
+            error.show()
+        return UsageError.exit_code
+    except typer.Abort:
+        raise CndError("Aborted: an input ended too soon.") from None
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -64,12 +131,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     gc.set_threshold(200_000, 50, 100)
     # Nor is it worth freeing them one by one as the process ends.
     atexit.register(gc.freeze)
-    with speaking("es" if os.environ.get("CND_LANG") == "es" else "en"):
+    words = sys.argv[1:] if arguments is None else arguments
+    lang, file = _value_of("--lang", words), settings_file(_value_of("--config", words))
+    with speaking(chosen(lang, file)), using(file):
         try:
-            app(args=arguments, prog_name="cnd")
+            sys.exit(_run(arguments, lang))
         except CndError as error:
             tell(tr("error: {message}", message=error))
             sys.exit(error.exit_code)
         except OSError as error:
-            tell(tr("error: {cause}. Check the disk and permissions.", cause=error))
+            tell(tr("error: {cause}. Check the disk and permissions.", cause=cause_and_file(error)))
             sys.exit(ServiceError.exit_code)

@@ -3,7 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -14,9 +14,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cnd_cli.cli.language import say
+from cnd_cli.cli.settings import DataArgument as DataArgument
+from cnd_cli.cli.settings import current_settings
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
+from cnd_cli.core.settings import Settings
 from cnd_cli.core.text import Text, quoted, unique
 
 if TYPE_CHECKING:
@@ -35,7 +38,8 @@ def _day(text: str) -> date:
     try:
         return parse_day(text)
     except ValueError as error:
-        raise typer.BadParameter(f"{quoted(text)} is not a date: {error}.") from None
+        problem = tr("{value} is not a date: {why}.", value=quoted(text), why=error)
+        raise typer.BadParameter(say(problem)) from None
 
 
 def _amount(text: str | Decimal) -> Decimal:
@@ -44,7 +48,8 @@ def _amount(text: str | Decimal) -> Decimal:
     except ArithmeticError:
         value = Decimal("NaN")
     if not value.is_finite() or value < 0 or abs(value.adjusted()) > 15:
-        raise typer.BadParameter(f"{quoted(text)} is not a number of zero or more, such as 85.5.")
+        problem = tr("{value} is not a number of zero or more, such as 85.5.", value=quoted(text))
+        raise typer.BadParameter(say(problem))
     return value
 
 
@@ -58,9 +63,6 @@ def amount_option(flag: str, help: str) -> Any:
     return typer.Option(flag, parser=_amount, metavar="NUMBER", help=help, show_default=False)
 
 
-DataArgument = Annotated[
-    Path, typer.Argument(metavar="DATA", help="The folder of extracts, with its subfolders.")
-]
 DateOption = Annotated[
     date | None, date_option("--date", "ISO or dd/mm/aaaa. By default, today in Colombia.")
 ]
@@ -90,7 +92,19 @@ class Call:
     rules_name: str = "default"
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
+    settings: Settings = field(default_factory=Settings)
     _data: "Dataset | None" = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any], settings: Settings) -> "Call":
+        """What no flag or variable gave comes from cnd.yaml."""
+        filed = {
+            "rules_name": settings.rules,
+            "decimal": settings.decimal,
+            "date_order": settings.date_order,
+        }
+        found = {key: value for key, value in (*filed.items(), *given.items()) if value is not None}
+        return cls(**found, settings=settings)
 
     @property
     def read_options(self) -> ReadOptions:
@@ -150,19 +164,21 @@ class Call:
             warn(message)
 
 
-def _shared(name: str, kind: Any, option: Any) -> inspect.Parameter:
+def _shared(name: str, kind: Any, option: Any, default: Any = None) -> inspect.Parameter:
     return inspect.Parameter(
         name,
         inspect.Parameter.KEYWORD_ONLY,
-        default=getattr(Call, name),
+        default=default,
         annotation=Annotated[kind, option],
     )
 
 
-_FORMAT = _shared("format", Format, typer.Option("--format", help="How to print the result."))
+_FORMAT = _shared(
+    "format", Format, typer.Option("--format", help="How to print the result."), Format.TABLE
+)
 _RULES = _shared(
     "rules_name",
-    str,
+    str | None,
     typer.Option(
         "--rules",
         metavar="NAME_OR_FILE",
@@ -193,7 +209,8 @@ def command(
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         @wraps(function)
         def run(**arguments: Any) -> None:
-            call = Call(**{option.name: arguments.pop(option.name) for option in shared})
+            given = {option.name: arguments.pop(option.name) for option in shared}
+            call = Call.of(given, current_settings())
             try:
                 function(call, **arguments)
             finally:

@@ -1,13 +1,63 @@
 """The terminal's language: who chooses it, and words said in it."""
 
+import os
+import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import StrEnum
+from pathlib import Path
 
 from cnd_cli.core.messages import shown
+from cnd_cli.core.settings import LANGUAGES, language_in
 from cnd_cli.core.text import Language
 
+LANG_VARIABLE = "CND_LANG"
+_WINDOWS_SPANISH = 0x0A
 _language: ContextVar[Language] = ContextVar("language", default="en")
+
+
+class Lang(StrEnum):
+    ES = "es"
+    EN = "en"
+
+
+def named(name: str | None) -> Language | None:
+    """Ours, if a name such as `es`, `ES` or `es_CO.UTF-8` means one."""
+    code = re.split(r"[-_.@]", (name or "").strip().lower())[0]
+    return next((language for language in LANGUAGES if language == code), None)
+
+
+def chosen(flag: str | None, settings_file: Path | None) -> Language:
+    """A program that reads the output gets English unless it asks, whatever the locale."""
+    return (
+        named(flag)
+        or named(os.environ.get(LANG_VARIABLE))
+        or (language_in(settings_file) if settings_file else None)
+        or (_of_locale() if sys.stdout and sys.stdout.isatty() else None)
+        or "en"
+    )
+
+
+def _of_locale() -> Language | None:
+    """As gettext does: LANGUAGE is a list of preferences, which the C locale turns off."""
+    variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    locale = next(filter(None, variables), "")
+    if locale.partition(".")[0] in ("C", "POSIX"):
+        return None
+    names = [*os.environ.get("LANGUAGE", "").split(":"), locale or _of_windows()]
+    return next(filter(None, map(named, names)), None)
+
+
+def _of_windows() -> str:
+    if sys.platform == "win32":
+        import ctypes
+
+        # The low ten bits are the language, and the rest its country.
+        if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0x3FF == _WINDOWS_SPANISH:
+            return "es"
+    return ""
 
 
 def current() -> Language:

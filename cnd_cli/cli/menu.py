@@ -69,6 +69,8 @@ def menu(
     )
     notices = {Menu.SHORT: short, Menu.LONG: long}
     given = Calculation(day, lower, trm, months, in_force, notices)
+    if (charge, scarcity, period, accepted) == (None,) * 4:
+        data = data or call.settings.data
     if data is None:
         result = _one(call, given, charge, scarcity, period, accepted)
     elif (charge, scarcity, period, accepted) == (None,) * 4:

@@ -4,26 +4,16 @@ import sys
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from cnd_cli.cli.call import Call, Format
+from cnd_cli.cli.settings import ArchiveOption as ArchiveOption
 from cnd_cli.core.text import number
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
     from cnd_cli.core.dataset import Dataset
     from cnd_cli.storage.answers import Answer
-
-ArchiveOption = Annotated[
-    Path | None,
-    typer.Option(
-        "--archive",
-        metavar="DIR",
-        help="The archive of `cnd run`. What was sent binds, and differences are shown.",
-    ),
-]
 
 
 def bound_by(data: "Dataset", archive: Path | None, day: date | None) -> "Dataset | None":

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta, timezone
 from functools import cache
 
 from cnd_cli.core.errors import UsageError
+from cnd_cli.core.messages import tr
 
 COLOMBIA = timezone(timedelta(hours=-5), "America/Bogota")
 DAY = timedelta(days=1)
@@ -62,17 +63,25 @@ def is_holiday(day: date) -> bool:
 def check_span(first: date | None, last: date | None) -> None:
     """Refuse a --from that is after its --to. Either may be left open."""
     if first and last and first > last:
-        raise UsageError(f"--from {first} is after --to {last}. Swap them.")
+        raise UsageError(
+            "--from {first} is after --to {last}. Swap them.", first=str(first), last=str(last)
+        )
 
 
 def parse_day(text: str) -> date:
     """A date as typed on the command line: ISO or dd/mm/aaaa. Raises ValueError."""
     if found := re.fullmatch(r"(\d{1,2})/(\d{1,2})/(\d{4})", text.strip()):
-        day = date(int(found[3]), int(found[2]), int(found[1]))
+        day, month, year = map(int, found.groups())
     elif found := re.fullmatch(r"(\d{4})-(\d{1,2})-(\d{1,2})", text.strip()):
-        day = date(int(found[1]), int(found[2]), int(found[3]))
+        year, month, day = map(int, found.groups())
     else:
-        raise ValueError("write it as 2026-07-21 or 21/07/2026")
-    if not FIRST_DAY <= day <= LAST_DAY:
-        raise ValueError(f"the year must be from {FIRST_DAY.year} to {LAST_DAY.year}")
-    return day
+        raise ValueError(tr("write it as 2026-07-21 or 21/07/2026"))
+    if not FIRST_DAY.year <= year <= LAST_DAY.year:
+        raise ValueError(
+            tr("the year must be from {first} to {last}", first=FIRST_DAY.year, last=LAST_DAY.year)
+        )
+    if not 1 <= month <= 12:
+        raise ValueError(tr("month must be in 1..12"))
+    if not 1 <= day <= month_end(date(year, month, 1)).day:
+        raise ValueError(tr("day is out of range for month"))
+    return date(year, month, day)

@@ -1,20 +1,21 @@
 """Loads a rule set: config/parameters, under the changes of a named set or a user's file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import bundled
+from cnd_cli.core.messages import place, tr
 from cnd_cli.core.rules import Parameter, Rules, Value
-from cnd_cli.core.text import fold, quoted
-from cnd_cli.core.yaml_file import Entries, read_yaml
+from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.yaml_file import Entries, check_keys, check_version, read_yaml
 
 DEFAULT_RULES = "default"
 RULES_FORMAT_VERSION = 1
@@ -41,47 +42,69 @@ def _text(raw: Any) -> str:
     return raw
 
 
-_TYPES: dict[str, tuple[Callable[[Any], Value], str]] = {
-    "decimal": (lambda raw: _decimal(_text(raw)), "a number with a decimal point, such as 92.5"),
+_TYPES: dict[str, tuple[Callable[[Any], Value], Text]] = {
+    "decimal": (
+        lambda raw: _decimal(_text(raw)),
+        tr("a number with a decimal point, such as 92.5"),
+    ),
     "decimal or null": (
         lambda raw: None if raw is None else _decimal(_text(raw)),
-        "a number with a decimal point, or null",
+        tr("a number with a decimal point, or null"),
     ),
-    "integer": (int, "a whole number"),
-    "integers": (_integers, "a list of distinct whole numbers, such as [19, 20, 21]"),
-    "flag": (lambda raw: _FLAGS[fold(_text(raw))], "true or false"),
-    "text": (_text, "text"),
-    "date": (lambda raw: parse_day(_text(raw)), "a date"),
+    "integer": (int, tr("a whole number")),
+    "integers": (_integers, tr("a list of distinct whole numbers, such as [19, 20, 21]")),
+    "flag": (lambda raw: _FLAGS[fold(_text(raw))], tr("true or false")),
+    "text": (_text, tr("text")),
+    "date": (lambda raw: parse_day(_text(raw)), tr("a date")),
 }
 
 
-def typed_value(parameter: Parameter, raw: Any, where: str) -> Value:
+def _refused(where: Text | str, name: str, raw: Any, expected: Text) -> InputError:
+    return InputError(
+        "{where}: {name} is {value}, and must be {expected}.",
+        where=where,
+        name=name,
+        value=quoted(raw),
+        expected=expected,
+    )
+
+
+def _one_of(choices: Iterable[object]) -> Text:
+    return tr("one of {choices}", choices=", ".join(map(str, choices)))
+
+
+def typed_value(parameter: Parameter, raw: Any, where: Text | str) -> Value:
     """A value from its YAML text, checked against the parameter's type and bounds."""
     convert, expected = _TYPES[parameter.type]
-    problem = f"{where}: {parameter.name} is {quoted(raw)}, and must be"
+    refused = partial(_refused, where, parameter.name, raw)
     try:
         value = convert(raw)
     except (ArithmeticError, KeyError, TypeError, ValueError):
-        raise InputError(f"{problem} {expected}.") from None
+        raise refused(expected) from None
     if isinstance(value, str) and parameter.switch and value not in parameter.switch:
-        raise InputError(f"{problem} one of {', '.join(map(str, parameter.switch))}.")
+        raise refused(_one_of(parameter.switch))
     for item in value if isinstance(value, tuple) else (value,):
         if isinstance(item, int | Decimal):
             if parameter.low is not None and item < parameter.low:
-                raise InputError(f"{problem} at least {parameter.low}.")
+                raise refused(tr("at least {low}", low=str(parameter.low)))
             if parameter.high is not None and item > parameter.high:
-                raise InputError(f"{problem} at most {parameter.high}.")
+                raise refused(tr("at most {high}", high=str(parameter.high)))
     return value
 
 
 def _dated(parameter: Parameter, raw: Entries, file: str) -> dict[date, Value]:
     values = {}
     for start, value in raw.items():
-        where = f"{file}, line {raw.lines[start]}"
+        where = place(file, raw.lines[start])
         try:
             day = parse_day(start)
         except ValueError as error:
-            raise InputError(f"{where}: {quoted(start)} is not a date: {error}.") from None
+            raise InputError(
+                "{where}: {value} is not a date: {why}.",
+                where=where,
+                value=quoted(start),
+                why=error,
+            ) from None
         values[day] = typed_value(parameter, value, where)
     return values
 
@@ -120,7 +143,7 @@ def _changed(parameter: Parameter, raw: Any, file: str, line: int) -> Parameter:
         kept = {day: value for day, value in parameter.values if day < min(new)}
         values = tuple(sorted((kept | new).items()))
     else:
-        values = ((parameter.values[0][0], typed_value(parameter, raw, f"{file}, line {line}")),)
+        values = ((parameter.values[0][0], typed_value(parameter, raw, place(file, line))),)
     return replace(parameter, values=values, reference=reference)
 
 
@@ -132,30 +155,30 @@ def _from_file(path: Path) -> Rules:
     file = path.name
     document = read_yaml(path, file)
     if not isinstance(document, Entries) or not isinstance(document.get("parameters"), Entries):
-        raise InputError(f"{file}: a rule file needs `parameters:`, with a name and value a line.")
-    for key, line in document.lines.items():
-        if key not in _RULE_SET_KEYS:
-            raise InputError(
-                f"{file}, line {line}: unknown key {quoted(key)}. Use {', '.join(_RULE_SET_KEYS)}."
-            )
-        if key in ("extends", "compare_with") and document[key] not in rule_set_names():
-            raise InputError(
-                f"{file}, line {line}: {key} is {quoted(document[key] or '')}, "
-                f"and must be one of {', '.join(rule_set_names())}."
-            )
-        if key == "version" and document[key] != str(RULES_FORMAT_VERSION):
-            raise InputError(
-                f"{file}, line {line}: format version {quoted(document[key])} is not one that "
-                f"this cnd reads ({RULES_FORMAT_VERSION}). Upgrade cnd."
-            )
+        raise InputError(
+            "{file}: a rule file needs `parameters:`, with a name and value a line.", file=file
+        )
+    check_version(document, RULES_FORMAT_VERSION, file)
+    check_keys(document, _RULE_SET_KEYS, file)
+    for key in ("extends", "compare_with"):
+        if key in document and document[key] not in rule_set_names():
+            where = place(file, document.lines[key])
+            raise _refused(where, key, document[key] or "", _one_of(rule_set_names()))
     base = _named(document["extends"]).parameters if "extends" in document else _issued()
     parameters = dict(base)
     for name, raw in document["parameters"].items():
         line = document["parameters"].lines[name]
         if name not in parameters:
             near = get_close_matches(name, parameters, n=1)
-            hint = f"Did you mean {near[0]}?" if near else "`cnd rules` lists them."
-            raise InputError(f"{file}, line {line}: no parameter is called {quoted(name)}. {hint}")
+            hint = (
+                tr("Did you mean {name}?", name=near[0]) if near else tr("`cnd rules` lists them.")
+            )
+            raise InputError(
+                "{where}: no parameter is called {name}. {hint}",
+                where=place(file, line),
+                name=quoted(name),
+                hint=hint,
+            )
         parameters[name] = _changed(parameters[name], raw, file, line)
     other = _named(document["compare_with"]) if "compare_with" in document else None
     return Rules(str(document.get("name") or path.stem), parameters, other)
@@ -173,6 +196,7 @@ def load_rules(name_or_file: str | Path = DEFAULT_RULES) -> Rules:
     if Path(name_or_file).is_file():
         return _from_file(Path(name_or_file))
     raise UsageError(
-        f"--rules {quoted(name_or_file, 200)} is neither a file nor a rule set. "
-        f"The sets are {', '.join(rule_set_names())}."
+        "--rules {value} is neither a file nor a rule set. The sets are {names}.",
+        value=quoted(name_or_file, 200),
+        names=", ".join(rule_set_names()),
     )

@@ -29,9 +29,14 @@ def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice 
     for row in rows:
         if row.value != rows[0].value:
             raise InputError(
-                f"{series.name} has two values for {day:%Y-%m}: {rows[0].value} in "
-                f"{rows[0].source}, and {row.value} in {row.source}. The price holds for a whole "
-                "month: keep the right one."
+                "{series} has two values for {month}: {value} in {source}, and {other} in "
+                "{other_source}. The price holds for a whole month: keep the right one.",
+                series=series.name,
+                month=f"{day:%Y-%m}",
+                value=rows[0].value,
+                source=rows[0].source,
+                other=row.value,
+                other_source=row.source,
             )
     return ScarcityPrice(rows[0].value, series.name, rows[0].source) if rows else None
 

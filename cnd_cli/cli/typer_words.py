@@ -1,0 +1,126 @@
+"""Help and usage errors in Spanish.
+
+Typer writes most of its own words without gettext, so they are translated as they are shown.
+Wording that is not known here stays in English.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import typer
+
+from cnd_cli.cli.language import say
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text
+from cnd_cli.core.translations import in_spanish
+
+# Click's classes. Typer has its own copy of them or not, by its version, and exports neither.
+ParseError: Any = typer.BadParameter.__base__
+_Formatter: Any = typer.Context.formatter_class
+
+_Phrases = dict[str, Callable[..., Text]]
+
+_HELP_OPTION = tr("Show this message and exit.")
+_IN_HELP: _Phrases = {
+    r"^Arguments$": lambda: tr("Arguments"),
+    r"^Options$": lambda: tr("Options"),
+    r"^Commands$": lambda: tr("Commands"),
+    r"\[OPTIONS\]": lambda: tr("[OPTIONS]"),
+    r"COMMAND \[ARGS\]": lambda: tr("COMMAND [ARGS]"),
+    r"<path>": lambda: tr("<path>"),
+    r"<str>": lambda: tr("<str>"),
+    r"<int(?: range)?>": lambda: tr("<int>"),
+    r"\benv var: (\S+)": lambda name: tr("env var: {name}", name=name),
+    r"\bdefault: (\S+)": lambda value: tr("default: {value}", value=value),
+    r"\brequired\b": lambda: tr("required"),
+}
+_IN_ERRORS: _Phrases = {
+    r"^Missing command\.": lambda: tr("Missing command."),
+    r"^Missing argument '(.+?)'\.": lambda name: tr("Missing argument '{name}'.", name=name),
+    r"^Missing option '(.+?)'\.": lambda name: tr("Missing option '{name}'.", name=name),
+    r"^No such command (.+?)\.(?= Did|$)": lambda name: tr("No such command {name}.", name=name),
+    r"^No such option:? (\S+)": lambda name: tr("No such option: {name}", name=name),
+    r"Did you mean (.+)\?$": lambda name: tr("Did you mean {name}?", name=name),
+    r"\(Possible options: (.+)\)$": lambda names: tr("(Possible options: {names})", names=names),
+    r"^Option (\S+) requires an argument\.": lambda name: tr(
+        "Option {name} requires an argument.", name=name
+    ),
+    r"^Option (\S+) does not take a value\.": lambda name: tr(
+        "Option {name} does not take a value.", name=name
+    ),
+    r"^Got unexpected extra argument\S* \((.*)\)": lambda words: tr(
+        "Got unexpected extra arguments ({words})", words=words
+    ),
+    r"^Invalid value for (.+?'\)?): ": lambda name: tr("Invalid value for {name}: ", name=name),
+    r"\(env var: (\S+)\)": lambda name: tr("(env var: {name})", name=name),
+    r"Choose from:": lambda: tr("Choose from:"),
+    r"(?<=: )(?:Value error, )?('.*') is not one of (.+?)\.?$": lambda value, choices: tr(
+        "{value} is not one of {choices}.", value=value, choices=choices
+    ),
+    r"Input should be a valid integer.*": lambda: tr("It must be a whole number."),
+    r"Input should be a (?:valid|finite) number.*": lambda: tr("It must be a number, such as 2.5."),
+    r"Input should be greater than or equal to (\S+)": lambda low: tr(
+        "It must be at least {low}.", low=low
+    ),
+    r"Input should be less than or equal to (\S+)": lambda high: tr(
+        "It must be at most {high}.", high=high
+    ),
+    r"'.*' is not a valid int.*": lambda: tr("It must be a whole number."),
+    r"'.*' is not a valid float.*": lambda: tr("It must be a number, such as 2.5."),
+    r"(\S+) is not in the range (\S+)\.": lambda value, bounds: tr(
+        "{value} is not in the range {bounds}.", value=value, bounds=bounds
+    ),
+    r"\w+ ('.*') is not readable\.": lambda path: tr("{path} is not readable.", path=path),
+}
+
+
+def _translated(words: str, phrases: _Phrases) -> str:
+    for pattern, phrase in phrases.items():
+        if found := re.search(pattern, words):
+            words = words[: found.start()] + say(phrase(*found.groups())) + words[found.end() :]
+    return words
+
+
+def _paragraphs(text: str) -> str:
+    """Our own help, which the catalogue holds by paragraph."""
+    return "\n\n".join(in_spanish(" ".join(part.split())) for part in text.split("\n\n"))
+
+
+def _description(text: str) -> str:
+    """Typer ends an option's help with its variable, default and range, in brackets."""
+    words, bracket, notes = text.partition("  [")
+    if words == _HELP_OPTION.en:
+        return say(_HELP_OPTION)
+    return _paragraphs(words) + bracket + _translated(notes, _IN_HELP)
+
+
+class _SpanishFormatter(_Formatter):  # type: ignore[misc]
+    def write_usage(self, prog: str, args: str = "", prefix: str | None = None) -> None:
+        super().write_usage(prog, _translated(args, _IN_HELP), say(tr("Usage:")) + " ")
+
+    def write_heading(self, heading: str) -> None:
+        super().write_heading(_translated(heading, _IN_HELP))
+
+    def write_text(self, text: str) -> None:
+        super().write_text(_paragraphs(text))
+
+    def write_dl(self, rows: Iterable[tuple[str, str]], *layout: int) -> None:
+        said = [(_translated(term, _IN_HELP), _description(text)) for term, text in rows]
+        super().write_dl(said, *layout)
+
+
+class SpanishContext(typer.Context):
+    formatter_class = _SpanishFormatter
+
+
+def spanish_error(error: Any) -> str:
+    """A `ParseError` as Typer lays it out: the usage, a hint and the message."""
+    message = error.format_message()
+    if type(error).__name__ == "NoArgsIsHelpError":
+        return str(message)
+    line = say(tr("Error: {message}", message=_translated(message, _IN_ERRORS)))
+    if error.ctx is None:
+        return line
+    hint = say(tr("Try '{command} -h' for help.", command=error.ctx.command_path))
+    return f"{error.ctx.get_usage()}\n{hint}\n\n{line}"
