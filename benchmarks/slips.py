@@ -14,6 +14,7 @@ from cnd_cli.core.catalogue import CATALOGUE, weekly
 from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import as_text
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.folder import open_folder
@@ -75,7 +76,7 @@ def inputs(data: Dataset, check: Check) -> Iterator[Input]:
 
 def with_value(data: Dataset, given: Input, value: Decimal) -> Dataset:
     swaps = (Swap(given.extract, r, r._replace(**{given.field: value})) for r in given.rows)
-    doubt = Doubt(given.name, None, value, None, given.rows[0].source, given.name)
+    doubt = Doubt(given.name, None, value, None, given.rows[0].source, as_text(given.name))
     return with_likely(data, [Suspect(doubt, tuple(swaps))])
 
 

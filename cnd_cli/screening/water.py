@@ -146,7 +146,8 @@ class Water:
                 offset_gwh += excess_gwh
                 # Each day away adds its own natural movement to the way back.
                 if abs(offset_gwh) <= tolerance_gwh * (sqrt(length) if jumps else 0.75):
-                    since = None
+                    # Going off again tomorrow is a new jump, though it undoes this one.
+                    since, excess_gwh = None, 0
             else:
                 undoes_the_last = abs(excess_gwh + previous_gwh) <= tolerance_gwh / 2
                 since = today if jumps and alone and not undoes_the_last else None

@@ -50,8 +50,8 @@ screening.capacity_step_pct:
 screening.capacity_water_share:
   description: The part of a change in capacity that the volume must follow to bear it out.
   reference: >-
-    XM's data, 2010 to 2026: of the steps over 170 GWh, those that moved the volume moved it by 57 %
-    or more, save one
+    XM's data, 2010 to 2026: 10 of the 14 steps over 170 GWh moved the volume by 57 % or more, and
+    the rest by 36 % or less
   type: decimal
   unit: share of the change
   low: 0
@@ -96,7 +96,7 @@ screening.demand_factor:
 screening.generation_share:
   description: How far total generation may move without demand.
   reference: >-
-    XM's data, 2010 to 2026: exports and imports move it by less, but for a few days
+    XM's data, 2010 to 2026: exports, imports and holidays put no day in doubt at this value
   type: decimal
   unit: share of the day's total
   low: 0
@@ -113,7 +113,7 @@ screening.point_factor:
 screening.peak_price_factor:
   description: A peak price of the pre-dispatch this far from the recent peaks is doubted.
   reference: >-
-    XM's data, 2024 and 2026: within 3.3 times the week before, but for 7,233 COP/kWh on 2024-09-30
+    XM's data, 2024 and 2026: within about 3 times the week before, but for 2024-09-30
   type: decimal
   unit: times
   low: 1

@@ -51,6 +51,10 @@ DECISIVE = {
         lambda d: d.add_gwh(VOLUME, "2026-02-07|2026-02-08", 300),
         ("2026-02-10", VOLUME, "normal", "riesgo"),
     ),
+    "two volumes a day apart": (
+        lambda d: d.add_gwh(VOLUME, "2026-02-06|2026-02-08", 300),
+        ("2026-02-10", VOLUME, "normal", "riesgo"),
+    ),
     "volume after a gap": (
         lambda d: (d.drop(VOLUME, "02-06|02-07"), d.add_gwh(VOLUME, "2026-02-08", 260)),
         ("2026-02-10", VOLUME, "normal", "riesgo"),
