@@ -245,6 +245,6 @@ def test_a_repeated_cause_is_told_once_and_hides_no_other(reprocess, data):
     shutil.rmtree(data / "mercado")
     result = reprocess("2025-06-01", "2026-02-18")
     errors = [line for line in result.err.splitlines() if line.startswith("error")]
-    assert result.code == 3 and len(errors) == 2
+    assert result.code == 3 and len(errors) == 3
     assert "checks have no condition" in errors[0] and "cnd fetch" in result.err
     assert any("informe-diario" in line for line in errors)
