@@ -47,7 +47,7 @@ def run(
         new = set(days(span.first, span.last))
         visited = new | catch_up.days_to_revisit(archive, spans, day)
         opened_on = min(earlier.first for earlier in spans)
-        tables = _lone_tables(archive, schedule, opened_on, visited)
+        tables = _lone_tables(archive, schedule, opened_on, visited, opened_on in new)
         press = Press(archive, data, folder, schedule, options, "run", day)
         reviewed = review.review(writer, press, day, visited)
         desk = Desk(writer, press, day, reviewed.drifts)
@@ -120,13 +120,13 @@ def _opening_day(schedule: Schedule, day: date) -> date:
 
 
 def _lone_tables(
-    archive: Archive, schedule: Schedule, opened_on: date, visited: set[date]
+    archive: Archive, schedule: Schedule, opened_on: date, visited: set[date], is_first: bool
 ) -> set[date]:
     """The date of the table that rules the first run's week. Nothing else of that day is owed."""
     pending = (key for key, _ in (*catch_up.gaps(archive), *catch_up.holds(archive)))
     found = set(visited)
     with suppress(CndError):
-        if opened_on in visited and (dated := schedule.ruling_table(opened_on)):
+        if is_first and (dated := schedule.ruling_table(opened_on)):
             found.add(dated)
     owed = {day for day, kind in pending if kind is not DocumentKind.THERMAL_TABLE}
     return {day for day in found if day < opened_on and day not in owed}

@@ -89,3 +89,15 @@ def test_a_forged_figure_of_the_first_release_still_fails(cnd, out):
     assert cnd("verify", out).code == 0
     result = cnd("verify", out, "--recompute")
     assert result.code == 3 and "differs" in result.out
+
+
+def test_water_stored_before_a_first_release_archive_began_stays_as_it_was_reported(
+    cnd, data, out, tmp_path
+):
+    """Its report of 3 March counts a fortnight of orders that this archive does not hold."""
+    name = "2026-03-03-informe-diario"
+    copied(folder_of(unpacked(1, tmp_path / "whole"), name), folder_of(out, name))
+    shutil.copy(tmp_path / "whole" / "cnd-archive.json", out)
+    shift_volume(data, "2026-02-26", 50)
+    ledger = cnd("eve", data, "--archive", out, "--date", "2026-03-03", "--format", "json").json
+    assert ledger["stored_gwh"] == pytest.approx(published(out, name)["net_stored"]["stored_gwh"])

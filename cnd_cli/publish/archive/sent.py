@@ -12,7 +12,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from cnd_cli.core.calendar import DAY
+from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.sent import (
     ARCHIVED,
     SENT_ORDERS,
@@ -34,6 +34,8 @@ from cnd_cli.storage.sent import sent_orders, sent_table
 
 Figures = Mapping[str, Any]
 _BINDING = (DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
+# How far before its first report the orders that format 1 does not list are looked for.
+_LONGEST_OPENING = 366 * DAY
 
 
 def rows_of(name: Name, figures: Figures) -> list[Any]:
@@ -125,7 +127,27 @@ class Sent:
 
     def _days_ordered(self, key: Key) -> set[date]:
         manifests = (issue.manifest for issue in self._issues[key] if issue.manifest)
-        return {key[0] + DAY, *(day for manifest in manifests for day in manifest.opening_orders)}
+        opening = [day for manifest in manifests for day in manifest.opening_orders]
+        if self._first_of_format_1 and key == self._first_of_format_1.name.key:
+            opening += days(key[0] - _LONGEST_OPENING, key[0])
+        return {key[0] + DAY, *opening}
+
+    @cached_property
+    def _first_of_format_1(self) -> Publication | None:
+        """The archive's first daily report, if the first release wrote it."""
+        first = min((key for key in self._issues if key[1] is DocumentKind.DAILY), default=None)
+        found = self._issues[first][0].stored if first else None
+        return found if found and found.manifest and found.manifest.format_version == 1 else None
+
+    @cached_property
+    def _unlisted(self) -> dict[date, SentOrder]:
+        from cnd_cli.publish.archive.first_release import opening_orders
+
+        assert self._first_of_format_1 is not None
+        # Without them, those days are computed from DATA, with a warning.
+        with suppress(InputError):
+            return opening_orders(self._first_of_format_1)
+        return {}
 
     def _table(self, weeks: Mapping[date, list[Key]], monday: date) -> list[SentTable]:
         """The latest revision: a correction rules the days that are not yet ordered."""
@@ -142,6 +164,9 @@ class Sent:
         withdrawal = self._archive.note(key, "withdrawn")
         issues = self._issues.get(key, [])
         if not issues or (withdrawal and withdrawal.since and withdrawal.since < day):
+            return
+        if issues[0].stored and issues[0].stored is self._first_of_format_1 and day <= key[0]:
+            yield from filter(None, [self._unlisted.get(day)])
             return
         if all(issue.rows is None for issue in issues):
             raise _lost(issues[0].name, f"the order for {day}")
