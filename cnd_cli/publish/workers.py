@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeVar
 
 from cnd_cli.core.errors import ServiceError
@@ -19,7 +20,8 @@ T = TypeVar("T")
 R = TypeVar("R")
 # Windows cannot wait on more processes than this.
 _MOST_JOBS = 60
-# Enough to keep a job busy, and few enough that memory does not grow with the tasks.
+_QUEUED_PER_JOB = 8
+# Results that wait for an earlier one: few enough that memory does not grow with the tasks.
 _AHEAD_PER_JOB = 16
 
 _work: Callable[[Any], Any]
@@ -47,11 +49,19 @@ def _do(task: Any) -> Any:
     return _work(task)
 
 
-def _results(pool: ProcessPoolExecutor, tasks: Iterable[Any], ahead: int) -> Iterator[Any]:
-    waiting: deque[Future[Any]] = deque()
+def _results(
+    pool: ProcessPoolExecutor, start: Callable[[], Callable[[T], R]], tasks: Iterable[T], jobs: int
+) -> Iterator[R]:
+    """This process is one of the jobs: it takes a task whenever the others have enough."""
+    own_work = cache(start)
+    waiting: deque[Future[R]] = deque()
     for task in tasks:
-        waiting.append(pool.submit(_do, task))
-        if len(waiting) >= ahead:
+        if sum(not future.done() for future in waiting) < _QUEUED_PER_JOB * (jobs - 1):
+            waiting.append(pool.submit(_do, task))
+        else:
+            waiting.append(Future())
+            waiting[-1].set_result(own_work()(task))
+        while waiting and (waiting[0].done() or len(waiting) >= _AHEAD_PER_JOB * jobs):
             yield waiting.popleft().result()
     while waiting:
         yield waiting.popleft().result()
@@ -68,9 +78,9 @@ def in_order(
         return
     # Spawned on every system: a forked job would share the archive's lock, and could outlive it.
     context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(jobs, context, _start, (start, gc.get_threshold()))
+    pool = ProcessPoolExecutor(jobs - 1, context, _start, (start, gc.get_threshold()))
     try:
-        yield _results(pool, tasks, jobs * _AHEAD_PER_JOB)
+        yield _results(pool, start, tasks, jobs)
     except BrokenProcessPool as error:
         raise ServiceError(
             "One of the jobs died, perhaps for lack of memory. What was written stands: "
