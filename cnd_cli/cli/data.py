@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from cnd_cli.cli import language
 from cnd_cli.cli.call import Call, DataArgument, DateOption, command
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import days_text, printable
+from cnd_cli.core.messages import joined, tr, trn
+from cnd_cli.core.settings import SETTINGS_FILE
+from cnd_cli.core.text import days_text
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -22,20 +26,42 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 
+class Only(StrEnum):
+    WEEKLY = "weekly"
+
+
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to start.")],
+    only: Annotated[
+        Only | None,
+        typer.Option(help="Write a cnd.yaml, and just the weekly check's templates, in DIR/datos."),
+    ] = None,
 ) -> None:
     """Write commented templates for your own data. Existing files are kept."""
-    from cnd_cli.extracts.templates import write_templates
+    from cnd_cli.extracts.templates import write_templates, write_weekly
 
-    written = write_templates(folder)
-    kept = [name for name, is_new in written.items() if not is_new]
-    lines = [f"Wrote {len(written) - len(kept)} files in {folder}."]
-    if kept:
-        lines.append(f"Left as they were: {', '.join(kept)}.")
-    lines.append(f"{folder / 'README.txt'} says which to fill in. Then run: cnd check {folder}")
-    print(printable("\n".join(lines)))
+    if only:
+        data, written = write_weekly(folder, language.current())
+        advice = tr(
+            "Fill in the files in {data}, or let `cnd fetch` download what XM has. "
+            "{settings} holds the settings.\nThen, from {folder}, run: cnd check",
+            data=data,
+            settings=folder / SETTINGS_FILE,
+            folder=folder,
+        )
+    else:
+        written = write_templates(folder, language.current())
+        advice = tr(
+            "{readme} says which to fill in. Then run: cnd check {folder}",
+            readme=folder / "README.txt",
+            folder=folder,
+        )
+    new = sum(written.values())
+    lines = [trn("Wrote {n} file in {folder}.", "Wrote {n} files in {folder}.", new, folder=folder)]
+    if kept := [name for name, is_new in written.items() if not is_new]:
+        lines.append(tr("Left as they were: {names}.", names=", ".join(kept)))
+    print(language.say(joined([*lines, advice], "\n")))
 
 
 @app.command()

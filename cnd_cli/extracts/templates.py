@@ -1,56 +1,74 @@
 """The commented, empty files of `cnd init`, from the catalogue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
+from cnd_cli.core.messages import joined, shown, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
+from cnd_cli.core.settings import SETTINGS_FILE, load_settings
+from cnd_cli.core.text import Language, Text
+from cnd_cli.extracts.settings_template import commented, settings_template
 from cnd_cli.extracts.standard import SYSTEM_ID
 
-_FORMS = {Kind.DATE: "a date", Kind.MONTH: "a month", Kind.FLAG: "si or no"}
+# What a weekly check reads.
+WEEKLY = (
+    "VoluUtilDiarEner",
+    "CapaUtilDiarEner",
+    "senda",
+    "termicas",
+    "mantenimientos",
+    "predespacho",
+    "PrecEscaAct",
+    "AporEner",
+    "AporEnerMediHist",
+)
+_DECISIONS_FILE = "decisiones.yaml"
+_FORMS = {Kind.DATE: tr("a date"), Kind.MONTH: tr("a month"), Kind.FLAG: tr("si or no")}
 
-_README = """\
-Fill in the files that you need, under their headers, or drop XM's own downloads here.
-Lines that start with "# " are comments. Then run:
+_README = tr(
+    "Fill in the files that you need, under their headers, or drop XM's own downloads here.\n"
+    'Lines that start with "# " are comments. Then run:\n\n'
+    "    cnd check .\n\n"
+    "A weekly check needs VoluUtilDiarEner, CapaUtilDiarEner, senda, termicas, mantenimientos,\n"
+    "predespacho (or iMAR files), PrecEscaAct, AporEner and AporEnerMediHist.\n"
+    "The thermal table also needs generacion, or an approved supuestos.\n"
+    "While mantenimientos has no rows, it says that there is no maintenance.\n"
+)
 
-    cnd check .
-
-A weekly check needs VoluUtilDiarEner, CapaUtilDiarEner, senda, termicas, mantenimientos,
-predespacho (or iMAR files), PrecEscaAct, AporEner and AporEnerMediHist.
-The thermal table also needs generacion, or an approved supuestos.
-While mantenimientos has no rows, it says that there is no maintenance.
+_DECISIONS = tr(
+    "What CREG and the ministry decided. Each entry has fecha, tipo and referencia.\n"
+    "  confirmacion_riesgo    the risk period opens the next Monday\n"
+    "  fin_riesgo             ends it, on that date\n"
+    "  inicio_racionamiento, fin_racionamiento\n"
+    "  aprobacion_supuestos, aprobacion_tabla    for the week after, or for the `semana` given\n"
+    "  ajuste_tabla           new values for the remaining days, in `termica_gwh`\n"
+    "  dato_confirmado        a doubted value that you have checked: paste the lines that cnd "
+    "gives\n"
+    'For example, without the "# ":'
+)
+_DECISIONS_EXAMPLE = """\
+- fecha: 2026-07-23
+  tipo: confirmacion_riesgo
+  referencia: Circular 000
+- fecha: 2026-07-29
+  tipo: ajuste_tabla
+  referencia: Oficio 000
+  termica_gwh: {2026-07-31: 98.5, 2026-08-01: 92}
 """
 
-_DECISIONS = """\
-# What CREG and the ministry decided. Each entry has fecha, tipo and referencia.
-#   confirmacion_riesgo    the risk period opens the next Monday
-#   fin_riesgo             ends it, on that date
-#   inicio_racionamiento, fin_racionamiento
-#   aprobacion_supuestos, aprobacion_tabla    for the week after, or for the `semana` given
-#   ajuste_tabla           new values for the remaining days, in `termica_gwh`
-#   dato_confirmado        a doubted value that you have checked: paste the lines that cnd gives
-# For example, without the "# ":
-# - fecha: 2026-07-23
-#   tipo: confirmacion_riesgo
-#   referencia: Circular 000
-# - fecha: 2026-07-29
-#   tipo: ajuste_tabla
-#   referencia: Oficio 000
-#   termica_gwh: {2026-07-31: 98.5, 2026-08-01: 92}
-"""
 
-
-def describe(column: Column) -> str:
+def describe(column: Column) -> Text:
     parts = (
-        column.unit or _FORMS.get(column.kind, ""),
+        column.unit or _FORMS.get(column.kind),
         column.meaning,
-        " or ".join(column.choices),
-        "optional" if column.blank is Blank.NONE else "",
+        joined(column.choices, tr(" or ")) if column.choices else None,
+        tr("optional") if column.blank is Blank.NONE else None,
     )
-    return ", ".join(filter(None, parts))
+    return joined(parts, ", ")
 
 
 def template_columns(extract: Extract[Any]) -> tuple[Column, ...]:
@@ -60,35 +78,51 @@ def template_columns(extract: Extract[Any]) -> tuple[Column, ...]:
     return extract.columns
 
 
-def _template(extract: Extract[Any]) -> str:
+def _template(extract: Extract[Any], language: Language) -> str:
     columns = template_columns(extract)
+    described = ((column.header, describe(column).say(language)) for column in columns)
     comments = [
-        f"{extract.meaning}.",
-        *(f"  {column.header}: {describe(column)}" for column in columns if describe(column)),
-        "Add rows under the header, such as:",
+        f"{shown(extract.meaning, language)}.",
+        *(f"  {header}: {words}" for header, words in described if words),
+        tr("Add rows under the header, such as:").say(language),
         *(f"  {row}" for row in extract.example),
     ]
-    header = ",".join(column.header for column in columns)
-    return "".join(f"# {comment}\n" for comment in comments) + header + "\n"
+    return commented("\n".join(comments)) + ",".join(column.header for column in columns) + "\n"
 
 
-def templates() -> Iterator[tuple[str, str]]:
+def templates(language: Language = "en") -> Iterator[tuple[str, str]]:
     """Each file's path in the folder, and its text."""
-    yield "README.txt", _README
-    yield "decisiones.yaml", _DECISIONS
+    yield "README.txt", _README.say(language)
+    yield _DECISIONS_FILE, commented(_DECISIONS.say(language)) + commented(_DECISIONS_EXAMPLE)
     for extract in CATALOGUE.values():
         if extract.folder is not None:
-            yield f"{extract.folder}/{extract.name}.csv".lstrip("/"), _template(extract)
+            yield f"{extract.folder}/{extract.name}.csv".lstrip("/"), _template(extract, language)
 
 
-def write_templates(folder: Path) -> dict[str, bool]:
+def write_templates(folder: Path, language: Language = "en") -> dict[str, bool]:
     """For each file, whether it was written. One that exists is never touched."""
+    return _write(folder, templates(language))
+
+
+def write_weekly(folder: Path, language: Language = "en") -> tuple[Path, dict[str, bool]]:
+    """cnd.yaml, and the weekly templates in its DATA. Gives that DATA, and what was written."""
+    names = {_DECISIONS_FILE, *(f"{name}.csv" for name in WEEKLY)}
+    # Where the extracts are here already, a second, empty set would hide them.
+    data = "." if any((folder / name).exists() for name in names) else "datos"
+    written = _write(folder, [(SETTINGS_FILE, settings_template(data, language))])
+    inner = load_settings(folder / SETTINGS_FILE).data or folder / data
+    weekly = (file for file in templates(language) if file[0] in names)
+    return inner, written | _write(inner, weekly)
+
+
+def _write(folder: Path, files: Iterable[tuple[str, str]]) -> dict[str, bool]:
     if folder.exists() and not folder.is_dir():
-        raise UsageError(f"{folder} is a file. Name a folder, new or existing.")
+        raise UsageError("{folder} is a file. Name a folder, new or existing.", folder=folder)
     written = {}
-    for name, text in templates():
+    for name, text in files:
         written[name] = not (folder / name).exists()
         if written[name]:
             # Without the mark, Excel reads accents as Windows-1252.
-            write_atomically(folder / name, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+            needs_mark = not text.isascii() and not name.endswith(".yaml")
+            write_atomically(folder / name, text.encode("utf-8-sig" if needs_mark else "utf-8"))
     return written

@@ -46,9 +46,15 @@ class Options:
     wait_s: float = layout.LOCK_WAIT_S
     # The call's options that a `cnd reprocess` must repeat to read DATA in the same way.
     repeated: tuple[str, ...] = ()
+    # For a document with no revision before it. Unlike those above, they reissue nothing.
+    default_language: Language | None = None
+    default_issuer: str | None = None
+    default_formats: tuple[FileFormat, ...] | None = None
 
     def style(self, before: Style | None = None) -> Style:
-        before = before or Style(issuer=default_issuer())
+        before = before or Style(
+            self.default_language or Style.language, self.default_issuer or default_issuer()
+        )
         issuer = before.issuer if self.issuer is None else self.issuer
         return Style(self.language or before.language, issuer)
 
@@ -146,7 +152,8 @@ class Press:
         document = with_doubts(draft.document, screened, self.holds.of_check)
         before = previous.manifest if previous else None
         style = self.options.style(before.style if before else None)
-        formats = self.options.formats or (before.formats if before else tuple(FileFormat))
+        usual = before.formats if before else self.options.default_formats
+        formats = self.options.formats or usual or tuple(FileFormat)
         kept_files = {
             layout.KEPT_INPUTS: kept.inputs_bytes(draft.tables),
             layout.KEPT_RULES: self._kept_rules,
