@@ -13,8 +13,18 @@ from typing import Annotated, Any
 import typer
 
 from cnd_cli import __version__
-from cnd_cli.cli import data, demo, fetch, market, measures, outlook, publish, statute, thermal
 from cnd_cli.cli.call import tell
+from cnd_cli.cli.commands import (
+    data,
+    demo,
+    fetch,
+    market,
+    measures,
+    outlook,
+    publish,
+    statute,
+    thermal,
+)
 from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, speaking
 from cnd_cli.cli.settings import settings_file, using
 from cnd_cli.cli.typer_words import ParseError, SpanishContext, spanish_error

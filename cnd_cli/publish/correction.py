@@ -8,8 +8,8 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
-from cnd_cli.publish.documents.phrases import NO_VALUE, Figure, Value, gwh, joined, say
-from cnd_cli.publish.documents.wording import CONDITIONS, SERIES
+from cnd_cli.publish.documents.parts.figures import NO_VALUE, Figure, Value, gwh, joined, say
+from cnd_cli.publish.documents.parts.names import CONDITIONS, SERIES
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline

@@ -17,7 +17,7 @@ from cnd_cli.publish.archive.records import CheckMark, Manifest
 from cnd_cli.publish.archive.result import Result
 from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.changes import figure_changes
-from cnd_cli.publish.documents.context import standing_check
+from cnd_cli.publish.documents.parts.context import standing_check
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Drift

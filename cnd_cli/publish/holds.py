@@ -7,7 +7,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, TUESDAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.rules import Rules
-from cnd_cli.publish.documents.doubts import Doubts
+from cnd_cli.publish.doubts import Doubts
 from cnd_cli.publish.due import Due, report_kind
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome

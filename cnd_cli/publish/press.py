@@ -23,7 +23,7 @@ from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest, Program, Words, sha256
 from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.documents.doubt_parts import with_doubts
+from cnd_cli.publish.documents.parts.doubts import with_doubts
 from cnd_cli.publish.draft import Draft, draft_of
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Edition

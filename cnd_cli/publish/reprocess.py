@@ -20,7 +20,7 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.documents.phrases import joined
+from cnd_cli.publish.documents.parts.figures import joined
 from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Drawn, Edition, draw

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.publish.documents.verdict import summary
+from cnd_cli.publish.documents.parts.check_summary import summary
 from cnd_cli.statute.timeline import Timeline
 from tests.statute.helpers import write_case
 

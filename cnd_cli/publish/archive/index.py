@@ -18,7 +18,8 @@ from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.archive.marks import Mark
 from cnd_cli.publish.archive.marks import marks as all_marks
 from cnd_cli.publish.archive.records import CheckMark
-from cnd_cli.publish.documents import phrases, wording
+from cnd_cli.publish.documents.parts import figures as phrases
+from cnd_cli.publish.documents.parts import names as wording
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.render.html import stylesheet
 from cnd_cli.publish.render.palette import TONES

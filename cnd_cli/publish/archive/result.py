@@ -9,7 +9,7 @@ from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckMark
 from cnd_cli.publish.documents import Document
-from cnd_cli.publish.documents.phrases import shown
+from cnd_cli.publish.documents.parts.figures import shown
 
 
 @dataclass(frozen=True)

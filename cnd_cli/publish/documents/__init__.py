@@ -7,10 +7,10 @@ from datetime import date
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents import daily, monthly, programme, weekly
-from cnd_cli.publish.documents.closing import closing_sections
-from cnd_cli.publish.documents.doubt_parts import with_doubts
-from cnd_cli.publish.documents.doubts import Doubts
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
+from cnd_cli.publish.documents.parts.closing import closing_sections
+from cnd_cli.publish.documents.parts.doubts import with_doubts
+from cnd_cli.publish.doubts import Doubts
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.timeline import Timeline
 

@@ -9,15 +9,16 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
-from cnd_cli.publish.documents import storage_parts, thermal_follow_up
-from cnd_cli.publish.documents.context import confirmation_column, context_on
-from cnd_cli.publish.documents.daily_parts import Parts, parts_of
-from cnd_cli.publish.documents.missing import Part
 from cnd_cli.publish.documents.model import Document, KeyFigure, Section
-from cnd_cli.publish.documents.phrases import gwh, joined, say
-from cnd_cli.publish.documents.readings import storage_readings
-from cnd_cli.publish.documents.thermal_words import answer
-from cnd_cli.publish.documents.wording import MME_AND_CREG
+from cnd_cli.publish.documents.parts import storage_tables as storage_parts
+from cnd_cli.publish.documents.parts import thermal_follow_up
+from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
+from cnd_cli.publish.documents.parts.daily_results import Parts, parts_of
+from cnd_cli.publish.documents.parts.figures import gwh, joined, say
+from cnd_cli.publish.documents.parts.missing import Part
+from cnd_cli.publish.documents.parts.names import MME_AND_CREG
+from cnd_cli.publish.documents.parts.readings import storage_readings
+from cnd_cli.publish.documents.parts.thermal_summary import answer
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings

@@ -10,12 +10,12 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
-from cnd_cli.publish.documents import check_tables
-from cnd_cli.publish.documents.check_charts import check_charts
 from cnd_cli.publish.documents.model import Document, Section
-from cnd_cli.publish.documents.phrases import capitalised, joined, month_name, say, span
+from cnd_cli.publish.documents.parts import check_tables
+from cnd_cli.publish.documents.parts.check_charts import check_charts
+from cnd_cli.publish.documents.parts.figures import capitalised, joined, month_name, say, span
+from cnd_cli.publish.documents.parts.names import CONDITIONS, short_condition
 from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
-from cnd_cli.publish.documents.wording import CONDITIONS, short_condition
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition

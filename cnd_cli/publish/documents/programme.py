@@ -9,9 +9,6 @@ from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents import thermal_charts, thermal_tables, thermal_words
-from cnd_cli.publish.documents.check_charts import MEAN_INFLOWS, daily, if_drawable
-from cnd_cli.publish.documents.context import confirmation_column, context_on
 from cnd_cli.publish.documents.model import (
     Bullets,
     Chart,
@@ -23,14 +20,18 @@ from cnd_cli.publish.documents.model import (
     Series,
     Table,
 )
-from cnd_cli.publish.documents.phrases import Figure, gwh, joined, long_date, say, span
-from cnd_cli.publish.documents.readings import THERMAL_READINGS
-from cnd_cli.publish.documents.wording import (
+from cnd_cli.publish.documents.parts import thermal_charts, thermal_tables
+from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
+from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
+from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
+from cnd_cli.publish.documents.parts.figures import Figure, gwh, joined, long_date, say, span
+from cnd_cli.publish.documents.parts.names import (
     DATE,
     GWH_A_DAY,
     MME_AND_CREG,
     in_gwh,
 )
+from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.storage.programme import Assumptions, propose_assumptions
 from cnd_cli.storage.programme.balance import AssumedDay

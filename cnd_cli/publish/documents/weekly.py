@@ -10,21 +10,17 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
-from cnd_cli.publish.documents import (
-    check_tables,
-    thermal_charts,
-    thermal_tables,
-    thermal_words,
-    verdict,
-)
-from cnd_cli.publish.documents.check_charts import check_charts
-from cnd_cli.publish.documents.context import confirmation_column, confirmation_json
-from cnd_cli.publish.documents.maintenance import maintenance_json, maintenance_sections
-from cnd_cli.publish.documents.missing import attempt, thermal_gaps
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
-from cnd_cli.publish.documents.phrases import Figure, gwh, joined, long_date, pct, say
-from cnd_cli.publish.documents.readings import THERMAL_READINGS, statute_readings
-from cnd_cli.publish.documents.wording import condition_headline
+from cnd_cli.publish.documents.parts import check_summary as verdict
+from cnd_cli.publish.documents.parts import check_tables, thermal_charts, thermal_tables
+from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
+from cnd_cli.publish.documents.parts.check_charts import check_charts
+from cnd_cli.publish.documents.parts.context import confirmation_column, confirmation_json
+from cnd_cli.publish.documents.parts.figures import Figure, gwh, joined, long_date, pct, say
+from cnd_cli.publish.documents.parts.maintenance import maintenance_json, maintenance_sections
+from cnd_cli.publish.documents.parts.missing import attempt, thermal_gaps
+from cnd_cli.publish.documents.parts.names import condition_headline
+from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS, statute_readings
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition

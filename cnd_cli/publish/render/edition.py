@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Document
-from cnd_cli.publish.documents.phrases import Value, capitalised, long_date, say, shown
+from cnd_cli.publish.documents.parts.figures import Value, capitalised, long_date, say, shown
 from cnd_cli.publish.kinds import Correction, Style
 
 _STATUTE = Text(

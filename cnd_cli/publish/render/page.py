@@ -5,8 +5,8 @@ from typing import Any
 
 from cnd_cli.core.text import Text, day_text
 from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Row, Table
-from cnd_cli.publish.documents.phrases import Value
-from cnd_cli.publish.documents.wording import MARKS
+from cnd_cli.publish.documents.parts.figures import Value
+from cnd_cli.publish.documents.parts.names import MARKS
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
 from cnd_cli.publish.render.edition import Edition

@@ -10,8 +10,8 @@ import xlsxwriter
 
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Section, Table
-from cnd_cli.publish.documents.phrases import Figure, Value, say
-from cnd_cli.publish.documents.wording import DATE
+from cnd_cli.publish.documents.parts.figures import Figure, Value, say
+from cnd_cli.publish.documents.parts.names import DATE
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.edition import Edition
 

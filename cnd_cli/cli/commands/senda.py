@@ -1,0 +1,147 @@
+"""Article 5: `cnd senda calendar` and `cnd senda propose`."""
+
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    Format,
+    amount_option,
+    command,
+    date_option,
+)
+from cnd_cli.core.calendar import today
+from cnd_cli.core.errors import UsageError
+
+app = typer.Typer(no_args_is_help=True, help="The senda's calendar, and a proposal for it.")
+
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that is in the way.")]
+
+
+# As storage.senda.choices.Hydrology, which is too slow to import for --help.
+class _Hydrology(StrEnum):
+    HISTORICAL = "historical"
+    STUDY_MIN = "study-min"
+    STUDY_MEAN = "study-mean"
+    STUDY_MAX = "study-max"
+
+
+@app.command()
+@command(reads=False)
+def calendar(
+    call: Call,
+    day: DateOption = None,
+    sent: Annotated[
+        date | None,
+        date_option("--sent", "When the proposals were sent. By default, on their last day."),
+    ] = None,
+) -> None:
+    """Show a date's season, and article 5's deadlines for the next one."""
+    from cnd_cli.cli.views.senda import draw_calendar
+    from cnd_cli.storage.senda import senda_calendar
+
+    found = senda_calendar(call.rules, day or today(), sent)
+    call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
+
+
+def _at_most(flag: str, value: Decimal | None, most: int) -> Decimal | None:
+    if value is not None and value > most:
+        raise UsageError(f"{flag} is {value}, and must be at most {most}. Check its unit.")
+    return value
+
+
+@app.command()
+@command()
+def propose(
+    call: Call,
+    data: DataArgument,
+    day: Annotated[
+        date | None,
+        date_option("--date", "By default, today; or, if DATA is old, the day after its volumes."),
+    ] = None,
+    inflow_pct: Annotated[
+        Decimal | None, amount_option("--inflow-pct", "Inflows, in % of the mean. By default 100.")
+    ] = None,
+    hydrology: Annotated[
+        _Hydrology,
+        typer.Option(help="The mean: AporEnerMediHist, or a series of XM's senda workbook."),
+    ] = _Hydrology.HISTORICAL,
+    demand_gwh: Annotated[
+        Decimal | None, amount_option("--demand-gwh", "A day's demand. By default, the recent one.")
+    ] = None,
+    growth_pct: Annotated[
+        Decimal | None, amount_option("--demand-growth-pct", "Yearly growth of that demand.")
+    ] = None,
+    other_gwh: Annotated[
+        Decimal | None, amount_option("--other-gwh", "A day's generation, not hydro or thermal.")
+    ] = None,
+    loss_pct: Annotated[
+        Decimal | None, amount_option("--loss-pct", "Inflows lost, in %. By default, as measured.")
+    ] = None,
+    thermal_max_gwh: Annotated[
+        Decimal | None, amount_option("--thermal-max-gwh", "A day's thermal availability.")
+    ] = None,
+    floor_pct: Annotated[
+        Decimal | None, amount_option("--floor-pct", "A flat floor. By default, the CAR in DATA.")
+    ] = None,
+    first: Annotated[date | None, date_option("--from", "The first day of senda.csv.")] = None,
+    last: Annotated[date | None, date_option("--to", "The last day of senda.csv.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "--out",
+            metavar="PATH",
+            help="A folder, or the senda's .csv or .xlsx. By default senda-propuesta-DATE here; "
+            "with --format json or csv, no files.",
+        ),
+    ] = None,
+    force: ForceOption = False,
+) -> None:
+    """Propose a daily senda over 18 months, and write it with its assumptions.
+
+    It uses the least and steadiest thermal generation that keeps the reservoir above a floor.
+    This is a one-reservoir screening model, not XM's. An escenario.csv in DATA gives inflows
+    and demand month by month; the options outrank it.
+    """
+    from cnd_cli.cli.views.senda import draw_proposal, write_proposal
+    from cnd_cli.storage.senda.choices import Choices, Hydrology
+    from cnd_cli.storage.senda.proposal import default_day, propose_senda
+
+    choices = Choices(
+        Hydrology(hydrology),
+        _at_most("--inflow-pct", inflow_pct, 500),
+        _at_most("--demand-gwh", demand_gwh, 2000),
+        _at_most("--demand-growth-pct", growth_pct, 100) or Decimal(0),
+        _at_most("--other-gwh", other_gwh, 2000),
+        _at_most("--loss-pct", loss_pct, 100),
+        _at_most("--thermal-max-gwh", thermal_max_gwh, 1000),
+        _at_most("--floor-pct", floor_pct, 100),
+    )
+    extracts = call.open(data)
+    day, dated_back = (day, ()) if day else default_day(extracts, call.rules, today())
+    proposal = propose_senda(extracts, call.rules, day, choices)
+    rows = proposal.senda_rows(first or date.min, last or date.max)
+    if not rows:
+        raise UsageError(
+            f"--from and --to leave no day of the proposal, which runs from "
+            f"{proposal.days[0].day} to {proposal.days[-1].day}."
+        )
+    payload = proposal.as_json()
+    payload["warnings"] += [warning.en for warning in dated_back]
+    written: list[Path] = []
+    if output or call.format is Format.TABLE:
+        target = output or Path(f"senda-propuesta-{proposal.day}")
+        written, warnings = write_proposal(
+            proposal, rows, target, data, extracts, call.decimal, force
+        )
+        payload["output"] = [str(path) for path in written]
+        payload["warnings"] += warnings
+    call.emit(payload, rows, lambda screen: draw_proposal(screen, proposal, written))

@@ -1,0 +1,151 @@
+"""`cnd evaluate`, `cnd replay` and `cnd rules`."""
+
+import os
+import sys
+from collections.abc import Iterable
+from datetime import date
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    ExplainOption,
+    Format,
+    command,
+    date_option,
+    warn,
+)
+from cnd_cli.core.calendar import check_span, today
+from cnd_cli.core.errors import MissingDataError
+from cnd_cli.statute.levels import Condition
+
+if TYPE_CHECKING:
+    from cnd_cli.statute.check import Check
+
+app = typer.Typer()
+FAIL_ON_EXIT_CODE = 10
+
+FailOnOption = Annotated[
+    list[Condition] | None,
+    typer.Option(
+        "--fail-on",
+        metavar="CONDITION",
+        case_sensitive=False,
+        help=f"Exit 10 on this condition ({', '.join(Condition)}). May be repeated.",
+    ),
+]
+AssumeOption = Annotated[
+    bool,
+    typer.Option(
+        "--assume-confirmed", help="Take each Tuesday's riesgo as confirmed on its Thursday."
+    ),
+]
+
+
+def exit_if_matched(fail_on: Iterable[StrEnum] | None, checks: Iterable["Check"]) -> None:
+    if {check.condition for check in checks} & set(fail_on or ()):
+        raise typer.Exit(FAIL_ON_EXIT_CODE)
+
+
+def _error_width() -> int | None:
+    """None in a pipe, where a row stays one line for grep."""
+    return os.get_terminal_size(sys.stderr.fileno()).columns if sys.stderr.isatty() else None
+
+
+@app.command()
+@command()
+def evaluate(
+    call: Call,
+    folder: DataArgument,
+    day: DateOption = None,
+    explain: ExplainOption = False,
+    assume_confirmed: AssumeOption = False,
+    fail_on: FailOnOption = None,
+) -> None:
+    """The system's condition at the latest check on or before a date."""
+    from cnd_cli.cli.views.statute import draw_evaluation
+    from cnd_cli.operations import checks
+
+    rules, data = call.rules, call.open(folder)
+    try:
+        result = checks.evaluate(data, rules, day or today(), assume_confirmed, explain)
+    except checks.OpenCheckError as error:
+        raise MissingDataError(error.told(str(folder), _error_width())) from None
+    call.emit(result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result))
+    if call.format is not Format.TABLE:
+        for doubt in result.screened.doubts:
+            warn(doubt.text.en)
+    exit_if_matched(fail_on, [result.check])
+
+
+@app.command()
+@command()
+def replay(
+    call: Call,
+    folder: DataArgument,
+    first: Annotated[
+        date | None, date_option("--from", "By default, the first check that DATA covers.")
+    ] = None,
+    last: Annotated[date | None, date_option("--to", "By default, the last.")] = None,
+    assume_confirmed: AssumeOption = False,
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write the checks as .csv, .parquet or .xlsx."),
+    ] = None,
+    fail_on: FailOnOption = None,
+) -> None:
+    """Every check in a span, beside the official record if DATA has it."""
+    from cnd_cli.cli.views.replay_warnings import replay_warnings
+    from cnd_cli.cli.views.statute import draw_replay
+    from cnd_cli.operations import checks
+    from cnd_cli.publish.table_file import table_writer
+
+    check_span(first, last)
+    write = table_writer(output) if output else None
+    result = checks.replay(call.open(folder), call.rules, first, last, assume_confirmed)
+    if write:
+        write(list(result.rows()))
+    call.emit(
+        result.as_json() if call.format is Format.JSON else [],
+        result.rows(),
+        lambda screen: draw_replay(screen, result.replay, result.screened),
+        lambda about_files: replay_warnings(result, about_files, str(folder), _error_width()),
+    )
+    found = result.replay.checks
+    if undecided := [check.day for check in found if check.problem]:
+        raise MissingDataError(
+            f"{len(undecided)} of {len(found)} checks have no condition, the first on "
+            f"{undecided[0]}. The warnings name what to supply."
+        )
+    exit_if_matched(fail_on, found)
+
+
+@app.command()
+@command(reads=False)
+def rules(call: Call, day: DateOption = None) -> None:
+    """The legal values and readings in force on a date, with their sources."""
+    from cnd_cli.core.rules import value_text
+
+    day = day or today()
+    rows = [
+        {
+            "name": name,
+            "value": value_text(parameter.on(day)),
+            "unit": parameter.unit,
+            "switch": " | ".join(map(value_text, parameter.switch)),
+            "reference": parameter.reference,
+            "description": parameter.description,
+        }
+        for name, parameter in sorted(call.rules.parameters.items())
+    ]
+    shown = ("name", "value", "unit", "switch", "reference")
+    call.emit(
+        {"date": day, "rules": call.rules.name, "parameters": rows},
+        rows,
+        lambda screen: screen.table(shown, ([row[key] for key in shown] for row in rows)),
+    )

@@ -1,0 +1,1 @@
+"""Results on a terminal, a module for each subject."""

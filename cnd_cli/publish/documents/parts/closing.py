@@ -1,0 +1,119 @@
+"""How every document ends: its warnings, the readings that it took, and its sources."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.catalogue.sent import ARCHIVED
+from cnd_cli.core.catalogue.weekly import MAINTENANCE
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.core.dataset import Usage
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
+from cnd_cli.publish.documents.parts.figures import Value, say
+from cnd_cli.publish.documents.parts.names import SERIES
+
+_MOST_FILES_NAMED = 3
+_LOOKED_AHEAD_AT = (
+    "senda",
+    "supuestos",
+    "ofertas",
+    "disponibilidad",
+    "demanda_horaria",
+    "embalses",
+    "tablas_enviadas",
+)
+# Any day's value serves the whole month.
+_MONTHLY = ("PrecEscaAct", "PrecEscaMarg")
+_ORDER = {name: position for position, name in enumerate(SERIES)}
+
+
+def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Section, ...]:
+    told = (*document.status, *document.problems)
+    warnings = tuple(warning for warning in document.warnings if warning not in told)
+    readings = (*document.readings, _UNAPPROVED)
+    sections = (
+        Section(Text("Warnings", "Advertencias"), (Bullets(warnings),)) if warnings else None,
+        Section(
+            Text("Readings of the regulation", "Criterios de interpretación"),
+            (Bullets(readings),),
+            small_print=True,
+        ),
+        Section(
+            Text("Sources", "Fuentes"),
+            (_sources(usage, document.day),),
+            lead=_legal_basis(rules),
+            small_print=True,
+        ),
+    )
+    return tuple(section for section in sections if section)
+
+
+_UNAPPROVED = Text(
+    "These readings settle what the text leaves open. They are not an official interpretation.",
+    "Estos criterios resuelven lo que el texto deja abierto. No son una interpretación oficial.",
+)
+
+
+def _legal_basis(rules: Rules) -> Text:
+    version = say("under the rule set '{name}'", "con las reglas «{name}»", name=rules.name)
+    if rules.name == DEFAULT_RULES:
+        version = Text("as issued", "tal como fue expedida")
+    return say(
+        "Resolución CREG 209 de 2020, which amends Resolución CREG 026 de 2014 and annex 3 of "
+        "Resolución CREG 155 de 2014, {version}. Figures are compared unrounded, and rounded only "
+        "to show them. A dash (—) is a value that is not known.",
+        "Resolución CREG 209 de 2020, que modifica la Resolución CREG 026 de 2014 y el anexo 3 de "
+        "la Resolución CREG 155 de 2014, {version}. Las cifras se comparan sin redondear y solo se "
+        "redondean al presentarlas. La raya (—) indica un valor que no se conoce.",
+        version=version,
+    )
+
+
+def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
+    names = sorted({row.source.file for rows in used.values() for row in rows})
+    if not names:
+        return Text("No rows", "Sin registros")
+    if len(names) <= _MOST_FILES_NAMED:
+        return ", ".join(names)
+    return say(
+        "{n} files, from {first} to {last}",
+        "{n} archivos, de {first} a {last}",
+        n=str(len(names)),
+        first=names[0],
+        last=names[-1],
+    )
+
+
+def _source_row(extract: Extract[Any], used: Mapping[date | None, Sequence[Any]]) -> Row:
+    days = sorted(day for day in used if day)
+    ends: tuple[Value, Value] = (days[0], days[-1]) if days else ("", "")
+    return Row((SERIES.get(extract.name, extract.name), _files(used), *ends))
+
+
+def _consulted(usage: Usage, day: date) -> Usage:
+    """Less the later rows that a search only passed over, which must not change a past document."""
+
+    def counts(extract: Extract[Any], used_day: date | None) -> bool:
+        return used_day is None or used_day <= day or extract.name in _LOOKED_AHEAD_AT
+
+    return {
+        extract: {used_day: rows for used_day, rows in used.items() if counts(extract, used_day)}
+        or (used if extract.name in _MONTHLY else {})
+        for extract, used in usage.items()
+    }
+
+
+def _sources(usage: Usage, day: date) -> Table:
+    usage = _consulted(usage, day)
+    read = sorted(usage, key=lambda extract: (_ORDER.get(extract.name, len(_ORDER)), extract.name))
+    # An empty list of maintenance is itself an input.
+    listed = [e for e in read if (usage[e] or e is MAINTENANCE) and e is not ARCHIVED]
+    return Table(
+        Text("Data consulted", "Datos consultados"),
+        (Text("Data", "Dato"), Text("File", "Archivo"), Text("From", "Desde"), Text("To", "Hasta")),
+        tuple(_source_row(extract, usage[extract]) for extract in listed),
+        sheet=Text("Sources", "Fuentes"),
+    )

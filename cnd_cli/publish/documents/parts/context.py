@@ -1,0 +1,63 @@
+"""The state of the system around a document that is not itself a check."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.parts.check_summary import regime_status
+from cnd_cli.publish.documents.parts.figures import joined, say
+from cnd_cli.publish.documents.parts.names import CONDITIONS
+from cnd_cli.statute.check import Check
+from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.regime import Regime
+from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.statute.timeline import Timeline
+
+
+def confirmation_json(regime: Regime) -> dict[str, Any] | None:
+    period = regime.confirmed or regime.ended
+    if period is None:
+        return None
+    return {"date": period.confirmation.day, "reference": period.confirmation.reference}
+
+
+def confirmation_column(regime: Regime) -> dict[str, Any]:
+    return {"confirmation_reference": (confirmation_json(regime) or {}).get("reference")}
+
+
+@dataclass(frozen=True)
+class Context:
+    regime: Regime
+    # That of the latest check.
+    condition: Condition | None
+    status: tuple[Text, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {"condition": self.condition, "confirmation": confirmation_json(self.regime)}
+
+
+def standing_check(timeline: Timeline, day: date) -> Check | None:
+    """The latest check, unless it was made under a rationing that has since ended."""
+    try:
+        check = timeline.latest(day)
+    except InputError:
+        # A fault in the check's own inputs is for the check's report to tell.
+        return None
+    return None if check.regime.rationing and not timeline.in_rationing(day) else check
+
+
+def context_on(data: Dataset, rules: Rules, day: date) -> Context:
+    timeline = Timeline(data, rules)
+    regime, check = timeline.regime(day), standing_check(timeline, day)
+    condition = check.condition if check else None
+    lines = list(regime_status(regime, condition))
+    if check and condition:
+        name = CONDITIONS[condition]
+        found = say("Condition on {d}: {c}.", "Condición del {d}: {c}.", d=check.day, c=name)
+        lines.insert(0, found)
+    state = (joined(lines),) if lines else ()
+    return Context(regime, condition, (*standing_warnings(rules, day), *state))

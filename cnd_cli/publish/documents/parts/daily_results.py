@@ -1,0 +1,80 @@
+"""What a daily report computes. A part that cannot be computed does not stop the others."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from cnd_cli.core.calendar import DAY
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, unique
+from cnd_cli.measures.offer_steps import adjusted_market_day
+from cnd_cli.publish.documents.parts.missing import Part, attempt, storage_gaps, thermal_gaps
+from cnd_cli.storage.eve.history import History
+from cnd_cli.storage.eve.net import NetStored, net_stored
+from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
+from cnd_cli.storage.programme import Tracking, track
+from cnd_cli.storage.programme.adjustments import in_force
+from cnd_cli.storage.programme.cycle import Cycle, friday_before
+from cnd_cli.storage.programme.orders import closes, is_programmed
+from cnd_cli.storage.programme.tracking import day_followed
+
+_STORAGE = Text("maximum storage", "la Cantidad Máxima a Embalsar")
+_NET = Text("net stored energy", "la Cantidad Neta Embalsada")
+_TRACKING = Text("the thermal follow-up", "el seguimiento de la generación térmica")
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A part with neither a result nor an error is not due."""
+
+    storage: Part[MaximumStorage]
+    net: Part[NetStored]
+    tracking: Part[Tracking]
+    history: History | None
+    # Whether this is the last report of its period.
+    closing: bool
+
+    @property
+    def unknown_days(self) -> tuple[Text, ...]:
+        """The earlier days whose storage is not known."""
+        return self.history.unknown_days if self.history else ()
+
+    @property
+    def known_net(self) -> NetStored | None:
+        """An empty ledger is no zero where some days are unknown."""
+        net = self.net.result
+        return net if net and (net.resources or not self.unknown_days) else None
+
+
+def _storage(cycle: Cycle, history: Part[History]) -> MaximumStorage:
+    data, rules, tomorrow = cycle.data, cycle.rules, cycle.day + DAY
+    market = adjusted_market_day(data, rules, tomorrow)
+    table = cycle.table_to_programme(tomorrow)
+    week = in_force(data, table.days, cycle.day)
+    total_gwh = week.days[tomorrow.weekday()].thermal_gwh
+    undelivered_gwh = history.required().ledger.undelivered_gwh()
+    storage = maximum_storage(data, rules, market, total_gwh, undelivered_gwh)
+    warnings = unique([*table.warnings, *week.warnings, *storage.warnings])
+    return replace(storage, risk_period=True, warnings=warnings)
+
+
+def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
+    cycle = Cycle(data, rules, day)
+    history = attempt(
+        _NET, lambda: History(data, rules, adjusted_market_day, day + DAY, sent_before=day), tuple
+    )
+    net = attempt(_NET, lambda: net_stored(data, history.required().ledger, day - DAY), tuple)
+    storage: Part[MaximumStorage] = Part(None)
+    if is_programmed(cycle.timeline, day + DAY):
+        storage = attempt(
+            _STORAGE, lambda: _storage(cycle, history), lambda: storage_gaps(data, rules, day + DAY)
+        )
+    tracking: Part[Tracking] = Part(None)
+    if followed := day_followed(cycle):
+        predispatched = history.result.predispatched if history.result else None
+        tracking = attempt(
+            _TRACKING,
+            lambda: track(data, rules, day, predispatched),
+            lambda: thermal_gaps(data, rules, friday_before(followed)),
+        )
+    return Parts(storage, net, tracking, history.result, closes(cycle.timeline, rules, day))

@@ -1,0 +1,63 @@
+"""The scheduled maintenance that a week's thermal availability leaves out."""
+
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from cnd_cli.core.calendar import WEEK
+from cnd_cli.core.catalogue.weekly import Maintenance
+from cnd_cli.core.text import Text, fold
+from cnd_cli.publish.documents.model import Row, Section, Table
+from cnd_cli.publish.documents.parts.figures import Figure, say
+from cnd_cli.statute.threshold import Threshold
+
+_SECOND, _HOUR = timedelta(seconds=1), timedelta(hours=1)
+
+
+def _entries(x: Threshold) -> Sequence[Maintenance]:
+    counted = {entry for day in x.availability for entry in day.maintenance}
+    return sorted(counted, key=lambda e: (e.start, fold(e.resource), e.resource, e.end, e.out_mw))
+
+
+def maintenance_json(x: Threshold) -> list[dict[str, Any]]:
+    monday = datetime.combine(x.week_start, time())
+    return [
+        {
+            "name": entry.resource,
+            "from": entry.start.date(),
+            "to": (entry.end - _SECOND).date(),
+            "out_mw": entry.out_mw,
+            "hours": Decimal((min(entry.end, monday + WEEK) - max(entry.start, monday)) // _SECOND)
+            / (_HOUR // _SECOND),
+        }
+        for entry in _entries(x)
+    ]
+
+
+def maintenance_sections(x: Threshold) -> tuple[Section, ...]:
+    rows = tuple(
+        Row((e["name"], e["from"], e["to"], Figure(e["out_mw"], 1), Figure(e["hours"], 1)))
+        for e in maintenance_json(x)
+    )
+    table = Table(
+        say(
+            "Thermal maintenance in the week of {monday}",
+            "Mantenimientos térmicos de la semana del {monday}",
+            monday=x.week_start,
+        ),
+        (
+            Text("Plant", "Planta"),
+            Text("From", "Desde"),
+            Text("To", "Hasta"),
+            Text("MW", "MW"),
+            Text("Hours in the week", "Horas en la semana"),
+        ),
+        rows,
+        Text(
+            "Overlapping entries never take a plant below zero.",
+            "Los mantenimientos simultáneos nunca llevan una planta por debajo de cero.",
+        ),
+        sheet=Text("Maintenance", "Mantenimientos"),
+    )
+    return (Section(None, (table,)),) if rows else ()

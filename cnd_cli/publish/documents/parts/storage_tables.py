@@ -1,0 +1,121 @@
+"""Maximum storage and net stored energy, as tables."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
+from cnd_cli.publish.documents.parts.check_tables import item
+from cnd_cli.publish.documents.parts.figures import Figure, say
+from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE, in_gwh
+from cnd_cli.storage.eve.net import NetStored
+from cnd_cli.storage.maximum import MaximumStorage
+
+_RESOURCE = Text("Resource", "Recurso")
+_EQUIVALENT = in_gwh("SIN equivalent", "Equivalente SIN")
+
+
+def figures(*values: Decimal | None) -> Iterable[Figure]:
+    return map(Figure, values)
+
+
+def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
+    rows = (
+        item(
+            in_gwh("Total thermal generation", "Generación Térmica Total"),
+            Figure(storage.total_gwh),
+        ),
+        item(
+            in_gwh("Thermal with no storage", "Térmica sin embalsar"),
+            Figure(storage.base_thermal_gwh),
+        ),
+        item(in_gwh("Thermal with storage", "Térmica al embalsar"), Figure(storage.thermal_gwh)),
+        item(
+            in_gwh(
+                "Overshoot, as plants are selected whole", "Exceso por seleccionar plantas enteras"
+            ),
+            Figure(storage.overshoot_gwh),
+        ),
+        item(
+            Text("Adjusted offer price (COP/MWh)", "Precio de oferta ajustado (COP/MWh)"),
+            Figure(storage.adjusted_offer_cop_mwh, 2),
+        ),
+        item(
+            in_gwh("Hydro generation withheld", "Hidráulica retenida"),
+            Figure(storage.max_storage_gwh),
+        ),
+        item(
+            in_gwh("Maximum storage, SIN equivalent", "Cantidad máxima, equivalente para el SIN"),
+            Figure(storage.equivalent_gwh),
+            stressed=True,
+        ),
+    )
+    title = say("Ideal pre-dispatch of {day}", "Predespacho ideal del {day}", day=storage.day)
+    summary = Table(title, (ITEM, VALUE), rows, sheet=Text("Storage", "Cantidad máxima"))
+    stores = any(resource.selected or resource.stored_gwh for resource in storage.resources)
+    return (
+        summary,
+        *([_resources_table(storage)] if stores else []),
+        *map(Paragraph, storage.measures),
+    )
+
+
+def _resources_table(storage: MaximumStorage) -> Table:
+    rows = [
+        Row(
+            (
+                resource.name,
+                Figure(resource.offer_cop_mwh, 0),
+                *figures(resource.remaining_gwh, resource.stored_gwh, resource.water_mm3),
+                Figure(resource.equivalent_gwh),
+            )
+        )
+        for resource in storage.resources
+        if resource.selected or resource.stored_gwh
+    ]
+    total = (TOTAL, "", "", Figure(storage.max_storage_gwh), "", Figure(storage.equivalent_gwh))
+    return Table(
+        Text("Resources selected, in order", "Recursos seleccionados, en su orden"),
+        (
+            _RESOURCE,
+            Text("Offer (COP/MWh)", "Oferta (COP/MWh)"),
+            in_gwh("Remaining", "Remanente"),
+            in_gwh("To store", "A embalsar"),
+            Text("Water (Mm³)", "Agua (Mm³)"),
+            _EQUIVALENT,
+        ),
+        (*rows, Row(total, stressed=True)),
+        Text(
+            "Equivalent energy counts the plants downstream that the same water would run.",
+            "La energía equivalente incluye las plantas aguas abajo que usarían la misma agua.",
+        ),
+        sheet=Text("Resources", "Recursos"),
+    )
+
+
+def net_block(net: NetStored) -> Block:
+    if not net.resources:
+        return Paragraph(
+            say(
+                "No stored energy is on record through {day}.",
+                "No consta energía embalsada hasta el {day}.",
+                day=net.through,
+            )
+        )
+    rows = [
+        Row((r.name, *figures(r.stored_gwh, r.delivered_gwh, r.net_gwh, r.equivalent_gwh)))
+        for r in net.resources
+    ]
+    totals = figures(net.stored_gwh, net.delivered_gwh, net.net_gwh, net.equivalent_gwh)
+    return Table(
+        say("Balances through {day}", "Saldos hasta el {day}", day=net.through),
+        (
+            _RESOURCE,
+            in_gwh("Stored", "Embalsada"),
+            in_gwh("Delivered", "Entregada"),
+            in_gwh("Net", "Neta"),
+            _EQUIVALENT,
+        ),
+        (*rows, Row((TOTAL, *totals), stressed=True)),
+        sheet=Text("Net stored", "Cantidad neta"),
+    )
