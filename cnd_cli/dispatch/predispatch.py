@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import PERIODS
+from cnd_cli.core.messages import tr
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Language, Text, number
 from cnd_cli.dispatch.merit import load_in_order, merit_order
@@ -15,11 +16,9 @@ from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 from cnd_cli.dispatch.units import Hourly
 
 MWH_PER_GWH = 1000
-DELTA_NOTE = Text(
+DELTA_NOTE = tr(
     "A computed price is the MPO alone. XM's Costo Marginal adds a Delta, whose formula is "
-    "unchecked and which is not computed here.",
-    "El precio calculado es solo el MPO. El Costo Marginal de XM le suma un Delta, cuya fórmula "
-    "no se ha verificado y que aquí no se calcula.",
+    "unchecked and which is not computed here."
 )
 
 

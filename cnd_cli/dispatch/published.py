@@ -9,16 +9,15 @@ from cnd_cli.core.catalogue.market import KNOWN_UNITS, OFFER_PRICES, PUBLISHED_G
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, fold
 from cnd_cli.dispatch.offers import ZERO, is_thermal
 from cnd_cli.dispatch.predispatch import MWH_PER_GWH
 from cnd_cli.dispatch.units import Owners
 
-UNTRIED_NOTE = Text(
-    "XM's thermal generation is read from its PrId file, by a reader untried on real files.",
-    "La generación térmica de XM se lee de su archivo PrId, con un lector que no se ha probado "
-    "con archivos reales.",
+UNTRIED_NOTE = tr(
+    "XM's thermal generation is read from its PrId file, by a reader untried on real files."
 )
 
 

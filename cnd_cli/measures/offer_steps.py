@@ -6,6 +6,7 @@ from datetime import date
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MeasureDataError, MissingDataError, UsageError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, number, quoted
 from cnd_cli.dispatch.offers import MarketDay, market_day
@@ -80,7 +81,7 @@ def _with_spot_cap(market: MarketDay, data: Dataset, rules: Rules, seed: int) ->
         replace(offer, offer_cop_mwh=held.offer_cop_mwh, tie_rank=held.merit_rank)
         for offer, held in zip(market.offers, cap.offers, strict=True)
     )
-    how = Text("offers held to variable costs", "ofertas limitadas a los costos variables")
+    how = tr("offers held to variable costs")
     adjusted = replace(market, offers=offers, warnings=(*market.warnings, *cap.warnings))
     return _noted(market, adjusted, spot.spot_measure(rules, market.day).label, how, seed)
 

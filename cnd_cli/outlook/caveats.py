@@ -5,6 +5,7 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text, day_text, days_text, number
@@ -44,20 +45,12 @@ def refuse_if_lacking(history: History, rules: Rules, day: date) -> None:
 
 def assumptions(weeks: Sequence[OutlookWeek], capacity: Daily | None) -> tuple[Text, ...]:
     always = (
-        Text(
-            "This is a forecast, not a legal finding: it changes no condition.",
-            "Es un pronóstico, no un resultado legal: no cambia ninguna condición.",
-        ),
-        Text(
+        tr("This is a forecast, not a legal finding: it changes no condition."),
+        tr(
             "It assumes that plants behave as they have in the past, whatever thermal table is "
-            "ordered.",
-            "Supone que las plantas se comportan como en el pasado, sea cual sea la generación "
-            "térmica que se ordene.",
+            "ordered."
         ),
-        Text(
-            "Prices are not forecast: NE inferior means riesgo, if PBP stays bajo.",
-            "No se pronostican precios: un NE inferior significa riesgo, si el PBP sigue bajo.",
-        ),
+        tr("Prices are not forecast: NE inferior means riesgo, if PBP stays bajo."),
     )
     if capacity is None or all(week.x_pp is None for week in weeks):
         return always
@@ -90,14 +83,10 @@ def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> I
             f"Solo para la perspectiva, se interpolan el nivel o los aportes de {days.es}.",
         )
     if not paths.uses_inflows:
-        yield Text(
-            "AporEner lacks the last weeks, so the outlook does without inflows.",
-            "Faltan las últimas semanas de AporEner, y la perspectiva prescinde de los aportes.",
-        )
+        yield tr("AporEner lacks the last weeks, so the outlook does without inflows.")
     if has_oni and not paths.uses_oni:
-        yield Text(
-            "The outlook does without oni, which lacks the last months or much of the history.",
-            "La perspectiva prescinde del ONI: faltan los últimos meses o mucha de su historia.",
+        yield tr(
+            "The outlook does without oni, which lacks the last months or much of the history."
         )
 
 
@@ -119,7 +108,7 @@ def about_weeks(weeks: Sequence[OutlookWeek], x_gaps: Sequence[Gap]) -> Iterator
             "solo se da el nivel.",
         )
     if any(week.path_pct is not None and week.p_inferior is None for week in weeks):
-        unknown = Text("the level or the senda of the last check", "el NE anterior")
+        unknown = tr("the level or the senda of the last check")
         what = listed(merged(x_gaps) or [unknown])
         yield Text(
             f"The chance of NE inferior is only bounded in some weeks, for lack of {what.en}.",

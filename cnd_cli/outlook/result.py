@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract, Source
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Language, Text, day_text, number
@@ -99,13 +100,10 @@ class Outlook(NamedTuple):
         inferior = {w: w.p_inferior for w in self.weeks if w.p_inferior is not None}
         if not under:
             return ""
-        chances, event = under, Text("being at or under the senda", "estar en la senda o bajo ella")
+        chances, event = under, tr("being at or under the senda")
         if inferior.keys() == under.keys():
             chances = inferior
-            event = Text(
-                "NE counting as inferior (riesgo, if PBP stays bajo)",
-                "que el NE cuente como inferior (riesgo, si el PBP sigue bajo)",
-            )
+            event = tr("NE counting as inferior (riesgo, if PBP stays bajo)")
         peak = max(chances, key=chances.__getitem__)
         chance = peak.percent(chances[peak])
         wording = Text(

@@ -6,33 +6,25 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
+from cnd_cli.core.messages import NO_VALUE, Figure, joined, tr
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
-from cnd_cli.publish.documents.parts.figures import NO_VALUE, Figure, Value, gwh, joined, say
+from cnd_cli.publish.documents.parts.figures import Value, gwh
 from cnd_cli.publish.documents.parts.names import CONDITIONS, SERIES
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
 
-_UNKNOWN = Text("no value", "sin dato")
+_UNKNOWN = tr("no value")
 _MOST_DAYS_NAMED = 4
 _INPUT_HEADINGS = {
-    "revised": Text("Data revised", "Datos corregidos"),
-    "removed": Text("Data no longer available", "Datos que ya no están disponibles"),
-    "added": Text("Data not available or not used before", "Datos que faltaban o no se usaron"),
+    "revised": tr("Data revised"),
+    "removed": tr("Data no longer available"),
+    "added": tr("Data not available or not used before"),
 }
-REISSUED = Text(
-    "It is issued again in another language, format or name; the figures are the same.",
-    "Se emite de nuevo con otro idioma, formato o emisor; las cifras son las mismas.",
-)
-REPLACED = Text(
-    "The previous revision is damaged in the archive, and could not be compared.",
-    "La revisión anterior está dañada en el archivo y no se pudo comparar.",
-)
-COMPLETED = Text(
-    "It supplies parts that the previous revision lacked for want of data.",
-    "Completa partes que faltaban en la revisión anterior por falta de datos.",
-)
+REISSUED = tr("It is issued again in another language, format or name; the figures are the same.")
+REPLACED = tr("The previous revision is damaged in the archive, and could not be compared.")
+COMPLETED = tr("It supplies parts that the previous revision lacked for want of data.")
 
 
 @dataclass(frozen=True)
@@ -49,11 +41,9 @@ def _stored_gwh(order: SentOrder) -> Figure:
 
 
 def order_stands(order: SentOrder) -> Text:
-    return say(
+    return tr(
         "The order sent for {day}, {sent}, stays in the ledger unless compromisos_eve records "
         "that day otherwise.",
-        "La orden enviada para el {day}, de {sent}, se mantiene en el registro, salvo que "
-        "compromisos_eve consigne otra cosa para ese día.",
         day=order.day,
         sent=_stored_gwh(order),
     )
@@ -63,19 +53,15 @@ def order_corrected(sent: SentOrder, right: SentOrder | None, in_time: bool) -> 
     values: dict[str, Value] = {
         "day": sent.day,
         "sent": _stored_gwh(sent),
-        "right": _stored_gwh(right) if right else Text("none", "ninguna"),
+        "right": _stored_gwh(right) if right else tr("none"),
     }
     if in_time and right:
-        return say(
-            "The order sent for {day} was {sent}. This one, of {right}, replaces it.",
-            "La orden enviada para el {day} fue de {sent}. Esta, de {right}, la reemplaza.",
-            **values,
+        return tr(
+            "The order sent for {day} was {sent}. This one, of {right}, replaces it.", **values
         )
-    return say(
+    return tr(
         "The order sent for {day} was {sent}, and should have been {right}. The water stored "
         "stays in the ledger as it was ordered.",
-        "La orden enviada para el {day} fue de {sent}; debió ser: {right}. Lo embalsado se "
-        "mantiene en el registro tal como se ordenó.",
         **values,
     )
 
@@ -83,32 +69,27 @@ def order_corrected(sent: SentOrder, right: SentOrder | None, in_time: bool) -> 
 def table_corrected(sent: SentTable, right: SentTable) -> Iterator[Text]:
     was, now = ({d.day: d.thermal_gwh for d in t.days if d.day >= t.day} for t in (sent, right))
     days = [
-        say("{d}, {a} and not {b}", "{d}, {a} y no {b}", d=day, a=gwh(now[day]), b=gwh(was[day]))
+        tr("{d}, {a} and not {b}", d=day, a=gwh(now[day]), b=gwh(was[day]))
         for day in was
         if now.get(day, was[day]) != was[day]
     ]
     if days:
-        yield say(
+        yield tr(
             "The table that was sent should have been: {days}. It rules the days not yet ordered.",
-            "La tabla enviada debió ser: {days}. Rige para los días que aún no tienen orden.",
             days=joined(days, "; "),
         )
 
 
 def no_longer_due(timeline: Timeline, day: date, kind: DocumentKind) -> Text:
     if timeline.in_rationing(day):
-        return Text(
-            "It is no longer due: programmed rationing is in force.",
-            "Ya no procede: hay racionamiento programado.",
-        )
+        return tr("It is no longer due: programmed rationing is in force.")
     check, period = timeline.latest(day), Text("", "")
     if timeline.in_risk_period(day):
-        period = Text(", in a risk period", ", en período de riesgo")
+        period = tr(", in a risk period")
     elif kind is DocumentKind.DAILY:
-        period = Text(", and no risk period is running", ", y no hay período de riesgo")
-    return say(
+        period = tr(", and no risk period is running")
+    return tr(
         "It is no longer due: the check of {day} gives {condition}{period}.",
-        "Ya no procede: la verificación del {day} da {condition}{period}.",
         day=check.day,
         condition=str(check.condition),
         period=period,
@@ -117,9 +98,8 @@ def no_longer_due(timeline: Timeline, day: date, kind: DocumentKind) -> Text:
 
 def condition_changed(before: Condition | None, after: Condition | None) -> Iterator[Text]:
     if before != after:
-        yield say(
+        yield tr(
             "The condition changes from {before} to {after}.",
-            "La condición pasa de {before} a {after}.",
             before=CONDITIONS[before],
             after=CONDITIONS[after],
         )
@@ -129,13 +109,7 @@ def key_figures_changed(before: Mapping[Text, Text], after: Mapping[Text, Text])
     for label, value in after.items():
         if before.get(label, value) != value:
             was, now = (_UNKNOWN if v.en == NO_VALUE else v for v in (before[label], value))
-            yield say(
-                "{label}: before, {was}; now, {now}.",
-                "{label}: antes, {was}; ahora, {now}.",
-                label=label,
-                was=was,
-                now=now,
-            )
+            yield tr("{label}: before, {was}; now, {now}.", label=label, was=was, now=now)
 
 
 def when(changes: Sequence[InputChange]) -> Text:
@@ -143,12 +117,8 @@ def when(changes: Sequence[InputChange]) -> Text:
     days = {change.day for change in changes if change.day}
     if len(days) <= _MOST_DAYS_NAMED:
         return days_text(days)
-    return say(
-        "{count} days from {first} to {last}",
-        "{count} días entre el {first} y el {last}",
-        count=str(len(days)),
-        first=min(days),
-        last=max(days),
+    return tr(
+        "{count} days from {first} to {last}", count=str(len(days)), first=min(days), last=max(days)
     )
 
 
@@ -156,22 +126,19 @@ def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
     for name in dict.fromkeys(change.extract for change in changes):
         days = when([change for change in changes if change.extract == name])
         detail = joined([name, days if days.en else None], ", ")
-        yield say("{a} ({b})", "{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
+        yield tr("{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
 
 
 def causes(differences: Differences) -> Iterator[Text]:
     if count := sum(not change.is_wording for change in differences.figures):
         yield Text(f"Values that change: {count}.", f"Valores que cambian: {count}.")
     else:
-        yield Text(
-            "Only the warnings and notes change.", "Solo cambian las advertencias y las notas."
-        )
+        yield tr("Only the warnings and notes change.")
     for how, heading in _INPUT_HEADINGS.items():
         if changes := [change for change in differences.inputs if change.how == how]:
-            yield say("{a}: {b}.", "{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
+            yield tr("{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
     if differences.rules:
-        yield say(
+        yield tr(
             "Parameters changed: {names}.",
-            "Parámetros modificados: {names}.",
             names=", ".join(change.name for change in differences.rules),
         )

@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from cnd_cli.core.calendar import FRIDAY, MONDAY, monday_after, weekday_of
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Language, Text
 
 ISSUER_VARIABLE = "CND_ISSUER"
@@ -30,13 +31,13 @@ class DocumentKind(StrEnum):
 
 
 _HEADINGS = {
-    DocumentKind.MONTHLY: Text("Monthly report", "Informe mensual"),
-    DocumentKind.TUESDAY: Text("Tuesday report", "Informe del martes"),
-    DocumentKind.NOTICE: Text("Notice to CREG", "Aviso a la CREG"),
-    DocumentKind.ASSUMPTIONS: Text("Proposed assumptions", "Supuestos propuestos"),
-    DocumentKind.FRIDAY: Text("Friday report", "Informe del viernes"),
-    DocumentKind.THERMAL_TABLE: Text("Total thermal generation", "Generación Térmica Total"),
-    DocumentKind.DAILY: Text("Daily report", "Informe diario"),
+    DocumentKind.MONTHLY: tr("Monthly report"),
+    DocumentKind.TUESDAY: tr("Tuesday report"),
+    DocumentKind.NOTICE: tr("Notice to CREG"),
+    DocumentKind.ASSUMPTIONS: tr("Proposed assumptions"),
+    DocumentKind.FRIDAY: tr("Friday report"),
+    DocumentKind.THERMAL_TABLE: tr("Total thermal generation"),
+    DocumentKind.DAILY: tr("Daily report"),
 }
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import check_span, days, today
 from cnd_cli.core.errors import CndError, MissingDataError, ServiceError
+from cnd_cli.core.messages import joined
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
@@ -20,7 +21,6 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.documents.parts.figures import joined
 from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Drawn, Edition, draw

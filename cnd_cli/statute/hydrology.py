@@ -9,6 +9,7 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import trc
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
@@ -58,7 +59,7 @@ class Hydrology:
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        return lacks(Text("HSIN", "el HSIN"), self.gaps)
+        return lacks(trc("hydrology", "HSIN"), self.gaps)
 
     def as_json(self) -> dict[str, Any]:
         return {

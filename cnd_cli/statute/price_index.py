@@ -14,21 +14,17 @@ from cnd_cli.core.catalogue.weekly import (
     HourlyPrice,
 )
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import PriceLevel, price_level, settled
 
-_STAND_IN = Text(
-    "PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.",
-    "Se usa el precio marginal de escasez (PrecEscaMarg) a falta del de activación (PrecEscaAct).",
-)
-_UNROUNDED = Text(
+_STAND_IN = tr("PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.")
+_UNROUNDED = tr(
     "PrecEscaMarg stands in for the activation price, since PrecEscaAct is the same figure "
-    "rounded to pesos.",
-    "Se usa el precio marginal de escasez (PrecEscaMarg), pues el de activación (PrecEscaAct) es "
-    "la misma cifra redondeada al peso.",
+    "rounded to pesos."
 )
 
 
@@ -89,7 +85,7 @@ class PriceIndex:
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        return (*lacks(Text("PBP", "el PBP"), self.gaps), *self.notes)
+        return (*lacks(trc("price index", "PBP"), self.gaps), *self.notes)
 
     def as_json(self) -> dict[str, Any]:
         return {

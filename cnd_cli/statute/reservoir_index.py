@@ -10,6 +10,7 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH, SendaDay
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
@@ -17,8 +18,8 @@ from cnd_cli.statute.gaps import Gap, lacks, merged, missing
 from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, possible_levels, settled
 from cnd_cli.statute.threshold import Threshold, threshold
 
-_NE = Text("NE", "el NE")
-_TWO_CHECKS = Text("NE's two-checks rule", "la regla de las dos verificaciones")
+_NE = trc("reservoir index", "NE")
+_TWO_CHECKS = tr("NE's two-checks rule")
 
 
 def period_end(check_day: date) -> date:

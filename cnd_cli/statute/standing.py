@@ -3,18 +3,14 @@
 from datetime import date
 
 from cnd_cli.core.calendar import DAY
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text
 
 
 def standing_warnings(rules: Rules, day: date) -> tuple[Text, ...]:
     if not rules.flag("statute.in_force", day):
-        return (
-            Text(
-                "This date is before CREG 209/2020 was issued, so the result is a what-if.",
-                "Fecha anterior a la Resolución CREG 209 de 2020: el resultado es hipotético.",
-            ),
-        )
+        return (tr("This date is before CREG 209/2020 was issued, so the result is a what-if."),)
     if not rules.flag("statute.suspended", day):
         return ()
     suspended = rules.parameters["statute.suspended"]

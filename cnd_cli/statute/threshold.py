@@ -18,6 +18,7 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text, number, unique
 from cnd_cli.statute.availability import (
@@ -30,7 +31,7 @@ from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import as_decimal, x_points
 
 SENDA_THERMAL = "GT_Senda_GWh"
-_X = Text("X", "X")
+_X = tr("X")
 # A larger X would change no level.
 _WHOLE_RESERVOIR_PP = Fraction(100)
 _LEAST_PLACES_COMPARED = 2
@@ -109,10 +110,7 @@ class Threshold:
                 "se usa.",
             )
             return [] if agrees else [differs]
-        stands_in = Text(
-            "X cannot be computed, so the published one (umbral_x) is used.",
-            "No se puede calcular X, por lo que se usa el publicado (umbral_x).",
-        )
+        stands_in = tr("X cannot be computed, so the published one (umbral_x) is used.")
         outside = Text(
             f"The published X, {theirs.en} ({row.source}), is outside the {least.en} to "
             f"{most.en} that the rest of the data allows.",

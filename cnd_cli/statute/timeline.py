@@ -6,6 +6,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, we
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, day_text, days_text, unique
@@ -153,9 +154,9 @@ class Timeline:
         ne, condition, in_period = theirs
         period = Text("", "")
         if in_period != ours[2]:
-            period = Text(", in a risk period", ", en período de riesgo")
+            period = tr(", in a risk period")
             if not in_period:
-                period = Text(", with no risk period", ", sin período de riesgo")
+                period = tr(", with no risk period")
         return (
             Text(
                 f"Under the {name} rules ({cited}), NE would be {ne or 'unknown'} and the "

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, days_text, number
 from cnd_cli.storage.sent import basis_name
 
@@ -15,17 +16,14 @@ Figures = Mapping[tuple[date, str], Decimal]
 
 # Half the last digit that is published.
 _VISIBLE_GWH = Decimal("0.0005")
-_SENT = Text("What was already sent binds this result.", "Lo ya enviado rige este resultado.")
-_RECOMPUTED = Text(
+_SENT = tr("What was already sent binds this result.")
+_RECOMPUTED = tr(
     "Recomputed from today's data, which may differ from what was sent. With --archive, what was "
-    "sent binds.",
-    "Recalculado con los datos actuales, que pueden diferir de lo enviado. Con --archive rige lo "
-    "enviado.",
+    "sent binds."
 )
-_UNSENT = Text(
+_UNSENT = tr(
     "This result is not in the archive: it is recomputed from today's data and what was sent "
-    "before it.",
-    "Este resultado no está en el archivo: se recalcula con los datos actuales y lo enviado antes.",
+    "before it."
 )
 
 

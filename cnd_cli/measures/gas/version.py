@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from cnd_cli.core.errors import UsageError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.measures.results import Measure, measure
 
 NAME = "gas-rationing"
-_TITLE = Text("Gas rationing", "Racionamiento de gas")
+_TITLE = tr("Gas rationing")
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any
 from cnd_cli.core.catalogue.measures import ASSIGNMENTS
 from cnd_cli.core.catalogue.measures.menu import Assignment, MonthlyOef, Reply
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold, quoted, unique
 from cnd_cli.core.trace import Step
@@ -18,7 +19,7 @@ from cnd_cli.measures.menu.election import Deadlines, Status, confirmed_on, dead
 from cnd_cli.measures.menu.periods import Menu, menu_for, oef_months, span_of, start_date
 from cnd_cli.measures.results import Measure, Result, measure, plain
 
-_TITLE = Text("Transition menu", "Menú de transición")
+_TITLE = tr("Transition menu")
 # Beyond these, a figure was most likely typed in another unit or with a thousands point.
 _LIKELY_PRICE_COP_KWH = (10, 20_000)
 _LIKELY_TRM = (100, 100_000)
@@ -252,9 +253,8 @@ def _about_replies(
     given: Calculation, quotes: Sequence[Quote], replies: Sequence[Reply]
 ) -> Iterator[Text]:
     if replies and given.in_force is None:
-        yield Text(
-            "The replies are not judged: their deadlines need the entry into force (--in-force).",
-            "No se evalúan las respuestas: falta la fecha de entrada en vigencia (--in-force).",
+        yield tr(
+            "The replies are not judged: their deadlines need the entry into force (--in-force)."
         )
     for menu in Menu:
         if not given.notice_on.get(menu) and any(q.status and q.menu is menu for q in quotes):

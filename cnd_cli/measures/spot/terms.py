@@ -2,12 +2,12 @@
 
 from datetime import date, timedelta
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.measures.results import Measure, measure, outside_dates
 
 NAME = "spot-cap"
-_TITLE = Text("Spot cap", "Precio de bolsa ajustado")
+_TITLE = tr("Spot cap")
 
 
 def covers(rules: Rules, day: date) -> bool:

@@ -11,6 +11,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from cnd_cli.core.calendar import month_start
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -26,43 +27,33 @@ from cnd_cli.publish.render.palette import TONES
 from cnd_cli.statute.levels import Condition
 
 _WORDS = {
-    "title": Text("Condition of the system", "Condición del sistema"),
-    "subtitle": Text(
-        "Alert levels under Resolución CREG 209 de 2020",
-        "Niveles de alerta según la Resolución CREG 209 de 2020",
-    ),
-    "no_issuer": Text("Unofficial publications", "Publicaciones no oficiales"),
-    "unofficial": Text(
-        "These are computed results, and no official declaration by CND, XM or CREG.",
-        "Son resultados de un cálculo, y no declaraciones oficiales del CND, de XM ni de la CREG.",
-    ),
-    "latest": Text("Latest check published", "Última verificación publicada"),
-    "read": Text("Read the report", "Leer el informe"),
-    "empty": Text("Nothing has been published yet.", "Aún no hay publicaciones."),
-    "timeline": Text("Timeline of conditions", "Cronología de las condiciones"),
-    "timeline_note": Text(
+    "title": tr("Condition of the system"),
+    "subtitle": tr("Alert levels under Resolución CREG 209 de 2020"),
+    "no_issuer": tr("Unofficial publications"),
+    "unofficial": tr("These are computed results, and no official declaration by CND, XM or CREG."),
+    "latest": tr("Latest check published"),
+    "read": tr("Read the report"),
+    "empty": tr("Nothing has been published yet."),
+    "timeline": tr("Timeline of conditions"),
+    "timeline_note": tr(
         "Each box is a check, with its day of the month. Normal weeks appear with their monthly "
-        "report.",
-        "Cada casilla es una verificación, con su día del mes. Las semanas normales aparecen con "
-        "su informe mensual.",
+        "report."
     ),
-    "risk_period": Text("In a risk period", "En período de riesgo"),
-    "publications": Text("Publications", "Publicaciones"),
-    "manifest": Text("Manifest", "Manifiesto"),
-    "revision": Text("Revision", "Revisión"),
-    "replaced": Text("Replaced", "Reemplazada"),
-    "late": Text("Late", "Extemporánea"),
-    "reprocessed": Text("Reprocessed", "Reprocesada"),
-    "incomplete": Text("Incomplete", "Incompleta"),
-    "withdrawn": Text("Withdrawn: no longer due", "Retirada: ya no procede"),
-    "damaged": Text("Not available", "No disponible"),
-    "pending": Text("Pending", "Pendiente"),
-    "held": Text("Pending while an input is checked", "Pendiente mientras se verifica un dato"),
-    "drifted": Text("Under review, as its data changed", "En revisión por un cambio en sus datos"),
-    "checked": Text(
-        "Latest check, for which no report is due", "Última verificación, que no requiere informe"
-    ),
-    "undetermined": Text("The day's publications", "Publicaciones del día"),
+    "risk_period": tr("In a risk period"),
+    "publications": tr("Publications"),
+    "manifest": tr("Manifest"),
+    "revision": tr("Revision"),
+    "replaced": tr("Replaced"),
+    "late": tr("Late"),
+    "reprocessed": tr("Reprocessed"),
+    "incomplete": tr("Incomplete"),
+    "withdrawn": tr("Withdrawn: no longer due"),
+    "damaged": tr("Not available"),
+    "pending": tr("Pending"),
+    "held": tr("Pending while an input is checked"),
+    "drifted": tr("Under review, as its data changed"),
+    "checked": tr("Latest check, for which no report is due"),
+    "undetermined": tr("The day's publications"),
 }
 
 
@@ -73,7 +64,7 @@ def _shown(mark: Mark) -> CheckMark:
 
 
 def _state(check: CheckMark) -> Text:
-    period = Text("in a risk period", "en período de riesgo") if check.risk_period else None
+    period = tr("in a risk period") if check.risk_period else None
     return phrases.joined([wording.CONDITIONS[check.condition], period], ", ")
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from cnd_cli.core.messages import shown
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckMark
 from cnd_cli.publish.documents import Document
-from cnd_cli.publish.documents.parts.figures import shown
 
 
 @dataclass(frozen=True)

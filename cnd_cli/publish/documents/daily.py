@@ -6,6 +6,7 @@ from typing import Any
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
@@ -14,7 +15,7 @@ from cnd_cli.publish.documents.parts import storage_tables as storage_parts
 from cnd_cli.publish.documents.parts import thermal_follow_up
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
 from cnd_cli.publish.documents.parts.daily_results import Parts, parts_of
-from cnd_cli.publish.documents.parts.figures import gwh, joined, say
+from cnd_cli.publish.documents.parts.figures import gwh, say
 from cnd_cli.publish.documents.parts.missing import Part
 from cnd_cli.publish.documents.parts.names import MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import storage_readings
@@ -26,11 +27,8 @@ from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
 from cnd_cli.storage.maximum.quantity import ORDER_NOTE
 
-_LACKING = Text("Data is missing", "Faltan datos")
-_CLOSING = Text(
-    "Closing follow-up: no more storage is ordered",
-    "Seguimiento de cierre: no se ordena embalsar más",
-)
+_LACKING = tr("Data is missing")
+_CLOSING = tr("Closing follow-up: no more storage is ordered")
 
 
 def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
@@ -49,35 +47,28 @@ def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
         "equivalent": gwh(storage.equivalent_gwh),
     }
     if not storage.reached:
-        return say(
+        return tr(
             "Withholding all that can be withheld, {withheld} ({equivalent} for the SIN), leaves "
             "the ideal pre-dispatch {short} short of the total thermal generation of {total}.",
-            "Aun reteniendo todo lo posible, {withheld} ({equivalent} equivalentes para el SIN), "
-            "al predespacho ideal le faltan {short} para la Generación Térmica Total de {total}.",
             short=gwh(storage.shortfall_gwh),
             **values,
         )
     if not storage.max_storage_gwh:
-        return say(
+        return tr(
             "The ideal pre-dispatch already reaches the total thermal generation of {total}, so "
             "nothing is stored.",
-            "El predespacho ideal ya alcanza la Generación Térmica Total de {total}, por lo que no "
-            "se embalsa.",
             **values,
         )
-    return say(
+    return tr(
         "To reach the total thermal generation of {total}, hydro resources withhold {withheld}, "
         "which is {equivalent} of equivalent energy for the SIN.",
-        "Para alcanzar la Generación Térmica Total de {total} se retienen {withheld} de generación "
-        "hidráulica, que son {equivalent} de energía equivalente para el SIN.",
         **values,
     )
 
 
 def _closing_sentence(net: NetStored) -> Text:
-    return say(
+    return tr(
         "The mechanism closes with {stored} stored through {day}, and {net} still to be delivered.",
-        "El mecanismo cierra con {stored} embalsados hasta el {day} y {net} por entregar.",
         stored=gwh(net.stored_gwh),
         net=gwh(net.net_gwh),
         day=net.through,
@@ -85,10 +76,9 @@ def _closing_sentence(net: NetStored) -> Text:
 
 
 def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
-    amount = Text("not known", "sin determinar") if part.error else Text("none", "ninguna")
-    return say(
+    amount = tr("not known") if part.error else tr("none")
+    return tr(
         "Maximum storage for {day}: {amount}",
-        "Cantidad Máxima a Embalsar el {day}: {amount}",
         day=tomorrow,
         amount=gwh(part.result.equivalent_gwh) if part.result else amount,
     )
@@ -96,38 +86,28 @@ def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
 
 def _key_figures(parts: Parts, day: date) -> tuple[KeyFigure, ...]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
-    not_due = Text("Does not apply", "No aplica")
-    for_day = say("For {day}", "Para el {day}", day=day + DAY)
+    not_due = tr("Does not apply")
+    for_day = tr("For {day}", day=day + DAY)
     why_not = _LACKING if parts.storage.error else not_due
     total_gwh = storage.total_gwh if storage else None
     if parts.storage.error and tracking:
         total_gwh = next((r.programmed_gwh for r in tracking.days if r.day == day + DAY), None)
-    through = say("Through {day}", "Hasta el {day}", day=day - DAY)
+    through = tr("Through {day}", day=day - DAY)
     if parts.unknown_days or not net:
-        through = Text("Some days are missing", "Faltan días") if net else _LACKING
+        through = tr("Some days are missing") if net else _LACKING
     so_far = _LACKING if parts.tracking.error else not_due
     if tracking:
-        so_far = say("Since {day}", "Desde el {day}", day=tracking.table.monday)
+        so_far = tr("Since {day}", day=tracking.table.monday)
     return (
         KeyFigure(
-            Text("To store, SIN equivalent", "A embalsar (equiv. SIN)"),
+            tr("To store, SIN equivalent"),
             gwh(storage.equivalent_gwh if storage else None),
             for_day if storage else why_not,
         ),
+        KeyFigure(tr("Total thermal"), gwh(total_gwh), why_not if total_gwh is None else for_day),
+        KeyFigure(tr("Net, SIN equivalent"), gwh(net.equivalent_gwh if net else None), through),
         KeyFigure(
-            Text("Total thermal", "Térmica total"),
-            gwh(total_gwh),
-            why_not if total_gwh is None else for_day,
-        ),
-        KeyFigure(
-            Text("Net, SIN equivalent", "Neta (equiv. SIN)"),
-            gwh(net.equivalent_gwh if net else None),
-            through,
-        ),
-        KeyFigure(
-            Text("Real less programmed", "Real menos programada"),
-            gwh(tracking.running_gwh if tracking else None),
-            so_far,
+            tr("Real less programmed"), gwh(tracking.running_gwh if tracking else None), so_far
         ),
     )
 
@@ -137,13 +117,13 @@ def _sections(parts: Parts) -> Iterator[Section]:
     if tracking and len(tracking.days) > 1:
         yield Section(None, thermal_follow_up.tracking_charts(tracking), side_by_side=True)
     if storage:
-        heading = Text("Maximum storage", "Cantidad Máxima a Embalsar")
+        heading = tr("Maximum storage")
         yield Section(heading, storage_parts.storage_blocks(storage))
     if net:
-        heading = Text("Net stored energy", "Cantidad Neta Embalsada")
+        heading = tr("Net stored energy")
         yield Section(heading, (storage_parts.net_block(net),))
     if tracking:
-        heading = Text("Thermal follow-up", "Seguimiento de la generación térmica")
+        heading = tr("Thermal follow-up")
         lead = joined([thermal_follow_up.course(tracking), answer(tracking.in_force)])
         yield Section(heading, thermal_follow_up.tracking_blocks(tracking), lead=lead)
 
@@ -194,10 +174,7 @@ def daily_report(data: Dataset, rules: Rules, day: date) -> Document:
     return Document(
         kind=DocumentKind.DAILY,
         day=day,
-        subtitle=Text(
-            "Maximum storage, net stored energy and follow-up of thermal generation",
-            "Cantidad Máxima a Embalsar, Cantidad Neta Embalsada y seguimiento de la térmica",
-        ),
+        subtitle=tr("Maximum storage, net stored energy and follow-up of thermal generation"),
         condition=context.condition,
         headline=_CLOSING if parts.closing else _headline(parts.storage, day + DAY),
         summary=joined(sentences),

@@ -7,8 +7,9 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import Any
 
+from cnd_cli.core.messages import Figure
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import Figure, Value
+from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import condition_headline
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition

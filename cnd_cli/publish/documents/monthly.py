@@ -7,13 +7,14 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.publish.documents.model import Document, Section
 from cnd_cli.publish.documents.parts import check_tables
 from cnd_cli.publish.documents.parts.check_charts import check_charts
-from cnd_cli.publish.documents.parts.figures import capitalised, joined, month_name, say, span
+from cnd_cli.publish.documents.parts.figures import capitalised, month_name, span
 from cnd_cli.publish.documents.parts.names import CONDITIONS, short_condition
 from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
 from cnd_cli.publish.kinds import DocumentKind
@@ -61,18 +62,16 @@ def checks_covered(timeline: Timeline, rules: Rules, day: date) -> list[Check]:
 def _tally(checks: Sequence[Check]) -> Text:
     counts = Counter(check.condition for check in checks)
     parts = [joined([short_condition(c), f"({counts[c]})"]) for c in CONDITIONS if counts[c]]
-    return say(
+    return tr(
         "Checks from {span}: {parts}.",
-        "Verificaciones del {span}: {parts}.",
         span=span(checks[0].day, checks[-1].day),
         parts=joined(parts, ", "),
     )
 
 
 def _before_the_data(checks: Sequence[Check]) -> tuple[Text, ...]:
-    warning = say(
+    warning = tr(
         "The checks of {days} are left out: the data starts too late to decide them.",
-        "Se omiten las verificaciones de {days}: los datos comienzan después de lo que requieren.",
         days=days_text(check.day for check in checks),
     )
     return (warning,) if checks else ()
@@ -95,24 +94,22 @@ def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
         *check_charts(data, rules, latest, checks[0].period_end),
         check_tables.cases_table(latest),
     )
-    table = check_tables.checks_table(Text("Weekly checks", "Verificaciones semanales"), checks)
-    indices = say("The indices on {day}", "Los índices del {day}", day=latest.day)
+    table = check_tables.checks_table(tr("Weekly checks"), checks)
+    indices = tr("The indices on {day}", day=latest.day)
     sections = (
         Section(None, glance, side_by_side=True),
-        Section(Text("The period's checks", "Las verificaciones del período"), (table,)),
+        Section(tr("The period's checks"), (table,)),
         replace(indices_section(latest), heading=indices),
     )
     report = check_document(DocumentKind.MONTHLY, latest, rules, sections)
     earlier = {
-        say("Condition on {d}", "Condición del {d}", d=check.day): CONDITIONS[check.condition]
-        for check in checks[:-1]
+        tr("Condition on {d}", d=check.day): CONDITIONS[check.condition] for check in checks[:-1]
     }
     return replace(
         report,
         day=day,
-        subtitle=say(
+        subtitle=tr(
             "{month} {year}: alert levels and condition of the system, as checked on {check}",
-            "{month} de {year}: niveles de alerta y condición del sistema, verificados el {check}",
             month=capitalised(month_name(day)),
             year=str(day.year),
             check=latest.day,

@@ -7,6 +7,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import (
@@ -24,13 +25,8 @@ from cnd_cli.publish.documents.parts import thermal_charts, thermal_tables
 from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
-from cnd_cli.publish.documents.parts.figures import Figure, gwh, joined, long_date, say, span
-from cnd_cli.publish.documents.parts.names import (
-    DATE,
-    GWH_A_DAY,
-    MME_AND_CREG,
-    in_gwh,
-)
+from cnd_cli.publish.documents.parts.figures import gwh, long_date, span
+from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, MME_AND_CREG, in_gwh
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.storage.programme import Assumptions, propose_assumptions
@@ -39,11 +35,11 @@ from cnd_cli.storage.programme.cycle import table_to_publish
 
 _REAL_WEEKS_SHOWN = 4
 _COLUMNS = {
-    "Aportes_GWh": Text("Inflows", "Aportes"),
-    "Demanda_GWh": Text("Demand", "Demanda"),
-    "Otras_GWh": Text("Other generation", "Otra generación"),
-    "Perdidas_GWh": Text("Losses", "Pérdidas"),
-    "Termica_GWh": Text("Thermal", "Térmica"),
+    "Aportes_GWh": tr("Inflows"),
+    "Demanda_GWh": tr("Demand"),
+    "Otras_GWh": tr("Other generation"),
+    "Perdidas_GWh": tr("Losses"),
+    "Termica_GWh": tr("Thermal"),
 }
 
 
@@ -60,10 +56,7 @@ def _origins(assumptions: Assumptions) -> Bullets:
 def table_report(data: Dataset, rules: Rules, day: date) -> Document:
     table = table_to_publish(data, rules, day)
     context = context_on(data, rules, day)
-    silence = Text(
-        "MME and CREG are asked to evaluate these values before they are programmed.",
-        "Se solicita al MME y a la CREG evaluar estos valores antes de su programación.",
-    )
+    silence = tr("MME and CREG are asked to evaluate these values before they are programmed.")
     glance = (
         thermal_tables.annex_table(table),
         thermal_charts.thermal_chart(table),
@@ -75,7 +68,7 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
     return Document(
         kind=DocumentKind.THERMAL_TABLE,
         day=day,
-        subtitle=say("Week {week}", "Semana del {week}", week=thermal_words.week_of(table)),
+        subtitle=tr("Week {week}", week=thermal_words.week_of(table)),
         condition=context.condition,
         headline=thermal_words.headline(table),
         summary=thermal_words.summary(table),
@@ -83,8 +76,8 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
         sections=(
             Section(None, glance, side_by_side=True),
             *thermal_tables.adjustment_sections(table),
-            Section(Text("The energy simulation", "La simulación energética"), simulation),
-            Section(Text("Assumptions", "Supuestos"), (_origins(table.assumptions),)),
+            Section(tr("The energy simulation"), simulation),
+            Section(tr("Assumptions"), (_origins(table.assumptions),)),
         ),
         figures=table.as_json() | {"date": day} | context.as_json(),
         rows=[
@@ -123,15 +116,13 @@ def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Tab
     return Table(
         in_gwh("Assumptions for each day", "Supuestos de cada día"),
         (DATE, *_COLUMNS.values()),
-        (*rows, Row((Text("Mean", "Promedio"), *means, ""), stressed=True)),
-        say(
+        (*rows, Row((tr("Mean"), *means, ""), stressed=True)),
+        tr(
             "The mean is of the week that starts on {monday}, in which thermal generation is the "
             "result of the simulation and not an assumption.",
-            "El promedio es el de la semana que comienza el {monday}, en la que la generación "
-            "térmica es el resultado de la simulación y no un supuesto.",
             monday=proposal.monday,
         ),
-        sheet=Text("Assumptions", "Supuestos"),
+        sheet=tr("Assumptions"),
     )
 
 
@@ -140,61 +131,51 @@ def _inflow_chart(data: Dataset, proposal: Assumptions) -> Chart:
     wanted = days(first - WEEK * _REAL_WEEKS_SHOWN, proposal.days[-1].day)
     assumed = {row.day: row.inflows_gwh for row in proposal.days}
     return Chart(
-        Text("Inflows, real and assumed", "Aportes reales y supuestos"),
+        tr("Inflows, real and assumed"),
         GWH_A_DAY,
         tuple(wanted),
         (
-            Series(Text("Real", "Reales"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
+            Series(tr("Real"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
             Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
-            Series(Text("Assumed", "Supuestos"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
+            Series(tr("Assumed"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
         ),
-        Text("Inflows chart", "Gráfica aportes"),
-        say(
-            "The assumptions start on {day}, after the last known volume.",
-            "Los supuestos comienzan el {day}, tras el último volumen conocido.",
-            day=first,
-        ),
+        tr("Inflows chart"),
+        tr("The assumptions start on {day}, after the last known volume.", day=first),
     )
 
 
 def _demand_chart(proposal: Assumptions) -> Chart:
     rows = proposal.days
     return Chart(
-        Text("Assumed demand", "Demanda supuesta"),
+        tr("Assumed demand"),
         GWH_A_DAY,
         tuple(row.day for row in rows),
         (
             Series(_COLUMNS["Demanda_GWh"], Mark.DOTS, tuple(row.demand_gwh for row in rows)),
             Series(_COLUMNS["Otras_GWh"], Mark.BARS, tuple(row.other_gwh for row in rows)),
         ),
-        Text("Demand chart", "Gráfica demanda"),
-        Text(
-            "Hydro and thermal plants share what other generation leaves.",
-            "Las plantas hidráulicas y térmicas atienden lo que no cubre la otra generación.",
-        ),
+        tr("Demand chart"),
+        tr("Hydro and thermal plants share what other generation leaves."),
     )
 
 
 def _approval_deadline(day: date) -> Text:
     thursday = weekday_of(day, THURSDAY)
     if day > thursday:
-        return Text("For approval as soon as possible", "Para aprobación a la mayor brevedad")
-    return say("For approval by {day}", "Para aprobación a más tardar el {day}", day=thursday)
+        return tr("For approval as soon as possible")
+    return tr("For approval by {day}", day=thursday)
 
 
 def _use(day: date) -> Text:
     friday = weekday_of(day, FRIDAY)
     if day >= friday:
-        return say(
+        return tr(
             "They fell due late, so the total thermal generation, as of {friday}, does not wait "
             "for their approval.",
-            "Se hicieron exigibles tarde, por lo que la Generación Térmica Total, con los datos "
-            "del {friday}, no espera su aprobación.",
             friday=long_date(friday),
         )
-    return say(
+    return tr(
         "Once approved, the assumptions set the total thermal generation computed on {friday}.",
-        "Con los supuestos aprobados se calculará la Generación Térmica Total el {friday}.",
         friday=long_date(friday),
     )
 
@@ -209,39 +190,30 @@ def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
     return Document(
         kind=DocumentKind.ASSUMPTIONS,
         day=day,
-        subtitle=say(
-            "Energy simulation of the week {week}",
-            "Simulación energética de la semana del {week}",
-            week=week_text,
-        ),
+        subtitle=tr("Energy simulation of the week {week}", week=week_text),
         condition=context.condition,
         headline=_approval_deadline(day),
-        summary=say(
+        summary=tr(
             "For the week {week}, the proposal assumes daily inflows of {inflows} and a daily "
             "demand of {demand}, on average. {use}",
-            "Para la semana del {week} se proponen aportes de {inflows} y una demanda de {demand}, "
-            "en promedio diario. {use}",
             week=week_text,
             inflows=gwh(means_gwh[0], 1),
             demand=gwh(means_gwh[1], 1),
             use=_use(day),
         ),
         key_figures=tuple(
-            KeyFigure(name, gwh(mean_gwh, 1), Text("Daily mean of the week", "Promedio diario"))
+            KeyFigure(name, gwh(mean_gwh, 1), tr("Daily mean of the week"))
             for name, mean_gwh in zip(_COLUMNS.values(), means_gwh, strict=False)
         ),
         sections=(
             Section(None, charts, side_by_side=True),
             Section(None, (_assumptions_table(proposal, week),)),
-            Section(Text("How they were derived", "Cómo se obtuvieron"), (_origins(proposal),)),
+            Section(tr("How they were derived"), (_origins(proposal),)),
         ),
         figures=proposal.as_json() | context.as_json(),
         rows=[row | confirmation_column(context.regime) for row in proposal.csv_rows()],
         warnings=proposal.warnings,
         status=context.status,
-        addressee=Text(
-            "Committee of Experts, Energy and Gas Regulatory Commission (CREG)",
-            "Comité de Expertos, Comisión de Regulación de Energía y Gas (CREG)",
-        ),
+        addressee=tr("Committee of Experts, Energy and Gas Regulatory Commission (CREG)"),
         readings=THERMAL_READINGS[:1],
     )

@@ -8,6 +8,7 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, UsageError
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
@@ -16,7 +17,7 @@ from cnd_cli.publish.documents.parts import check_tables, thermal_charts, therma
 from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
 from cnd_cli.publish.documents.parts.check_charts import check_charts
 from cnd_cli.publish.documents.parts.context import confirmation_column, confirmation_json
-from cnd_cli.publish.documents.parts.figures import Figure, gwh, joined, long_date, pct, say
+from cnd_cli.publish.documents.parts.figures import gwh, long_date, pct
 from cnd_cli.publish.documents.parts.maintenance import maintenance_json, maintenance_sections
 from cnd_cli.publish.documents.parts.missing import attempt, thermal_gaps
 from cnd_cli.publish.documents.parts.names import condition_headline
@@ -29,10 +30,7 @@ from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.programme import ThermalTable, thermal_table
 
 _RECENT_WEEKS = 4
-_NO_TABLE_IS_DUE = Text(
-    "No thermal table is due: the condition does not call for one.",
-    "No corresponde calcular la Generación Térmica Total en esta condición.",
-)
+_NO_TABLE_IS_DUE = tr("No thermal table is due: the condition does not call for one.")
 
 
 def _check(timeline: Timeline, day: date, weekday: int) -> Check:
@@ -61,7 +59,7 @@ def indices_section(check: Check) -> Section:
         check_tables.price_table(check.pbp),
         check_tables.hydrology_table(check.hsin),
     )
-    return Section(Text("The indices", "Los índices"), tables, side_by_side=True)
+    return Section(tr("The indices"), tables, side_by_side=True)
 
 
 def _recent_checks(timeline: Timeline, day: date) -> tuple[Section, ...]:
@@ -71,7 +69,7 @@ def _recent_checks(timeline: Timeline, day: date) -> tuple[Section, ...]:
     except InputError:
         return ()
     checks = list(dropwhile(lambda check: check.condition is None, checks))
-    table = check_tables.checks_table(Text("Recent checks", "Verificaciones recientes"), checks)
+    table = check_tables.checks_table(tr("Recent checks"), checks)
     return (Section(None, (table,)),) if len(checks) > 1 else ()
 
 
@@ -81,9 +79,8 @@ def check_document(
     return Document(
         kind=kind,
         day=check.day,
-        subtitle=say(
+        subtitle=tr(
             "Alert levels and condition of the system, with the reservoir as of {day}",
-            "Niveles de alerta y condición del sistema, con el embalse al {day}",
             day=check.period_end,
         ),
         condition=check.condition,
@@ -100,8 +97,8 @@ def check_document(
         ),
         readings=statute_readings(rules, check.day),
         followed={
-            Text("Senda", "Senda de referencia"): pct(check.ne.raw.path_pct),
-            Text("X (points)", "X (puntos)"): Figure(check.ne.raw.x.x_pp),
+            tr("Senda"): pct(check.ne.raw.path_pct),
+            tr("X (points)"): Figure(check.ne.raw.x.x_pp),
         },
     )
 
@@ -184,25 +181,15 @@ def _confirmation_due(day: date) -> date | None:
 
 def _request(check: Check) -> Text:
     if check.condition is not Condition.RIESGO:
-        return Text(
-            "The condition is not riesgo, so there is nothing for CREG to confirm.",
-            "La condición no es de riesgo, por lo que no se solicita confirmación a la CREG.",
-        )
+        return tr("The condition is not riesgo, so there is nothing for CREG to confirm.")
     if check.regime.confirmed:
-        return Text(
-            "The risk is already confirmed, so no new confirmation is requested.",
-            "El riesgo ya está confirmado, por lo que no se solicita una nueva confirmación.",
-        )
+        return tr("The risk is already confirmed, so no new confirmation is requested.")
     monday, thursday = monday_after(check.day), _confirmation_due(check.day)
-    when = say(" on {day}", " el {day}", day=long_date(thursday)) if thursday else ""
-    return say(
+    when = tr(" on {day}", day=long_date(thursday)) if thursday else ""
+    return tr(
         "The Commission is asked to consider this analysis and, if it agrees, to confirm the "
         "change of condition by a Circular of its Executive Director{when}. The risk "
         "period would then start on {monday}; its first week would run to {sunday}.",
-        "Se solicita a la Comisión considerar este análisis y, si lo encuentra procedente, "
-        "confirmar el cambio de condición mediante Circular del Director Ejecutivo{when}. "
-        "En tal caso, el período de riesgo de desabastecimiento comenzaría el {monday} y su "
-        "primera semana iría hasta el {sunday}.",
         when=when,
         monday=long_date(monday),
         sunday=monday + WEEK - DAY,
@@ -211,17 +198,14 @@ def _request(check: Check) -> Text:
 
 def notice(data: Dataset, rules: Rules, day: date) -> Document:
     check = _check(Timeline(data, rules), day, FRIDAY if day.weekday() == FRIDAY else TUESDAY)
-    finding = say(
+    finding = tr(
         "Under article 3 of Resolución CREG 026 de 2014, as set by Resolución CREG 209 de 2020, "
         "the Commission is informed of the result of the evaluation of {day}.",
-        "Conforme al artículo 3 de la Resolución CREG 026 de 2014, en los términos de la "
-        "Resolución CREG 209 de 2020, se informa a la Comisión el resultado de la evaluación del "
-        "{day}.",
         day=long_date(day),
     )
     reservoir, price, _ = check_charts(data, rules, check)
     sections = (
-        Section(Text("Request", "Solicitud"), (Paragraph(finding), Paragraph(_request(check)))),
+        Section(tr("Request"), (Paragraph(finding), Paragraph(_request(check)))),
         Section(None, (reservoir, price), side_by_side=True),
         indices_section(check),
     )
@@ -233,16 +217,10 @@ def notice(data: Dataset, rules: Rules, day: date) -> Document:
     }
     return replace(
         document,
-        subtitle=Text(
-            "Finding of a risk of shortage, for confirmation",
-            "Identificación de la condición de riesgo de desabastecimiento, para su confirmación",
-        )
+        subtitle=tr("Finding of a risk of shortage, for confirmation")
         if asks
         else document.subtitle,
-        addressee=Text(
-            "Executive Director, Energy and Gas Regulatory Commission (CREG)",
-            "Dirección Ejecutiva, Comisión de Regulación de Energía y Gas (CREG)",
-        ),
+        addressee=tr("Executive Director, Energy and Gas Regulatory Commission (CREG)"),
         figures={**document.figures, **dates},
         rows=[{**document.rows[0], **dates}],
     )

@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.calendar import MONDAY
+from cnd_cli.core.messages import shown
 from cnd_cli.core.text import Language, number
 from cnd_cli.publish.documents.model import Chart, Mark, Series
-from cnd_cli.publish.documents.parts.figures import month_name, shown, weekday_name
+from cnd_cli.publish.documents.parts.figures import month_name, weekday_name
 from cnd_cli.publish.render import palette
 
 # Under cron matplotlib would report on its font cache, and --quiet must stay quiet.

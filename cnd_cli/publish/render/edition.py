@@ -3,20 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cnd_cli.core.text import Text
+from cnd_cli.core.messages import shown, tr
 from cnd_cli.publish.documents.model import Document
-from cnd_cli.publish.documents.parts.figures import Value, capitalised, long_date, say, shown
+from cnd_cli.publish.documents.parts.figures import Value, capitalised, long_date
 from cnd_cli.publish.kinds import Correction, Style
 
-_STATUTE = Text(
-    "Shortage-risk statute · Resolución CREG 209 de 2020",
-    "Estatuto de riesgo de desabastecimiento · Resolución CREG 209 de 2020",
-)
-_NO_ISSUER = Text("Unofficial document", "Documento no oficial")
-_UNOFFICIAL = Text(
-    "A computed result, not an official declaration by CND, XM or CREG.",
-    "Resultado de un cálculo: no es una declaración oficial del CND, de XM ni de la CREG.",
-)
+_STATUTE = tr("Shortage-risk statute · Resolución CREG 209 de 2020")
+_NO_ISSUER = tr("Unofficial document")
+_UNOFFICIAL = tr("A computed result, not an official declaration by CND, XM or CREG.")
 
 
 class Notice(NamedTuple):
@@ -62,7 +56,7 @@ class Edition:
     @property
     def addressee(self) -> str:
         to = self.document.addressee
-        return self.say(say("To: {to}", "Para: {to}", to=to)) if to else ""
+        return self.say(tr("To: {to}", to=to)) if to else ""
 
     @property
     def revision(self) -> int:
@@ -76,14 +70,13 @@ class Edition:
     def notices(self) -> list[Notice]:
         notices = []
         if self.correction:
-            title = say(
+            title = tr(
                 "Revision {n}: it replaces revision {before} of this document",
-                "Revisión {n}: reemplaza la revisión {before} de este documento",
                 n=str(self.revision),
                 before=str(self.revision - 1),
             )
             notices.append(Notice(self.say(title), self.corrects))
         if self.document.problems:
-            title = Text("This document is incomplete", "Este documento está incompleto")
+            title = tr("This document is incomplete")
             notices.append(Notice(self.say(title), list(map(self.say, self.document.problems))))
         return notices

@@ -8,9 +8,10 @@ from typing import Any
 
 import xlsxwriter
 
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Section, Table
-from cnd_cli.publish.documents.parts.figures import Figure, Value, say
+from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import DATE
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.edition import Edition
@@ -46,8 +47,8 @@ def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
     columns = []
     for series in chart.series:
         if series.upper:
-            low = say("{band}, low", "{band}, mínimo", band=series.label)
-            high = say("{band}, high", "{band}, máximo", band=series.label)
+            low = tr("{band}, low", band=series.label)
+            high = tr("{band}, high", band=series.label)
             columns.append((low, series.mark, series.values))
             if series.upper not in lines:
                 columns.append((high, series.mark, series.upper))
@@ -123,7 +124,7 @@ class _Writer:
 
     def summary(self) -> None:
         edition, document = self._edition, self._edition.document
-        sheet, widths = self._sheet(Text("Summary", "Resumen")), list(_SUMMARY_WIDTHS)
+        sheet, widths = self._sheet(tr("Summary")), list(_SUMMARY_WIDTHS)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
 
@@ -195,7 +196,7 @@ class _Writer:
             Row((day, *(Figure(values[n]) for _, _, values in columns)))
             for n, day in enumerate(chart.days)
         )
-        title = say("{title} ({unit})", "{title} ({unit})", title=chart.title, unit=chart.unit)
+        title = tr("{title} ({unit})", title=chart.title, unit=chart.unit)
         headers = (DATE, *(label for label, _, _ in columns))
         sheet = self.table(Table(title, headers, rows, chart.caption, sheet=chart.sheet))
         first, last = _HEADER_ROW + 1, _HEADER_ROW + len(rows)

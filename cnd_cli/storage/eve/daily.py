@@ -9,6 +9,7 @@ from typing import Any
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
@@ -156,11 +157,9 @@ def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> 
         )
     elif any(check < day for check in period.doubtful_checks):
         warnings.append(
-            Text(
+            tr(
                 "The risk period is taken as running, but some checks that could have ended it "
-                "lack data. `cnd evaluate` names them.",
-                "El período de riesgo se da por vigente, pero faltan datos para verificaciones "
-                "que pudieron terminarlo.",
+                "lack data. `cnd evaluate` names them."
             )
         )
     return warnings

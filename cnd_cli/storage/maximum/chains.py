@@ -7,14 +7,14 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.market import CHAINS, ChainPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, fold, quoted
 
 # A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
 MW_M3S_PER_GWH_MM3 = Decimal("3.6")
 _AGREEMENT = Decimal("0.01")
-_INFERRED = Text(
-    "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed.",
-    "Las cadenas son inferidas, por lo que el agua y la energía equivalente están sin confirmar.",
+_INFERRED = tr(
+    "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed."
 )
 
 

@@ -9,6 +9,7 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 from cnd_cli.storage.maximum.chains import Conversion, conversions
@@ -18,9 +19,8 @@ _FRESH = timedelta(days=2)
 # A resource with no level for this long before the table's last one has left the table.
 _LISTED = timedelta(days=31)
 _UNCONVERTED = Conversion()
-_INFERRED = Text(
-    "Reservoir levels by resource are inferred, not declared by the agents, and are unconfirmed.",
-    "Los niveles por recurso son inferidos, no declarados por los agentes, y están sin confirmar.",
+_INFERRED = tr(
+    "Reservoir levels by resource are inferred, not declared by the agents, and are unconfirmed."
 )
 
 

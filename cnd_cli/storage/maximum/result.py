@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentShare
+from cnd_cli.core.messages import tr
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.dispatch.offers import ZERO
@@ -24,10 +25,8 @@ _TOTALS = (
     "adjusted_offer_cop_mwh",
     "overshoot_gwh",
 )
-ORDER_NOTE = Text(
-    "The order of the plants is our reading: the text of CREG 026/2014 art. 8 was not available.",
-    "El orden de las plantas es una interpretación propia: no se dispuso del texto del artículo 8 "
-    "de la Resolución CREG 026 de 2014.",
+ORDER_NOTE = tr(
+    "The order of the plants is our reading: the text of CREG 026/2014 art. 8 was not available."
 )
 
 

@@ -10,6 +10,7 @@ from cnd_cli.core.calendar import MONDAY, monday_after, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, day_text, days_text, number
 from cnd_cli.statute.availability import thermal_availability
 from cnd_cli.storage.programme.plan import TableDay
@@ -57,11 +58,8 @@ class InForce:
     def status(self) -> Text:
         decisions = self.adjustments or ((self.approval,) if self.approval else ())
         if not decisions:
-            return Text(
-                "No answer from MME or CREG is recorded, so the table stands.",
-                "No hay respuesta registrada del MME ni de la CREG: rige la tabla.",
-            )
-        verb = Text("Adjusted", "Ajustada") if self.adjustments else Text("Approved", "Aprobada")
+            return tr("No answer from MME or CREG is recorded, so the table stands.")
+        verb = tr("Adjusted") if self.adjustments else tr("Approved")
         return Text(
             f"{verb.en} on " + ", ".join(f"{d.day} ({d.reference})" for d in decisions) + ".",
             f"{verb.es} el "

@@ -10,6 +10,7 @@ from cnd_cli.core.calendar import DAY, SUNDAY, days, weekday_of
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, number, unique
@@ -55,7 +56,7 @@ class Assumptions:
         if self.approved:
             files = ", ".join(self.files)
             return Text(f"approved, from {files}", f"aprobados, de {files}")
-        return Text("proposed from the data", "propuestos a partir de los datos")
+        return tr("proposed from the data")
 
     def csv_rows(self) -> list[dict[str, Any]]:
         """The rows of supuestos.csv."""
@@ -97,10 +98,7 @@ def forecast_thermal(
     ahead_gwh = {d: programmed[d] for d in wanted if d in programmed and d not in real}
     ordered = {d: gwh for d, gwh in ahead_gwh.items() if gwh >= least_gwh}
     rest = [ahead for ahead in wanted if ahead not in measured and ahead not in ordered]
-    parts = [
-        (measured, Text("as measured", "la real")),
-        (ordered, Text("as programmed", "la programada")),
-    ]
+    parts = [(measured, tr("as measured")), (ordered, tr("as programmed"))]
     warnings: tuple[Text, ...] = ()
     if rest:
         if not real:
@@ -114,7 +112,7 @@ def forecast_thermal(
             f"{number(usual_gwh, 2, 'es')}, el promedio de los últimos {len(recent)} días",
         )
         parts.append((dict.fromkeys(rest, usual_gwh), how))
-        subject = Text("thermal generation", "generación térmica")
+        subject = tr("thermal generation")
         warnings = gaps_warning(subject, window(day, length_days), real)
     told = [(days_text(values), how) for values, how in parts if values]
     origin = Text(

@@ -8,6 +8,7 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, day_text, number, unique
@@ -24,9 +25,8 @@ from cnd_cli.storage.programme.simulation import simulate
 from cnd_cli.storage.programme.table import ThermalTable
 from cnd_cli.storage.sent import is_archived, table_sent
 
-_RATIONING = Text(
-    "Programmed rationing is in force: the statute does not apply, and no storage is ordered.",
-    "Hay racionamiento programado: el estatuto no se aplica y no se ordena embalsar.",
+_RATIONING = tr(
+    "Programmed rationing is in force: the statute does not apply, and no storage is ordered."
 )
 
 

@@ -8,14 +8,15 @@ from cnd_cli.core.calendar import SATURDAY, SUNDAY, is_holiday
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text, number
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, generation_before
 
-WORKING_DAY = Text("working day", "día hábil")
-SATURDAYS = Text("Saturday", "sábado")
-REST_DAY = Text("Sunday or holiday", "domingo o festivo")
+WORKING_DAY = tr("working day")
+SATURDAYS = tr("Saturday")
+REST_DAY = tr("Sunday or holiday")
 # Exports and imports move the two apart by less than this.
 _DEMAND_MISMATCH = Decimal("0.05")
 
@@ -94,12 +95,12 @@ def forecast_demand(
             "days, or an approved supuestos.csv."
         )
     if not demand:
-        series = Text("the sum of generacion (no DemaSIN)", "la suma de generacion (sin DemaSIN)")
+        series = tr("the sum of generacion (no DemaSIN)")
     elif total.keys() - demand.keys():
-        series = Text("DemaSIN, else the sum of generacion,", "DemaSIN, o la suma de generacion,")
+        series = tr("DemaSIN, else the sum of generacion,")
     else:
-        series = Text("DemaSIN", "DemaSIN")
-    found = _by_day_type(Text("demand", "demanda"), series, total | demand, span, wanted)
+        series = tr("DemaSIN")
+    found = _by_day_type(tr("demand"), series, total | demand, span, wanted)
     return Forecast(found.gwh, found.origin, found.warnings + _mismatch(demand, total))
 
 
@@ -118,9 +119,5 @@ def forecast_other(
             "generation cannot be proposed. Add it, or an approved supuestos.csv."
         )
     return _by_day_type(
-        Text("other generation", "otra generación"),
-        Text("the other types in generacion", "los demás tipos de generacion"),
-        other,
-        span,
-        wanted,
+        tr("other generation"), tr("the other types in generacion"), other, span, wanted
     )

@@ -8,16 +8,15 @@ from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Language, Text, day_text, number
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import daily_values, latest
 
-_NO_MEAN = Text(
+_NO_MEAN = tr(
     "There are no historical mean inflows (AporEnerMediHist), so the forecast of inflows "
-    "ignores the season.",
-    "No hay media histórica de aportes (AporEnerMediHist): el pronóstico de aportes no tiene "
-    "en cuenta la estación.",
+    "ignores the season."
 )
 
 
@@ -100,7 +99,7 @@ def forecast_inflows(data: Dataset, rules: Rules, day: date, wanted: Sequence[da
         f"{formula('es')}, n días después del {day_text(last)}: el porcentaje de los últimos "
         f"{len(recent_days)} días tiende al de los últimos {len(inflows)}.",
     )
-    warnings = gaps_warning(Text("inflows", "aportes"), span, inflows)
+    warnings = gaps_warning(tr("inflows"), span, inflows)
     return Forecast(
         {ahead: on(ahead) for ahead in wanted}, origin, warnings + (() if seasonal else (_NO_MEAN,))
     )

@@ -9,17 +9,16 @@ from typing import NamedTuple
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Language, Text, days_text, number
 from cnd_cli.storage.programme.balance import ZERO
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
 
-_NO_RESIDUALS = Text(
+_NO_RESIDUALS = tr(
     "Losses are taken as zero, which overstates the projected volume: no recent day has its "
-    "volume, that of the day before, its inflows and its hydro generation.",
-    "Las pérdidas se toman como cero, lo que sobrestima el volumen proyectado: ningún día "
-    "reciente tiene volumen, volumen del día anterior, aportes y generación hidráulica.",
+    "volume, that of the day before, its inflows and its hydro generation."
 )
 
 
@@ -81,7 +80,7 @@ def forecast_losses(
     sample = [row for row in measured if row.day not in jumps]
     if not sample:
         return Forecast(dict.fromkeys(inflows_gwh, ZERO), _NO_RESIDUALS, (_NO_RESIDUALS,))
-    warnings = gaps_warning(Text("losses", "pérdidas"), span, {row.day for row in measured})
+    warnings = gaps_warning(tr("losses"), span, {row.day for row in measured})
     fitted = slope_days and len(sample) >= rules.integer("forecast.loss_slope_least_days", day)
     slope = spill_slope(sample) if fitted else ZERO
     if slope_days and not fitted:

@@ -9,6 +9,7 @@ from itertools import takewhile
 from cnd_cli.core.calendar import DAY, MONDAY, week_days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Language, Text, day_text, days_text, number, unique
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
@@ -16,11 +17,7 @@ from cnd_cli.storage.programme.adjustments import DayInForce, InForce, in_force
 from cnd_cli.storage.programme.as_sent import corrected
 from cnd_cli.storage.programme.balance import ZERO, run_balance
 from cnd_cli.storage.programme.cycle import Cycle
-from cnd_cli.storage.programme.observed import (
-    Reservoir,
-    daily_values,
-    real_generation,
-)
+from cnd_cli.storage.programme.observed import Reservoir, daily_values, real_generation
 from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.programme.remaining import remaining_days
 from cnd_cli.storage.programme.table import ThermalTable
@@ -83,7 +80,7 @@ def _reservoir_astray(
     if not gaps or abs(start.pct(gaps[-1][1])) <= tolerance_pp:
         return None
     day, gap_gwh = gaps[-1]
-    side = Text("below", "por debajo") if gap_gwh < 0 else Text("above", "por encima")
+    side = tr("below") if gap_gwh < 0 else tr("above")
 
     def amount(language: Language, points: str) -> str:
         gap_pp = number(start.pct(abs(gap_gwh)), 2, language)

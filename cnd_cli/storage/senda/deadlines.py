@@ -7,6 +7,7 @@ from typing import Any
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text
 from cnd_cli.storage.senda.seasons import Season, senda_calendar
@@ -23,7 +24,7 @@ class Deadline:
     @property
     def text(self) -> Text:
         when = Text(f"in {self.days_left} days", f"en {self.days_left} días")
-        when = {0: Text("today", "hoy"), 1: Text("tomorrow", "mañana")}.get(self.days_left, when)
+        when = {0: tr("today"), 1: tr("tomorrow")}.get(self.days_left, when)
         return Text(
             f"Senda of {self.season.label}: {self.step.en} by {self.day}, {when.en} "
             f"(CREG 209/2020 art. {self.article}).",
@@ -45,8 +46,8 @@ def coming_deadlines(data: Dataset, rules: Rules, day: date) -> tuple[Deadline, 
     """Those within the days of notice. None is left once DATA has the whole coming senda."""
     found = senda_calendar(rules, day)
     notice_days = rules.integer("senda.deadline_notice_days", day)
-    propose = Text("send CND's proposal to CREG", "remitir la propuesta del CND a la CREG")
-    publish = Text("publish it, with its supporting document", "publicarla con su soporte")
+    propose = tr("send CND's proposal to CREG")
+    publish = tr("publish it, with its supporting document")
     steps = ((found.proposals_due, "5.c", propose), (found.publication_due, "5.e", publish))
     near = tuple(
         Deadline(due, (due - day).days, article, found.next_season, step)

@@ -10,6 +10,7 @@ from cnd_cli.core.catalogue.weekly import MEAN_INFLOWS_GWH
 from cnd_cli.core.catalogue.xm import INFLOW_SCENARIOS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.storage.programme.forecast import Forecast
 
@@ -51,9 +52,8 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
         f"AporEnerMediHist no tiene ningún año con las fechas de {listed.es}. Se usa una recta, "
         "que puede omitir toda una temporada húmeda o seca.",
     )
-    origin = Text(
-        "The latest historical mean (AporEnerMediHist) of each date, or a line across its gaps.",
-        "La última media histórica (AporEnerMediHist) de cada fecha, o una recta en sus vacíos.",
+    origin = tr(
+        "The latest historical mean (AporEnerMediHist) of each date, or a line across its gaps."
     )
     return Forecast(gwh, origin, (warning,) if guessed else ())
 

@@ -12,6 +12,7 @@ from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, day_text, days_text, number, unique
@@ -24,11 +25,9 @@ from cnd_cli.storage.senda.model import ModelDay, steadiest_thermal
 from cnd_cli.storage.senda.study import StudyDay, assemble_study
 
 PROPOSAL_FORMAT_VERSION = 1
-SCREENING = Text(
+SCREENING = tr(
     "This senda comes from a one-reservoir screening model. It is not XM's model, and not an "
-    "official senda.",
-    "Esta senda sale de un modelo exploratorio de un solo embalse. No es el modelo de XM ni una "
-    "senda oficial.",
+    "official senda."
 )
 _DECIMALS = 3
 # In thousandths of a GWh: a solver's 20.0000001 is 20.000, not 20.001.

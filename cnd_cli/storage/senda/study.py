@@ -10,6 +10,7 @@ from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, day_text, days_text, number, unique
 from cnd_cli.statute.availability import availability_gaps, known_availability
@@ -62,7 +63,7 @@ def _layered(
     if not listed:
         return from_data(wanted)
     if not rest:
-        return Forecast(listed, Text("By month, from escenario.", "Por mes, de escenario."))
+        return Forecast(listed, tr("By month, from escenario."))
     found, when = from_data(rest), days_text(rest)
     origin = Text(
         f"By month, from escenario. On {when.en}: {found.origin.en}",
@@ -76,7 +77,7 @@ def _layered(
 
 
 def _whole_inflows(wanted: Sequence[date]) -> Forecast:
-    origin = Text("100 %, as none was given.", "100 %, pues no se dio otro valor.")
+    origin = tr("100 %, as none was given.")
     return Forecast(dict.fromkeys(wanted, Decimal(100)), origin)
 
 
@@ -96,11 +97,9 @@ def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) ->
     sample = [row for row in residuals(data, *span) if row.day not in jumps]
     inflows_gwh = sum(row.inflows_gwh for row in sample)
     if not inflows_gwh:
-        none = Text(
+        none = tr(
             "Losses are taken as zero, for want of volumes, inflows and hydro generation on the "
-            "same days. Give --loss-pct.",
-            "Las pérdidas se toman como cero, a falta de volúmenes, aportes y generación "
-            "hidráulica de los mismos días.",
+            "same days. Give --loss-pct."
         )
         return Forecast(dict.fromkeys(wanted, ZERO), none, (none,))
     lost_pct = sum((row.losses_gwh for row in sample), ZERO) * 100 / inflows_gwh
@@ -134,7 +133,7 @@ def _availability(data: Dataset, wanted: Sequence[date]) -> Forecast:
                 f"termicas no tiene plantas en {carried.es}: se usa la CEN más cercana.",
             )
         )
-    origin = Text("CEN less scheduled maintenance.", "CEN menos mantenimientos programados.")
+    origin = tr("CEN less scheduled maintenance.")
     return Forecast(gwh, origin, unique(warnings))
 
 

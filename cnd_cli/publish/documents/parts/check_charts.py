@@ -14,23 +14,24 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Paragraph, Series
 from cnd_cli.publish.documents.parts.check_figures import hsin_pct
 from cnd_cli.publish.documents.parts.check_summary import price_count
-from cnd_cli.publish.documents.parts.figures import capitalised, joined, say, span
+from cnd_cli.publish.documents.parts.figures import capitalised, span
 from cnd_cli.publish.documents.parts.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.price_index import peak_days
 from cnd_cli.statute.threshold import threshold
 
 Values = tuple[Decimal | None, ...]
-REAL_LEVEL = Text("Real level", "Nivel real")
-SENDA_LABEL = Text("Senda", "Senda de referencia")
-INFLOWS = Text("Inflows", "Aportes")
-MEAN_INFLOWS = Text("Historical mean", "Media histórica")
+REAL_LEVEL = tr("Real level")
+SENDA_LABEL = tr("Senda")
+INFLOWS = tr("Inflows")
+MEAN_INFLOWS = tr("Historical mean")
 _RESERVOIR_WEEKS, _PRICE_WEEKS, _INFLOW_WEEKS = 6, 4, 8
 
 
@@ -75,26 +76,20 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
     wanted = days(first, end + WEEK)
     senda = senda_pct(data, wanted)
     floors = _floors_pct(data, wanted, senda, end)
-    caption = Text(
-        "NE is superior above the senda, alerta within the band, and inferior below it.",
-        "Nivel superior por encima de la senda, de alerta en la franja e inferior por debajo.",
-    )
+    caption = tr("NE is superior above the senda, alerta within the band, and inferior below it.")
     if check.ne.raw.x.x_pp is None:
-        undrawn = Text(
-            "The band is not drawn where X is not known.",
-            "La franja no se dibuja donde no se conoce X.",
-        )
+        undrawn = tr("The band is not drawn where X is not known.")
         caption = joined([caption, undrawn])
     return Chart(
-        Text("Reservoir against the senda", "Embalse frente a la senda"),
+        tr("Reservoir against the senda"),
         OF_CAPACITY,
         tuple(wanted),
         (
             Series(REAL_LEVEL, Mark.LINE, levels_pct(data, wanted, end)),
             Series(SENDA_LABEL, Mark.REFERENCE, senda),
-            Series(Text("Alert band (X)", "Franja de alerta (X)"), Mark.BAND, floors, senda),
+            Series(tr("Alert band (X)"), Mark.BAND, floors, senda),
         ),
-        Text("Reservoir chart", "Gráfica embalse"),
+        tr("Reservoir chart"),
         caption,
         from_zero=False,
     )
@@ -106,15 +101,15 @@ def price_chart(data: Dataset, rules: Rules, check: Check, first: date) -> Chart
     wanted = tuple(peak.day for peak in peaks)
     scarcity = tuple(peak.scarcity.price_cop_kwh if peak.scarcity else None for peak in peaks)
     return Chart(
-        Text("PBP against the scarcity price", "PBP frente al precio de escasez"),
-        Text("COP/kWh", "COP/kWh"),
+        tr("PBP against the scarcity price"),
+        tr("COP/kWh"),
         wanted,
         (
-            Series(Text("PBP", "PBP"), Mark.DOTS, tuple(peak.pbp_cop_kwh for peak in peaks)),
-            Series(Text("Scarcity price", "Precio de escasez"), Mark.LIMIT, scarcity),
-            _window(Text("Days counted", "Días evaluados"), wanted, window[0].day, window[-1].day),
+            Series(tr("PBP"), Mark.DOTS, tuple(peak.pbp_cop_kwh for peak in peaks)),
+            Series(tr("Scarcity price"), Mark.LIMIT, scarcity),
+            _window(tr("Days counted"), wanted, window[0].day, window[-1].day),
         ),
-        Text("PBP chart", "Gráfica PBP"),
+        tr("PBP chart"),
         joined([capitalised(price_count(check.pbp)), "."], ""),
     )
 
@@ -122,24 +117,23 @@ def price_chart(data: Dataset, rules: Rules, check: Check, first: date) -> Chart
 def inflow_chart(data: Dataset, check: Check, first: date) -> Chart:
     hsin = check.hsin
     wanted = days(min(first, hsin.first_day), check.period_end)
-    caption = say(
+    caption = tr(
         "From {days}, inflows were {hsin} of their historical mean.",
-        "Del {days}, los aportes fueron el {hsin} de su media histórica.",
         days=span(hsin.first_day, hsin.last_day),
         hsin=hsin_pct(hsin),
     )
     if hsin.pct is None:
-        caption = Text("HSIN lacks data for some days.", "Faltan datos de algunos días del HSIN.")
+        caption = tr("HSIN lacks data for some days.")
     return Chart(
-        Text("Inflows against the mean", "Aportes frente a la media"),
+        tr("Inflows against the mean"),
         GWH_A_DAY,
         tuple(wanted),
         (
             Series(INFLOWS, Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
             Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
-            _window(Text("Days of HSIN", "Días del HSIN"), wanted, hsin.first_day, hsin.last_day),
+            _window(tr("Days of HSIN"), wanted, hsin.first_day, hsin.last_day),
         ),
-        Text("Inflows chart", "Gráfica aportes"),
+        tr("Inflows chart"),
         caption,
     )
 
@@ -150,14 +144,10 @@ def if_drawable(make: Callable[[], Chart]) -> Block:
         chart = make()
     except InputError as error:
         return Paragraph(
-            say(
-                "A chart is left out, for a fault in earlier data. {error}",
-                "Se omite una gráfica por un error en datos anteriores. Detalle en inglés: {error}",
-                error=str(error),
-            )
+            tr("A chart is left out, for a fault in earlier data. {error}", error=str(error))
         )
     if chart.is_empty:
-        return Paragraph(say("{chart}: no data.", "{chart}: sin datos.", chart=chart.title))
+        return Paragraph(tr("{chart}: no data.", chart=chart.title))
     return chart
 
 

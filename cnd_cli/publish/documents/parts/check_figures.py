@@ -1,13 +1,8 @@
 """A check's figures as a report shows them: exact, published, or a bound."""
 
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import (
-    Figure,
-    joined,
-    pct,
-    places_to_tell_apart,
-    say,
-)
+from cnd_cli.publish.documents.parts.figures import pct, places_to_tell_apart
 from cnd_cli.statute.hydrology import Hydrology
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
@@ -42,12 +37,12 @@ def x_value(x: Threshold, places: int = 3) -> Figure | Text:
     if not x.is_narrowed:
         return Figure(x.x_pp, places)
     low, high = (Figure(bound, places) for bound in x.range_pp)
-    return say("{low} to {high}", "{low} a {high}", low=low, high=high)
+    return tr("{low} to {high}", low=low, high=high)
 
 
 def x_phrase(x: Threshold, places: int) -> Text | None:
     if x.source is XSource.PUBLISHED:
-        return say("published X = {x} points", "X publicado = {x} puntos", x=x_value(x, places))
+        return tr("published X = {x} points", x=x_value(x, places))
     if x.is_narrowed:
-        return say("X from {x} points", "X de {x} puntos", x=x_value(x, places))
-    return None if x.x_pp is None else say("X = {x} points", "X = {x} puntos", x=x_value(x, places))
+        return tr("X from {x} points", x=x_value(x, places))
+    return None if x.x_pp is None else tr("X = {x} points", x=x_value(x, places))

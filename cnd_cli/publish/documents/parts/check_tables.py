@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Row, Table
 from cnd_cli.publish.documents.parts.check_figures import (
@@ -12,14 +13,7 @@ from cnd_cli.publish.documents.parts.check_figures import (
     x_value,
 )
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import (
-    Figure,
-    Value,
-    joined,
-    places_to_tell_apart,
-    say,
-    span,
-)
+from cnd_cli.publish.documents.parts.figures import Value, places_to_tell_apart, span
 from cnd_cli.publish.documents.parts.names import (
     DATE,
     ITEM,
@@ -39,8 +33,8 @@ from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
 
-CONDITION = Text("Condition", "Condición")
-_X = Text("X (points)", "X (puntos)")
+CONDITION = tr("Condition")
+_X = tr("X (points)")
 
 
 def item(label: Text, value: Value, stressed: bool = False) -> Row:
@@ -59,31 +53,29 @@ def cases_table(check: Check) -> Table:
         cells = (f"{case} ◄" if applies else str(case), level_name(ne), level_name(pbp), state)
         rows.append(Row(cells, applies))
     return Table(
-        Text("From the indices to the condition", "De los índices a la condición"),
-        (Text("Case", "Caso"), Text("NE", "NE"), Text("PBP", "PBP"), CONDITION),
+        tr("From the indices to the condition"),
+        (tr("Case"), tr("NE"), tr("PBP"), CONDITION),
         tuple(rows),
-        say(
+        tr(
             "◄ The case of this check. * Only if HSIN is under {limit}; otherwise it is normal.",
-            "◄ Caso de esta verificación. * Solo si el HSIN es menor del {limit}; si no, normal.",
             limit=as_typed(Figure(check.hsin.threshold_pct, unit="%")),
         ),
-        sheet=Text("Cases", "Casos"),
+        sheet=tr("Cases"),
     )
 
 
 def _margins(raw: RawLevel) -> Text | None:
     margins = [
-        say(
+        tr(
             "{points} points ({energy}) from {level}",
-            "a {points} puntos ({energy}) de ser {level}",
             level=Text(margin.level, margin.level.replace("alerta", "de alerta")),
             points=Figure(margin.points, max(3, level_places(raw))),
             energy=Figure(margin.energy_gwh, 1, "GWh"),
         )
         for margin in reservoir_margins(raw)
     ]
-    listed = joined(margins, Text(" and ", " y "))
-    note = say("The day's level is {m}.", "El nivel del día está {m}.", m=listed)
+    listed = joined(margins, tr(" and "))
+    note = tr("The day's level is {m}.", m=listed)
     return note if margins else None
 
 
@@ -93,28 +85,24 @@ def reservoir_table(ne: ReservoirIndex) -> Table:
     rows = [
         item(in_gwh("Useful volume", "Volumen útil"), volume),
         item(in_gwh("Useful capacity", "Capacidad útil"), capacity),
-        item(Text("Real level (%)", "Nivel real (%)"), Figure(raw.volume_pct, places)),
-        item(Text("Senda (%)", "Senda de referencia (%)"), Figure(raw.path_pct, places)),
-        item(Text("Senda less X (%)", "Senda menos X (%)"), Figure(raw.floor_pct, places)),
-        item(Text("Level on the day", "Nivel del día"), level_name(raw.level)),
+        item(tr("Real level (%)"), Figure(raw.volume_pct, places)),
+        item(trc("check tables", "Senda (%)"), Figure(raw.path_pct, places)),
+        item(tr("Senda less X (%)"), Figure(raw.floor_pct, places)),
+        item(tr("Level on the day"), level_name(raw.level)),
     ]
     if ne.previous:
-        label = say("Check of {day}", "Verificación del {day}", day=ne.previous.check_day)
+        label = tr("Check of {day}", day=ne.previous.check_day)
         rows.append(item(label, level_name(ne.previous.level)))
-    rows.append(item(Text("Index NE", "Índice NE"), level_name(ne.level), stressed=True))
-    title = say("Index NE on {day}", "Índice NE al {day}", day=raw.day)
-    return Table(title, (ITEM, VALUE), tuple(rows), _margins(raw), sheet=Text("NE", "NE"))
+    rows.append(item(tr("Index NE"), level_name(ne.level), stressed=True))
+    title = tr("Index NE on {day}", day=raw.day)
+    return Table(title, (ITEM, VALUE), tuple(rows), _margins(raw), sheet=tr("NE"))
 
 
 def _x_origin(x: Threshold) -> Text | None:
     if x.source is XSource.PUBLISHED:
-        return Text(
-            "Its terms are incomplete, so X is the published value.",
-            "Sus términos están incompletos, por lo que X es el valor publicado.",
-        )
-    bounded = Text(
-        "Its terms are incomplete. The range holds for any value of those that are missing.",
-        "Sus términos están incompletos. El intervalo vale para cualquier valor de los que faltan.",
+        return tr("Its terms are incomplete, so X is the published value.")
+    bounded = tr(
+        "Its terms are incomplete. The range holds for any value of those that are missing."
     )
     return bounded if x.is_narrowed else None
 
@@ -132,14 +120,13 @@ def threshold_table(x: Threshold) -> Table:
         item(in_gwh("Useful capacity, CEU", "Capacidad útil, CEU"), Figure(capacity_gwh)),
         item(_X, x_value(x), stressed=True),
     )
-    note = say(
+    note = tr(
         "X = max(0, (DSM − GT) / CEU × 100), with DSM and GT of the week {week}.",
-        "X = máx(0, (DSM − GT) / CEU × 100), con DSM y GT de la semana del {week}.",
         week=span(x.week_start, x.week_start + WEEK - DAY),
     )
     note = joined([note, _x_origin(x)])
-    title = Text("X and its terms", "El valor X y sus términos")
-    return Table(title, (ITEM, VALUE), rows, note, sheet=Text("X", "X"))
+    title = tr("X and its terms")
+    return Table(title, (ITEM, VALUE), rows, note, sheet=tr("X"))
 
 
 def _peak_row(day: PeakDay) -> Row:
@@ -150,17 +137,16 @@ def _peak_row(day: PeakDay) -> Row:
 
 
 def price_table(pbp: PriceIndex) -> Table:
-    mean = Row((Text("Mean", "Promedio"), Figure(pbp.mean_cop_kwh, 2), "", ""), stressed=True)
+    mean = Row((tr("Mean"), Figure(pbp.mean_cop_kwh, 2), "", ""), stressed=True)
     return Table(
-        Text("Index PBP (COP/kWh)", "Índice PBP (COP/kWh)"),
-        (DATE, Text("PBP", "PBP"), Text("Scarcity", "Escasez"), Text("Below", "Menor")),
+        tr("Index PBP (COP/kWh)"),
+        (DATE, tr("PBP"), tr("Scarcity"), tr("Below")),
         (*map(_peak_row, pbp.days), mean),
-        say(
+        tr(
             "The index is bajo with {needed} or more days below the scarcity price.",
-            "El índice es bajo con {needed} o más días por debajo del precio de escasez.",
             needed=str(pbp.days_for_low),
         ),
-        sheet=Text("PBP", "PBP"),
+        sheet=tr("PBP"),
     )
 
 
@@ -174,19 +160,16 @@ def hydrology_table(hsin: Hydrology) -> Table:
     inflows_gwh = hsin.inflows_gwh if len(hsin.inflows) == length_days else None
     mean_gwh = hsin.mean_gwh if len(hsin.means) == length_days else None
     rows = (
-        item(Text("First day", "Primer día"), hsin.first_day),
-        item(Text("Last day", "Último día"), hsin.last_day),
+        item(tr("First day"), hsin.first_day),
+        item(tr("Last day"), hsin.last_day),
         item(in_gwh("Inflows", "Aportes"), Figure(inflows_gwh)),
         item(in_gwh("Historical mean", "Media histórica"), Figure(mean_gwh)),
-        item(Text("Limit (%)", "Umbral (%)"), as_typed(Figure(hsin.threshold_pct))),
-        item(Text("HSIN (%)", "HSIN (%)"), _hsin_cell(hsin, 3), True),
+        item(tr("Limit (%)"), as_typed(Figure(hsin.threshold_pct))),
+        item(tr("HSIN (%)"), _hsin_cell(hsin, 3), True),
     )
-    note = Text(
-        "HSIN bears on the condition only when NE is in alerta.",
-        "El HSIN solo incide en la condición cuando el NE está en nivel de alerta.",
-    )
-    title = Text("Hydrology of the SIN, HSIN", "Hidrología del SIN, HSIN")
-    return Table(title, (ITEM, VALUE), rows, note, sheet=Text("HSIN", "HSIN"))
+    note = tr("HSIN bears on the condition only when NE is in alerta.")
+    title = tr("Hydrology of the SIN, HSIN")
+    return Table(title, (ITEM, VALUE), rows, note, sheet=tr("HSIN"))
 
 
 def _check_row(check: Check) -> Row:
@@ -209,21 +192,16 @@ def _check_row(check: Check) -> Row:
 
 def checks_table(title: Text, checks: Sequence[Check]) -> Table:
     persisted = any(alert_persisted(check.ne) for check in checks)
-    note = Text(
-        "* Alerta on the day, which counts as inferior after two weekly checks.",
-        "* Alerta en el día, que cuenta como inferior tras dos verificaciones semanales.",
-    )
+    note = tr("* Alerta on the day, which counts as inferior after two weekly checks.")
     headers = (
         DATE,
         CONDITION,
-        Text("NE", "NE"),
-        Text("Level (%)", "Nivel (%)"),
-        Text("Senda (%)", "Senda (%)"),
+        tr("NE"),
+        tr("Level (%)"),
+        tr("Senda (%)"),
         _X,
-        Text("PBP", "PBP"),
-        Text("HSIN (%)", "HSIN (%)"),
+        tr("PBP"),
+        tr("HSIN (%)"),
     )
     rows = tuple(map(_check_row, checks))
-    return Table(
-        title, headers, rows, note if persisted else None, sheet=Text("Checks", "Verificaciones")
-    )
+    return Table(title, headers, rows, note if persisted else None, sheet=tr("Checks"))

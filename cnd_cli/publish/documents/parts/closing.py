@@ -8,11 +8,12 @@ from cnd_cli.core.catalogue.sent import ARCHIVED
 from cnd_cli.core.catalogue.weekly import MAINTENANCE
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Usage
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
-from cnd_cli.publish.documents.parts.figures import Value, say
+from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import SERIES
 
 _MOST_FILES_NAMED = 3
@@ -35,14 +36,10 @@ def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Se
     warnings = tuple(warning for warning in document.warnings if warning not in told)
     readings = (*document.readings, _UNAPPROVED)
     sections = (
-        Section(Text("Warnings", "Advertencias"), (Bullets(warnings),)) if warnings else None,
+        Section(tr("Warnings"), (Bullets(warnings),)) if warnings else None,
+        Section(tr("Readings of the regulation"), (Bullets(readings),), small_print=True),
         Section(
-            Text("Readings of the regulation", "Criterios de interpretación"),
-            (Bullets(readings),),
-            small_print=True,
-        ),
-        Section(
-            Text("Sources", "Fuentes"),
+            tr("Sources"),
             (_sources(usage, document.day),),
             lead=_legal_basis(rules),
             small_print=True,
@@ -51,23 +48,19 @@ def closing_sections(document: Document, rules: Rules, usage: Usage) -> tuple[Se
     return tuple(section for section in sections if section)
 
 
-_UNAPPROVED = Text(
-    "These readings settle what the text leaves open. They are not an official interpretation.",
-    "Estos criterios resuelven lo que el texto deja abierto. No son una interpretación oficial.",
+_UNAPPROVED = tr(
+    "These readings settle what the text leaves open. They are not an official interpretation."
 )
 
 
 def _legal_basis(rules: Rules) -> Text:
-    version = say("under the rule set '{name}'", "con las reglas «{name}»", name=rules.name)
+    version = tr("under the rule set '{name}'", name=rules.name)
     if rules.name == DEFAULT_RULES:
-        version = Text("as issued", "tal como fue expedida")
-    return say(
+        version = tr("as issued")
+    return tr(
         "Resolución CREG 209 de 2020, which amends Resolución CREG 026 de 2014 and annex 3 of "
         "Resolución CREG 155 de 2014, {version}. Figures are compared unrounded, and rounded only "
         "to show them. A dash (—) is a value that is not known.",
-        "Resolución CREG 209 de 2020, que modifica la Resolución CREG 026 de 2014 y el anexo 3 de "
-        "la Resolución CREG 155 de 2014, {version}. Las cifras se comparan sin redondear y solo se "
-        "redondean al presentarlas. La raya (—) indica un valor que no se conoce.",
         version=version,
     )
 
@@ -75,15 +68,11 @@ def _legal_basis(rules: Rules) -> Text:
 def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
     names = sorted({row.source.file for rows in used.values() for row in rows})
     if not names:
-        return Text("No rows", "Sin registros")
+        return tr("No rows")
     if len(names) <= _MOST_FILES_NAMED:
         return ", ".join(names)
-    return say(
-        "{n} files, from {first} to {last}",
-        "{n} archivos, de {first} a {last}",
-        n=str(len(names)),
-        first=names[0],
-        last=names[-1],
+    return tr(
+        "{n} files, from {first} to {last}", n=str(len(names)), first=names[0], last=names[-1]
     )
 
 
@@ -112,8 +101,8 @@ def _sources(usage: Usage, day: date) -> Table:
     # An empty list of maintenance is itself an input.
     listed = [e for e in read if (usage[e] or e is MAINTENANCE) and e is not ARCHIVED]
     return Table(
-        Text("Data consulted", "Datos consultados"),
-        (Text("Data", "Dato"), Text("File", "Archivo"), Text("From", "Desde"), Text("To", "Hasta")),
+        tr("Data consulted"),
+        (tr("Data"), tr("File"), tr("From"), tr("To")),
         tuple(_source_row(extract, usage[extract]) for extract in listed),
-        sheet=Text("Sources", "Fuentes"),
+        sheet=tr("Sources"),
     )

@@ -6,10 +6,10 @@ from typing import Any
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.parts.check_summary import regime_status
-from cnd_cli.publish.documents.parts.figures import joined, say
 from cnd_cli.publish.documents.parts.names import CONDITIONS
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -57,7 +57,7 @@ def context_on(data: Dataset, rules: Rules, day: date) -> Context:
     lines = list(regime_status(regime, condition))
     if check and condition:
         name = CONDITIONS[condition]
-        found = say("Condition on {d}: {c}.", "Condición del {d}: {c}.", d=check.day, c=name)
+        found = tr("Condition on {d}: {c}.", d=check.day, c=name)
         lines.insert(0, found)
     state = (joined(lines),) if lines else ()
     return Context(regime, condition, (*standing_warnings(rules, day), *state))

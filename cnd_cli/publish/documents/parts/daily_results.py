@@ -5,6 +5,7 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.measures.offer_steps import adjusted_market_day
@@ -18,9 +19,9 @@ from cnd_cli.storage.programme.cycle import Cycle, friday_before
 from cnd_cli.storage.programme.orders import closes, is_programmed
 from cnd_cli.storage.programme.tracking import day_followed
 
-_STORAGE = Text("maximum storage", "la Cantidad Máxima a Embalsar")
-_NET = Text("net stored energy", "la Cantidad Neta Embalsada")
-_TRACKING = Text("the thermal follow-up", "el seguimiento de la generación térmica")
+_STORAGE = tr("maximum storage")
+_NET = tr("net stored energy")
+_TRACKING = tr("the thermal follow-up")
 
 
 @dataclass(frozen=True)

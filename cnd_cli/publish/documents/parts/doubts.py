@@ -9,18 +9,14 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.doubt import Screened
+from cnd_cli.core.messages import tr
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.text import unique
 from cnd_cli.publish.documents.model import Bullets, Document, Section
 
-_HEADING = Text("Doubtful data", "Datos dudosos")
-_DOUBTED = Text(
-    "Some inputs are doubtful: see Doubtful data.", "Hay insumos en duda: véase Datos dudosos."
-)
-_CONFIRMED = Text(
-    "The operator checked and confirmed an unusual value: see Doubtful data.",
-    "El operador verificó y confirmó un valor inusual: véase Datos dudosos.",
-)
+_HEADING = tr("Doubtful data")
+_DOUBTED = tr("Some inputs are doubtful: see Doubtful data.")
+_CONFIRMED = tr("The operator checked and confirmed an unusual value: see Doubtful data.")
 
 
 def with_doubts(

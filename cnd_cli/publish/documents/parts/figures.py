@@ -1,70 +1,19 @@
-"""Sentences in both languages, with numbers and dates in each one's form."""
+"""Figures and dates as the documents show them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.text import Language, Text, day_text, number, printable
+from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.text import Text, number
 
-NO_VALUE = "—"
-_NO_BREAK = "\u00a0"
-_MONTHS = Text(
-    "January February March April May June July August September October November December",
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+_MONTHS = tr(
+    "January February March April May June July August September October November December"
 )
-_WEEKDAYS = Text(
-    "Monday Tuesday Wednesday Thursday Friday Saturday Sunday",
-    "lunes martes miércoles jueves viernes sábado domingo",
-)
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A number that keeps all its digits, and how many of them to show."""
-
-    value: Decimal | int | None
-    places: int = 3
-    unit: str = ""
+_WEEKDAYS = tr("Monday Tuesday Wednesday Thursday Friday Saturday Sunday")
 
 
 # A plain string is the same in both languages: a name, a reference or a symbol.
 Value = Text | str | Figure | date | None
-
-
-def _legible(text: str) -> str:
-    """A file's name or an argument may hold bytes that are not UTF-8."""
-    return printable(text).encode(errors="backslashreplace").decode()
-
-
-def shown(value: Value, language: Language) -> str:
-    if isinstance(value, Text):
-        return _legible(value.say(language))
-    if isinstance(value, date):
-        return day_text(value, language)
-    if isinstance(value, str):
-        return _legible(value)
-    if value is None or value.value is None:
-        return NO_VALUE
-    digits = number(value.value, value.places, language)
-    return f"{digits}{_NO_BREAK}{value.unit}" if value.unit else digits
-
-
-def say(en: str, es: str, **values: Value) -> Text:
-    """Two templates, filled with the same values."""
-
-    def filled(template: str, language: Language) -> str:
-        return template.format(**{key: shown(value, language) for key, value in values.items()})
-
-    return Text(filled(en, "en"), filled(es, "es"))
-
-
-def joined(parts: Iterable[Value], separator: Text | str = " ") -> Text:
-    present = [part for part in parts if part]
-    return Text(
-        shown(separator, "en").join(shown(part, "en") for part in present),
-        shown(separator, "es").join(shown(part, "es") for part in present),
-    )
 
 
 def capitalised(text: Text) -> Text:
@@ -80,9 +29,8 @@ def weekday_name(day: date) -> Text:
 
 
 def long_date(day: date) -> Text:
-    return say(
+    return tr(
         "{weekday} {day} {month} {year}",
-        "{weekday} {day} de {month} de {year}",
         weekday=weekday_name(day),
         day=str(day.day),
         month=month_name(day),
@@ -93,7 +41,7 @@ def long_date(day: date) -> Text:
 def span(first: date, last: date) -> Text:
     if first == last:
         return joined([first])
-    return say("{first} to {last}", "{first} al {last}", first=first, last=last)
+    return tr("{first} to {last}", first=first, last=last)
 
 
 def pct(value: Decimal | None, places: int = 2) -> Figure:

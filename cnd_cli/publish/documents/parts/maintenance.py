@@ -7,9 +7,9 @@ from typing import Any
 
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.catalogue.weekly import Maintenance
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.text import fold
 from cnd_cli.publish.documents.model import Row, Section, Table
-from cnd_cli.publish.documents.parts.figures import Figure, say
 from cnd_cli.statute.threshold import Threshold
 
 _SECOND, _HOUR = timedelta(seconds=1), timedelta(hours=1)
@@ -41,23 +41,10 @@ def maintenance_sections(x: Threshold) -> tuple[Section, ...]:
         for e in maintenance_json(x)
     )
     table = Table(
-        say(
-            "Thermal maintenance in the week of {monday}",
-            "Mantenimientos térmicos de la semana del {monday}",
-            monday=x.week_start,
-        ),
-        (
-            Text("Plant", "Planta"),
-            Text("From", "Desde"),
-            Text("To", "Hasta"),
-            Text("MW", "MW"),
-            Text("Hours in the week", "Horas en la semana"),
-        ),
+        tr("Thermal maintenance in the week of {monday}", monday=x.week_start),
+        (tr("Plant"), tr("From"), tr("To"), tr("MW"), tr("Hours in the week")),
         rows,
-        Text(
-            "Overlapping entries never take a plant below zero.",
-            "Los mantenimientos simultáneos nunca llevan una planta por debajo de cero.",
-        ),
-        sheet=Text("Maintenance", "Mantenimientos"),
+        tr("Overlapping entries never take a plant below zero."),
+        sheet=tr("Maintenance"),
     )
     return (Section(None, (table,)),) if rows else ()

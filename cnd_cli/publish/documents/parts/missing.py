@@ -8,18 +8,13 @@ from typing import Generic, TypeVar
 from cnd_cli.core.calendar import DAY, PERIODS, monday_after, week_days
 from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, RESERVOIRS
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
-from cnd_cli.core.catalogue.weekly import (
-    CAPACITY_GWH,
-    GENERATION,
-    INFLOWS_GWH,
-    SENDA,
-    VOLUME_GWH,
-)
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, GENERATION, INFLOWS_GWH, SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import capitalised, say
+from cnd_cli.publish.documents.parts.figures import capitalised
 from cnd_cli.statute.availability import availability_gaps
 from cnd_cli.statute.gaps import gap, listed
 from cnd_cli.storage.programme.cycle import friday_before
@@ -81,12 +76,7 @@ def thermal_gaps(data: Dataset, rules: Rules, day: date) -> tuple[Text, ...]:
         return gaps
     recent = day - DAY * rules.integer("forecast.demand_days", day)
     return gaps + tuple(
-        say(
-            "{name} since {day} (or approved supuestos)",
-            "{name} desde el {day} (o los supuestos aprobados)",
-            name=name,
-            day=recent,
-        )
+        tr("{name} since {day} (or approved supuestos)", name=name, day=recent)
         for name, last in (
             (INFLOWS_GWH.name, data.last_day(INFLOWS_GWH)),
             (GENERATION.name, data.last_day(GENERATION)),

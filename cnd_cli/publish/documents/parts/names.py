@@ -1,17 +1,17 @@
 """The names and stock sentences that several documents share."""
 
+from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import say
 from cnd_cli.statute.levels import Condition
 
 # The regulation's terms stay Spanish; English adds what they mean.
 CONDITIONS: dict[Condition | None, Text] = {
-    Condition.NORMAL: Text("Normal", "Normal"),
-    Condition.VIGILANCIA: Text("Vigilancia (watch)", "Vigilancia"),
-    Condition.RIESGO: Text("Riesgo (risk)", "Riesgo"),
-    Condition.NO_APLICA: Text("No aplica (not applicable)", "No aplica"),
-    Condition.RACIONAMIENTO: Text("Racionamiento (rationing)", "Racionamiento"),
-    None: Text("Undetermined", "Sin determinar"),
+    Condition.NORMAL: tr("Normal"),
+    Condition.VIGILANCIA: tr("Vigilancia (watch)"),
+    Condition.RIESGO: tr("Riesgo (risk)"),
+    Condition.NO_APLICA: tr("No aplica (not applicable)"),
+    Condition.RACIONAMIENTO: tr("Racionamiento (rationing)"),
+    None: tr("Undetermined"),
 }
 MARKS: dict[Condition | None, str] = {
     Condition.NORMAL: "●",
@@ -23,42 +23,41 @@ MARKS: dict[Condition | None, str] = {
 }
 # In the order of the table of sources.
 SERIES = {
-    "VoluUtilDiarEner": Text("Useful volume", "Volumen útil"),
-    "CapaUtilDiarEner": Text("Useful capacity", "Capacidad útil"),
-    "senda": Text("Senda", "Senda de referencia"),
-    "AporEner": Text("Inflows", "Aportes"),
-    "AporEnerMediHist": Text("Historical mean inflows", "Media histórica de aportes"),
-    "predespacho": Text("Ideal pre-dispatch price", "Precio del predespacho ideal"),
-    "PrecEscaAct": Text("Scarcity activation price", "Precio de escasez de activación"),
-    "PrecEscaMarg": Text("Marginal scarcity price", "Precio marginal de escasez"),
-    "termicas": Text("Thermal plants", "Plantas térmicas"),
-    "mantenimientos": Text("Scheduled maintenance", "Mantenimientos programados"),
-    "generacion": Text("Real generation", "Generación real"),
-    "DemaSIN": Text("Demand", "Demanda del SIN"),
-    "supuestos": Text("Approved assumptions", "Supuestos aprobados"),
-    "ofertas": Text("Offers", "Ofertas de precio"),
-    "disponibilidad": Text("Declared availability", "Disponibilidad declarada"),
-    "demanda_horaria": Text("Demand forecast", "Pronóstico de demanda"),
-    "unidades": Text("Units of each resource", "Unidades de cada recurso"),
-    "embalses": Text("Reservoirs that can store", "Embalses por recurso"),
-    "cadenas": Text("Conversion chains", "Cadenas y factores de conversión"),
-    "compromisos_eve": Text("EVE commitments", "Compromisos de EVE"),
-    "entregas_eve": Text("EVE deliveries", "Entregas de EVE"),
-    "decisiones": Text("Decisions of CREG and MME", "Decisiones de la CREG y del MME"),
-    "tablas_enviadas": Text("Thermal tables as sent", "Tablas térmicas enviadas"),
-    "ordenes_enviadas": Text("Storage orders as sent", "Órdenes de embalsamiento enviadas"),
+    "VoluUtilDiarEner": tr("Useful volume"),
+    "CapaUtilDiarEner": tr("Useful capacity"),
+    "senda": tr("Senda"),
+    "AporEner": tr("Inflows"),
+    "AporEnerMediHist": tr("Historical mean inflows"),
+    "predespacho": tr("Ideal pre-dispatch price"),
+    "PrecEscaAct": tr("Scarcity activation price"),
+    "PrecEscaMarg": tr("Marginal scarcity price"),
+    "termicas": tr("Thermal plants"),
+    "mantenimientos": tr("Scheduled maintenance"),
+    "generacion": tr("Real generation"),
+    "DemaSIN": trc("names", "Demand"),
+    "supuestos": tr("Approved assumptions"),
+    "ofertas": tr("Offers"),
+    "disponibilidad": tr("Declared availability"),
+    "demanda_horaria": tr("Demand forecast"),
+    "unidades": tr("Units of each resource"),
+    "embalses": tr("Reservoirs that can store"),
+    "cadenas": tr("Conversion chains"),
+    "compromisos_eve": tr("EVE commitments"),
+    "entregas_eve": tr("EVE deliveries"),
+    "decisiones": tr("Decisions of CREG and MME"),
+    "tablas_enviadas": tr("Thermal tables as sent"),
+    "ordenes_enviadas": tr("Storage orders as sent"),
 }
 
-DATE = Text("Date", "Fecha")
-ITEM = Text("Item", "Concepto")
-VALUE = Text("Value", "Valor")
-TOTAL = Text("Total", "Total")
-YES, NO = Text("Yes", "Sí"), Text("No", "No")
-GWH_A_DAY = Text("GWh a day", "GWh-día")
-OF_CAPACITY = Text("% of useful capacity", "% de la capacidad útil")
-MME_AND_CREG = Text(
-    "Ministry of Mines and Energy (MME) and Energy and Gas Regulatory Commission (CREG)",
-    "Ministerio de Minas y Energía (MME) y Comisión de Regulación de Energía y Gas (CREG)",
+DATE = tr("Date")
+ITEM = tr("Item")
+VALUE = tr("Value")
+TOTAL = tr("Total")
+YES, NO = tr("Yes"), tr("No")
+GWH_A_DAY = tr("GWh a day")
+OF_CAPACITY = tr("% of useful capacity")
+MME_AND_CREG = tr(
+    "Ministry of Mines and Energy (MME) and Energy and Gas Regulatory Commission (CREG)"
 )
 
 
@@ -76,4 +75,4 @@ def short_condition(condition: Condition | None) -> Text:
 
 
 def condition_headline(condition: Condition | None) -> Text:
-    return say("System condition: {c}", "Condición del sistema: {c}", c=CONDITIONS[condition])
+    return tr("System condition: {c}", c=CONDITIONS[condition])

@@ -3,15 +3,14 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from cnd_cli.core.text import Text
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
 from cnd_cli.publish.documents.parts.check_tables import item
-from cnd_cli.publish.documents.parts.figures import Figure, say
 from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE, in_gwh
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
 
-_RESOURCE = Text("Resource", "Recurso")
+_RESOURCE = tr("Resource")
 _EQUIVALENT = in_gwh("SIN equivalent", "Equivalente SIN")
 
 
@@ -36,10 +35,7 @@ def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
             ),
             Figure(storage.overshoot_gwh),
         ),
-        item(
-            Text("Adjusted offer price (COP/MWh)", "Precio de oferta ajustado (COP/MWh)"),
-            Figure(storage.adjusted_offer_cop_mwh, 2),
-        ),
+        item(tr("Adjusted offer price (COP/MWh)"), Figure(storage.adjusted_offer_cop_mwh, 2)),
         item(
             in_gwh("Hydro generation withheld", "Hidráulica retenida"),
             Figure(storage.max_storage_gwh),
@@ -50,8 +46,8 @@ def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
             stressed=True,
         ),
     )
-    title = say("Ideal pre-dispatch of {day}", "Predespacho ideal del {day}", day=storage.day)
-    summary = Table(title, (ITEM, VALUE), rows, sheet=Text("Storage", "Cantidad máxima"))
+    title = tr("Ideal pre-dispatch of {day}", day=storage.day)
+    summary = Table(title, (ITEM, VALUE), rows, sheet=tr("Storage"))
     stores = any(resource.selected or resource.stored_gwh for resource in storage.resources)
     return (
         summary,
@@ -75,40 +71,31 @@ def _resources_table(storage: MaximumStorage) -> Table:
     ]
     total = (TOTAL, "", "", Figure(storage.max_storage_gwh), "", Figure(storage.equivalent_gwh))
     return Table(
-        Text("Resources selected, in order", "Recursos seleccionados, en su orden"),
+        tr("Resources selected, in order"),
         (
             _RESOURCE,
-            Text("Offer (COP/MWh)", "Oferta (COP/MWh)"),
+            tr("Offer (COP/MWh)"),
             in_gwh("Remaining", "Remanente"),
             in_gwh("To store", "A embalsar"),
-            Text("Water (Mm³)", "Agua (Mm³)"),
+            tr("Water (Mm³)"),
             _EQUIVALENT,
         ),
         (*rows, Row(total, stressed=True)),
-        Text(
-            "Equivalent energy counts the plants downstream that the same water would run.",
-            "La energía equivalente incluye las plantas aguas abajo que usarían la misma agua.",
-        ),
-        sheet=Text("Resources", "Recursos"),
+        tr("Equivalent energy counts the plants downstream that the same water would run."),
+        sheet=tr("Resources"),
     )
 
 
 def net_block(net: NetStored) -> Block:
     if not net.resources:
-        return Paragraph(
-            say(
-                "No stored energy is on record through {day}.",
-                "No consta energía embalsada hasta el {day}.",
-                day=net.through,
-            )
-        )
+        return Paragraph(tr("No stored energy is on record through {day}.", day=net.through))
     rows = [
         Row((r.name, *figures(r.stored_gwh, r.delivered_gwh, r.net_gwh, r.equivalent_gwh)))
         for r in net.resources
     ]
     totals = figures(net.stored_gwh, net.delivered_gwh, net.net_gwh, net.equivalent_gwh)
     return Table(
-        say("Balances through {day}", "Saldos hasta el {day}", day=net.through),
+        tr("Balances through {day}", day=net.through),
         (
             _RESOURCE,
             in_gwh("Stored", "Embalsada"),
@@ -117,5 +104,5 @@ def net_block(net: NetStored) -> Block:
             _EQUIVALENT,
         ),
         (*rows, Row((TOTAL, *totals), stressed=True)),
-        sheet=Text("Net stored", "Cantidad neta"),
+        sheet=tr("Net stored"),
     )

@@ -6,13 +6,8 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import (
-    Block,
-    Chart,
-    Mark,
-    Series,
-)
+from cnd_cli.core.messages import Figure, tr
+from cnd_cli.publish.documents.model import Block, Chart, Mark, Series
 from cnd_cli.publish.documents.parts.check_charts import (
     REAL_LEVEL,
     SENDA_LABEL,
@@ -21,16 +16,8 @@ from cnd_cli.publish.documents.parts.check_charts import (
     senda_pct,
 )
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import (
-    Figure,
-    gwh,
-    pct,
-    say,
-)
-from cnd_cli.publish.documents.parts.names import (
-    GWH_A_DAY,
-    OF_CAPACITY,
-)
+from cnd_cli.publish.documents.parts.figures import gwh, pct
+from cnd_cli.publish.documents.parts.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.storage.programme import ThermalTable
 from cnd_cli.storage.programme.table import BACKTEST_DAYS
 
@@ -40,24 +27,19 @@ _REAL_WEEKS_SHOWN = 3
 def thermal_chart(table: ThermalTable) -> Chart:
     rows = table.days
     series = [
-        Series(
-            Text("Total thermal", "Térmica total"), Mark.BARS, tuple(r.thermal_gwh for r in rows)
-        ),
-        Series(
-            Text("Availability", "Disponibilidad"), Mark.LIMIT, tuple(r.available_gwh for r in rows)
-        ),
+        Series(tr("Total thermal"), Mark.BARS, tuple(r.thermal_gwh for r in rows)),
+        Series(tr("Availability"), Mark.LIMIT, tuple(r.available_gwh for r in rows)),
     ]
     available_gwh = sum(row.available_gwh for row in rows)
     share_pct = table.plan.total_gwh * 100 / available_gwh if available_gwh else None
     return Chart(
-        Text("Thermal table against availability", "Térmica frente a la disponibilidad"),
+        tr("Thermal table against availability"),
         GWH_A_DAY,
         tuple(row.day for row in rows),
         tuple(series),
-        Text("Thermal chart", "Gráfica térmica"),
-        say(
+        tr("Thermal chart"),
+        tr(
             "The week takes {total}, {share} of the thermal CEN less maintenance.",
-            "La semana suma {total}, el {share} de la CEN térmica menos mantenimientos.",
             total=gwh(table.plan.total_gwh),
             share=pct(share_pct, 1),
         ),
@@ -73,29 +55,27 @@ def _projection_chart(data: Dataset, table: ThermalTable) -> Chart:
 
     projected = table.projection
     return Chart(
-        Text("Projected reservoir", "Proyección del embalse"),
+        tr("Projected reservoir"),
         OF_CAPACITY,
         tuple(wanted),
         (
             Series(REAL_LEVEL, Mark.LINE, levels_pct(data, wanted, start.day)),
             Series(SENDA_LABEL, Mark.REFERENCE, senda_pct(data, wanted)),
             Series(
-                Text("Projection", "Proyección"),
+                tr("Projection"),
                 Mark.FORECAST,
                 from_start({row.day: row.volume_pct for row in projected}),
             ),
             Series(
-                Text("Usual error", "Error habitual"),
+                tr("Usual error"),
                 Mark.ERROR_BAND,
                 from_start({row.day: row.low_pct for row in projected}),
                 from_start({row.day: row.high_pct for row in projected}),
             ),
         ),
-        Text("Projection chart", "Gráfica proyección"),
-        say(
+        tr("Projection chart"),
+        tr(
             "Tested on past data, four projections in five were within {band} points at {n} days.",
-            "Con datos históricos, cuatro de cada cinco proyecciones a {n} días erraron {band} "
-            "puntos o menos.",
             band=as_typed(Figure(table.error_band_pp)),
             n=str(BACKTEST_DAYS),
         ),

@@ -3,51 +3,43 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Row, Series, Table
 from cnd_cli.publish.documents.parts.check_charts import if_drawable
-from cnd_cli.publish.documents.parts.figures import Figure, Value, gwh, joined, say, span
+from cnd_cli.publish.documents.parts.figures import Value, gwh, span
 from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, in_gwh
 from cnd_cli.publish.documents.parts.storage_tables import figures
 from cnd_cli.storage.programme import Tracking
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.tracked import TrackedDay
 
-_PROGRAMMED, _REAL = Text("Programmed", "Programada"), Text("Real", "Real")
+_PROGRAMMED, _REAL = tr("Programmed"), trc("thermal follow up", "Real")
 
 
 def tracking_sentence(tracking: Tracking) -> Text:
     running_gwh = tracking.running_gwh
     week = span(tracking.days[0].day, tracking.days[-1].day)
     if running_gwh is None:
-        return say(
-            "No day of the thermal programme of {week} has been measured yet.",
-            "Aún no hay días medidos del programa térmico del {week}.",
-            week=week,
-        )
+        return tr("No day of the thermal programme of {week} has been measured yet.", week=week)
     measured = [row.day for row in tracking.days if row.real_gwh is not None]
-    when = say("From {d}", "Del {d}", d=span(measured[0], measured[-1]))
+    when = tr("From {d}", d=span(measured[0], measured[-1]))
     if len(measured) == 1:
-        when = say("On {d}", "El {d}", d=measured[0])
+        when = tr("On {d}", d=measured[0])
     if not running_gwh:
-        return say(
-            "{when}, real thermal generation equalled the programme.",
-            "{when}, la generación térmica real fue igual a la programada.",
-            when=when,
-        )
-    return say(
+        return tr("{when}, real thermal generation equalled the programme.", when=when)
+    return tr(
         "{when}, real thermal generation was {gap} {side} the programme.",
-        "{when}, la generación térmica real estuvo {gap} {side} de la programada.",
         when=when,
         gap=gwh(abs(running_gwh)),
-        side=Text("above", "por encima") if running_gwh > 0 else Text("below", "por debajo"),
+        side=tr("above") if running_gwh > 0 else tr("below"),
     )
 
 
 def course(tracking: Tracking) -> Text:
     verdict = {
-        True: Text("The week is off course.", "La semana se aparta de lo previsto."),
-        False: Text("The week is on course.", "La semana va según lo previsto."),
+        True: tr("The week is off course."),
+        False: tr("The week is on course."),
         None: None,
     }[tracking.off_course]
     return joined([verdict, *tracking.reasons])
@@ -56,18 +48,15 @@ def course(tracking: Tracking) -> Text:
 def _thermal_chart(tracking: Tracking) -> Chart:
     days = tracking.days
     return Chart(
-        Text("Thermal, programmed and real", "Térmica programada y real"),
+        tr("Thermal, programmed and real"),
         GWH_A_DAY,
         tuple(row.day for row in days),
         (
             Series(_REAL, Mark.BARS, tuple(row.real_gwh for row in days)),
             Series(_PROGRAMMED, Mark.LIMIT, tuple(row.programmed_gwh for row in days)),
         ),
-        Text("Thermal chart", "Gráfica térmica"),
-        Text(
-            "The programme is a minimum: to generate more is not to be off course.",
-            "El programa es un mínimo: generar más no es una desviación.",
-        ),
+        tr("Thermal chart"),
+        tr("The programme is a minimum: to generate more is not to be off course."),
     )
 
 
@@ -79,17 +68,16 @@ def _volume_chart(tracking: Tracking) -> Chart:
 
     projected = levels(row.projected_volume_gwh for row in days)
     return Chart(
-        Text("Reservoir against its projection", "Embalse frente a su proyección"),
-        say("% of the capacity of {day}", "% de la capacidad útil del {day}", day=start.day),
+        tr("Reservoir against its projection"),
+        tr("% of the capacity of {day}", day=start.day),
         tuple(row.day for row in days),
         (
             Series(_REAL, Mark.DOTS, levels(row.real_volume_gwh for row in days)),
-            Series(Text("Projection", "Proyección"), Mark.REFERENCE, projected),
+            Series(tr("Projection"), Mark.REFERENCE, projected),
         ),
-        Text("Reservoir chart", "Gráfica embalse"),
-        say(
+        tr("Reservoir chart"),
+        tr(
             "The projection is the balance of {day}, under the values in force.",
-            "La proyección es el balance del {day}, con los valores vigentes.",
             day=tracking.table.day,
         ),
         from_zero=False,
@@ -111,22 +99,19 @@ def _tracking_table(tracking: Tracking) -> Table:
         rows.append(Row((row.day, *figures(row.original_gwh, row.programmed_gwh), *measured)))
     week = span(tracking.days[0].day, tracking.days[-1].day)
     return Table(
-        say("Week {week} (GWh)", "Semana del {week} (GWh)", week=week),
+        tr("Week {week} (GWh)", week=week),
         (
             DATE,
-            Text("Tabla 1", "Tabla 1"),
+            tr("Tabla 1"),
             _PROGRAMMED,
             _REAL,
-            Text("Difference", "Diferencia"),
-            Text("Running", "Acumulada"),
-            Text("Reservoir gap", "Desvío del embalse"),
+            tr("Difference"),
+            tr("Running"),
+            tr("Reservoir gap"),
         ),
         tuple(rows),
-        Text(
-            "Differences are real less programmed; the reservoir's is real less projected.",
-            "Las diferencias son real menos programada; la del embalse, real menos proyectado.",
-        ),
-        sheet=Text("Follow-up", "Seguimiento"),
+        tr("Differences are real less programmed; the reservoir's is real less projected."),
+        sheet=tr("Follow-up"),
     )
 
 
@@ -147,58 +132,39 @@ def _predispatch_table(tracking: Tracking) -> list[Table]:
             )
         )
 
-    note = Text(
-        "Thermal in the ideal pre-dispatch with storage. The difference is real less that.",
-        "Térmica del predespacho ideal al embalsar. La diferencia es real menos predespacho.",
-    )
+    note = tr("Thermal in the ideal pre-dispatch with storage. The difference is real less that.")
     table = Table(
         in_gwh("Against the ideal pre-dispatch", "Frente al predespacho ideal"),
-        (
-            DATE,
-            Text("Pre-dispatch", "Predespacho"),
-            _REAL,
-            Text("Difference", "Diferencia"),
-            *[Text("XM's (untried)", "De XM (sin probar)")] * xm,
-        ),
+        (DATE, tr("Pre-dispatch"), _REAL, tr("Difference"), *[tr("XM's (untried)")] * xm),
         tuple(map(cells, days)),
         note,
-        sheet=Text("Pre-dispatch", "Predespacho"),
+        sheet=tr("Pre-dispatch"),
     )
     return [table] if days else []
 
 
 def _proposal_table(plan: Plan, tracking: Tracking) -> Table:
     in_force = {row.day: row.programmed_gwh for row in tracking.days}
-    note = Text("These values would reach the senda.", "Con estos valores se alcanzaría la senda.")
+    note = tr("These values would reach the senda.")
     if not plan.reached:
-        note = say(
+        note = tr(
             "Even at the maximum, the week would end {short} short of the senda.",
-            "Aun al máximo, al final de la semana faltarían {short} para la senda.",
             short=gwh(plan.shortfall_gwh),
         )
     return Table(
         in_gwh(
             "Values proposed for the remaining days", "Valores propuestos para los días restantes"
         ),
-        (DATE, _PROGRAMMED, Text("Proposed", "Propuesta"), Text("Maximum", "Máximo")),
+        (DATE, _PROGRAMMED, tr("Proposed"), tr("Maximum")),
         tuple(
             Row((row.day, *figures(in_force[row.day], row.thermal_gwh, row.bound_gwh)))
             for row in plan.days
         ),
-        joined(
-            [
-                note,
-                Text("The values apply only if adopted.", "Los valores solo rigen si se adoptan."),
-            ]
-        ),
-        sheet=Text("Proposal", "Propuesta"),
+        joined([note, tr("The values apply only if adopted.")]),
+        sheet=tr("Proposal"),
     )
 
 
 def tracking_blocks(tracking: Tracking) -> tuple[Block, ...]:
     proposal = [_proposal_table(tracking.proposal, tracking)] if tracking.proposal else []
-    return (
-        _tracking_table(tracking),
-        *_predispatch_table(tracking),
-        *proposal,
-    )
+    return (_tracking_table(tracking), *_predispatch_table(tracking), *proposal)

@@ -4,25 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import (
-    Row,
-    Section,
-    Table,
-)
+from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import (
-    Figure,
-    gwh,
-    say,
-)
-from cnd_cli.publish.documents.parts.names import (
-    DATE,
-    NO,
-    TOTAL,
-    YES,
-    in_gwh,
-)
+from cnd_cli.publish.documents.parts.figures import gwh
+from cnd_cli.publish.documents.parts.names import DATE, NO, TOTAL, YES, in_gwh
 from cnd_cli.storage.programme import ThermalTable
 from cnd_cli.storage.programme.plan import Plan
 
@@ -30,16 +17,11 @@ from cnd_cli.storage.programme.plan import Plan
 def annex_table(table: ThermalTable) -> Table:
     """Annex 3, section 3: two columns and seven rows, with nothing added."""
     return Table(
-        Text(
-            "Tabla 1. Reporte Generación Térmica Total", "Tabla 1. Reporte Generación Térmica Total"
-        ),
-        (
-            Text("DATE\n[dd/mm/yyyy]", "FECHA\n[dd/mm/aaaa]"),
-            Text("TOTAL THERMAL GENERATION [GWh-day]", "GENERACIÓN TÉRMICA TOTAL [GWh-día]"),
-        ),
+        tr("Tabla 1. Reporte Generación Térmica Total"),
+        (tr("DATE\n[dd/mm/yyyy]"), tr("TOTAL THERMAL GENERATION [GWh-day]")),
         tuple(Row((row.day, Figure(row.thermal_gwh))) for row in table.days),
         annex_form=True,
-        sheet=Text("Tabla 1", "Tabla 1"),
+        sheet=tr("Tabla 1"),
     )
 
 
@@ -50,14 +32,9 @@ def adjustment_sections(table: ThermalTable) -> tuple[Section, ...]:
         for row in table.in_force.days
         if row.adjustment
     )
-    headers = (
-        DATE,
-        Text("Tabla 1", "Tabla 1"),
-        Text("In force", "Vigente"),
-        Text("Reference", "Referencia"),
-    )
+    headers = (DATE, tr("Tabla 1"), tr("In force"), tr("Reference"))
     title = in_gwh("Values adjusted by MME or CREG", "Valores ajustados por el MME o la CREG")
-    adjusted = Table(title, headers, rows, sheet=Text("Adjustments", "Ajustes"))
+    adjusted = Table(title, headers, rows, sheet=tr("Adjustments"))
     return (Section(None, (adjusted,)),) if rows else ()
 
 
@@ -70,13 +47,10 @@ def limits_table(table: ThermalTable) -> Table:
     rows = [Row((row.day, *cells(v))) for row, v in zip(table.days, by_day, strict=True)]
     return Table(
         in_gwh("Daily limits", "Límites de cada día"),
-        (DATE, Text("Table", "Tabla"), Text("Maximum", "Máximo"), Text("Available", "Disponible")),
+        (DATE, tr("Table"), tr("Maximum"), tr("Available")),
         (*rows, Row((TOTAL, *cells(totals)), stressed=True)),
-        Text(
-            "The maximum is the availability, or the demand left to thermal plants if less.",
-            "El máximo es la disponibilidad o, si es menor, la demanda que queda a las térmicas.",
-        ),
-        sheet=Text("Limits", "Límites"),
+        tr("The maximum is the availability, or the demand left to thermal plants if less."),
+        sheet=tr("Limits"),
     )
 
 
@@ -103,22 +77,18 @@ def balance_table(table: ThermalTable) -> Table:
         )
         for row, projected in zip(table.balance, table.projection, strict=True)
     )
-    names = Text(
-        "Inflows|Losses|Demand|Other|Thermal|Hydro|Volume|Level (%)|Senda (%)",
-        "Aportes|Pérdidas|Demanda|Otras|Térmica|Hidráulica|Volumen|Nivel (%)|Senda (%)",
-    )
+    names = tr("Inflows|Losses|Demand|Other|Thermal|Hydro|Volume|Level (%)|Senda (%)")
     return Table(
         in_gwh("Daily balance of the aggregate reservoir", "Balance diario del embalse agregado"),
         (DATE, *map(Text, names.en.split("|"), names.es.split("|"))),
         rows,
-        say(
+        tr(
             "It starts from {volume} on {day}. Thermal generation before {monday} is assumed.",
-            "Parte de {volume} al {day}. La térmica anterior al {monday} es un supuesto.",
             volume=gwh(table.start.volume_gwh, 2),
             day=table.start.day,
             monday=table.monday,
         ),
-        sheet=Text("Balance", "Balance"),
+        sheet=tr("Balance"),
     )
 
 
@@ -129,20 +99,20 @@ def scenarios_table(table: ThermalTable) -> Table:
         return Row((*cells, YES if plan.reached else NO), stressed=plan is table.plan)
 
     return Table(
-        Text("If inflows differ from those assumed", "Si los aportes difieren de los supuestos"),
+        tr("If inflows differ from those assumed"),
         (
-            Text("Case", "Caso"),
-            Text("Inflows (% of assumed)", "Aportes (% del supuesto)"),
+            tr("Case"),
+            tr("Inflows (% of assumed)"),
             in_gwh("Thermal", "Térmica"),
             in_gwh("Shortfall", "Faltante"),
-            Text("Senda reached", "Alcanza la senda"),
+            tr("Senda reached"),
         ),
         (
-            row(Text("Drier", "Más seco"), table.drier.inflow_pct, table.drier.plan),
-            row(Text("Tabla 1", "Tabla 1"), Decimal(100), table.plan),
-            row(Text("Wetter", "Más húmedo"), table.wetter.inflow_pct, table.wetter.plan),
+            row(tr("Drier"), table.drier.inflow_pct, table.drier.plan),
+            row(tr("Tabla 1"), Decimal(100), table.plan),
+            row(tr("Wetter"), table.wetter.inflow_pct, table.wetter.plan),
         ),
-        sheet=Text("Scenarios", "Escenarios"),
+        sheet=tr("Scenarios"),
     )
 
 
