@@ -17,11 +17,14 @@ from cnd_cli.cli.call import tell
 from cnd_cli.cli.commands import (
     data,
     demo,
+    export,
     fetch,
     market,
     measures,
     outlook,
     publish,
+    send,
+    status,
     statute,
     thermal,
 )
@@ -41,7 +44,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (demo, data, fetch, statute, outlook, thermal, market, publish, measures):
+_WEEKLY = (demo, data, fetch, status, publish, send, export)
+for module in (*_WEEKLY, statute, outlook, thermal, market, measures):
     for entry in module.app.registered_commands:
         # Left to itself, the list of commands cuts each summary short instead of wrapping it.
         entry.short_help = (entry.callback.__doc__ or "").partition("\n")[0]

@@ -1,0 +1,5 @@
+"""`cnd export`."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""`cnd send`."""
+
+import typer
+
+app = typer.Typer()

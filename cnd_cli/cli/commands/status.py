@@ -1,0 +1,5 @@
+"""`cnd status`."""
+
+import typer
+
+app = typer.Typer()
