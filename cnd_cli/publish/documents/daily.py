@@ -15,7 +15,7 @@ from cnd_cli.publish.documents.parts import storage_tables as storage_parts
 from cnd_cli.publish.documents.parts import thermal_follow_up
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
 from cnd_cli.publish.documents.parts.daily_results import Parts, parts_of
-from cnd_cli.publish.documents.parts.figures import gwh, say
+from cnd_cli.publish.documents.parts.figures import gwh
 from cnd_cli.publish.documents.parts.missing import Part
 from cnd_cli.publish.documents.parts.names import MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import storage_readings
@@ -34,13 +34,9 @@ _CLOSING = tr("Closing follow-up: no more storage is ordered")
 def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
     storage = part.result
     if storage is None:
-        sentence = ("No storage is ordered for {day}.", "No se ordena embalsar el {day}.")
         if part.error:
-            sentence = (
-                "The maximum storage for {day} could not be computed.",
-                "No fue posible calcular la cantidad a embalsar el {day}.",
-            )
-        return say(*sentence, day=tomorrow)
+            return tr("The maximum storage for {day} could not be computed.", day=tomorrow)
+        return tr("No storage is ordered for {day}.", day=tomorrow)
     values: dict[str, Any] = {
         "total": gwh(storage.total_gwh),
         "withheld": gwh(storage.max_storage_gwh),
