@@ -11,7 +11,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from cnd_cli.core.calendar import month_start
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import joined, shown, tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -65,19 +65,17 @@ def _shown(mark: Mark) -> CheckMark:
 
 def _state(check: CheckMark) -> Text:
     period = tr("in a risk period") if check.risk_period else None
-    return phrases.joined([wording.CONDITIONS[check.condition], period], ", ")
+    return joined([wording.CONDITIONS[check.condition], period], ", ")
 
 
 def _drift(was: CheckMark, now: CheckMark | None) -> Text:
     if now is None or now.condition is None:
-        return phrases.say(
+        return tr(
             "It was published as {was}. An input has since changed, and is being checked.",
-            "Se publicó como {was}. Después cambió un dato, que se está verificando.",
             was=_state(was),
         )
-    return phrases.say(
+    return tr(
         "It was published as {was}. The data now gives {now}, and a correction is pending.",
-        "Se publicó como {was}. Los datos actuales dan {now}, y está pendiente la corrección.",
         was=_state(was),
         now=_state(now),
     )
@@ -110,7 +108,7 @@ class _Page:
         self._style = style
 
     def _say(self, value: phrases.Value) -> str:
-        return phrases.shown(value, self._style.language)
+        return shown(value, self._style.language)
 
     def values(self) -> dict[str, Any]:
         marks = all_marks(self._archive)
