@@ -8,7 +8,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from cnd_cli import __version__
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.messages import tr
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
 from cnd_cli.publish.archive.recompute import recomputed_otherwise
@@ -40,6 +42,17 @@ class Verification:
     recomputed: int
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
+
+    def failure(self, root: Path) -> InputError:
+        first, *others = self.findings
+        return InputError(
+            "{archive} fails verification at {file}: {problem}{more}. Restore what is changed or "
+            "missing from a backup, and move out what is stray.",
+            archive=root,
+            file=first.path,
+            problem=first.problem,
+            more=tr(" (and {n} more)", n=len(others)) if others else "",
+        )
 
     def as_json(self) -> dict[str, Any]:
         return {

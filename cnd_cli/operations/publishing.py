@@ -1,0 +1,160 @@
+"""`run`, `reprocess` and `verify`: the archive's work, for the commands and the API alike."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.calendar import check_span
+from cnd_cli.core.catalogue.weekly import VOLUME_GWH
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import CndError, InputError, UsageError
+from cnd_cli.core.messages import formula
+from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.settings import Settings
+from cnd_cli.core.text import Language, quoted
+from cnd_cli.publish import reprocess as reprocessing
+from cnd_cli.publish import run as running
+from cnd_cli.publish.archive import verify as verifying
+from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+from cnd_cli.publish.kinds import ISSUER_VARIABLE, FileFormat
+from cnd_cli.publish.outcome import Report
+from cnd_cli.publish.press import Options
+from cnd_cli.statute.check import Check
+
+
+def _formats(
+    files: Iterable[str] | None, where: object, error: type[CndError]
+) -> tuple[FileFormat, ...] | None:
+    items = [files] if isinstance(files, str) else files or ()
+    names = {name.strip().lower().lstrip(".") for item in items for name in item.split(",")}
+    for name in sorted(names - {*FileFormat, "all"}):
+        raise error(
+            "{where} {value}: choose among {formats} and all.",
+            where=where,
+            value=quoted(name),
+            formats=", ".join(FileFormat),
+        )
+    return tuple(form for form in FileFormat if {form, "all"} & names) or None
+
+
+def options(
+    lang: Language | None = None,
+    issuer: str | None = None,
+    files: Iterable[str] | None = None,
+    dry_run: bool = False,
+    wait_s: float = LOCK_WAIT_S,
+    rules_name: str = DEFAULT_RULES,
+    read_options: ReadOptions | None = None,
+    settings: Settings | None = None,
+) -> Options:
+    """What the call asks for holds for revisions too; `settings`, for new documents alone."""
+    settings, reading = settings or Settings(), read_options or ReadOptions()
+    given = {
+        "--rules": rules_name if {rules_name, settings.rules} - {DEFAULT_RULES, None} else None,
+        "--decimal": reading.decimal,
+        "--date-order": reading.date_order,
+    }
+    return Options(
+        lang,
+        None if issuer is None else issuer.strip().encode(errors="replace").decode(),
+        _formats(files, "--files", UsageError),
+        dry_run,
+        wait_s,
+        repeated=tuple(word for flag, value in given.items() if value for word in (flag, value)),
+        default_language=settings.lang,
+        default_issuer=os.environ.get(ISSUER_VARIABLE, "").strip() or settings.issuer,
+        default_formats=_formats(
+            settings.files, formula("{at}: files", at=settings.where("files")), InputError
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Run:
+    report: Report
+    day: date
+    # The latest one. None where an input is bad, which the report tells.
+    check: Check | None
+    # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
+    error: InputError | None
+
+    def as_json(self) -> dict[str, Any]:
+        report, check = self.report, self.check
+        payload = {
+            "date": self.day,
+            "condition": check.condition if check and not report.screened.decisive else None,
+            "check": check.as_json() | {"doubts": report.screened.as_json()} if check else None,
+            **report.as_json(),
+        }
+        told = {problem for outcome in report.outcomes for problem in outcome.problems}
+        payload["warnings"] += [w.en for w in check.warnings if w.en not in told] if check else []
+        return payload
+
+
+def run(
+    data: Dataset,
+    rules: Rules,
+    out: Path,
+    day: date,
+    options: Options,
+    folder: Path | None = None,
+    progress: running.Progress = iter,
+) -> Run:
+    """Publish what is due on `day`, and what was missed. `folder` is that of `data`."""
+    report = running.run(data, rules, out, day, options, folder, progress)
+    check, error = running.latest_check(data, rules, day), None
+    if not report.exit_code and check and check.problem and not data.has(VOLUME_GWH):
+        error = InputError(
+            "{folder} has no {series}. `cnd check` shows what it holds.",
+            folder=folder or "DATA",
+            series=VOLUME_GWH.name,
+        )
+    return Run(report, day, check, error)
+
+
+@dataclass(frozen=True)
+class Reprocessing:
+    report: Report
+    first: date
+    last: date
+
+    def as_json(self) -> dict[str, Any]:
+        return {"from": self.first, "to": self.last, **self.report.as_json()}
+
+
+def reprocess(
+    folder: Path,
+    rules: Rules,
+    out: Path,
+    first: date,
+    last: date,
+    options: Options,
+    read_options: ReadOptions | None = None,
+    jobs: int = 1,
+    progress: reprocessing.Progress = lambda span, total: span,
+) -> Reprocessing:
+    """Redo a span. With `jobs` at 0, there is one for each core."""
+    jobs = jobs or os.cpu_count() or 1
+    report = reprocessing.reprocess(
+        folder, rules, out, first, last, options, read_options, jobs, progress
+    )
+    return Reprocessing(report, first, last)
+
+
+def verify(
+    archive: Path,
+    recompute: bool = False,
+    first: date | None = None,
+    last: date | None = None,
+    wait_s: float = LOCK_WAIT_S,
+    progress: verifying.Progress = iter,
+) -> verifying.Verification:
+    """Either end of a span implies `recompute`."""
+    check_span(first, last)
+    span = (first or date.min, last or date.max) if recompute or first or last else None
+    return verifying.verify(archive, span, wait_s, progress)
