@@ -13,7 +13,7 @@ from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import bundled
 from cnd_cli.core.messages import place, tr
-from cnd_cli.core.rules import Parameter, Rules, Value
+from cnd_cli.core.rules import SET_IN, Parameter, Rules, Value
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.yaml_file import Entries, check_keys, check_version, read_yaml
 
@@ -135,7 +135,7 @@ def _issued() -> Mapping[str, Parameter]:
 
 def _changed(parameter: Parameter, raw: Any, file: str, line: int) -> Parameter:
     """A plain value holds for all dates; dated ones replace those from their first date on."""
-    reference = f"set in {file}"
+    reference = SET_IN + file
     if isinstance(raw, Entries) and "values" in raw:
         reference, raw = str(raw.get("reference") or reference), raw["values"]
     if isinstance(raw, Entries) and raw:

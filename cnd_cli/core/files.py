@@ -8,7 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from cnd_cli.core.errors import InputError, ServiceError
-from cnd_cli.core.text import quoted
+from cnd_cli.core.messages import place, tr
+from cnd_cli.core.os_errors import cause
+from cnd_cli.core.text import Text, quoted
 
 # A folder that holds this file is an archive of publications, and never input.
 ARCHIVE_MARKER = "cnd-archive.json"
@@ -54,7 +56,7 @@ def _encoding(raw: bytes) -> str:
     return "utf-8"
 
 
-def _other_code_page(raw: bytes, name: str) -> str | None:
+def _other_code_page(raw: bytes, name: str) -> Text | None:
     """Any bytes read as Windows-1252, but those of another code page do not read as words."""
     for run in _NOT_ASCII.finditer(raw):
         start, end = run.span()
@@ -67,17 +69,18 @@ def _other_code_page(raw: bytes, name: str) -> str | None:
         is_in_word = raw[end : end + 1].isalpha()
         is_foreign = len(shown) > 1 and not set(shown.lower()) <= _WESTERN
         if is_foreign or len(letters) > 3 or (is_in_word and shown in _NEVER_IN_WORDS):
-            line = raw.count(b"\n", 0, start) + 1
-            return (
-                f"{name}, line {line}: this is not UTF-8, and as Windows-1252 it gives "
-                f"{quoted(shown, 20)}. Its code page is another, such as Cyrillic, East Asian, "
-                "DOS or Mac. Save it again as UTF-8 (in Excel, 'CSV UTF-8')."
+            return tr(
+                "{where}: this is not UTF-8, and as Windows-1252 it gives {shown}. Its code page "
+                "is another, such as Cyrillic, East Asian, DOS or Mac. Save it again as UTF-8 "
+                "(in Excel, 'CSV UTF-8').",
+                where=place(name, raw.count(b"\n", 0, start) + 1),
+                shown=quoted(shown, 20),
             )
     return None
 
 
 def decode(
-    raw: bytes, name: str, whole: bool = True, misread: Callable[[str], None] | None = None
+    raw: bytes, name: str, whole: bool = True, misread: Callable[[Text], None] | None = None
 ) -> str:
     """UTF-8, UTF-16 or Windows-1252 as text. `whole` is false for the start of a file.
 
@@ -92,7 +95,8 @@ def decode(
                 misread(problem)
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
     raise InputError(
-        f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8."
+        "{file}: this is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.",
+        file=name,
     )
 
 
@@ -109,8 +113,10 @@ def write_atomically(path: Path, content: bytes) -> None:
         draft.replace(path)
     except OSError as error:
         raise ServiceError(
-            f"Could not write {path}: {error.strerror or error}. "
-            "Check the free space and the permissions, and run again."
+            "Could not write {path}: {cause}. Check the free space and the permissions, and run "
+            "again.",
+            path=path,
+            cause=cause(error),
         ) from error
     finally:
         with suppress(OSError):

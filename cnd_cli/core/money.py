@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from math import floor
 
+ZERO = Decimal(0)
 CENTAVO = Decimal("0.01")
 
 

@@ -6,6 +6,11 @@ from datetime import date
 from decimal import Decimal
 from typing import cast
 
+from cnd_cli.core.messages import deferred, tr
+from cnd_cli.core.text import Text
+
+# How the reference of a value begins, where a user's file sets it and cites nothing.
+SET_IN = "set in "
 Value = Decimal | int | bool | str | date | tuple[int, ...] | None
 
 
@@ -31,6 +36,17 @@ class Parameter:
     switch: tuple[Value, ...] = ()
     low: Decimal | None = None
     high: Decimal | None = None
+
+    @property
+    def cited(self) -> Text:
+        """The reference, for people. The catalogue has those of config/; a user's stays as is."""
+        if self.reference.startswith(SET_IN):
+            return tr("set in {file}", file=self.reference.removeprefix(SET_IN))
+        return deferred(self.reference, {})
+
+    @property
+    def unit_text(self) -> Text:
+        return deferred(self.unit, {})
 
     def on(self, day: date) -> Value:
         """The value on `day`. Before the first date it is the first value, for what-ifs."""

@@ -7,6 +7,8 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from cnd_cli.core.text import Text
+
 
 class Source(NamedTuple):
     """Where a row came from. `file` is relative to DATA, with forward slashes."""
@@ -59,7 +61,7 @@ class Column:
     header: str
     kind: Kind
     unit: str = ""
-    meaning: str = ""
+    meaning: Text | str = ""
     blank: Blank = Blank.ERROR
     low: float | None = 0
     high: float | None = None
@@ -81,7 +83,7 @@ class Extract(Generic[R]):
     """A kind of table. A record with a `day` field makes it a dated one."""
 
     name: str
-    meaning: str
+    meaning: Text | str
     record: type[R]
     columns: tuple[Column, ...]
     # Fields that identify a row. Text in a key is compared without case or accents.

@@ -117,17 +117,17 @@ def day_text(day: date, language: Language = "es") -> str:
 
 def days_text(days: Iterable[date], most: int = 6) -> Text:
     """Days as runs: '2026-08-10 to 2026-08-12, 2026-08-15'."""
+    # The messages are built on this module.
+    from cnd_cli.core.messages import joined, tr, trc
+
     runs: list[list[date]] = []
     for day in sorted(set(days)):
         if runs and (day - runs[-1][1]).days == 1:
             runs[-1][1] = day
         else:
             runs.append([day, day])
-
-    def listed(language: Language, to: str, more: str) -> str:
-        parts = [
-            to.join(day_text(end, language) for end in dict.fromkeys(run)) for run in runs[:most]
-        ]
-        return ", ".join(parts) + (more.format(len(runs) - most) if len(runs) > most else "")
-
-    return Text(listed("en", " to ", " and {} more"), listed("es", " a ", " y {} más"))
+    parts = [
+        trc("run", "{first} to {last}", first=a, last=b) if a < b else a for a, b in runs[:most]
+    ]
+    listed, more = joined(parts, ", "), len(runs) - most
+    return tr("{listed} and {more} more", listed=listed, more=more) if more > 0 else listed

@@ -8,6 +8,7 @@ import truststore
 
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.messages import tr
+from cnd_cli.core.os_errors import cause_and_file
 from cnd_cli.core.text import Text
 
 # The codes for a chain that ends in no trusted authority: OpenSSL's, Windows' and macOS's.
@@ -28,7 +29,7 @@ def tls_context() -> ssl.SSLContext:
             _trust(context, file)
         except (OSError, ValueError) as error:
             if isinstance(error, OSError) and not isinstance(error, ssl.SSLError):
-                problem = tr("cannot be read ({error})", error=error)
+                problem = tr("cannot be read ({error})", error=cause_and_file(error))
             else:
                 problem = tr("holds no certificate")
             raise ServiceError(

@@ -5,6 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract, Source
 
 
@@ -33,7 +34,7 @@ class Decision(NamedTuple):
 
 DECISIONS = Extract(
     "decisiones",
-    "What CREG and the ministry decided",
+    tr("What CREG and the ministry decided"),
     Decision,
     columns=(),
     key=("day", "kind", "reference"),
@@ -60,7 +61,7 @@ class ConfirmedValue(NamedTuple):
 
 CONFIRMED_VALUES = Extract(
     "datos_confirmados",
-    "Doubted values that the operator has checked",
+    tr("Doubted values that the operator has checked"),
     ConfirmedValue,
     columns=(),
     key=("day", "series", "text"),

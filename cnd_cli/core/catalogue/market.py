@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple, Self
 
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 
 _FOLDER = "mercado"
@@ -21,14 +22,16 @@ class OfferPrice(NamedTuple):
 
 OFFER_PRICES = Extract(
     "ofertas",
-    "Each resource's offer for a day, where there is no OFEI file",
+    tr("Each resource's offer for a day, where there is no OFEI file"),
     OfferPrice,
     (
         FECHA,
         RECURSO,
         Column("Oferta_COP_MWh", Kind.MONEY, "COP/MWh", high=1e9, aliases=("Precio_COP_MWh",)),
-        Column("Arranque_COP", Kind.MONEY, "COP", "thermal only: per start", Blank.NONE, high=1e12),
-        Column("Termica", Kind.FLAG, "", "if empty, si with Arranque_COP", Blank.NONE),
+        Column(
+            "Arranque_COP", Kind.MONEY, "COP", tr("thermal only: per start"), Blank.NONE, high=1e12
+        ),
+        Column("Termica", Kind.FLAG, "", tr("if empty, si with Arranque_COP"), Blank.NONE),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
@@ -46,12 +49,12 @@ class UnitAvailability(NamedTuple):
 
 AVAILABILITY = Extract(
     "disponibilidad",
-    "Declared availability of each unit, or whole resource, where there is no OFEI file",
+    tr("Declared availability of each unit, or whole resource, where there is no OFEI file"),
     UnitAvailability,
     (
         FECHA,
-        Column("Unidad", Kind.TEXT, meaning="a unit or a resource", aliases=("Recurso",)),
-        Column("Periodo", Kind.INTEGER, "", "empty for all 24", Blank.NONE, 1, 24),
+        Column("Unidad", Kind.TEXT, meaning=tr("a unit or a resource"), aliases=("Recurso",)),
+        Column("Periodo", Kind.INTEGER, "", tr("empty for all 24"), Blank.NONE, 1, 24),
         Column("Disponibilidad_MW", Kind.NUMBER, "MW", high=100_000),
     ),
     key=("day", "unit", "period"),
@@ -69,7 +72,7 @@ class HourlyDemand(NamedTuple):
 
 HOURLY_DEMAND = Extract(
     "demanda_horaria",
-    "The demand forecast that the pre-dispatch serves, where there is no PRON_SIN file",
+    tr("The demand forecast that the pre-dispatch serves, where there is no PRON_SIN file"),
     HourlyDemand,
     (FECHA, PERIODO, Column("Demanda_MW", Kind.NUMBER, "MW", "", Blank.GAP, high=100_000)),
     key=("day", "period"),
@@ -86,7 +89,7 @@ class Unit(NamedTuple):
 
 UNITS = Extract(
     "unidades",
-    "The resource of each unit, where neither its name nor cnd's own table gives the right one",
+    tr("The resource of each unit, where neither its name nor cnd's own table gives the right one"),
     Unit,
     (Column("Unidad", Kind.TEXT), RECURSO),
     key=("unit",),
@@ -105,7 +108,7 @@ class KnownUnit(NamedTuple):
 
 KNOWN_UNITS = Extract(
     "unidades_conocidas",
-    "The table of units that comes with cnd, which unidades overrides",
+    tr("The table of units that comes with cnd, which unidades overrides"),
     KnownUnit,
     columns=(),
     key=("unit",),
@@ -124,7 +127,7 @@ class PublishedPrice(NamedTuple):
 
 PUBLISHED_PRICES = Extract(
     "mpo_publicado",
-    "XM's own MPO and Delta of the ideal pre-dispatch, from its iMAR files",
+    tr("XM's own MPO and Delta of the ideal pre-dispatch, from its iMAR files"),
     PublishedPrice,
     columns=(),
     key=("day", "period"),
@@ -141,7 +144,7 @@ class PublishedGeneration(NamedTuple):
 
 PUBLISHED_GENERATION = Extract(
     "generacion_predespacho",
-    "Each resource's energy in XM's own ideal pre-dispatch, from its PrId files",
+    tr("Each resource's energy in XM's own ideal pre-dispatch, from its PrId files"),
     PublishedGeneration,
     columns=(),
     key=("day", "resource"),
@@ -149,7 +152,9 @@ PUBLISHED_GENERATION = Extract(
 )
 
 
-_INFERRED = Column("Inferido", Kind.FLAG, "", "si makes results call it unconfirmed", Blank.NONE)
+_INFERRED = Column(
+    "Inferido", Kind.FLAG, "", tr("si makes results call it unconfirmed"), Blank.NONE
+)
 
 
 class _Level(NamedTuple):
@@ -180,7 +185,7 @@ class Reservoir(_Level):
 
 RESERVOIRS = Extract(
     "embalses",
-    "The hydro resources that can store, with the level declared for the day",
+    tr("The hydro resources that can store, with the level declared for the day"),
     Reservoir,
     (
         FECHA,
@@ -189,7 +194,9 @@ RESERVOIRS = Extract(
         Column("NEP_GWh", Kind.NUMBER, "GWh", high=100_000),
         Column("CEN_MW", Kind.NUMBER, "MW", low=0.001, high=100_000),
         _INFERRED,
-        Column("GWh_Cadena", Kind.FLAG, "", "si for GWh of the whole chain, as XM's", Blank.NONE),
+        Column(
+            "GWh_Cadena", Kind.FLAG, "", tr("si for GWh of the whole chain, as XM's"), Blank.NONE
+        ),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
@@ -209,14 +216,14 @@ class ChainPlant(NamedTuple):
 
 CHAINS = Extract(
     "cadenas",
-    "Hydro plants, their conversion factor in either unit, and the next plant down the river",
+    tr("Hydro plants, their conversion factor in either unit, and the next plant down the river"),
     ChainPlant,
     (
         Column("Planta", Kind.TEXT),
         RECURSO,
         Column("Factor_GWh_Mm3", Kind.NUMBER, "GWh/Mm3", "", Blank.NONE, 0.0001, 100),
         Column("Factor_MW_m3s", Kind.NUMBER, "MW/(m3/s)", "", Blank.NONE, 0.0001, 360),
-        Column("Aguas_Abajo", Kind.TEXT, "", "the Planta that takes its water", Blank.NONE),
+        Column("Aguas_Abajo", Kind.TEXT, "", tr("the Planta that takes its water"), Blank.NONE),
         _INFERRED,
     ),
     key=("plant",),
@@ -235,13 +242,15 @@ class RecordedCommitment(NamedTuple):
 
 COMMITMENTS = Extract(
     "compromisos_eve",
-    "EVE as it was committed. A day that has rows here is not computed again",
+    tr("EVE as it was committed. A day that has rows here is not computed again"),
     RecordedCommitment,
     (
         FECHA,
         RECURSO,
-        Column("Embalsada_GWh", Kind.NUMBER, "GWh", "0 for a day with none", high=1000),
-        Column("Precio_COP_MWh", Kind.MONEY, "COP/MWh", "if empty, its offer", Blank.NONE, 0, 1e9),
+        Column("Embalsada_GWh", Kind.NUMBER, "GWh", tr("0 for a day with none"), high=1000),
+        Column(
+            "Precio_COP_MWh", Kind.MONEY, "COP/MWh", tr("if empty, its offer"), Blank.NONE, 0, 1e9
+        ),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
@@ -260,12 +269,12 @@ class Delivery(NamedTuple):
 
 DELIVERIES = Extract(
     "entregas_eve",
-    "EVE delivered to the market, and the price at which it was settled",
+    tr("EVE delivered to the market, and the price at which it was settled"),
     Delivery,
     (
         FECHA,
         RECURSO,
-        Column("Periodo", Kind.INTEGER, "", "empty for the whole day", Blank.NONE, 1, 24),
+        Column("Periodo", Kind.INTEGER, "", tr("empty for the whole day"), Blank.NONE, 1, 24),
         Column("Entregada_GWh", Kind.NUMBER, "GWh", high=1000),
         Column("Precio_Entrega_COP_kWh", Kind.MONEY, "COP/kWh", high=20_000),
     ),
@@ -285,11 +294,11 @@ class RestrictionsMonth(NamedTuple):
 
 RESTRICTIONS = Extract(
     "restricciones",
-    "Each month's cost of restrictions and the demand that pays it, to allocate ΔPEVE",
+    tr("Each month's cost of restrictions and the demand that pays it, to allocate ΔPEVE"),
     RestrictionsMonth,
     (
         Column("Mes", Kind.MONTH),
-        Column("Restricciones_COP", Kind.MONEY, "COP", "before any ΔPEVE"),
+        Column("Restricciones_COP", Kind.MONEY, "COP", tr("before any ΔPEVE")),
         Column("Demanda_GWh", Kind.NUMBER, "GWh", high=100_000, scale=6),
     ),
     key=("month",),

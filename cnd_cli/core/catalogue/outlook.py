@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 
 
@@ -15,10 +16,10 @@ class OniMonth(NamedTuple):
 
 ONI = Extract(
     "oni",
-    "NOAA's El Niño index. Optional: it sharpens the outlook",
+    tr("NOAA's El Niño index. Optional: it sharpens the outlook"),
     OniMonth,
     (
-        Column("Mes", Kind.MONTH, meaning="the middle month of NOAA's three"),
+        Column("Mes", Kind.MONTH, meaning=tr("the middle month of NOAA's three")),
         Column("ONI", Kind.NUMBER, "°C", "", Blank.GAP, low=-5, high=5),
     ),
     key=("month",),

@@ -5,7 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.core.text import Text
 
 
 class ApprovedDay(NamedTuple):
@@ -18,21 +20,21 @@ class ApprovedDay(NamedTuple):
     source: Source
 
 
-def _gwh(header: str, meaning: str, high: float, blank: Blank = Blank.ERROR) -> Column:
+def _gwh(header: str, meaning: Text, high: float, blank: Blank = Blank.ERROR) -> Column:
     return Column(header, Kind.NUMBER, "GWh", meaning, blank, high=high)
 
 
 APPROVED_ASSUMPTIONS = Extract(
     "supuestos",
-    "Approved assumptions of the thermal table; `cnd assumptions` writes the proposal",
+    tr("Approved assumptions of the thermal table; `cnd assumptions` writes the proposal"),
     ApprovedDay,
     (
         FECHA,
-        _gwh("Aportes_GWh", "inflows", 10_000),
-        _gwh("Demanda_GWh", "demand", 10_000),
-        _gwh("Otras_GWh", "generation that is neither hydro nor thermal", 2000),
-        _gwh("Perdidas_GWh", "spills and imbalance", 2000),
-        _gwh("Termica_GWh", "only for the days before Monday", 1000, Blank.NONE),
+        _gwh("Aportes_GWh", tr("inflows"), 10_000),
+        _gwh("Demanda_GWh", tr("demand"), 10_000),
+        _gwh("Otras_GWh", tr("generation that is neither hydro nor thermal"), 2000),
+        _gwh("Perdidas_GWh", tr("spills and imbalance"), 2000),
+        _gwh("Termica_GWh", tr("only for the days before Monday"), 1000, Blank.NONE),
     ),
     # Two weeks' files share days: the earlier leaves their thermal empty, the later fills it.
     key=("day", "thermal_gwh"),
@@ -49,20 +51,22 @@ class ScenarioMonth(NamedTuple):
     source: Source
 
 
-def _daily_gwh(header: str, meaning: str) -> Column:
-    return Column(header, Kind.NUMBER, "GWh", f"{meaning}, mean of a day", Blank.NONE, high=2000)
+def _daily_gwh(header: str, meaning: Text) -> Column:
+    return Column(header, Kind.NUMBER, "GWh", meaning, Blank.NONE, high=2000)
 
 
 SENDA_SCENARIO = Extract(
     "escenario",
-    "Monthly hydrology and demand for `cnd senda propose`; an empty cell is taken from the data",
+    tr(
+        "Monthly hydrology and demand for `cnd senda propose`; an empty cell is taken from the data"
+    ),
     ScenarioMonth,
     (
         Column("Mes", Kind.MONTH),
-        Column("Aportes_pct", Kind.NUMBER, "%", "of the historical mean", high=500),
-        _daily_gwh("Demanda_GWh_dia", "UPME's scenario"),
-        _daily_gwh("Otras_GWh_dia", "neither hydro nor thermal"),
-        _daily_gwh("Termica_max_GWh_dia", "thermal availability"),
+        Column("Aportes_pct", Kind.NUMBER, "%", tr("of the historical mean"), high=500),
+        _daily_gwh("Demanda_GWh_dia", tr("UPME's scenario, mean of a day")),
+        _daily_gwh("Otras_GWh_dia", tr("neither hydro nor thermal, mean of a day")),
+        _daily_gwh("Termica_max_GWh_dia", tr("thermal availability, mean of a day")),
     ),
     key=("month",),
     example=("2026-12,75,238.5,22,118", "2027-01,70,,,"),

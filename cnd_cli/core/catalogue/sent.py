@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract, Source
 
 
@@ -14,7 +15,7 @@ class Archived(NamedTuple):
     source: Source
 
 
-ARCHIVED = Extract("archivo", "The archive that binds a result", Archived, (), (), folder=None)
+ARCHIVED = Extract("archivo", tr("The archive that binds a result"), Archived, (), (), folder=None)
 
 
 class SentDay(NamedTuple):
@@ -49,7 +50,7 @@ class SentTable(NamedTuple):
 
 
 SENT_TABLES = Extract(
-    "tablas_enviadas", "Thermal tables as published", SentTable, (), ("day",), folder=None
+    "tablas_enviadas", tr("Thermal tables as published"), SentTable, (), ("day",), folder=None
 )
 
 
@@ -84,7 +85,7 @@ class SentOrder(NamedTuple):
 
 
 SENT_ORDERS = Extract(
-    "ordenes_enviadas", "Orders as published", SentOrder, (), ("day", "sent_on"), folder=None
+    "ordenes_enviadas", tr("Orders as published"), SentOrder, (), ("day", "sent_on"), folder=None
 )
 
 SENT: dict[str, Extract[Any]] = {e.name: e for e in (ARCHIVED, SENT_TABLES, SENT_ORDERS)}

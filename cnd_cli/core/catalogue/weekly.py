@@ -4,14 +4,16 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind, Source
+from cnd_cli.core.text import Text
 
 FECHA = Column("Fecha", Kind.DATE, aliases=("Date", "Dia"))
-PERIODO = Column("Periodo", Kind.INTEGER, meaning="1 is 00:00-01:00", low=1, high=24)
+PERIODO = Column("Periodo", Kind.INTEGER, meaning=tr("1 is 00:00-01:00"), low=1, high=24)
 RECURSO = Column("Recurso", Kind.TEXT)
 
 
-def _system_series(name: str, meaning: str, value: Column, example: str) -> Extract[Daily]:
+def _system_series(name: str, meaning: Text, value: Column, example: str) -> Extract[Daily]:
     # The month's scarcity price is known beforehand; the energy series are observed.
     observed = value.unit == "kWh"
     return Extract(
@@ -36,18 +38,20 @@ def _kwh(low: float, high: float, zero_ok: bool = False) -> Column:
 
 _PRICE = Column("Value", Kind.NUMBER, "COP/kWh", "", Blank.GAP, 10, 20_000, aliases=("Valor",))
 
-VOLUME_GWH = _system_series("VoluUtilDiarEner", "Useful volume", _kwh(1e6, 5e11), "13500000000")
-CAPACITY_GWH = _system_series("CapaUtilDiarEner", "Useful capacity", _kwh(5e7, 5e11), "17000000000")
-INFLOWS_GWH = _system_series("AporEner", "Inflows", _kwh(1e6, 1e10, zero_ok=True), "190000000")
-MEAN_INFLOWS_GWH = _system_series(
-    "AporEnerMediHist", "Historical mean inflows", _kwh(1e6, 1e10), "250000000"
+VOLUME_GWH = _system_series("VoluUtilDiarEner", tr("Useful volume"), _kwh(1e6, 5e11), "13500000000")
+CAPACITY_GWH = _system_series(
+    "CapaUtilDiarEner", tr("Useful capacity"), _kwh(5e7, 5e11), "17000000000"
 )
-DEMAND_GWH = _system_series("DemaSIN", "System demand", _kwh(1e6, 1e10), "230000000")
+INFLOWS_GWH = _system_series("AporEner", tr("Inflows"), _kwh(1e6, 1e10, zero_ok=True), "190000000")
+MEAN_INFLOWS_GWH = _system_series(
+    "AporEnerMediHist", tr("Historical mean inflows"), _kwh(1e6, 1e10), "250000000"
+)
+DEMAND_GWH = _system_series("DemaSIN", tr("System demand"), _kwh(1e6, 1e10), "230000000")
 ACTIVATION_PRICE_COP_KWH = _system_series(
-    "PrecEscaAct", "Scarcity activation price, one value a month", _PRICE, "930.5"
+    "PrecEscaAct", tr("Scarcity activation price, one value a month"), _PRICE, "930.5"
 )
 MARGINAL_SCARCITY_PRICE_COP_KWH = _system_series(
-    "PrecEscaMarg", "Marginal scarcity price, a stand-in for PrecEscaAct", _PRICE, "930.5"
+    "PrecEscaMarg", tr("Marginal scarcity price, a stand-in for PrecEscaAct"), _PRICE, "930.5"
 )
 
 
@@ -60,7 +64,10 @@ class HourlyPrice(NamedTuple):
 
 PREDISPATCH = Extract(
     "predespacho",
-    "National price of the ideal pre-dispatch, never the spot price; the peak periods are enough",
+    tr(
+        "National price of the ideal pre-dispatch, never the spot price; the peak periods are "
+        "enough"
+    ),
     HourlyPrice,
     (
         FECHA,
@@ -83,12 +90,12 @@ class SendaDay(NamedTuple):
 
 SENDA = Extract(
     "senda",
-    "The reference path of the reservoir, and the thermal generation of its study",
+    tr("The reference path of the reservoir, and the thermal generation of its study"),
     SendaDay,
     (
         FECHA,
-        Column("Senda_pct", Kind.NUMBER, "%", "of useful capacity", Blank.GAP, high=100),
-        Column("GT_Senda_GWh", Kind.NUMBER, "GWh", "needed only for X", Blank.NONE, high=1000),
+        Column("Senda_pct", Kind.NUMBER, "%", tr("of useful capacity"), Blank.GAP, high=100),
+        Column("GT_Senda_GWh", Kind.NUMBER, "GWh", tr("needed only for X"), Blank.NONE, high=1000),
     ),
     key=("day",),
     daily=True,
@@ -104,9 +111,9 @@ class PublishedX(NamedTuple):
 
 PUBLISHED_X = Extract(
     "umbral_x",
-    "X as published, for the levels of its date's week. It serves where X cannot be computed",
+    tr("X as published, for the levels of its date's week. It serves where X cannot be computed"),
     PublishedX,
-    (FECHA, Column("X_pp", Kind.NUMBER, "points", "of useful capacity", Blank.GAP, high=100)),
+    (FECHA, Column("X_pp", Kind.NUMBER, "points", tr("of useful capacity"), Blank.GAP, high=100)),
     key=("day",),
     example=("2026-07-19,2.5",),
 )
@@ -122,13 +129,13 @@ class ThermalPlant(NamedTuple):
 
 THERMAL_PLANTS = Extract(
     "termicas",
-    "Thermal plants and their net effective capacity",
+    tr("Thermal plants and their net effective capacity"),
     ThermalPlant,
     (
         RECURSO,
         Column("CEN_MW", Kind.NUMBER, "MW", high=30_000),
-        Column("Desde", Kind.DATE, meaning="first day", blank=Blank.NONE),
-        Column("Hasta", Kind.DATE, meaning="last day", blank=Blank.NONE),
+        Column("Desde", Kind.DATE, meaning=tr("first day"), blank=Blank.NONE),
+        Column("Hasta", Kind.DATE, meaning=tr("last day"), blank=Blank.NONE),
     ),
     key=("resource", "first_day", "last_day"),
     example=("TERMO UNO,450,,", "TERMO DOS,160,2026-06-15,"),
@@ -145,13 +152,13 @@ class Maintenance(NamedTuple):
 
 MAINTENANCE = Extract(
     "mantenimientos",
-    "Scheduled thermal maintenance. Keep the header even when there is none",
+    tr("Scheduled thermal maintenance. Keep the header even when there is none"),
     Maintenance,
     (
         RECURSO,
-        Column("Inicio", Kind.START, meaning="a date or a time"),
-        Column("Fin", Kind.END, meaning="a date, included, or a time"),
-        Column("MW", Kind.NUMBER, "MW", "out of service", high=30_000),
+        Column("Inicio", Kind.START, meaning=tr("a date or a time")),
+        Column("Fin", Kind.END, meaning=tr("a date, included, or a time")),
+        Column("MW", Kind.NUMBER, "MW", tr("out of service"), high=30_000),
     ),
     key=("resource", "start", "end", "out_mw"),
     example=(
@@ -170,11 +177,11 @@ class Generation(NamedTuple):
 
 GENERATION = Extract(
     "generacion",
-    "Real generation by type. Without DemaSIN, a day's total is taken as its demand",
+    tr("Real generation by type. Without DemaSIN, a day's total is taken as its demand"),
     Generation,
     (
         FECHA,
-        Column("Tipo", Kind.TEXT, meaning="Hidraulica, Termica, or any other name"),
+        Column("Tipo", Kind.TEXT, meaning=tr("Hidraulica, Termica, or any other name")),
         Column("Generacion_GWh", Kind.NUMBER, "GWh", "", Blank.GAP, high=2000),
     ),
     key=("day", "kind"),

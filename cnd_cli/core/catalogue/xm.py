@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 
 
@@ -17,7 +18,7 @@ class OfficialCondition(NamedTuple):
 
 OFFICIAL_CONDITION = Extract(
     "condicion_oficial",
-    "The system's condition as XM published it (SIMEM dataset ebc2d1)",
+    tr("The system's condition as XM published it (SIMEM dataset ebc2d1)"),
     OfficialCondition,
     (FECHA, Column("ResultadoEvaluacionEstatuto", Kind.TEXT, blank=Blank.GAP)),
     key=("day",),
@@ -34,11 +35,11 @@ class FloorWeek(NamedTuple):
 
 FLOOR_CURVE = Extract(
     "car",
-    "Curva de administración del riesgo: the reservoir's floor in each week of the year",
+    tr("Curva de administración del riesgo: the reservoir's floor in each week of the year"),
     FloorWeek,
     (
-        Column("Semana", Kind.INTEGER, meaning="week of the year", low=1, high=53),
-        Column("CAR_pct", Kind.NUMBER, "%", "of useful capacity", Blank.GAP, high=100),
+        Column("Semana", Kind.INTEGER, meaning=tr("week of the year"), low=1, high=53),
+        Column("CAR_pct", Kind.NUMBER, "%", tr("of useful capacity"), Blank.GAP, high=100),
     ),
     key=("week",),
     folder=None,
@@ -58,12 +59,12 @@ class InflowRange(NamedTuple):
 
 INFLOW_SCENARIOS = Extract(
     "escenarios_hidrologicos",
-    "Lowest, mean and highest daily inflows of the senda study's scenarios, week by week",
+    tr("Lowest, mean and highest daily inflows of the senda study's scenarios, week by week"),
     InflowRange,
     (
         FECHA,
         *(
-            Column(f"{name}_GWh", Kind.NUMBER, "GWh", "a day", Blank.GAP, high=10_000)
+            Column(f"{name}_GWh", Kind.NUMBER, "GWh", tr("a day"), Blank.GAP, high=10_000)
             for name in ("Min", "Prom", "Max")
         ),
     ),

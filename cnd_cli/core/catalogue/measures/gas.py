@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue.measures.settlement import energy_mwh, flag, heat_rate, price_cop_kwh
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 
 _FOLDER = "racionamiento_gas"
@@ -19,7 +20,7 @@ class RationingCost(NamedTuple):
 
 RATIONING_COST = Extract(
     "cro1",
-    "UPME's cost of the first step of rationing, which caps the offers",
+    tr("UPME's cost of the first step of rationing, which caps the offers"),
     RationingCost,
     (
         Column("Mes", Kind.MONTH, aliases=("Fecha",)),
@@ -41,13 +42,15 @@ class Efficiency(NamedTuple):
 
 EFFICIENCIES = Extract(
     "eficiencias",
-    "The heat rate declared for the Cargo por Confiabilidad, and the CEN",
+    tr("The heat rate declared for the Cargo por Confiabilidad, and the CEN"),
     Efficiency,
     (
         RECURSO,
         heat_rate("Eficiencia_MBTU_MWh"),
-        Column("CEN_MW", Kind.NUMBER, "MW", "if empty, as in termicas", Blank.NONE, 0.001, 30_000),
-        Column("Desde", Kind.DATE, meaning="empty for all dates", blank=Blank.NONE),
+        Column(
+            "CEN_MW", Kind.NUMBER, "MW", tr("if empty, as in termicas"), Blank.NONE, 0.001, 30_000
+        ),
+        Column("Desde", Kind.DATE, meaning=tr("empty for all dates"), blank=Blank.NONE),
     ),
     key=("resource", "declared_on"),
     folder=_FOLDER,
@@ -65,7 +68,7 @@ class RationedGas(NamedTuple):
 
 RATIONED_GAS = Extract(
     "gas_racionado",
-    "Gas that a plant with OEF gave up for the plants of Caribe 2. An hour with no row is zero",
+    tr("Gas that a plant with OEF gave up for the plants of Caribe 2. An hour with no row is zero"),
     RationedGas,
     (FECHA, PERIODO, RECURSO, Column("Gas_MBTU", Kind.NUMBER, "MBTU", high=1e7)),
     key=("day", "period", "resource"),
@@ -84,13 +87,13 @@ class Obligation(NamedTuple):
 
 OBLIGATIONS = Extract(
     "obligaciones",
-    "The daily firm energy obligation before the measure: a row for each scarcity price",
+    tr("The daily firm energy obligation before the measure: a row for each scarcity price"),
     Obligation,
     (
         FECHA,
         RECURSO,
-        energy_mwh("ODEF_MWh", "0 for a plant with none"),
-        price_cop_kwh("Precio_Escasez_COP_kWh", "needed where a plant has several", Blank.NONE),
+        energy_mwh("ODEF_MWh", tr("0 for a plant with none")),
+        price_cop_kwh("Precio_Escasez_COP_kWh", tr("needed where a plant has several"), Blank.NONE),
     ),
     key=("day", "resource", "scarcity_cop_kwh"),
     folder=_FOLDER,
@@ -116,17 +119,19 @@ class ForcedGeneration(NamedTuple):
 
 FORCED_GENERATION = Extract(
     "generacion_forzada",
-    "Real generation of the plants that received the gas, and the hour's prices",
+    tr("Real generation of the plants that received the gas, and the hour's prices"),
     ForcedGeneration,
     (
         FECHA,
         PERIODO,
         RECURSO,
         energy_mwh("Forzada_MWh"),
-        price_cop_kwh("MPO_COP_kWh", "of the ideal dispatch"),
-        price_cop_kwh("Precio_Escasez_COP_kWh", "the plant's own in 2024, the superior in 2025"),
-        price_cop_kwh("Precio_Reconciliacion_COP_kWh", "positive, start-stop included"),
-        price_cop_kwh("Arranque_Parada_COP_kWh", "its start-stop part, for 2025", Blank.NONE),
+        price_cop_kwh("MPO_COP_kWh", tr("of the ideal dispatch")),
+        price_cop_kwh(
+            "Precio_Escasez_COP_kWh", tr("the plant's own in 2024, the superior in 2025")
+        ),
+        price_cop_kwh("Precio_Reconciliacion_COP_kWh", tr("positive, start-stop included")),
+        price_cop_kwh("Arranque_Parada_COP_kWh", tr("its start-stop part, for 2025"), Blank.NONE),
     ),
     key=("day", "period", "resource"),
     folder=_FOLDER,
@@ -145,14 +150,14 @@ class UncoveredDemand(NamedTuple):
 
 UNCOVERED_DEMAND = Extract(
     "demanda_no_cubierta",
-    "The day's cost of uncovered demand and its other two causes (2024 only)",
+    tr("The day's cost of uncovered demand and its other two causes (2024 only)"),
     UncoveredDemand,
     (
         FECHA,
         Column("Costo_DNC_COP", Kind.MONEY, "COP", high=1e14),
         energy_mwh("Demanda_MWh"),
         energy_mwh("OEF_Asignadas_MWh"),
-        energy_mwh("EVE_Descontada_MWh", "taken off the hydro plants' obligations"),
+        energy_mwh("EVE_Descontada_MWh", tr("taken off the hydro plants' obligations")),
     ),
     key=("day",),
     folder=_FOLDER,
@@ -169,9 +174,13 @@ class RegasificationDeviation(NamedTuple):
 
 REGASIFICATION_DEVIATIONS = Extract(
     "desviaciones_regasificacion",
-    "OEF deviations of the plants backed by the regasification terminal (2024 only)",
+    tr("OEF deviations of the plants backed by the regasification terminal (2024 only)"),
     RegasificationDeviation,
-    (FECHA, RECURSO, energy_mwh("Deficit_OEF_MWh", "the shortfall, positive; 0 if it met its OEF")),
+    (
+        FECHA,
+        RECURSO,
+        energy_mwh("Deficit_OEF_MWh", tr("the shortfall, positive; 0 if it met its OEF")),
+    ),
     key=("day", "resource"),
     folder=_FOLDER,
     example=("2024-11-01,TERMO COSTA,1500",),
@@ -195,20 +204,22 @@ class OutageEvent(NamedTuple):
 
 OUTAGE_EVENTS = Extract(
     "eventos_ihf",
-    "Hours of forced outage that might leave the IHF (2025 only)",
+    tr("Hours of forced outage that might leave the IHF (2025 only)"),
     OutageEvent,
     (
         FECHA,
         PERIODO,
         RECURSO,
-        flag("Gas_Principal", "it backs its OEF with natural gas as main fuel"),
-        flag("Por_Racionamiento", "the event results from the ministry's measures"),
-        flag("Entregado_Caribe2", "its gas went to plants needed in Caribe 2"),
-        flag("Suministro_Firme", "it has a firm supply contract"),
-        flag("Transporte_Firme", "it has a firm transport contract"),
-        flag("Mantenimiento_Programado", "maintenance was already scheduled in that hour"),
-        flag("Gas_Destinado", "it sent its gas where the ministry ordered"),
-        flag("Nominacion_Reportada", "carrier and producer reported the nomination"),
+        flag("Gas_Principal", tr("whether it backs its OEF with natural gas as main fuel")),
+        flag("Por_Racionamiento", tr("whether the event results from the ministry's measures")),
+        flag("Entregado_Caribe2", tr("whether its gas went to plants needed in Caribe 2")),
+        flag("Suministro_Firme", tr("whether it has a firm supply contract")),
+        flag("Transporte_Firme", tr("whether it has a firm transport contract")),
+        flag(
+            "Mantenimiento_Programado", tr("whether maintenance was already scheduled in that hour")
+        ),
+        flag("Gas_Destinado", tr("whether it sent its gas where the ministry ordered")),
+        flag("Nominacion_Reportada", tr("whether carrier and producer reported the nomination")),
     ),
     key=("day", "period", "resource"),
     folder=_FOLDER,

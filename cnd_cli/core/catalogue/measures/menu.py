@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue.measures.settlement import flag, price_cop_kwh
 from cnd_cli.core.catalogue.weekly import RECURSO
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 
 _FOLDER = "menu_transicion"
@@ -21,11 +22,11 @@ class MonthlyOef(NamedTuple):
 
 MONTHLY_OEF = Extract(
     "oef_mensual",
-    "The OEF of each month of the period 2025-2026, December to November",
+    tr("The OEF of each month of the period 2025-2026, December to November"),
     MonthlyOef,
     (
         Column("Mes", Kind.MONTH, aliases=("Fecha", "Month", "Date", "Periodo")),
-        replace(RECURSO, meaning="a month's rows are summed", blank=Blank.NONE),
+        replace(RECURSO, meaning=tr("a month's rows are summed"), blank=Blank.NONE),
         Column("OEF_MWh", Kind.NUMBER, "MWh", high=1e12, aliases=("OEF", "OEF_MWh_mes")),
     ),
     key=("month", "resource"),
@@ -47,16 +48,16 @@ class Assignment(NamedTuple):
 
 ASSIGNMENTS = Extract(
     "asignaciones",
-    "Assignments of OEF, each with its original charge and scarcity price",
+    tr("Assignments of OEF, each with its original charge and scarcity price"),
     Assignment,
     (
         RECURSO,
-        Column("Agente", Kind.TEXT, meaning="its representative", blank=Blank.NONE),
-        Column("Periodo_Inicial", Kind.TEXT, meaning="such as 2025-2026"),
-        Column("Periodo_Final", Kind.TEXT, meaning="empty for one period", blank=Blank.NONE),
+        Column("Agente", Kind.TEXT, meaning=tr("its representative"), blank=Blank.NONE),
+        Column("Periodo_Inicial", Kind.TEXT, meaning=tr("such as 2025-2026")),
+        Column("Periodo_Final", Kind.TEXT, meaning=tr("empty for one period"), blank=Blank.NONE),
         Column("Cargo_USD_MWh", Kind.MONEY, "USD/MWh", high=1000),
-        price_cop_kwh("Precio_Escasez_COP_kWh", "its own, in the month of calculation"),
-        flag("Grupo_Inferior", "it is among the plants with lower variable prices"),
+        price_cop_kwh("Precio_Escasez_COP_kWh", tr("its own, in the month of calculation")),
+        flag("Grupo_Inferior", tr("whether it is among the plants with lower variable prices")),
     ),
     key=("resource", "first_period", "last_period", "charge_usd_mwh", "scarcity_cop_kwh"),
     folder=_FOLDER,
@@ -75,14 +76,14 @@ class Reply(NamedTuple):
 
 REPLIES = Extract(
     "respuestas_menu",
-    "The agents' replies to ASIC. Keep the header even when nobody replied",
+    tr("The agents' replies to ASIC. Keep the header even when nobody replied"),
     Reply,
     (
         RECURSO,
         Column("Menu", Kind.TEXT, choices=("corto", "largo")),
         Column("Fecha_Respuesta", Kind.DATE),
-        flag("Acepta", "it takes the menu"),
-        flag("Firma_Representante", "the legal representative signed"),
+        flag("Acepta", tr("whether it takes the menu")),
+        flag("Firma_Representante", tr("whether the legal representative signed")),
     ),
     key=("resource", "menu", "sent_on"),
     folder=_FOLDER,

@@ -6,19 +6,21 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.core.text import Text
 
 _FOLDER = "liquidacion"
 
 AGENTE = Column("Agente", Kind.TEXT, aliases=("Comercializador",))
 
 
-def energy_mwh(header: str, meaning: str = "", blank: Blank = Blank.ERROR) -> Column:
+def energy_mwh(header: str, meaning: Text | str = "", blank: Blank = Blank.ERROR) -> Column:
     """The bound is some days of the whole SIN, and shuts out most figures typed in kWh."""
     return Column(header, Kind.NUMBER, "MWh", meaning, blank, high=1e6)
 
 
-def price_cop_kwh(header: str, meaning: str = "", blank: Blank = Blank.ERROR) -> Column:
+def price_cop_kwh(header: str, meaning: Text | str = "", blank: Blank = Blank.ERROR) -> Column:
     """The bound shuts out the same price typed in COP/MWh."""
     return Column(header, Kind.MONEY, "COP/kWh", meaning, blank, high=20_000)
 
@@ -27,8 +29,8 @@ def heat_rate(header: str, *aliases: str) -> Column:
     return Column(header, Kind.NUMBER, "MBTU/MWh", low=0.1, high=100, aliases=aliases)
 
 
-def flag(header: str, meaning: str) -> Column:
-    return Column(header, Kind.FLAG, meaning=f"whether {meaning}")
+def flag(header: str, meaning: Text) -> Column:
+    return Column(header, Kind.FLAG, meaning=meaning)
 
 
 class HourlyEnergy(NamedTuple):
@@ -41,7 +43,7 @@ class HourlyEnergy(NamedTuple):
 
 IDEAL_GENERATION = Extract(
     "generacion_ideal",
-    "Each plant's generation in the ideal dispatch. An hour with no row is zero",
+    tr("Each plant's generation in the ideal dispatch. An hour with no row is zero"),
     HourlyEnergy,
     (FECHA, PERIODO, RECURSO, energy_mwh("Generacion_Ideal_MWh")),
     key=("day", "period", "resource"),
@@ -60,12 +62,12 @@ class CommercialDemand(NamedTuple):
 
 COMMERCIAL_DEMAND = Extract(
     "demanda_comercial",
-    "Each retailer's commercial demand, by which restrictions are shared out",
+    tr("Each retailer's commercial demand, by which restrictions are shared out"),
     CommercialDemand,
     (
         FECHA,
         replace(
-            PERIODO, meaning="empty for the day's total (gas rationing only)", blank=Blank.NONE
+            PERIODO, meaning=tr("empty for the day's total (gas rationing only)"), blank=Blank.NONE
         ),
         AGENTE,
         energy_mwh("Demanda_Comercial_MWh"),

@@ -14,12 +14,14 @@ from cnd_cli.core.catalogue.measures.settlement import (
     price_cop_kwh,
 )
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind, Source
+from cnd_cli.core.text import Text
 
 _FOLDER = "tope_bolsa"
 
 
-def _cost(header: str, unit: str, meaning: str) -> Column:
+def _cost(header: str, unit: str, meaning: Text) -> Column:
     return Column(header, Kind.MONEY, unit, meaning, Blank.NONE, high=1e8)
 
 
@@ -40,20 +42,22 @@ class DeclaredCost(NamedTuple):
 
 DECLARED_COSTS = Extract(
     "costos_termicos",
-    "Variable costs of thermal plants. A plant's last row holds until its next",
+    tr("Variable costs of thermal plants. A plant's last row holds until its next"),
     DeclaredCost,
     (
         FECHA,
         RECURSO,
-        Column("COM_COP_MWh", Kind.MONEY, "COP/MWh", "operation and maintenance", high=1e8),
-        Column("OCV_COP_MWh", Kind.MONEY, "COP/MWh", "other variable costs", high=1e8),
-        _cost("CSC_COP_MWh", "COP/MWh", "fuel supply, if it has reconciled positively"),
-        _cost("CTC_COP_MWh", "COP/MWh", "fuel transport, if it has reconciled positively"),
-        _cost("CSC_COP_MBTU", "COP/MBTU", "fuel supply, otherwise and for a combined cycle"),
-        _cost("CTC_COP_MBTU", "COP/MBTU", "fuel transport, otherwise and for a combined cycle"),
-        Column("Combustible_MBTU", Kind.NUMBER, "MBTU", "fuel burnt", Blank.NONE, high=1e9),
-        Column("Generacion_MWh", Kind.NUMBER, "MWh", "from that fuel", Blank.NONE, 0.001, 1e8),
-        Column("Configuracion", Kind.INTEGER, "", "the one a combined cycle offers", Blank.NONE),
+        Column("COM_COP_MWh", Kind.MONEY, "COP/MWh", tr("operation and maintenance"), high=1e8),
+        Column("OCV_COP_MWh", Kind.MONEY, "COP/MWh", tr("other variable costs"), high=1e8),
+        _cost("CSC_COP_MWh", "COP/MWh", tr("fuel supply, if it has reconciled positively")),
+        _cost("CTC_COP_MWh", "COP/MWh", tr("fuel transport, if it has reconciled positively")),
+        _cost("CSC_COP_MBTU", "COP/MBTU", tr("fuel supply, otherwise and for a combined cycle")),
+        _cost("CTC_COP_MBTU", "COP/MBTU", tr("fuel transport, otherwise and for a combined cycle")),
+        Column("Combustible_MBTU", Kind.NUMBER, "MBTU", tr("fuel burnt"), Blank.NONE, high=1e9),
+        Column("Generacion_MWh", Kind.NUMBER, "MWh", tr("from that fuel"), Blank.NONE, 0.001, 1e8),
+        Column(
+            "Configuracion", Kind.INTEGER, "", tr("the one a combined cycle offers"), Blank.NONE
+        ),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
@@ -74,7 +78,7 @@ class Configuration(NamedTuple):
 
 CONFIGURATIONS = Extract(
     "configuraciones",
-    "The combined cycles, with the heat rate of each configuration",
+    tr("The combined cycles, with the heat rate of each configuration"),
     Configuration,
     (RECURSO, Column("Configuracion", Kind.INTEGER), heat_rate("Heat_Rate_MBTU_MWh")),
     key=("resource", "configuration"),
@@ -101,12 +105,12 @@ class Plant(NamedTuple):
 
 PLANTS = Extract(
     "plantas",
-    "The agent that represents each plant, and its technology",
+    tr("The agent that represents each plant, and its technology"),
     Plant,
     (
         RECURSO,
         AGENTE,
-        Column("Tecnologia", Kind.TEXT, "", "menor makes no offer", choices=tuple(Technology)),
+        Column("Tecnologia", Kind.TEXT, "", tr("menor makes no offer"), choices=tuple(Technology)),
     ),
     key=("resource",),
     folder=_FOLDER,
@@ -125,7 +129,7 @@ class Contracts(NamedTuple):
 
 CONTRACTS = Extract(
     "contratos",
-    "Each agent's energy in contracts. Keep the header even when there is none",
+    tr("Each agent's energy in contracts. Keep the header even when there is none"),
     Contracts,
     (
         FECHA,
@@ -150,9 +154,14 @@ class RealStart(NamedTuple):
 
 REAL_STARTS = Extract(
     "arranques",
-    "Starts of thermal plants in real operation. Keep the header even when there is none",
+    tr("Starts of thermal plants in real operation. Keep the header even when there is none"),
     RealStart,
-    (FECHA, PERIODO, RECURSO, flag("Arranque_Reconciliado", "positive reconciliation paid it")),
+    (
+        FECHA,
+        PERIODO,
+        RECURSO,
+        flag("Arranque_Reconciliado", tr("whether positive reconciliation paid it")),
+    ),
     key=("day", "period", "resource"),
     folder=_FOLDER,
     example=("2024-02-05,18,DIESEL UNO,no",),
@@ -160,7 +169,7 @@ REAL_STARTS = Extract(
 
 NEGATIVE_RECONCILIATION = Extract(
     "reconciliacion_negativa",
-    "Ideal generation that was not really generated. Keep the header even when there is none",
+    tr("Ideal generation that was not really generated. Keep the header even when there is none"),
     HourlyEnergy,
     (FECHA, PERIODO, RECURSO, energy_mwh("Reconciliacion_Negativa_MWh")),
     key=("day", "period", "resource"),
@@ -178,7 +187,7 @@ class NationalPrice(NamedTuple):
 
 NATIONAL_PRICES = Extract(
     "pbn",
-    "ASIC's own PBN from the adjusted offers. Without it, the dearest offer in merit stands in",
+    tr("ASIC's own PBN from the adjusted offers. Without it, the dearest offer in merit stands in"),
     NationalPrice,
     (FECHA, PERIODO, price_cop_kwh("PBN_COP_kWh")),
     key=("day", "period"),
@@ -188,7 +197,7 @@ NATIONAL_PRICES = Extract(
 
 WEIGHTED_SCARCITY_PRICE_COP_KWH = Extract(
     "pep",
-    "The weighted scarcity price, needed on a day when PBN passes the activation price",
+    tr("The weighted scarcity price, needed on a day when PBN passes the activation price"),
     Daily,
     (FECHA, price_cop_kwh("PEp_COP_kWh")),
     key=("day",),
@@ -207,13 +216,13 @@ class Consignment(NamedTuple):
 
 CONSIGNMENTS = Extract(
     "consignaciones",
-    "Consignments for maintenance, of any plant. The rows of mantenimientos count too",
+    tr("Consignments for maintenance, of any plant. The rows of mantenimientos count too"),
     Consignment,
     (
         RECURSO,
-        Column("Consignacion", Kind.TEXT, meaning="its number"),
-        Column("Inicio", Kind.START, meaning="a date or a time"),
-        Column("Fin", Kind.END, meaning="a date, included, or a time"),
+        Column("Consignacion", Kind.TEXT, meaning=tr("its number")),
+        Column("Inicio", Kind.START, meaning=tr("a date or a time")),
+        Column("Fin", Kind.END, meaning=tr("a date, included, or a time")),
     ),
     key=("resource", "reference", "start"),
     folder=_FOLDER,
