@@ -4,10 +4,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench fixtures pins
+.PHONY: demo test lint bench fixtures messages pins
 
 demo: $(VENV)/.product
-	$(BIN)/cnd demo
+	@$(BIN)/cnd demo
 
 test: $(VENV)/.development
 	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)
@@ -25,6 +25,9 @@ bench: $(VENV)/.development
 fixtures: $(VENV)/.product
 	$(BIN)/python -m fixtures.generators
 
+messages: $(VENV)/.development
+	$(BIN)/python -m scripts.messages
+
 # Pins today's versions of everything that development needs.
 pins: $(VENV)/.development
 	$(PIP) uv
@@ -32,11 +35,12 @@ pins: $(VENV)/.development
 		--no-header --no-annotate --upgrade --quiet -o .ci/constraints.txt
 
 $(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+	@$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.product: pyproject.toml .ci/constraints.txt | $(BIN)/python
-	$(PIP) -c .ci/constraints.txt -e .
-	touch $@
+	@echo "Installing cnd in $(VENV), once."
+	@$(PIP) -c .ci/constraints.txt -e . >$(VENV)/install.log 2>&1 || { cat $(VENV)/install.log; exit 1; }
+	@touch $@
 
 $(VENV)/.development: pyproject.toml .ci/constraints.txt | $(BIN)/python
 	$(PIP) -c .ci/constraints.txt -e '.[dev]'

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
+from cnd_cli.core.config import load_rules, rule_set_names
 from cnd_cli.core.translations import FOLDER
 
 ROOT = Path(__file__).parent.parent
@@ -21,6 +22,7 @@ _ERRORS = {
     "UsageError",
     "InputError",
     "MissingDataError",
+    "MeasureDataError",
     "ServiceError",
     "DamagedError",
 }
@@ -78,13 +80,21 @@ def _in_help(command: Any) -> Iterator[Use]:
         yield from _in_help(inner)
 
 
+def _in_config() -> Iterator[Use]:
+    """The sources and units that `cnd rules` and `--explain` show."""
+    for name in rule_set_names():
+        for parameter in load_rules(name).parameters.values():
+            for words in filter(None, (parameter.reference, parameter.unit)):
+                yield Use("config", None, words, None)
+
+
 def uses() -> list[Use]:
     from typer.main import get_command
 
     from cnd_cli.cli.app import app
 
     found = [use for path in sorted((ROOT / "cnd_cli").rglob("*.py")) for use in _in_source(path)]
-    return sorted([*found, *_in_help(get_command(app))], key=lambda use: use.file)
+    return sorted([*found, *_in_help(get_command(app)), *_in_config()], key=lambda use: use.file)
 
 
 def read(path: Path = CATALOGUE) -> Catalog:
