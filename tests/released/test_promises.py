@@ -54,18 +54,16 @@ def test_every_documented_name_takes_the_same_arguments(offered):
         assert {a for a, _, needed in now if needed} <= {a for a, _, needed in then if needed}, name
 
 
-@pytest.mark.parametrize("language", ["en", "es"])
-def test_the_manuals_calls_keep_their_codes_keys_and_columns(
-    cnd, offered, tmp_path, monkeypatch, language
-):
+def test_the_manuals_calls_keep_their_codes_keys_and_columns(cnd, offered, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("CND_LANG", language)
+    # The first release took no notice of this, and programs must not either.
+    monkeypatch.setenv("CND_LANG", "es")
     for call in offered["calls"]:
         run = cnd(*call["words"], "--format", "json")
         assert run.code == call["code"], call["words"]
         assert set(call["keys"]) - set(surface.json_keys(run.out)) == set(), call["words"]
-        if language == "es" and (columns := call["columns"]):
+        if columns := call["columns"]:
             now = surface.csv_columns(cnd(*call["words"], "--format", "csv").out)
             assert now[: len(columns)] == columns, call["words"]
 
