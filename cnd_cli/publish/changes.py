@@ -10,9 +10,10 @@ from typing import Any, Literal
 from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ORDERS, SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import as_text, tr
 from cnd_cli.core.rules import Parameter, Rules, Value, value_text
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.publish.archive.kept import Tables
 
 # Far below any digit that is shown, and above what a solver's last bits can move.
@@ -52,7 +53,7 @@ class InputChange:
     how: Literal["revised", "added", "removed"]
     before: Any
     after: Any
-    source: str
+    source: Text
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -62,8 +63,13 @@ class InputChange:
             "how": self.how,
             "before": self.before,
             "after": self.after,
-            "source": self.source,
+            "source": self.source.en,
         }
+
+    def as_row(self) -> dict[str, Any]:
+        name, whole = f"{self.extract} {self.row}".strip(), self.as_json()
+        values = {key: whole[key] for key in ("before", "after", "source")}
+        return {"name": name, "input_date": self.day, **values}
 
 
 def _labelled(items: list[Any]) -> dict[str, Any]:
@@ -165,7 +171,7 @@ def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[Inpu
                 "revised" if was and now else "added" if now else "removed",
                 _values(extract, was),
                 _values(extract, now),
-                str(row.source) if now else f"formerly {row.source}",
+                as_text(row.source) if now else tr("formerly {source}", source=row.source),
             )
 
 

@@ -131,7 +131,7 @@ def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
 
 def causes(differences: Differences) -> Iterator[Text]:
     if count := sum(not change.is_wording for change in differences.figures):
-        yield Text(f"Values that change: {count}.", f"Valores que cambian: {count}.")
+        yield tr("Values that change: {count}.", count=count)
     else:
         yield tr("Only the warnings and notes change.")
     for how, heading in _INPUT_HEADINGS.items():

@@ -17,7 +17,7 @@ from cnd_cli.publish.drift import contradicted
 from cnd_cli.publish.due import Due
 from cnd_cli.publish.edition import Edition, draw
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.outcome import GAP_FAILS_FOR, Drift, Outcome, Status
+from cnd_cli.publish.outcome import GAP_FAILS_FOR, Drift, Outcome, Status, lapsed
 from cnd_cli.publish.press import Press
 
 
@@ -36,7 +36,8 @@ def _is_better(manifest: Manifest, draft: Draft, differences: Differences) -> bo
     if differences.moves_an_order:
         raise MissingDataError(
             "It can now be completed, but DATA no longer gives the order that it sent. Only "
-            f"`cnd reprocess` corrects: give it --from {manifest.date} --to {manifest.date}."
+            "`cnd reprocess` corrects: give it --from {day} --to {day}.",
+            day=str(manifest.date),
         )
     return True
 
@@ -129,6 +130,5 @@ class Desk:
         if is_pending and not self._archive.latest(outcome.key) and outcome.day <= today():
             self._writer.note(outcome.as_note(min(since, self._run_date, today())))
         if outcome.problems and not is_held and self._run_date - since >= GAP_FAILS_FOR:
-            reason = f"Known since {since}, so it no longer fails the run."
-            return replace(outcome, exit_code=0, reason=reason)
+            return replace(outcome, exit_code=0, reason=lapsed(since))
         return outcome

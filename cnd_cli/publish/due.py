@@ -17,6 +17,7 @@ from cnd_cli.core.calendar import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.layout import key_order
 from cnd_cli.publish.documents.monthly import monthly_day
 from cnd_cli.publish.documents.weekly import calls_for_table
@@ -36,7 +37,7 @@ class Due:
     kind: DocumentKind
     deadline: date
     # Set where the day's check has no condition, so that nobody can tell whether this is due.
-    problem: str | None = None
+    problem: Text | None = None
 
     @property
     def key(self) -> tuple[date, DocumentKind]:
@@ -103,16 +104,11 @@ class Schedule:
         checks.append(self.timeline.check(tuesday if tuesday <= day else tuesday - WEEK))
         return next((check for check in checks if check.problem), None)
 
-    def doubt(self, day: date) -> str | None:
-        """What `undecided` lacks, in words."""
-        check = self.undecided(day)
-        return check.problem.en if check and check.problem else None
-
     def _of_check(self, check: Check) -> Iterator[Due]:
         day, is_friday = check.day, check.day.weekday() == FRIDAY
         is_news = check.condition is not Condition.NORMAL or self._returns_to_normal(check)
         if is_friday or is_news or check.regime.confirmed:
-            yield Due(day, report_kind(day), day, check.problem.en if check.problem else None)
+            yield Due(day, report_kind(day), day, check.problem)
         # Under some rules, Friday's check can be the week's first to find the risk.
         is_told = is_friday and self._finds_risk(weekday_of(day, TUESDAY))
         if self._finds_risk(day) and not (check.regime.confirmed or is_told):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from cnd_cli.core.doubt import Screened
+from cnd_cli.core.messages import joined
 from cnd_cli.publish.archive.records import Manifest, sha256
 from cnd_cli.publish.archive.writer import Bundle, Writer
 from cnd_cli.publish.correction import Differences
@@ -51,7 +52,9 @@ class Drawn:
         manifest = self.bundle.manifest
         status = Status.REVISED if manifest.supersedes else Status.WRITTEN
         outcome = Outcome.of(writer.add(self.bundle), status)
-        reason = " ".join(sentence.en for sentence in manifest.corrects)
+        reason = (
+            joined(sentence.text for sentence in manifest.corrects) if manifest.corrects else None
+        )
         return replace(outcome, differences=self.differences, reason=reason, screened=self.screened)
 
 

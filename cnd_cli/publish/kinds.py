@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from cnd_cli.core.calendar import FRIDAY, MONDAY, monday_after, weekday_of
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Language, Text
 
@@ -74,7 +75,6 @@ class Correction:
 
 def default_issuer() -> str:
     """The name in CND_ISSUER, or else the one in config/publication.yaml."""
-    from cnd_cli.core.errors import InputError
     from cnd_cli.core.files import bundled
     from cnd_cli.core.yaml_file import read_yaml
 
@@ -83,5 +83,5 @@ def default_issuer() -> str:
     name = "config/publication.yaml"
     settings = read_yaml(bundled("config") / "publication.yaml", name) or {}
     if not isinstance(settings, dict) or not isinstance(settings.get("issuer") or "", str):
-        raise InputError(f"{name}: write the name on one line, as `issuer: Name`.")
+        raise InputError("{file}: write the name on one line, as `issuer: Name`.", file=name)
     return str(settings.get("issuer") or "")

@@ -1,6 +1,6 @@
 """What became of each document in a run or a reprocessing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
@@ -9,7 +9,10 @@ from typing import Any
 
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError
+from cnd_cli.core.errors import CndError, InputError, ServiceError
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.os_errors import cause_and_file
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import CheckMark, Note
@@ -32,10 +35,14 @@ class Status(StrEnum):
     HELD = "held"
 
 
-def _state(mark: CheckMark, other: CheckMark) -> str:
-    period = "in a risk period" if mark.risk_period else "with no risk period"
-    words = [mark.condition or "no condition", *[period] * (mark.risk_period != other.risk_period)]
-    return " ".join(words)
+def lapsed(since: date) -> Text:
+    return tr("Known since {since}, so it no longer fails the run.", since=since)
+
+
+def _state(mark: CheckMark, other: CheckMark) -> Text:
+    period = tr("in a risk period") if mark.risk_period else tr("with no risk period")
+    differs = mark.risk_period != other.risk_period
+    return joined([mark.condition or tr("no condition"), period if differs else None])
 
 
 @dataclass(frozen=True)
@@ -49,10 +56,11 @@ class Drift:
     since: date
 
     @property
-    def text(self) -> str:
+    def text(self) -> Text:
         was, now = _state(self.was, self.now), _state(self.now, self.was)
-        of = f" for {self.was.date}" if self.was.date != self.name.day else ""
-        return f"published as {was}{of}, and DATA now gives {now}."
+        if self.was.date != self.name.day:
+            was = tr("{state} for {day}", state=was, day=self.was.date)
+        return tr("published as {was}, and DATA now gives {now}.", was=was, now=now)
 
     def fails_on(self, day: date) -> bool:
         return day - self.since < GAP_FAILS_FOR
@@ -84,11 +92,11 @@ class Outcome:
     late: bool = False
     paths: tuple[Path, ...] = ()
     # Why it failed, or what it was written without.
-    problems: tuple[str, ...] = ()
+    problems: tuple[Text, ...] = ()
     # Zero for a gap that has been reported for long enough.
     exit_code: int = 0
     differences: Differences = field(default_factory=Differences)
-    reason: str = ""
+    reason: Text | None = None
     screened: Screened = field(default_factory=Screened)
     # The check that lacks data, where that is why it failed.
     check: Check | None = None
@@ -96,7 +104,7 @@ class Outcome:
     @classmethod
     def of(cls, publication: Publication, status: Status) -> "Outcome":
         name, manifest = publication.name, publication.manifest
-        problems = tuple(problem.en for problem in manifest.problems) if manifest else ()
+        problems = tuple(problem.text for problem in manifest.problems) if manifest else ()
         if status is Status.WITHDRAWN:
             problems = ()
         return cls(
@@ -114,28 +122,31 @@ class Outcome:
     @classmethod
     def failure(cls, key: Key, error: Exception) -> "Outcome":
         if isinstance(error, CndError):
-            message, code = str(error), error.exit_code
+            message, code = error.text, error.exit_code
         elif isinstance(error, OSError):
-            message, code = f"{error}. Check the disk and permissions.", ServiceError.exit_code
+            message = tr("{error}. Check the disk and permissions.", error=cause_and_file(error))
+            code = ServiceError.exit_code
         else:
-            message, code = f"A defect in cnd ({error!r}). Please report it.", CndError.exit_code
+            message = tr("A defect in cnd ({error}). Please report it.", error=repr(error))
+            code = CndError.exit_code
         return cls(*key, Status.FAILED, problems=(message,), exit_code=code)
 
     @classmethod
     def undecided(cls, key: Key, check: Check) -> "Outcome":
-        error = MissingDataError(check.problem.en if check.problem else "")
-        return replace(cls.failure(key, error), check=check)
+        return replace(cls.failure(key, InputError(check.problem)), check=check)
 
     @classmethod
     def held(cls, key: Key, screened: Screened, standing: int | None = None) -> "Outcome":
         """`standing` is the revision that stays as it is meanwhile."""
-        problems = tuple(doubt.text.en for doubt in screened.decisive)
+        problems = tuple(doubt.text for doubt in screened.decisive)
         code = InputError.exit_code
         return cls(*key, Status.HELD, standing, None, False, (), problems, code, screened=screened)
 
     @classmethod
     def contradicting(cls, key: Key, drift: Drift) -> "Outcome":
-        error = InputError(f"It would contradict {drift.name}, which must be corrected first.")
+        error = InputError(
+            "It would contradict {name}, which must be corrected first.", name=drift.name
+        )
         return cls.failure(key, error)
 
     @property
@@ -143,8 +154,8 @@ class Outcome:
         return self.day, self.kind
 
     @property
-    def label(self) -> str:
-        return f"{self.day} {self.kind or 'all documents'}"
+    def label(self) -> Text:
+        return joined([self.day, self.kind or tr("all documents")])
 
     @property
     def is_new(self) -> bool:
@@ -158,7 +169,7 @@ class Outcome:
             )
             reason = ", ".join(doubted)
             return Note(date=self.day, kind=self.kind, state="held", reason=reason, since=since)
-        reason = " ".join(self.problems)
+        reason = joined(self.problems).en
         return Note(date=self.day, kind=self.kind, state="failed", reason=reason, since=since)
 
     def as_json(self) -> dict[str, Any]:
@@ -170,8 +181,8 @@ class Outcome:
             "condition": self.condition,
             "late": self.late,
             "complete": not self.problems,
-            "problems": list(self.problems),
-            "reason": self.reason,
+            "problems": [problem.en for problem in self.problems],
+            "reason": str(self.reason or ""),
             "doubts": self.screened.as_json(),
             "files": [str(path) for path in self.paths],
             "changed_figures": [change.as_json() for change in self.differences.figures],
@@ -179,46 +190,19 @@ class Outcome:
             "changed_rules": [change.as_json() for change in self.differences.rules],
         }
 
-
-@dataclass(frozen=True)
-class Report:
-    outcomes: tuple[Outcome, ...]
-    warnings: tuple[str, ...]
-    dry_run: bool
-    index: Path
-    # A run's date.
-    day: date | None = None
-    drifts: tuple[Drift, ...] = ()
-    # The command that corrects them.
-    remedy: str = ""
-    # The doubts of the latest check.
-    screened: Screened = field(default_factory=Screened)
-    # Other doubts and coming deadlines, each with whether this run is the first to tell it.
-    notices: Mapping[str, bool] = field(default_factory=dict)
-
-    @property
-    def held(self) -> list[Outcome]:
-        return [outcome for outcome in self.outcomes if outcome.status is Status.HELD]
-
-    @property
-    def drift_fails(self) -> bool:
-        return any(drift.fails_on(self.day or drift.since) for drift in self.drifts)
-
-    @property
-    def written(self) -> list[Outcome]:
-        return [outcome for outcome in self.outcomes if outcome.is_new]
-
-    @property
-    def exit_code(self) -> int:
-        of_drift = InputError.exit_code if self.drift_fails else 0
-        return max([of_drift, *(outcome.exit_code for outcome in self.outcomes)])
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "dry_run": self.dry_run,
-            "index": str(self.index),
-            "publications": [outcome.as_json() for outcome in self.outcomes],
-            "drift": [drift.as_json() for drift in self.drifts],
-            "correct_with": self.remedy or None,
-            "warnings": [*self.warnings, *self.notices],
+    def as_row(self) -> dict[str, Any]:
+        fields = ("date", "kind", "status", "revision", "condition", "late", "complete", "reason")
+        whole = self.as_json()
+        return {field: whole[field] for field in fields} | {
+            "problems": " | ".join(whole["problems"]),
+            "folder": str(self.paths[0].parent) if self.paths else None,
         }
+
+    def change_rows(self) -> Iterator[dict[str, Any]]:
+        """A row for each change, or one for a document that has none."""
+        blank = dict.fromkeys(("change", "name", "input_date", "before", "after", "source"))
+        changes = [{"change": "figure", **c.as_json()} for c in self.differences.figures]
+        changes += [{"change": "rule", **c.as_json()} for c in self.differences.rules]
+        changes += [{"change": "input", **c.as_row()} for c in self.differences.inputs]
+        row = self.as_row() | ({"reason": ""} if changes else {})
+        return (row | blank | change for change in changes or [{}])

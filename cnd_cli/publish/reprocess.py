@@ -11,7 +11,7 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import check_span, days, today
 from cnd_cli.core.errors import CndError, MissingDataError, ServiceError
-from cnd_cli.core.messages import joined
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
@@ -25,8 +25,9 @@ from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Drawn, Edition, draw
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.outcome import Outcome, Report, Status
+from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.press import Options, Press
+from cnd_cli.publish.report import Reprocessing
 from cnd_cli.publish.workers import in_order
 
 Progress = Callable[[Iterable[date], int], Iterable[date]]
@@ -42,7 +43,7 @@ def reprocess(
     read_options: ReadOptions | None = None,
     jobs: int = 1,
     progress: Progress = lambda span, total: span,
-) -> Report:
+) -> Reprocessing:
     check_span(first, last)
     options, span, outcomes = options or Options(), days(first, last), list[Outcome]()
     # A folder that cannot be read at all fails here, before an archive is started.
@@ -59,8 +60,8 @@ def reprocess(
                 if outcomes[-1].key in redoer.sending and not outcomes[-1].is_new:
                     raise _not_sent(outcomes[-1])
         writer.finish(options.style(writer.archive.style))
-    warnings = (*(warning.en for warning in data.warnings), *writer.archive.warnings())
-    return Report(tuple(outcomes), tuple(warnings), options.dry_run, out / layout.INDEX)
+    warnings = (*data.warnings, *writer.archive.warnings())
+    return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)
 
 
 def _drawer() -> Callable[[Edition | Outcome], Drawn | Outcome]:
@@ -69,13 +70,15 @@ def _drawer() -> Callable[[Edition | Outcome], Drawn | Outcome]:
 
 def _not_sent(outcome: Outcome) -> ServiceError:
     return ServiceError(
-        f"{outcome.label} could not be drawn, and the days after it rest on it. What was written "
-        f"stands. {' '.join(outcome.problems)}"
+        "{document} could not be drawn, and the days after it rest on it. What was written "
+        "stands. {problems}",
+        document=outcome.label,
+        problems=joined(outcome.problems),
     )
 
 
 def _standing(outcome: Outcome, publication: Publication) -> Outcome:
-    return replace(outcome, reason=f"Revision {publication.name.revision} stands.")
+    return replace(outcome, reason=tr("Revision {n} stands.", n=publication.name.revision))
 
 
 class _Redoer:
@@ -120,7 +123,7 @@ class _Redoer:
     def _is_worth_it(self, manifest: Manifest, draft: Draft, differences: Differences) -> bool:
         problems = draft.document.problems
         if len(problems) > len(manifest.problems):
-            raise MissingDataError(" ".join(problem.en for problem in problems))
+            raise MissingDataError(joined(problems))
         return bool(differences.figures) or self._press.options.asks_more_than(manifest)
 
     def _not_due(self, publication: Publication) -> Outcome:
@@ -133,7 +136,7 @@ class _Redoer:
         reason = correction.no_longer_due(timeline, name.day, name.kind)
         if name.day < today() and (order := self._press.order_sent(name.key)):
             reason = joined([reason, correction.order_stands(order)])
-        outcome = replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason.en)
+        outcome = replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason)
         if self._archive.note(name.key, "withdrawn"):
             return replace(outcome, status=Status.UNCHANGED)
         self._writer.note(
@@ -159,7 +162,7 @@ class _Redoer:
         if made.status is Status.UNCHANGED:
             self._writer.clear(key)
             if withdrawal:
-                return replace(made, status=Status.REINSTATED, reason="It is due again.")
+                return replace(made, status=Status.REINSTATED, reason=tr("It is due again."))
         elif standing := self._archive.latest(key):
             return _standing(made, standing)
         elif made.status is Status.HELD and made.day <= today():

@@ -10,7 +10,8 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, WEEK, days, today
 from cnd_cli.core.errors import CndError
-from cnd_cli.core.text import days_text
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.marks import headline
@@ -31,7 +32,7 @@ class Review:
     held: tuple[Outcome, ...]
     # The command that corrects them all, if DATA is right.
     remedy: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
 
     def joined(self, outcomes: Sequence[Outcome]) -> list[Outcome]:
         by_key = {outcome.key: outcome for outcome in (*outcomes, *self.held)}
@@ -82,10 +83,12 @@ def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Revie
     for found in compared.agreeing:
         if archive.note(found.name.key, "drifted"):
             writer.clear(found.name.key)
-    warning = (
-        f"DATA now gives other figures for {len(moved)} of the publications of "
-        f"{days_text(moved).en}, and the same conditions. What was sent stands. To correct "
-        f"them: {_command(press, archive, min(moved, default=day), max(moved, default=day))}"
+    warning = tr(
+        "DATA now gives other figures for {count} of the publications of {days}, and the same "
+        "conditions. What was sent stands. To correct them: {command}",
+        count=len(moved),
+        days=days_text(moved),
+        command=_command(press, archive, min(moved, default=day), max(moved, default=day)),
     )
     first = min((drift.name.day for drift in compared.drifts), default=None)
     remedy = _command(press, archive, first, day) if first else ""

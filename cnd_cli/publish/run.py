@@ -8,7 +8,9 @@ from pathlib import Path
 from cnd_cli.core.calendar import DAY, MONDAY, days, today, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
 from cnd_cli.publish import catch_up, notices, review
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
@@ -17,8 +19,9 @@ from cnd_cli.publish.archive.writer import check_destination, writing
 from cnd_cli.publish.desk import Desk
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.outcome import Outcome, Report, Status
+from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.press import Options, Press
+from cnd_cli.publish.report import Report, RunReport
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.timeline import Timeline
 
@@ -33,7 +36,7 @@ def run(
     options: Options | None = None,
     folder: Path | None = None,
     progress: Progress = iter,
-) -> Report:
+) -> RunReport:
     """The run of `day`, with the days missed since the last one. `folder` is that of `data`."""
     options, schedule, ahead = options or Options(), Schedule(data, rules, day), day > today()
     check_destination(out, folder)
@@ -66,12 +69,13 @@ def run(
         *_run_warnings(archive, outcomes, options, day, visited),
         *archive.warnings(),
     )
-    return Report(
+    return RunReport(
         tuple(outcomes),
         warnings,
         options.dry_run,
         out / layout.INDEX,
         day=day,
+        check=latest_check(data, rules, day),
         drifts=reviewed.drifts,
         remedy=reviewed.remedy,
         screened=screened,
@@ -134,18 +138,24 @@ def _lone_tables(
 
 def _run_warnings(
     archive: Archive, outcomes: Sequence[Outcome], options: Options, day: date, visited: set[date]
-) -> Iterator[str]:
+) -> Iterator[Text]:
     if day > today():
-        yield f"{day} is in the future. Runs at the true date will go through these days again."
+        yield tr(
+            "{day} is in the future. Runs at the true date will go through these days again.",
+            day=day,
+        )
     standing = (archive.latest(o.key) for o in outcomes if o.status is Status.UNCHANGED)
     if any(p and p.manifest and options.asks_more_than(p.manifest) for p in standing):
-        yield (
+        yield tr(
             "What is already published keeps its language, issuer and formats. "
             "`cnd reprocess` with the same options issues it again."
         )
     left = sorted(gap for (gap, _), _ in catch_up.gaps(archive) if gap < day and gap not in visited)
     if left:
-        yield (
-            f"Old gaps, no longer retried: {len(left)}. Once DATA has what they lack, run "
-            f"`cnd reprocess` with --from {left[0]} --to {left[-1]}."
+        yield tr(
+            "Old gaps, no longer retried: {count}. Once DATA has what they lack, run "
+            "`cnd reprocess` with --from {first} --to {last}.",
+            count=len(left),
+            first=str(left[0]),
+            last=str(left[-1]),
         )

@@ -2,60 +2,65 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from cnd_cli.cli.call import Call, Format, warn
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.text import number
+from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
+from cnd_cli.core.text import Text, number
 from cnd_cli.publish.archive.verify import Verification
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.correction import when
-from cnd_cli.publish.outcome import Outcome, Report, Status
-from cnd_cli.statute.check import Check
+from cnd_cli.publish.outcome import Outcome, Status
+from cnd_cli.publish.report import Report, Reprocessing, RunReport
 
 _MOST_FIGURES = 12
 _MOST_INPUTS = 4
+_STATUSES = {
+    Status.WRITTEN: trc("status", "written"),
+    Status.REVISED: trc("status", "revised"),
+    Status.UNCHANGED: trc("status", "unchanged"),
+    Status.FAILED: trc("status", "failed"),
+    Status.WITHDRAWN: trc("status", "withdrawn"),
+    Status.REINSTATED: trc("status", "reinstated"),
+    Status.HELD: trc("status", "held"),
+}
+_ROWS_CHANGED = {
+    "revised": trc("rows", "revised"),
+    "added": trc("rows", "added"),
+    "removed": trc("rows", "removed"),
+}
 
 
-def _status(outcome: Outcome, dry_run: bool) -> str:
+def _status(outcome: Outcome, report: Report) -> Text:
     stopped = outcome.status in (Status.FAILED, Status.HELD)
     changes = not stopped and outcome.status is not Status.UNCHANGED
-    would = dry_run and changes and (outcome.is_new or outcome.reason)
-    words = [f"would be {outcome.status}" if would else str(outcome.status)]
+    words = [_STATUSES[outcome.status]]
+    if report.dry_run and changes and (outcome.is_new or outcome.reason):
+        words = [tr("would be {status}", status=words[0])]
     if outcome.problems and not stopped:
-        words.append("incomplete")
-    return ", ".join(words)
+        words.append(trc("status", "incomplete"))
+    if outcome.late and isinstance(report, RunReport):
+        words.append(trc("status", "late"))
+    return joined(words, ", ")
 
 
-def _row(outcome: Outcome) -> dict[str, Any]:
-    fields = ("date", "kind", "status", "revision", "condition", "late", "complete", "reason")
-    whole = outcome.as_json()
-    return {field: whole[field] for field in fields} | {
-        "problems": " | ".join(outcome.problems),
-        "folder": str(outcome.paths[0].parent) if outcome.paths else None,
-    }
-
-
-def _table(screen: Screen, outcomes: Sequence[Outcome], dry_run: bool, lateness: bool) -> None:
+def _table(screen: Screen, outcomes: Sequence[Outcome], report: Report) -> None:
     screen.table(
-        ("Date", "Document", "Rev.", "Condition", "Status"),
+        (tr("Date"), tr("Document"), "Rev.", tr("Condition"), tr("Status")),
         (
-            (
-                o.day,
-                o.kind or "all",
-                o.revision,
-                o.condition,
-                _status(o, dry_run) + (", late" if lateness and o.late else ""),
-            )
+            (o.day, o.kind or trc("documents", "all"), o.revision, o.condition, _status(o, report))
             for o in outcomes
         ),
     )
 
 
 def _closing(screen: Screen, report: Report) -> None:
-    screen.line("Dry run: nothing was written." if report.dry_run else f"Index: {report.index}")
+    if report.dry_run:
+        screen.line(tr("Dry run: nothing was written."))
+    else:
+        screen.path(tr("Index:"), report.index)
 
 
 def _is_silent(call: Call, quiet: bool) -> bool:
@@ -65,17 +70,18 @@ def _is_silent(call: Call, quiet: bool) -> bool:
     return quiet and call.format is Format.TABLE
 
 
-def show_run(call: Call, report: Report, day: date, check: Check | None, quiet: bool) -> None:
+def show_run(call: Call, report: RunReport, quiet: bool) -> None:
     def draw(screen: Screen) -> None:
-        if check and report.screened.decisive:
-            screen.heading(f"Check of {check.day}: held, until a doubtful value is checked")
-        elif check:
-            period = ", in a risk period" if check.risk_period else ""
-            screen.heading(f"Check of {check.day}: {check.condition or 'no condition'}{period}")
+        if check := report.check:
+            period = tr("in a risk period") if check.risk_period else None
+            state = joined([check.condition or tr("no condition"), period], ", ")
+            if report.screened.decisive:
+                state = tr("held, until a doubtful value is checked")
+            screen.heading(tr("Check of {day}: {state}", day=check.day, state=state))
         if report.outcomes:
-            _table(screen, report.outcomes, report.dry_run, lateness=True)
+            _table(screen, report.outcomes, report)
         if not report.written and not report.exit_code:
-            screen.line(f"Nothing new is due on {day}.")
+            screen.line(tr("Nothing new is due on {day}.", day=report.day))
         _closing(screen, report)
 
     if quiet and report.exit_code:
@@ -85,36 +91,26 @@ def show_run(call: Call, report: Report, day: date, check: Check | None, quiet: 
     if _is_silent(call, quiet):
         for notice in (text for text, is_news in report.notices.items() if is_news):
             warn(notice)
-        return
-    payload = {
-        "date": day,
-        "condition": check.condition if check and not report.screened.decisive else None,
-        "check": check.as_json() | {"doubts": report.screened.as_json()} if check else None,
-        **report.as_json(),
-    }
-    told = {problem for outcome in report.outcomes for problem in outcome.problems}
-    payload["warnings"] += [w.en for w in check.warnings if w.en not in told] if check else []
-    call.emit(payload, map(_row, report.outcomes), draw)
+    else:
+        call.emit(report.as_json(), report.rows(), draw)
 
 
-def _pair(before: Any, after: Any) -> tuple[Any, Any]:
-    """Numbers with three decimals, or as many more as tell them apart."""
+def _line(name: object, before: Any, after: Any) -> Text:
+    """Numbers have three decimals, or as many more as tell them apart."""
+    figures = [side for side in (before, after) if isinstance(side, float | Decimal)]
+    places = next((n for n in range(3, 12) if len({number(f, n) for f in figures}) == 2), 3)
 
-    def shown(value: Any, places: int) -> Any:
+    def shown(value: Any) -> object:
         if isinstance(value, bool):
-            return str(value).lower()
-        return number(value, places) if isinstance(value, float | Decimal) else value
+            return trc("flag", "true") if value else trc("flag", "false")
+        if value is None:
+            return trc("value", "none")
+        return Figure(value, places) if isinstance(value, float | Decimal) else value
 
-    pairs = [(shown(before, places), shown(after, places)) for places in range(3, 12)]
-    return next((pair for pair in pairs if pair[0] != pair[1]), pairs[0])
-
-
-def _line(name: str, before: Any, after: Any) -> str:
-    was, now = ("none" if side is None else side for side in _pair(before, after))
-    return f"    {name}: {was} -> {now}"
+    return formula("{name}: {was} -> {now}", name=name, was=shown(before), now=shown(after))
 
 
-def _figure_lines(figures: Sequence[Change]) -> Iterator[str]:
+def _figure_lines(figures: Sequence[Change]) -> Iterator[Text]:
     # Conditions and levels first: they matter more than any number.
     values = sorted(
         (change for change in figures if not change.is_wording),
@@ -122,89 +118,85 @@ def _figure_lines(figures: Sequence[Change]) -> Iterator[str]:
     )
     yield from (_line(c.name, c.before, c.after) for c in values[:_MOST_FIGURES])
     if values[_MOST_FIGURES:]:
-        yield f"    and {len(values) - _MOST_FIGURES} more"
+        yield tr("and {n} more", n=len(values) - _MOST_FIGURES)
     warnings = [change for change in figures if change.name in ("warnings", "problems")]
-    yield from (f"    + {c.after}" if c.after else f"    - {c.before}" for c in warnings)
+    yield from (joined(["+", c.after] if c.after else ["-", c.before]) for c in warnings)
     if not (values or warnings):
         yield from (_line(c.name, c.before, c.after) for c in figures[:_MOST_FIGURES])
 
 
-def _input_lines(inputs: Sequence[InputChange]) -> Iterator[str]:
+def _input_lines(inputs: Sequence[InputChange]) -> Iterator[Text]:
     for series, how in dict.fromkeys((change.extract, change.how) for change in inputs):
         changes = [change for change in inputs if (change.extract, change.how) == (series, how)]
         if len(changes) > _MOST_INPUTS:
-            dates = when(changes).en
-            yield f"    {series}: {len(changes)} rows {how}" + (f", {dates}" if dates else "")
+            rows = tr(
+                "{series}: {n} rows {how}", series=series, n=len(changes), how=_ROWS_CHANGED[how]
+            )
+            yield joined([rows, when(changes) if changes[0].day else None], ", ")
             continue
         for change in changes:
-            name = " ".join(str(part) for part in (series, change.day, change.row) if part)
-            yield f"{_line(name, change.before, change.after)}  ({change.source})"
+            line = _line(joined([series, change.day, change.row]), change.before, change.after)
+            yield formula("{line}  ({source})", line=line, source=change.source)
 
 
 def _draw_differences(screen: Screen, outcome: Outcome) -> None:
     differences = outcome.differences
     parts = {
-        "Figures": list(_figure_lines(differences.figures)),
-        "Inputs": list(_input_lines(differences.inputs)),
-        "Rules": [_line(c.name, c.before, c.after) for c in differences.rules],
+        tr("Figures"): list(_figure_lines(differences.figures)),
+        tr("Inputs"): list(_input_lines(differences.inputs)),
+        tr("Rules"): [_line(c.name, c.before, c.after) for c in differences.rules],
     }
     screen.line()
-    screen.heading(f"{outcome.label}, revision {outcome.revision}")
+    screen.heading(tr("{document}, revision {n}", document=outcome.label, n=outcome.revision))
     if not differences.figures:
-        screen.line(f"  {outcome.reason}")
+        screen.line(joined([" ", outcome.reason]))
     for title, lines in parts.items():
-        for line in (f"  {title}", *lines) if lines else ():
-            screen.line(line)
+        if lines:
+            screen.line(formula("  {title}", title=title))
+        for line in lines:
+            screen.line(formula("    {line}", line=line))
 
 
-def _change_rows(outcome: Outcome) -> Iterator[dict[str, Any]]:
-    """A row for each change, or one for a document that has none."""
-    differences = outcome.differences
-    blank = dict.fromkeys(("change", "name", "input_date", "before", "after", "source"))
-    changes = [{"change": "figure", **change.as_json()} for change in differences.figures]
-    changes += [{"change": "rule", **change.as_json()} for change in differences.rules]
-    changes += [
-        {
-            "change": "input",
-            "name": f"{change.extract} {change.row}".strip(),
-            "input_date": change.day,
-            "before": change.before,
-            "after": change.after,
-            "source": change.source,
-        }
-        for change in differences.inputs
-    ]
-    row = _row(outcome) | ({"reason": ""} if changes else {})
-    return (row | blank | change for change in changes or [{}])
-
-
-def show_reprocessing(call: Call, report: Report, first: date, last: date, quiet: bool) -> None:
+def show_reprocessing(call: Call, report: Reprocessing, quiet: bool) -> None:
     def draw(screen: Screen) -> None:
-        counts = Counter(outcome.status for outcome in report.outcomes)
-        tally = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
         if news := [o for o in report.outcomes if o.status is not Status.UNCHANGED]:
-            _table(screen, news, report.dry_run, lateness=False)
+            _table(screen, news, report)
             for outcome in news:
                 if outcome.status in (Status.REVISED, Status.WITHDRAWN):
                     _draw_differences(screen, outcome)
             screen.line()
-        screen.heading(f"From {first} to {last}: {tally or 'nothing is due'}.")
+        counts = Counter(outcome.status for outcome in report.outcomes)
+        parts = [
+            trc("tally", "{n} {status}", n=counts[status], status=word)
+            for status, word in _STATUSES.items()
+            if counts[status]
+        ]
+        tally = joined(parts or [tr("nothing is due")], ", ")
+        screen.heading(
+            tr(
+                "From {first} to {last}: {tally}.",
+                first=report.first,
+                last=report.last,
+                tally=tally,
+            )
+        )
         _closing(screen, report)
 
     if not _is_silent(call, quiet):
-        rows = (row for outcome in report.outcomes for row in _change_rows(outcome))
-        call.emit({"from": first, "to": last, **report.as_json()}, rows, draw)
+        call.emit(report.as_json(), report.rows(), draw)
 
 
 def show_verification(call: Call, result: Verification) -> None:
     def draw(screen: Screen) -> None:
+        verdict, count = tr("Intact"), result.recomputed
         if result.findings:
+            verdict = tr("Problems: {n}", n=len(result.findings))
             screen.table(
-                ("Problem", "File"),
-                ((f.problem, f"{f.path}  {f.detail}".strip()) for f in result.findings),
+                (tr("Problem"), tr("File")),
+                ((f.problem, joined([f.path, f.detail], "  ")) for f in result.findings),
             )
-        recomputed = f", {result.recomputed} recomputed" if result.recomputed else ""
-        verdict = f"Problems: {len(result.findings)}" if result.findings else "Intact"
-        screen.heading(f"{verdict}. Publications: {result.publications}{recomputed}.")
+        recomputed = trn("{n} recomputed", "{n} recomputed", count) if count else None
+        counts = joined([result.publications, recomputed], ", ")
+        screen.heading(tr("{verdict}. Publications: {counts}.", verdict=verdict, counts=counts))
 
-    call.emit(result.as_json(), [finding.as_json() for finding in result.findings], draw)
+    call.emit(result.as_json(), result.as_json()["findings"], draw)

@@ -1,16 +1,18 @@
 """What stopped `cnd run` or `cnd reprocess`, on standard error: each cause once."""
 
 import re
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
 from operator import or_
 from pathlib import Path
 
+from cnd_cli.cli.call import tell, warning
 from cnd_cli.core.calendar import today
-from cnd_cli.core.text import days_text, printable
-from cnd_cli.publish.outcome import Outcome, Report, Status
+from cnd_cli.core.messages import formula, joined, tr
+from cnd_cli.core.text import Text, days_text
+from cnd_cli.publish.outcome import Outcome, Status, lapsed
+from cnd_cli.publish.report import Report, RunReport
 from cnd_cli.statute import supply
 
 _MOST_CAUSES = 20
@@ -19,14 +21,17 @@ _DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?((, | to )\d{4}-\d\d-\d\d)*( and \d+ more
 _ENTRY = re.compile(r"^( *)- ", re.MULTILINE)
 
 
-def _say(fails: bool, first: str, *more: str) -> None:
-    for line in (f"{'error' if fails else 'warning'}: {first}", *more):
-        print(printable(line), file=sys.stderr)
+def _say(fails: bool, first: Text, *more: object) -> None:
+    tell(joined([tr("error: {message}", message=first) if fails else warning(first), *more], "\n"))
 
 
-def _subject(outcomes: Sequence[Outcome]) -> str:
-    kinds = ", ".join(dict.fromkeys(o.kind or "what is due" for o in outcomes))
-    return f"{days_text(o.day for o in outcomes).en} {kinds}"
+def _subject(outcomes: Sequence[Outcome]) -> Text:
+    kinds = joined(dict.fromkeys(o.kind or tr("what is due") for o in outcomes), ", ")
+    return joined([days_text(o.day for o in outcomes), kinds])
+
+
+def _about(outcomes: Sequence[Outcome], text: Text) -> Text:
+    return formula("{subject}: {text}", subject=_subject(outcomes), text=text)
 
 
 def _indent_of_decisions(folder: Path) -> int:
@@ -39,32 +44,31 @@ def _indent_of_decisions(folder: Path) -> int:
 
 
 def _show_hold(report: Report, folder: Path) -> None:
+    run = report if isinstance(report, RunReport) else None
     screened = reduce(or_, (outcome.screened for outcome in report.held))
-    text = screened.hold(min(report.day or today(), today()), _indent_of_decisions(folder))
-    assert text is not None
-    _say(True, f"Held by a doubtful value: {_subject(report.held)}.", *text.en.split("\n"))
-    if report.remedy and not report.drifts:
-        stands = "What is published stands meanwhile. If the value is true, confirm it and run:"
-        _say(False, stands, f"  {report.remedy}")
+    text = screened.hold(min(run.day if run else today(), today()), _indent_of_decisions(folder))
+    _say(True, tr("Held by a doubtful value: {documents}.", documents=_subject(report.held)), text)
+    if run and run.remedy and not run.drifts:
+        stands = tr("What is published stands meanwhile. If the value is true, confirm it and run:")
+        _say(False, stands, f"  {run.remedy}")
 
 
-def _show_drift(report: Report) -> None:
-    groups: dict[str, list[Outcome]] = {}
+def _show_drift(report: RunReport) -> None:
+    groups: dict[Text, list[Outcome]] = {}
     for drift in report.drifts:
         groups.setdefault(drift.text, []).append(Outcome(*drift.name.key, Status.UNCHANGED))
-    lines = [f"{_subject(outcomes)}: {text}" for text, outcomes in groups.items()]
+    lines = [_about(outcomes, text) for text, outcomes in groups.items()]
     if not report.drift_fails:
-        since = max(drift.since for drift in report.drifts)
-        lines.append(f"Known since {since}, so it no longer fails the run.")
-    remedy = "If DATA is right, publish the correction:"
-    _say(report.drift_fails, *lines, remedy, f"  {report.remedy}")
+        lines.append(lapsed(max(drift.since for drift in report.drifts)))
+    remedy = tr("If DATA is right, publish the correction:")
+    _say(report.drift_fails, joined(lines, "\n"), remedy, f"  {report.remedy}")
 
 
-def _causes(outcomes: Sequence[Outcome]) -> Iterator[tuple[list[Outcome], list[str]]]:
-    causes: dict[tuple[bool, str], tuple[list[Outcome], list[str]]] = {}
+def _causes(outcomes: Sequence[Outcome]) -> Iterator[tuple[list[Outcome], list[Text]]]:
+    causes: dict[tuple[bool, str], tuple[list[Outcome], list[Text]]] = {}
     for outcome in outcomes:
         for problem in outcome.problems:
-            cause = (not outcome.exit_code, _DAYS.sub("", problem))
+            cause = (not outcome.exit_code, _DAYS.sub("", problem.en))
             affected, problems = causes.setdefault(cause, ([], []))
             affected.append(outcome)
             problems.append(problem)
@@ -74,15 +78,15 @@ def _causes(outcomes: Sequence[Outcome]) -> Iterator[tuple[list[Outcome], list[s
 def _show_undecided(outcomes: Sequence[Outcome], folder: Path) -> None:
     checks = {o.check.day: o.check for o in outcomes if o.check}.values()
     lines = supply.table_lines(supply.needs(checks), str(folder))
-    first = f"{_subject(outcomes)}: {len(checks)} checks have no condition, for lack of these."
-    stands = ["What is published stands."] * any(outcome.reason for outcome in outcomes)
-    _say(True, first, *lines, *stands)
+    first = tr("{n} checks have no condition, for lack of these.", n=len(checks))
+    stands = tr("What is published stands.") if any(o.reason for o in outcomes) else None
+    _say(True, _about(outcomes, first), *lines, stands)
 
 
 def show(report: Report, folder: Path, quiet: bool) -> None:
     if report.held:
         _show_hold(report, folder)
-    if report.drifts and (report.drift_fails or not quiet):
+    if isinstance(report, RunReport) and report.drifts and (report.drift_fails or not quiet):
         _show_drift(report)
     told = [
         o for o in report.outcomes if o.status is not Status.HELD and (o.exit_code or not quiet)
@@ -92,12 +96,10 @@ def show(report: Report, folder: Path, quiet: bool) -> None:
         _show_undecided(undecided, folder)
         told = [outcome for outcome in told if not (outcome.check and outcome.exit_code)]
     causes = list(_causes(told))
+    same = tr("The same holds for the later days; --format json has each.")
     for outcomes, problems in causes[:_MOST_CAUSES]:
-        line = f"{_subject(outcomes)}: {problems[0]}"
-        if len(set(problems)) > 1:
-            line += " The same holds for the later days; --format json has each."
-        if outcomes[0].reason and not outcomes[0].is_new:
-            line += f" {outcomes[0].reason}"
-        _say(bool(outcomes[0].exit_code), line)
-    if more := causes[_MOST_CAUSES:]:
-        _say(False, f"There are {len(more)} more causes; --format json lists them all.")
+        first = outcomes[0]
+        more = [same if len(set(problems)) > 1 else None, None if first.is_new else first.reason]
+        _say(bool(first.exit_code), joined([_about(outcomes, problems[0]), *more]))
+    if left := len(causes[_MOST_CAUSES:]):
+        _say(False, tr("There are {n} more causes; --format json lists them all.", n=left))

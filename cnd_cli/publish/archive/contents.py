@@ -1,14 +1,18 @@
 """An archive as it stands. Reading never writes, and one damaged file hides no other."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path, PurePosixPath
 
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import (
+    CHANGED,
     DamagedError,
     Entry,
     Manifest,
@@ -42,17 +46,17 @@ class Publication:
         """One of its files, as it was written."""
         content = read_bytes(self.folder / file)
         if self.manifest is None or sha256(content) != self.manifest.hashes.get(file):
-            raise DamagedError("changed")
+            raise DamagedError(CHANGED)
         return content
 
-    def damage(self) -> dict[PurePosixPath, str]:
+    def damage(self) -> dict[PurePosixPath, Text]:
         """What is wrong with each file that the manifest lists."""
         found = {}
         for file in self.manifest.hashes if self.manifest else ():
             try:
                 self.read(file)
             except DamagedError as error:
-                found[self.name.folder / file] = str(error)
+                found[self.name.folder / file] = error.text
         return found
 
 
@@ -69,7 +73,7 @@ class Archive:
         self.revisions: dict[Key, list[Publication]] = {}
         # Whole publications that a run put in place just before it was cut short.
         self.unrecorded: list[Publication] = []
-        self.damage: dict[PurePosixPath, str] = {}
+        self.damage: dict[PurePosixPath, Text] = {}
         # Every name in the journal or on disk, so that none is ever used twice.
         self._taken: dict[Key, int] = {}
         self.marker = read_marker(root)
@@ -121,11 +125,13 @@ class Archive:
         note = self.notes.get(key)
         return note if note and note.state == state else None
 
-    def warnings(self) -> list[str]:
-        if not self.damage:
-            return []
-        place, problem = min(self.damage.items())
-        return [f"In the archive, {place} is {problem}. `cnd verify` lists all that is damaged."]
+    def warnings(self) -> Iterator[Text]:
+        for place in sorted(self.damage)[:1]:
+            yield tr(
+                "In the archive, {place} is {problem}. `cnd verify` lists all that is damaged.",
+                place=place,
+                problem=self.damage[place],
+            )
 
     def include(self, publication: Publication) -> None:
         self._take(publication.name)
@@ -156,9 +162,9 @@ class Archive:
         try:
             entry = unsealed(read_bytes(self.root / place), Entry, self.root / place)
             if entry.number != number:
-                raise DamagedError("changed")
+                raise DamagedError(CHANGED)
         except DamagedError as error:
-            self.damage[place] = str(error)
+            self.damage[place] = error.text
             return
         self.entries.append(entry)
         self.told.update(entry.told)
@@ -178,7 +184,7 @@ class Archive:
             except DamagedError as error:
                 folder = self.root / name.folder
                 place = name.folder / layout.MANIFEST if folder.exists() else name.folder
-                self.damage[place] = str(error)
+                self.damage[place] = error.text
                 self.include(Publication(name, folder, known_as, None))
         for folder in sorted((self.root / layout.PUBLICATIONS).glob("*/*")):
             found = layout.parse_name(folder.name)
@@ -199,7 +205,7 @@ class Archive:
         content = read_bytes(path)
         manifest, found = unsealed(content, Manifest, path), digest(content)
         if manifest.name != name or known_as not in (None, found):
-            raise DamagedError("changed")
+            raise DamagedError(CHANGED)
         return Publication(name, path.parent, found, manifest)
 
 
@@ -207,8 +213,10 @@ def existing_archive(root: Path) -> Archive:
     archive = Archive(root)
     if archive.marker is None:
         raise InputError(
-            f"{root} is not an archive: {ARCHIVE_MARKER} is missing. "
-            "Give the folder that `cnd run --out` wrote."
+            "{root} is not an archive: {marker} is missing. "
+            "Give the folder that `cnd run --out` wrote.",
+            root=root,
+            marker=ARCHIVE_MARKER,
         )
     return archive
 
@@ -216,12 +224,15 @@ def existing_archive(root: Path) -> Archive:
 def read_marker(root: Path) -> Marker | None:
     path = root / ARCHIVE_MARKER
     if root.exists() and not root.is_dir():
-        raise UsageError(f"{root} is a file. The archive is a folder.")
+        raise UsageError("{root} is a file. The archive is a folder.", root=root)
     if not path.exists():
         return None
     try:
         return unsealed(read_bytes(path), Marker, path)
     except DamagedError as error:
         raise InputError(
-            f"{path} is {error}, so the archive's format cannot be told. Restore it from a backup."
+            "{path} is {problem}, so the archive's format cannot be told. "
+            "Restore it from a backup.",
+            path=path,
+            problem=error,
         ) from error

@@ -13,9 +13,11 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints
 
 from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import trc
+from cnd_cli.core.os_errors import cause
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Language, Text
-from cnd_cli.publish.archive.layout import Key, Name
+from cnd_cli.publish.archive.layout import INDEX, Key, Name
 from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
 from cnd_cli.statute.levels import Condition
 
@@ -29,6 +31,9 @@ FileName = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
 
 class DamagedError(InputError):
     """A file of the archive is missing, or is not as it was written."""
+
+
+MISSING, CHANGED = trc("file", "missing"), trc("file", "changed")
 
 
 class Model(BaseModel):
@@ -181,6 +186,15 @@ class Entry(Stored):
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None
+    # The hashes of the site's other files: the feed, latest.json and each year's page.
+    site: dict[FileName, str] = {}
+    # The cnd that drew them. Empty where the next run must draw them all again.
+    site_version: str = ""
+
+    @property
+    def pages(self) -> dict[str, str]:
+        """The hash of each file of the site, by its name."""
+        return {INDEX: self.index_sha256, **self.site} if self.index_sha256 else {}
 
 
 S = TypeVar("S", bound=Stored)
@@ -212,9 +226,9 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except (FileNotFoundError, NotADirectoryError):
-        raise DamagedError("missing") from None
+        raise DamagedError(MISSING) from None
     except OSError as error:
-        raise DamagedError(f"unreadable ({error.strerror})") from error
+        raise DamagedError("unreadable ({cause})", cause=cause(error)) from error
 
 
 def unsealed(content: bytes, model: type[S], path: Path) -> S:
@@ -222,11 +236,14 @@ def unsealed(content: bytes, model: type[S], path: Path) -> S:
         fields = json.loads(content)
         if fields["format_version"] > ARCHIVE_FORMAT_VERSION:
             raise InputError(
-                f"{path} has format version {fields['format_version']}, and this cnd reads up to "
-                f"{ARCHIVE_FORMAT_VERSION}. Upgrade cnd; nothing was changed."
+                "{path} has format version {found}, and this cnd reads up to {known}. Upgrade "
+                "cnd; nothing was changed.",
+                path=path,
+                found=fields["format_version"],
+                known=ARCHIVE_FORMAT_VERSION,
             )
         if _with_seal(fields) == content:
             return model.model_validate(fields)
     except (KeyError, TypeError, ValueError, RecursionError):
         pass
-    raise DamagedError("changed")
+    raise DamagedError(CHANGED)

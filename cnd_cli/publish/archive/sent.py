@@ -24,7 +24,9 @@ from cnd_cli.core.catalogue.sent import (
 from cnd_cli.core.dataset import ByDay, Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
 from cnd_cli.publish.archive.layout import Key, Name
@@ -153,7 +155,7 @@ class Sent:
         """The latest revision: a correction rules the days that are not yet ordered."""
         latest = self._issues[weeks[monday][0]][-1]
         if latest.rows is None:
-            raise _lost(latest.name, "the table in force")
+            raise _lost(latest.name, tr("the table in force"))
         return latest.rows
 
     def _orders(self, ordered: Mapping[date, list[Key]], day: date) -> list[SentOrder]:
@@ -169,7 +171,7 @@ class Sent:
             yield from filter(None, [self._unlisted.get(day)])
             return
         if all(issue.rows is None for issue in issues):
-            raise _lost(issues[0].name, f"the order for {day}")
+            raise _lost(issues[0].name, tr("the order for {day}", day=day))
         stands = False
         for issue in issues:
             manifest = issue.manifest
@@ -180,10 +182,13 @@ class Sent:
                     yield order
 
 
-def _lost(name: Name, what: str) -> InputError:
+def _lost(name: Name, what: Text) -> InputError:
     return InputError(
-        f"In the archive, {name.folder} is damaged, so {what} is not known. Restore it from a "
-        f"backup, or issue it again with `cnd reprocess` and --from {name.day} --to {name.day}."
+        "In the archive, {folder} is damaged, so {what} is not known. Restore it from a backup, "
+        "or issue it again with `cnd reprocess` and --from {day} --to {day}.",
+        folder=name.folder,
+        what=what,
+        day=str(name.day),
     )
 
 

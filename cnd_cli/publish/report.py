@@ -1,0 +1,100 @@
+"""What a run or a reprocessing did, as a whole, with its JSON and its CSV rows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.doubt import Screened
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text
+from cnd_cli.publish.outcome import Drift, Outcome, Status
+from cnd_cli.statute.check import Check
+from cnd_cli.statute.levels import Condition
+
+
+@dataclass(frozen=True)
+class Report:
+    outcomes: tuple[Outcome, ...]
+    warnings: tuple[Text, ...]
+    dry_run: bool
+    index: Path
+
+    @property
+    def held(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.status is Status.HELD]
+
+    @property
+    def written(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.is_new]
+
+    @property
+    def exit_code(self) -> int:
+        return max((outcome.exit_code for outcome in self.outcomes), default=0)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "dry_run": self.dry_run,
+            "index": str(self.index),
+            "publications": [outcome.as_json() for outcome in self.outcomes],
+            "drift": [],
+            "correct_with": None,
+            "warnings": english(self.warnings),
+        }
+
+
+@dataclass(frozen=True)
+class RunReport(Report):
+    day: date
+    # The latest check and its doubts. None where an input is bad, which the outcomes tell.
+    check: Check | None
+    screened: Screened
+    drifts: tuple[Drift, ...]
+    # The command that corrects them.
+    remedy: str
+    # Other doubts and coming deadlines, each with whether this run is the first to tell it.
+    notices: Mapping[Text, bool]
+
+    @property
+    def condition(self) -> Condition | None:
+        """None while it is held, or open."""
+        return self.check.condition if self.check and not self.screened.decisive else None
+
+    @property
+    def drift_fails(self) -> bool:
+        return any(drift.fails_on(self.day) for drift in self.drifts)
+
+    @property
+    def exit_code(self) -> int:
+        return max(super().exit_code, InputError.exit_code if self.drift_fails else 0)
+
+    def as_json(self) -> dict[str, Any]:
+        check = self.check
+        told = {problem for outcome in self.outcomes for problem in outcome.problems}
+        of_check = [warning for warning in check.warnings if warning not in told] if check else []
+        return {
+            "date": self.day,
+            "condition": self.condition,
+            "check": check.as_json() | {"doubts": self.screened.as_json()} if check else None,
+            **super().as_json(),
+            "drift": [drift.as_json() for drift in self.drifts],
+            "correct_with": self.remedy or None,
+            "warnings": english([*self.warnings, *self.notices, *of_check]),
+        }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        return (outcome.as_row() for outcome in self.outcomes)
+
+
+@dataclass(frozen=True)
+class Reprocessing(Report):
+    first: date
+    last: date
+
+    def as_json(self) -> dict[str, Any]:
+        return {"from": self.first, "to": self.last, **super().as_json()}
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        return (row for outcome in self.outcomes for row in outcome.change_rows())
