@@ -2,13 +2,10 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from cnd_cli.core.calendar import check_span
-from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, UsageError
@@ -22,9 +19,8 @@ from cnd_cli.publish import run as running
 from cnd_cli.publish.archive import verify as verifying
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.publish.kinds import ISSUER_VARIABLE, FileFormat
-from cnd_cli.publish.outcome import Report
 from cnd_cli.publish.press import Options
-from cnd_cli.statute.check import Check
+from cnd_cli.publish.report import Reprocessing, RunReport
 
 
 def _formats(
@@ -74,28 +70,6 @@ def options(
     )
 
 
-@dataclass(frozen=True)
-class Run:
-    report: Report
-    day: date
-    # The latest one. None where an input is bad, which the report tells.
-    check: Check | None
-    # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
-    error: InputError | None
-
-    def as_json(self) -> dict[str, Any]:
-        report, check = self.report, self.check
-        payload = {
-            "date": self.day,
-            "condition": check.condition if check and not report.screened.decisive else None,
-            "check": check.as_json() | {"doubts": report.screened.as_json()} if check else None,
-            **report.as_json(),
-        }
-        told = {problem for outcome in report.outcomes for problem in outcome.problems}
-        payload["warnings"] += [w.en for w in check.warnings if w.en not in told] if check else []
-        return payload
-
-
 def run(
     data: Dataset,
     rules: Rules,
@@ -104,27 +78,9 @@ def run(
     options: Options,
     folder: Path | None = None,
     progress: running.Progress = iter,
-) -> Run:
+) -> RunReport:
     """Publish what is due on `day`, and what was missed. `folder` is that of `data`."""
-    report = running.run(data, rules, out, day, options, folder, progress)
-    check, error = running.latest_check(data, rules, day), None
-    if not report.exit_code and check and check.problem and not data.has(VOLUME_GWH):
-        error = InputError(
-            "{folder} has no {series}. `cnd check` shows what it holds.",
-            folder=folder or "DATA",
-            series=VOLUME_GWH.name,
-        )
-    return Run(report, day, check, error)
-
-
-@dataclass(frozen=True)
-class Reprocessing:
-    report: Report
-    first: date
-    last: date
-
-    def as_json(self) -> dict[str, Any]:
-        return {"from": self.first, "to": self.last, **self.report.as_json()}
+    return running.run(data, rules, out, day, options, folder, progress)
 
 
 def reprocess(
@@ -140,10 +96,9 @@ def reprocess(
 ) -> Reprocessing:
     """Redo a span. With `jobs` at 0, there is one for each core."""
     jobs = jobs or os.cpu_count() or 1
-    report = reprocessing.reprocess(
+    return reprocessing.reprocess(
         folder, rules, out, first, last, options, read_options, jobs, progress
     )
-    return Reprocessing(report, first, last)
 
 
 def verify(

@@ -56,6 +56,8 @@ class RunReport(Report):
     remedy: str
     # Other doubts and coming deadlines, each with whether this run is the first to tell it.
     notices: Mapping[Text, bool]
+    # What is wrong with DATA itself, where no document failed to tell it.
+    error: InputError | None = None
 
     @property
     def condition(self) -> Condition | None:

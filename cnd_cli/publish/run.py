@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from cnd_cli.core.calendar import DAY, MONDAY, days, today, weekday_of
+from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import CndError
+from cnd_cli.core.errors import CndError, InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
@@ -69,7 +71,7 @@ def run(
         *_run_warnings(archive, outcomes, options, day, visited),
         *archive.warnings(),
     )
-    return RunReport(
+    report = RunReport(
         tuple(outcomes),
         warnings,
         options.dry_run,
@@ -81,6 +83,15 @@ def run(
         screened=screened,
         notices=told,
     )
+    # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
+    if not report.exit_code and report.check and report.check.problem and not data.has(VOLUME_GWH):
+        error = InputError(
+            "{folder} has no {series}. `cnd check` shows what it holds.",
+            folder=folder or "DATA",
+            series=VOLUME_GWH.name,
+        )
+        return replace(report, error=error)
+    return report
 
 
 def publish_days(

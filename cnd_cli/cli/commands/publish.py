@@ -128,14 +128,14 @@ def run(
         folder,
         lambda d: progress(d, len(d), label, quiet),
     )
-    publish.show_run(call, done.report, day, done.check, quiet)
-    publish_problems.show(done.report, folder, quiet)
+    publish.show_run(call, done, quiet)
+    publish_problems.show(done, folder, quiet)
     if unfetched:
         raise ServiceError(
             "The download failed, so DATA was used as it was. {why}", why=joined(unfetched)
         )
-    if done.report.exit_code:
-        raise typer.Exit(done.report.exit_code)
+    if done.exit_code:
+        raise typer.Exit(done.exit_code)
     if done.error:
         raise done.error
     exit_if_matched(fail_on, [done.check] if done.check else [])
@@ -179,8 +179,8 @@ def reprocess(
         call.read_options,
         jobs,
         lambda span, total: progress(span, total, tr("Reprocessing"), quiet),
-    ).report
-    publish.show_reprocessing(call, report, first, last, quiet)
+    )
+    publish.show_reprocessing(call, report, quiet)
     publish_problems.show(report, folder, quiet)
     if report.exit_code:
         raise typer.Exit(report.exit_code)

@@ -70,7 +70,9 @@ def _is_silent(call: Call, quiet: bool) -> bool:
     return quiet and call.format is Format.TABLE
 
 
-def show_run(call: Call, report: RunReport, quiet: bool) -> None:
+def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None:
+    """`more` are further keys of the JSON."""
+
     def draw(screen: Screen) -> None:
         if check := report.check:
             period = tr("in a risk period") if check.risk_period else None
@@ -92,7 +94,7 @@ def show_run(call: Call, report: RunReport, quiet: bool) -> None:
         for notice in (text for text, is_news in report.notices.items() if is_news):
             warn(notice)
     else:
-        call.emit(report.as_json(), report.rows(), draw)
+        call.emit(report.as_json() | more, report.rows(), draw)
 
 
 def _line(name: object, before: Any, after: Any) -> Text:

@@ -18,7 +18,7 @@ def archive(risk_week, out):
 
 
 def found(root):
-    return [(finding.path, finding.problem) for finding in verify(root).findings]
+    return [(finding.path, str(finding.problem)) for finding in verify(root).findings]
 
 
 def test_an_intact_archive_passes_and_is_not_touched(cnd, risk_week):
