@@ -32,7 +32,7 @@ from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style, default_issue
 from cnd_cli.publish.outcome import Outcome, Status
 
 # Those whose release can change a file's bytes, a solver's choice among equals, or a holiday.
-_LIBRARIES = ("highspy", "holidays", "matplotlib", "typst", "xlsxwriter")
+_LIBRARIES = ("highspy", "holidays", "typst", "xlsxwriter")
 
 
 @dataclass(frozen=True)

@@ -82,6 +82,7 @@ class Series:
 class Chart:
     title: Text
     unit: Text
+    # In order. They need not be consecutive.
     days: tuple[date, ...]
     series: tuple[Series, ...]
     sheet: Text

@@ -1,188 +1,219 @@
-"""Charts as SVG, at a size that is a phone's whole width and half of a page's."""
+"""Charts as SVG, at a size that is a phone's whole width and half of a page's.
 
-import io
-import logging
-import warnings
-from collections.abc import Sequence
+They have no id, style, namespace or font of their own, so that any number can share a page.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
-from math import ceil, nan
-from pathlib import Path
-from typing import Any
+from html import escape
+from itertools import groupby
+from math import ceil, floor
+from textwrap import wrap
 
-from cnd_cli.core.calendar import MONDAY
+from cnd_cli.core.calendar import MONDAY, days
 from cnd_cli.core.messages import shown
 from cnd_cli.core.text import Language, number
 from cnd_cli.publish.documents.model import Chart, Mark, Series
 from cnd_cli.publish.documents.parts.figures import month_name, weekday_name
 from cnd_cli.publish.render import palette
 
-# Under cron matplotlib would report on its font cache, and --quiet must stay quiet.
-logging.getLogger("matplotlib").setLevel(logging.ERROR)
+_WIDTH_PT, _FONT_PT, _LINE_PT = 350, 11.5, 16
+_TOP_PT, _PLOT_PT, _WIDE_PLOT_PT, _RIGHT_PT, _AXIS_PT = 24, 146, 174, 8, 26
+# Text is never measured: this is generous for any sans-serif font.
+_CHARACTER_PT = 6.8
+_KEY_PT, _KEY_GAP_PT = 23, 6
+_MOST_STEPS, _TICK_ROOM_PT, _DAYS_NAMED = 6, 60, 7
+_BAR_DAYS = 0.62
 
-import matplotlib  # noqa: E402
-from matplotlib.artist import Artist  # noqa: E402
-from matplotlib.axes import Axes  # noqa: E402
-from matplotlib.backends.backend_svg import FigureCanvasSVG  # noqa: E402
-from matplotlib.figure import Figure  # noqa: E402
-from matplotlib.ticker import MaxNLocator  # noqa: E402
 
-_WIDTH_PT, _HEIGHT_PT, _FONT_PT = 350, 232, 11.5
-# Around the plot. The left margin follows the widest label, at so much a character.
-_BOTTOM_PT, _RIGHT_PT, _TOP_PT, _CHARACTER_PT = 62, 8, 24, 7.4
-_MOST_TICKS = 5
-_DAYS_NAMED = 7
-_SETTINGS: dict[Any, Any] = {
-    "font.family": "DejaVu Sans",
-    "font.size": _FONT_PT,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "cnd",
-    "text.parse_math": False,
-    "text.color": palette.INK,
-    "axes.edgecolor": palette.MUTED,
-    "axes.axisbelow": True,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.spines.left": False,
-    "xtick.color": palette.MUTED,
-    "ytick.color": palette.MUTED,
-    "xtick.major.pad": 12,
-    "ytick.left": False,
-    "ytick.major.pad": 1,
-    "path.simplify": False,
+def _stroke(colour: str, width_pt: float, dashes: str = "") -> str:
+    pattern = f' stroke-dasharray="{dashes}"' if dashes else ""
+    return f'fill="none" stroke="{colour}" stroke-width="{width_pt}"{pattern}'
+
+
+# From the back to the front.
+_AREAS = {
+    Mark.WINDOW: f'fill="{palette.WINDOW}"',
+    Mark.BARS: f'fill="{palette.LIGHT_BLUE}" stroke="{palette.BLUE}" stroke-width="0.8"',
+    Mark.BAND: f'fill="{palette.LIGHT_AMBER}" stroke="{palette.AMBER}" stroke-width="0.6"',
+    Mark.ERROR_BAND: f'fill="{palette.LIGHT_BLUE}" fill-opacity="0.7"',
 }
-_LINES: dict[Mark, dict[str, Any]] = {
-    Mark.LINE: {"color": palette.BLUE, "linewidth": 2.2, "zorder": 5},
-    Mark.DOTS: {"color": palette.BLUE, "linewidth": 1, "marker": "o", "markersize": 4, "zorder": 5},
-    Mark.FORECAST: {"color": palette.BLUE, "linewidth": 2.2, "dashes": (1, 1.1), "zorder": 5},
-    Mark.REFERENCE: {"color": palette.INK, "linewidth": 1.3, "dashes": (4, 2), "zorder": 4},
-    Mark.LIMIT: {"color": palette.RED, "linewidth": 1.6, "dashes": (5, 1.5, 1, 1.5), "zorder": 4},
-}
-_BANDS: dict[Mark, dict[str, Any]] = {
-    Mark.BAND: {"facecolor": palette.LIGHT_AMBER, "edgecolor": palette.AMBER, "linewidth": 0.6},
-    Mark.ERROR_BAND: {"facecolor": palette.LIGHT_BLUE, "linewidth": 0, "alpha": 0.7},
+_LOOKS = _AREAS | {
+    Mark.REFERENCE: _stroke(palette.INK, 1.3, "5.2 2.6"),
+    Mark.LIMIT: _stroke(palette.RED, 1.6, "8 2.4 1.6 2.4"),
+    Mark.FORECAST: _stroke(palette.BLUE, 2.2, "2.2 2.4"),
+    Mark.LINE: _stroke(palette.BLUE, 2.2),
+    Mark.DOTS: _stroke(palette.BLUE, 1),
 }
 
-
-def font_folder() -> Path:
-    return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+Point = tuple[float, float]
 
 
-def _floats(values: Sequence[Decimal | None]) -> list[float]:
-    return [nan if value is None else float(value) for value in values]
+def _path(shapes: Sequence[Sequence[Point]], look: str, end: str = "") -> str:
+    steps = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in shape) + end for shape in shapes)
+    return f'<path d="{steps}" {look}/>' if shapes else ""
 
 
-def _lone_points(values: Sequence[Decimal | None]) -> list[int]:
-    """Days with a gap on both sides, which a line alone would not show."""
-    padded = [None, *values, None]
-    return [
-        n
-        for n, value in enumerate(values)
-        if value is not None and padded[n] is None and padded[n + 2] is None
-    ]
+def _shapes(shapes: Sequence[Sequence[Point]], mark: Mark) -> str:
+    return _path(shapes, _LOOKS[mark], "Z" if mark in _AREAS else "")
 
 
-def _draw(axes: Axes, series: Series) -> Artist:
-    values, xs = _floats(series.values), range(len(series.values))
-    if series.mark is Mark.WINDOW:
-        inside = [x for x in xs if series.values[x] is not None]
-        return axes.axvspan(inside[0] - 0.5, inside[-1] + 0.5, color="#e6eaef", lw=0, zorder=0)
-    if series.mark is Mark.BARS:
-        known = [x for x in xs if series.values[x] is not None]
-        heights = [values[x] for x in known]
-        style: dict[str, Any] = {"color": palette.LIGHT_BLUE, "ec": palette.BLUE, "lw": 0.8}
-        return axes.bar(known, heights, 0.62, **style).patches[0]
-    if series.mark in _BANDS:
-        return axes.fill_between(xs, values, _floats(series.upper), **_BANDS[series.mark])
-    style = _LINES[series.mark]
-    if series.mark is Mark.LIMIT:
-        edges = [x + side for x in xs for side in (-0.5, 0.5)]
-        return axes.plot(edges, [value for value in values for _ in range(2)], **style)[0]
-    if lone := _lone_points(series.values):
-        shape = "o" if series.mark in (Mark.LINE, Mark.DOTS) else "_"
-        axes.plot(lone, [values[x] for x in lone], shape, markersize=4, color=style["color"])
-    return axes.plot(xs, values, **style)[0]
+def _box(left: float, right: float, top: float, bottom: float) -> list[Point]:
+    return [(left, bottom), (left, top), (right, top), (right, bottom)]
 
 
-def _day_ticks(days: Sequence[date], language: Language) -> dict[int, str]:
-    """Each day of a week; else Mondays, counted back from the last, or every few days."""
-    if len(days) <= _DAYS_NAMED:
-        return {n: f"{weekday_name(day).say(language)[:2]} {day.day}" for n, day in enumerate(days)}
-    marked = [n for n, day in enumerate(days) if day.weekday() == MONDAY]
-    if len(marked) < 3:
-        marked = list(range(len(days)))
-    # A label at the very edge would be cut.
-    marked = [n for n in marked if n < len(days) * 0.95 - 0.5]
-    chosen = marked[:: -ceil(len(marked) / _MOST_TICKS)]
-    return {n: f"{days[n].day} {month_name(days[n]).say(language)[:3]}" for n in sorted(chosen)}
+def _dots(points: Sequence[Point]) -> str:
+    return "".join(
+        f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.5" fill="{palette.BLUE}"/>' for x, y in points
+    )
 
 
-def _value_ticks(axes: Axes, chart: Chart, language: Language) -> None:
-    low, high = axes.dataLim.intervaly
-    from_zero = chart.from_zero and low >= 0
-    room = (high - (0 if from_zero else low)) * 0.06 or 1
-    low, high = 0 if from_zero else low - room, high + room
-    every = MaxNLocator(_MOST_TICKS + 1, steps=[1, 2, 5, 10]).tick_values(low, high)
-    step = Decimal(f"{every[1] - every[0]:.6g}").normalize()
-    places = max(0, -int(step.as_tuple().exponent))
-    if from_zero:
-        high = every[-1]
+def _text(
+    x: float, y: float, words: str, anchor: str = "start", colour: str = palette.MUTED
+) -> str:
+    place = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"'
+    return f'<text {place} fill="{colour}">{escape(words, quote=False)}</text>'
+
+
+@dataclass(frozen=True)
+class _Plot:
+    """The frame, in points, and the days and values that its sides stand for."""
+
+    left: float
+    right: float
+    bottom: float
+    days: Sequence[date]
+    low: Decimal
+    high: Decimal
+
+    @property
+    def day_pt(self) -> float:
+        return (self.right - self.left) / ((self.days[-1] - self.days[0]).days + 1)
+
+    def x(self, day: date) -> float:
+        return self.left + ((day - self.days[0]).days + 0.5) * self.day_pt
+
+    def y(self, value: Decimal) -> float:
+        share = float((value - self.low) / (self.high - self.low))
+        return self.bottom - share * (self.bottom - _TOP_PT)
+
+    def runs(self, series: Series) -> list[list[tuple[float, float, float]]]:
+        """Each unbroken stretch: x, and the y of the value and of the band's upper edge."""
+        points = [
+            None if low is None or high is None else (self.x(day), self.y(low), self.y(high))
+            for day, low, high in zip(
+                self.days, series.values, series.upper or series.values, strict=True
+            )
+        ]
+        # A forecast has no gaps: it is only given for some days.
+        if series.mark in (Mark.FORECAST, Mark.ERROR_BAND):
+            points = list(filter(None, points))
+        return [list(filter(None, run)) for known, run in groupby(points, bool) if known]
+
+    def draw(self, series: Series) -> str:
+        mark, runs, half = series.mark, self.runs(series), self.day_pt / 2
+        if mark is Mark.WINDOW:
+            shapes = [_box(r[0][0] - half, r[-1][0] + half, _TOP_PT, self.bottom) for r in runs]
+        elif mark is Mark.BARS:
+            half, zero = half * _BAR_DAYS, self.y(min(max(self.low, Decimal(0)), self.high))
+            shapes = [_box(x - half, x + half, y, zero) for run in runs for x, y, _ in run]
+        elif mark is Mark.LIMIT:
+            shapes = [[(x + side, y) for x, y, _ in run for side in (-half, half)] for run in runs]
+        else:
+            # A day with a gap on both sides is widened, or it would not show.
+            wide = [r if r[1:] else [(r[0][0] + dx, *r[0][1:]) for dx in (-2, 2)] for r in runs]
+            shapes = [
+                [(x, y) for x, y, _ in run] + [(x, y) for x, _, y in run[::-1] if series.upper]
+                for run in wide
+            ]
+        dotted = [run for run in runs if mark is Mark.DOTS or (mark is Mark.LINE and not run[1:])]
+        return _shapes(shapes, mark) + _dots([(x, y) for run in dotted for x, y, _ in run])
+
+
+def _scale(chart: Chart) -> tuple[Decimal, Decimal, list[Decimal]]:
+    """The axis's two ends, and the round values between them."""
+    drawn = [series for series in chart.series if series.mark is not Mark.WINDOW]
+    values = [v for series in drawn for v in (*series.values, *series.upper) if v is not None]
+    values += [Decimal(0)] * (chart.from_zero or not values)
+    least, most = min(values), max(values)
+    room = (most - least) * Decimal("0.06") or Decimal(1)
+    low, high = least if chart.from_zero and not least else least - room, most + room
+    rough = (high - low) / _MOST_STEPS
+    steps = (Decimal(n).scaleb(rough.adjusted()).normalize() for n in (1, 2, 5, 10))
+    step = next(step for step in steps if step >= rough)
     # The latest level is often the lowest, and needs a mark under it to be read.
-    low = min(low, max(tick for tick in every if tick <= axes.dataLim.ymin))
-    ticks = [float(tick) for tick in every if low <= tick <= high]
+    low = min(low, floor(least / step) * step)
+    high = ceil(high / step) * step if chart.from_zero else high
+    return low, high, [n * step for n in range(ceil(low / step), floor(high / step) + 1)]
+
+
+def _day_ticks(plot: _Plot, language: Language) -> dict[date, str]:
+    """Each day of a week; else the first of each month, Mondays, or every few days."""
+    every = days(plot.days[0], plot.days[-1])
+    if len(every) <= _DAYS_NAMED:
+        return {day: f"{weekday_name(day).say(language)[:2]} {day.day}" for day in every}
+    months = [day for day in every if day.day == 1]
+    mondays = [day for day in every if day.weekday() == MONDAY]
+    marked = months if len(months) > 3 else mondays if len(mondays) > 2 else every
+    # A label at the very edge would be cut.
+    marked = [day for day in marked if plot.x(day) < plot.right - _TICK_ROOM_PT / 4]
+    form = "{month} {day.year}" if len(months) > 12 else "{day.day} {month}"
+    return {
+        day: form.format(day=day, month=month_name(day).say(language)[:3])
+        for day in marked[:: -ceil(len(marked) / (plot.right // _TICK_ROOM_PT))][::-1]
+    }
+
+
+def _legend(
+    drawn: Sequence[Series], language: Language, top: float, width: int
+) -> Iterator[tuple[str, float]]:
+    """Each entry, and its foot. They fill columns, or a line each if a name needs it."""
+    labels = [shown(series.label, language) for series in drawn]
+    indent = _KEY_PT + _KEY_GAP_PT
+    entry_pt = indent + _CHARACTER_PT * max(map(len, labels), default=0) + _KEY_GAP_PT
+    columns = max(1, int(width // entry_pt))
+    for n, (series, label) in enumerate(zip(drawn, labels, strict=True)):
+        x, y, mark = 1 + n % columns * entry_pt, top + _LINE_PT / 2, series.mark
+        key = [(x, y), (x + _KEY_PT, y)]
+        entry = _shapes([_box(x, x + _KEY_PT, y - 4, y + 4) if mark in _AREAS else key], mark)
+        entry += _dots([(x + _KEY_PT / 2, y)] if mark is Mark.DOTS else [])
+        lines = wrap(label, int((width - indent) / _CHARACTER_PT)) or [""]
+        for row, line in enumerate(lines):
+            entry += _text(x + indent, y + 4 + row * _LINE_PT, line, colour=palette.INK)
+        foot = top + len(lines) * _LINE_PT
+        yield entry, foot
+        top = top if (n + 1) % columns else foot
+
+
+def chart_svg(chart: Chart, language: Language, wide: bool = False) -> str:
+    """`wide` is for a page's whole width."""
+    width, bottom = _WIDTH_PT * (1 + wide), _TOP_PT + (_WIDE_PLOT_PT if wide else _PLOT_PT)
+    low, high, ticks = _scale(chart)
+    places = max(0, *(-int(tick.as_tuple().exponent) for tick in ticks))
     labels = [number(tick, places, language) for tick in ticks]
-    axes.set_yticks(ticks, labels)
-    _place(axes, labels)
-    axes.set_ylim(low, high)
-    axes.grid(axis="y", color=palette.RULE, linewidth=0.6)
-
-
-def _place(axes: Axes, labels: Sequence[str]) -> None:
-    """By arithmetic, as a layout engine would draw the figure twice."""
-    left = _CHARACTER_PT * (max(3, *map(len, labels)) + 1)
-    width, height = _WIDTH_PT - left - _RIGHT_PT, _HEIGHT_PT - _BOTTOM_PT - _TOP_PT
-    axes.set_position(
-        (left / _WIDTH_PT, _BOTTOM_PT / _HEIGHT_PT, width / _WIDTH_PT, height / _HEIGHT_PT)
+    left = _CHARACTER_PT * (max(3, *map(len, labels)) + 1.5)
+    plot = _Plot(left, width - _RIGHT_PT, bottom, chart.days, low, high)
+    dates = _day_ticks(plot, language)
+    drawn = [series for series in chart.series if plot.runs(series)]
+    layers = [plot.draw(series) for mark in _LOOKS for series in drawn if series.mark is mark]
+    grid = [[(left, plot.y(tick)), (plot.right, plot.y(tick))] for tick in ticks]
+    layers.insert(
+        sum(s.mark is Mark.WINDOW for s in drawn), _path(grid, _stroke(palette.RULE, 0.6))
     )
-
-
-def _figure(chart: Chart, language: Language) -> Figure:
-    figure = Figure((_WIDTH_PT / 72, _HEIGHT_PT / 72), dpi=72)
-    axes = figure.add_axes((0, 0, 1, 1))
-    drawn = [series for series in chart.series if any(v is not None for v in series.values)]
-    handles = [_draw(axes, series) for series in drawn]
-    ticks = _day_ticks(chart.days, language)
-    axes.set_xticks(list(ticks), list(ticks.values()), fontsize=_FONT_PT - 0.5, va="baseline")
-    axes.set_xlim(-0.5, len(chart.days) - 0.5)
-    _value_ticks(axes, chart, language)
-    figure.text(0, 1 - 1 / _HEIGHT_PT, shown(chart.unit, language), va="top", color=palette.MUTED)
-    figure.legend(
-        handles,
-        [shown(series.label, language) for series in drawn],
-        loc="upper left",
-        bbox_to_anchor=(0, 38 / _HEIGHT_PT),
-        ncols=2,
-        frameon=False,
-        borderaxespad=0,
-        borderpad=0.1,
-        columnspacing=1.2,
-        handletextpad=0.5,
-        labelspacing=0.35,
+    axis = [[(plot.x(day), bottom), (plot.x(day), bottom + 3.5)] for day in dates]
+    legend = dict(_legend(drawn, language, bottom + _AXIS_PT, width))
+    height = max([bottom + _AXIS_PT + 2 * _LINE_PT, *legend.values()]) + 2
+    return "".join(
+        [
+            f'<svg viewBox="0 0 {width} {height}" font-size="{_FONT_PT}" stroke-linejoin="round">',
+            _text(0, _FONT_PT, shown(chart.unit, language)),
+            *(_text(left - 4, plot.y(t) + 4, s, "end") for t, s in zip(ticks, labels, strict=True)),
+            *layers,
+            _path([[(left, bottom), (plot.right, bottom)], *axis], _stroke(palette.MUTED, 0.8)),
+            *(_text(plot.x(day), bottom + _LINE_PT, s, "middle") for day, s in dates.items()),
+            *legend,
+            "</svg>",
+        ]
     )
-    return figure
-
-
-@lru_cache(maxsize=32)
-def chart_svg(chart: Chart, language: Language) -> str:
-    """Drawn once, and shared by every format and document that shows the same chart."""
-    out = io.StringIO()
-    # Over the defaults, so that a user's matplotlibrc does not reach the bytes.
-    defaults = {key: v for key, v in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | _SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _figure(chart, language)
-        blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        FigureCanvasSVG(figure).print_svg(out, metadata=blank)  # type: ignore[no-untyped-call]
-    svg = out.getvalue()
-    return svg[svg.index("<svg") :]

@@ -1,6 +1,5 @@
 """One HTML file with everything inside it: no script, no request."""
 
-import re
 from functools import cache
 from importlib.resources import files
 
@@ -8,9 +7,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from cnd_cli.publish.render.edition import Edition
-
-_TAG = re.compile(r"<[^>]*>")
-_STYLE = re.compile(r"<defs>\s*<style.*?</defs>", re.DOTALL)
+from cnd_cli.publish.render.page import page
 
 
 def template_text(name: str) -> str:
@@ -19,20 +16,6 @@ def template_text(name: str) -> str:
 
 def stylesheet() -> str:
     return template_text("report.css")
-
-
-def _inline(svg: str, prefix: str) -> Markup:
-    """An SVG fit to share a page with others: its own ids, and no size, namespace or style."""
-
-    def tag(found: re.Match[str]) -> str:
-        text = found[0]
-        if text.startswith("<svg"):
-            return re.sub(r' (xmlns(:\w+)?|width|height|version)="[^"]*"', "", text)
-        text = re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}-", text)
-        return text.replace("'DejaVu Sans'", "inherit")
-
-    # Text is escaped by matplotlib, so only real tags match.
-    return Markup(re.sub(r"\s*\n\s*", " ", _TAG.sub(tag, _STYLE.sub("", svg))))
 
 
 @cache
@@ -44,11 +27,8 @@ def _template() -> Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["inline"] = _inline
     return environment.from_string(template_text("report.html"))
 
 
 def html_bytes(edition: Edition) -> bytes:
-    from cnd_cli.publish.render.page import page
-
     return _template().render(page(edition), stylesheet=Markup(stylesheet())).encode()

@@ -7,17 +7,17 @@ from pathlib import Path
 import typst
 
 from cnd_cli.core.errors import ServiceError
-from cnd_cli.publish.render.charts import font_folder
 from cnd_cli.publish.render.edition import Edition
 from cnd_cli.publish.render.page import page
 
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
+_FONTS = Path(__file__).parent / "fonts"
 
 
 @cache
 def _compiler() -> typst.Compiler:
-    """With the fonts that typst and matplotlib ship, and none of the machine's."""
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=[font_folder()])
+    """With our fonts and typst's own, and none of the machine's."""
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[_FONTS])
     return typst.Compiler(_TEMPLATE, _TEMPLATE.parent, fonts, ignore_system_fonts=True)
 
 
@@ -27,7 +27,9 @@ def pdf_bytes(edition: Edition) -> bytes:
         content = _compiler().compile(format="pdf", sys_inputs=inputs, timestamp=0)
     except typst.TypstError as error:
         raise ServiceError(
-            f"The PDF of '{edition.dated_title}' could not be laid out: {error}"
+            "The PDF of '{title}' could not be laid out: {error}",
+            title=edition.dated_title,
+            error=error,
         ) from error
     assert isinstance(content, bytes)
     return content

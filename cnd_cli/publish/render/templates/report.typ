@@ -78,7 +78,8 @@
 
 #let chart(it) = block(breakable: false, width: 100%, {
   block-title(it.title)
-  image(bytes(it.svg), format: "svg", width: 100%, alt: it.title + ". " + it.note)
+  let svg = "<svg xmlns='http://www.w3.org/2000/svg' font-family='" + sans + "'" + it.svg.slice(4)
+  image(bytes(svg), format: "svg", width: 100%, alt: it.title + ". " + it.note)
   block(above: 2pt, small(it.note))
 })
 
