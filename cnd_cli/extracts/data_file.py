@@ -18,7 +18,7 @@ from cnd_cli.extracts.tabular.names import Names
 from cnd_cli.extracts.tabular.origin import Origin
 from cnd_cli.extracts.tabular.workbook import Workbook
 
-FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "other"]
+FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "frame", "other"]
 _KINDS: dict[str, FileKind] = {
     ".csv": "text",
     ".tsv": "text",

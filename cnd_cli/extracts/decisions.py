@@ -20,9 +20,10 @@ _AN_ENTRY = re.compile(
 
 def recognise(file: DataFile) -> Reading | None:
     # Notepad saves decisiones.yaml as decisiones.yaml.txt.
-    if file.kind != "yaml" and not file.path.name.lower().endswith((".yaml.txt", ".yml.txt")):
+    is_yaml = file.kind == "yaml" or file.path.name.lower().endswith((".yaml.txt", ".yml.txt"))
+    if not (is_yaml or file.kind == "frame"):
         return None
-    if not _AN_ENTRY.search(file.head) and not fold(file.path.stem).startswith(DECISIONS.name):
+    if not fold(file.path.stem).startswith(DECISIONS.name) and not _AN_ENTRY.search(file.head):
         return None
 
     @cache

@@ -1,6 +1,7 @@
 """The entries of decisiones.yaml: a list, bare or under `decisiones:` beside a `version:`."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -28,6 +29,7 @@ from cnd_cli.core.schema import Column, Extract, Kind, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.yaml_file import Entries, read_yaml
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.table import Table
 
@@ -85,12 +87,25 @@ def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
 
 
 def _document(file: DataFile) -> Any:
+    if file.kind == "frame":
+        return list(_row_entries(next(file.headers()).table()))
     try:
         return read_yaml(file.path, file.name)
     except InputError:
         with suppress(InputError):
             return read_yaml(file.path, file.name, _aligned)
         raise
+
+
+def _row_entries(table: Table) -> Iterator[Entries]:
+    for line, row in zip(table.lines, zip(*table.columns, strict=True), strict=True):
+        entry = Entries(line)
+        for key, cell in zip(table.names, row, strict=True):
+            if isinstance(cell, tuple):
+                entry[key] = {as_text(day): as_text(gwh) for day, gwh in cell}
+            elif text := as_text(cell):
+                entry[key] = text
+        yield entry
 
 
 def _aligned(text: str) -> str:

@@ -21,7 +21,7 @@ from cnd_cli.extracts.daily_files.known_units import known_units
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.merge import merged
-from cnd_cli.extracts.recognition import recognise
+from cnd_cli.extracts.recognition import Recognised, recognise, yielding
 from cnd_cli.extracts.sifting import sifted
 from cnd_cli.extracts.walk import data_files
 
@@ -39,12 +39,16 @@ def _no_collection() -> Iterator[None]:
 
 
 class Folder:
-    def __init__(self, path: Path, options: ReadOptions) -> None:
+    """The files of `path`, and tables `given` otherwise, which take the place of its own."""
+
+    def __init__(
+        self, path: Path | None, options: ReadOptions, given: Sequence[Recognised] = ()
+    ) -> None:
+        self.path = path
         self._doubts: dict[str, None] = {}
-        self.files = [
-            recognise(DataFile(found, name, options))
-            for found, name in data_files(path, self._doubt)
-        ]
+        listed = data_files(path, self._doubt) if path else ()
+        own = [recognise(DataFile(file, name, options)) for file, name in listed]
+        self.files = [*given, *yielding(own, given)] if given else own
         self._faults: dict[Extract[Any], list[Fault]] = {}
         # Those met while reading single days.
         self._late: dict[Extract[Any], list[Fault]] = {}

@@ -1,7 +1,7 @@
 """What a file is: the first layout that knows it, or why none does."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -50,6 +50,23 @@ def recognise(file: DataFile) -> Recognised:
             problem = f"{file.name}: {standard.SPOT_REFUSAL}"
         return _broken(file, named, problem)
     return Recognised(file, reading) if reading else _unknown(file, named)
+
+
+def yielding(files: Sequence[Recognised], others: Sequence[Recognised]) -> Iterator[Recognised]:
+    """The files, less what they give or lend to a table that the others do."""
+
+    def subject(piece: object) -> object:
+        return getattr(piece, "extract", type(piece))
+
+    readings = [found.reading for found in others if found.reading]
+    tables = {supply.extract for reading in readings for supply in reading.supplies}
+    lent = {subject(piece) for reading in readings for piece in reading.pieces}
+    for found in files:
+        if reading := found.reading:
+            supplies = [supply for supply in reading.supplies if supply.extract not in tables]
+            pieces = [piece for piece in reading.pieces if subject(piece) not in lent]
+            found = replace(found, reading=Reading(reading.label, supplies, pieces))
+        yield found
 
 
 def _broken(file: DataFile, extract: Extract[Any] | None, problem: str) -> Recognised:

@@ -11,7 +11,7 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.schema import Blank, Column, Extract, Kind
+from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
@@ -59,13 +59,13 @@ def shared_columns(extract: Extract[Any], header: Header) -> int:
 
 def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> str:
     expected = ",".join(column.header for column in extract.columns)
-    if header is None or not shared_columns(extract, header):
+    if header is None or not (shared_columns(extract, header) or file.kind == "frame"):
         return (
             f"{file.name}: no header of {extract.name} was found in its first {HEAD_ROWS} rows, "
             f"which is the limit. It should read {expected}."
         )
     return (
-        f"{file.name}, line {header.line or 1}: this looks like {extract.name}, but it has no "
+        f"{Source(file.name, header.line or int(file.kind != 'frame'))}: this looks like {extract.name}, but it has no "
         f"column {' or '.join(lacking(extract, header))}. Its header is "
         f"{quoted(','.join(header.names), 120)}, and should read {expected}."
     )

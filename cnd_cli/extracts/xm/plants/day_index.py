@@ -74,8 +74,8 @@ def _frames(
 def _tidy_text(found: Download, names: list[str]) -> list[Frame] | None:
     """A long CSV just as pandas writes it. Anything else is left to the common reader."""
     file = found.file
-    is_large = file.path.stat().st_size >= _LARGE_TEXT_BYTES
-    if file.kind != "text" or found.header.line != 1 or not is_large:
+    is_plain = file.kind == "text" and found.header.line == 1
+    if not is_plain or file.path.stat().st_size < _LARGE_TEXT_BYTES:
         return None
     import pyarrow as pa
     from pyarrow import csv
