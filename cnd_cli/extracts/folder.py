@@ -44,7 +44,7 @@ class Folder:
     def __init__(
         self, path: Path | None, options: ReadOptions, given: Sequence[Recognised] = ()
     ) -> None:
-        self.path = path
+        self.path, self.options = path, options
         self._doubts: dict[str, None] = {}
         listed = data_files(path, self._doubt) if path else ()
         own = [recognise(DataFile(file, name, options)) for file, name in listed]

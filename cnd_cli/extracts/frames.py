@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
-from os.path import commonprefix
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +40,7 @@ _TABLES: dict[str, Extract[Any] | None] = {
     "ListadoRecursos": None,
 }
 _SAMPLE_ROWS = 200
-_LEAST_SHARED_LETTERS = 5
+_SHARED_LETTERS = 5
 
 
 def open_frames(
@@ -82,16 +81,15 @@ def _recognised(name: str, frame: Any, options: ReadOptions) -> Recognised:
 def _unknown(name: str) -> UsageError:
     """The nearest table, by its name or by what it holds, in either language."""
     meant = {
-        fold(shown(words, language)): known
+        fold(re.split("[,.:;]", shown(extract.meaning, language))[0]): known
         for known, extract in CATALOGUE.items()
         if known in _TABLES
-        for words in (extract.meaning, *re.split("[,.:;]", shown(extract.meaning, "es"))[:1])
         for language in LANGUAGES
     } | {fold(known): known for known in _TABLES}
-    typed = fold(name)
-    longest = max(meant, key=lambda words: len(commonprefix([words, typed])))
-    starts_alike = len(commonprefix([longest, typed])) >= _LEAST_SHARED_LETTERS
-    near = get_close_matches(typed, meant, n=1, cutoff=0.7) or [longest] * starts_alike
+    alike = [words for words in meant if words[:_SHARED_LETTERS] == fold(name)[:_SHARED_LETTERS]]
+    near = get_close_matches(fold(name), meant, 1, 0.7) or get_close_matches(
+        fold(name), alike, 1, 0
+    )
     advice = (
         tr("Did you mean {name}?", name=meant[near[0]])
         if near

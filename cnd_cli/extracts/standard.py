@@ -64,8 +64,9 @@ def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) 
             f"{file.name}: no header of {extract.name} was found in its first {HEAD_ROWS} rows, "
             f"which is the limit. It should read {expected}."
         )
+    where = Source(file.name, 0 if file.kind == "frame" else header.line or 1)
     return (
-        f"{Source(file.name, header.line or int(file.kind != 'frame'))}: this looks like {extract.name}, but it has no "
+        f"{where}: this looks like {extract.name}, but it has no "
         f"column {' or '.join(lacking(extract, header))}. Its header is "
         f"{quoted(','.join(header.names), 120)}, and should read {expected}."
     )

@@ -43,7 +43,8 @@ def season_frames(season):
 
 def test_the_season_reads_as_its_files_do(season, season_frames):
     frames, files = opened(**season_frames), open_folder(season)
-    for name in season_frames.keys() - {"disponibilidad"}:
+    # An OFEI adds to these two.
+    for name in season_frames.keys() - {"disponibilidad", "ofertas"}:
         assert rows(frames, CATALOGUE[name]) == rows(files, CATALOGUE[name]) != []
     assert warnings(frames) == ""
 
@@ -207,7 +208,7 @@ def test_only_pandas_is_taken():
 def test_a_frame_replaces_its_table_and_no_other(tmp_path):
     fetched = "Id,Value,Date,Fetched,CndFormat\nSistema,5000000,2026-07-09,2026-07-10,1\n"
     files = {
-        "AporEner.csv": "Id,Value,Date\nSistema,100000000,2026-07-01\nSistema,100000000,2026-07-08\n",
+        "AporEner.csv": "Id,Value,Date\nSistema,1e8,2026-07-01\nSistema,1e8,2026-07-08\n",
         "xm-fetched/AporEner/AporEner_2026.csv": fetched,
         "termicas.csv": "Recurso,CEN_MW\nA,100\n",
     }
@@ -217,7 +218,7 @@ def test_a_frame_replaces_its_table_and_no_other(tmp_path):
 
 
 def test_a_publication_keeps_the_rows_of_frames(cnd, tmp_path, season_frames, rules):
-    day = date(2026, 1, 13)
+    day = date(2026, 2, 12)
     assert (
         run(opened(**season_frames), rules, tmp_path, day, Options(formats=("json",))).exit_code
         == 0
@@ -225,4 +226,4 @@ def test_a_publication_keeps_the_rows_of_frames(cnd, tmp_path, season_frames, ru
     kept = [read_inputs(path.read_bytes()) for path in tmp_path.rglob("*inputs*.json")]
     volumes = [row for tables in kept for row in tables.get(weekly.VOLUME_GWH, ())]
     assert {row.source.file for row in volumes} == {"VoluUtilDiarEner (DataFrame)"}
-    assert cnd("verify", "--out", tmp_path, "--recompute").code == 0
+    assert cnd("verify", tmp_path, "--recompute").code == 0
