@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, days_text, number
+from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.storage.sent import basis_name
 
-# Figures in GWh, by their day and JSON key.
-Figures = Mapping[tuple[date, str], Decimal]
+# Figures in GWh, by their day and name. In English, the name is their JSON key.
+Figures = Mapping[tuple[date, Text], Decimal]
 
 # Half the last digit that is published.
 _VISIBLE_GWH = Decimal("0.0005")
@@ -29,14 +29,14 @@ _UNSENT = tr(
 
 class Difference(NamedTuple):
     day: date
-    figure: str
+    figure: Text
     sent_gwh: Decimal
     recomputed_gwh: Decimal
 
     def as_json(self) -> dict[str, Any]:
         return {
             "date": self.day,
-            "figure": self.figure,
+            "figure": self.figure.en,
             "sent_gwh": self.sent_gwh,
             "recomputed_gwh": self.recomputed_gwh,
         }
@@ -65,14 +65,13 @@ def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
     try:
         other = today()
     except InputError as error:
-        warning = Text(
-            f"Today's data gives no result to compare with what was sent. {error}",
-            "Los datos actuales no dan un resultado con el cual comparar lo enviado.",
+        warning = tr(
+            "Today's data gives no result to compare with what was sent. {error}", error=error
         )
         return Basis(True, sent, warnings=(warning,))
     pairs = (
         Difference(*key, bound.get(key, Decimal(0)), other.get(key, Decimal(0)))
-        for key in sorted({*bound, *other})
+        for key in sorted({*bound, *other}, key=lambda key: (key[0], key[1].en))
     )
     found = tuple(d for d in pairs if abs(d.sent_gwh - d.recomputed_gwh) >= _VISIBLE_GWH)
     return Basis(True, sent, found, (_summary(found),) if found else ())
@@ -81,11 +80,12 @@ def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
 def _summary(found: tuple[Difference, ...]) -> Text:
     when = days_text({difference.day for difference in found})
     most = max(found, key=lambda d: abs(d.sent_gwh - d.recomputed_gwh))
-    return Text(
-        f"Today's data would give other figures for {when.en}: {most.figure} of {most.day} "
-        f"would be {number(most.recomputed_gwh)}, not {number(most.sent_gwh)}. What was sent "
-        "stands; only `cnd reprocess` corrects it.",
-        f"Los datos actuales darían otras cifras para {when.es}: {most.figure} del "
-        f"{most.day:%d/%m/%Y} sería {number(most.recomputed_gwh, 3, 'es')} y no "
-        f"{number(most.sent_gwh, 3, 'es')}. Rige lo enviado; solo `cnd reprocess` lo corrige.",
+    return tr(
+        "Today's data would give other figures for {when}: {figure} of {day} would be "
+        "{recomputed}, not {sent}. What was sent stands; only `cnd reprocess` corrects it.",
+        when=when,
+        figure=most.figure,
+        day=most.day,
+        recomputed=Figure(most.recomputed_gwh),
+        sent=Figure(most.sent_gwh),
     )

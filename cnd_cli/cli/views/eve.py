@@ -2,15 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from cnd_cli.cli.views.dispatch import draw_measures, shown
-from cnd_cli.core.text import number
+from cnd_cli.cli.screen import Screen
+from cnd_cli.cli.views.dispatch import draw_measures
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.storage.eve import EveStatement
+from cnd_cli.storage.eve.ledger import ORIGINS
 from cnd_cli.storage.eve.net import NetStored, ResourceBalance
-
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
 
 
 @dataclass(frozen=True)
@@ -20,15 +18,18 @@ class EveView:
     without: EveStatement | None
     entries: bool
 
-    def draw(self, screen: "Screen") -> None:
+    def draw(self, screen: Screen) -> None:
         result = self.result
         screen.heading(
-            f"Cantidad Neta Embalsada through {result.net.through}: "
-            f"{number(result.net.net_gwh)} GWh"
+            tr(
+                "Cantidad Neta Embalsada through {day}: {net} GWh",
+                day=result.net.through,
+                net=Figure(result.net.net_gwh),
+            )
         )
         draw_measures(screen, result.measures)
         if not result.commitments:
-            screen.line("No energy has been stored.")
+            screen.line(tr("No energy has been stored."))
             return
         self._draw_balances(screen)
         if self.entries:
@@ -38,40 +39,50 @@ class EveView:
         if self.without:
             screen.line()
             screen.line(
-                f"Without the what-if: {number(self.without.net.net_gwh)} GWh net, and a ΔPEVE of "
-                f"{number(self.without.delta_peve_cop, 2)} COP."
+                tr(
+                    "Without the what-if: {net} GWh net, and a ΔPEVE of {cop} COP.",
+                    net=Figure(self.without.net.net_gwh),
+                    cop=Figure(self.without.delta_peve_cop, 2),
+                )
             )
 
-    def _draw_balances(self, screen: "Screen") -> None:
+    def _draw_balances(self, screen: Screen) -> None:
         net = self.result.net
         balances: list[tuple[str, ResourceBalance | NetStored]] = [
             (r.name, r) for r in net.resources
         ]
         screen.line()
         screen.table(
-            ["Resource", "Stored GWh", "Delivered GWh", "Net GWh", "Equivalent GWh"],
+            [
+                tr("Resource"),
+                tr("Stored GWh"),
+                tr("Delivered GWh"),
+                tr("Net GWh"),
+                tr("Equivalent GWh"),
+            ],
             (
-                [name, *map(shown, (b.stored_gwh, b.delivered_gwh, b.net_gwh, b.equivalent_gwh))]
+                [name, *map(Figure, (b.stored_gwh, b.delivered_gwh, b.net_gwh, b.equivalent_gwh))]
                 for name, b in [*balances, ("SIN", net)]
             ),
         )
         days = Counter(origin for _, origin in {(c.day, c.origin) for c in self.result.commitments})
-        counts = ", ".join(
-            f"{days[origin]} {origin}" for origin in ("sent", "recorded", "computed")
+        counts = tr(
+            "Days with storage: {sent} sent, {recorded} recorded, {computed} computed.",
+            **{origin: days[origin] for origin in ORIGINS},
         )
-        screen.line(f"Days with storage: {counts}.", "dim")
+        screen.line(counts, "dim")
 
-    def _draw_entries(self, screen: "Screen") -> None:
+    def _draw_entries(self, screen: Screen) -> None:
         screen.line()
         screen.table(
-            ["Stored on", "Resource", "GWh", "Offer COP/MWh", "Origin"],
+            [tr("Stored on"), tr("Resource"), "GWh", tr("Offer COP/MWh"), tr("Origin")],
             (
                 [
                     c.day,
                     c.resource,
-                    number(c.stored_gwh, 6),
-                    number(c.offer_cop_mwh, 0),
-                    c.origin,
+                    Figure(c.stored_gwh, 6),
+                    Figure(c.offer_cop_mwh, 0),
+                    ORIGINS[c.origin],
                 ]
                 for c in self.result.commitments
             ),
@@ -79,34 +90,34 @@ class EveView:
         if self.result.settlements:
             screen.line()
             screen.table(
-                ["Delivered on", "Resource", "GWh", "COP/kWh", "ΔPEVE COP"],
+                [tr("Delivered on"), tr("Resource"), "GWh", "COP/kWh", "ΔPEVE COP"],
                 (
                     [
                         s.delivery.day,
                         s.delivery.resource,
-                        number(s.delivery.delivered_gwh, 6),
-                        number(s.delivery.price_cop_kwh, 2),
-                        number(s.delta_peve_cop, 2),
+                        Figure(s.delivery.delivered_gwh, 6),
+                        Figure(s.delivery.price_cop_kwh, 2),
+                        Figure(s.delta_peve_cop, 2),
                     ]
                     for s in self.result.settlements
                 ),
             )
 
-    def _draw_months(self, screen: "Screen") -> None:
+    def _draw_months(self, screen: Screen) -> None:
         result = self.result
         screen.line()
-        screen.heading(f"ΔPEVE: {number(result.delta_peve_cop, 2)} COP")
+        screen.heading(tr("ΔPEVE: {cop} COP", cop=Figure(result.delta_peve_cop, 2)))
         screen.table(
-            ["Month", "ΔPEVE COP", "Allocated COP", "COP/kWh", "Carried on COP"],
+            [tr("Month"), "ΔPEVE COP", tr("Allocated COP"), "COP/kWh", tr("Carried on COP")],
             (
                 [
                     f"{month.month:%Y-%m}",
-                    shown(month.delta_peve_cop, 2),
-                    shown(month.allocated_cop, 2),
-                    shown(month.unit_cop_kwh),
-                    shown(month.carried_out_cop, 2),
+                    Figure(month.delta_peve_cop, 2),
+                    Figure(month.allocated_cop, 2),
+                    Figure(month.unit_cop_kwh),
+                    Figure(month.carried_out_cop, 2),
                 ]
                 for month in result.months
             ),
         )
-        screen.line("Above zero demand pays; below zero the restrictions are relieved.", "dim")
+        screen.line(tr("Above zero demand pays; below zero the restrictions are relieved."), "dim")

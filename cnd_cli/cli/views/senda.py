@@ -12,25 +12,42 @@ from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
+from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.serial import json_text
-from cnd_cli.core.text import number
+from cnd_cli.core.text import Text
 from cnd_cli.storage.senda import Season, SendaCalendar
 
 if TYPE_CHECKING:
     from cnd_cli.storage.senda.proposal import ProposedDay, SendaProposal
 
+# In English, the keys of the proposal's `assumptions`.
+_INPUTS = {
+    name.en: name
+    for name in (
+        trc("senda input", "hydrology"),
+        trc("senda input", "inflow_pct"),
+        trc("senda input", "demand"),
+        trc("senda input", "other"),
+        trc("senda input", "losses"),
+        trc("senda input", "availability"),
+        trc("senda input", "floor"),
+    )
+}
+
 
 def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
-    def span(season: Season) -> str:
-        return f"{season.label}, {season.first_day} to {season.last_day}"
+    def span(season: Season) -> Text:
+        return tr(
+            "{season}, {first} to {last}",
+            season=season.label,
+            first=season.first_day,
+            last=season.last_day,
+        )
 
-    screen.line(f"{found.day} is in {span(found.season)}.")
-    screen.heading(f"Next: {span(found.next_season)}")
-    screen.table(
-        ("By", "Days left", "Art.", "Step"),
-        ((row["due"], row["days_left"], row["article"], row["step"]) for row in found.csv_rows()),
-    )
+    screen.line(tr("{day} is in {season}.", day=found.day, season=span(found.season)))
+    screen.heading(tr("Next: {season}", season=span(found.next_season)))
+    screen.table((trc("deadline", "By"), tr("Days left"), "Art.", tr("Step")), found.steps)
 
 
 def _refuse_collision(path: Path, rows: Rows, folder: Path, data: Dataset) -> None:
@@ -74,34 +91,52 @@ def write_proposal(
     return list(files), warnings
 
 
-def _month_row(month: str, rows: Sequence["ProposedDay"]) -> list[str]:
+def _month_row(month: str, rows: Sequence["ProposedDay"]) -> list[object]:
     flows = [
         (given.inflows_gwh, given.demand_gwh, row.balance.thermal_gwh, row.available_gwh)
         for row, given in ((row, row.balance.assumed) for row in rows)
     ]
     means = [sum(column, Decimal(0)) / len(rows) for column in zip(*flows, strict=True)]
     levels = (rows[-1].path_pct, rows[-1].floor_pct)
-    return [month, *(number(pct, 2) for pct in levels), *(number(gwh, 1) for gwh in means)]
+    return [month, *(Figure(pct, 2) for pct in levels), *(Figure(gwh, 1) for gwh in means)]
 
 
 def draw_proposal(screen: Screen, proposal: "SendaProposal", written: Sequence[Path]) -> None:
     start, days = proposal.start, proposal.days
-    screen.heading(f"Proposed senda, {days[0].day} to {days[-1].day}")
+    screen.heading(tr("Proposed senda, {first} to {last}", first=days[0].day, last=days[-1].day))
     screen.line(
-        f"From {number(start.pct(start.volume_gwh), 2)} % of {number(start.capacity_gwh, 1)} GWh "
-        f"on {start.day}. Levels at each month's end; GWh on its mean day."
+        tr(
+            "From {pct} % of {capacity} GWh on {day}. Levels at each month's end; GWh on its mean "
+            "day.",
+            pct=Figure(start.pct(start.volume_gwh), 2),
+            capacity=Figure(start.capacity_gwh, 1),
+            day=start.day,
+        )
     )
     screen.table(
-        ("Month", "Senda %", "Floor %", "Inflows", "Demand", "Thermal", "Available"),
+        (
+            tr("Month"),
+            tr("Senda %"),
+            tr("Floor %"),
+            tr("Inflows"),
+            tr("Demand"),
+            tr("Thermal"),
+            tr("Available"),
+        ),
         (_month_row(m, list(rows)) for m, rows in groupby(days, lambda row: f"{row.day:%Y-%m}")),
     )
-    screen.line(f"Thermal generation: {number(proposal.thermal_gwh, 1)} GWh in all.")
+    screen.line(
+        tr("Thermal generation: {thermal} GWh in all.", thermal=Figure(proposal.thermal_gwh, 1))
+    )
     if proposal.shortfall_gwh:
-        screen.line(f"FLOOR NOT KEPT, by up to {number(proposal.shortfall_gwh)} GWh.", "bold red")
+        screen.line(
+            tr("FLOOR NOT KEPT, by up to {gwh} GWh.", gwh=Figure(proposal.shortfall_gwh)),
+            "bold red",
+        )
     screen.line()
-    screen.heading("Assumptions")
+    screen.heading(tr("Assumptions"))
     for origin in proposal.origins:
-        screen.line(f"{origin.column}: {origin.text.en}")
+        screen.line(joined([_INPUTS[origin.column], origin.text], ": "))
     screen.line()
     for path in written:
-        screen.line(f"Wrote {path}")
+        screen.line(tr("Wrote {path}", path=path))

@@ -5,105 +5,126 @@ from decimal import Decimal
 from pathlib import Path
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.text import day_text, number
+from cnd_cli.core.messages import Figure, formula, joined, tr, trc
+from cnd_cli.core.text import Text, day_text
 from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking
+from cnd_cli.storage.programme.demand import day_type
 from cnd_cli.storage.programme.plan import Plan
-from cnd_cli.storage.programme.table import BACKTEST_DAYS, Scenario
+from cnd_cli.storage.programme.table import BACKTEST_DAYS
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-
-
-def _day(day: date) -> str:
-    return f"{_WEEKDAYS[day.weekday()]} {day_text(day)}"
+_WEEKDAYS = (tr("Mon"), tr("Tue"), tr("Wed"), tr("Thu"), tr("Fri"), tr("Sat"), tr("Sun"))
 
 
-def _gwh(value: Decimal | None, places: int = 3) -> str | None:
-    return None if value is None else number(value, places)
+def _day(day: date) -> Text:
+    return joined([_WEEKDAYS[day.weekday()], day_text(day)])
 
 
-def _signed(value: Decimal | None, places: int = 3) -> str | None:
-    return None if value is None else ("+" if value > 0 else "") + number(value, places)
+def _signed(value: Decimal | None, places: int = 3) -> Text | Figure:
+    figure = Figure(value, places)
+    return joined(["+", figure], "") if value and value > 0 else figure
 
 
-def _outcome(plan: Plan) -> str:
+def _outcome(plan: Plan) -> Text:
     if plan.reached:
-        return "reaches the senda"
-    return f"{number(plan.shortfall_gwh)} GWh short of the senda"
+        return tr("reaches the senda")
+    return tr("{gwh} GWh short of the senda", gwh=Figure(plan.shortfall_gwh))
 
 
 def draw_assumptions(screen: Screen, proposal: Assumptions, path: Path | None) -> None:
-    from cnd_cli.storage.programme.demand import day_type
-
-    screen.heading(f"Proposed assumptions for the week of {day_text(proposal.monday)}, in GWh")
+    screen.heading(
+        tr("Proposed assumptions for the week of {monday:%d/%m/%Y}, in GWh", monday=proposal.monday)
+    )
     screen.table(
-        ("Date", "Type of day", "Inflows", "Demand", "Other", "Losses", "Thermal"),
+        (
+            tr("Date"),
+            tr("Type of day"),
+            tr("Inflows"),
+            tr("Demand"),
+            trc("generation", "Other"),
+            tr("Losses"),
+            tr("Thermal"),
+        ),
         (
             (
                 _day(row.day),
-                day_type(row.day).en,
+                day_type(row.day),
                 *(
-                    _gwh(gwh, 2)
+                    Figure(gwh, 2)
                     for gwh in (row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh)
                 ),
-                _gwh(row.thermal_gwh),
+                Figure(row.thermal_gwh),
             )
             for row in proposal.days
         ),
     )
     screen.line()
-    screen.heading("Where each figure came from")
+    screen.heading(tr("Where each figure came from"))
     for origin in proposal.origins:
-        screen.line(f"{origin.column}: {origin.text.en}")
+        screen.line(joined(origin, ": "))
     screen.line()
-    screen.line(f"Wrote {path}. Once it is approved, put it in DATA.")
+    screen.line(tr("Wrote {path}. Once it is approved, put it in DATA.", path=path))
 
 
 def _draw_values(screen: Screen, table: ThermalTable) -> None:
-    def title(name: str, scenario: Scenario) -> str:
-        return f"{name}, {scenario.inflow_pct:f} %"
-
     plans = (table.plan, table.drier.plan, table.wetter.plan)
-    headers = ["Date", "Thermal", title("Drier", table.drier), title("Wetter", table.wetter)]
-    headers.append("Available")
-    rows = [
-        [_day(days[0].day), *(_gwh(day.thermal_gwh) for day in days), _gwh(days[0].available_gwh)]
+    drier = tr("Drier, {pct:f} %", pct=table.drier.inflow_pct)
+    wetter = tr("Wetter, {pct:f} %", pct=table.wetter.inflow_pct)
+    headers = [tr("Date"), tr("Thermal"), drier, wetter, tr("Available")]
+    rows: list[list[object]] = [
+        [
+            _day(days[0].day),
+            *(Figure(day.thermal_gwh) for day in days),
+            Figure(days[0].available_gwh),
+        ]
         for days in zip(*(plan.days for plan in plans), strict=True)
     ]
-    rows.append(["Week", *(_gwh(plan.total_gwh) for plan in plans), ""])
-    rows.append(["Shortfall", *(_gwh(plan.shortfall_gwh) for plan in plans), ""])
+    rows.append([tr("Week"), *(Figure(plan.total_gwh) for plan in plans), ""])
+    rows.append([tr("Shortfall"), *(Figure(plan.shortfall_gwh) for plan in plans), ""])
     if table.in_force.adjustments:
-        headers.append("Adjusted to")
-        adjusted = [_gwh(r.thermal_gwh) if r.adjustment else None for r in table.in_force.days]
+        headers.append(tr("Adjusted to"))
+        adjusted = [Figure(r.thermal_gwh) if r.adjustment else None for r in table.in_force.days]
         rows = [[*row, cell] for row, cell in zip(rows, [*adjusted, "", ""], strict=True)]
     screen.table(headers, rows)
 
 
 def _draw_balance(screen: Screen, table: ThermalTable) -> None:
     overflows = any(row.overflow_gwh for row in table.balance)
-    screen.heading("Daily balance, in GWh")
-    screen.line("hydro = demand − other − thermal")
-    screen.line("volume = the day before's + inflows − losses − hydro" + " − overflow" * overflows)
-    flows = ("Demand", "Other", "Thermal", "Hydro", "Inflows", "Losses", *["Overflow"] * overflows)
-    rows = [[f"{table.start.day:%d/%m}", *[""] * len(flows), number(table.start.volume_gwh)]]
+    screen.heading(tr("Daily balance, in GWh"))
+    screen.line(tr("hydro = demand − other − thermal"))
+    volume = tr("volume = the day before's + inflows − losses − hydro")
+    screen.line(tr("{volume} − overflow", volume=volume) if overflows else volume)
+    flows = [tr("Demand"), trc("generation", "Other"), tr("Thermal"), tr("Hydro"), tr("Inflows")]
+    flows += [tr("Losses"), *[tr("Overflow")] * overflows]
+    rows: list[list[object]] = [
+        [f"{table.start.day:%d/%m}", *[""] * len(flows), Figure(table.start.volume_gwh)]
+    ]
     for row in table.balance:
         given = row.assumed
         figures = (
             *(given.demand_gwh, given.other_gwh, row.thermal_gwh, row.hydro_gwh),
             *(given.inflows_gwh, given.losses_gwh, *[row.overflow_gwh] * overflows, row.volume_gwh),
         )
-        rows.append([f"{row.day:%d/%m}", *map(number, figures)])
-    screen.table(("Date", *flows, "Volume"), rows)
+        rows.append([f"{row.day:%d/%m}", *map(Figure, figures)])
+    screen.table((tr("Date"), *flows, tr("Volume")), rows)
 
 
 def _draw_projection(screen: Screen, table: ThermalTable) -> None:
-    screen.heading(f"Projection, in % of {number(table.start.capacity_gwh)} GWh")
+    screen.heading(
+        tr("Projection, in % of {capacity} GWh", capacity=Figure(table.start.capacity_gwh))
+    )
     screen.table(
-        ("Date", "Level", "Low", "High", "Senda"),
+        (
+            tr("Date"),
+            trc("projection", "Level"),
+            trc("projection", "Low"),
+            trc("projection", "High"),
+            trc("projection", "Senda"),
+        ),
         (
             (
                 _day(row.day),
                 *(
-                    _gwh(pct, 2)
+                    Figure(pct, 2)
                     for pct in (row.volume_pct, row.low_pct, row.high_pct, row.path_pct)
                 ),
             )
@@ -111,34 +132,71 @@ def _draw_projection(screen: Screen, table: ThermalTable) -> None:
         ),
     )
     screen.line(
-        f"In the backtest, the volume {BACKTEST_DAYS} days on missed by {table.mean_error_pp} "
-        f"points on average, and by less than {table.error_band_pp} on four Fridays in five. "
-        "Low and High show that band."
+        tr(
+            "In the backtest, the volume {days} days on missed by {mean} points on average, and by "
+            "less than {band} on four Fridays in five. Low and High show that band.",
+            days=BACKTEST_DAYS,
+            mean=table.mean_error_pp,
+            band=table.error_band_pp,
+        )
     )
 
 
 def draw_table(screen: Screen, table: ThermalTable) -> None:
     sunday = day_text(table.target.day)
-    screen.heading(f"Generación Térmica Total, {day_text(table.monday)} to {sunday}, in GWh")
+    screen.heading(
+        tr(
+            "Generación Térmica Total, {monday:%d/%m/%Y} to {sunday}, in GWh",
+            monday=table.monday,
+            sunday=sunday,
+        )
+    )
     _draw_values(screen, table)
     screen.line()
-    goal = f"{number(table.target.path_pct, 2)} % or {number(table.target_gwh)} GWh on {sunday}"
+    goal = tr(
+        "{path} % or {target} GWh on {sunday}",
+        path=Figure(table.target.path_pct, 2),
+        target=Figure(table.target_gwh),
+        sunday=sunday,
+    )
     if not table.reached:
-        met = day_text(table.senda_met_on) if table.senda_met_on else "no day of this senda"
-        screen.line(f"NOT REACHED: {_outcome(table.plan)}, {goal}.", "bold red")
-        screen.line(f"At this rate it is met on {met}.")
+        screen.line(
+            tr("NOT REACHED: {outcome}, {goal}.", outcome=_outcome(table.plan), goal=goal),
+            "bold red",
+        )
+        if table.senda_met_on:
+            screen.line(tr("At this rate it is met on {day:%d/%m/%Y}.", day=table.senda_met_on))
+        else:
+            screen.line(tr("At this rate it is met on no day of this senda."))
     elif table.plan.total_gwh:
-        share = number(table.plan.share * 100, 1)
-        screen.line(f"Reaches the senda, {goal}, with each day at {share} % of its bound.")
+        share = Figure(table.plan.share * 100, 1)
+        screen.line(
+            tr(
+                "Reaches the senda, {goal}, with each day at {share} % of its bound.",
+                goal=goal,
+                share=share,
+            )
+        )
     else:
-        screen.line(f"No thermal generation is needed to be at or above the senda, {goal}.")
-    signed = table.assumptions_approval
-    cited = f" ({signed.reference or 'recorded'}, {day_text(signed.day)})" if signed else ""
-    screen.line(f"Assumptions: {table.assumptions.basis.en}{cited}.")
+        screen.line(
+            tr("No thermal generation is needed to be at or above the senda, {goal}.", goal=goal)
+        )
+    basis = table.assumptions.basis
+    if signed := table.assumptions_approval:
+        reference = signed.reference or trc("approval", "recorded")
+        basis = formula(
+            "{basis} ({reference}, {day:%d/%m/%Y})",
+            basis=basis,
+            reference=reference,
+            day=signed.day,
+        )
+    screen.line(tr("Assumptions: {basis}.", basis=basis))
     if table.risk_period or table.in_force.state != "unanswered":
-        screen.line(table.in_force.status.en)
+        screen.line(table.in_force.status)
     if not table.risk_period:
-        screen.line("No risk period is recorded for that week, so the table is for information.")
+        screen.line(
+            tr("No risk period is recorded for that week, so the table is for information.")
+        )
     screen.line()
     _draw_balance(screen, table)
     screen.line()
@@ -147,18 +205,18 @@ def draw_table(screen: Screen, table: ThermalTable) -> None:
 
 def _draw_proposal(screen: Screen, tracking: Tracking, plan: Plan) -> None:
     ordered = {row.day: row.programmed_gwh for row in tracking.days}
-    screen.heading(f"Proposed for the remaining days, in GWh: {_outcome(plan)}")
+    screen.heading(tr("Proposed for the remaining days, in GWh: {outcome}", outcome=_outcome(plan)))
     screen.table(
-        ("Date", "Proposed", "In force", "Available"),
+        (tr("Date"), tr("Proposed"), tr("In force"), tr("Available")),
         (
-            (_day(row.day), *map(_gwh, (row.thermal_gwh, ordered[row.day], row.available_gwh)))
+            (_day(row.day), *map(Figure, (row.thermal_gwh, ordered[row.day], row.available_gwh)))
             for row in plan.days
         ),
     )
     if all(row.thermal_gwh == ordered[row.day] for row in plan.days):
-        screen.line("These are the values in force: no adjustment would do better.")
+        screen.line(tr("These are the values in force: no adjustment would do better."))
     else:
-        screen.line("If CREG asks for them, record an ajuste_tabla in decisiones.yaml.")
+        screen.line(tr("If CREG asks for them, record an ajuste_tabla in decisiones.yaml."))
 
 
 def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
@@ -167,15 +225,21 @@ def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
         return
     xm = any(row.xm_predispatch_gwh is not None for row in rows)
     screen.line()
-    screen.heading("Against the ideal pre-dispatch with storage, in GWh")
+    screen.heading(tr("Against the ideal pre-dispatch with storage, in GWh"))
     screen.table(
-        ("Date", "Pre-dispatch", "Real", "Difference", *["XM's (untried)"] * xm),
+        (
+            tr("Date"),
+            tr("Pre-dispatch"),
+            trc("thermal follow up", "Real"),
+            tr("Difference"),
+            *[tr("XM's (untried)")] * xm,
+        ),
         (
             (
                 _day(row.day),
-                *map(_gwh, (row.predispatch_gwh, row.real_gwh)),
+                *map(Figure, (row.predispatch_gwh, row.real_gwh)),
                 _signed(row.predispatch_difference_gwh),
-                *[_gwh(row.xm_predispatch_gwh)] * xm,
+                *[Figure(row.xm_predispatch_gwh)] * xm,
             )
             for row in rows
         ),
@@ -184,18 +248,32 @@ def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
 
 def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     table = tracking.table
-    screen.heading(f"Thermal generation, week of {day_text(table.monday)}, in GWh")
-    how = ", as published" if table.sent else ""
-    screen.line(f"Table of Friday {day_text(table.day)}{how}. {tracking.in_force.status.en}")
+    screen.heading(tr("Thermal generation, week of {monday:%d/%m/%Y}, in GWh", monday=table.monday))
+    how = tr(", as published") if table.sent else ""
+    screen.line(
+        tr(
+            "Table of Friday {day:%d/%m/%Y}{how}. {status}",
+            day=table.day,
+            how=how,
+            status=tracking.in_force.status,
+        )
+    )
     adjusted = bool(tracking.in_force.adjustments) or any(
         row.original_gwh != row.programmed_gwh for row in tracking.days
     )
     screen.table(
-        ("Date", *["Original"] * adjusted, "Programmed", "Real", "Difference", "Running"),
+        (
+            tr("Date"),
+            *[tr("Original")] * adjusted,
+            tr("Programmed"),
+            trc("thermal follow up", "Real"),
+            tr("Difference"),
+            tr("Running"),
+        ),
         (
             (
                 _day(row.day),
-                *map(_gwh, (*[row.original_gwh] * adjusted, row.programmed_gwh, row.real_gwh)),
+                *map(Figure, (*[row.original_gwh] * adjusted, row.programmed_gwh, row.real_gwh)),
                 *map(_signed, (row.difference_gwh, row.running_gwh)),
             )
             for row in tracking.days
@@ -203,14 +281,20 @@ def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     )
     _draw_predispatch(screen, tracking)
     screen.line()
-    screen.heading("Reservoir, in GWh")
+    screen.heading(tr("Reservoir, in GWh"))
     screen.table(
-        ("Date", "Projected", "Real", "Gap", "Gap, points"),
+        (
+            tr("Date"),
+            tr("Projected"),
+            trc("thermal follow up", "Real"),
+            tr("Gap"),
+            tr("Gap, points"),
+        ),
         (
             (
                 _day(row.day),
-                _gwh(row.projected_volume_gwh, 1),
-                _gwh(row.real_volume_gwh, 1),
+                Figure(row.projected_volume_gwh, 1),
+                Figure(row.real_volume_gwh, 1),
                 _signed(gap := row.volume_gap_gwh, 1),
                 _signed(None if gap is None else table.start.pct(gap), 2),
             )
@@ -219,11 +303,11 @@ def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     )
     screen.line()
     if tracking.off_course:
-        screen.line("Off course. " + " ".join(r.en for r in tracking.reasons), "bold red")
+        screen.line(joined([tr("Off course."), *tracking.reasons]), "bold red")
     elif tracking.off_course is None:
-        screen.line("Too little is measured yet to tell whether the week is on course.")
+        screen.line(tr("Too little is measured yet to tell whether the week is on course."))
     else:
-        screen.line("On course.")
+        screen.line(tr("On course."))
     if tracking.proposal:
         screen.line()
         _draw_proposal(screen, tracking, tracking.proposal)

@@ -116,14 +116,16 @@ def follow_up(data: Dataset, rules: Rules, day: date, load_day: LoadDay) -> Trac
 
 def _earlier_commitments(history: History) -> list[Step]:
     steps = [lot.explain() for lot in history.ledger.commitments if lot.source]
-    return [Step("Earlier commitments, as sent or recorded", steps)] if steps else []
+    return [Step(tr("Earlier commitments, as sent or recorded"), steps)] if steps else []
 
 
 def _programmed(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:
     try:
         return programmed_day(data, rules, day)
     except InputError as error:
-        raise type(error)(f"{error} Or give the day's total with --thermal-gwh.") from None
+        raise type(error)(
+            tr("{error} Or give the day's total with --thermal-gwh.", error=error)
+        ) from None
 
 
 def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> list[Text]:
@@ -131,28 +133,26 @@ def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> 
     period = timeline.regime(day).running
     if ordered and (rationing or period is None):
         warnings.append(
-            Text(
-                f"The mechanism stops on {day}, but that day's order was made on its eve, and "
+            tr(
+                "The mechanism stops on {day}, but that day's order was made on its eve, and "
                 "counts unless compromisos_eve records otherwise.",
-                f"El mecanismo cesa el {day:%d/%m/%Y}, pero la orden de ese día se dio la víspera "
-                "y cuenta, salvo que compromisos_eve registre otra cosa.",
+                day=day,
             )
         )
     elif rationing:
         since = day if timeline.in_rationing(day) else day - DAY
         warnings.append(
-            Text(
-                f"Programmed rationing is in force on {since}, so no storage is ordered for {day}.",
-                f"El {since:%d/%m/%Y} hay racionamiento programado: no se ordena embalsar el "
-                f"{day:%d/%m/%Y}.",
+            tr(
+                "Programmed rationing is in force on {since}, so no storage is ordered for {day}.",
+                since=since,
+                day=day,
             )
         )
     elif period is None:
         warnings.append(
-            Text(
-                f"No risk period is running on {day}, so this is a what-if: no storage is ordered.",
-                f"El {day:%d/%m/%Y} no hay período de riesgo: el resultado es hipotético y no se "
-                "ordena embalsar.",
+            tr(
+                "No risk period is running on {day}, so this is a what-if: no storage is ordered.",
+                day=day,
             )
         )
     elif any(check < day for check in period.doubtful_checks):

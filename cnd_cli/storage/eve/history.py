@@ -15,6 +15,7 @@ from cnd_cli.core.catalogue.market import (
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, fold, quoted
 from cnd_cli.dispatch.offers import LoadDay
@@ -59,7 +60,7 @@ class History:
         self.ledger = Ledger()
         # Each day computed, in order.
         self.computed: list[MaximumStorage] = []
-        self._gaps: dict[date, str] = {}
+        self._gaps: dict[date, Text] = {}
         self._unsent: list[date] = []
         self._outside: list[date] = []
         self._above_reserves: list[Text] = []
@@ -78,7 +79,7 @@ class History:
             try:
                 self.ledger.deliver(delivery)
             except InputError as error:
-                raise InputError(" ".join([str(error), *(w.en for w in self.warnings)])) from None
+                raise InputError(joined([error, *self.warnings])) from None
 
     def predispatched(self, day: date) -> Predispatched | None:
         """The thermal of a past day's pre-dispatch: as its order gave it, or else computed."""
@@ -112,7 +113,7 @@ class History:
         try:
             self.computed.append(self._storage(day))
         except MissingDataError as error:
-            self._gaps[day] = str(error)
+            self._gaps[day] = error.text
             return []
         return commitments_of(self.computed[-1])
 
@@ -158,22 +159,20 @@ class History:
     @property
     def warnings(self) -> tuple[Text, ...]:
         unsent, opening = days_text(self._unsent), days_text(s.day for s in self.opening)
-        no_order = Text(
-            f"No order was published for {unsent.en}, so nothing is committed on those days. If "
-            "water was stored, record it in compromisos_eve.",
-            f"No se publicó orden de embalsar para estas fechas: {unsent.es}. No hay compromiso "
-            "en ellas; si se embalsó, regístrelo en compromisos_eve.",
+        no_order = tr(
+            "No order was published for {unsent}, so nothing is committed on those days. If water "
+            "was stored, record it in compromisos_eve.",
+            unsent=unsent,
         )
-        before_archive = Text(
-            f"The orders for {opening.en} were made before the archive began, and are recomputed "
-            "from today's data. Record them in compromisos_eve if they were otherwise.",
-            f"Las órdenes de estas fechas son anteriores al archivo y se recalculan con los datos "
-            f"actuales: {opening.es}. Si fueron otras, regístrelas en compromisos_eve.",
+        before_archive = tr(
+            "The orders for {opening} were made before the archive began, and are recomputed from "
+            "today's data. Record them in compromisos_eve if they were otherwise.",
+            opening=opening,
         )
         return (
             *self.unknown_days,
-            *[no_order] * bool(unsent.en),
-            *[before_archive] * bool(opening.en),
+            *[no_order] * bool(self._unsent),
+            *[before_archive] * bool(self.opening),
             *outside_period(self._data, self._outside),
             *self._above_reserves,
         )
@@ -184,12 +183,12 @@ class History:
             return ()
         when = days_text(self._gaps)
         return (
-            Text(
-                f"What was stored on {when.en} is unknown and left out, so net stored energy may "
-                "be too low and remaining energy too high. Record it in compromisos_eve, or supply "
-                f"what those days lack. {next(iter(self._gaps.values()))}",
-                f"No se conoce lo embalsado en estas fechas: {when.es}. No se incluye, por lo que "
-                "la cantidad neta puede estar subestimada y la energía remanente, sobrestimada.",
+            tr(
+                "What was stored on {when} is unknown and left out, so net stored energy may be "
+                "too low and remaining energy too high. Record it in compromisos_eve, or supply "
+                "what those days lack. {error}",
+                when=when,
+                error=next(iter(self._gaps.values())),
             ),
         )
 
@@ -212,7 +211,12 @@ def _in_order(deliveries: Sequence[Delivery]) -> list[Delivery]:
     for row in deliveries:
         if row.period is not None and (whole := whole_days.get(fold(row.resource))):
             raise InputError(
-                f"{row.source}: {quoted(row.resource)} delivers in period {row.period} of "
-                f"{row.day}, and for that whole day in {whole.source}. Keep one of the two forms."
+                "{source}: {resource} delivers in period {period} of {day}, and for that whole day "
+                "in {other}. Keep one of the two forms.",
+                source=row.source,
+                resource=quoted(row.resource),
+                period=row.period,
+                day=row.day,
+                other=whole.source,
             )
     return sorted(deliveries, key=lambda row: (fold(row.resource), row.period or 0))

@@ -9,15 +9,21 @@ from typing import Any
 
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import Figure, tr, trc
 from cnd_cli.core.money import to_centavo
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold, number, quoted
+from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.dispatch.predispatch import MWH_PER_GWH
 from cnd_cli.storage.maximum.chains import Conversion
 
 KWH_PER_GWH = 1_000_000
+ORIGINS = {
+    "sent": trc("commitment", "sent"),
+    "recorded": trc("commitment", "recorded"),
+    "computed": trc("commitment", "computed"),
+}
 
 
 @dataclass(frozen=True)
@@ -43,8 +49,14 @@ class Commitment:
 
     def explain(self) -> Step:
         return Step(
-            f"{self.day}, {self.resource}: {number(self.stored_gwh, 6)} GWh at "
-            f"{number(self.offer_cop_mwh, 0)} COP/MWh, {self.origin}",
+            tr(
+                "{day}, {resource}: {stored} GWh at {offer} COP/MWh, {origin}",
+                day=self.day,
+                resource=self.resource,
+                stored=Figure(self.stored_gwh, 6),
+                offer=Figure(self.offer_cop_mwh, 0),
+                origin=ORIGINS[self.origin],
+            ),
             source=self.source,
         )
 
@@ -116,10 +128,14 @@ class Ledger:
         balance_gwh = sum((gwh for _, gwh in lots), ZERO)
         if delivery.delivered_gwh > balance_gwh:
             raise InputError(
-                f"{delivery.source}: {quoted(delivery.resource)} delivers "
-                f"{delivery.delivered_gwh:f} GWh on {delivery.day}, above its balance of "
-                f"{balance_gwh.normalize():f} GWh. Correct the delivery, or record what was "
-                "stored in compromisos_eve."
+                "{source}: {resource} delivers {delivered:f} GWh on {day}, above its balance of "
+                "{balance:f} GWh. Correct the delivery, or record what was stored in "
+                "compromisos_eve.",
+                source=delivery.source,
+                resource=quoted(delivery.resource),
+                delivered=delivery.delivered_gwh,
+                day=delivery.day,
+                balance=balance_gwh.normalize(),
             )
         drawn, owed_gwh = [], delivery.delivered_gwh
         while owed_gwh:

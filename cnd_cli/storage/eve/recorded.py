@@ -8,8 +8,9 @@ from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, RecordedCommitment
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MeasureDataError, MissingDataError
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text, fold, number, quoted
+from cnd_cli.core.text import Text, days_text, fold, quoted
 from cnd_cli.dispatch.offers import ZERO, LoadDay
 from cnd_cli.storage.maximum.reserves import latest_levels, level_conversions
 from cnd_cli.storage.released import is_as_released
@@ -23,8 +24,11 @@ def own_offer_cop_mwh(
     declared = {fold(o.resource): o.offer_cop_mwh for o in data.on(OFFER_PRICES, row.day)}
     if key not in declared:
         raise MissingDataError(
-            f"{row.source}: {quoted(row.resource)} has no price, and DATA has no offer of "
-            f"its own for {row.day}. Fill in Precio_COP_MWh."
+            "{source}: {resource} has no price, and DATA has no offer of its own for {day}. Fill "
+            "in Precio_COP_MWh.",
+            source=row.source,
+            resource=quoted(row.resource),
+            day=row.day,
         )
     if is_as_released(rules, row.day):
         return declared[key]
@@ -32,8 +36,12 @@ def own_offer_cop_mwh(
         offers = load_day(data, rules, row.day).offers
     except MeasureDataError as error:
         raise MissingDataError(
-            f"{row.source}: {quoted(row.resource)} has no price, and the offers of {row.day} were "
-            f"under a cap that cannot be applied. Fill in Precio_COP_MWh, or mend this: {error}"
+            "{source}: {resource} has no price, and the offers of {day} were under a cap that "
+            "cannot be applied. Fill in Precio_COP_MWh, or mend this: {error}",
+            source=row.source,
+            resource=quoted(row.resource),
+            day=row.day,
+            error=error,
         ) from None
     except MissingDataError:
         return declared[key]
@@ -56,15 +64,17 @@ def above_reserves(
         remaining_gwh = max(ZERO, above_gwh - undelivered_gwh.get(fold(row.resource), ZERO))
         if row.stored_gwh > remaining_gwh:
             warnings.append(
-                Text(
-                    f"{row.source}: {row.resource} commits {number(row.stored_gwh)} GWh on "
-                    f"{row.day}, above its remaining energy of {number(remaining_gwh)} GWh in a "
-                    f"reservoir of {number(level.volume_gwh)} ({level.source}). It is counted as "
-                    "recorded; check the figure and its unit.",
-                    f"{row.source.file}: {row.resource} compromete "
-                    f"{number(row.stored_gwh, 3, 'es')} GWh el {row.day:%d/%m/%Y}, más que su "
-                    f"energía remanente de {number(remaining_gwh, 3, 'es')} GWh. Se cuenta como "
-                    "está registrado; verifique la cifra y su unidad.",
+                tr(
+                    "{source}: {resource} commits {stored} GWh on {day}, above its remaining "
+                    "energy of {remaining} GWh in a reservoir of {volume} ({row}). It is counted "
+                    "as recorded; check the figure and its unit.",
+                    source=row.source,
+                    resource=row.resource,
+                    stored=Figure(row.stored_gwh),
+                    day=row.day,
+                    remaining=Figure(remaining_gwh),
+                    volume=Figure(level.volume_gwh),
+                    row=level.source,
                 )
             )
     return warnings
@@ -76,12 +86,10 @@ def outside_period(data: Dataset, days: Sequence[date]) -> list[Text]:
         return []
     when = days_text(days)
     return [
-        Text(
-            f"compromisos_eve records storage on {when.en}, outside any risk period or under "
-            "rationing, when none can be ordered. It is counted as recorded; check the dates, "
-            "and decisiones.yaml.",
-            f"compromisos_eve registra energía embalsada en {when.es}, fuera de un período de "
-            "riesgo o en racionamiento, cuando no puede ordenarse. Se cuenta como está "
-            "registrada; verifique las fechas y decisiones.yaml.",
+        tr(
+            "compromisos_eve records storage on {when}, outside any risk period or under "
+            "rationing, when none can be ordered. It is counted as recorded; check the dates, and "
+            "decisiones.yaml.",
+            when=when,
         )
     ]

@@ -17,9 +17,10 @@ from cnd_cli.core.catalogue.market import (
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, number, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import ZERO, LoadDay
 from cnd_cli.statute.standing import standing_warnings
@@ -75,15 +76,30 @@ class EveStatement:
     def explain(self) -> Step:
         stored = [commitment.explain() for commitment in self.commitments]
         delivered = [
-            Step(f"{d.day}, {d.resource}: {number(d.delivered_gwh, 6)} GWh", source=d.source)
+            Step(
+                formula(
+                    "{day}, {resource}: {delivered} GWh",
+                    day=d.day,
+                    resource=d.resource,
+                    delivered=Figure(d.delivered_gwh, 6),
+                ),
+                source=d.source,
+            )
             for d in (settlement.delivery for settlement in self.settlements)
         ]
         net = self.net
         return Step(
-            f"Cantidad Neta Embalsada through {net.through} = {number(net.net_gwh)} GWh",
+            tr(
+                "Cantidad Neta Embalsada through {day} = {net} GWh",
+                day=net.through,
+                net=Figure(net.net_gwh),
+            ),
             [
-                Step(f"stored = {number(net.stored_gwh)} GWh", stored),
-                Step(f"delivered = {number(net.delivered_gwh)} GWh", delivered),
+                Step(tr("stored = {stored} GWh", stored=Figure(net.stored_gwh)), stored),
+                Step(
+                    tr("delivered = {delivered} GWh", delivered=Figure(net.delivered_gwh)),
+                    delivered,
+                ),
             ],
             "CREG 209/2020 annex 3, section 5",
         )
@@ -154,19 +170,15 @@ def _measures(computed: Sequence[MaximumStorage]) -> tuple[Text, ...]:
     for storage in computed:
         for measure in storage.measures:
             applied.setdefault(measure, []).append(storage.day)
-    return tuple(
-        Text(f"{days_text(when).en}: {measure.en}", f"{days_text(when).es}: {measure.es}")
-        for measure, when in applied.items()
-    )
+    return tuple(joined([days_text(when), measure], ": ") for measure, when in applied.items())
 
 
 def _recomputed(computed: Sequence[MaximumStorage]) -> list[Text]:
     doubtful = [storage.day for storage in computed if storage.warnings]
     when = days_text(doubtful)
-    warning = Text(
-        f"The storage computed for {when.en} has warnings of its own: "
-        "`cnd storage --date` shows them.",
-        f"El cálculo de la cantidad a embalsar tiene advertencias en estas fechas: {when.es}.",
+    warning = tr(
+        "The storage computed for {when} has warnings of its own: `cnd storage --date` shows them.",
+        when=when,
     )
     return [warning] if doubtful else []
 
@@ -177,12 +189,12 @@ def _unallocated(months: Sequence[MonthAllocation], day: date | None) -> list[Te
         first = month_start(months[-1].month, 1)
     if first is None or (day and month_end(first) >= day):
         return []
-    left_cop = number(abs(months[-1].carried_out_cop), 2)
+    left_cop = Figure(abs(months[-1].carried_out_cop), 2)
     return [
-        Text(
-            f"ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left_cop} COP: supply "
-            "that month in restricciones (Mes,Restricciones_COP,Demanda_GWh).",
-            f"El ΔPEVE no se asigna desde {first:%m/%Y}: faltan el costo de las restricciones y la "
-            "demanda de ese mes.",
+        tr(
+            "ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left} COP: supply that "
+            "month in restricciones (Mes,Restricciones_COP,Demanda_GWh).",
+            first=first,
+            left=left_cop,
         )
     ]

@@ -49,9 +49,9 @@ def conversions(
     plants = {fold(plant.plant): plant for plant in data.rows(CHAINS)}
     found = {resource: conversion(resource, plants) for resource in resources}
     unlisted = ", ".join(name for name, c in found.items() if c.own_mw_m3s is None)
-    warning = Text(
-        f"cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
-        f"La tabla de cadenas no incluye {unlisted}: se toma como caso a, sin plantas aguas abajo.",
+    warning = tr(
+        "cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
+        unlisted=unlisted,
     )
     warnings = [warning] if plants and unlisted else []
     return found, warnings + [_INFERRED] * any(plant.inferred for plant in plants.values())
@@ -72,11 +72,16 @@ def _downstream(start: ChainPlant, plants: Mapping[str, ChainPlant]) -> Iterator
     while plant.downstream:
         following = plants.get(fold(plant.downstream))
         if following is None or following in passed:
-            problem = "which leads back to it" if following else "which is no Planta of the table"
+            problem = (
+                tr("which leads back to it") if following else tr("which is no Planta of the table")
+            )
             raise InputError(
-                f"{plant.source}: Aguas_Abajo of {quoted(plant.plant)} is "
-                f"{quoted(plant.downstream)}, {problem}. Name the next plant down the river, "
-                "or leave it empty."
+                "{source}: Aguas_Abajo of {plant} is {downstream}, {problem}. Name the next plant "
+                "down the river, or leave it empty.",
+                source=plant.source,
+                plant=quoted(plant.plant),
+                downstream=quoted(plant.downstream),
+                problem=problem,
             )
         passed.add(following)
         plant = following
@@ -91,14 +96,21 @@ def _factor_mw_m3s(plant: ChainPlant) -> Decimal:
     if plant.factor_gwh_mm3 is None:
         if plant.factor_mw_m3s is None:
             raise InputError(
-                f"{plant.source}: {quoted(plant.plant)} has no conversion factor. "
-                "Fill in Factor_GWh_Mm3 or Factor_MW_m3s."
+                "{source}: {plant} has no conversion factor. Fill in Factor_GWh_Mm3 or "
+                "Factor_MW_m3s.",
+                source=plant.source,
+                plant=quoted(plant.plant),
             )
         return plant.factor_mw_m3s
     factor = plant.factor_gwh_mm3 * MW_M3S_PER_GWH_MM3
     if plant.factor_mw_m3s and abs(plant.factor_mw_m3s / factor - 1) > _AGREEMENT:
         raise InputError(
-            f"{plant.source}: {quoted(plant.plant)} has {plant.factor_gwh_mm3} GWh/Mm3, which is "
-            f"{factor} MW/(m3/s), but Factor_MW_m3s is {plant.factor_mw_m3s}. Keep one of them."
+            "{source}: {plant} has {given} GWh/Mm3, which is {factor} MW/(m3/s), but Factor_MW_m3s "
+            "is {other}. Keep one of them.",
+            source=plant.source,
+            plant=quoted(plant.plant),
+            given=plant.factor_gwh_mm3,
+            factor=factor,
+            other=plant.factor_mw_m3s,
         )
     return factor

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.text import Text
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
 from cnd_cli.dispatch.predispatch import MWH_PER_GWH, predispatch
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
@@ -98,14 +99,14 @@ def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> lis
     """The pre-dispatch knows offers and not water, so an empty reservoir may fill the gap."""
     listed = {reserve.name for reserve in reserves}
     return [
-        Text(
-            f"On {result.day}, {r.name} would take up {number(-r.withheld_gwh)} GWh of what others "
-            f"withhold, though its reservoir has {number(r.remaining_gwh)} GWh of remaining "
-            "energy: it is empty, or would be, down to its NEP.",
-            f"El {result.day:%d/%m/%Y}, {r.name} asumiría {number(-r.withheld_gwh, 3, 'es')} GWh "
-            "de lo que otros retienen, aunque su embalse tiene "
-            f"{number(r.remaining_gwh, 3, 'es')} GWh de energía remanente: está o quedaría "
-            "agotado hasta su NEP.",
+        tr(
+            "On {day}, {name} would take up {withheld} GWh of what others withhold, though its "
+            "reservoir has {remaining} GWh of remaining energy: it is empty, or would be, down to "
+            "its NEP.",
+            day=result.day,
+            name=r.name,
+            withheld=Figure(-r.withheld_gwh),
+            remaining=Figure(r.remaining_gwh),
         )
         for r in result.resources
         if r.name in listed and -r.withheld_gwh > r.remaining_gwh
@@ -114,10 +115,11 @@ def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> lis
 
 def _shortfall(result: MaximumStorage) -> list[Text]:
     most, short = result.thermal_gwh or ZERO, result.shortfall_gwh
-    warning = Text(
-        f"The Generación Térmica Total of {result.day} cannot be reached: thermal comes to "
-        f"{number(most)} GWh at most, {number(short)} GWh short.",
-        f"La Generación Térmica Total del {result.day:%d/%m/%Y} no se alcanza: la térmica llega "
-        f"como máximo a {number(most, 3, 'es')} GWh y faltan {number(short, 3, 'es')} GWh.",
+    warning = tr(
+        "The Generación Térmica Total of {day} cannot be reached: thermal comes to {most} GWh at "
+        "most, {short} GWh short.",
+        day=result.day,
+        most=Figure(most),
+        short=Figure(short),
     )
     return [] if result.reached else [warning]

@@ -12,6 +12,7 @@ from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+from cnd_cli.dispatch.predispatch import MWH_PER_GWH
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 
 # The day's storage is computed on its eve, when the latest level may be the day before's.
@@ -48,7 +49,7 @@ class Reserve:
     @property
     def reserve_hours(self) -> Decimal:
         """(volume - NEP) / CEN."""
-        return self.above_nep_gwh * 1000 / self.level.cen_mw
+        return self.above_nep_gwh * MWH_PER_GWH / self.level.cen_mw
 
 
 def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]:
@@ -70,8 +71,11 @@ def hydro_reserves(
     for key, level in levels.items():
         if key in offers and offers[key].thermal:
             raise InputError(
-                f"{level.source}: {quoted(level.resource)} made a thermal offer for {market.day}. "
-                "Only hydro resources belong in embalses."
+                "{source}: {resource} made a thermal offer for {day}. Only hydro resources belong in "
+                "embalses.",
+                source=level.source,
+                resource=quoted(level.resource),
+                day=market.day,
             )
     factors, unconverted = level_conversions(data, [v for k, v in levels.items() if k in offers])
     reserves = tuple(
@@ -92,11 +96,10 @@ def level_conversions(
     chained = [level.resource for level in levels if level.at_chain_factor]
     factors = conversions(data, chained)[0] if chained else {}
     names = ", ".join(name for name in chained if factors[name].own_mw_m3s is None)
-    warning = Text(
-        f"The levels of {names} count the whole chain, and cadenas has no factor to convert them: "
+    warning = tr(
+        "The levels of {names} count the whole chain, and cadenas has no factor to convert them: "
         "with plants downstream, their remaining energy is overstated.",
-        f"Los niveles de {names} incluyen toda la cadena, y cadenas no tiene factores para "
-        "convertirlos: si hay plantas aguas abajo, su energía remanente queda sobrestimada.",
+        names=names,
     )
     return {level.resource: _UNCONVERTED for level in levels} | factors, [warning] * bool(names)
 
@@ -109,8 +112,10 @@ def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
     last = data.last_day(RESERVOIRS, day)
     if last is None:
         raise MissingDataError(
-            f"No reservoir levels for {day}. Supply embalses "
-            f"(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {day - DAY}."
+            "No reservoir levels for {day}. Supply embalses "
+            "(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {eve}.",
+            day=day,
+            eve=day - DAY,
         )
     rows = data.between(RESERVOIRS, last - _LISTED, last)
     rows.sort(key=lambda row: (day - WEEK <= row.day < day, row.day))
@@ -119,10 +124,10 @@ def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
 
 def _without_offer(day: date, resources: Sequence[str]) -> list[Text]:
     names = ", ".join(resources)
-    warning = Text(
-        f"These resources of embalses made no offer for {day}, so they cannot store: {names}.",
-        f"Estos recursos de embalses no ofertaron para el {day:%d/%m/%Y} y no pueden embalsar: "
-        f"{names}.",
+    warning = tr(
+        "These resources of embalses made no offer for {day}, so they cannot store: {names}.",
+        day=day,
+        names=names,
     )
     return [warning] if resources else []
 
@@ -137,13 +142,15 @@ def _off_date(day: date, levels: Sequence[Reservoir]) -> list[Text]:
 
 def _dated(day: date, dated: date, names: str) -> Text:
     if dated == day:
-        return Text(
-            f"embalses has no level in the week before {day} for {names}, so that day's own is "
+        return tr(
+            "embalses has no level in the week before {day} for {names}, so that day's own is "
             "taken as declared with the offers.",
-            f"No hay nivel de embalse de la semana anterior al {day:%d/%m/%Y} para {names}; el de "
-            "esa fecha se toma como declarado con las ofertas.",
+            day=day,
+            names=names,
         )
-    return Text(
-        f"The storage of {day} rests on levels as old as {dated} for {names}.",
-        f"La cantidad a embalsar del {day:%d/%m/%Y} usa niveles del {dated:%d/%m/%Y} para {names}.",
+    return tr(
+        "The storage of {day} rests on levels as old as {dated} for {names}.",
+        day=day,
+        dated=dated,
+        names=names,
     )

@@ -10,8 +10,8 @@ from cnd_cli.core.calendar import MONDAY, monday_after, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.core.messages import Figure, formula, joined, tr
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.statute.availability import thermal_availability
 from cnd_cli.storage.programme.plan import TableDay
 
@@ -59,13 +59,13 @@ class InForce:
         decisions = self.adjustments or ((self.approval,) if self.approval else ())
         if not decisions:
             return tr("No answer from MME or CREG is recorded, so the table stands.")
-        verb = tr("Adjusted") if self.adjustments else tr("Approved")
-        return Text(
-            f"{verb.en} on " + ", ".join(f"{d.day} ({d.reference})" for d in decisions) + ".",
-            f"{verb.es} el "
-            + ", ".join(f"{day_text(d.day)} ({d.reference})" for d in decisions)
-            + ".",
+        cited = joined(
+            [formula("{day} ({reference})", day=d.day, reference=d.reference) for d in decisions],
+            ", ",
         )
+        if self.adjustments:
+            return tr("Adjusted on {cited}.", cited=cited)
+        return tr("Approved on {cited}.", cited=cited)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -91,11 +91,12 @@ def approval(data: Dataset, kind: DecisionKind, monday: date, known_on: date) ->
 
 def _too_late(decision: Decision, past: Sequence[date]) -> Text:
     listed = days_text(past)
-    return Text(
-        f"{decision.source}: the adjustment of {decision.day} is not applied to {listed.en}. "
-        "It can replace only the days after its own.",
-        f"{decision.source.file}: el ajuste del {day_text(decision.day)} no se aplica a "
-        f"{listed.es}. Solo puede reemplazar los días posteriores a su fecha.",
+    return tr(
+        "{source}: the adjustment of {decided} is not applied to {listed}. It can replace only the "
+        "days after its own.",
+        source=decision.source,
+        decided=decision.day,
+        listed=listed,
     )
 
 
@@ -114,16 +115,32 @@ def _adjusted(data: Dataset, row: TableDay, decisions: Sequence[Decision]) -> Da
     for other, other_gwh in timely:
         if other.day == decision.day and other_gwh != gwh:
             raise InputError(
-                f"{other.source} and {decision.source}: two adjustments of {decision.day} set "
-                f"{row.day} to {other_gwh} and {gwh} GWh. Keep the one in force."
+                "{first} and {source}: two adjustments of {decided} set {day} to {other} and {gwh} "
+                "GWh. Keep the one in force.",
+                first=other.source,
+                source=decision.source,
+                decided=decision.day,
+                day=row.day,
+                other=other_gwh,
+                gwh=gwh,
             )
     if gwh < 0:
-        raise InputError(f"{decision.source}: {row.day} is set to {gwh} GWh, which is negative.")
+        raise InputError(
+            "{source}: {day} is set to {gwh} GWh, which is negative.",
+            source=decision.source,
+            day=row.day,
+            gwh=gwh,
+        )
     if gwh > row.available_gwh and not _is_available(data, row.day, gwh):
         raise InputError(
-            f"{decision.source}: the adjustment sets {row.day} to {number(gwh)} GWh, which is "
-            f"{number(gwh - row.available_gwh)} above that day's thermal availability of "
-            f"{number(row.available_gwh)}. Mend the adjustment, or termicas and mantenimientos."
+            "{source}: the adjustment sets {day} to {gwh} GWh, which is {excess} above that day's "
+            "thermal availability of {available}. Mend the adjustment, or termicas and "
+            "mantenimientos.",
+            source=decision.source,
+            day=row.day,
+            gwh=Figure(gwh),
+            excess=Figure(gwh - row.available_gwh),
+            available=Figure(row.available_gwh),
         )
     return DayInForce(row.day, gwh, row.thermal_gwh, decision)
 

@@ -8,7 +8,8 @@ from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days, monday_after, weekday
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS, ApprovedDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.text import Text, day_text, days_text, number, unique
+from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
 from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.observed import Reservoir
@@ -28,17 +29,25 @@ def week_assumptions(
     lacking = [ahead for ahead, row in picked.items() if row is None]
     if not lacking:
         return _approved(day, start, rows)
-    gap = (
-        f"{', '.join(sorted(files))}: no assumptions for {days_text(lacking, 14).en}. The table "
-        f"for the week of {monday} needs each day from {wanted[0]}, after the last known volume, "
-        f"to {wanted[-1]}. Add the rows"
+    gap = tr(
+        "{files}: no assumptions for {days}. The table for the week of {monday} needs each day "
+        "from {first}, after the last known volume, to {last}.",
+        files=", ".join(sorted(files)),
+        days=days_text(lacking, 14),
+        monday=monday,
+        first=wanted[0],
+        last=wanted[-1],
     )
     if lacking[-1] >= monday or lacking[-1] > rows[0].day:
-        raise MissingDataError(f"{gap}, or take the file out to use the proposal.")
+        raise MissingDataError(
+            "{gap} Add the rows, or take the file out to use the proposal.", gap=gap
+        )
     try:
         proposal = propose()
     except MissingDataError as error:
-        raise MissingDataError(f"{gap}: they cannot be proposed. {error}") from None
+        raise MissingDataError(
+            "{gap} Add the rows: they cannot be proposed. {error}", gap=gap, error=error
+        ) from None
     return _led_by(proposal, _approved(day, start, rows))
 
 
@@ -70,8 +79,11 @@ def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> Approve
     chosen = [row for row in own if (row.thermal_gwh is None) == (row.day >= monday)] or own
     if len(chosen) > 1:
         raise InputError(
-            f"{chosen[0].source} and {chosen[1].source} give different assumptions for "
-            f"{chosen[0].day}. Keep only the approved one."
+            "{source} and {other} give different assumptions for {day}. Keep only the approved "
+            "one.",
+            source=chosen[0].source,
+            other=chosen[1].source,
+            day=chosen[0].day,
         )
     return chosen[0] if chosen else None
 
@@ -79,16 +91,23 @@ def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> Approve
 def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
     if row.day < monday and row.thermal_gwh is None:
         raise MissingDataError(
-            f"{row.source}: Termica_GWh of {row.day} is empty. The table for the week of {monday} "
-            "needs it on each day before that Monday."
+            "{source}: Termica_GWh of {day} is empty. The table for the week of {monday} needs it "
+            "on each day before that Monday.",
+            source=row.source,
+            day=row.day,
+            monday=monday,
         )
     thermal_gwh = row.thermal_gwh if row.day < monday else None
     excess_gwh = row.other_gwh + (thermal_gwh or 0) - row.demand_gwh
     if excess_gwh > 0:
-        named = "Otras_GWh and Termica_GWh are" if thermal_gwh else "Otras_GWh is"
+        named = tr("Otras_GWh and Termica_GWh are") if thermal_gwh else tr("Otras_GWh is")
         raise InputError(
-            f"{row.source}: on {row.day}, {named} {number(excess_gwh)} GWh above Demanda_GWh, "
-            "which would make hydro generation negative. Check that row."
+            "{source}: on {day}, {named} {excess} GWh above Demanda_GWh, which would make hydro "
+            "generation negative. Check that row.",
+            source=row.source,
+            day=row.day,
+            named=named,
+            excess=Figure(excess_gwh),
         )
     return AssumedDay(
         row.day, row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh, thermal_gwh
@@ -98,7 +117,7 @@ def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
 def _approved(day: date, start: Reservoir, rows: Sequence[ApprovedDay]) -> Assumptions:
     monday = monday_after(day)
     names = tuple(sorted({row.source.file for row in rows}))
-    read = Text(f"Read from {', '.join(names)}.", f"Leído de {', '.join(names)}.")
+    read = tr("Read from {names}.", names=", ".join(names))
     ignored = [row.day for row in rows if row.day >= monday and row.thermal_gwh]
     return Assumptions(
         day,
@@ -114,11 +133,11 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
     """The proposal bridges the days between the last known volume and the file's first."""
     lead = tuple(row for row in proposal.days if row.day < approved.days[0].day)
     files, listed = ", ".join(approved.files), days_text(row.day for row in lead)
-    note = Text(
-        f"The assumptions of {listed.en} are proposed from the data, not approved: those of "
-        f"{files} start later.",
-        f"Los supuestos de {listed.es} se proponen a partir de los datos y no están aprobados: "
-        f"los de {files} empiezan después.",
+    note = tr(
+        "The assumptions of {listed} are proposed from the data, not approved: those of {files} "
+        "start later.",
+        listed=listed,
+        files=files,
     )
     return replace(
         approved,
@@ -130,23 +149,26 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
 
 def _thermal_ignored(on_days: Sequence[date]) -> tuple[Text, ...]:
     listed = days_text(on_days)
-    warning = Text(
-        f"Termica_GWh in supuestos is ignored on {listed.en}: the table decides those days.",
-        f"Se ignora Termica_GWh de supuestos en {listed.es}: la tabla decide esos días.",
+    warning = tr(
+        "Termica_GWh in supuestos is ignored on {listed}: the table decides those days.",
+        listed=listed,
     )
     return (warning,) if on_days else ()
 
 
 def _passed_over(monday: date, propose: Callable[[], Assumptions]) -> Assumptions:
     """The proposal, saying that the folder's supuestos are for other weeks."""
-    other_weeks = f"The supuestos in the folder are not for the week of {monday}"
     try:
         proposal = propose()
     except MissingDataError as error:
-        raise MissingDataError(f"{other_weeks}. {error}") from None
-    warning = Text(
-        f"{other_weeks}: the table uses the proposed assumptions.",
-        f"Los supuestos de la carpeta no son de la semana del {day_text(monday)}: la tabla usa "
-        "los supuestos propuestos.",
+        raise MissingDataError(
+            "The supuestos in the folder are not for the week of {monday}. {error}",
+            monday=monday,
+            error=error,
+        ) from None
+    warning = tr(
+        "The supuestos in the folder are not for the week of {monday}: the table uses the proposed "
+        "assumptions.",
+        monday=monday,
     )
     return replace(proposal, warnings=(warning, *proposal.warnings))

@@ -6,8 +6,9 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce
 from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
 from cnd_cli.storage.programme.balance import ZERO, AssumedDay, run_balance
@@ -29,18 +30,17 @@ def _assumptions(sent: SentTable) -> Assumptions:
         )
         for row in sent.days
     )
-    how = Text(f"As published on {sent.sent_on}.", f"Según se publicó el {day_text(sent.sent_on)}.")
+    how = tr("As published on {day}.", day=sent.sent_on)
     origins = tuple(Origin(header, how) for header in HEADERS[1:])
     return Assumptions(sent.computed_on, sent.day, days, sent.files, origins, ())
 
 
 def _shortfall(sent: SentTable) -> tuple[Text, ...]:
     sunday = sent.days[-1].day
-    warning = Text(
-        f"The senda is not reached: the table as published ends {sunday} "
-        f"{number(sent.shortfall_gwh)} GWh short.",
-        f"No se alcanza la senda: con la tabla publicada, el {day_text(sunday)} faltan "
-        f"{number(sent.shortfall_gwh, 3, 'es')} GWh.",
+    warning = tr(
+        "The senda is not reached: the table as published ends {sunday} {gwh} GWh short.",
+        sunday=sunday,
+        gwh=Figure(sent.shortfall_gwh),
     )
     return (warning,) if sent.shortfall_gwh else ()
 
@@ -50,11 +50,12 @@ def corrected(sent: SentTable | None, week: InForce) -> tuple[Text, ...]:
         return ()
     revision, approved = sent.source.rank, week.approval.day
     return (
-        Text(
-            f"The table of the week of {sent.day} was corrected (revision {revision}). The "
-            f"approval of {approved} may be of an earlier revision: check that it covers this one.",
-            f"La tabla de la semana del {day_text(sent.day)} se corrigió (revisión {revision}). La "
-            f"aprobación del {day_text(approved)} puede ser de una revisión anterior: verifíquelo.",
+        tr(
+            "The table of the week of {day} was corrected (revision {revision}). The approval of "
+            "{approved} may be of an earlier revision: check that it covers this one.",
+            day=sent.day,
+            revision=revision,
+            approved=approved,
         ),
     )
 

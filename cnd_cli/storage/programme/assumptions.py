@@ -10,10 +10,10 @@ from cnd_cli.core.calendar import DAY, SUNDAY, days, weekday_of
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, number, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.storage.programme.balance import ZERO, AssumedDay
 from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
@@ -55,7 +55,7 @@ class Assumptions:
         """Which assumptions these are, in a few words."""
         if self.approved:
             files = ", ".join(self.files)
-            return Text(f"approved, from {files}", f"aprobados, de {files}")
+            return tr("approved, from {files}", files=files)
         return tr("proposed from the data")
 
     def csv_rows(self) -> list[dict[str, Any]]:
@@ -103,21 +103,24 @@ def forecast_thermal(
     if rest:
         if not real:
             raise MissingDataError(
-                f"generacion has no Termica from {searched[0]} to {searched[1]}, so thermal "
-                f"generation on {days_text(rest).en} cannot be proposed. Add it, or an approved "
-                "supuestos.csv."
+                "generacion has no Termica from {first} to {last}, so thermal generation on {days} "
+                "cannot be proposed. Add it, or an approved supuestos.csv.",
+                first=searched[0],
+                last=searched[1],
+                days=days_text(rest),
             )
-        how = Text(
-            f"{number(usual_gwh, 2)}, the mean of the last {len(recent)} days",
-            f"{number(usual_gwh, 2, 'es')}, el promedio de los últimos {len(recent)} días",
+        how = tr(
+            "{usual}, the mean of the last {recent} days",
+            usual=Figure(usual_gwh, 2),
+            recent=len(recent),
         )
         parts.append((dict.fromkeys(rest, usual_gwh), how))
         subject = tr("thermal generation")
         warnings = gaps_warning(subject, window(day, length_days), real)
-    told = [(days_text(values), how) for values, how in parts if values]
-    origin = Text(
-        " ".join(f"{when.en}: {how.en}." for when, how in told),
-        " ".join(f"{when.es}: {how.es}." for when, how in told),
+    origin = joined(
+        formula("{days}: {how}.", days=days_text(values), how=how)
+        for values, how in parts
+        if values
     )
     return Forecast({d: gwh for values, _ in parts for d, gwh in values.items()}, origin, warnings)
 

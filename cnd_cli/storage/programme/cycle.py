@@ -8,10 +8,10 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text, number, unique
+from cnd_cli.core.text import Text, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
@@ -19,6 +19,7 @@ from cnd_cli.storage.programme.adjustments import DayInForce, in_force
 from cnd_cli.storage.programme.approved import week_assumptions
 from cnd_cli.storage.programme.as_sent import corrected, table_as_sent
 from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
+from cnd_cli.storage.programme.explain import table_value
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
 from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.programme.simulation import simulate
@@ -43,12 +44,14 @@ class ProgrammedDay(DayInForce):
     warnings: tuple[Text, ...]
 
     def explain(self) -> Step:
-        sent, adjustment = self.table.sent, self.adjustment
-        how = f"as published on {sent.sent_on}" if sent else f"computed as of {self.table.day}"
-        table = Step(f"table = {number(self.original_gwh)} GWh, {how}", source=sent and sent.source)
-        adjusted = [Step(f"adjusted on {d.day}", source=d.source) for d in [adjustment] if d]
+        adjusted = [
+            Step(tr("adjusted on {day}", day=d.day), source=d.source)
+            for d in [self.adjustment]
+            if d
+        ]
         return Step(
-            f"Generación Térmica Total = {number(self.thermal_gwh)} GWh", [table, *adjusted]
+            tr("Generación Térmica Total = {thermal} GWh", thermal=Figure(self.thermal_gwh)),
+            [table_value(self.table, self.original_gwh), *adjusted],
         )
 
     def as_json(self) -> dict[str, Any]:
@@ -118,9 +121,12 @@ class Cycle:
         table = self.table_in_force(day)
         if self.is_unpublished(day):
             raise MissingDataError(
-                f"The archive has no thermal table for the week of {table.monday}, and no day is "
-                "programmed from one that was not published. `cnd run` publishes it, or "
-                f"`cnd reprocess --from {table.day} --to {min(day, self.day)}`."
+                "The archive has no thermal table for the week of {monday}, and no day is "
+                "programmed from one that was not published. `cnd run` publishes it, or `cnd "
+                "reprocess --from {first} --to {last}`.",
+                monday=table.monday,
+                first=table.day.isoformat(),
+                last=min(day, self.day).isoformat(),
             )
         return table
 
@@ -134,8 +140,13 @@ class Cycle:
         except InputError as error:
             week = weekday_of(day, MONDAY)
             raise type(error)(
-                f"The thermal table for the week of {week} cannot be computed as of Friday "
-                f"{friday}. {error}"
+                tr(
+                    "The thermal table for the week of {week} cannot be computed as of Friday "
+                    "{friday}. {error}",
+                    week=week,
+                    friday=friday,
+                    error=error,
+                )
             ) from None
 
     def _running_programme(self, day: date) -> tuple[dict[date, Decimal], tuple[Text, ...]]:
@@ -146,10 +157,8 @@ class Cycle:
             week = in_force(self.data, self.table_in_force(day).days, day)
         except InputError as error:
             return {}, (
-                Text(
-                    f"Thermal until Monday is a recent mean, not the programme. {error}",
-                    "La generación térmica hasta el lunes es un promedio reciente: no se pudo "
-                    f"calcular la tabla del viernes {day_text(friday_before(day))}.",
+                tr(
+                    "Thermal until Monday is a recent mean, not the programme. {error}", error=error
                 ),
             )
         return {row.day: row.thermal_gwh for row in week.days}, ()
@@ -192,11 +201,7 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     if not (cycle.is_confirmed(day) if day > friday else day < friday and resumes):
         return thermal_table(data, rules, day)
     table = cycle.table(friday if day > friday else friday - WEEK)
-    late = Text(
-        f"This table is as of Friday {table.day}, when it was not yet due.",
-        f"Esta tabla se calcula con los datos del viernes {day_text(table.day)}, cuando aún no "
-        "era exigible.",
-    )
+    late = tr("This table is as of Friday {day}, when it was not yet due.", day=table.day)
     week = in_force(cycle.data, table.days, day)
     standing = standing_warnings(rules, day)
     warnings = unique([*standing, late, *table.warnings, *week.warnings])
@@ -205,10 +210,10 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
 
 def _not_friday(day: date) -> tuple[Text, ...]:
     friday = weekday_of(day, FRIDAY)
-    warning = Text(
-        f"This table is as of {day}. The one that is programmed is that of Friday {friday}.",
-        f"Esta tabla es del {day_text(day)}. La que se programa es la del viernes "
-        f"{day_text(friday)}.",
+    warning = tr(
+        "This table is as of {day}. The one that is programmed is that of Friday {friday}.",
+        day=day,
+        friday=friday,
     )
     return () if day == friday else (warning,)
 

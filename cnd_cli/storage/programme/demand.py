@@ -8,9 +8,9 @@ from cnd_cli.core.calendar import SATURDAY, SUNDAY, is_holiday
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, generation_before
 
@@ -41,21 +41,19 @@ def _by_day_type(
         means[kind] = mean(alike or known.values())
         if not alike:
             warnings.append(
-                Text(
-                    f"The history of {subject.en} has no {kind.en}: the mean of all its days "
-                    "stands in.",
-                    f"La historia de {subject.es} no tiene ningún {kind.es}: se usa el promedio "
-                    "de todos sus días.",
+                tr(
+                    "The history of {subject} has no {kind}: the mean of all its days stands in.",
+                    subject=subject,
+                    kind=kind,
                 )
             )
-    origin = Text(
-        f"Mean of {series.en} by type of day, {min(known)} to {max(known)}: "
-        + "; ".join(f"{kind.en} {number(gwh, 2)}" for kind, gwh in means.items())
-        + ".",
-        f"Promedio de {series.es} por tipo de día, del {day_text(min(known))} al "
-        f"{day_text(max(known))}: "
-        + "; ".join(f"{kind.es} {number(gwh, 2, 'es')}" for kind, gwh in means.items())
-        + ".",
+    listed = joined([joined([kind, Figure(gwh, 2)]) for kind, gwh in means.items()], "; ")
+    origin = tr(
+        "Mean of {series} by type of day, {first} to {last}: {listed}.",
+        series=series,
+        first=min(known),
+        last=max(known),
+        listed=listed,
     )
     values = {day: known.get(day, means[day_type(day)]) for day in wanted}
     return Forecast(values, origin, tuple(warnings))
@@ -67,11 +65,10 @@ def _mismatch(demand: Mapping[date, Decimal], total: Mapping[date, Decimal]) -> 
         return ()
     gap_gwh = abs(mean(gaps))
     return (
-        Text(
-            f"DemaSIN and the sum of generacion differ by {number(gap_gwh, 2)} GWh a day, which "
-            "the balance puts on hydro generation. Does generacion lack a type?",
-            f"DemaSIN y la suma de generacion difieren en {number(gap_gwh, 2, 'es')} GWh diarios, "
-            "que el balance asigna a la generación hidráulica. ¿Falta un tipo en generacion?",
+        tr(
+            "DemaSIN and the sum of generacion differ by {gap} GWh a day, which the balance puts "
+            "on hydro generation. Does generacion lack a type?",
+            gap=Figure(gap_gwh, 2),
         ),
     )
 
@@ -90,9 +87,11 @@ def forecast_demand(
     total = (generation or generation_before(data, day))(*span).total_gwh
     if not demand and not total:
         raise MissingDataError(
-            f"There is no demand from {span[0]} to {span[1]} to propose assumptions from. Add "
-            "DemaSIN, or generacion with Hidraulica, Termica and its other types on the same "
-            "days, or an approved supuestos.csv."
+            "There is no demand from {first} to {last} to propose assumptions from. Add DemaSIN, "
+            "or generacion with Hidraulica, Termica and its other types on the same days, or an "
+            "approved supuestos.csv.",
+            first=span[0],
+            last=span[1],
         )
     if not demand:
         series = tr("the sum of generacion (no DemaSIN)")
@@ -115,8 +114,10 @@ def forecast_other(
     other = (generation or generation_before(data, day))(*span).other_gwh
     if not other:
         raise MissingDataError(
-            f"No day from {span[0]} to {span[1]} has generacion with all of its types, so other "
-            "generation cannot be proposed. Add it, or an approved supuestos.csv."
+            "No day from {first} to {last} has generacion with all of its types, so other "
+            "generation cannot be proposed. Add it, or an approved supuestos.csv.",
+            first=span[0],
+            last=span[1],
         )
     return _by_day_type(
         tr("other generation"), tr("the other types in generacion"), other, span, wanted

@@ -1,85 +1,149 @@
 """How a thermal table arose, down to its inputs."""
 
-from cnd_cli.core.text import number
+from decimal import Decimal
+
+from cnd_cli.core.messages import Figure, formula, joined, tr
+from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.storage.programme.balance import BalanceDay
 from cnd_cli.storage.programme.table import ThermalTable
 from cnd_cli.storage.programme.tracked import TrackedDay, Tracking
 
-_ANNEX = "CREG 209/2020, annex 3, section {}"
+
+def _annex(section: int) -> Text:
+    return tr("CREG 209/2020, annex 3, section {n}", n=section)
 
 
 def _ends(table: ThermalTable) -> list[Step]:
     start, target = table.start, table.target
-    capacity = Step(f"capacity = {number(start.capacity_gwh)} GWh", source=start.capacity_source)
+    capacity = Step(
+        tr("capacity = {capacity} GWh", capacity=Figure(start.capacity_gwh)),
+        source=start.capacity_source,
+    )
     return [
-        Step(f"volume on {start.day} = {number(start.volume_gwh)} GWh", source=start.volume_source),
         Step(
-            f"target on {target.day} = {target.path_pct} % × {number(start.capacity_gwh)} = "
-            f"{number(table.target_gwh)} GWh",
-            [Step(f"senda = {target.path_pct} %", source=target.source), capacity],
+            tr("volume on {day} = {volume} GWh", day=start.day, volume=Figure(start.volume_gwh)),
+            source=start.volume_source,
+        ),
+        Step(
+            tr(
+                "target on {day} = {path} % × {capacity} = {target} GWh",
+                day=target.day,
+                path=target.path_pct,
+                capacity=Figure(start.capacity_gwh),
+                target=Figure(table.target_gwh),
+            ),
+            [Step(tr("senda = {path} %", path=target.path_pct), source=target.source), capacity],
         ),
     ]
 
 
-def _day(row: BalanceDay, eve_gwh: str) -> Step:
+def _day(row: BalanceDay, eve_gwh: Decimal) -> Step:
     assumed = row.assumed
-    overflow = f" − {number(row.overflow_gwh)} above capacity" if row.overflow_gwh else ""
+    overflow = (
+        tr(" − {overflow} above capacity", overflow=Figure(row.overflow_gwh))
+        if row.overflow_gwh
+        else ""
+    )
     hydro = Step(
-        f"hydro = {number(assumed.demand_gwh)} − {number(assumed.other_gwh)} − "
-        f"{number(row.thermal_gwh)} = {number(row.hydro_gwh)}"
+        tr(
+            "hydro = {demand} − {other} − {thermal} = {hydro}",
+            demand=Figure(assumed.demand_gwh),
+            other=Figure(assumed.other_gwh),
+            thermal=Figure(row.thermal_gwh),
+            hydro=Figure(row.hydro_gwh),
+        )
     )
     return Step(
-        f"{row.day}: {eve_gwh} + {number(assumed.inflows_gwh)} − {number(assumed.losses_gwh)} − "
-        f"{number(row.hydro_gwh)}{overflow} = {number(row.volume_gwh)}",
+        formula(
+            "{day}: {eve} + {inflows} − {losses} − {hydro}{overflow} = {volume}",
+            day=row.day,
+            eve=Figure(eve_gwh),
+            inflows=Figure(assumed.inflows_gwh),
+            losses=Figure(assumed.losses_gwh),
+            hydro=Figure(row.hydro_gwh),
+            overflow=overflow,
+            volume=Figure(row.volume_gwh),
+        ),
         [hydro],
     )
 
 
 def explain_table(table: ThermalTable) -> Step:
-    share = number(table.plan.share, 6)
+    share = Figure(table.plan.share, 6)
     values = [
         Step(
-            f"{row.day}: {share} × {number(row.bound_gwh)} = {number(row.thermal_gwh)} GWh, "
-            f"of {number(row.available_gwh)} available"
+            tr(
+                "{day}: {share} × {bound} = {thermal} GWh, of {available} available",
+                day=row.day,
+                share=share,
+                bound=Figure(row.bound_gwh),
+                thermal=Figure(row.thermal_gwh),
+                available=Figure(row.available_gwh),
+            )
         )
         for row in table.days
     ]
     eves = [table.start.volume_gwh, *(row.volume_gwh for row in table.balance[:-1])]
-    balance = [_day(row, number(eve)) for row, eve in zip(table.balance, eves, strict=True)]
-    origins = [Step(f"{origin.column}: {origin.text.en}") for origin in table.assumptions.origins]
+    balance = [_day(row, eve) for row, eve in zip(table.balance, eves, strict=True)]
+    origins = [Step(joined(origin, ": ")) for origin in table.assumptions.origins]
     return Step(
-        f"Generación Térmica Total, week of {table.monday} = {number(table.plan.total_gwh)} GWh",
+        tr(
+            "Generación Térmica Total, week of {monday} = {gwh} GWh",
+            monday=table.monday,
+            gwh=Figure(table.plan.total_gwh),
+        ),
         [
             Step(
-                "each day = the least share that meets the target × its bound, rounded up", values
+                tr("each day = the least share that meets the target × its bound, rounded up"),
+                values,
             ),
             *_ends(table),
-            Step("volume = the day before's + inflows − losses − hydro", balance),
-            Step(f"assumptions: {table.assumptions.basis.en}", origins, _ANNEX.format(2)),
+            Step(tr("volume = the day before's + inflows − losses − hydro"), balance),
+            Step(tr("assumptions: {basis}", basis=table.assumptions.basis), origins, _annex(2)),
         ],
-        _ANNEX.format(3),
+        _annex(3),
         table.sent.source if table.sent else None,
     )
 
 
+def table_value(table: ThermalTable, gwh: Decimal) -> Step:
+    """A day's value before any adjustment, and where its table came from."""
+    if sent := table.sent:
+        return Step(
+            tr("table = {gwh} GWh, as published on {day}", gwh=Figure(gwh), day=sent.sent_on),
+            source=sent.source,
+        )
+    return Step(tr("table = {gwh} GWh, computed as of {day}", gwh=Figure(gwh), day=table.day))
+
+
 def explain_tracking(tracking: Tracking) -> Step:
     table = tracking.table
-    sent = table.sent
-    how = f"as published on {sent.sent_on}" if sent else f"computed as of {table.day}"
 
     def day(row: TrackedDay) -> Step:
-        steps = [
-            Step(f"table = {number(row.original_gwh)} GWh, {how}", source=sent and sent.source)
-        ]
+        steps = [table_value(table, row.original_gwh)]
         if row.adjustment:
-            adjusted = f"adjusted to {number(row.programmed_gwh)} GWh on {row.adjustment.day}"
+            adjusted = tr(
+                "adjusted to {gwh} GWh on {day}",
+                gwh=Figure(row.programmed_gwh),
+                day=row.adjustment.day,
+            )
             steps.append(Step(adjusted, source=row.adjustment.source))
         if row.predispatch:
-            label = f"pre-dispatch with storage = {number(row.predispatch.thermal_gwh)} GWh"
+            label = tr(
+                "pre-dispatch with storage = {gwh} GWh", gwh=Figure(row.predispatch.thermal_gwh)
+            )
             steps.append(Step(label, source=row.predispatch.source))
-        real = "not measured" if row.real_gwh is None else f"{number(row.real_gwh)} GWh"
-        return Step(f"{row.day}: programmed {number(row.programmed_gwh)} GWh, real {real}", steps)
+        real = tr("not measured") if row.real_gwh is None else joined([Figure(row.real_gwh), "GWh"])
+        return Step(
+            tr(
+                "{day}: programmed {gwh} GWh, real {real}",
+                day=row.day,
+                gwh=Figure(row.programmed_gwh),
+                real=real,
+            ),
+            steps,
+        )
 
-    title = f"Follow-up of the week of {table.monday}"
-    return Step(title, [day(row) for row in tracking.days], _ANNEX.format(4))
+    title = tr("Follow-up of the week of {monday}", monday=table.monday)
+    return Step(title, [day(row) for row in tracking.days], _annex(4))

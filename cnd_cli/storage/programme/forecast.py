@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, days
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, days_text
 
 
@@ -37,10 +38,12 @@ def gaps_warning(
         return ()
     had, listed = len(wanted) - len(lacking), days_text(lacking)
     return (
-        Text(
-            f"The forecast of {subject.en} rests on {had} of its {len(wanted)} days. "
-            f"Data is missing for {listed.en}.",
-            f"El pronóstico de {subject.es} se basa en {had} de sus {len(wanted)} días. "
-            f"Faltan datos de {listed.es}.",
+        tr(
+            "The forecast of {subject} rests on {had} of its {wanted} days. Data is missing for "
+            "{listed}.",
+            subject=subject,
+            had=had,
+            wanted=len(wanted),
+            listed=listed,
         ),
     )

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import GENERATION
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.storage.programme.observed import real_generation
 from cnd_cli.storage.programme.plan import Plan
 
@@ -29,13 +30,14 @@ def beyond_hydro_record(data: Dataset, plan: Plan, day: date) -> list[Text]:
     record_gwh, record_day = max((gwh, when) for when, gwh in seen.items())
     above = days_text(row.day for row in week if row.hydro_gwh > record_gwh)
     return [
-        Text(
-            f"The table implies up to {number(peak_gwh)} GWh of hydro generation on {above.en}, "
-            f"more than the data has ever seen: {number(record_gwh)} on {record_day}, in "
-            f"{len(seen)} days. If hydro plants cannot give it, thermal will run above the table.",
-            f"La tabla supone hasta {number(peak_gwh, 3, 'es')} GWh de generación hidráulica en "
-            f"{above.es}, más que el máximo de los datos: {number(record_gwh, 3, 'es')} el "
-            f"{day_text(record_day)}, en {len(seen)} días. Si las hidráulicas no pueden darla, la "
-            "térmica superará la tabla.",
+        tr(
+            "The table implies up to {peak} GWh of hydro generation on {above}, more than the data "
+            "has ever seen: {record} on {record_day}, in {seen} days. If hydro plants cannot give "
+            "it, thermal will run above the table.",
+            peak=Figure(peak_gwh),
+            above=above,
+            record=Figure(record_gwh),
+            record_day=record_day,
+            seen=len(seen),
         )
     ]

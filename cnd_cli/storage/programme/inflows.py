@@ -8,9 +8,8 @@ from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Language, Text, day_text, number
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import daily_values, latest
 
@@ -66,8 +65,10 @@ def forecast_inflows(data: Dataset, rules: Rules, day: date, wanted: Sequence[da
     inflows = daily_values(data, INFLOWS_GWH, *span)
     if not inflows:
         raise MissingDataError(
-            f"There are no inflows (AporEner) from {span[0]} to {span[1]} to propose assumptions "
-            "from. Add them, or an approved supuestos.csv."
+            "There are no inflows (AporEner) from {first} to {last} to propose assumptions from. "
+            "Add them, or an approved supuestos.csv.",
+            first=span[0],
+            last=span[1],
         )
     needed = [*inflows, *wanted]
     seasonal = smoothed_means(data, needed, rules.integer("forecast.mean_smoothing_days", day))
@@ -83,21 +84,19 @@ def forecast_inflows(data: Dataset, rules: Rules, day: date, wanted: Sequence[da
         left = weight * fade**faded_days if faded_days > 0 else weight
         return inflows.get(ahead, means[ahead] * (base + left * (recent - base)))
 
-    def formula(language: Language) -> str:
-        base_pct, recent_pct = (number(share * 100, 2, language) for share in (base, recent))
-        return (
-            f"({base_pct} % + {number(weight, 2, language)} × {number(fade, 2, language)}^(n−1) "
-            f"× ({recent_pct} % − {base_pct} %))"
-        )
-
-    ends = means[wanted[0]], means[wanted[-1]]
-    origin = Text(
-        f"Historical mean ({number(ends[0], 2)} to {number(ends[1], 2)} GWh) × {formula('en')}, "
-        f"n days after {last}: the share of the last {len(recent_days)} days fades to that of "
-        f"the last {len(inflows)}.",
-        f"Media histórica ({number(ends[0], 2, 'es')} a {number(ends[1], 2, 'es')} GWh) × "
-        f"{formula('es')}, n días después del {day_text(last)}: el porcentaje de los últimos "
-        f"{len(recent_days)} días tiende al de los últimos {len(inflows)}.",
+    origin = tr(
+        "Historical mean ({start} to {end} GWh) × ({base} % + {weight} × {fade}^(n−1) × ({recent} "
+        "% − {base} %)), n days after {last}: the share of the last {recent_days} days fades to "
+        "that of the last {base_days}.",
+        start=Figure(means[wanted[0]], 2),
+        end=Figure(means[wanted[-1]], 2),
+        base=Figure(base * 100, 2),
+        weight=Figure(weight, 2),
+        fade=Figure(fade, 2),
+        recent=Figure(recent * 100, 2),
+        last=last,
+        recent_days=len(recent_days),
+        base_days=len(inflows),
     )
     warnings = gaps_warning(tr("inflows"), span, inflows)
     return Forecast(

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Language, Text, days_text, number
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.storage.programme.balance import ZERO
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
@@ -90,22 +90,18 @@ def forecast_losses(
     centre_gwh = mean([row.inflows_gwh for row in recent])
     if level_gwh < 0:
         warnings += (_negative_level(level_gwh),)
-
-    def formula(language: Language, inflows: str) -> str:
-        return (
-            f"{number(level_gwh, 2, language)} + {number(slope, 3, language)} × "
-            f"({inflows} − {number(centre_gwh, 2, language)})"
-        )
-
-    left_out = days_text(row.day for row in measured if row.day in jumps)
-    origin = Text(
-        f"{formula('en', 'inflows')}, never below zero: the mean residual of the last "
-        f"{len(recent)} days, and its slope on inflows over {len(sample)}."
-        + (f" Left out for a jump in capacity: {left_out.en}." if left_out.en else ""),
-        f"{formula('es', 'aportes')}, nunca menos de cero: el residuo medio de los últimos "
-        f"{len(recent)} días y su pendiente frente a los aportes en {len(sample)}."
-        + (f" Se excluyen por salto de capacidad: {left_out.es}." if left_out.es else ""),
+    origin = tr(
+        "{level} + {slope} × (inflows − {centre}), never below zero: the mean residual of the last "
+        "{recent} days, and its slope on inflows over {sample}.",
+        level=Figure(level_gwh, 2),
+        slope=Figure(slope),
+        centre=Figure(centre_gwh, 2),
+        recent=len(recent),
+        sample=len(sample),
     )
+    if left_out := [row.day for row in measured if row.day in jumps]:
+        note = tr("Left out for a jump in capacity: {days}.", days=days_text(left_out))
+        origin = joined([origin, note])
     losses = {
         ahead: max(ZERO, level_gwh + slope * (gwh - centre_gwh))
         for ahead, gwh in inflows_gwh.items()
@@ -114,17 +110,15 @@ def forecast_losses(
 
 
 def _too_few_for_a_slope(count: int) -> Text:
-    return Text(
-        f"{count} days are too few to tell how spills grow with inflows: losses are a plain mean.",
-        f"{count} días no bastan para estimar cómo crecen los vertimientos con los aportes: "
-        "las pérdidas son un promedio simple.",
+    return tr(
+        "{count} days are too few to tell how spills grow with inflows: losses are a plain mean.",
+        count=count,
     )
 
 
 def _negative_level(level_gwh: Decimal) -> Text:
-    return Text(
-        f"Lately the volume gained {number(-level_gwh, 2)} GWh a day more than inflows and hydro "
-        "generation explain. Proposed losses stop at zero.",
-        f"Últimamente el volumen ganó {number(-level_gwh, 2, 'es')} GWh diarios más de lo que "
-        "explican los aportes y la generación hidráulica. Las pérdidas no bajan de cero.",
+    return tr(
+        "Lately the volume gained {level} GWh a day more than inflows and hydro generation "
+        "explain. Proposed losses stop at zero.",
+        level=Figure(-level_gwh, 2),
     )

@@ -12,9 +12,10 @@ from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, GENERATION, VOLUME_GWH
 from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
-from cnd_cli.core.text import Text, day_text, fold, number
+from cnd_cli.core.text import Text, fold
 
 _HYDRO, _THERMAL = ("hidr", "hydr"), ("term", "therm")
 # Spilling reservoirs read a little over 100 %. Beyond this, one of the two series is wrong.
@@ -63,35 +64,42 @@ def last_reservoir(data: Dataset, rules: Rules, day: date) -> Reservoir:
     volume = latest(data, VOLUME_GWH, day - DAY)
     oldest = day - timedelta(days=rules.integer("thermal.oldest_volume_days", day))
     if volume is None or volume.day < oldest:
-        found = f"The last is of {volume.day}" if volume else "There is none"
+        found = tr("The last is of {day}.", day=volume.day) if volume else tr("There is none.")
         raise MissingDataError(
-            f"A balance dated {day} needs a volume (VoluUtilDiarEner) from {oldest} to "
-            f"{day - DAY}. {found}. Add the latest days, or give another --date."
+            "A balance dated {day} needs a volume (VoluUtilDiarEner) from {oldest} to {eve}. "
+            "{found} Add the latest days, or give another --date.",
+            day=day,
+            oldest=oldest,
+            eve=day - DAY,
+            found=found,
         )
     capacity = latest(data, CAPACITY_GWH, volume.day)
     if capacity is None:
         raise MissingDataError(
-            f"There is no useful capacity (CapaUtilDiarEner) for {volume.day} or before. Add it."
+            "There is no useful capacity (CapaUtilDiarEner) for {day} or before. Add it.",
+            day=volume.day,
         )
     if volume.value > capacity.value * _OVERFULL:
         raise InputError(
-            f"{volume.source}: the volume of {volume.day} is {number(volume.value)} GWh, far above "
-            f"the capacity of {number(capacity.value)} GWh ({capacity.source}). Check both units."
+            "{source}: the volume of {day} is {volume} GWh, far above the capacity of {capacity} "
+            "GWh ({other}). Check both units.",
+            source=volume.source,
+            day=volume.day,
+            volume=Figure(volume.value),
+            capacity=Figure(capacity.value),
+            other=capacity.source,
         )
     warnings = []
     if volume.day < day - DAY:
         warnings.append(
-            Text(
-                f"The balance starts from the volume of {volume.day}, the last one known.",
-                f"El balance parte del volumen del {day_text(volume.day)}, el último conocido.",
-            )
+            tr("The balance starts from the volume of {day}, the last one known.", day=volume.day)
         )
     if capacity.day < volume.day:
         warnings.append(
-            Text(
-                f"CapaUtilDiarEner lacks {volume.day}: the balance uses that of {capacity.day}.",
-                f"Falta CapaUtilDiarEner del {day_text(volume.day)}: el balance usa la del "
-                f"{day_text(capacity.day)}.",
+            tr(
+                "CapaUtilDiarEner lacks {day}: the balance uses that of {earlier}.",
+                day=volume.day,
+                earlier=capacity.day,
             )
         )
     return Reservoir(

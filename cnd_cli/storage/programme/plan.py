@@ -7,8 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.text import Text
 from cnd_cli.statute.levels import as_decimal
 from cnd_cli.storage.programme.balance import (
     ZERO,
@@ -101,21 +102,29 @@ def check_demand_is_met(plan: Plan, rules: Rules, day: date) -> None:
     bounds = {row.day: row.bound_gwh for row in plan.days}
     for row in plan.balance:
         assumed, thermal_gwh = row.assumed, bounds.get(row.day, row.thermal_gwh)
-        terms = (
-            f"Demand is {number(assumed.demand_gwh)} GWh, other generation "
-            f"{number(assumed.other_gwh)} and thermal at most {number(thermal_gwh)}"
+        terms = tr(
+            "Demand is {demand} GWh, other generation {other} and thermal at most {thermal}",
+            demand=Figure(assumed.demand_gwh),
+            other=Figure(assumed.other_gwh),
+            thermal=Figure(thermal_gwh),
         )
         if hydro_max_gwh is not None:
             beyond_gwh = assumed.net_demand_gwh - thermal_gwh - hydro_max_gwh
             if beyond_gwh > 0:
                 raise InputError(
-                    f"On {row.day} the plants cannot meet {number(beyond_gwh)} GWh of demand. "
-                    f"{terms}, and hydro at most {number(hydro_max_gwh)} (thermal.hydro_max_gwh). "
-                    "Check that day's assumptions."
+                    "On {day} the plants cannot meet {beyond} GWh of demand. {terms}, and hydro at "
+                    "most {hydro_max} (thermal.hydro_max_gwh). Check that day's assumptions.",
+                    day=row.day,
+                    beyond=Figure(beyond_gwh),
+                    terms=terms,
+                    hydro_max=Figure(hydro_max_gwh),
                 )
         if row.unserved_gwh:
             raise InputError(
-                f"On {row.day} the plants cannot meet {number(row.unserved_gwh)} GWh of demand: "
-                f"the reservoir runs dry. {terms}. Check the volume and the assumptions; "
-                "if they are right, this is a case for the rationing statute."
+                "On {day} the plants cannot meet {unserved} GWh of demand: the reservoir runs dry. "
+                "{terms}. Check the volume and the assumptions; if they are right, this is a case "
+                "for the rationing statute.",
+                day=row.day,
+                unserved=Figure(row.unserved_gwh),
+                terms=terms,
             )

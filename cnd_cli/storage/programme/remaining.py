@@ -8,6 +8,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.assumptions import propose_days
@@ -47,8 +48,5 @@ def remaining_days(
     try:
         return _solve_again(data, rules, day, table, settled_gwh)
     except InputError as error:
-        warning = Text(
-            f"No values can be proposed for the remaining days. {error}",
-            "No se pueden proponer valores para los días restantes; `cnd track` da la causa.",
-        )
+        warning = tr("No values can be proposed for the remaining days. {error}", error=error)
         return None, (warning,)

@@ -9,8 +9,9 @@ from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
 from cnd_cli.core.catalogue.weekly import SENDA, SendaDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text, number, unique
+from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.availability import (
     Availability,
     availability_gaps,
@@ -31,9 +32,12 @@ def availabilities(data: Dataset, wanted: Sequence[date]) -> list[Availability]:
     """Each day's thermal CEN less maintenance. No table is made without it."""
     found = list(known_availability(data, wanted))
     if len(found) < len(wanted):
-        lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
+        lacking = joined(availability_gaps(data, wanted), tr(" and "))
         raise MissingDataError(
-            f"Thermal availability from {wanted[0]} to {wanted[-1]} is not known. Supply {lacking}."
+            "Thermal availability from {first} to {last} is not known. Supply {lacking}.",
+            first=wanted[0],
+            last=wanted[-1],
+            lacking=lacking,
         )
     return found
 
@@ -42,8 +46,9 @@ def senda_target(data: Dataset, sunday: date) -> SendaDay:
     target = data.one(SENDA, sunday)
     if target is None:
         raise MissingDataError(
-            f"The senda has no level for Sunday {sunday}, which the table aims at. "
-            "Add the senda of that season."
+            "The senda has no level for Sunday {sunday}, which the table aims at. Add the senda of "
+            "that season.",
+            sunday=sunday,
         )
     return target
 
@@ -84,26 +89,25 @@ def senda_met_on(data: Dataset, problem: Problem, plan: Plan) -> tuple[date | No
 def _shortfall_warning(plan: Plan, met_on: date | None, looked_until: date) -> Text:
     sunday = plan.days[-1].day
     if met_on:
-        outlook = Text(f"it would be met on {met_on}", f"se alcanzaría el {day_text(met_on)}")
+        outlook = tr("it would be met on {met_on}", met_on=met_on)
     else:
-        outlook = Text(
-            f"it would not be met by {looked_until}, its last day",
-            f"seguiría sin alcanzarse el {day_text(looked_until)}, su último día",
+        outlook = tr(
+            "it would not be met by {looked_until}, its last day", looked_until=looked_until
         )
-    return Text(
-        f"The senda is not reached: with every day at its bound, {sunday} ends "
-        f"{number(plan.shortfall_gwh)} GWh short. If that week repeated, {outlook.en}.",
-        f"No se alcanza la senda: con todos los días en su máximo, el {day_text(sunday)} faltan "
-        f"{number(plan.shortfall_gwh, 3, 'es')} GWh. Si esa semana se repitiera, {outlook.es}.",
+    return tr(
+        "The senda is not reached: with every day at its bound, {sunday} ends {gwh} GWh short. If "
+        "that week repeated, {outlook}.",
+        sunday=sunday,
+        gwh=Figure(plan.shortfall_gwh),
+        outlook=outlook,
     )
 
 
 def _approval_without_file(decision: Decision) -> Text:
-    return Text(
-        f"{decision.source} records approved assumptions, but no supuestos.csv holds them. "
-        "The table uses a fresh proposal; put the approved file in the folder.",
-        f"{decision.source.file} registra supuestos aprobados, pero ningún supuestos.csv los "
-        "contiene. La tabla usa una propuesta nueva; agregue el archivo aprobado a la carpeta.",
+    return tr(
+        "{source} records approved assumptions, but no supuestos.csv holds them. The table uses a "
+        "fresh proposal; put the approved file in the folder.",
+        source=decision.source,
     )
 
 

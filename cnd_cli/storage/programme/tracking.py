@@ -9,9 +9,9 @@ from itertools import takewhile
 from cnd_cli.core.calendar import DAY, MONDAY, week_days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Language, Text, day_text, days_text, number, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
 from cnd_cli.storage.programme.adjustments import DayInForce, InForce, in_force
 from cnd_cli.storage.programme.as_sent import corrected
@@ -65,11 +65,10 @@ def _thermal_behind(days: Sequence[TrackedDay], tolerance_pct: Decimal) -> Text 
     if behind_gwh * 100 <= tolerance_pct * programmed_gwh:
         return None
     behind_pct = behind_gwh * 100 / programmed_gwh
-    return Text(
-        f"Thermal generation is {number(behind_gwh)} GWh ({number(behind_pct, 1)} %) behind the "
-        "programme.",
-        f"La generación térmica está {number(behind_gwh, 3, 'es')} GWh "
-        f"({number(behind_pct, 1, 'es')} %) por debajo de lo programado.",
+    return tr(
+        "Thermal generation is {behind} GWh ({pct} %) behind the programme.",
+        behind=Figure(behind_gwh),
+        pct=Figure(behind_pct, 1),
     )
 
 
@@ -80,15 +79,12 @@ def _reservoir_astray(
     if not gaps or abs(start.pct(gaps[-1][1])) <= tolerance_pp:
         return None
     day, gap_gwh = gaps[-1]
-    side = tr("below") if gap_gwh < 0 else tr("above")
-
-    def amount(language: Language, points: str) -> str:
-        gap_pp = number(start.pct(abs(gap_gwh)), 2, language)
-        return f"{number(abs(gap_gwh), 1, language)} GWh ({gap_pp} {points})"
-
-    return Text(
-        f"On {day} the reservoir was {amount('en', 'points')} {side.en} its projection.",
-        f"El {day_text(day)} el embalse estaba {amount('es', 'puntos')} {side.es} de lo previsto.",
+    return tr(
+        "On {day} the reservoir was {gap} GWh ({points} points) {side} its projection.",
+        day=day,
+        gap=Figure(abs(gap_gwh), 1),
+        points=Figure(start.pct(abs(gap_gwh)), 2),
+        side=tr("below") if gap_gwh < 0 else tr("above"),
     )
 
 
@@ -107,10 +103,7 @@ def _unmeasured(days: Sequence[TrackedDay], day: date) -> list[Text]:
         VOLUME_GWH.name: days_text(row.day for row in past if row.real_volume_gwh is None),
     }
     return [
-        Text(
-            f"{series} lacks {listed.en}: the follow-up leaves that out.",
-            f"Falta {series} de {listed.es}: el seguimiento no lo incluye.",
-        )
+        tr("{series} lacks {listed}: the follow-up leaves that out.", series=series, listed=listed)
         for series, listed in lacking.items()
         if listed.en
     ]
@@ -128,30 +121,27 @@ def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> li
     monday = week[0]
     if not programmed:
         return [
-            Text(
-                f"No risk period ran in the week of {monday}, so its table was never programmed. "
+            tr(
+                "No risk period ran in the week of {monday}, so its table was never programmed. "
                 "This follow-up is a what-if.",
-                f"No hubo período de riesgo en la semana del {day_text(monday)}, y su tabla no se "
-                "programó. Este seguimiento es hipotético.",
+                monday=monday,
             )
         ]
-    unpublished = Text(
-        f"The archive has no thermal table for the week of {monday}, so this one is recomputed "
-        "and binds nobody.",
-        f"El archivo no tiene la tabla térmica de la semana del {day_text(monday)}: esta se "
-        "recalculó y no obliga.",
+    unpublished = tr(
+        "The archive has no thermal table for the week of {monday}, so this one is recomputed and "
+        "binds nobody.",
+        monday=monday,
     )
     after = programmed[-1] + DAY
-    stopped = Text(
-        f"The programme stopped on {after}, after the risk period ended or rationing began. The "
+    stopped = tr(
+        "The programme stopped on {after}, after the risk period ended or rationing began. The "
         "later days are left out.",
-        f"La programación cesó el {day_text(after)}, tras terminar el período de riesgo o empezar "
-        "un racionamiento. Se omiten los días siguientes.",
+        after=after,
     )
     skipped = days_text(d for d in week if d < after and d not in programmed)
-    paused = Text(
-        f"Nothing was programmed for {skipped.en}, under rationing. Those days are left out.",
-        f"No hubo programación en {skipped.es}, por el racionamiento. Se omiten esos días.",
+    paused = tr(
+        "Nothing was programmed for {skipped}, under rationing. Those days are left out.",
+        skipped=skipped,
     )
     return [
         *[unpublished] * cycle.is_unpublished(monday),

@@ -9,7 +9,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text
+from cnd_cli.core.text import Text
 from cnd_cli.storage.senda.seasons import Season, senda_calendar
 
 
@@ -23,13 +23,15 @@ class Deadline:
 
     @property
     def text(self) -> Text:
-        when = Text(f"in {self.days_left} days", f"en {self.days_left} días")
+        when = tr("in {n} days", n=self.days_left)
         when = {0: tr("today"), 1: tr("tomorrow")}.get(self.days_left, when)
-        return Text(
-            f"Senda of {self.season.label}: {self.step.en} by {self.day}, {when.en} "
-            f"(CREG 209/2020 art. {self.article}).",
-            f"Senda de {self.season.label}: {self.step.es} a más tardar el {day_text(self.day)}, "
-            f"{when.es} (CREG 209/2020, art. {self.article}).",
+        return tr(
+            "Senda of {season}: {step} by {day}, {when} (CREG 209/2020 art. {article}).",
+            season=self.season.label,
+            step=self.step,
+            day=self.day,
+            when=when,
+            article=self.article,
         )
 
     def as_json(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.xm import INFLOW_SCENARIOS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, days_text
+from cnd_cli.core.text import days_text
 from cnd_cli.storage.programme.forecast import Forecast
 
 _LEAP_YEAR, _LEAP_YEAR_DAYS = 2000, 366
@@ -46,11 +46,10 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
         if after - before > _HARMLESS_HOLE_DAYS:
             guessed.append(day)
     listed = days_text(guessed)
-    warning = Text(
-        f"AporEnerMediHist has no year with the dates of {listed.en}. A straight line stands in, "
-        "which may miss a whole wet or dry season. Add a full year of it.",
-        f"AporEnerMediHist no tiene ningún año con las fechas de {listed.es}. Se usa una recta, "
-        "que puede omitir toda una temporada húmeda o seca.",
+    warning = tr(
+        "AporEnerMediHist has no year with the dates of {listed}. A straight line stands in, which "
+        "may miss a whole wet or dry season. Add a full year of it.",
+        listed=listed,
     )
     origin = tr(
         "The latest historical mean (AporEnerMediHist) of each date, or a line across its gaps."
@@ -70,17 +69,14 @@ def study_inflows(data: Dataset, wanted: Sequence[date], series: str) -> Forecas
     # A study's 78 weeks end a few days short of 18 months.
     if not gwh or any(not max(gwh) < day <= max(gwh) + WEEK for day in lacking):
         raise MissingDataError(
-            f"The study's inflow scenarios do not cover {days_text(lacking).en}. Add the senda "
-            "workbook of that season and give its date as --date, or use --hydrology historical."
+            "The study's inflow scenarios do not cover {days}. Add the senda workbook of that "
+            "season and give its date as --date, or use --hydrology historical.",
+            days=days_text(lacking),
         )
     listed, file = days_text(lacking), rows[0].source.file
-    warning = Text(
-        f"The study's inflows end before {listed.en}: its last week stands in.",
-        f"Los aportes del estudio no llegan a {listed.es}: se usa su última semana.",
-    )
-    origin = Text(
-        f"The weekly {series} of the study's scenarios, from {file}.",
-        f"La serie semanal «{series}» de los escenarios del estudio, de {file}.",
+    warning = tr("The study's inflows end before {listed}: its last week stands in.", listed=listed)
+    origin = tr(
+        "The weekly {series} of the study's scenarios, from {file}.", series=series, file=file
     )
     return Forecast(
         gwh | dict.fromkeys(lacking, gwh[max(gwh)]), origin, (warning,) if lacking else ()

@@ -49,7 +49,8 @@ def _minimise_squares(highs: highspy.Highs, count: int) -> list[float]:
     status = highs.getModelStatus()
     if status != highspy.HighsModelStatus.kOptimal:
         raise ServiceError(
-            f"HiGHS found no senda: {highs.modelStatusToString(status)}. Check the assumptions."
+            "HiGHS found no senda: {status}. Check the assumptions.",
+            status=highs.modelStatusToString(status),
         )
     return list(highs.getSolution().col_value[:count])
 

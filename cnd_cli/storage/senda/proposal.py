@@ -12,10 +12,10 @@ from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text, days_text, number, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.programme.assumptions import Origin
 from cnd_cli.storage.programme.balance import ZERO, BalanceDay, run_balance, thermal_bound_gwh
@@ -116,9 +116,12 @@ def _thermal_limits(
         least = ZERO if hydro_max_gwh is None else row.assumed.net_demand_gwh - hydro_max_gwh
         if least > most:
             raise InputError(
-                f"On {row.assumed.day} the plants cannot meet {number(least - most)} GWh of the "
-                f"demand of {number(row.assumed.demand_gwh)}, with thermal at {number(most)} and "
-                "hydro at thermal.hydro_max_gwh. Check the demand scenario."
+                "On {day} the plants cannot meet {lacking} GWh of the demand of {demand}, with "
+                "thermal at {most} and hydro at thermal.hydro_max_gwh. Check the demand scenario.",
+                day=row.assumed.day,
+                lacking=Figure(least - most),
+                demand=Figure(row.assumed.demand_gwh),
+                most=Figure(most),
             )
         limits.append((max(ZERO, least), most))
     return limits
@@ -133,20 +136,24 @@ def _highest_path(
     if dry := [row for row in path if row.unserved_gwh]:
         total_gwh = sum((row.unserved_gwh for row in dry), ZERO)
         raise InputError(
-            f"On {dry[0].day} the reservoir runs dry with all thermal plants running: they cannot "
-            f"meet {number(dry[0].unserved_gwh)} GWh of demand that day, and {number(total_gwh)} "
-            "over the horizon. No senda exists for these inflows, demand and availability."
+            "On {day} the reservoir runs dry with all thermal plants running: they cannot meet "
+            "{unserved} GWh of demand that day, and {total} over the horizon. No senda exists for "
+            "these inflows, demand and availability.",
+            day=dry[0].day,
+            unserved=Figure(dry[0].unserved_gwh),
+            total=Figure(total_gwh),
         )
     return path
 
 
 def _floor_warning(lacking_gwh: dict[date, Decimal]) -> Text:
     worst, listed = max(lacking_gwh, key=lacking_gwh.__getitem__), days_text(lacking_gwh)
-    return Text(
-        f"Even with all thermal plants running, the senda is below the floor on {listed.en}: by "
-        f"{number(lacking_gwh[worst])} GWh at worst, on {worst}.",
-        f"Aun con toda la térmica, la senda queda bajo el piso en {listed.es}: hasta "
-        f"{number(lacking_gwh[worst], 3, 'es')} GWh, el {day_text(worst)}.",
+    return tr(
+        "Even with all thermal plants running, the senda is below the floor on {listed}: by "
+        "{lacking} GWh at worst, on {worst}.",
+        listed=listed,
+        lacking=Figure(lacking_gwh[worst]),
+        worst=worst,
     )
 
 
@@ -161,9 +168,10 @@ def default_day(data: Dataset, rules: Rules, today: date) -> tuple[date, tuple[T
     if last is None or (today - last).days <= rules.integer("thermal.oldest_volume_days", today):
         return today, ()
     day = last + DAY
-    warning = Text(
-        f"The last volume is of {last}, so this proposal is dated {day}, not today.",
-        f"El último volumen es del {day_text(last)}: la propuesta lleva fecha del {day_text(day)}.",
+    warning = tr(
+        "The last volume is of {last}, so this proposal is dated {day}, not today.",
+        last=last,
+        day=day,
     )
     return day, (warning,)
 

@@ -8,9 +8,10 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, UsageError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text
+from cnd_cli.core.text import Text
 from cnd_cli.statute.standing import standing_warnings
 
 
@@ -54,18 +55,25 @@ class SendaCalendar:
     sent_on: date | None
     warnings: tuple[Text, ...]
 
-    def csv_rows(self) -> list[dict[str, Any]]:
-        sent = f"proposals sent on {self.sent_on}" if self.sent_on else "at the latest"
-        steps = (
-            (self.proposals_due, "CNO and CND send their proposals to CREG", "5.c"),
-            (self.assumptions_due, f"CREG gives the assumptions ({sent})", "5.d"),
-            (self.publication_due, "CND publishes the senda", "5.e"),
-            (self.next_season.first_day, "The season starts", "5.b"),
+    @property
+    def steps(self) -> list[tuple[date, int, str, Text]]:
+        """Each step's last day, the days left to it, its article and what it is."""
+        sent = (
+            tr("proposals sent on {day}", day=self.sent_on) if self.sent_on else tr("at the latest")
         )
+        steps = (
+            (self.proposals_due, "5.c", tr("CNO and CND send their proposals to CREG")),
+            (self.assumptions_due, "5.d", tr("CREG gives the assumptions ({sent})", sent=sent)),
+            (self.publication_due, "5.e", tr("CND publishes the senda")),
+            (self.next_season.first_day, "5.b", tr("The season starts")),
+        )
+        return [(due, (due - self.day).days, article, step) for due, article, step in steps]
+
+    def csv_rows(self) -> list[dict[str, Any]]:
+        label = self.next_season.label
         return [
-            {"season": self.next_season.label, "due": due, "days_left": (due - self.day).days}
-            | {"step": step, "article": article}
-            for due, step, article in steps
+            {"season": label, "due": due, "days_left": left, "step": step.en, "article": article}
+            for due, left, article, step in self.steps
         ]
 
     def as_json(self) -> dict[str, Any]:
@@ -88,16 +96,20 @@ def senda_calendar(rules: Rules, day: date, sent_on: date | None = None) -> Send
     proposals_due = season.last_day.replace(day=rules.integer("senda.proposal_last_day", day))
     if sent_on and not season.first_day <= sent_on <= season.last_day:
         raise UsageError(
-            f"Proposals for {coming.label} cannot have been sent on {sent_on}: give a day from "
-            f"{season.first_day} to {season.last_day}, or a --date in that day's season."
+            "Proposals for {season} cannot have been sent on {sent_on}: give a day from {first} to "
+            "{last}, or a --date in that day's season.",
+            season=coming.label,
+            sent_on=sent_on,
+            first=season.first_day,
+            last=season.last_day,
         )
     warnings = tuple(standing_warnings(rules, day))
     if sent_on and sent_on > proposals_due:
         warnings += (
-            Text(
-                f"Proposals sent on {sent_on} were late: they were due by {proposals_due}.",
-                f"Las propuestas del {day_text(sent_on)} se remitieron tarde: el plazo vencía el "
-                f"{day_text(proposals_due)}.",
+            tr(
+                "Proposals sent on {sent_on} were late: they were due by {proposals_due}.",
+                sent_on=sent_on,
+                proposals_due=proposals_due,
             ),
         )
     return SendaCalendar(
@@ -119,25 +131,22 @@ def senda_expiry_warning(data: Dataset, rules: Rules, day: date) -> Text | None:
     if last is None or last >= horizon:
         return None
     due = senda_calendar(rules, last)
-    ends = (
-        Text(f"ran out on {last}", f"terminó el {day_text(last)}")
-        if last < day
-        else Text(f"runs out on {last}", f"termina el {day_text(last)}")
-    )
+    ends = tr("ran out on {last}", last=last) if last < day else tr("runs out on {last}", last=last)
     if last < due.season.last_day:
-        remedy = Text(
-            f"Add the rest of {due.season.label}, to {due.season.last_day}.",
-            f"Agregue el resto de {due.season.label}, hasta el {day_text(due.season.last_day)}.",
+        remedy = tr(
+            "Add the rest of {season}, to {last}.",
+            season=due.season.label,
+            last=due.season.last_day,
         )
     else:
-        remedy = Text(
-            f"Add that of {due.next_season.label}: proposals by {due.proposals_due}, publication "
-            f"by {due.publication_due}.",
-            f"Agregue la de {due.next_season.label}: propuestas hasta el "
-            f"{day_text(due.proposals_due)}, publicación hasta el {day_text(due.publication_due)}.",
+        remedy = tr(
+            "Add that of {season}: proposals by {proposals}, publication by {publication}.",
+            season=due.next_season.label,
+            proposals=due.proposals_due,
+            publication=due.publication_due,
         )
-    return Text(
-        f"The senda {ends.en}, and X and the thermal table need it a week ahead. {remedy.en}",
-        f"La senda {ends.es}, y X y la tabla térmica la necesitan con una semana de anticipación. "
-        f"{remedy.es}",
+    return tr(
+        "The senda {ends}, and X and the thermal table need it a week ahead. {remedy}",
+        ends=ends,
+        remedy=remedy,
     )

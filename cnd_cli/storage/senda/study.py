@@ -10,9 +10,9 @@ from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text, days_text, number, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.availability import availability_gaps, known_availability
 from cnd_cli.storage.programme.assumptions import Origin
 from cnd_cli.storage.programme.balance import ZERO, AssumedDay
@@ -42,9 +42,7 @@ class Study:
 
 
 def _given(value: Decimal, unit: str, wanted: Sequence[date]) -> Forecast:
-    origin = Text(
-        f"{number(value, 2)} {unit}, as given.", f"{number(value, 2, 'es')} {unit}, valor dado."
-    )
+    origin = tr("{value} {unit}, as given.", value=Figure(value, 2), unit=unit)
     return Forecast(dict.fromkeys(wanted, value), origin)
 
 
@@ -65,13 +63,9 @@ def _layered(
     if not rest:
         return Forecast(listed, tr("By month, from escenario."))
     found, when = from_data(rest), days_text(rest)
-    origin = Text(
-        f"By month, from escenario. On {when.en}: {found.origin.en}",
-        f"Por mes, de escenario. En {when.es}: {found.origin.es}",
-    )
-    lacking = Text(
-        f"escenario leaves out figures for {when.en}; the assumptions say what stands in.",
-        f"A escenario le faltan cifras de {when.es}; los supuestos indican qué se usa.",
+    origin = tr("By month, from escenario. On {when}: {origin}", when=when, origin=found.origin)
+    lacking = tr(
+        "escenario leaves out figures for {when}; the assumptions say what stands in.", when=when
     )
     return Forecast({**listed, **found.gwh}, origin, (lacking, *found.warnings))
 
@@ -83,9 +77,8 @@ def _whole_inflows(wanted: Sequence[date]) -> Forecast:
 
 def _grown(found: Forecast, day: date, growth_pct: Decimal) -> Forecast:
     yearly = 1 + growth_pct / 100
-    origin = Text(
-        f"{found.origin.en} It grows {number(growth_pct, 1)} % a year.",
-        f"{found.origin.es} Crece {number(growth_pct, 1, 'es')} % al año.",
+    origin = tr(
+        "{origin} It grows {growth} % a year.", origin=found.origin, growth=Figure(growth_pct, 1)
     )
     grown = {d: gwh * yearly ** ((d - day).days / _YEAR_DAYS) for d, gwh in found.gwh.items()}
     return Forecast(grown, origin, found.warnings)
@@ -104,11 +97,11 @@ def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) ->
         return Forecast(dict.fromkeys(wanted, ZERO), none, (none,))
     lost_pct = sum((row.losses_gwh for row in sample), ZERO) * 100 / inflows_gwh
     lost_pct = min(Decimal(100), max(ZERO, lost_pct))
-    origin = Text(
-        f"{number(lost_pct, 2)} % of inflows, as measured on {len(sample)} days up to "
-        f"{sample[-1].day}.",
-        f"{number(lost_pct, 2, 'es')} % de los aportes, según {len(sample)} días hasta el "
-        f"{day_text(sample[-1].day)}.",
+    origin = tr(
+        "{lost} % of inflows, as measured on {sample} days up to {day}.",
+        lost=Figure(lost_pct, 2),
+        sample=len(sample),
+        day=sample[-1].day,
     )
     return Forecast(dict.fromkeys(wanted, lost_pct), origin)
 
@@ -117,20 +110,21 @@ def _availability(data: Dataset, wanted: Sequence[date]) -> Forecast:
     """Lists of plants seldom reach 18 months ahead, so the nearest listed day stands in."""
     known = {found.day: found for found in known_availability(data, wanted)}
     if not known:
-        lacking = " and ".join(gap.en for gap in availability_gaps(data, wanted))
+        lacking = joined(availability_gaps(data, wanted), tr(" and "))
         raise MissingDataError(
-            f"Thermal availability is not known. Supply {lacking}, or give --thermal-max-gwh."
+            "Thermal availability is not known. Supply {lacking}, or give --thermal-max-gwh.",
+            lacking=lacking,
         )
     gwh, nearest = {}, known[min(known)]
     for day in wanted:
         nearest = known.get(day, nearest)
         gwh[day] = nearest.energy_gwh + (ZERO if day in known else nearest.maintenance_gwh)
     warnings = [warning for found in known.values() for warning in found.warnings]
-    if (carried := days_text(day for day in wanted if day not in known)).en:
+    if carried := [day for day in wanted if day not in known]:
         warnings.append(
-            Text(
-                f"termicas lists no plant on {carried.en}: the nearest listed CEN stands in.",
-                f"termicas no tiene plantas en {carried.es}: se usa la CEN más cercana.",
+            tr(
+                "termicas lists no plant on {days}: the nearest listed CEN stands in.",
+                days=days_text(carried),
             )
         )
     origin = tr("CEN less scheduled maintenance.")
@@ -141,10 +135,10 @@ def _floor(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Fo
     rows = data.rows(FLOOR_CURVE)
     if not rows:
         flat_pct = rules.decimal("senda.floor_pct", day)
-        flat = Text(
-            f"The floor is a flat {flat_pct} %, as the folder has no CAR. Add XM's senda workbook "
-            "or a car.csv, or give --floor-pct.",
-            f"El piso es un {number(flat_pct, 1, 'es')} % constante, pues la carpeta no tiene CAR.",
+        flat = tr(
+            "The floor is a flat {flat} %, as the folder has no CAR. Add XM's senda workbook or a "
+            "car.csv, or give --floor-pct.",
+            flat=flat_pct,
         )
         return Forecast(dict.fromkeys(wanted, flat_pct), flat, (flat,))
     by_week = {row.week: row.floor_pct for row in rows}
@@ -152,13 +146,12 @@ def _floor(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Fo
         by_week.setdefault(53, by_week[52])
     if lacking := sorted({ahead.isocalendar().week for ahead in wanted} - by_week.keys()):
         raise MissingDataError(
-            f"{rows[0].source.file}: the CAR lacks week {', '.join(map(str, lacking))}. "
-            "Add the rows, or give --floor-pct."
+            "{file}: the CAR lacks week {weeks}. Add the rows, or give --floor-pct.",
+            file=rows[0].source.file,
+            weeks=", ".join(map(str, lacking)),
         )
     file = rows[0].source.file
-    origin = Text(
-        f"The CAR of each ISO week, from {file}.", f"La CAR de cada semana ISO, de {file}."
-    )
+    origin = tr("The CAR of each ISO week, from {file}.", file=file)
     return Forecast({ahead: by_week[ahead.isocalendar().week] for ahead in wanted}, origin)
 
 
@@ -206,8 +199,11 @@ def assemble_study(
         assumed = AssumedDay(ahead, *(gwh.quantize(_THOUSANDTH) for gwh in flows))
         if assumed.net_demand_gwh < 0:
             raise InputError(
-                f"On {ahead} other generation is {number(-assumed.net_demand_gwh)} GWh above "
-                f"the demand of {number(assumed.demand_gwh)}. Check both."
+                "On {ahead} other generation is {excess} GWh above the demand of {demand}. Check "
+                "both.",
+                ahead=ahead,
+                excess=Figure(-assumed.net_demand_gwh),
+                demand=Figure(assumed.demand_gwh),
             )
         return StudyDay(assumed, value["availability"], value["floor"])
 
