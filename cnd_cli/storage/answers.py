@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
@@ -29,8 +29,9 @@ from cnd_cli.storage.programme.cycle import standing_table
 from cnd_cli.storage.programme.explain import explain_table, explain_tracking
 
 T = TypeVar("T", ThermalTable, Tracking, DailyStorage, EveStatement)
-_NET = trc("figure", "net_gwh")
-_EQUIVALENT = trc("figure", "equivalent_gwh")
+# Added since the first release. They go last, as a script may read a CSV by position.
+_LATER_COLUMNS = {"displaced_gwh", "overshoot_gwh", "origin"}
+_LATER_COLUMNS |= {"predispatch_gwh", "predispatch_difference_gwh", "xm_predispatch_gwh"}
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,13 @@ class Answer(Generic[T]):
         }
 
     def csv_rows(self) -> list[dict[str, Any]]:
-        return [{**row, **self.cells} for row in self.result.csv_rows()]
+        rows = [{**row, **self.cells} for row in self.result.csv_rows()]
+        header = sorted({key: None for row in rows for key in row}, key=_LATER_COLUMNS.__contains__)
+        return [{key: row.get(key) for key in header} for row in rows]
 
 
 def _table_figures(table: ThermalTable) -> Figures:
-    return {(row.day, trc("figure", "thermal_gwh")): row.thermal_gwh for row in table.days}
+    return {(row.day, "thermal_gwh"): row.thermal_gwh for row in table.days}
 
 
 def thermal_answer(
@@ -80,7 +83,7 @@ def thermal_answer(
 
 
 def _tracking_figures(tracking: Tracking) -> Figures:
-    return {(row.day, trc("figure", "programmed_gwh")): row.programmed_gwh for row in tracking.days}
+    return {(row.day, "programmed_gwh"): row.programmed_gwh for row in tracking.days}
 
 
 def track_answer(
@@ -102,18 +105,14 @@ def track_answer(
     return Answer(tracking, basis, explain_tracking(tracking) if explain else None)
 
 
-def _stored(name: str) -> Text:
-    return trc("figure", "stored_gwh ({name})", name=name)
-
-
 def _storage_figures(result: DailyStorage) -> Figures:
     storage, net = result.storage, result.net
     return {
-        (storage.day, trc("figure", "required_thermal_gwh")): storage.total_gwh or Decimal(0),
-        (storage.day, trc("figure", "max_storage_gwh")): storage.max_storage_gwh,
-        (storage.day, _EQUIVALENT): storage.equivalent_gwh,
-        **{(storage.day, _stored(r.name)): r.stored_gwh for r in storage.resources},
-        (net.through, _NET): net.net_gwh,
+        (storage.day, "required_thermal_gwh"): storage.total_gwh or ZERO,
+        (storage.day, "max_storage_gwh"): storage.max_storage_gwh,
+        (storage.day, "equivalent_gwh"): storage.equivalent_gwh,
+        **{(storage.day, f"stored_gwh ({r.name})"): r.stored_gwh for r in storage.resources},
+        (net.through, "net_gwh"): net.net_gwh,
     }
 
 
@@ -159,13 +158,13 @@ def storage_answer(
 
 
 def _ledger_figures(statement: EveStatement) -> Figures:
-    figures: dict[tuple[date, Text], Decimal] = defaultdict(Decimal)
+    figures: dict[tuple[date, str], Decimal] = defaultdict(Decimal)
     for commitment in statement.commitments:
-        figures[commitment.day, _stored(commitment.resource)] += commitment.stored_gwh
+        figures[commitment.day, f"stored_gwh ({commitment.resource})"] += commitment.stored_gwh
     net = statement.net
     return figures | {
-        (net.through, _NET): net.net_gwh,
-        (net.through, _EQUIVALENT): net.equivalent_gwh,
+        (net.through, "net_gwh"): net.net_gwh,
+        (net.through, "equivalent_gwh"): net.equivalent_gwh,
     }
 
 

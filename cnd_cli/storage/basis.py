@@ -7,12 +7,13 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.messages import Figure, joined, tr, trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.storage.sent import basis_name
 
-# Figures in GWh, by their day and name. In English, the name is their JSON key.
-Figures = Mapping[tuple[date, Text], Decimal]
+# Figures in GWh, by their day and JSON key.
+Figures = Mapping[tuple[date, str], Decimal]
 
 # Half the last digit that is published.
 _VISIBLE_GWH = Decimal("0.0005")
@@ -25,18 +26,33 @@ _UNSENT = tr(
     "This result is not in the archive: it is recomputed from today's data and what was sent "
     "before it."
 )
+# In English a figure goes by its JSON key.
+_LABELS = (
+    trc("figure", "thermal_gwh"),
+    trc("figure", "programmed_gwh"),
+    trc("figure", "required_thermal_gwh"),
+    trc("figure", "max_storage_gwh"),
+    trc("figure", "stored_gwh"),
+    trc("figure", "equivalent_gwh"),
+    trc("figure", "net_gwh"),
+)
 
 
 class Difference(NamedTuple):
     day: date
-    figure: Text
+    figure: str
     sent_gwh: Decimal
     recomputed_gwh: Decimal
+
+    @property
+    def label(self) -> Text:
+        key, _, resource = self.figure.partition(" ")
+        return joined([next(label for label in _LABELS if label.en == key), resource])
 
     def as_json(self) -> dict[str, Any]:
         return {
             "date": self.day,
-            "figure": self.figure.en,
+            "figure": self.figure,
             "sent_gwh": self.sent_gwh,
             "recomputed_gwh": self.recomputed_gwh,
         }
@@ -70,8 +86,8 @@ def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
         )
         return Basis(True, sent, warnings=(warning,))
     pairs = (
-        Difference(*key, bound.get(key, Decimal(0)), other.get(key, Decimal(0)))
-        for key in sorted({*bound, *other}, key=lambda key: (key[0], key[1].en))
+        Difference(*key, bound.get(key, ZERO), other.get(key, ZERO))
+        for key in sorted({*bound, *other})
     )
     found = tuple(d for d in pairs if abs(d.sent_gwh - d.recomputed_gwh) >= _VISIBLE_GWH)
     return Basis(True, sent, found, (_summary(found),) if found else ())
@@ -84,7 +100,7 @@ def _summary(found: tuple[Difference, ...]) -> Text:
         "Today's data would give other figures for {when}: {figure} of {day} would be "
         "{recomputed}, not {sent}. What was sent stands; only `cnd reprocess` corrects it.",
         when=when,
-        figure=most.figure,
+        figure=most.label,
         day=most.day,
         recomputed=Figure(most.recomputed_gwh),
         sent=Figure(most.sent_gwh),

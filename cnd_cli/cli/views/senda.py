@@ -1,7 +1,6 @@
 """The senda's calendar and proposal, on a terminal and as files."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +12,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
 from cnd_cli.core.messages import Figure, joined, tr, trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Text
@@ -96,7 +96,7 @@ def _month_row(month: str, rows: Sequence["ProposedDay"]) -> list[object]:
         (given.inflows_gwh, given.demand_gwh, row.balance.thermal_gwh, row.available_gwh)
         for row, given in ((row, row.balance.assumed) for row in rows)
     ]
-    means = [sum(column, Decimal(0)) / len(rows) for column in zip(*flows, strict=True)]
+    means = [sum(column, ZERO) / len(rows) for column in zip(*flows, strict=True)]
     levels = (rows[-1].path_pct, rows[-1].floor_pct)
     return [month, *(Figure(pct, 2) for pct in levels), *(Figure(gwh, 1) for gwh in means)]
 

@@ -1,11 +1,11 @@
 """A day's maximum storage on a terminal."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
 from cnd_cli.cli.screen import Screen
 from cnd_cli.cli.views.dispatch import draw_measures
 from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text
 from cnd_cli.dispatch.predispatch import DELTA_NOTE
 from cnd_cli.storage.eve import DailyStorage
@@ -74,7 +74,7 @@ class StorageView:
         }
         if self.without and storage.selection:
             base = storage.selection.base
-            mean_cop_mwh = sum(base.mpo_cop_mwh, Decimal(0)) / len(base.mpo_cop_mwh)
+            mean_cop_mwh = sum(base.mpo_cop_mwh, ZERO) / len(base.mpo_cop_mwh)
             figures[tr("Mean MPO with no storage, COP/MWh")] = Figure(mean_cop_mwh, 2)
             figures[tr("Cost with no storage, COP")] = Figure(base.cost_cop, 0)
         return figures

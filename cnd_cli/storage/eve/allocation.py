@@ -8,9 +8,8 @@ from typing import Any
 
 from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue.market import RestrictionsMonth
-from cnd_cli.core.money import CENTAVO
+from cnd_cli.core.money import CENTAVO, ZERO
 from cnd_cli.core.rules import Rules
-from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.storage.eve.ledger import Settlement
 
 

@@ -16,6 +16,7 @@ from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, fold, quoted
 from cnd_cli.dispatch.offers import LoadDay
@@ -91,7 +92,7 @@ class History:
             storage = next((s for s in self.computed if s.day == day), None) or self._storage(day)
         except InputError:
             return None
-        return Predispatched(storage.thermal_gwh or Decimal(0))
+        return Predispatched(storage.thermal_gwh or ZERO)
 
     def _is_ordered(self, day: date) -> bool:
         if is_as_released(self._rules, day):

@@ -10,15 +10,13 @@ from typing import Any
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, tr, trc
-from cnd_cli.core.money import to_centavo
+from cnd_cli.core.money import ZERO, to_centavo
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.trace import Step
-from cnd_cli.dispatch.offers import ZERO
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+from cnd_cli.core.units import KWH_PER_GWH, MWH_PER_GWH
 from cnd_cli.storage.maximum.chains import Conversion
 
-KWH_PER_GWH = 1_000_000
 ORIGINS = {
     "sent": trc("commitment", "sent"),
     "recorded": trc("commitment", "recorded"),

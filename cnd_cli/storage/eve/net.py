@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, fold
-from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 

@@ -9,9 +9,10 @@ from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, RecordedComm
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MeasureDataError, MissingDataError
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, fold, quoted
-from cnd_cli.dispatch.offers import ZERO, LoadDay
+from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.storage.maximum.reserves import latest_levels, level_conversions
 from cnd_cli.storage.released import is_as_released
 

@@ -18,11 +18,12 @@ from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, formula, joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.core.trace import Step
-from cnd_cli.dispatch.offers import ZERO, LoadDay
+from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.eve.allocation import MonthAllocation, allocate, monthly_delta_cop
 from cnd_cli.storage.eve.history import History

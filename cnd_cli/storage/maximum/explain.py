@@ -1,9 +1,9 @@
 """Each step of a day's maximum storage, for `--explain`."""
 
 from cnd_cli.core.messages import Figure, formula, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
-from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
 from cnd_cli.storage.maximum.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.quantity import ORDER_NOTE, MaximumStorage, ResourceStorage

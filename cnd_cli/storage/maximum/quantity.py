@@ -7,10 +7,12 @@ from decimal import Decimal
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH, predispatch
+from cnd_cli.core.units import MWH_PER_GWH
+from cnd_cli.dispatch.offers import MarketDay, Offer
+from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 from cnd_cli.storage.maximum.reserves import Reserve, hydro_reserves, in_selection_order

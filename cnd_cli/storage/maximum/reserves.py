@@ -10,9 +10,10 @@ from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, fold, quoted
-from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+from cnd_cli.core.units import MWH_PER_GWH
+from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 
 # The day's storage is computed on its eve, when the latest level may be the day before's.
@@ -71,7 +72,8 @@ def hydro_reserves(
     for key, level in levels.items():
         if key in offers and offers[key].thermal:
             raise InputError(
-                "{source}: {resource} made a thermal offer for {day}. Only hydro resources belong in "
+                "{source}: {resource} made a thermal offer for {day}. Only hydro resources belong "
+                "in "
                 "embalses.",
                 source=level.source,
                 resource=quoted(level.resource),

@@ -7,9 +7,9 @@ from typing import Any
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentShare
 from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
-from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
 from cnd_cli.storage.maximum.chains import MW_M3S_PER_GWH_MM3, Conversion
 from cnd_cli.storage.maximum.reserves import Reserve

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from cnd_cli.core.money import ZERO
+from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.model import CommitmentModel
-from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH, Predispatch, predispatch
+from cnd_cli.dispatch.offers import MarketDay, Offer
+from cnd_cli.dispatch.predispatch import Predispatch, predispatch
 from cnd_cli.storage.maximum.reserves import Reserve
 
 # The plant that sets the adjusted price costs exactly that price if it runs for one hour. The

@@ -7,11 +7,12 @@ from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce
 from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
-from cnd_cli.storage.programme.balance import ZERO, AssumedDay, run_balance
+from cnd_cli.storage.programme.balance import AssumedDay, run_balance
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, Problem, TableDay
 from cnd_cli.storage.programme.simulation import table_of

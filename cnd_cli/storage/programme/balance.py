@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-ZERO = Decimal(0)
+from cnd_cli.core.money import ZERO
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text
 
 
@@ -25,7 +26,7 @@ def window(day: date, length_days: int) -> tuple[date, date]:
 
 
 def mean(values: Collection[Decimal]) -> Decimal:
-    return sum(values, Decimal(0)) / len(values)
+    return sum(values, ZERO) / len(values)
 
 
 def gaps_warning(

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.statute.levels import as_decimal
 from cnd_cli.storage.programme.balance import (
-    ZERO,
     AssumedDay,
     BalanceDay,
     least_share,

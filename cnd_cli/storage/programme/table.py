@@ -9,6 +9,7 @@ from typing import Any
 from cnd_cli.core.catalogue.decisions import Decision
 from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce, decision_json
@@ -51,7 +52,7 @@ def project(
     for row in balance:
         level_pct = start.pct(row.volume_gwh)
         error_pp = band_pp * (row.day - start.day).days / BACKTEST_DAYS
-        low_pct = max(Decimal(0), level_pct - error_pp)
+        low_pct = max(ZERO, level_pct - error_pp)
         high_pct = min(Decimal(100), level_pct + error_pp)
         projected.append(ProjectedDay(row.day, level_pct, low_pct, high_pct, paths.get(row.day)))
     return tuple(projected)

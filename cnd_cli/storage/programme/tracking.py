@@ -10,12 +10,13 @@ from cnd_cli.core.calendar import DAY, MONDAY, week_days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
 from cnd_cli.storage.programme.adjustments import DayInForce, InForce, in_force
 from cnd_cli.storage.programme.as_sent import corrected
-from cnd_cli.storage.programme.balance import ZERO, run_balance
+from cnd_cli.storage.programme.balance import run_balance
 from cnd_cli.storage.programme.cycle import Cycle
 from cnd_cli.storage.programme.observed import Reservoir, daily_values, real_generation
 from cnd_cli.storage.programme.orders import is_programmed

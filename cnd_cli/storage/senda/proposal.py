@@ -13,12 +13,13 @@ from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.programme.assumptions import Origin
-from cnd_cli.storage.programme.balance import ZERO, BalanceDay, run_balance, thermal_bound_gwh
+from cnd_cli.storage.programme.balance import BalanceDay, run_balance, thermal_bound_gwh
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
 from cnd_cli.storage.senda.choices import Choices
 from cnd_cli.storage.senda.model import ModelDay, steadiest_thermal

@@ -11,11 +11,12 @@ from cnd_cli.core.catalogue.xm import FLOOR_CURVE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.availability import availability_gaps, known_availability
 from cnd_cli.storage.programme.assumptions import Origin
-from cnd_cli.storage.programme.balance import ZERO, AssumedDay
+from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
 from cnd_cli.storage.programme.forecast import Forecast, window
 from cnd_cli.storage.programme.losses import capacity_jumps, residuals
