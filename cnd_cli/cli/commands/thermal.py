@@ -20,8 +20,8 @@ app.add_typer(senda.app, name="senda")
 def _write_assumptions(
     call: Call, proposal: "Assumptions", output: Path | None, force: bool
 ) -> Path:
-    from cnd_cli.cli.editable import is_taken, refuse_to_replace, table_bytes
     from cnd_cli.core.files import write_atomically
+    from cnd_cli.publish.editable import is_taken, refuse_to_replace, table_bytes
 
     named = output is not None and bool(output.suffix) and not output.is_dir()
     path = output if output and named else (output or Path()) / "supuestos.csv"
@@ -55,8 +55,8 @@ def assumptions(
 
     Once approved, put the file in DATA, and `cnd thermal` uses it.
     """
-    from cnd_cli.cli.editable import is_inside
     from cnd_cli.cli.views.thermal import draw_assumptions
+    from cnd_cli.publish.editable import is_inside
     from cnd_cli.storage.programme import propose_assumptions
 
     proposal = propose_assumptions(call.open(data), call.rules, day or today())

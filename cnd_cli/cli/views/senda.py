@@ -5,7 +5,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cnd_cli.cli.editable import Rows, is_inside, refuse_to_replace, table_bytes
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
@@ -16,6 +15,7 @@ from cnd_cli.core.money import ZERO
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Text
+from cnd_cli.publish.editable import Rows, is_inside, refuse_to_replace, table_bytes
 from cnd_cli.storage.senda import Season, SendaCalendar
 
 if TYPE_CHECKING:

@@ -1,12 +1,9 @@
 """A workbook: the summary, then a sheet for each table and chart, with real dates and numbers."""
 
-import io
 import re
-from datetime import date, datetime, time
+from datetime import date
 from math import ceil, floor
 from typing import Any
-
-import xlsxwriter
 
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.text import Text
@@ -15,13 +12,13 @@ from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import DATE
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.edition import Edition
+from cnd_cli.publish.workbook import Workbook
 
 _LETTER_PAPER = 1
 _HEADER_ROW = 3
 _LINE_PT, _TALLEST_ROW_PT = 15, 409
 _SUMMARY_WIDTHS = (30, 20, 58)
 _WIDEST_COLUMN = 60
-_LONGEST_CELL = 32_767
 _LONGEST_SHEET_NAME = 31
 _DATE_FORMATS = {"es": "dd/mm/yyyy", "en": "yyyy-mm-dd"}
 _LINES: dict[Mark, dict[str, Any]] = {
@@ -75,47 +72,34 @@ def _prose_of(section: Section) -> list[Text]:
 
 
 class _Writer:
-    def __init__(self, book: Any, edition: Edition) -> None:
+    def __init__(self, book: Workbook, edition: Edition) -> None:
         self._book = book
         self._edition = edition
         self._say = edition.say
-        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
-
-    def _format(self, **properties: Any) -> Any:
-        key = tuple(sorted(properties.items()))
-        if key not in self._formats:
-            self._formats[key] = self._book.add_format({"valign": "top", **properties})
-        return self._formats[key]
+        self._dates = _DATE_FORMATS[edition.style.language]
 
     def _sheet(self, name: Text) -> Any:
         legal = re.sub(r"[\[\]:*?/\\']", " ", self._say(name))[:_LONGEST_SHEET_NAME]
-        sheet = self._book.add_worksheet(legal.strip())
+        sheet = self._book.add_sheet(legal.strip())
         sheet.hide_gridlines(2)
         sheet.set_paper(_LETTER_PAPER)
         sheet.fit_to_pages(1, 0)
         return sheet
 
     def _cell(self, sheet: Any, row: int, column: int, value: Value, **style: Any) -> None:
-        """Text goes in as a string alone, never as a formula, a link or a number."""
-        if isinstance(value, Figure) and value.value is not None:
-            form = self._format(**{"num_format": _number_format(value), **style})
-            sheet.write_number(row, column, float(value.value), form)
+        plain: object = None
+        if isinstance(value, Figure):
+            plain, style = value.value, {"num_format": _number_format(value), **style}
         elif isinstance(value, date):
-            dates = _DATE_FORMATS[self._edition.style.language]
-            form = self._format(**{"num_format": dates, "align": "left", **style})
-            sheet.write_datetime(row, column, value, form)
-        elif value is None or isinstance(value, Figure) or not (text := self._say(value)):
-            sheet.write_blank(row, column, None, self._format(**style))
-        elif text.startswith("<r>") and text.endswith("</r>"):
-            # xlsxwriter would take such a string for its own rich-text XML.
-            sheet.write_rich_string(row, column, text[0], text[1], text[2:], self._format(**style))
-        else:
-            sheet.write_string(row, column, text[:_LONGEST_CELL], self._format(**style))
+            plain, style = value, {"num_format": self._dates, "align": "left", **style}
+        elif value is not None:
+            plain = self._say(value)
+        self._book.cell(sheet, row, column, plain, **style)
 
     def _prose(self, sheet: Any, row: int, widths: list[int], text: str, **style: Any) -> int:
         """A paragraph across the columns, tall enough to show. Gives the next row."""
         style["text_wrap"] = True
-        sheet.merge_range(row, 0, row, len(widths) - 1, "", self._format(**style))
+        sheet.merge_range(row, 0, row, len(widths) - 1, "", self._book.format(**style))
         self._cell(sheet, row, 0, text, **style)
         scale = style.get("font_size", 11) / 11
         lines = ceil(len(text) * scale * 1.05 / sum(widths)) or 1
@@ -217,9 +201,8 @@ class _Writer:
         plot, *others = (plots[kind] for kind in sorted(plots))
         for other in others:
             plot.combine(other)
-        dates = _DATE_FORMATS[self._edition.style.language]
         plot.set_title({"name": [sheet.name, 0, 0], "name_font": {"size": 11}})
-        plot.set_x_axis({"date_axis": True, "num_format": dates})
+        plot.set_x_axis({"date_axis": True, "num_format": self._dates})
         plot.set_y_axis({"num_format": "General", "min": _axis_start(chart)})
         plot.set_legend({"position": "bottom"})
         plot.set_size({"width": 720, "height": 400})
@@ -228,16 +211,12 @@ class _Writer:
 
 
 def xlsx_bytes(edition: Edition) -> bytes:
-    out = io.BytesIO()
-    blocks = list(edition.document.blocks)
-    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
-        created = datetime.combine(edition.document.day, time())
-        author = edition.say(edition.style.issuer)
-        book.set_properties({"title": edition.dated_title, "author": author, "created": created})
-        writer = _Writer(book, edition)
-        writer.summary()
-        for table in (block for block in blocks if isinstance(block, Table)):
-            writer.table(table)
-        for chart in (block for block in blocks if isinstance(block, Chart)):
-            writer.chart(chart)
-    return out.getvalue()
+    author, blocks = edition.say(edition.style.issuer), list(edition.document.blocks)
+    book = Workbook(edition.document.day, title=edition.dated_title, author=author)
+    writer = _Writer(book, edition)
+    writer.summary()
+    for table in (block for block in blocks if isinstance(block, Table)):
+        writer.table(table)
+    for chart in (block for block in blocks if isinstance(block, Chart)):
+        writer.chart(chart)
+    return book.close()

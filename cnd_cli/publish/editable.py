@@ -4,7 +4,6 @@ import csv
 import io
 import locale
 from collections.abc import Mapping, Sequence
-from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from typing import Any
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.serial import csv_cell
+from cnd_cli.publish.workbook import flat_xlsx
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -44,35 +44,14 @@ def _csv(rows: Rows, mark: DecimalMark) -> bytes:
     return out.getvalue().encode("ascii")
 
 
-def _workbook(rows: Rows, sheet_name: str) -> bytes:
-    from datetime import datetime
-
-    from xlsxwriter import Workbook
-
-    out = io.BytesIO()
-    with Workbook(out, {"in_memory": True}) as book:
-        # A fixed date, so that the same table is the same bytes.
-        book.set_properties({"created": datetime(2020, 10, 29)})
-        sheet = book.add_worksheet(sheet_name)
-        sheet.set_column(0, len(rows[0]) - 1, 15)
-        sheet.freeze_panes(1, 0)
-        sheet.write_row(0, 0, list(rows[0]), book.add_format({"bold": True}))
-        day_format = book.add_format({"num_format": "dd/mm/yyyy"})
-        for line, row in enumerate(rows, 1):
-            for column, value in enumerate(row.values()):
-                if isinstance(value, date):
-                    sheet.write_datetime(line, column, value, day_format)
-                elif value is not None:
-                    sheet.write_number(line, column, float(value))
-    return out.getvalue()
-
-
 def table_bytes(rows: Rows, path: Path, sheet_name: str, mark: DecimalMark | None) -> bytes:
     """Dates and numbers, as the CSV or the workbook that `path` names."""
     if path.suffix.lower() == ".xlsx":
-        return _workbook(rows, sheet_name)
+        return flat_xlsx(rows, sheet_name)
     if path.suffix.lower() != ".csv":
-        raise UsageError(f"Cannot tell what to write as {path}. End its name in .csv or .xlsx.")
+        raise UsageError(
+            "Cannot tell what to write as {path}. End its name in .csv or .xlsx.", path=path
+        )
     return _csv(rows, mark or regional_mark())
 
 
@@ -84,11 +63,12 @@ def is_taken(path: Path, content: bytes) -> bool:
 def refuse_to_replace(files: Mapping[Path, bytes], force: bool) -> None:
     for path, content in files.items():
         if path.is_dir():
-            raise UsageError(f"{path} is a folder. Give another --output.")
+            raise UsageError("{path} is a folder. Give another --output.", path=path)
         if not force and is_taken(path, content):
             raise UsageError(
-                f"{path} exists, with other content, so nothing was written. "
-                "Give another --output, or --force to replace it."
+                "{path} exists, with other content, so nothing was written. "
+                "Give another --output, or --force to replace it.",
+                path=path,
             )
 
 
