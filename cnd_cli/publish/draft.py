@@ -7,9 +7,10 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.sent import SentOrder
-from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.dataset import Dataset, Usage
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
+from cnd_cli.outlook.result import KEPT_OUTLOOK
 from cnd_cli.publish import changes, correction, documents
 from cnd_cli.publish.archive import kept, layout
 from cnd_cli.publish.archive.contents import Publication
@@ -17,6 +18,7 @@ from cnd_cli.publish.archive.layout import Name
 from cnd_cli.publish.archive.result import Result
 from cnd_cli.publish.archive.sent import rows_of
 from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
 from cnd_cli.publish.kinds import DocumentKind
 
 
@@ -34,8 +36,19 @@ class Draft:
     document: documents.Document
     result: Result
     data: Dataset
-    tables: kept.Tables
+    usage: Usage
     rules: changes.WatchedRules
+
+    def with_outlook(self, document: documents.Document) -> tuple[documents.Document, kept.Tables]:
+        """And the rows to keep, in which the outlook stands for the years behind it."""
+        outlook = outlook_for(document, self.data, self.rules)
+        if outlook is None:
+            return document, kept.tables_used(self.usage)
+        watched, usage = self.data.recording()
+        document = with_outlook(document, outlook, watched)
+        for extract, by_day in self.usage.items():
+            usage.setdefault(extract, {}).update(by_day)
+        return document, kept.tables_used(usage) | {KEPT_OUTLOOK: [outlook]}
 
     @property
     def _orders(self) -> dict[date, SentOrder]:
@@ -57,7 +70,9 @@ class Draft:
             return Differences()
         tables = kept.read_inputs(previous.read(layout.KEPT_INPUTS))
         rules = kept.read_rules(previous.read(layout.KEPT_RULES))
-        inputs = changes.input_changes(tables, self.tables, self.data.as_of(self.name.day))
+        tables.pop(KEPT_OUTLOOK, None)
+        used = kept.tables_used(self.usage)
+        inputs = changes.input_changes(tables, used, self.data.as_of(self.name.day))
         return Differences(
             figures,
             tuple(inputs),
@@ -91,4 +106,4 @@ def draft_of(name: Name, data: Dataset, rules: Rules) -> Draft:
     watched, usage = data.recording()
     asked = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with)
     document = documents.build(name.kind, name.day, watched, asked, False)
-    return Draft(name, document, Result.of(document), data, kept.tables_used(usage), asked)
+    return Draft(name, document, Result.of(document), data, usage, asked)

@@ -149,13 +149,15 @@ class Press:
         differences: Differences,
         corrects: tuple[Text, ...],
     ) -> Edition:
-        document = with_doubts(draft.document, screened, self.holds.of_check)
+        document, tables = draft.with_outlook(
+            with_doubts(draft.document, screened, self.holds.of_check)
+        )
         before = previous.manifest if previous else None
         style = self.options.style(before.style if before else None)
         usual = before.formats if before else self.options.default_formats
         formats = self.options.formats or usual or tuple(FileFormat)
         kept_files = {
-            layout.KEPT_INPUTS: kept.inputs_bytes(draft.tables),
+            layout.KEPT_INPUTS: kept.inputs_bytes(tables),
             layout.KEPT_RULES: self._kept_rules,
             layout.KEPT_RESULT: draft.result.as_bytes(),
         }
@@ -180,8 +182,8 @@ class Press:
             issuer=style.issuer,
             program=_program(),
             rules=self.schedule.rules.name,
-            inputs=kept.input_hashes(draft.tables),
-            input_files=self._input_files(draft.tables),
+            inputs=kept.input_hashes(tables),
+            input_files=self._input_files(tables),
             outputs={},
             kept={file: sha256(content) for file, content in kept_files.items()},
         )

@@ -20,6 +20,7 @@ from cnd_cli.core.dataset import Usage
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Parameter, Rules, Value
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
 from cnd_cli.outlook.result import KEPT_OUTLOOK
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, InputTable, sha256
 
@@ -38,7 +39,9 @@ def tables_used(usage: Usage) -> Tables:
     }
 
 
-def _as_text(value: object) -> str:
+def _as_text(value: object) -> object:
+    if isinstance(value, Text):
+        return value._asdict()
     if isinstance(value, Decimal | date):
         return str(value)
     raise TypeError(f"{type(value).__name__} cannot be kept")
@@ -88,6 +91,8 @@ def _reader(hint: Any) -> Callable[[Any], Any]:
         return lambda raw: tuple(map(_reader(parts[0]), raw))
     if origin is tuple:
         return lambda raw: tuple(_reader(p)(item) for p, item in zip(parts, raw, strict=True))
+    if hint is Text:
+        return lambda raw: Text(**raw)
     if hint in (date, datetime):
         return lambda raw: hint.fromisoformat(raw)
     if hasattr(hint, "_fields"):
@@ -108,7 +113,9 @@ def _records(extract: Extract[Any], table: Mapping[str, Any]) -> list[Any]:
     added |= extract.record._field_defaults
     if lacking := [name for name in hints if name not in kept and name not in added]:
         raise InputError(
-            f"The kept rows of {extract.name} lack {', '.join(lacking)}, which this cnd needs."
+            "The kept rows of {table} lack {fields}, which this cnd needs.",
+            table=extract.name,
+            fields=", ".join(lacking),
         )
     return [
         extract.record(**added | {name: read(row[n]) for name, (n, read) in kept.items()})

@@ -10,6 +10,7 @@ from cnd_cli.publish.documents import daily, monthly, programme, weekly
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
 from cnd_cli.publish.documents.parts.closing import closing_sections
 from cnd_cli.publish.documents.parts.doubts import with_doubts
+from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
 from cnd_cli.publish.doubts import Doubts
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.timeline import Timeline
@@ -32,7 +33,8 @@ def build(
 ) -> Document:
     """The document dated `day`. Raises CndError where no part of it can be written.
 
-    Unless `screened`, it has only what follows from the rows that it reads, and no doubts.
+    Unless `screened`, it has only what follows from the rows that it reads, and neither
+    doubts nor outlook.
     """
     watched, usage = data.as_of(day).recording()
     document = _BUILDERS[kind](watched, rules, day)
@@ -41,4 +43,6 @@ def build(
     if not screened:
         return document
     doubts = Doubts(data, rules, Timeline(data, rules))
-    return with_doubts(document, doubts.of_document(kind, day, data), doubts.of_check)
+    document = with_doubts(document, doubts.of_document(kind, day, data), doubts.of_check)
+    outlook = outlook_for(document, data, rules)
+    return with_outlook(document, outlook, data) if outlook else document

@@ -1,7 +1,7 @@
 """A document in no format and both languages. Every renderer draws from this alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -151,6 +151,11 @@ class Document:
     @property
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)
+
+    def with_section(self, section: Section) -> "Document":
+        """With one more, just before the small print."""
+        at = next(n for n, other in enumerate(self.sections) if other.small_print)
+        return replace(self, sections=(*self.sections[:at], section, *self.sections[at:]))
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -57,7 +57,7 @@ def _window(label: Text, wanted: Sequence[date], first: date, last: date) -> Ser
     return Series(label, Mark.WINDOW, inside)
 
 
-def _floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: date) -> Values:
+def floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: date) -> Values:
     """The senda less X, each week's X as on its last day evaluated."""
     sundays = [weekday_of(day, SUNDAY) for day in wanted]
     x_pp = {
@@ -71,11 +71,19 @@ def _floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: dat
     )
 
 
+def level_series(levels: Values, senda: Values, floors: Values) -> tuple[Series, ...]:
+    return (
+        Series(REAL_LEVEL, Mark.LINE, levels),
+        Series(SENDA_LABEL, Mark.REFERENCE, senda),
+        Series(tr("Alert band (X)"), Mark.BAND, floors, senda),
+    )
+
+
 def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
     end = check.period_end
     wanted = days(first, end + WEEK)
     senda = senda_pct(data, wanted)
-    floors = _floors_pct(data, wanted, senda, end)
+    floors = floors_pct(data, wanted, senda, end)
     caption = tr("NE is superior above the senda, alerta within the band, and inferior below it.")
     if check.ne.raw.x.x_pp is None:
         undrawn = tr("The band is not drawn where X is not known.")
@@ -84,11 +92,7 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
         tr("Reservoir against the senda"),
         OF_CAPACITY,
         tuple(wanted),
-        (
-            Series(REAL_LEVEL, Mark.LINE, levels_pct(data, wanted, end)),
-            Series(SENDA_LABEL, Mark.REFERENCE, senda),
-            Series(tr("Alert band (X)"), Mark.BAND, floors, senda),
-        ),
+        level_series(levels_pct(data, wanted, end), senda, floors),
         tr("Reservoir chart"),
         caption,
         from_zero=False,
@@ -144,7 +148,7 @@ def if_drawable(make: Callable[[], Chart]) -> Block:
         chart = make()
     except InputError as error:
         return Paragraph(
-            tr("A chart is left out, for a fault in earlier data. {error}", error=str(error))
+            tr("A chart is left out, for a fault in earlier data. {error}", error=error)
         )
     if chart.is_empty:
         return Paragraph(tr("{chart}: no data.", chart=chart.title))

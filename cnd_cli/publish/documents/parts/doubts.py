@@ -34,14 +34,10 @@ def with_doubts(
         ]
     if not screened.notes:
         return replace(document, figures=figures)
-    sections = list(document.sections)
-    small_print = next(n for n, section in enumerate(sections) if section.small_print)
-    sections.insert(small_print, Section(_HEADING, (Bullets(screened.notes),)))
     said = [_DOUBTED] * bool(screened.doubts) + [_CONFIRMED] * bool(screened.confirmed)
     return replace(
-        document,
+        document.with_section(Section(_HEADING, (Bullets(screened.notes),))),
         figures=figures,
-        sections=tuple(sections),
         status=(*document.status, *said),
         warnings=unique([*document.warnings, *screened.notes]),
     )
