@@ -46,7 +46,7 @@ def _el_nino(timeline: Timeline) -> Verdict:
 def _watch_on(day: date) -> Callable[[Timeline], Verdict]:
     def verdict(timeline: Timeline) -> Verdict:
         check = timeline.latest(day)
-        return either(check.possible), check.condition is Condition.VIGILANCIA
+        return either(check.possible).en, check.condition is Condition.VIGILANCIA
 
     return verdict
 

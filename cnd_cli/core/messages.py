@@ -52,8 +52,11 @@ def _filled(
     return _format(template, values, language)
 
 
-def _format(template: str, values: Mapping[str, object], language: Language) -> str:
-    return template.format_map({key: _Shown(value, language) for key, value in values.items()})
+def _format(
+    template: str, values: Mapping[str, object], language: Language, ordered: Iterable[object] = ()
+) -> str:
+    named = {key: _Shown(value, language) for key, value in values.items()}
+    return template.format(*(_Shown(value, language) for value in ordered), **named)
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,9 @@ def shown(value: object, language: Language) -> str:
     return words.encode(errors="backslashreplace").decode()
 
 
-def formula(template: str, /, **values: object) -> Text:
+def formula(template: str, /, *ordered: object, **values: object) -> Text:
     """Signs, symbols and units with no word to translate, around values that may have some."""
-    return Text.of(partial(_format, template, values))
+    return Text.of(partial(_format, template, values, ordered=ordered))
 
 
 def as_text(value: object) -> Text:

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from itertools import islice
 from typing import Literal
 
 Language = Literal["es", "en"]
@@ -115,19 +116,26 @@ def day_text(day: date, language: Language = "es") -> str:
     return f"{day.day:02}/{day.month:02}/{day.year}" if language == "es" else day.isoformat()
 
 
-def days_text(days: Iterable[date], most: int = 6) -> Text:
-    """Days as runs: '2026-08-10 to 2026-08-12, 2026-08-15'."""
+def day_runs(days: Iterable[date], step_days: int = 1) -> list[tuple[date, date]]:
+    """The first and last day of each run of days no further apart than the step."""
+    runs: list[tuple[date, date]] = []
+    for day in sorted(set(days)):
+        if runs and (day - runs[-1][1]).days <= step_days:
+            runs[-1] = runs[-1][0], day
+        else:
+            runs.append((day, day))
+    return runs
+
+
+def runs_text(runs: Sequence[tuple[date, date]], most: int = 6) -> Text:
     # The messages are built on this module.
     from cnd_cli.core.messages import joined, tr, trc
 
-    runs: list[list[date]] = []
-    for day in sorted(set(days)):
-        if runs and (day - runs[-1][1]).days == 1:
-            runs[-1][1] = day
-        else:
-            runs.append([day, day])
-    parts = [
-        trc("run", "{first} to {last}", first=a, last=b) if a < b else a for a, b in runs[:most]
-    ]
-    listed, more = joined(parts, ", "), len(runs) - most
+    parts = (trc("run", "{first} to {last}", first=a, last=b) if a < b else a for a, b in runs)
+    listed, more = joined(islice(parts, most), ", "), len(runs) - most
     return tr("{listed} and {more} more", listed=listed, more=more) if more > 0 else listed
+
+
+def days_text(days: Iterable[date], most: int = 6) -> Text:
+    """Days as runs: '2026-08-10 to 2026-08-12, 2026-08-15'."""
+    return runs_text(day_runs(days), most)

@@ -8,7 +8,9 @@ from typing import Any
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import joined
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.screening.screen import Screen
 from cnd_cli.statute.check import Check, flat
@@ -18,21 +20,20 @@ from cnd_cli.statute.margins import margins_json
 from cnd_cli.statute.regime import Ending
 from cnd_cli.statute.replay import Replay
 from cnd_cli.statute.replay import replay as replayed
-from cnd_cli.statute.supply import open_check_lines
+from cnd_cli.statute.supply import why_open
 from cnd_cli.statute.timeline import Timeline
 
 
 class OpenCheckError(MissingDataError):
     """A check that the data leaves with no condition."""
 
-    def __init__(self, check: Check, screened: Screened, advice: str) -> None:
+    def __init__(self, check: Check, screened: Screened, advice: Text | None) -> None:
         self.check, self.screened, self._advice = check, screened, advice
         super().__init__(self.told())
 
-    def told(self, folder: str = "DATA", width: int | None = None) -> str:
-        doubts = (doubt.text.en for doubt in self.screened.doubts)
-        lines = [*open_check_lines(self.check, folder, width), *doubts, self._advice]
-        return "\n".join(lines).strip()
+    def told(self, folder: str = "DATA", width: int | None = None) -> Text:
+        doubts = (doubt.text for doubt in self.screened.doubts)
+        return joined([why_open(self.check, folder, width), *doubts, self._advice], "\n")
 
 
 def _row(check_json: dict[str, Any], screened: Screened) -> dict[str, Any]:

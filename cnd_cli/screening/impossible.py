@@ -12,8 +12,9 @@ from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.fault import Fault
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import name_key, number, quoted
+from cnd_cli.core.text import Text, name_key, quoted
 
 _MONTHLY = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
 _SMOOTH = (weekly.SENDA, weekly.VOLUME_GWH, weekly.CAPACITY_GWH)
@@ -29,7 +30,7 @@ class Thresholds(NamedTuple):
     least_outage_reach_days: Decimal
 
 
-Found = Iterator[tuple[Any, str]]
+Found = Iterator[tuple[Any, Text]]
 
 
 def impossible_rows(
@@ -41,7 +42,7 @@ def impossible_rows(
     """
     if extract is weekly.THERMAL_PLANTS:
         return list(_plant_faults(rows))
-    found: dict[Any, str] = {}
+    found: dict[Any, Text] = {}
     if extract is weekly.VOLUME_GWH and rows:
         found.update(_volumes_unlike_capacity(rows, data.tolerant(), limits))
     if extract in _SMOOTH:
@@ -56,14 +57,22 @@ def is_unmetered(extract: Extract[Any], fault: Fault) -> bool:
     return extract is weekly.DEMAND_GWH and fault.is_low
 
 
-def two_prices(extract: Extract[Any], rows: Sequence[Daily]) -> Iterator[str]:
+def two_prices(extract: Extract[Any], rows: Sequence[Daily]) -> Iterator[Text]:
     """Warnings only: the rule that reads such a month refuses it."""
     for before, after in pairwise(rows if extract in _MONTHLY else ()):
         if before.value != after.value and month_start(before.day) == month_start(after.day):
             yield (
-                f"{extract.name} has two values for {after.day:%Y-%m}: {before.value} in "
-                f"{before.source}, and {after.value} in {after.source}. It holds for a whole "
-                "month, so a check that needs that month is refused. Keep one."
+                tr(
+                    "{extract} has two values for {day:%Y-%m}: {before} in {source}, and {after} "
+                    "in {after_source}. It holds for a whole month, so a check that needs that "
+                    "month is refused. Keep one.",
+                    extract=extract.name,
+                    day=after.day,
+                    before=before.value,
+                    source=before.source,
+                    after=after.value,
+                    after_source=after.source,
+                )
             )
 
 
@@ -108,11 +117,17 @@ def _slips(extract: Extract[Any], rows: Sequence[Any], limits: Thresholds) -> Fo
         )
         are_close = all(abs((rows[m].day - row.day).days) <= limits.neighbour_days for m in near)
         if len(near) == 2 and stands_out and are_close:
-            own, before, after = (
-                f"{rows[m][1].scaleb(-column.scale).normalize():f}" for m in (n, *near)
+            own, before, after = (rows[m][1].scaleb(-column.scale).normalize() for m in (n, *near))
+            message = tr(
+                "{source}: {header} is {own:f}, beside {before:f} and {after:f}. Is the decimal "
+                "point misplaced?",
+                source=row.source,
+                header=column.header,
+                own=own,
+                before=before,
+                after=after,
             )
-            message = f"{row.source}: {column.header} is {own}, beside {before} and {after}."
-            yield row, f"{message} Is the decimal point misplaced?"
+            yield row, message
 
 
 def _volumes_unlike_capacity(rows: Sequence[Daily], data: Dataset, limits: Thresholds) -> Found:
@@ -123,10 +138,16 @@ def _volumes_unlike_capacity(rows: Sequence[Daily], data: Dataset, limits: Thres
             continue
         share_pct = volume.value * 100 / capacity.value
         if not limits.least_full_pct <= share_pct <= limits.most_full_pct:
-            message = (
-                f"{volume.source}: the volume of {volume.day} is {number(volume.value)} GWh, "
-                f"{number(share_pct, 1)} % of the capacity of {number(capacity.value)} GWh "
-                f"({capacity.source}). Is one of them in another unit? Both files take kWh."
+            message = tr(
+                "{source}: the volume of {day} is {volume} GWh, {share} % of the capacity of "
+                "{capacity} GWh ({capacity_source}). Is one of them in another unit? Both files "
+                "take kWh.",
+                source=volume.source,
+                day=volume.day,
+                volume=Figure(volume.value),
+                share=Figure(share_pct, 1),
+                capacity=Figure(capacity.value),
+                capacity_source=capacity.source,
             )
             yield volume, message
 
@@ -136,9 +157,11 @@ def _plant_faults(rows: Sequence[ThermalPlant]) -> Iterator[tuple[ThermalPlant |
     # Rows come by plant, and then by first day.
     for plant in rows:
         if plant.first_day and plant.last_day and plant.last_day < plant.first_day:
-            message = (
-                f"{plant.source}: Hasta is {plant.last_day}, before Desde, {plant.first_day}. "
-                "Correct one of them."
+            message = tr(
+                "{source}: Hasta is {last_day}, before Desde, {first_day}. Correct one of them.",
+                source=plant.source,
+                last_day=plant.last_day,
+                first_day=plant.first_day,
             )
             yield plant, Fault.of_row(message, plant)
             continue
@@ -147,10 +170,14 @@ def _plant_faults(rows: Sequence[ThermalPlant]) -> Iterator[tuple[ThermalPlant |
         if other and not (other.last_day and plant.first_day and other.last_day < plant.first_day):
             outlasts = other.last_day and (plant.last_day or date.max) > other.last_day
             if other.cen_mw != plant.cen_mw:
-                message = (
-                    f"{quoted(plant.resource)} has two capacities on the same days: "
-                    f"{other.cen_mw} MW in {other.source}, and {plant.cen_mw} MW in "
-                    f"{plant.source}. End the earlier one with Hasta."
+                message = tr(
+                    "{resource} has two capacities on the same days: {cen} MW in {source}, and "
+                    "{plant_cen} MW in {plant_source}. End the earlier one with Hasta.",
+                    resource=quoted(plant.resource),
+                    cen=other.cen_mw,
+                    source=other.source,
+                    plant_cen=plant.cen_mw,
+                    plant_source=plant.source,
                 )
                 # Both rows stay, since each is sound on the days that they do not share.
                 shared = plant._replace(last_day=other.last_day) if outlasts else plant
@@ -163,8 +190,11 @@ def _plant_faults(rows: Sequence[ThermalPlant]) -> Iterator[tuple[ThermalPlant |
 def _ends_before_start(rows: Sequence[Maintenance]) -> Found:
     for entry in rows:
         if entry.end <= entry.start:
-            message = (
-                f"{entry.source}: the maintenance of {quoted(entry.resource)} starts on "
-                f"{entry.start:%Y-%m-%d %H:%M}, and Fin is not after that. Correct one of them."
+            message = tr(
+                "{source}: the maintenance of {resource} starts on {start}, and Fin is not after "
+                "that. Correct one of them.",
+                source=entry.source,
+                resource=quoted(entry.resource),
+                start=entry.start,
             )
             yield entry, message

@@ -13,6 +13,7 @@ from typing import Generic, TypeVar
 from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, name_key
 from cnd_cli.statute.gaps import Gap, missing
 
@@ -20,9 +21,8 @@ T = TypeVar("T")
 _SECOND = timedelta(seconds=1)
 _MW_SECONDS_A_GWH = 3_600_000
 _LONG_SPAN_MONTHS = 24
-_NO_MAINTENANCE_FILE = Text(
-    f"a {MAINTENANCE.name} file (its header alone, if there is no maintenance)",
-    f"el archivo {MAINTENANCE.name} (solo su encabezado, si no hay mantenimientos)",
+_NO_MAINTENANCE_FILE = tr(
+    "a {table} file (its header alone, if there is no maintenance)", table=MAINTENANCE.name
 )
 
 
@@ -197,8 +197,8 @@ def _lost_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Dec
 
 
 def _unlisted(entry: Maintenance) -> Text:
-    return Text(
-        f"The maintenance of '{entry.resource}' is not counted: termicas has no such plant. "
-        "If it is thermal, make the names agree.",
-        f"No se descuenta el mantenimiento de «{entry.resource}»: no figura entre las térmicas.",
+    return tr(
+        "The maintenance of '{resource}' is not counted: termicas has no such plant. If it is "
+        "thermal, make the names agree.",
+        resource=entry.resource,
     )

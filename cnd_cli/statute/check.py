@@ -6,8 +6,9 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, day_text, number
+from cnd_cli.core.text import Text
 from cnd_cli.statute.finding import Turn
 from cnd_cli.statute.gaps import Gap, listed
 from cnd_cli.statute.hydrology import Hydrology
@@ -59,7 +60,7 @@ class Check:
     def decided(self) -> "Check":
         """This check, or an error that names what to supply."""
         if self.problem:
-            raise MissingDataError(self.problem.en)
+            raise MissingDataError(self.problem)
         return self
 
     def as_json(self) -> dict[str, Any]:
@@ -111,20 +112,21 @@ def flat(check: dict[str, Any]) -> dict[str, Any]:
 
 
 def could_be(day: date, possible: frozenset[Condition]) -> Text:
-    return Text(
-        f"The check of {day} has no condition: it could be {either(possible)}.",
-        f"La verificación del {day_text(day)} queda sin condición: podría ser "
-        f"{either(possible, 'o')}.",
+    return tr(
+        "The check of {day} has no condition: it could be {possible}.",
+        day=day,
+        possible=either(possible),
     )
 
 
 def turn_text(turn: Turn) -> Text:
-    return Text(
-        f"If X for the level of {turn.level_day} is under {number(turn.x_pp)} points, it is "
-        f"{either(turn.below)}; otherwise, {either(turn.at_or_above)}.",
-        f"Si el X del nivel del {day_text(turn.level_day)} es menor de "
-        f"{number(turn.x_pp, 3, 'es')} puntos, es {either(turn.below, 'o')}; si no, "
-        f"{either(turn.at_or_above, 'o')}.",
+    return tr(
+        "If X for the level of {level_day} is under {x} points, it is {below}; otherwise, "
+        "{at_or_above}.",
+        level_day=turn.level_day,
+        x=Figure(turn.x_pp),
+        below=either(turn.below),
+        at_or_above=either(turn.at_or_above),
     )
 
 
@@ -132,6 +134,5 @@ def no_condition(
     day: date, possible: frozenset[Condition], gaps: Sequence[Gap], turns: Sequence[Turn] = ()
 ) -> Text:
     what = listed(gaps)
-    supply = Text(f"Supply {what.en}.", f"Falta {what.es}.")
-    parts = [could_be(day, possible), *map(turn_text, turns), supply]
-    return Text(" ".join(part.en for part in parts), " ".join(part.es for part in parts))
+    supply = tr("Supply {what}.", what=what)
+    return joined([could_be(day, possible), *map(turn_text, turns), supply])

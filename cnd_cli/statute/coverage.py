@@ -7,7 +7,8 @@ from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, days, week
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.text import Text, day_text
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import Text
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.reservoir_index import period_end, previous_check
 
@@ -21,8 +22,9 @@ def covered_span(data: Dataset) -> tuple[date, date]:
         first, last = data.first_day(series), data.last_day(series)
         if first is None or last is None:
             raise MissingDataError(
-                f"DATA has no rows of {series.name}, which every check needs. "
-                "`cnd check DATA` shows what was read."
+                "DATA has no rows of {series}, which every check needs. `cnd check DATA` shows "
+                "what was read.",
+                series=series.name,
             )
         firsts.append(first)
         lasts.append(last)
@@ -33,21 +35,28 @@ def covered_span(data: Dataset) -> tuple[date, date]:
     tuesdays = [day for day in covered if day.weekday() == TUESDAY]
     if not tuesdays:
         raise MissingDataError(
-            f"{VOLUME_GWH.name}, {CAPACITY_GWH.name} and {SENDA.name} share no Sunday, so there "
-            "is no check to make. `cnd check DATA` shows the dates of each."
+            "{volume}, {capacity} and {senda} share no Sunday, so there is no check to make. `cnd "
+            "check DATA` shows the dates of each.",
+            volume=VOLUME_GWH.name,
+            capacity=CAPACITY_GWH.name,
+            senda=SENDA.name,
         )
     return tuesdays[0], covered[-1]
 
 
-def coverage_advice(data: Dataset, check_day: date) -> str:
+def coverage_advice(data: Dataset, check_day: date) -> Text | None:
     """For a check that lacks data: whether it is the date, or the folder, that is wrong."""
     try:
         first, last = covered_span(data)
     except InputError as error:
-        return str(error)
+        return error.text
     if first <= check_day <= last:
-        return ""
-    return f"DATA covers the checks from {first} to {last}. Choose one with --date, or add data."
+        return None
+    return tr(
+        "DATA covers the checks from {first} to {last}. Choose one with --date, or add data.",
+        first=first,
+        last=last,
+    )
 
 
 def left_out(
@@ -65,7 +74,7 @@ def left_out(
     ):
         starts = {series.name: data.first_day(series) or earliest for series in _LEVEL_SERIES}
         why = [
-            Text(f"{name} starts on {day}", f"{name} empieza el {day_text(day)}")
+            tr("{name} starts on {day}", name=name, day=day)
             for name, day in starts.items()
             if day > earliest
         ]
@@ -74,7 +83,7 @@ def left_out(
     if open_end and (latest := data.last_day(VOLUME_GWH)):
         ends = {series.name: data.last_day(series) or latest for series in _LEVEL_SERIES}
         why = [
-            Text(f"{name} ends on {day}", f"{name} termina el {day_text(day)}")
+            tr("{name} ends on {day}", name=name, day=day)
             for name, day in ends.items()
             if day < weekday_of(latest + DAY, MONDAY) - DAY
         ]
@@ -86,17 +95,16 @@ def left_out(
 
 def _undecided(checks: Sequence[Check]) -> list[Text]:
     names = ", ".join(dict.fromkeys(gap.label for check in checks for gap in check.missing))
-    text = Text(
-        f"the checks next to the span lack {names}",
-        f"a las verificaciones contiguas les falta {names}",
-    )
+    text = tr("the checks next to the span lack {names}", names=names)
     return [text] if checks else []
 
 
 def _left_out(first: date, last: date, why: Sequence[Text], option: str) -> Text:
-    return Text(
-        f"{first} to {last} is left out, since {' and '.join(text.en for text in why)}. "
-        f"Give {option} to include it.",
-        f"Se omite del {day_text(first)} al {day_text(last)}, pues "
-        f"{' y '.join(text.es for text in why)}. Use {option} para incluirlo.",
+    causes = joined(why, tr(" and "))
+    return tr(
+        "{first} to {last} is left out, since {causes}. Give {option} to include it.",
+        first=first,
+        last=last,
+        causes=causes,
+        option=option,
     )

@@ -3,170 +3,248 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.calendar import week_days
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import number
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import Gap
 from cnd_cli.statute.hydrology import Hydrology
-from cnd_cli.statute.levels import PriceLevel, ReservoirLevel
+from cnd_cli.statute.levels import UNKNOWN, PriceLevel, ReservoirLevel
 from cnd_cli.statute.margins import days_to_other_price_level, other_readings, reservoir_margins
 from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
 
+_VERDICTS = {True: trc("verdict", "below"), False: tr("not below"), None: tr("no scarcity price")}
+
 
 def _article(part: str) -> str:
     return f"CREG 209/2020 art. {part}"
 
 
-def _shown(value: Decimal | None) -> str:
-    return "?" if value is None else number(value)
+def or_unknown(value: Decimal | None) -> Figure | str:
+    return "?" if value is None else Figure(value)
 
 
-def hsin_text(hsin: Hydrology) -> str | None:
+def hsin_text(hsin: Hydrology) -> Text | None:
     """HSIN, or the bound that settles its side of the threshold."""
     if hsin.pct is not None:
-        return f"{number(hsin.pct)} %"
+        return formula("{} %", Figure(hsin.pct))
     if hsin.is_low is None:
         return None
     low, high = hsin.range_pct
-    return f"at most {_shown(high)} %" if hsin.is_low else f"at least {number(low)} %"
+    return (
+        tr("at most {high} %", high=or_unknown(high))
+        if hsin.is_low
+        else tr("at least {low} %", low=Figure(low))
+    )
 
 
 def _missing(gaps: Sequence[Gap]) -> list[Step]:
-    return [Step(f"Missing: {gap.en}") for gap in gaps]
+    return [Step(tr("Missing: {gap}", gap=gap)) for gap in gaps]
 
 
 def explain(check: Check, data: Dataset, rules: Rules) -> Step:
-    cause = f"NE {check.ne.level or 'unknown'}, PBP {check.pbp.level or 'unknown'}"
+    cause = formula("NE {}, PBP {}", check.ne.level or UNKNOWN, check.pbp.level or UNKNOWN)
     if ReservoirLevel.ALERTA in check.ne.possible:
-        cause += f", HSIN {hsin_text(check.hsin) or 'unknown'}"
+        cause = formula("{}, HSIN {}", cause, hsin_text(check.hsin) or UNKNOWN)
     if check.regime.rationing:
-        cause = "the statute does not apply during programmed rationing"
+        cause = tr("the statute does not apply during programmed rationing")
     children = [
         _ne(check.ne),
         _pbp(check.pbp),
         _hsin(check.hsin),
         *_regime(check.regime),
-        Step("Margins", list(_margins(check))),
+        Step(tr("Margins"), list(_margins(check))),
         _readings(check, data, rules),
     ]
-    label = f"Condition on {check.day}: {check.condition or 'none'} ({cause})"
+    label = tr(
+        "Condition on {day}: {condition} ({cause})",
+        day=check.day,
+        condition=check.condition or tr("none"),
+        cause=cause,
+    )
     return Step(label, children, _article("3"))
 
 
 def _ne(ne: ReservoirIndex) -> Step:
-    label, children = f"NE: {ne.level or 'unknown'}", [_raw(ne.raw)]
+    label, children = formula("NE: {}", ne.level or UNKNOWN), [_raw(ne.raw)]
     if ne.previous:
-        before = f"the check of {ne.previous.check_day} was a raw {ne.previous.level or 'unknown'}"
+        day, level = ne.previous.check_day, ne.previous.level or UNKNOWN
+        before = tr("Two checks: the check of {day} was a raw {level}", day=day, level=level)
         if ne.level is ReservoirLevel.INFERIOR:
-            label += ", by the two-checks rule"
-        children.append(Step(f"Two checks: {before}", [_raw(ne.previous)], _article("2.b.2")))
+            label = tr("NE: {level}, by the two-checks rule", level=ne.level)
+        children.append(Step(before, [_raw(ne.previous)], _article("2.b.2")))
     return Step(label, children, _article("2.b"))
 
 
 def _raw(raw: RawLevel) -> Step:
-    real, senda = f"real {_shown(raw.volume_pct)}", f"senda {_shown(raw.path_pct)}"
-    floor = f"senda - X {_shown(raw.floor_pct)}"
+    real, senda = (
+        tr("real {volume}", volume=or_unknown(raw.volume_pct)),
+        formula("senda {}", or_unknown(raw.path_pct)),
+    )
+    floor = formula("senda - X {}", or_unknown(raw.floor_pct))
     if raw.x.is_narrowed and raw.path_pct is not None:
-        low, high = raw.x.range_pp
-        floor = f"senda - X ({number(raw.path_pct - high)} to {number(raw.path_pct - low)})"
+        high, low = (Figure(raw.path_pct - x_pp) for x_pp in raw.x.range_pp)
+        floor = tr("senda - X ({low} to {high})", low=low, high=high)
     test = {
-        ReservoirLevel.SUPERIOR: f"{real} > {senda}",
-        ReservoirLevel.ALERTA: f"{floor} <= {real} <= {senda}",
-        ReservoirLevel.INFERIOR: f"{real} < {floor}",
-        None: f"{real}, {senda}, {floor}",
+        ReservoirLevel.SUPERIOR: formula("{} > {}", real, senda),
+        ReservoirLevel.ALERTA: formula("{} <= {} <= {}", floor, real, senda),
+        ReservoirLevel.INFERIOR: formula("{} < {}", real, floor),
+        None: formula("{}, {}, {}", real, senda, floor),
     }[raw.level]
     always = raw.always_superior_pct
     if always is not None and raw.volume_pct is not None and raw.volume_pct >= always:
-        test = f"{real} >= {always}, which is superior whatever the senda"
+        test = tr(
+            "{real} >= {always}, which is superior whatever the senda", real=real, always=always
+        )
     children = _missing(raw.own_gaps)
     if raw.volume and (capacity := raw.x.capacity):
-        formula = f"{number(raw.volume.value)} / {number(capacity.value)} x 100"
-        inputs = [_input("Useful volume", raw.volume), _input("Useful capacity", capacity)]
-        children.append(Step(f"real = {formula} = {_shown(raw.volume_pct)} %", inputs))
+        inputs = [_input(tr("Useful volume"), raw.volume), _input(tr("Useful capacity"), capacity)]
+        says = tr(
+            "real = {volume} / {capacity} x 100 = {real} %",
+            volume=Figure(raw.volume.value),
+            capacity=Figure(capacity.value),
+            real=or_unknown(raw.volume_pct),
+        )
+        children.append(Step(says, inputs))
     if raw.senda:
-        children.append(Step(f"senda = {raw.senda.path_pct:f} %", source=raw.senda.source))
-    label = f"Raw level on {raw.day}: {raw.level or 'unknown'}, as {test}"
+        children.append(
+            Step(formula("senda = {:f} %", raw.senda.path_pct), source=raw.senda.source)
+        )
+    label = tr(
+        "Raw level on {day}: {level}, as {test}", day=raw.day, level=raw.level or UNKNOWN, test=test
+    )
     return Step(label, [*children, _x(raw.x)], _article("2.b"))
 
 
-def _input(name: str, row: Daily) -> Step:
-    return Step(f"{name} on {row.day} = {number(row.value)} GWh", source=row.source)
+def _input(name: Text | str, row: Daily) -> Step:
+    return Step(
+        tr("{name} on {day} = {value} GWh", name=name, day=row.day, value=Figure(row.value)),
+        source=row.source,
+    )
 
 
 def _x(x: Threshold) -> Step:
-    week = f"{x.week_start} to {x.week_start + WEEK - DAY}"
+    week = days_text(week_days(x.week_start))
     senda_days = [
-        Step(f"{r.day}: {_shown(r.thermal_gwh)} GWh", source=r.source) for r in x.senda_days
+        Step(formula("{}: {} GWh", r.day, or_unknown(r.thermal_gwh)), source=r.source)
+        for r in x.senda_days
     ]
     children = [
         *_missing(x.gaps),
         _dsm(x, week),
-        Step(f"GT_SR, {week} = {_shown(x.senda_thermal_gwh)} GWh", senda_days),
+        Step(formula("GT_SR, {} = {} GWh", week, or_unknown(x.senda_thermal_gwh)), senda_days),
         *([_input("CEU", x.capacity)] if x.capacity else []),
     ]
-    terms = f"({_shown(x.available_gwh)} - {_shown(x.senda_thermal_gwh)})"
-    capacity = _shown(x.capacity.value if x.capacity else None)
-    label = f"X = max(0, {terms} / {capacity} x 100) = {_shown(x.x_pp)} points"
+    terms = formula("({} - {})", or_unknown(x.available_gwh), or_unknown(x.senda_thermal_gwh))
+    capacity = or_unknown(x.capacity.value if x.capacity else None)
+    label = tr(
+        "X = max(0, {terms} / {capacity} x 100) = {x} points",
+        terms=terms,
+        capacity=capacity,
+        x=or_unknown(x.x_pp),
+    )
     if x.source is XSource.PUBLISHED:
-        label = f"X = {_shown(x.x_pp)} points, as published, since its terms are incomplete"
+        label = tr(
+            "X = {x} points, as published, since its terms are incomplete", x=or_unknown(x.x_pp)
+        )
     elif x.is_narrowed:
-        label += ", from {} to {} whatever is missing".format(*map(number, x.range_pp))
+        low, high = map(Figure, x.range_pp)
+        label = tr(
+            "{label}, from {low} to {high} whatever is missing", label=label, low=low, high=high
+        )
     if row := x.published:
-        children.append(Step(f"Published X, {row.day} = {row.x_pp:f} points", source=row.source))
+        children.append(
+            Step(
+                tr("Published X, {day} = {x:f} points", day=row.day, x=row.x_pp), source=row.source
+            )
+        )
     return Step(label, children, _article("2, parágrafo"))
 
 
-def _dsm(x: Threshold, week: str) -> Step:
+def _dsm(x: Threshold, week: Text) -> Step:
     if x.available_gwh is None:
-        return Step(f"DSM, {week} = ? GWh")
+        return Step(formula("DSM, {} = ? GWh", week))
     plants = dict.fromkeys(plant for day in x.availability for plant in day.plants)
     entries = dict.fromkeys(entry for day in x.availability for entry in day.maintenance)
     installed = sum((day.energy_gwh + day.maintenance_gwh for day in x.availability), Decimal(0))
     lost = sum((day.maintenance_gwh for day in x.availability), Decimal(0))
     by_plant = [
         Step(
-            f"{plant.resource}: {plant.cen_mw:f} MW x "
-            f"{24 * sum(plant in day.plants for day in x.availability)} h",
+            formula(
+                "{}: {:f} MW x {} h",
+                plant.resource,
+                plant.cen_mw,
+                24 * sum(plant in day.plants for day in x.availability),
+            ),
             source=plant.source,
         )
         for plant in plants
     ]
     by_entry = [
         Step(
-            f"{e.resource}: {e.out_mw:f} MW, {e.start:%Y-%m-%d %H:%M} to {e.end:%Y-%m-%d %H:%M}",
+            tr(
+                "{resource}: {out:f} MW, {start} to {end}",
+                resource=e.resource,
+                out=e.out_mw,
+                start=e.start,
+                end=e.end,
+            ),
             source=e.source,
         )
         for e in entries
     ]
     return Step(
-        f"DSM, {week} = {number(installed)} - {number(lost)} = {number(x.available_gwh)} GWh",
+        formula(
+            "DSM, {} = {} - {} = {} GWh",
+            week,
+            Figure(installed),
+            Figure(lost),
+            Figure(x.available_gwh),
+        ),
         [
-            Step(f"CEN over the week = {number(installed)} GWh", by_plant),
+            Step(tr("CEN over the week = {installed} GWh", installed=Figure(installed)), by_plant),
             Step(
-                f"Maintenance in the week, at most each plant's CEN = {number(lost)} GWh", by_entry
+                tr(
+                    "Maintenance in the week, at most each plant's CEN = {lost} GWh",
+                    lost=Figure(lost),
+                ),
+                by_entry,
             ),
         ],
     )
 
 
 def _pbp(pbp: PriceIndex) -> Step:
-    unknown = f", {pbp.days_missing} unknown" if pbp.days_missing else ""
-    label = (
-        f"PBP: {pbp.level or 'unknown'}, with {pbp.known_below} of {len(pbp.days)} days below the "
-        f"scarcity price{unknown} ({pbp.days_for_low} make it bajo); "
-        f"mean {_shown(pbp.mean_cop_kwh)} COP/kWh"
+    unknown = (
+        tr(", {days_missing} unknown", days_missing=pbp.days_missing) if pbp.days_missing else ""
+    )
+    label = tr(
+        "PBP: {level}, with {known_below} of {count} days below the scarcity price{unknown} "
+        "({days_for_low} make it bajo); mean {mean} COP/kWh",
+        level=pbp.level or UNKNOWN,
+        known_below=pbp.known_below,
+        count=len(pbp.days),
+        unknown=unknown,
+        days_for_low=pbp.days_for_low,
+        mean=or_unknown(pbp.mean_cop_kwh),
     )
     months = {f"{day.day:%Y-%m}": day.scarcity for day in pbp.days if day.scarcity}
     prices = [
         Step(
-            f"Scarcity price of {month} ({p.series}) = {p.price_cop_kwh:f} COP/kWh", source=p.source
+            tr(
+                "Scarcity price of {month} ({series}) = {price:f} COP/kWh",
+                month=month,
+                series=p.series,
+                price=p.price_cop_kwh,
+            ),
+            source=p.source,
         )
         for month, p in months.items()
     ]
@@ -175,31 +253,63 @@ def _pbp(pbp: PriceIndex) -> Step:
 
 def _peak(day: PeakDay) -> Step:
     periods = [
-        Step(f"Period {row.period} = {row.price_cop_kwh:f} COP/kWh", source=row.source)
+        Step(
+            tr("Period {period} = {price:f} COP/kWh", period=row.period, price=row.price_cop_kwh),
+            source=row.source,
+        )
         for row in day.prices
     ]
     if day.pbp_cop_kwh is None:
-        bound = f"at least {number(day.least_cop_kwh)}, not below"
-        return Step(f"{day.day}: {'unknown' if day.below is None else bound}", periods)
-    terms = " + ".join(f"{row.price_cop_kwh:f}" for row in day.prices)
-    verdict = {True: "below", False: "not below", None: "no scarcity price"}[day.below]
+        bound = tr("at least {least}, not below", least=Figure(day.least_cop_kwh))
+        return Step(formula("{}: {}", day.day, UNKNOWN if day.below is None else bound), periods)
+    terms = joined((formula("{:f}", row.price_cop_kwh) for row in day.prices), " + ")
+    verdict = _VERDICTS[day.below]
     return Step(
-        f"{day.day}: ({terms}) / {len(day.prices)} = {number(day.pbp_cop_kwh)}, {verdict}", periods
+        formula(
+            "{}: ({}) / {} = {}, {}",
+            day.day,
+            terms,
+            len(day.prices),
+            Figure(day.pbp_cop_kwh),
+            verdict,
+        ),
+        periods,
     )
 
 
 def _hsin(hsin: Hydrology) -> Step:
-    label = f"HSIN, {hsin.first_day} to {hsin.last_day}: {hsin_text(hsin) or 'unknown'}"
+    label = tr(
+        "HSIN, {first_day} to {last_day}: {hsin}",
+        first_day=hsin.first_day,
+        last_day=hsin.last_day,
+        hsin=hsin_text(hsin) or UNKNOWN,
+    )
     if hsin.pct is not None:
-        label = (
-            f"HSIN, {hsin.first_day} to {hsin.last_day} = {number(hsin.inflows_gwh)} / "
-            f"{number(hsin.mean_gwh)} x 100 = {number(hsin.pct)} %, "
-            f"{'below' if hsin.is_low else 'not below'} {hsin.threshold_pct} "
-            "(it counts only when NE is alerta)"
+        label = tr(
+            "HSIN, {first_day} to {last_day} = {inflows} / {mean} x 100 = {pct} %, {verdict} "
+            "{threshold} (it counts only when NE is alerta)",
+            first_day=hsin.first_day,
+            last_day=hsin.last_day,
+            inflows=Figure(hsin.inflows_gwh),
+            mean=Figure(hsin.mean_gwh),
+            pct=Figure(hsin.pct),
+            verdict=_VERDICTS[hsin.is_low],
+            threshold=hsin.threshold_pct,
         )
-    series = (("Inflows", hsin.inflows, hsin.inflows_gwh), ("Mean", hsin.means, hsin.mean_gwh))
+    series = (
+        (tr("Inflows"), hsin.inflows, hsin.inflows_gwh),
+        (tr("Mean"), hsin.means, hsin.mean_gwh),
+    )
     sums = [
-        Step(f"{name} of {len(rows)} days = {number(total)} GWh", [_input(name, r) for r in rows])
+        Step(
+            tr(
+                "{name} of {count} days = {total} GWh",
+                name=name,
+                count=len(rows),
+                total=Figure(total),
+            ),
+            [_input(name, r) for r in rows],
+        )
         for name, rows, total in series
     ]
     return Step(label, [*_missing(hsin.gaps), *sums], _article("3"))
@@ -207,56 +317,87 @@ def _hsin(hsin: Hydrology) -> Step:
 
 def _regime(regime: Regime) -> Iterator[Step]:
     if decision := regime.rationing:
-        label = f"Rationing since {decision.day} {decision.reference}".strip()
+        label = joined((tr("Rationing since {day}", day=decision.day), decision.reference))
         yield Step(label, article=_article("3, parágrafo"), source=decision.source)
     states = (
-        (regime.running, "running since", "3"),
-        (regime.pending, "starts on", "3"),
-        (regime.ended, "ends today, having run since", "6"),
+        (regime.running, tr("running since"), "3"),
+        (regime.pending, tr("starts on"), "3"),
+        (regime.ended, tr("ends today, having run since"), "6"),
     )
     for period, state, part in states:
         if period:
             decision = period.confirmation
-            label = f"Risk period: {state} {period.start}; confirmed on {decision.day}"
-            label += f" by {decision.reference}" if decision.reference else ""
+            label = tr(
+                "Risk period: {state} {start}; confirmed on {day}",
+                state=state,
+                start=period.start,
+                day=decision.day,
+            )
+            if decision.reference:
+                label = tr("{label} by {reference}", label=label, reference=decision.reference)
             yield Step(label, article=_article(part), source=decision.source)
     if (ending := regime.last_ending) and not (regime.confirmed or regime.ended):
-        label = f"Risk period: the one of {ending.period.start} ended on {ending.day}"
+        label = tr(
+            "Risk period: the one of {start} ended on {day}",
+            start=ending.period.start,
+            day=ending.day,
+        )
         source = ending.decision.source if ending.decision else None
         yield Step(label, article=_article("6"), source=source)
 
 
 def _margins(check: Check) -> Iterator[Step]:
     for margin in reservoir_margins(check.ne.raw):
-        side = "above" if margin.is_below else "below"
+        side = trc("margin", "above") if margin.is_below else trc("margin", "below")
         yield Step(
-            f"NE: {number(margin.points)} points ({number(margin.energy_gwh)} GWh) {side} "
-            f"the edge of a raw {margin.level}"
+            tr(
+                "NE: {points} points ({energy} GWh) {side} the edge of a raw {level}",
+                points=Figure(margin.points),
+                energy=Figure(margin.energy_gwh),
+                side=side,
+                level=margin.level,
+            )
         )
     if (count := days_to_other_price_level(check.pbp)) is not None:
-        change = "fewer" if check.pbp.level is PriceLevel.BAJO else "more"
-        other = PriceLevel.ALTO if check.pbp.level is PriceLevel.BAJO else PriceLevel.BAJO
-        yield Step(
-            f"PBP: {count} {change} day{'s' * (count > 1)} below the scarcity price "
-            f"would make it {other}"
-        )
+        if check.pbp.level is PriceLevel.BAJO:
+            says = trn(
+                "PBP: {n} fewer day below the scarcity price would make it alto",
+                "PBP: {n} fewer days below the scarcity price would make it alto",
+                count,
+            )
+        else:
+            says = trn(
+                "PBP: {n} more day below the scarcity price would make it bajo",
+                "PBP: {n} more days below the scarcity price would make it bajo",
+                count,
+            )
+        yield Step(says)
 
 
 def _readings(check: Check, data: Dataset, rules: Rules) -> Step:
     others = other_readings(check, data, rules)
     if not others:
-        return Step("Readings: no other setting of a switch would change the condition")
+        return Step(tr("Readings: no other setting of a switch would change the condition"))
     children = [
         Step(
-            f"With {other.parameter} = {other.setting}, "
-            + (f"the condition would be {other.condition}" if other.condition else _UNTOLD),
-            article=rules.reference(other.parameter),
+            tr(
+                "With {parameter} = {setting}, the condition would be {condition}",
+                parameter=other.parameter,
+                setting=other.setting,
+                condition=other.condition,
+            )
+            if other.condition
+            else tr(
+                "With {parameter} = {setting}, the data would not settle the condition",
+                parameter=other.parameter,
+                setting=other.setting,
+            ),
+            article=rules.parameters[other.parameter].cited,
         )
         for other in others
     ]
     if any(other.condition for other in others):
-        return Step("Readings: another setting of a switch would change the condition", children)
-    return Step("Readings: not every other setting of a switch could be tried", children)
-
-
-_UNTOLD = "the data would not settle the condition"
+        return Step(
+            tr("Readings: another setting of a switch would change the condition"), children
+        )
+    return Step(tr("Readings: not every other setting of a switch could be tried"), children)

@@ -5,8 +5,9 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Language, Text, day_text, days_text
+from cnd_cli.core.text import Text, days_text
 
 
 class Gap(NamedTuple):
@@ -26,17 +27,6 @@ class Gap(NamedTuple):
     @property
     def text(self) -> Text:
         return self.wording or _words(self.label, self.days)
-
-    @property
-    def en(self) -> str:
-        return self.text.en
-
-    @property
-    def es(self) -> str:
-        return self.text.es
-
-    def say(self, language: Language) -> str:
-        return self.text.say(language)
 
 
 def missing(extract: Extract[Any], days: Collection[date], part: str = "") -> tuple[Gap, ...]:
@@ -58,13 +48,7 @@ def merged(gaps: Iterable[Gap]) -> tuple[Gap, ...]:
 # A check names each gap twice, and the next check names some again.
 @lru_cache(maxsize=64)
 def _words(series: str, days: frozenset[date]) -> Text:
-    first, last = min(days), max(days)
-    if len(days) > 1 and (last - first).days == len(days) - 1:
-        return Text(
-            f"{series} for {first} to {last}", f"{series} de {day_text(first)} a {day_text(last)}"
-        )
-    listed = days_text(days)
-    return Text(f"{series} for {listed.en}", f"{series} de {listed.es}")
+    return tr("{series} for {days}", series=series, days=days_text(days))
 
 
 def gap(series: str, days: Collection[date]) -> tuple[Text, ...]:
@@ -73,8 +57,7 @@ def gap(series: str, days: Collection[date]) -> tuple[Text, ...]:
 
 
 def listed(gaps: Iterable[Gap | Text]) -> Text:
-    texts = [found.text if isinstance(found, Gap) else found for found in gaps]
-    return Text("; ".join([text.en for text in texts]), "; ".join([text.es for text in texts]))
+    return joined((found.text if isinstance(found, Gap) else found for found in gaps), "; ")
 
 
 def lacks(index: Text, gaps: Collection[Gap]) -> tuple[Text, ...]:
@@ -82,4 +65,4 @@ def lacks(index: Text, gaps: Collection[Gap]) -> tuple[Text, ...]:
     if not gaps:
         return ()
     what = listed(gaps)
-    return (Text(f"{index.en} lacks {what.en}.", f"Faltan datos para {index.es}: {what.es}."),)
+    return (tr("{index} lacks {what}.", index=index, what=what),)

@@ -5,7 +5,11 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import TypeVar
 
+from cnd_cli.core.messages import joined, tr, trc
+from cnd_cli.core.text import Text
+
 T = TypeVar("T")
+UNKNOWN = trc("level", "unknown")
 
 
 class ReservoirLevel(StrEnum):
@@ -93,8 +97,8 @@ def in_order(conditions: frozenset[Condition]) -> list[Condition]:
     return [condition for condition in Condition if condition in conditions]
 
 
-def either(conditions: frozenset[Condition], word: str = "or") -> str:
-    return f" {word} ".join(in_order(conditions))
+def either(conditions: frozenset[Condition]) -> Text:
+    return joined(in_order(conditions), tr(" or "))
 
 
 def as_decimal(exact: Fraction) -> Decimal:

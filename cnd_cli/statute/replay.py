@@ -96,8 +96,10 @@ def replay(
         first, last = first or start, last or end
         if first > last:
             raise MissingDataError(
-                f"DATA covers the checks from {start} to {end}, and none of the span asked for. "
-                "Change the dates, or add data."
+                "DATA covers the checks from {start} to {end}, and none of the span asked for. "
+                "Change the dates, or add data.",
+                start=start,
+                end=end,
             )
     timeline = timeline or Timeline(data, rules, assume_confirmed)
     found = [timeline.attempt(day) for day in days(first, last) if timeline.is_check_day(day)]

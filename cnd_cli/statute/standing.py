@@ -5,7 +5,7 @@ from datetime import date
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_text
+from cnd_cli.core.text import Text
 
 
 def standing_warnings(rules: Rules, day: date) -> tuple[Text, ...]:
@@ -15,12 +15,12 @@ def standing_warnings(rules: Rules, day: date) -> tuple[Text, ...]:
         return ()
     suspended = rules.parameters["statute.suspended"]
     last = next((start - DAY for start, on in suspended.values if start > day and not on), None)
-    until = Text(f" until {last}", f" hasta el {day_text(last)}") if last else Text("", "")
+    until = tr(" until {last}", last=last) if last else ""
     return (
-        Text(
-            f"The statute is reported as suspended{until.en} ({suspended.reference}). "
-            "The result is computed as if it applied.",
-            f"El estatuto figura como suspendido{until.es} ({suspended.reference}). "
-            "El resultado se calcula como si estuviera vigente.",
+        tr(
+            "The statute is reported as suspended{until} ({cited}). The result is computed as if "
+            "it applied.",
+            until=until,
+            cited=suspended.cited,
         ),
     )

@@ -2,9 +2,8 @@
 
 import shlex
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
 
 from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.catalogue.weekly import (
@@ -15,11 +14,14 @@ from cnd_cli.core.catalogue.weekly import (
     PUBLISHED_X,
     THERMAL_PLANTS,
 )
+from cnd_cli.core.messages import joined, shown, tr, trc
+from cnd_cli.core.text import Language, Text, day_runs, runs_text
 from cnd_cli.statute.check import Check, could_be, turn_text
 from cnd_cli.statute.gaps import Gap, merged
 from cnd_cli.statute.threshold import SENDA_THERMAL
 
 _MOST_RUNS = 3
+_HEADERS = (tr("Open checks"), trc("supply", "Missing"), tr("How to get it"))
 # What `cnd fetch --only` calls a table, where that is not its own name.
 _FETCHED_AS = {
     PREDISPATCH.name: "iMAR",
@@ -37,36 +39,35 @@ class Need:
     open_checks: int
 
     @property
-    def what(self) -> str:
+    def what(self) -> Text:
         """Days needed once a week would be hundreds of runs, so those are counted instead."""
         days = self.gap.days
-        runs, counted = _runs(days, DAY.days), ""
-        if len(runs) > _MOST_RUNS:
-            runs, counted = _runs(days, WEEK.days), f"{len(days)} days in "
-        longest = sorted(sorted(runs, key=lambda run: run[0] - run[1])[:_MOST_RUNS])
-        shown = ", ".join(" to ".join(map(str, dict.fromkeys(run))) for run in longest)
-        more = f" and {len(runs) - _MOST_RUNS} shorter" if len(runs) > _MOST_RUNS else ""
-        return f"{self.gap.label} for {counted}{shown}{more}"
+        is_counted = len(day_runs(days)) > _MOST_RUNS
+        runs = day_runs(days, WEEK.days if is_counted else DAY.days)
+        when = runs_text(sorted(sorted(runs, key=lambda run: run[0] - run[1])[:_MOST_RUNS]))
+        if is_counted:
+            when = tr("{count} days in {when}", count=len(days), when=when)
+        if (more := len(runs) - _MOST_RUNS) > 0:
+            when = tr("{when} and {more} shorter", when=when, more=more)
+        return tr("{series} for {days}", series=self.gap.label, days=when)
 
-    def how(self, folder: str) -> str:
+    def how(self, folder: str) -> Text | str:
         gap, folder = self.gap, shlex.quote(folder)
-        published = f"or X in {PUBLISHED_X.name}.csv (templates: cnd init {folder})"
+        published = tr(
+            "or X in {table}.csv (templates: cnd init {folder})",
+            table=PUBLISHED_X.name,
+            folder=folder,
+        )
         if gap.series == MAINTENANCE.name:
-            return f"{gap.series}.csv, its header alone if there is none, {published}"
+            return tr(
+                "{series}.csv, its header alone if there is none, {published}",
+                series=gap.series,
+                published=published,
+            )
         if gap.part == SENDA_THERMAL:
-            return f"that column of the senda, {published}"
+            return tr("that column of the senda, {published}", published=published)
         names = _FETCHED_AS.get(gap.series, gap.series)
         return f"cnd fetch {folder} --only {names} --from {min(gap.days)} --to {max(gap.days)}"
-
-
-def _runs(days: Collection[date], step_days: int) -> list[tuple[date, date]]:
-    runs: list[tuple[date, date]] = []
-    for day in sorted(days):
-        if runs and (day - runs[-1][1]).days <= step_days:
-            runs[-1] = runs[-1][0], day
-        else:
-            runs.append((day, day))
-    return runs
 
 
 def needs(checks: Iterable[Check]) -> list[Need]:
@@ -86,26 +87,29 @@ def _whole_days(gap: Gap) -> Gap:
 
 
 def table_lines(
-    found: Sequence[Need], folder: str = "DATA", width: int | None = None, counts: bool = True
+    found: Sequence[Need],
+    folder: str = "DATA",
+    width: int | None = None,
+    counts: bool = True,
+    language: Language = "en",
 ) -> list[str]:
     """Where a row is wider than `width`, its remedy goes on a line of its own."""
-    rows = [("Open checks", "Missing", "How to get it")]
-    rows += [(str(need.open_checks), need.what, need.how(folder)) for need in found]
-    starts = [(f"  {count:>11}" if counts else "") + f"  {what}" for count, what, _ in rows]
+    cells = [_HEADERS, *((need.open_checks, need.what, need.how(folder)) for need in found)]
+    rows = [[shown(cell, language) for cell in row] for row in cells]
+    margin = len(rows[0][0]) + 2 if counts else 0
+    starts = [(count.rjust(margin) if counts else "") + f"  {what}" for count, what, _ in rows]
     left = max(map(len, starts))
     lines = [f"{start:<{left}}  {row[2]}" for start, row in zip(starts, rows, strict=True)]
     if width is None or max(map(len, lines)) <= width:
         return lines
-    lines = [f"{starts[0]}, and how to get it"]
+    lines = [tr("{missing}, and how to get it", missing=starts[0]).say(language)]
     for start, row in zip(starts[1:], rows[1:], strict=True):
-        lines += [start, " " * (17 if counts else 4) + row[2]]
+        lines += [start, " " * (margin + 4) + row[2]]
     return lines
 
 
-def open_check_lines(check: Check, folder: str = "DATA", width: int | None = None) -> list[str]:
-    """Why one check has no condition."""
-    return [
-        could_be(check.day, check.possible).en,
-        *(turn_text(turn).en for turn in check.turns),
-        *table_lines([Need(gap, 1) for gap in check.missing], folder, width, counts=False),
-    ]
+def why_open(check: Check, folder: str = "DATA", width: int | None = None) -> Text:
+    """Why one check has no condition, in lines."""
+    found = [Need(gap, 1) for gap in check.missing]
+    table = Text.of(lambda language: "\n".join(table_lines(found, folder, width, False, language)))
+    return joined([could_be(check.day, check.possible), *map(turn_text, check.turns), table], "\n")

@@ -18,9 +18,9 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, number, unique
+from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.availability import (
     Availability,
     exact_total_gwh,
@@ -99,23 +99,25 @@ class Threshold:
         slack = Fraction(1, 2 * 10**places)
         agrees = low - slack <= Fraction(row.x_pp) <= high + slack
         theirs, least, most = (
-            Text(number(value, places + 1), number(value, places + 1, "es"))
-            for value in (row.x_pp, as_decimal(low), as_decimal(high))
+            Figure(value, places + 1) for value in (row.x_pp, as_decimal(low), as_decimal(high))
         )
         if self.source is XSource.COMPUTED:
-            differs = Text(
-                f"The published X, {theirs.en} ({row.source}), differs from the computed "
-                f"{least.en}, which is the one used.",
-                f"El X publicado, {theirs.es}, difiere del calculado, {least.es}, que es el que "
-                "se usa.",
+            differs = tr(
+                "The published X, {theirs} ({source}), differs from the computed {least}, which is "
+                "the one used.",
+                theirs=theirs,
+                source=row.source,
+                least=least,
             )
             return [] if agrees else [differs]
         stands_in = tr("X cannot be computed, so the published one (umbral_x) is used.")
-        outside = Text(
-            f"The published X, {theirs.en} ({row.source}), is outside the {least.en} to "
-            f"{most.en} that the rest of the data allows.",
-            f"El X publicado, {theirs.es}, está fuera del intervalo de {least.es} a {most.es} "
-            "que permiten los demás datos.",
+        outside = tr(
+            "The published X, {theirs} ({source}), is outside the {least} to {most} that the rest "
+            "of the data allows.",
+            theirs=theirs,
+            source=row.source,
+            least=least,
+            most=most,
         )
         return [stands_in] if agrees else [stands_in, outside]
 
@@ -127,9 +129,14 @@ def published_x(data: Dataset, level_day: date) -> PublishedX | None:
     for row in rows:
         if row.x_pp != rows[0].x_pp:
             raise InputError(
-                f"{PUBLISHED_X.name} has two values for the week of {next_monday - WEEK}: "
-                f"{rows[0].x_pp} in {rows[0].source}, and {row.x_pp} in {row.source}. X holds "
-                "from Monday to Sunday: keep the right one."
+                "{table} has two values for the week of {monday}: {value} in {source}, and {other} "
+                "in {other_source}. X holds from Monday to Sunday: keep the right one.",
+                table=PUBLISHED_X.name,
+                monday=next_monday - WEEK,
+                value=rows[0].x_pp,
+                source=rows[0].source,
+                other=row.x_pp,
+                other_source=row.source,
             )
     return rows[0] if rows else None
 

@@ -6,14 +6,14 @@ from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, we
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, day_text, days_text, unique
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.check import Check, no_condition
 from cnd_cli.statute.coverage import covered_span
 from cnd_cli.statute.finding import Findings
-from cnd_cli.statute.levels import ANY_FINDING, Condition, settled
+from cnd_cli.statute.levels import ANY_FINDING, UNKNOWN, Condition, settled
 from cnd_cli.statute.regime import ONLY_NORMAL, Regime, ending_conditions, next_regime
 from cnd_cli.statute.reservoir_index import previous_check
 from cnd_cli.statute.standing import standing_warnings
@@ -108,10 +108,10 @@ class Timeline:
         found, regime = self._findings.attempt(day), self._regime(day)
         indices = (day, found.ne, found.pbp, found.hsin, regime)
         if fault := found.fault or self._fault_behind(regime):
-            lost = Text(
-                f"The check of {day} has no condition, since it rests on a bad row. {fault}",
-                f"La verificación del {day_text(day)} queda sin condición por un dato erróneo. "
-                f"Detalle en inglés: {fault}",
+            lost = tr(
+                "The check of {day} has no condition, since it rests on a bad row. {fault}",
+                day=day,
+                fault=fault,
             )
             return Check(*indices, ANY_FINDING, lost, (lost,), fault=fault)
         possible = self._condition(day)
@@ -150,20 +150,18 @@ class Timeline:
         if ours == theirs:
             return ()
         name = self._other._rules.name
-        cited = "; ".join(self._other._rules.reference(p) for p in self._differing)
+        cited = joined((self._other._rules.parameters[p].cited for p in self._differing), "; ")
         ne, condition, in_period = theirs
-        period = Text("", "")
-        if in_period != ours[2]:
-            period = tr(", in a risk period")
-            if not in_period:
-                period = tr(", with no risk period")
+        period = tr(", in a risk period") if in_period else tr(", with no risk period")
         return (
-            Text(
-                f"Under the {name} rules ({cited}), NE would be {ne or 'unknown'} and the "
-                f"condition {condition or 'unknown'}{period.en}. Try --rules {name}.",
-                f"Con las modificaciones posteriores (reglas «{name}»), el NE sería "
-                f"{ne or 'indeterminado'} y la condición, {condition or 'indeterminada'}"
-                f"{period.es}.",
+            tr(
+                "Under the {name} rules ({cited}), NE would be {ne} and the condition "
+                "{condition}{period}. Try --rules {name}.",
+                name=name,
+                cited=cited,
+                ne=ne or UNKNOWN,
+                condition=condition or UNKNOWN,
+                period=period if in_period != ours[2] else "",
             ),
         )
 
@@ -191,20 +189,14 @@ def _regime_warnings(regime: Regime) -> list[Text]:
     period = regime.confirmed
     if period and period.confirmation.source == _ASSUMED:
         day = period.confirmation.day
-        warnings.append(
-            Text(
-                f"CREG's confirmation on {day} is assumed, not recorded.",
-                f"La confirmación de la CREG del {day_text(day)} es supuesta: no consta.",
-            )
-        )
+        warnings.append(tr("CREG's confirmation on {day} is assumed, not recorded.", day=day))
     if period and period.doubtful_checks:
         checks = days_text(period.doubtful_checks, most=3)
         warnings.append(
-            Text(
-                f"The risk period is taken as running, but it may have ended: the checks of "
-                f"{checks.en} lack data. Supply it, or record fin_riesgo.",
-                f"El período de riesgo se da por vigente, pero pudo haber terminado: faltan datos "
-                f"para las verificaciones de {checks.es}.",
+            tr(
+                "The risk period is taken as running, but it may have ended: the checks of "
+                "{checks} lack data. Supply it, or record fin_riesgo.",
+                checks=checks,
             )
         )
     return warnings

@@ -5,7 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from cnd_cli.cli.call import warning
+from cnd_cli.cli.language import current, say
 from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.text import Text
 from cnd_cli.operations.checks import ScreenedReplay
 from cnd_cli.statute.supply import needs, table_lines
@@ -13,20 +16,22 @@ from cnd_cli.statute.supply import needs, table_lines
 # A screenful. The last line is kept for the error that counts the open checks.
 _MOST_LINES = 39
 _FIGURE = re.compile(r"\d{4}-\d\d-\d\d|\d[\d,]*\.\d+|line \d+")
-_SEE_JSON = "--format json has each check's own"
 
 
 def replay_warnings(
     result: ScreenedReplay, about_files: Sequence[Text], folder: str, width: int | None
-) -> list[str]:
+) -> list[Text | str]:
     checks = result.replay.checks
-    fixed = [f"note: {text.en}" for text in result.replay.left_out]
+    fixed: list[Text | str] = [
+        tr("note: {message}", message=text) for text in result.replay.left_out
+    ]
     if lacking := needs(checks):
-        fixed += ["warning: Data is missing.", *table_lines(lacking, folder, width)]
+        fixed.append(warning(tr("Data is missing.")))
+        fixed += table_lines(lacking, folder, width, language=current())
     doubts = sorted(result.all_screened.doubts, key=lambda doubt: not doubt.decisive)
-    faults = _grouped(((c.day, str(c.fault)) for c in checks if c.fault), alike=False)
-    notes = _grouped((check.day, note.en) for check in checks for note in check.notes)
-    groups = [faults, [doubt.text.en for doubt in doubts], notes, [w.en for w in about_files]]
+    faults = _grouped(((c.day, c.fault.text) for c in checks if c.fault), alike=False)
+    notes = _grouped((check.day, note) for check in checks for note in check.notes)
+    groups = [faults, [doubt.text for doubt in doubts], notes, list(about_files)]
     lines = []
     for group, room in zip(groups, _shares(groups, _MOST_LINES - len(fixed)), strict=True):
         shown = group if len(group) <= room else group[: room - 1]
@@ -35,12 +40,15 @@ def replay_warnings(
             lines.append(
                 _other_doubts(doubts[-rest:])
                 if group is groups[1]
-                else f"And {rest} more of this kind: {_SEE_JSON} warnings."
+                else tr(
+                    "And {rest} more of this kind: --format json has each check's own warnings.",
+                    rest=rest,
+                )
             )
-    return [*fixed, *(f"warning: {' '.join(line.splitlines())}" for line in lines)]
+    return [*fixed, *(warning(" ".join(say(line).splitlines())) for line in lines)]
 
 
-def _shares(groups: Sequence[Sequence[str]], room: int) -> list[int]:
+def _shares(groups: Sequence[Sequence[Text]], room: int) -> list[int]:
     """Lines for each group, evenly. What a short group leaves goes to the longer ones."""
     shares = [0] * len(groups)
     for done, n in enumerate(sorted(range(len(groups)), key=lambda n: len(groups[n]))):
@@ -49,23 +57,35 @@ def _shares(groups: Sequence[Sequence[str]], room: int) -> list[int]:
     return shares
 
 
-def _other_doubts(doubts: Sequence[Doubt]) -> str:
-    by_series = ", ".join(f"{n} of {s}" for s, n in Counter(d.series for d in doubts).items())
+def _other_doubts(doubts: Sequence[Doubt]) -> Text:
+    counts = Counter(doubt.series for doubt in doubts).items()
+    by_series = joined(
+        (tr("{count} of {series}", count=count, series=series) for series, count in counts), ", "
+    )
     decisive = sum(bool(doubt.decisive) for doubt in doubts)
-    return f"And {len(doubts)} more doubts ({by_series}), {decisive} decisive: {_SEE_JSON}."
+    return tr(
+        "And {count} more doubts ({by_series}), {decisive} decisive: --format json has each "
+        "check's own.",
+        count=len(doubts),
+        by_series=by_series,
+        decisive=decisive,
+    )
 
 
-def _grouped(messages: Iterable[tuple[date, str]], alike: bool = True) -> list[str]:
+def _grouped(messages: Iterable[tuple[date, Text]], alike: bool = True) -> list[Text]:
     """With `alike`, messages that differ only in their dates and figures are one."""
-    groups: dict[str, dict[date, str]] = {}
+    groups: dict[str, dict[date, Text]] = {}
     for day, message in messages:
-        groups.setdefault(_FIGURE.sub("", message) if alike else message, {})[day] = message
+        groups.setdefault(_FIGURE.sub("", message.en) if alike else message.en, {})[day] = message
     lines = []
     for by_day in groups.values():
         first, last = min(by_day), max(by_day)
-        where = f"Check of {first}"
+        where = tr("Check of {first}", first=first)
         if len(by_day) > 1:
-            where = f"{len(by_day)} checks, {first} to {last}"
-            where += ", the first of them" if len(set(by_day.values())) > 1 else ""
-        lines.append(f"{where}: {by_day[first]}")
+            where = tr(
+                "{count} checks, {first} to {last}", count=len(by_day), first=first, last=last
+            )
+        if len(set(by_day.values())) > 1:
+            where = tr("{where}, the first of them", where=where)
+        lines.append(formula("{}: {}", where, by_day[first]))
     return lines
