@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from cnd_cli import __version__
 from cnd_cli.cli.call import tell
@@ -21,14 +22,16 @@ from cnd_cli.cli.commands import (
     fetch,
     market,
     measures,
+    menu,
     outlook,
     publish,
     send,
+    senda,
     status,
     statute,
     thermal,
 )
-from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, speaking
+from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, say, speaking
 from cnd_cli.cli.settings import settings_file, using
 from cnd_cli.cli.typer_words import ParseError, SpanishContext, spanish_error
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
@@ -36,8 +39,37 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause_and_file
 from cnd_cli.core.text import quoted
 
+# The list of commands, in its order. `demo` and `init`, which are used once, come last.
+_SECTIONS = (
+    (tr("Weekly Commands"), "status run send fetch check evaluate outlook"),
+    (tr("Risk-Period Commands"), "assumptions thermal track dispatch storage eve"),
+    (tr("Archive Commands"), "verify reprocess export"),
+    (tr("Study Commands"), "replay senda rules gas-rationing spot-cap menu"),
+)
+
+
+class _Program(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Left to itself, the list has no sections, and cuts each summary short."""
+        rest = dict(self.commands)
+        sections = [
+            (title, {name: rest.pop(name) for name in names.split() if name in rest})
+            for title, names in _SECTIONS
+        ]
+        width = max(map(len, self.commands))
+        for title, commands in (*sections, (tr("Setup Commands"), rest)):
+            with formatter.section(say(title)):
+                formatter.write_dl(
+                    [
+                        (n.ljust(width), (c.help or "").partition("\n")[0])
+                        for n, c in commands.items()
+                    ]
+                )
+
+
 app = typer.Typer(
     name="cnd",
+    cls=_Program,
     no_args_is_help=True,
     # Plain help starts in half the time, and shows brackets as typed.
     rich_markup_mode=None,
@@ -45,11 +77,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _WEEKLY = (demo, data, fetch, status, publish, send, export)
-for module in (*_WEEKLY, statute, outlook, thermal, market, measures):
-    for entry in module.app.registered_commands:
-        # Left to itself, the list of commands cuts each summary short instead of wrapping it.
-        entry.short_help = (entry.callback.__doc__ or "").partition("\n")[0]
+for module in (*_WEEKLY, statute, outlook, thermal, market, measures, menu):
     app.add_typer(module.app)
+app.add_typer(senda.app, name="senda")
 
 
 def _print_version(asked: bool) -> None:

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property, wraps
 from pathlib import Path
@@ -16,16 +15,18 @@ import typer
 from cnd_cli.cli.language import say
 from cnd_cli.cli.settings import DataArgument as DataArgument
 from cnd_cli.cli.settings import current_settings
-from cnd_cli.core.calendar import parse_day
+from cnd_cli.core.errors import UsageError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
 from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Text, quoted, unique
+from cnd_cli.core.text import Text, unique
+from cnd_cli.operations.values import amount_of, day_of
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
     from cnd_cli.core.dataset import Dataset
     from cnd_cli.core.rules import Rules
+    from cnd_cli.operations.output import Output
 
 
 class Format(StrEnum):
@@ -34,33 +35,26 @@ class Format(StrEnum):
     CSV = "csv"
 
 
-def _day(text: str) -> date:
-    try:
-        return parse_day(text)
-    except ValueError as error:
-        problem = tr("{value} is not a date: {why}.", value=quoted(text), why=error)
-        raise typer.BadParameter(say(problem)) from None
+def _parser(convert: Callable[[str], object]) -> Callable[[str], object]:
+    def parse(text: str) -> object:
+        try:
+            return convert(text)
+        except UsageError as error:
+            raise typer.BadParameter(say(error)) from None
 
-
-def _amount(text: str | Decimal) -> Decimal:
-    try:
-        value = Decimal(text)
-    except ArithmeticError:
-        value = Decimal("NaN")
-    if not value.is_finite() or value < 0 or abs(value.adjusted()) > 15:
-        problem = tr("{value} is not a number of zero or more, such as 85.5.", value=quoted(text))
-        raise typer.BadParameter(say(problem))
-    return value
+    return parse
 
 
 def date_option(flag: str, help: str) -> Any:
     """An option that takes ISO or dd/mm/aaaa, for `Annotated[date | None, ...]`."""
-    return typer.Option(flag, parser=_day, metavar="DATE", help=help, show_default=False)
+    return typer.Option(flag, parser=_parser(day_of), metavar="DATE", help=help, show_default=False)
 
 
 def amount_option(flag: str, help: str) -> Any:
     """An option that takes an exact number, zero or more, for `Annotated[Decimal, ...]`."""
-    return typer.Option(flag, parser=_amount, metavar="NUMBER", help=help, show_default=False)
+    return typer.Option(
+        flag, parser=_parser(amount_of), metavar="NUMBER", help=help, show_default=False
+    )
 
 
 DateOption = Annotated[
@@ -69,6 +63,7 @@ DateOption = Annotated[
 ExplainOption = Annotated[
     bool, typer.Option("--explain", help="Show how each figure arose, down to the inputs.")
 ]
+ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that is in the way.")]
 
 
 def tell(line: Text | str) -> None:
@@ -122,6 +117,13 @@ class Call:
 
         self._data = open_folder(folder, self.read_options)
         return self._data
+
+    def output(self, path: Path | None, force: bool, data_folder: Path) -> "Output | None":
+        """A proposal is written for a person, and for a program only if it names a place."""
+        from cnd_cli.operations.output import Output
+
+        wanted = path or self.format is Format.TABLE
+        return Output(path, force, data_folder, self.decimal) if wanted else None
 
     def take_file_warnings(self) -> list[Text]:
         """Doubts about DATA's files that the user has not been told yet."""

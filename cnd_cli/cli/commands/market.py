@@ -2,8 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -16,13 +15,8 @@ from cnd_cli.cli.call import (
     command,
     date_option,
 )
-from cnd_cli.cli.thermal_basis import ArchiveOption, bound_by, emit
+from cnd_cli.cli.settings import ArchiveOption
 from cnd_cli.core.calendar import today
-from cnd_cli.core.errors import UsageError
-from cnd_cli.core.text import quoted
-
-if TYPE_CHECKING:
-    from cnd_cli.dispatch.offers import LoadDay
 
 app = typer.Typer()
 
@@ -40,19 +34,6 @@ SeedOption = Annotated[
 ]
 
 
-def _loader(call: Call, what_if: list[str] | None, seed: int) -> "LoadDay":
-    """Offers under the adopted measures on their dates, and under those that are asked for."""
-    from cnd_cli.measures.offer_steps import adjusted_market_day, what_if_names
-
-    # Checked here, since a recorded ledger or a day of rationing never loads an offer.
-    names = what_if_names(call.rules)
-    if unknown := [name for name in what_if or () if name not in names]:
-        raise UsageError(
-            f"--what-if is {quoted(unknown[0])}, and must be one of {', '.join(names)}."
-        )
-    return partial(adjusted_market_day, what_if=tuple(what_if or ()), seed=seed)
-
-
 @app.command()
 @command()
 def dispatch(
@@ -64,16 +45,10 @@ def dispatch(
 ) -> None:
     """The ideal pre-dispatch of a day, beside XM's prices where there is an iMAR."""
     from cnd_cli.cli.views.dispatch import DispatchView
-    from cnd_cli.dispatch.comparison import compare_with_xm
-    from cnd_cli.dispatch.predispatch import predispatch
-    from cnd_cli.dispatch.published import xm_thermal
+    from cnd_cli.operations import market
 
-    rules, data, day = call.rules, call.open(folder), day or today()
-    result = predispatch(_loader(call, what_if, seed)(data, rules, day))
-    without = predispatch(_loader(call, None, seed)(data, rules, day)) if what_if else None
-    compared = compare_with_xm(data, rules, without or result)
-    view = DispatchView(result, without, compared, xm_thermal(data, day))
-    call.emit(view.as_json(), view.rows(), view.draw)
+    result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
+    call.emit(result.as_json(), result.rows(), DispatchView(**vars(result)).draw)
 
 
 @app.command()
@@ -92,15 +67,14 @@ def storage(
     archive: ArchiveOption = None,
 ) -> None:
     """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
+    from cnd_cli.cli.views.basis import show_answer
     from cnd_cli.cli.views.storage import StorageView
-    from cnd_cli.storage.answers import storage_answer
+    from cnd_cli.operations import market
 
     rules, data, day = call.rules, call.open(folder), day or today()
-    load_day, adopted = _loader(call, what_if, seed), _loader(call, None, seed) if what_if else None
-    bound = bound_by(data, archive, day)
-    answer = storage_answer(data, rules, day, load_day, thermal_gwh, bound, explain, adopted)
+    answer = market.storage(data, rules, day, thermal_gwh, what_if or (), seed, explain, archive)
     without = answer.without.storage if answer.without else None
-    emit(call, answer, StorageView(answer.result, without).draw)
+    show_answer(call, answer, StorageView(answer.result, without).draw)
 
 
 @app.command()
@@ -121,10 +95,9 @@ def eve(
     archive: ArchiveOption = None,
 ) -> None:
     """The ledger of energy sold and stored, ΔPEVE and its monthly allocation."""
+    from cnd_cli.cli.views.basis import show_answer
     from cnd_cli.cli.views.eve import EveView
-    from cnd_cli.storage.answers import eve_answer
+    from cnd_cli.operations import market
 
-    rules, data = call.rules, call.open(folder)
-    load_day, adopted = _loader(call, what_if, seed), _loader(call, None, seed) if what_if else None
-    answer = eve_answer(data, rules, day, load_day, bound_by(data, archive, day), explain, adopted)
-    emit(call, answer, EveView(answer.result, answer.without, entries).draw)
+    answer = market.eve(call.open(folder), call.rules, day, what_if or (), seed, explain, archive)
+    show_answer(call, answer, EveView(answer.result, answer.without, entries).draw)

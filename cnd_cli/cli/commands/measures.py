@@ -1,15 +1,18 @@
-"""The commands of the transitional measures."""
+"""`cnd gas-rationing` and `cnd spot-cap`, and what they share with `cnd menu`."""
 
-from typing import Annotated
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, command
-from cnd_cli.cli.commands.menu import menu
-from cnd_cli.cli.views.measure_tables import GAS_TABLES, SPOT_DAY_TABLES, SPOT_WEEK_TABLES
-from cnd_cli.cli.views.measures import TableOption, chosen_tables, show
+from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, Format, command
 from cnd_cli.core.calendar import today
-from cnd_cli.core.text import days_text, number
+from cnd_cli.core.errors import UsageError
+from cnd_cli.core.text import Text
+
+if TYPE_CHECKING:
+    from cnd_cli.cli.views.measure_tables import Table
+    from cnd_cli.operations.measures import Measured
 
 app = typer.Typer()
 
@@ -17,11 +20,31 @@ WhatIfOption = Annotated[
     bool, typer.Option("--what-if", help="Apply the measure to a day outside its dates.")
 ]
 SeedOption = Annotated[int, typer.Option(help="The seed of the random tie-break.")]
+TableOption = Annotated[
+    str | None,
+    typer.Option(
+        "--table", metavar="KEY", help="One table alone, by its JSON key. JSON stays whole."
+    ),
+]
 
 
-@app.command("gas-rationing")
+def show_measure(
+    call: Call, found: "Measured[Any]", tables: Sequence["Table"], lead: Iterable[Text]
+) -> None:
+    from cnd_cli.cli.views.measures import draw_measure
+
+    if found.explain and call.format is Format.CSV:
+        raise UsageError("--explain gives a tree, which CSV cannot hold. Use table or json.")
+    call.emit(
+        found.as_json(),
+        found.csv_rows(table.key for table in tables),
+        lambda screen: draw_measure(screen, found.result, tables, list(lead), found.explain),
+    )
+
+
+@app.command()
 @command()
-def gas_rationing_command(
+def gas_rationing(
     call: Call,
     data: DataArgument,
     day: DateOption = None,
@@ -39,21 +62,19 @@ def gas_rationing_command(
     The offer cap, the adjusted obligations, the refund on forced generation, the cost of
     uncovered demand and the IHF events: each part for which DATA has rows on that day.
     """
-    from cnd_cli.measures.gas.day import gas_rationing
+    from cnd_cli.cli.views.measure_leads import gas_lead
+    from cnd_cli.cli.views.measure_tables import GAS_TABLES
+    from cnd_cli.cli.views.measures import chosen_tables
+    from cnd_cli.operations import measures
 
-    tables = chosen_tables(GAS_TABLES, table)
-    result = gas_rationing(call.open(data), call.rules, day or today(), what_if, year, seed)
-    lines = [f"Operation of {result.date}"]
-    if result.limit_cop_mwh is not None:
-        lines.append(f"Offer limit {number(result.limit_cop_mwh, 0)} COP/MWh; seed {seed}")
-    if result.refund_cop is not None:
-        lines.append(f"Refund on forced generation {number(result.refund_cop, 2)} COP")
-    show(call, result, tables, lines, explain)
+    tables, day = chosen_tables(GAS_TABLES, table), day or today()
+    found = measures.gas_rationing(call.open(data), call.rules, day, what_if, year, seed, explain)
+    show_measure(call, found, tables, gas_lead(found.result))
 
 
-@app.command("spot-cap")
+@app.command()
 @command()
-def spot_cap_command(
+def spot_cap(
     call: Call,
     data: DataArgument,
     day: DateOption = None,
@@ -70,21 +91,14 @@ def spot_cap_command(
     A day's adjusted offers and, where DATA has its ideal generation, its prices, each plant's
     pay and the charge to restrictions.
     """
-    from cnd_cli.measures.spot.day import spot_cap
-    from cnd_cli.measures.spot.week import weekly_report
+    from cnd_cli.cli.views.measure_leads import spot_lead
+    from cnd_cli.cli.views.measure_tables import SPOT_DAY_TABLES, SPOT_WEEK_TABLES
+    from cnd_cli.cli.views.measures import chosen_tables
+    from cnd_cli.operations import measures
 
-    tables = chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table)
-    if week:
-        report = weekly_report(call.open(data), call.rules, day or today(), what_if, seed)
-        lines = [
-            f"Report to SSPD, MME and CREG: {report.first_day} to {report.last_day}; seed {seed}"
-        ]
-        if report.missing_days:
-            lines.append(f"PARTIAL: the totals leave out {days_text(report.missing_days).en}")
-        show(call, report, tables, lines, explain)
-    else:
-        result = spot_cap(call.open(data), call.rules, day or today(), what_if, seed)
-        show(call, result, tables, [f"Operation of {result.date}; seed {seed}"], explain)
-
-
-app.command("menu")(menu)
+    tables, day = (
+        chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table),
+        day or today(),
+    )
+    found = measures.spot_cap(call.open(data), call.rules, day, week, what_if, seed, explain)
+    show_measure(call, found, tables, spot_lead(found.result))

@@ -23,5 +23,5 @@ def outlook(
     from cnd_cli.outlook.forecast import outlook as forecast
 
     result = forecast(call.open(folder), call.rules, day or today(), weeks)
-    rows = [week.as_row() for week in result.weeks]
+    rows = (week.as_row() for week in result.weeks)
     call.emit(result.as_json(), rows, lambda screen: draw_outlook(screen, result))

@@ -12,17 +12,14 @@ from cnd_cli.cli.call import (
     Call,
     DataArgument,
     DateOption,
-    Format,
+    ForceOption,
     amount_option,
     command,
     date_option,
 )
 from cnd_cli.core.calendar import today
-from cnd_cli.core.errors import UsageError
 
 app = typer.Typer(no_args_is_help=True, help="The senda's calendar, and a proposal for it.")
-
-ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that is in the way.")]
 
 
 # As storage.senda.choices.Hydrology, which is too slow to import for --help.
@@ -49,12 +46,6 @@ def calendar(
 
     found = senda_calendar(call.rules, day or today(), sent)
     call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
-
-
-def _at_most(flag: str, value: Decimal | None, most: int) -> Decimal | None:
-    if value is not None and value > most:
-        raise UsageError(f"{flag} is {value}, and must be at most {most}. Check its unit.")
-    return value
 
 
 @app.command()
@@ -111,37 +102,19 @@ def propose(
     This is a one-reservoir screening model, not XM's. An escenario.csv in DATA gives inflows
     and demand month by month; the options outrank it.
     """
-    from cnd_cli.cli.views.senda import draw_proposal, write_proposal
+    from cnd_cli.cli.views.senda import draw_proposal
+    from cnd_cli.operations import senda
     from cnd_cli.storage.senda.choices import Choices, Hydrology
-    from cnd_cli.storage.senda.proposal import default_day, propose_senda
 
     choices = Choices(
         Hydrology(hydrology),
-        _at_most("--inflow-pct", inflow_pct, 500),
-        _at_most("--demand-gwh", demand_gwh, 2000),
-        _at_most("--demand-growth-pct", growth_pct, 100) or Decimal(0),
-        _at_most("--other-gwh", other_gwh, 2000),
-        _at_most("--loss-pct", loss_pct, 100),
-        _at_most("--thermal-max-gwh", thermal_max_gwh, 1000),
-        _at_most("--floor-pct", floor_pct, 100),
+        *(inflow_pct, demand_gwh, growth_pct or Decimal(0), other_gwh),
+        *(loss_pct, thermal_max_gwh, floor_pct),
     )
-    extracts = call.open(data)
-    day, dated_back = (day, ()) if day else default_day(extracts, call.rules, today())
-    proposal = propose_senda(extracts, call.rules, day, choices)
-    rows = proposal.senda_rows(first or date.min, last or date.max)
-    if not rows:
-        raise UsageError(
-            f"--from and --to leave no day of the proposal, which runs from "
-            f"{proposal.days[0].day} to {proposal.days[-1].day}."
-        )
-    payload = proposal.as_json()
-    payload["warnings"] += [warning.en for warning in dated_back]
-    written: list[Path] = []
-    if output or call.format is Format.TABLE:
-        target = output or Path(f"senda-propuesta-{proposal.day}")
-        written, warnings = write_proposal(
-            proposal, rows, target, data, extracts, call.decimal, force
-        )
-        payload["output"] = [str(path) for path in written]
-        payload["warnings"] += warnings
-    call.emit(payload, rows, lambda screen: draw_proposal(screen, proposal, written))
+    to = call.output(output, force, data)
+    found = senda.propose(call.open(data), call.rules, day, choices, first, last, to)
+    call.emit(
+        found.as_json(),
+        found.rows,
+        lambda screen: draw_proposal(screen, found.proposal, found.written),
+    )

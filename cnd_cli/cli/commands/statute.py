@@ -79,7 +79,7 @@ def evaluate(
     call.emit(result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result))
     if call.format is not Format.TABLE:
         for doubt in result.screened.doubts:
-            warn(doubt.text.en)
+            warn(doubt.text)
     exit_if_matched(fail_on, [result.check])
 
 
@@ -119,8 +119,11 @@ def replay(
     found = result.replay.checks
     if undecided := [check.day for check in found if check.problem]:
         raise MissingDataError(
-            f"{len(undecided)} of {len(found)} checks have no condition, the first on "
-            f"{undecided[0]}. The warnings name what to supply."
+            "{open} of {all} checks have no condition, the first on {day}. The warnings name what "
+            "to supply.",
+            open=len(undecided),
+            all=len(found),
+            day=undecided[0],
         )
     exit_if_matched(fail_on, found)
 
@@ -129,23 +132,8 @@ def replay(
 @command(reads=False)
 def rules(call: Call, day: DateOption = None) -> None:
     """The legal values and readings in force on a date, with their sources."""
-    from cnd_cli.core.rules import value_text
+    from cnd_cli.cli.views.parameters import draw_rules
+    from cnd_cli.operations.parameters import InForce
 
-    day = day or today()
-    rows = [
-        {
-            "name": name,
-            "value": value_text(parameter.on(day)),
-            "unit": parameter.unit,
-            "switch": " | ".join(map(value_text, parameter.switch)),
-            "reference": parameter.reference,
-            "description": parameter.description,
-        }
-        for name, parameter in sorted(call.rules.parameters.items())
-    ]
-    shown = ("name", "value", "unit", "switch", "reference")
-    call.emit(
-        {"date": day, "rules": call.rules.name, "parameters": rows},
-        rows,
-        lambda screen: screen.table(shown, ([row[key] for key in shown] for row in rows)),
-    )
+    found = InForce(call.rules, day or today())
+    call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_rules(screen, found))

@@ -1,4 +1,4 @@
-"""The senda's calendar and proposal, on a terminal and as files."""
+"""The senda's calendar and proposal on a terminal."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -6,16 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.catalogue.weekly import SENDA
-from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import UsageError
-from cnd_cli.core.files import write_atomically
 from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.options import DecimalMark
-from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import Text
-from cnd_cli.publish.editable import Rows, is_inside, refuse_to_replace, table_bytes
 from cnd_cli.storage.senda import Season, SendaCalendar
 
 if TYPE_CHECKING:
@@ -48,47 +41,6 @@ def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
     screen.line(tr("{day} is in {season}.", day=found.day, season=span(found.season)))
     screen.heading(tr("Next: {season}", season=span(found.next_season)))
     screen.table((trc("deadline", "By"), tr("Days left"), "Art.", tr("Step")), found.steps)
-
-
-def _refuse_collision(path: Path, rows: Rows, folder: Path, data: Dataset) -> None:
-    """Two sendas for one day would stop every other command."""
-    for row in data.between(SENDA, rows[0]["Fecha"], rows[-1]["Fecha"]):
-        if (folder / row.source.file).resolve() != path.resolve():
-            raise UsageError(
-                f"{path} would be inside DATA, where {row.source.file} already gives the senda of "
-                f"{row.day}. Nothing was written. Give an --output outside DATA, or a later --from."
-            )
-
-
-def write_proposal(
-    proposal: "SendaProposal",
-    rows: Rows,
-    target: Path,
-    folder: Path,
-    data: Dataset,
-    mark: DecimalMark | None,
-    force: bool,
-) -> tuple[list[Path], list[str]]:
-    """The senda, and beside it its assumptions in words and day by day. Returns any warnings."""
-    named = target.suffix.lower() in (".csv", ".xlsx") and not target.is_dir()
-    path = target if named else target / "senda.csv"
-    warnings = []
-    if is_inside(path, folder):
-        _refuse_collision(path, rows, folder, data)
-        warnings.append(f"{path} is inside DATA, so the other commands now take it as the senda.")
-    # Neither the names nor the columns of these two may pass for an extract's.
-    balance = path.with_name(f"propuesta_{path.stem}_balance{path.suffix}")
-    files = {
-        path: table_bytes(rows, path, "senda", mark),
-        path.with_name(f"propuesta_{path.stem}.json"): json_text(proposal.summary_json()).encode(
-            "utf-8"
-        ),
-        balance: table_bytes([row.as_json() for row in proposal.days], balance, "balance", mark),
-    }
-    refuse_to_replace(files, force)
-    for file, content in files.items():
-        write_atomically(file, content)
-    return list(files), warnings
 
 
 def _month_row(month: str, rows: Sequence["ProposedDay"]) -> list[object]:

@@ -164,7 +164,7 @@ def test_the_other_commands_read_the_written_senda(cnd, folder, mark):
 def test_with_no_date_an_old_folder_starts_from_its_last_level(
     cnd, folder, monkeypatch, days_old, dated
 ):
-    monkeypatch.setattr("cnd_cli.cli.commands.senda.today", lambda: THURSDAY + days_old * DAY)
+    monkeypatch.setattr("cnd_cli.operations.senda.today", lambda: THURSDAY + days_old * DAY)
     run = cnd("senda", "propose", folder.path, "--format", "json")
     assert (run.json["date"], run.json["start"]["date"]) == (dated, "2026-03-05")
     assert ("not today" in run.err) == (days_old == 15)

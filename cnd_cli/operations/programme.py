@@ -1,0 +1,68 @@
+"""The thermal programme: `assumptions`, `thermal` and `track`."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import tr
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text
+from cnd_cli.measures.offer_steps import adjusted_market_day
+from cnd_cli.operations.output import Output
+from cnd_cli.publish.editable import is_taken, table_bytes
+from cnd_cli.storage.answers import Answer, thermal_answer, track_answer
+from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking, propose_assumptions
+
+
+@dataclass(frozen=True)
+class ProposedAssumptions:
+    proposal: Assumptions
+    written: Path | None = None
+    warnings: tuple[Text, ...] = ()
+
+    def as_json(self) -> dict[str, Any]:
+        payload = self.proposal.as_json()
+        payload["warnings"] += english(self.warnings)
+        return payload | ({"output": str(self.written)} if self.written else {})
+
+
+def assumptions(
+    data: Dataset, rules: Rules, day: date, output: Output | None = None
+) -> ProposedAssumptions:
+    proposal = propose_assumptions(data, rules, day)
+    if output is None:
+        return ProposedAssumptions(proposal)
+    target = output.path or Path()
+    named = bool(target.suffix) and not target.is_dir()
+    path = target if named else target / "supuestos.csv"
+    content = table_bytes(proposal.csv_rows(), path, "supuestos", output.mark)
+    if not named and not output.force and is_taken(path, content):
+        path = path.with_stem(f"supuestos_{proposal.monday}")
+    output.write({path: content})
+    taken = tr("{path} is inside DATA, so `cnd thermal` now takes it as approved.", path=path)
+    return ProposedAssumptions(proposal, path, (taken,) if output.is_in_data(path) else ())
+
+
+def bound_by(data: Dataset, archive: Path | None, day: date | None) -> Dataset | None:
+    """The extracts under what the archive says was sent."""
+    if archive is None:
+        return None
+    from cnd_cli.publish.archive.sent import with_archive
+
+    return with_archive(data, archive, day)
+
+
+def thermal(
+    data: Dataset, rules: Rules, day: date, explain: bool = False, archive: Path | None = None
+) -> Answer[ThermalTable]:
+    return thermal_answer(data, rules, day, bound_by(data, archive, day), explain)
+
+
+def track(
+    data: Dataset, rules: Rules, day: date, explain: bool = False, archive: Path | None = None
+) -> Answer[Tracking]:
+    bound = bound_by(data, archive, day)
+    return track_answer(data, rules, day, adjusted_market_day, bound, explain)
