@@ -50,21 +50,15 @@ _SECTIONS = (
 
 class _Program(TyperGroup):
     def format_commands(self, ctx: Any, formatter: Any) -> None:
-        """Left to itself, the list has no sections, and cuts each summary short."""
         rest = dict(self.commands)
         sections = [
-            (title, {name: rest.pop(name) for name in names.split() if name in rest})
+            (title, [rest.pop(name) for name in names.split() if name in rest])
             for title, names in _SECTIONS
         ]
         width = max(map(len, self.commands))
-        for title, commands in (*sections, (tr("Setup Commands"), rest)):
+        for title, commands in (*sections, (tr("Setup Commands"), list(rest.values()))):
             with formatter.section(say(title)):
-                formatter.write_dl(
-                    [
-                        (n.ljust(width), (c.help or "").partition("\n")[0])
-                        for n, c in commands.items()
-                    ]
-                )
+                formatter.write_dl([(f"{c.name:{width}}", c.short_help or "") for c in commands])
 
 
 app = typer.Typer(
@@ -135,6 +129,8 @@ def _prepare(command: Any, shared: Sequence[Any], lang: str | None) -> None:
     """Give a command, and those under it, the shared options and the terminal's language."""
     own = {option.opts[0]: option for option in command.params}
     command.params += [option for option in shared if option.opts[0] not in own]
+    # Left to itself, a list of commands cuts each summary short instead of wrapping it.
+    command.short_help = " ".join((command.help or "").partition("\n\n")[0].split())
     if lang and "--lang" in own:
         # Before the command's name it means the same as after.
         own["--lang"].default, own["--lang"].show_default = lang, False

@@ -22,15 +22,21 @@ _Formatter: Any = typer.Context.formatter_class
 _Phrases = dict[str, Callable[..., Text]]
 
 _HELP_OPTION = tr("Show this message and exit.")
+# DATA and DIR stay, since messages call the arguments so.
+_METAVARS = {
+    text.en: text
+    for text in (
+        *(tr("CONDITION"), tr("DATE"), tr("DAYS"), tr("FILE"), tr("FORMATS"), tr("KEY")),
+        *(tr("NAME"), tr("NAMES"), tr("NAME_OR_FILE"), tr("NUMBER"), tr("PATH"), tr("SECONDS")),
+        *(tr("YEAR"), tr("YYYY-YYYY"), tr("<path>"), tr("<str>"), tr("<int>")),
+    )
+}
 _IN_HELP: _Phrases = {
     r"^Arguments$": lambda: tr("Arguments"),
     r"^Options$": lambda: tr("Options"),
     r"^Commands$": lambda: tr("Commands"),
     r"\[OPTIONS\]": lambda: tr("[OPTIONS]"),
     r"COMMAND \[ARGS\]": lambda: tr("COMMAND [ARGS]"),
-    r"<path>": lambda: tr("<path>"),
-    r"<str>": lambda: tr("<str>"),
-    r"<int(?: range)?>": lambda: tr("<int>"),
     r"\benv var: (\S+)": lambda name: tr("env var: {name}", name=name),
     r"\bdefault: (\S+)": lambda value: tr("default: {value}", value=value),
     r"\brequired\b": lambda: tr("required"),
@@ -87,6 +93,12 @@ def _paragraphs(text: str) -> str:
     return "\n\n".join(in_spanish(" ".join(part.split())) for part in text.split("\n\n"))
 
 
+def _term(term: str) -> str:
+    """An option's flags, and then what it takes."""
+    flags, _, takes = term.replace("<int range>", "<int>").rpartition(" ")
+    return f"{flags} {say(_METAVARS[takes])}" if flags and takes in _METAVARS else term
+
+
 def _description(text: str) -> str:
     """Typer ends an option's help with its variable, default and range, in brackets."""
     words, bracket, notes = text.partition("  [")
@@ -106,8 +118,7 @@ class _SpanishFormatter(_Formatter):  # type: ignore[misc]
         super().write_text(_paragraphs(text))
 
     def write_dl(self, rows: Iterable[tuple[str, str]], *layout: int) -> None:
-        said = [(_translated(term, _IN_HELP), _description(text)) for term, text in rows]
-        super().write_dl(said, *layout)
+        super().write_dl([(_term(term), _description(text)) for term, text in rows], *layout)
 
 
 class SpanishContext(typer.Context):

@@ -96,9 +96,7 @@ def spot_cap(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import measures
 
-    tables, day = (
-        chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table),
-        day or today(),
-    )
+    tables = chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table)
+    day = day or today()
     found = measures.spot_cap(call.open(data), call.rules, day, week, what_if, seed, explain)
     show_measure(call, found, tables, spot_lead(found.result))

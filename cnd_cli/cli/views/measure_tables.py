@@ -1,6 +1,6 @@
 """The tables of the measures' results. The terminal and CSV both take them from the JSON."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -216,21 +216,6 @@ def _cell(key: str, value: Any) -> Any:
     if isinstance(value, Decimal):
         return number(value, next((n for unit, n in _PLACES.items() if key.endswith(unit)), 3))
     return _flat(value)
-
-
-def csv_rows(payload: Row, tables: Sequence[Table]) -> Iterator[Row]:
-    """Every row names its table and its measure, so that a draft's figures never lose the label."""
-    shared = {key: payload[key] for key in ("date", "first_day", "last_day") if key in payload}
-    ending = {"seed": payload["seed"]} if "seed" in payload else {}
-    for table in {table.key: table for table in tables}.values():
-        for row in _rows(payload, table):
-            cells = {key: _flat(value) for key, value in row.items()}
-            yield (
-                {"measure": payload["measure"]["label"], "table": table.key}
-                | shared
-                | cells
-                | ending
-            )
 
 
 def draw_tables(screen: "Screen", payload: Row, tables: Sequence[Table]) -> None:

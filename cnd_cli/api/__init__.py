@@ -1,0 +1,54 @@
+"""cnd from Python: a function for each command, which gives what its `--format json` prints.
+
+Nothing is printed, and cnd.yaml is not read. Errors derive from CndError.
+"""
+
+from cnd_cli.api.computing import (
+    assumptions,
+    dispatch,
+    evaluate,
+    eve,
+    gas_rationing,
+    menu,
+    outlook,
+    replay,
+    rules,
+    senda_calendar,
+    senda_propose,
+    spot_cap,
+    storage,
+    thermal,
+    thermal_table,
+    track,
+)
+from cnd_cli.api.given import load
+from cnd_cli.api.publishing import reprocess, run, verify
+from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError, UsageError
+
+__all__ = [
+    "CndError",
+    "InputError",
+    "MissingDataError",
+    "ServiceError",
+    "UsageError",
+    "assumptions",
+    "dispatch",
+    "evaluate",
+    "eve",
+    "gas_rationing",
+    "load",
+    "menu",
+    "outlook",
+    "replay",
+    "reprocess",
+    "rules",
+    "run",
+    "senda_calendar",
+    "senda_propose",
+    "spot_cap",
+    "storage",
+    "thermal",
+    "thermal_table",
+    "track",
+    "verify",
+]

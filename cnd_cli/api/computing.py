@@ -1,0 +1,331 @@
+"""The commands that compute."""
+
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cnd_cli.api import given
+from cnd_cli.api.given import Amount, AnyPath, Data, Day, Json, Names, plain, public
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import UsageError
+from cnd_cli.operations import checks, market, measures, programme
+from cnd_cli.operations.output import Output
+from cnd_cli.operations.parameters import InForce
+from cnd_cli.publish.table_file import plain_columns, table_writer
+
+if TYPE_CHECKING:
+    import pandas
+
+_DATE_COLUMNS = {
+    "date",
+    "period_end",
+    "risk_period_start",
+    "risk_period_ended",
+    "hsin_from",
+    "hsin_to",
+}
+
+
+@public
+def evaluate(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    assume_confirmed: bool = False,
+    explain: bool = False,
+) -> Json:
+    """The latest check on or before `day`. Raises MissingDataError if it has no condition."""
+    data = given.data(data)
+    result = checks.evaluate(data, given.rules(rules), given.day(day), assume_confirmed, explain)
+    return plain(result, data)
+
+
+@public
+def replay(
+    data: Data,
+    first: Day = None,
+    last: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    assume_confirmed: bool = False,
+    output: AnyPath | None = None,
+) -> "pandas.DataFrame":
+    """A row for each check; `ne.level` is the column `ne_level`. Unknown values are missing.
+
+    Warnings about the files, and the days that a default span leaves out, are in
+    the frame's `attrs["warnings"]`.
+    """
+    import pandas
+
+    data, start, end = given.data(data), given.optional_day(first), given.optional_day(last)
+    if start and end and start > end:
+        raise UsageError("first, {first}, is after last, {last}.", first=start, last=end)
+    write = None if output is None else table_writer(given.path("output", output))
+    result = checks.replay(data, given.rules(rules), start, end, assume_confirmed)
+    rows = list(result.rows())
+    if write:
+        write(rows)
+    frame = pandas.DataFrame(plain_columns(rows))
+    for column in _DATE_COLUMNS & set(frame):
+        frame[column] = pandas.to_datetime(frame[column])
+    frame.attrs["warnings"] = [text.en for text in (*data.warnings, *result.replay.left_out)]
+    return frame
+
+
+@public
+def outlook(
+    data: Data, day: Day = None, weeks: int = 12, *, rules: AnyPath = DEFAULT_RULES
+) -> Json:
+    """The odds of each of the next `weeks` Tuesday checks."""
+    from cnd_cli.outlook import forecast
+
+    data = given.data(data)
+    return plain(forecast.outlook(data, given.rules(rules), given.day(day), weeks), data)
+
+
+@public
+def rules(day: Day = None, *, rules: AnyPath = DEFAULT_RULES) -> Json:
+    """The legal values and readings in force on `day`, with their sources."""
+    return plain(InForce(given.rules(rules), given.day(day)))
+
+
+def _output(data: Dataset, output: AnyPath | None, force: bool) -> Output | None:
+    folder, options = given.origin(data)
+    path = given.optional_path("output", output)
+    return Output(path, force, folder, options.decimal) if path else None
+
+
+@public
+def assumptions(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    output: AnyPath | None = None,
+    force: bool = False,
+) -> Json:
+    """The assumptions proposed for the week after `day`'s. Only `output` writes a file."""
+    data = given.data(data)
+    to = _output(data, output, force)
+    return plain(programme.assumptions(data, given.rules(rules), given.day(day), to), data)
+
+
+@public
+def thermal(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    explain: bool = False,
+    archive: AnyPath | None = None,
+) -> Json:
+    """The thermal table for the week after `day`'s. What `archive` says was sent binds it."""
+    data, sent = given.data(data), given.optional_path("archive", archive)
+    return plain(programme.thermal(data, given.rules(rules), given.day(day), explain, sent), data)
+
+
+thermal_table = thermal
+
+
+@public
+def track(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    explain: bool = False,
+    archive: AnyPath | None = None,
+) -> Json:
+    """Programmed and real thermal generation, day by day, in the week so far."""
+    data, sent = given.data(data), given.optional_path("archive", archive)
+    return plain(programme.track(data, given.rules(rules), given.day(day), explain, sent), data)
+
+
+@public
+def senda_calendar(day: Day = None, *, rules: AnyPath = DEFAULT_RULES, sent: Day = None) -> Json:
+    """The season of `day`, and article 5's deadlines for the next one."""
+    from cnd_cli.storage import senda
+
+    return plain(senda.senda_calendar(given.rules(rules), given.day(day), given.optional_day(sent)))
+
+
+@public
+def senda_propose(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    hydrology: str = "historical",
+    inflow_pct: Amount | None = None,
+    demand_gwh: Amount | None = None,
+    demand_growth_pct: Amount | None = None,
+    other_gwh: Amount | None = None,
+    loss_pct: Amount | None = None,
+    thermal_max_gwh: Amount | None = None,
+    floor_pct: Amount | None = None,
+    first: Day = None,
+    last: Day = None,
+    output: AnyPath | None = None,
+    force: bool = False,
+) -> Json:
+    """A daily senda over 18 months. Only `output` writes files, from `first` to `last`."""
+    from cnd_cli.operations import senda
+    from cnd_cli.storage.senda.choices import Choices, Hydrology
+
+    choices = Choices(
+        given.choice("hydrology", hydrology, Hydrology),
+        given.optional_amount("inflow_pct", inflow_pct),
+        given.optional_amount("demand_gwh", demand_gwh),
+        given.optional_amount("demand_growth_pct", demand_growth_pct) or Decimal(0),
+        given.optional_amount("other_gwh", other_gwh),
+        given.optional_amount("loss_pct", loss_pct),
+        given.optional_amount("thermal_max_gwh", thermal_max_gwh),
+        given.optional_amount("floor_pct", floor_pct),
+    )
+    data, (on, start, end) = given.data(data), map(given.optional_day, (day, first, last))
+    to = _output(data, output, force)
+    return plain(senda.propose(data, given.rules(rules), on, choices, start, end, to), data)
+
+
+@public
+def dispatch(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    what_if: Names = (),
+    seed: int = 0,
+) -> Json:
+    """The ideal pre-dispatch of `day`, under the measures in force and those in `what_if`."""
+    data, asked = given.data(data), given.names("what_if", what_if)
+    return plain(market.dispatch(data, given.rules(rules), given.day(day), asked, seed), data)
+
+
+@public
+def storage(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    thermal_gwh: Amount | None = None,
+    what_if: Names = (),
+    seed: int = 0,
+    explain: bool = False,
+    archive: AnyPath | None = None,
+) -> Json:
+    """The Cantidad Máxima a Embalsar for `day`, and each resource's share."""
+    data, sent = given.data(data), given.optional_path("archive", archive)
+    on, total = given.day(day), given.optional_amount("thermal_gwh", thermal_gwh)
+    asked = given.names("what_if", what_if)
+    result = market.storage(data, given.rules(rules), on, total, asked, seed, explain, sent)
+    return plain(result, data)
+
+
+@public
+def eve(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    what_if: Names = (),
+    seed: int = 0,
+    explain: bool = False,
+    archive: AnyPath | None = None,
+) -> Json:
+    """The ledger of energy sold and stored before `day`; by default, all that the data covers."""
+    data, sent = given.data(data), given.optional_path("archive", archive)
+    on, asked = given.optional_day(day), given.names("what_if", what_if)
+    return plain(market.eve(data, given.rules(rules), on, asked, seed, explain, sent), data)
+
+
+@public
+def gas_rationing(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    what_if: bool = False,
+    version: int | None = None,
+    seed: int = 0,
+    explain: bool = False,
+) -> Json:
+    """A day under the gas rationing rules. `version` is their year, 2024 or 2025."""
+    data, on = given.data(data), given.day(day)
+    result = measures.gas_rationing(data, given.rules(rules), on, what_if, version, seed, explain)
+    return plain(result, data)
+
+
+@public
+def spot_cap(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    week: bool = False,
+    what_if: bool = False,
+    seed: int = 0,
+    explain: bool = False,
+) -> Json:
+    """A day under the spot price cap of DRAFT CREG 701 028/2023, or with `week` its report."""
+    data, on = given.data(data), given.day(day)
+    result = measures.spot_cap(data, given.rules(rules), on, week, what_if, seed, explain)
+    return plain(result, data)
+
+
+@public
+def menu(
+    data: Data | None = None,
+    day: Day = None,
+    *,
+    lower_cop_kwh: Amount,
+    trm: Amount,
+    rules: AnyPath = DEFAULT_RULES,
+    charge_usd_mwh: Amount | None = None,
+    scarcity_cop_kwh: Amount | None = None,
+    period: str | None = None,
+    accepted_on: Day = None,
+    oef: AnyPath | None = None,
+    in_force: Day = None,
+    short_notice: Day = None,
+    long_notice: Day = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    explain: bool = False,
+) -> Json:
+    """The transition menu of DRAFT CREG 701 118/2026.
+
+    For one assignment, give `charge_usd_mwh` and `scarcity_cop_kwh`. For many, give `data`, which
+    may also be one file of them. `decimal` and `date_order` are for the files that are read here.
+    """
+    from cnd_cli.operations import menu
+
+    source: Dataset | Path | None
+    if data is None or isinstance(data, Dataset):
+        source = data
+    elif isinstance(data, str | PathLike) and given.path("data", data).is_file():
+        source = Path(data)
+    else:
+        source = given.load(data, decimal=decimal, date_order=date_order)
+    result = menu.menu(
+        source,
+        given.rules(rules),
+        given.day(day),
+        menu.Lone(
+            given.optional_amount("charge_usd_mwh", charge_usd_mwh),
+            given.optional_amount("scarcity_cop_kwh", scarcity_cop_kwh),
+            period,
+            given.optional_day(accepted_on),
+        ),
+        lower_cop_kwh=given.amount("lower_cop_kwh", lower_cop_kwh),
+        trm=given.amount("trm", trm),
+        oef=given.optional_path("oef", oef),
+        in_force=given.optional_day(in_force),
+        short_notice=given.optional_day(short_notice),
+        long_notice=given.optional_day(long_notice),
+        read_options=given.read_options(decimal, date_order),
+        explain=explain,
+    )
+    return plain(result, source if isinstance(source, Dataset) else None)

@@ -1,0 +1,110 @@
+"""The commands that keep the archive."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from cnd_cli.api import given
+from cnd_cli.api.given import AnyPath, Data, Day, Json, Names, plain, public
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.settings import LANGUAGES
+from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+
+if TYPE_CHECKING:
+    from cnd_cli.publish.press import Options
+
+
+def _options(
+    lang: str | None,
+    issuer: str | None,
+    files: Names,
+    dry_run: bool,
+    wait: int,
+    rules: AnyPath,
+    reading: ReadOptions,
+) -> "Options":
+    from cnd_cli.operations import publishing
+
+    return publishing.options(
+        None if lang is None else given.choice("lang", lang, LANGUAGES),
+        issuer,
+        given.names("files", files),
+        dry_run,
+        given.not_negative("wait", wait),
+        str(given.path("rules", rules)),
+        reading,
+    )
+
+
+@public
+def run(
+    data: Data,
+    out: AnyPath,
+    day: Day = None,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    lang: str | None = None,
+    issuer: str | None = None,
+    files: Names = None,
+    dry_run: bool = False,
+    wait: int = LOCK_WAIT_S,
+) -> Json:
+    """Publish in `out` all that is due, and what was missed. Read each publication's `status`."""
+    from cnd_cli.operations import publishing
+
+    data, archive, on = given.data(data), given.path("out", out), given.day(day)
+    folder, reading = given.origin(data)
+    options = _options(lang, issuer, files, dry_run, wait, rules, reading)
+    report = publishing.run(data, given.rules(rules), archive, on, options, folder)
+    if report.error:
+        raise report.error
+    return plain(report, data)
+
+
+@public
+def reprocess(
+    data: Data,
+    out: AnyPath,
+    first: date | str,
+    last: date | str,
+    *,
+    rules: AnyPath = DEFAULT_RULES,
+    jobs: int = 1,
+    lang: str | None = None,
+    issuer: str | None = None,
+    files: Names = None,
+    dry_run: bool = False,
+    wait: int = LOCK_WAIT_S,
+) -> Json:
+    """Redo the publications from `first` to `last`, reading the folder of `data` afresh."""
+    from cnd_cli.operations import publishing
+
+    folder, reading = given.folder(data)
+    report = publishing.reprocess(
+        folder,
+        given.rules(rules),
+        given.path("out", out),
+        given.required_day(first),
+        given.required_day(last),
+        _options(lang, issuer, files, dry_run, wait, rules, reading),
+        reading,
+        given.not_negative("jobs", jobs),
+    )
+    return plain(report)
+
+
+@public
+def verify(
+    archive: AnyPath,
+    *,
+    recompute: bool = False,
+    first: Day = None,
+    last: Day = None,
+    wait: int = LOCK_WAIT_S,
+) -> Json:
+    """An archive's changed, missing or stray files. A sound one has no `findings`."""
+    from cnd_cli.operations import publishing
+
+    start, end = given.optional_day(first), given.optional_day(last)
+    wait_s = given.not_negative("wait", wait)
+    return plain(publishing.verify(given.path("archive", archive), recompute, start, end, wait_s))
