@@ -7,7 +7,9 @@ from collections.abc import Callable, Sequence
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text
 from cnd_cli.publish import documents
 from cnd_cli.publish.archive import kept, layout
 from cnd_cli.publish.archive.contents import Publication
@@ -18,8 +20,8 @@ from cnd_cli.storage.released import as_released
 
 
 def recomputed_otherwise(
-    publication: Publication, release: str, warn: Callable[[str], None]
-) -> str | None:
+    publication: Publication, release: str, warn: Callable[[Text], None]
+) -> Text | None:
     """How its figures differ, where no correction up to this release of cnd accounts for it."""
     name, manifest = publication.name, publication.manifest
     before = Result.read(publication.read(layout.KEPT_RESULT)).figures
@@ -27,7 +29,7 @@ def recomputed_otherwise(
     assert manifest is not None
     version, is_first = manifest.program.version, manifest.format_version == 1
     upgraded = version != release or manifest.is_earlier_format
-    written_by = f" It was written by cnd {version}." if upgraded else ""
+    written_by = tr("It was written by cnd {version}.", version=version) if upgraded else None
 
     def changes(data: Dataset, rules: Rules) -> list[Change]:
         after = Result.of(documents.build(name.kind, name.day, data, rules, False)).figures
@@ -37,21 +39,33 @@ def recomputed_otherwise(
         data, rules = Dataset.of(kept.read_inputs(inputs)), kept.read_rules(kept_rules)
         found = changes(data, as_released(rules) if is_first else rules)
     except CndError as error:
-        return f"It cannot be recomputed: {error}{written_by}"
+        return joined([tr("It cannot be recomputed: {error}", error=error), written_by])
     if wrong := [c for c in found if c.is_figure and not (is_first and _was_corrected(c))]:
-        return _described(wrong) + written_by
+        return joined([_described(wrong), written_by])
     try:
         found = changes(data, rules) if is_first else found
     except CndError as error:
-        warn(f"{name}: it follows from its inputs, but today's cnd would need more. {error}")
+        warn(
+            tr(
+                "{name}: it follows from its inputs, but today's cnd would need more. {error}",
+                name=name,
+                error=error,
+            )
+        )
         return None
     if corrected := [change for change in found if change.is_figure]:
         warn(
-            f"{name}: a fault of cnd {version} has since been corrected, so "
-            f"{_described(corrected)} What was sent stands."
+            tr(
+                "{name}: a fault of cnd {version} has since been corrected, so {change} What was "
+                "sent stands.",
+                name=name,
+                version=version,
+                change=_described(corrected),
+            )
         )
     elif found:
-        warn(f"{name}: the figures are the same, and the wording is not.{written_by}")
+        reworded = tr("{name}: the figures are the same, and the wording is not.", name=name)
+        warn(joined([reworded, written_by]))
     return None
 
 
@@ -62,6 +76,13 @@ def _was_corrected(change: Change) -> bool:
     return change.before is None or (change.name == "complete" and change.after is True)
 
 
-def _described(changes: Sequence[Change]) -> str:
-    first, more = changes[0], f" (and {len(changes) - 1} more)" if changes[1:] else ""
-    return f"{first.name} was {first.before}, and is recomputed as {first.after}{more}."
+def _described(changes: Sequence[Change]) -> Text:
+    """The values as the JSON has them."""
+    first, *others = changes
+    return tr(
+        "{key} was {before}, and is recomputed as {after}{more}.",
+        key=first.name,
+        before=str(first.before),
+        after=str(first.after),
+        more=tr(" (and {n} more)", n=len(others)) if others else "",
+    )

@@ -11,8 +11,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
 from cnd_cli.publish.documents.model import Document, KeyFigure, Section
-from cnd_cli.publish.documents.parts import storage_tables as storage_parts
-from cnd_cli.publish.documents.parts import thermal_follow_up
+from cnd_cli.publish.documents.parts import storage_tables, thermal_follow_up
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
 from cnd_cli.publish.documents.parts.daily_results import Parts, parts_of
 from cnd_cli.publish.documents.parts.figures import gwh
@@ -114,10 +113,10 @@ def _sections(parts: Parts) -> Iterator[Section]:
         yield Section(None, thermal_follow_up.tracking_charts(tracking), side_by_side=True)
     if storage:
         heading = tr("Maximum storage")
-        yield Section(heading, storage_parts.storage_blocks(storage))
+        yield Section(heading, storage_tables.storage_blocks(storage))
     if net:
         heading = tr("Net stored energy")
-        yield Section(heading, (storage_parts.net_block(net),))
+        yield Section(heading, (storage_tables.net_block(net),))
     if tracking:
         heading = tr("Thermal follow-up")
         lead = joined([thermal_follow_up.course(tracking), answer(tracking.in_force)])

@@ -111,7 +111,7 @@ def monthly_report(data: Dataset, rules: Rules, day: date) -> Document:
         subtitle=tr(
             "{month} {year}: alert levels and condition of the system, as checked on {check}",
             month=capitalised(month_name(day)),
-            year=str(day.year),
+            year=day.year,
             check=latest.day,
         ),
         figures={

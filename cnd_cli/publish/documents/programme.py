@@ -7,7 +7,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import (
@@ -21,12 +21,11 @@ from cnd_cli.publish.documents.model import (
     Series,
     Table,
 )
-from cnd_cli.publish.documents.parts import thermal_charts, thermal_tables
-from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
+from cnd_cli.publish.documents.parts import thermal_charts, thermal_summary, thermal_tables
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
 from cnd_cli.publish.documents.parts.figures import gwh, long_date, span
-from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, MME_AND_CREG, in_gwh
+from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.storage.programme import Assumptions, propose_assumptions
@@ -68,11 +67,11 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
     return Document(
         kind=DocumentKind.THERMAL_TABLE,
         day=day,
-        subtitle=tr("Week {week}", week=thermal_words.week_of(table)),
+        subtitle=tr("Week {week}", week=thermal_summary.week_of(table)),
         condition=context.condition,
-        headline=thermal_words.headline(table),
-        summary=thermal_words.summary(table),
-        key_figures=thermal_words.key_figures(table),
+        headline=thermal_summary.headline(table),
+        summary=thermal_summary.summary(table),
+        key_figures=thermal_summary.key_figures(table),
         sections=(
             Section(None, glance, side_by_side=True),
             *thermal_tables.adjustment_sections(table),
@@ -86,7 +85,7 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
         warnings=table.warnings,
         status=(
             *context.status,
-            joined([silence if awaited else None, thermal_words.standing(table)]),
+            joined([silence if awaited else None, thermal_summary.standing(table)]),
         ),
         addressee=MME_AND_CREG,
         readings=THERMAL_READINGS,
@@ -114,7 +113,7 @@ def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Tab
     ]
     means = (Figure(mean_gwh, 2) for mean_gwh in _means_gwh(week))
     return Table(
-        in_gwh("Assumptions for each day", "Supuestos de cada día"),
+        tr("Assumptions for each day (GWh)"),
         (DATE, *_COLUMNS.values()),
         (*rows, Row((tr("Mean"), *means, ""), stressed=True)),
         tr(
@@ -135,9 +134,9 @@ def _inflow_chart(data: Dataset, proposal: Assumptions) -> Chart:
         GWH_A_DAY,
         tuple(wanted),
         (
-            Series(tr("Real"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
+            Series(trc("inflows", "Real"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
             Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
-            Series(tr("Assumed"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
+            Series(trc("inflows", "Assumed"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
         ),
         tr("Inflows chart"),
         tr("The assumptions start on {day}, after the last known volume.", day=first),

@@ -12,14 +12,18 @@ from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
-from cnd_cli.publish.documents.parts import check_summary as verdict
-from cnd_cli.publish.documents.parts import check_tables, thermal_charts, thermal_tables
-from cnd_cli.publish.documents.parts import thermal_summary as thermal_words
+from cnd_cli.publish.documents.parts import (
+    check_summary,
+    check_tables,
+    thermal_charts,
+    thermal_summary,
+    thermal_tables,
+)
 from cnd_cli.publish.documents.parts.check_charts import check_charts
 from cnd_cli.publish.documents.parts.context import confirmation_column, confirmation_json
-from cnd_cli.publish.documents.parts.figures import gwh, long_date, pct
+from cnd_cli.publish.documents.parts.figures import gwh, long_date, pct, weekday_name
 from cnd_cli.publish.documents.parts.maintenance import maintenance_json, maintenance_sections
-from cnd_cli.publish.documents.parts.missing import attempt, thermal_gaps
+from cnd_cli.publish.documents.parts.missing import attempt
 from cnd_cli.publish.documents.parts.names import condition_headline
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS, statute_readings
 from cnd_cli.publish.kinds import DocumentKind
@@ -36,7 +40,10 @@ _NO_TABLE_IS_DUE = tr("No thermal table is due: the condition does not call for 
 def _check(timeline: Timeline, day: date, weekday: int) -> Check:
     if day.weekday() != weekday:
         raise UsageError(
-            f"{day} is a {day:%A}, and this document is of {weekday_of(day, weekday)}."
+            "{day} is a {weekday}, and this document is of {due}.",
+            day=day,
+            weekday=weekday_name(day),
+            due=weekday_of(day, weekday),
         )
     return timeline.check(day).decided()
 
@@ -85,15 +92,15 @@ def check_document(
         ),
         condition=check.condition,
         headline=condition_headline(check.condition),
-        summary=verdict.summary(check),
-        key_figures=verdict.key_figures(check),
+        summary=check_summary.summary(check),
+        key_figures=check_summary.key_figures(check),
         sections=sections,
         figures=check.as_json() | {"confirmation": confirmation_json(check.regime)},
         rows=[check_row(check)],
         warnings=check.warnings,
         status=(
             *standing_warnings(rules, check.day),
-            *verdict.regime_status(check.regime, check.condition),
+            *check_summary.regime_status(check.regime, check.condition),
         ),
         readings=statute_readings(rules, check.day),
         followed={
@@ -132,11 +139,7 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
     timeline = Timeline(data, rules)
     check = _check(timeline, day, FRIDAY)
     report = _report(DocumentKind.FRIDAY, data, rules, timeline, check)
-    thermal = attempt(
-        thermal_words.TABLE_NAME,
-        lambda: thermal_table(data, rules, day),
-        lambda: thermal_gaps(data, rules, day),
-    )
+    thermal = attempt(thermal_summary.TABLE_NAME, lambda: thermal_table(data, rules, day))
     if thermal.result:
         return _with_table(report, thermal.result, data)
     report = replace(report, figures={**report.figures, "thermal": None})
@@ -150,7 +153,7 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
     glance, *rest = report.sections
     heading = DocumentKind.THERMAL_TABLE.heading
     charts = (*glance.blocks[:-1], thermal_charts.thermal_chart(table))
-    outcome = joined([thermal_words.summary(table), thermal_words.standing(table)])
+    outcome = joined([thermal_summary.summary(table), thermal_summary.standing(table)])
     blocks = (thermal_tables.annex_table(table), thermal_charts.projection_chart(data, table))
     sections = (
         replace(glance, blocks=charts),
@@ -165,7 +168,7 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
     return replace(
         report,
         sections=sections,
-        status=(*report.status, joined([heading, ": ", thermal_words.headline(table), "."], "")),
+        status=(*report.status, joined([heading, ": ", thermal_summary.headline(table), "."], "")),
         figures={**report.figures, "thermal": table.as_json()},
         rows=[{**report.rows[0], **row} for row in thermal_rows],
         warnings=unique([*report.warnings, *table.warnings]),

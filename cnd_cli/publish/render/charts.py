@@ -38,7 +38,7 @@ _AREAS = {
     Mark.WINDOW: f'fill="{palette.WINDOW}"',
     Mark.BARS: f'fill="{palette.LIGHT_BLUE}" stroke="{palette.BLUE}" stroke-width="0.8"',
     Mark.BAND: f'fill="{palette.LIGHT_AMBER}" stroke="{palette.AMBER}" stroke-width="0.6"',
-    Mark.ERROR_BAND: f'fill="{palette.LIGHT_BLUE}" fill-opacity="0.7"',
+    Mark.ERROR_BAND: f'fill="{palette.LIGHT_BLUE}" fill-opacity="0.6"',
 }
 _LOOKS = _AREAS | {
     Mark.REFERENCE: _stroke(palette.INK, 1.3, "5.2 2.6"),

@@ -72,8 +72,8 @@ class Edition:
         if self.correction:
             title = tr(
                 "Revision {n}: it replaces revision {before} of this document",
-                n=str(self.revision),
-                before=str(self.revision - 1),
+                n=self.revision,
+                before=self.revision - 1,
             )
             notices.append(Notice(self.say(title), self.corrects))
         if self.document.problems:

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import trc
 from cnd_cli.core.text import day_text
 from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Row, Table
 from cnd_cli.publish.documents.parts.figures import Value
@@ -118,5 +118,5 @@ def page(edition: Edition) -> dict[str, Any]:
             for section in document.sections
         ],
         "footer": edition.footer,
-        "page_of": say(tr("of")),
+        "page_of": say(trc("page 1 of 2", "of")),
     }

@@ -140,8 +140,8 @@ def test_friday_without_its_table_still_gives_the_condition(tmp_path, file_forma
     report = of_folder(folder, Kind.FRIDAY)
     assert report.condition == "riesgo"
     assert (report.as_json()["thermal"], report.as_json()["complete"]) == (None, False)
-    said = "cannot be computed" if file_format == "json" else "Datos que faltan: generacion desde"
-    assert said in text_of(report, file_format)
+    said = "cannot be computed" if file_format == "json" else "No se puede calcular la tabla térmica"
+    assert said in text_of(report, file_format) and "generacion" in report.problems[0].es
     with pytest.raises(MissingDataError, match="generacion"):
         of_folder(folder, Kind.THERMAL_TABLE)
 

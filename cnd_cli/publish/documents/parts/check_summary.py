@@ -1,6 +1,6 @@
 """A check in words: the condition and why, its key figures, and the state of the risk period."""
 
-from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import KeyFigure
 from cnd_cli.publish.documents.parts.check_figures import (
@@ -64,7 +64,7 @@ def _inflow_cause(check: Check) -> Text:
             "{ne} and inflows (HSIN) are {side} {limit} of their historical mean whatever the "
             "missing days hold ({bound})",
             ne=ne,
-            side=tr("under") if check.hsin.is_low else tr("not under"),
+            side=trc("HSIN", "under") if check.hsin.is_low else trc("HSIN", "not under"),
             limit=values["limit"],
             bound=hsin_value(check.hsin),
         )
@@ -84,10 +84,10 @@ def _inflow_cause(check: Check) -> Text:
 def price_count(pbp: PriceIndex) -> Text:
     counted = tr(
         "the peak price was below the scarcity price on {below} of the last {days} days",
-        below=str(pbp.known_below),
-        days=str(len(pbp.days)),
+        below=pbp.known_below,
+        days=len(pbp.days),
     )
-    lacking = tr("({n} without data)", n=str(pbp.days_missing))
+    lacking = tr("({n} without data)", n=pbp.days_missing)
     return joined([counted, lacking if pbp.days_missing else None])
 
 
@@ -143,11 +143,11 @@ def key_figures(check: Check) -> tuple[KeyFigure, ...]:
         ne_detail = tr("An alerta that persists")
     below = tr(
         "{below} of {days} days below the scarcity price",
-        below=str(pbp.known_below),
-        days=str(len(pbp.days)),
+        below=pbp.known_below,
+        days=len(pbp.days),
     )
     if pbp.level is None:
-        below = tr("{n} days lack data", n=str(pbp.days_missing))
+        below = tr("{n} days lack data", n=pbp.days_missing)
     limit = tr("Limit: {limit}", limit=as_typed(pct(check.hsin.threshold_pct)))
     return (
         KeyFigure(

@@ -21,7 +21,6 @@ from cnd_cli.publish.documents.parts.names import (
     NO,
     VALUE,
     YES,
-    in_gwh,
     level_name,
     short_condition,
 )
@@ -68,7 +67,9 @@ def _margins(raw: RawLevel) -> Text | None:
     margins = [
         tr(
             "{points} points ({energy}) from {level}",
-            level=Text(margin.level, margin.level.replace("alerta", "de alerta")),
+            level=trc("margin to", "alerta")
+            if margin.level is ReservoirLevel.ALERTA
+            else margin.level,
             points=Figure(margin.points, max(3, level_places(raw))),
             energy=Figure(margin.energy_gwh, 1, "GWh"),
         )
@@ -83,10 +84,10 @@ def reservoir_table(ne: ReservoirIndex) -> Table:
     raw, places = ne.raw, max(3, level_places(ne.raw))
     volume, capacity = (Figure(row.value if row else None) for row in (raw.volume, raw.x.capacity))
     rows = [
-        item(in_gwh("Useful volume", "Volumen útil"), volume),
-        item(in_gwh("Useful capacity", "Capacidad útil"), capacity),
+        item(tr("Useful volume (GWh)"), volume),
+        item(tr("Useful capacity (GWh)"), capacity),
         item(tr("Real level (%)"), Figure(raw.volume_pct, places)),
-        item(trc("check tables", "Senda (%)"), Figure(raw.path_pct, places)),
+        item(trc("in full", "Senda (%)"), Figure(raw.path_pct, places)),
         item(tr("Senda less X (%)"), Figure(raw.floor_pct, places)),
         item(tr("Level on the day"), level_name(raw.level)),
     ]
@@ -113,11 +114,11 @@ def threshold_table(x: Threshold) -> Table:
     whole_gwh = sum(d.energy_gwh + d.maintenance_gwh for d in x.availability) if known else None
     capacity_gwh = x.capacity.value if x.capacity else None
     rows = (
-        item(in_gwh("Thermal CEN over the week", "CEN térmica en la semana"), Figure(whole_gwh)),
-        item(in_gwh("Scheduled maintenance", "Mantenimientos programados"), Figure(lost_gwh)),
-        item(in_gwh("Availability, DSM", "Disponibilidad, DSM"), Figure(x.available_gwh)),
-        item(in_gwh("Senda's thermal, GT", "Térmica de la senda, GT"), Figure(x.senda_thermal_gwh)),
-        item(in_gwh("Useful capacity, CEU", "Capacidad útil, CEU"), Figure(capacity_gwh)),
+        item(tr("Thermal CEN over the week (GWh)"), Figure(whole_gwh)),
+        item(tr("Scheduled maintenance (GWh)"), Figure(lost_gwh)),
+        item(tr("Availability, DSM (GWh)"), Figure(x.available_gwh)),
+        item(tr("Senda's thermal, GT (GWh)"), Figure(x.senda_thermal_gwh)),
+        item(tr("Useful capacity, CEU (GWh)"), Figure(capacity_gwh)),
         item(_X, x_value(x), stressed=True),
     )
     note = tr(
@@ -144,7 +145,7 @@ def price_table(pbp: PriceIndex) -> Table:
         (*map(_peak_row, pbp.days), mean),
         tr(
             "The index is bajo with {needed} or more days below the scarcity price.",
-            needed=str(pbp.days_for_low),
+            needed=pbp.days_for_low,
         ),
         sheet=tr("PBP"),
     )
@@ -162,8 +163,8 @@ def hydrology_table(hsin: Hydrology) -> Table:
     rows = (
         item(tr("First day"), hsin.first_day),
         item(tr("Last day"), hsin.last_day),
-        item(in_gwh("Inflows", "Aportes"), Figure(inflows_gwh)),
-        item(in_gwh("Historical mean", "Media histórica"), Figure(mean_gwh)),
+        item(tr("Inflows (GWh)"), Figure(inflows_gwh)),
+        item(tr("Historical mean (GWh)"), Figure(mean_gwh)),
         item(tr("Limit (%)"), as_typed(Figure(hsin.threshold_pct))),
         item(tr("HSIN (%)"), _hsin_cell(hsin, 3), True),
     )

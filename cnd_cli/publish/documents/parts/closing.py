@@ -71,9 +71,7 @@ def _files(used: Mapping[date | None, Sequence[Any]]) -> Value:
         return tr("No rows")
     if len(names) <= _MOST_FILES_NAMED:
         return ", ".join(names)
-    return tr(
-        "{n} files, from {first} to {last}", n=str(len(names)), first=names[0], last=names[-1]
-    )
+    return tr("{n} files, from {first} to {last}", n=len(names), first=names[0], last=names[-1])
 
 
 def _source_row(extract: Extract[Any], used: Mapping[date | None, Sequence[Any]]) -> Row:

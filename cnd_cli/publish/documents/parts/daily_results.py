@@ -9,13 +9,13 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
 from cnd_cli.measures.offer_steps import adjusted_market_day
-from cnd_cli.publish.documents.parts.missing import Part, attempt, storage_gaps, thermal_gaps
+from cnd_cli.publish.documents.parts.missing import Part, attempt
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
 from cnd_cli.storage.programme import Tracking, track
 from cnd_cli.storage.programme.adjustments import in_force
-from cnd_cli.storage.programme.cycle import Cycle, friday_before
+from cnd_cli.storage.programme.cycle import Cycle
 from cnd_cli.storage.programme.orders import closes, is_programmed
 from cnd_cli.storage.programme.tracking import day_followed
 
@@ -62,20 +62,14 @@ def _storage(cycle: Cycle, history: Part[History]) -> MaximumStorage:
 def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
     cycle = Cycle(data, rules, day)
     history = attempt(
-        _NET, lambda: History(data, rules, adjusted_market_day, day + DAY, sent_before=day), tuple
+        _NET, lambda: History(data, rules, adjusted_market_day, day + DAY, sent_before=day)
     )
-    net = attempt(_NET, lambda: net_stored(data, history.required().ledger, day - DAY), tuple)
+    net = attempt(_NET, lambda: net_stored(data, history.required().ledger, day - DAY))
     storage: Part[MaximumStorage] = Part(None)
     if is_programmed(cycle.timeline, day + DAY):
-        storage = attempt(
-            _STORAGE, lambda: _storage(cycle, history), lambda: storage_gaps(data, rules, day + DAY)
-        )
+        storage = attempt(_STORAGE, lambda: _storage(cycle, history))
     tracking: Part[Tracking] = Part(None)
-    if followed := day_followed(cycle):
+    if day_followed(cycle):
         predispatched = history.result.predispatched if history.result else None
-        tracking = attempt(
-            _TRACKING,
-            lambda: track(data, rules, day, predispatched),
-            lambda: thermal_gaps(data, rules, friday_before(followed)),
-        )
+        tracking = attempt(_TRACKING, lambda: track(data, rules, day, predispatched))
     return Parts(storage, net, tracking, history.result, closes(cycle.timeline, rules, day))

@@ -17,24 +17,24 @@ Value = Text | str | Figure | date | None
 
 
 def capitalised(text: Text) -> Text:
-    return Text(*(words[:1].upper() + words[1:] for words in text))
+    return text.map(lambda words: words[:1].upper() + words[1:])
 
 
 def month_name(day: date) -> Text:
-    return Text(*(names.split()[day.month - 1] for names in _MONTHS))
+    return _MONTHS.map(lambda names: names.split()[day.month - 1])
 
 
 def weekday_name(day: date) -> Text:
-    return Text(*(names.split()[day.weekday()] for names in _WEEKDAYS))
+    return _WEEKDAYS.map(lambda names: names.split()[day.weekday()])
 
 
 def long_date(day: date) -> Text:
     return tr(
         "{weekday} {day} {month} {year}",
         weekday=weekday_name(day),
-        day=str(day.day),
+        day=day.day,
         month=month_name(day),
-        year=str(day.year),
+        year=day.year,
     )
 
 

@@ -1,6 +1,6 @@
 """The names and stock sentences that several documents share."""
 
-from cnd_cli.core.messages import tr, trc
+from cnd_cli.core.messages import as_text, tr, trc
 from cnd_cli.core.text import Text
 from cnd_cli.statute.levels import Condition
 
@@ -34,7 +34,7 @@ SERIES = {
     "termicas": tr("Thermal plants"),
     "mantenimientos": tr("Scheduled maintenance"),
     "generacion": tr("Real generation"),
-    "DemaSIN": trc("names", "Demand"),
+    "DemaSIN": trc("series", "Demand"),
     "supuestos": tr("Approved assumptions"),
     "ofertas": tr("Offers"),
     "disponibilidad": tr("Declared availability"),
@@ -61,17 +61,12 @@ MME_AND_CREG = tr(
 )
 
 
-def in_gwh(en: str, es: str) -> Text:
-    return Text(f"{en} (GWh)", f"{es} (GWh)")
-
-
 def level_name(level: str | None) -> Text:
-    return Text(level.capitalize(), level.capitalize()) if level else CONDITIONS[None]
+    return as_text(level.capitalize()) if level else CONDITIONS[None]
 
 
 def short_condition(condition: Condition | None) -> Text:
-    name = CONDITIONS[condition]
-    return Text(name.es, name.es) if condition else name
+    return level_name(condition and condition.replace("_", " "))
 
 
 def condition_headline(condition: Condition | None) -> Text:

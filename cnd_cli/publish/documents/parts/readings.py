@@ -69,7 +69,7 @@ def storage_readings(rules: Rules, day: date) -> tuple[Text, ...]:
             "Hydro resources take the adjusted offer price one by one, {order}, until thermal "
             "generation reaches the day's total. The start-stop price is spread over {hours} h.",
             order=_ORDERS[rules.text("storage.selection_order", day)],
-            hours=str(rules.integer("storage.start_stop_hours", day)),
+            hours=rules.integer("storage.start_stop_hours", day),
         ),
         tr(
             "Only the selected resources sell EVE. A resource's deliveries settle its oldest "

@@ -6,12 +6,12 @@ from decimal import Decimal
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
 from cnd_cli.publish.documents.parts.check_tables import item
-from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE, in_gwh
+from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
 
 _RESOURCE = tr("Resource")
-_EQUIVALENT = in_gwh("SIN equivalent", "Equivalente SIN")
+_EQUIVALENT = tr("SIN equivalent (GWh)")
 
 
 def figures(*values: Decimal | None) -> Iterable[Figure]:
@@ -21,27 +21,25 @@ def figures(*values: Decimal | None) -> Iterable[Figure]:
 def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
     rows = (
         item(
-            in_gwh("Total thermal generation", "Generación Térmica Total"),
+            tr("Total thermal generation (GWh)"),
             Figure(storage.total_gwh),
         ),
         item(
-            in_gwh("Thermal with no storage", "Térmica sin embalsar"),
+            tr("Thermal with no storage (GWh)"),
             Figure(storage.base_thermal_gwh),
         ),
-        item(in_gwh("Thermal with storage", "Térmica al embalsar"), Figure(storage.thermal_gwh)),
+        item(tr("Thermal with storage (GWh)"), Figure(storage.thermal_gwh)),
         item(
-            in_gwh(
-                "Overshoot, as plants are selected whole", "Exceso por seleccionar plantas enteras"
-            ),
+            tr("Overshoot, as plants are selected whole (GWh)"),
             Figure(storage.overshoot_gwh),
         ),
         item(tr("Adjusted offer price (COP/MWh)"), Figure(storage.adjusted_offer_cop_mwh, 2)),
         item(
-            in_gwh("Hydro generation withheld", "Hidráulica retenida"),
+            tr("Hydro generation withheld (GWh)"),
             Figure(storage.max_storage_gwh),
         ),
         item(
-            in_gwh("Maximum storage, SIN equivalent", "Cantidad máxima, equivalente para el SIN"),
+            tr("Maximum storage, SIN equivalent (GWh)"),
             Figure(storage.equivalent_gwh),
             stressed=True,
         ),
@@ -75,8 +73,8 @@ def _resources_table(storage: MaximumStorage) -> Table:
         (
             _RESOURCE,
             tr("Offer (COP/MWh)"),
-            in_gwh("Remaining", "Remanente"),
-            in_gwh("To store", "A embalsar"),
+            tr("Remaining (GWh)"),
+            tr("To store (GWh)"),
             tr("Water (Mm³)"),
             _EQUIVALENT,
         ),
@@ -98,9 +96,9 @@ def net_block(net: NetStored) -> Block:
         tr("Balances through {day}", day=net.through),
         (
             _RESOURCE,
-            in_gwh("Stored", "Embalsada"),
-            in_gwh("Delivered", "Entregada"),
-            in_gwh("Net", "Neta"),
+            tr("Stored (GWh)"),
+            tr("Delivered (GWh)"),
+            tr("Net (GWh)"),
             _EQUIVALENT,
         ),
         (*rows, Row((TOTAL, *totals), stressed=True)),

@@ -77,7 +77,7 @@ def _projection_chart(data: Dataset, table: ThermalTable) -> Chart:
         tr(
             "Tested on past data, four projections in five were within {band} points at {n} days.",
             band=as_typed(Figure(table.error_band_pp)),
-            n=str(BACKTEST_DAYS),
+            n=BACKTEST_DAYS,
         ),
         from_zero=False,
     )

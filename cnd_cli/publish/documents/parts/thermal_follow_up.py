@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from cnd_cli.core.messages import Figure, joined, tr, trc
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Row, Series, Table
 from cnd_cli.publish.documents.parts.check_charts import if_drawable
 from cnd_cli.publish.documents.parts.figures import Value, gwh, span
-from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, in_gwh
+from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY
 from cnd_cli.publish.documents.parts.storage_tables import figures
 from cnd_cli.storage.programme import Tracking
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.tracked import TrackedDay
 
-_PROGRAMMED, _REAL = tr("Programmed"), trc("thermal follow up", "Real")
+_PROGRAMMED, _REAL = tr("Programmed"), tr("Real")
 
 
 def tracking_sentence(tracking: Tracking) -> Text:
@@ -28,12 +28,12 @@ def tracking_sentence(tracking: Tracking) -> Text:
         when = tr("On {d}", d=measured[0])
     if not running_gwh:
         return tr("{when}, real thermal generation equalled the programme.", when=when)
-    return tr(
-        "{when}, real thermal generation was {gap} {side} the programme.",
-        when=when,
-        gap=gwh(abs(running_gwh)),
-        side=tr("above") if running_gwh > 0 else tr("below"),
-    )
+    gap = gwh(abs(running_gwh))
+    if running_gwh > 0:
+        return tr(
+            "{when}, real thermal generation was {gap} above the programme.", when=when, gap=gap
+        )
+    return tr("{when}, real thermal generation was {gap} below the programme.", when=when, gap=gap)
 
 
 def course(tracking: Tracking) -> Text:
@@ -134,7 +134,7 @@ def _predispatch_table(tracking: Tracking) -> list[Table]:
 
     note = tr("Thermal in the ideal pre-dispatch with storage. The difference is real less that.")
     table = Table(
-        in_gwh("Against the ideal pre-dispatch", "Frente al predespacho ideal"),
+        tr("Against the ideal pre-dispatch (GWh)"),
         (DATE, tr("Pre-dispatch"), _REAL, tr("Difference"), *[tr("XM's (untried)")] * xm),
         tuple(map(cells, days)),
         note,
@@ -152,9 +152,7 @@ def _proposal_table(plan: Plan, tracking: Tracking) -> Table:
             short=gwh(plan.shortfall_gwh),
         )
     return Table(
-        in_gwh(
-            "Values proposed for the remaining days", "Valores propuestos para los días restantes"
-        ),
+        tr("Values proposed for the remaining days (GWh)"),
         (DATE, _PROGRAMMED, tr("Proposed"), tr("Maximum")),
         tuple(
             Row((row.day, *figures(in_force[row.day], row.thermal_gwh, row.bound_gwh)))

@@ -60,7 +60,7 @@ def answer(week: InForce) -> Text:
     """What MME and CREG said to a week's table."""
     if week.state == "unanswered":
         return week.status
-    status = Text(*(words[:1].lower() + words[1:] for words in week.status))
+    status = week.status.map(lambda words: words[:1].lower() + words[1:])
     return tr("The table was {status}", status=status)
 
 

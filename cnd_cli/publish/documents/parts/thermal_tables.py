@@ -9,7 +9,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.publish.documents.parts.check_summary import as_typed
 from cnd_cli.publish.documents.parts.figures import gwh
-from cnd_cli.publish.documents.parts.names import DATE, NO, TOTAL, YES, in_gwh
+from cnd_cli.publish.documents.parts.names import DATE, NO, TOTAL, YES
 from cnd_cli.storage.programme import ThermalTable
 from cnd_cli.storage.programme.plan import Plan
 
@@ -33,7 +33,7 @@ def adjustment_sections(table: ThermalTable) -> tuple[Section, ...]:
         if row.adjustment
     )
     headers = (DATE, tr("Tabla 1"), tr("In force"), tr("Reference"))
-    title = in_gwh("Values adjusted by MME or CREG", "Valores ajustados por el MME o la CREG")
+    title = tr("Values adjusted by MME or CREG (GWh)")
     adjusted = Table(title, headers, rows, sheet=tr("Adjustments"))
     return (Section(None, (adjusted,)),) if rows else ()
 
@@ -46,7 +46,7 @@ def limits_table(table: ThermalTable) -> Table:
     totals = [sum(column, Decimal(0)) for column in zip(*by_day, strict=True)]
     rows = [Row((row.day, *cells(v))) for row, v in zip(table.days, by_day, strict=True)]
     return Table(
-        in_gwh("Daily limits", "Límites de cada día"),
+        tr("Daily limits (GWh)"),
         (DATE, tr("Table"), tr("Maximum"), tr("Available")),
         (*rows, Row((TOTAL, *cells(totals)), stressed=True)),
         tr("The maximum is the availability, or the demand left to thermal plants if less."),
@@ -77,10 +77,10 @@ def balance_table(table: ThermalTable) -> Table:
         )
         for row, projected in zip(table.balance, table.projection, strict=True)
     )
-    names = tr("Inflows|Losses|Demand|Other|Thermal|Hydro|Volume|Level (%)|Senda (%)")
+    energies = (tr("Inflows"), tr("Losses"), tr("Demand"), tr("Other"), tr("Thermal"), tr("Hydro"))
     return Table(
-        in_gwh("Daily balance of the aggregate reservoir", "Balance diario del embalse agregado"),
-        (DATE, *map(Text, names.en.split("|"), names.es.split("|"))),
+        tr("Daily balance of the aggregate reservoir (GWh)"),
+        (DATE, *energies, tr("Volume"), tr("Level (%)"), tr("Senda (%)")),
         rows,
         tr(
             "It starts from {volume} on {day}. Thermal generation before {monday} is assumed.",
@@ -103,8 +103,8 @@ def scenarios_table(table: ThermalTable) -> Table:
         (
             tr("Case"),
             tr("Inflows (% of assumed)"),
-            in_gwh("Thermal", "Térmica"),
-            in_gwh("Shortfall", "Faltante"),
+            tr("Thermal (GWh)"),
+            tr("Shortfall (GWh)"),
             tr("Senda reached"),
         ),
         (

@@ -137,8 +137,10 @@
   set text(size: 9.5pt) if section.small_print
   if section.lead != "" { block(sticky: true, par(section.lead)) }
   if section.side_by_side {
+    show list: set text(size: 9.5pt)
     for pair in section.blocks.chunks(2) {
-      block(above: 13pt, breakable: false, grid(
+      let is-long = pair.any(it => it.type == "bullets" and it.lines.len() > 8)
+      block(above: 13pt, breakable: is-long, grid(
         columns: (1fr, 1fr), column-gutter: 22pt, ..pair.map(draw),
       ))
     }
