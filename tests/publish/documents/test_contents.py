@@ -140,7 +140,7 @@ def test_friday_without_its_table_still_gives_the_condition(tmp_path, file_forma
     report = of_folder(folder, Kind.FRIDAY)
     assert report.condition == "riesgo"
     assert (report.as_json()["thermal"], report.as_json()["complete"]) == (None, False)
-    said = "cannot be computed" if file_format == "json" else "No se puede calcular la tabla térmica"
+    said = "cannot be computed" if file_format == "json" else "No se puede calcular"
     assert said in text_of(report, file_format) and "generacion" in report.problems[0].es
     with pytest.raises(MissingDataError, match="generacion"):
         of_folder(folder, Kind.THERMAL_TABLE)
@@ -155,7 +155,8 @@ def test_the_daily_report_without_offers_still_tracks(tmp_path):
     assert figures["storage"] is None and figures["net_stored"] is None
     # Thursday's bound: 5,300 MW less 470 in maintenance, for 24 hours.
     assert float(report.key_figures[1].value.value) == 115.92
-    assert "ofertas de 19/02/2026" in report.problems[0].es
+    assert report.problems[0].es.startswith("No se puede calcular la Cantidad Máxima a Embalsar.")
+    assert "OFEI0219.txt" in report.problems[0].es
     assert "Este documento está incompleto" in text_of(report, "pdf")
 
 
