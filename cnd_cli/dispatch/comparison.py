@@ -7,8 +7,8 @@ from typing import Any
 
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
-from cnd_cli.dispatch.offers import ZERO
 from cnd_cli.dispatch.predispatch import Predispatch
 from cnd_cli.dispatch.units import Hourly
 

@@ -18,9 +18,11 @@ from numpy.typing import NDArray
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
-from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+from cnd_cli.dispatch.offers import MarketDay, Offer
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -158,7 +160,7 @@ class CommitmentModel:
             started = self._solve()[self._started] > 0.5
         off = {o.resource for o, on in zip(self.startable, started, strict=True) if not on}
         if any(load_in_order([o for o in offers if o.resource not in off], self.served_mw)[1]):
-            raise self._failure("an answer that meets demand only within its tolerance")
+            raise self._failure(tr("an answer that meets demand only within its tolerance"))
         return frozenset(off)
 
     def energy_mwh(
@@ -233,9 +235,11 @@ class CommitmentModel:
 
     def _failure(self, outcome: str) -> ServiceError:
         return ServiceError(
-            f"The solver did not prove an optimum for the pre-dispatch of {self.day}: it ended "
-            f"with {outcome}. No result is given. Check that day's offers for figures of the "
-            "wrong size, and run again."
+            "The solver did not prove an optimum for the pre-dispatch of {day}: it ended with "
+            "{outcome}. No result is given. Check that day's offers for figures of the wrong size, "
+            "and run again.",
+            day=self.day,
+            outcome=outcome,
         )
 
 

@@ -16,12 +16,12 @@ from cnd_cli.core.catalogue.market import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import Figure, formula, joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold, number, quoted
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.units import DeclaredUnit, Hourly, declared_units, total_mw, units_by_resource
-
-ZERO = Decimal(0)
 
 
 @dataclass(frozen=True)
@@ -84,14 +84,19 @@ def is_thermal(row: OfferPrice) -> bool:
 def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
     if row.thermal is False and row.start_stop_cop:
         raise InputError(
-            f"{row.source}: {quoted(row.resource)} has a start-stop price of "
-            f"{row.start_stop_cop} but is not thermal. Empty Arranque_COP, or set Termica to si."
+            "{source}: {resource} has a start-stop price of {start_stop} but is not thermal. Empty "
+            "Arranque_COP, or set Termica to si.",
+            source=row.source,
+            resource=quoted(row.resource),
+            start_stop=row.start_stop_cop,
         )
     thermal = is_thermal(row)
     if thermal and row.start_stop_cop is None:
         raise InputError(
-            f"{row.source}: {quoted(row.resource)} is thermal but has no start-stop price. "
-            "Fill in Arranque_COP, with 0 if it offered none."
+            "{source}: {resource} is thermal but has no start-stop price. Fill in Arranque_COP, "
+            "with 0 if it offered none.",
+            source=row.source,
+            resource=quoted(row.resource),
         )
     return Offer(
         row.resource,
@@ -107,10 +112,14 @@ def _check_offers_exist(
     day: date, prices: Mapping[str, OfferPrice], units: Sequence[DeclaredUnit]
 ) -> None:
     if not prices or not units:
-        lacking = "declared availability" if prices else "offer prices" if units else "offers"
+        lacking = (
+            tr("declared availability") if prices else tr("offer prices") if units else tr("offers")
+        )
         raise MissingDataError(
-            f"No {lacking} for {day}. Supply OFEI{day:%m%d}.txt with its prices, "
-            "or that day's rows in the tables ofertas and disponibilidad."
+            "No {lacking} for {day}. Supply OFEI{day:%m%d}.txt with its prices, or that day's rows "
+            "in the tables ofertas and disponibilidad.",
+            lacking=lacking,
+            day=day,
         )
 
 
@@ -118,11 +127,13 @@ def _demand_mw(data: Dataset, day: date) -> Hourly:
     given = {row.period: row.demand_mw for row in data.on(HOURLY_DEMAND, day)}
     if missing := [str(period) for period in PERIODS if period not in given]:
         monday = weekday_of(day, MONDAY)
-        which = f", periods {', '.join(missing)}" if given else ""
+        when = tr("{day}, periods {missing}", day=day, missing=", ".join(missing)) if given else day
         raise MissingDataError(
-            f"No demand forecast for {day}{which}. "
-            f"Supply {monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt, which `cnd fetch` downloads, or "
-            "the whole day in demanda_horaria (Fecha,Periodo,Demanda_MW)."
+            "No demand forecast for {when}. Supply {monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt, which "
+            "`cnd fetch` downloads, or the whole day in demanda_horaria "
+            "(Fecha,Periodo,Demanda_MW).",
+            when=when,
+            monday=monday,
         )
     return tuple(given[period] for period in PERIODS)
 
@@ -133,26 +144,29 @@ def _large_unpriced(
     large = [unit for unit in units if unit.in_doubt and max(unit.available_mw) > largest_mw]
     if not large:
         return []
-    names = ", ".join(f"{unit.name} ({number(max(unit.available_mw), 0)} MW)" for unit in large)
+    names = joined(
+        (formula("{} ({} MW)", unit.name, Figure(max(unit.available_mw), 0)) for unit in large),
+        ", ",
+    )
     share_pct = 100 * sum(map(min, total_mw(large), demand_mw), ZERO) / (sum(demand_mw) or 1)
-    warning = Text(
-        f"On {day} these units over {largest_mw} MW match no priced resource, so they run in "
-        f"full at no cost: {names}. They serve {number(share_pct, 1)} % of the day's demand. "
-        "If they have a resource, give it in unidades (Unidad,Recurso).",
-        f"El {day:%d/%m/%Y} estas unidades de más de {largest_mw} MW no corresponden a ningún "
-        f"recurso con precio y generan a plena capacidad sin costo: {names}. Atienden el "
-        f"{number(share_pct, 1, 'es')} % de la demanda del día. "
-        "Si tienen recurso, indíquelo en unidades (Unidad,Recurso).",
+    warning = tr(
+        "On {day} these units over {largest} MW match no priced resource, so they run in full at "
+        "no cost: {names}. They serve {share} % of the day's demand. If they have a resource, give "
+        "it in unidades (Unidad,Recurso).",
+        day=day,
+        largest=largest_mw,
+        names=names,
+        share=Figure(share_pct, 1),
     )
     return [warning]
 
 
 def _without_units(day: date, prices: Sequence[OfferPrice]) -> list[Text]:
     names = ", ".join(row.resource for row in prices)
-    warning = Text(
-        f"On {day} these resources have a price but no unit, so they cannot generate: {names}. "
-        "List their units in unidades (Unidad,Recurso).",
-        f"El {day:%d/%m/%Y} estos recursos tienen precio pero ninguna unidad, y no pueden "
-        f"generar: {names}. Indique sus unidades en unidades (Unidad,Recurso).",
+    warning = tr(
+        "On {day} these resources have a price but no unit, so they cannot generate: {names}. List "
+        "their units in unidades (Unidad,Recurso).",
+        day=day,
+        names=names,
     )
     return [warning] if prices else []

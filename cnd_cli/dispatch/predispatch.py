@@ -7,15 +7,16 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Language, Text, number
+from cnd_cli.core.text import Text
+from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.merit import load_in_order, merit_order
 from cnd_cli.dispatch.model import CommitmentModel
-from cnd_cli.dispatch.offers import ZERO, MarketDay, Offer
+from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.units import Hourly
 
-MWH_PER_GWH = 1000
 DELTA_NOTE = tr(
     "A computed price is the MPO alone. XM's Costo Marginal adds a Delta, whose formula is "
     "unchecked and which is not computed here."
@@ -127,19 +128,20 @@ def marginal_offer(
 
 
 def _unserved(day: date, unserved_mw: Hourly) -> list[Text]:
-    def listed(word: str, language: Language) -> str:
-        return "; ".join(
-            f"{word} {period}, {number(mw, 2, language)} MW"
-            for period, mw in zip(PERIODS, unserved_mw, strict=True)
+    hours = zip(PERIODS, unserved_mw, strict=True)
+    short = joined(
+        (
+            tr("period {period}, {mw} MW", period=period, mw=Figure(mw, 2))
+            for period, mw in hours
             if mw
-        )
-
-    warning = Text(
-        f"Demand cannot be met on {day}. Short in {listed('period', 'en')}. Those periods show "
-        "the dearest offer, not a rationing price, and the cost leaves the shortfall out.",
-        f"La demanda del {day:%d/%m/%Y} no se puede atender. Faltan: {listed('período', 'es')}. "
-        "Esos períodos muestran la oferta más cara, no un precio de racionamiento, y el costo "
-        "no incluye el faltante.",
+        ),
+        "; ",
+    )
+    warning = tr(
+        "Demand cannot be met on {day}. Short in {short}. Those periods show the dearest offer, "
+        "not a rationing price, and the cost leaves the shortfall out.",
+        day=day,
+        short=short,
     )
     return [warning] if any(unserved_mw) else []
 
@@ -147,11 +149,10 @@ def _unserved(day: date, unserved_mw: Hourly) -> list[Text]:
 def _no_price(market: MarketDay) -> list[Text]:
     hours = zip(PERIODS, market.demand_mw, market.unpriced_mw, strict=True)
     periods = ", ".join(str(period) for period, demand, free in hours if free >= demand)
-    warning = Text(
-        f"On {market.day} no priced resource is needed in periods {periods}: units with no "
-        "price are cut back to the demand, and the MPO shows as 0. Check that demand is in MW.",
-        f"El {market.day:%d/%m/%Y} no se necesita ningún recurso con precio en los períodos "
-        f"{periods}: las unidades sin precio se limitan a la demanda y el MPO figura como 0. "
-        "Verifique que la demanda esté en MW.",
+    warning = tr(
+        "On {day} no priced resource is needed in periods {periods}: units with no price are cut "
+        "back to the demand, and the MPO shows as 0. Check that demand is in MW.",
+        day=market.day,
+        periods=periods,
     )
     return [warning] if periods else []

@@ -10,10 +10,11 @@ from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, fold
-from cnd_cli.dispatch.offers import ZERO, is_thermal
-from cnd_cli.dispatch.predispatch import MWH_PER_GWH
+from cnd_cli.core.units import MWH_PER_GWH
+from cnd_cli.dispatch.offers import is_thermal
 from cnd_cli.dispatch.units import Owners
 
 UNTRIED_NOTE = tr(
@@ -43,7 +44,8 @@ def xm_thermal(data: Dataset, day: date) -> XmThermal | None:
         rows = data.on(PUBLISHED_GENERATION, day)
     except InputError as error:
         # No result hangs on this figure, and the fault may be the untried reader's.
-        return XmThermal(None, "PrId", (_unread(day, str(error)),))
+        unread = tr("XM's thermal generation of {day} is left out. {error}", day=day, error=error)
+        return XmThermal(None, "PrId", (unread,))
     if not rows:
         return None
     file, thermal = rows[0].source.file, _thermal_resources(data, day)
@@ -75,26 +77,18 @@ def _thermal_resources(data: Dataset, day: date) -> dict[str, str]:
     return {fold(name): name for name in names}
 
 
-def _unread(day: date, problem: str) -> Text:
-    return Text(
-        f"XM's thermal generation of {day} is left out. {problem}",
-        f"Se omite la generación térmica de XM del {day:%d/%m/%Y}: no se pudo leer su PrId.",
-    )
-
-
 def _none_thermal(file: str) -> Text:
-    return Text(
-        f"{file} names no thermal resource of the day's offers or of termicas, so it gives no "
+    return tr(
+        "{file} names no thermal resource of the day's offers or of termicas, so it gives no "
         "thermal generation. Supply that day's OFEI, or list its names in unidades.",
-        f"{file} no nombra ningún recurso térmico de las ofertas del día ni de termicas, y no da "
-        "la generación térmica. Aporte el OFEI de ese día o indique sus nombres en unidades.",
+        file=file,
     )
 
 
 def _absent(file: str, names: str) -> Text:
-    return Text(
-        f"{file} has no row for these thermal resources, so XM's total may be too low: {names}. "
-        "If it calls them otherwise, give those names in unidades (Unidad,Recurso).",
-        f"{file} no tiene fila de estos recursos térmicos, y el total de XM puede ser bajo: "
-        f"{names}. Si los llama de otro modo, indique esos nombres en unidades (Unidad,Recurso).",
+    return tr(
+        "{file} has no row for these thermal resources, so XM's total may be too low: {names}. If "
+        "it calls them otherwise, give those names in unidades (Unidad,Recurso).",
+        file=file,
+        names=names,
     )

@@ -39,16 +39,26 @@ def _declared_unit(rows: dict[int | None, UnitAvailability]) -> DeclaredUnit:
         for row in rows.values():
             if row.available_mw != whole_day.available_mw:
                 raise InputError(
-                    f"{row.source}: {quoted(name)} has {row.available_mw} MW in period "
-                    f"{row.period}, but {whole_day.available_mw} MW for the whole day in "
-                    f"{whole_day.source}. Give one row for the day, or one for each period."
+                    "{source}: {name} has {available} MW in period {period}, but "
+                    "{whole_day_available} MW for the whole day in {whole_day_source}. Give one "
+                    "row for the day, or one for each period.",
+                    source=row.source,
+                    name=quoted(name),
+                    available=row.available_mw,
+                    period=row.period,
+                    whole_day_available=whole_day.available_mw,
+                    whole_day_source=whole_day.source,
                 )
         return DeclaredUnit(name, (whole_day.available_mw,) * len(PERIODS))
     if missing := [str(period) for period in PERIODS if period not in rows]:
         first = next(iter(rows.values()))
         raise MissingDataError(
-            f"{first.source}: {quoted(name)} has no availability on {first.day} for periods "
-            f"{', '.join(missing)}. Add them, with 0 where it is out."
+            "{source}: {name} has no availability on {day} for periods {missing}. Add them, with 0 "
+            "where it is out.",
+            source=first.source,
+            name=quoted(name),
+            day=first.day,
+            missing=", ".join(missing),
         )
     return DeclaredUnit(name, tuple(rows[period].available_mw for period in PERIODS))
 

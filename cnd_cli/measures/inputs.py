@@ -10,6 +10,7 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Blank, Extract, Source
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
@@ -52,19 +53,24 @@ def table_text(extract: Extract[Any]) -> str:
     return f"{extract.name} ({','.join(headers)})"
 
 
-def need_table(data: Dataset, extract: Extract[Any], why: str, may_be_empty: bool = False) -> None:
+def need_table(data: Dataset, extract: Extract[Any], why: Text, may_be_empty: bool = False) -> None:
     """An unfilled template counts as absent, unless having no rows has a meaning."""
     if not (data.has(extract) if may_be_empty else data.rows(extract)):
-        none = " With its header alone, it says that there were none." * may_be_empty
-        raise MissingDataError(f"{why} needs the table {table_text(extract)}. Supply it.{none}")
+        supply = tr("{why} needs the table {table}. Supply it.", why=why, table=table_text(extract))
+        none = tr("With its header alone, it says that there were none.")
+        raise MissingDataError(joined((supply, none)) if may_be_empty else supply)
 
 
-def row_for(wanted: OfPlant, table: Mapping[str, T], extract: Extract[Any], why: str) -> T:
+def row_for(wanted: OfPlant, table: Mapping[str, T], extract: Extract[Any], why: Text) -> T:
     """What another table holds for a row's plant."""
     if fold(wanted.resource) not in table:
         raise MissingDataError(
-            f"{wanted.source}: {quoted(wanted.resource)} is missing from {table_text(extract)}, "
-            f"and {why}. Add its row, or mend the name."
+            "{source}: {resource} is missing from {table}, and {why}. Add its row, or mend the "
+            "name.",
+            source=wanted.source,
+            resource=quoted(wanted.resource),
+            table=table_text(extract),
+            why=why,
         )
     return table[fold(wanted.resource)]
 
@@ -72,8 +78,12 @@ def row_for(wanted: OfPlant, table: Mapping[str, T], extract: Extract[Any], why:
 def divisor(value: Decimal, row: OfPlant, column: str) -> Decimal:
     if value <= 0:
         raise InputError(
-            f"{row.source}: {column} of {quoted(row.resource)} is {value}, "
-            "and must be above zero, since the rule divides by it."
+            "{source}: {column} of {resource} is {value}, and must be above zero, since the rule "
+            "divides by it.",
+            source=row.source,
+            column=column,
+            resource=quoted(row.resource),
+            value=value,
         )
     return value
 
@@ -94,9 +104,12 @@ def unknown_levels(
 ) -> tuple[Text, ...]:
     return about(
         day,
-        "these tied offers have no row in embalses, so they are not ordered as reservoirs: {}.",
-        "estas ofertas empatadas no tienen fila en embalses, y no se ordenan como embalses: {}.",
         [name for name in tied if fold(name) not in levels],
+        lambda names: tr(
+            "these tied offers have no row in embalses, so they are not ordered as reservoirs: "
+            "{names}.",
+            names=names,
+        ),
     )
 
 
@@ -104,9 +117,8 @@ def old_levels(day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]) 
     used = [levels[fold(name)] for name in tied if fold(name) in levels]
     return about(
         day,
-        "the tie-break rests on old reservoir levels: {}.",
-        "el desempate se basa en niveles de embalse antiguos: {}.",
         [f"{row.resource} ({row.day})" for row in used if row.day < day - DAY],
+        lambda names: tr("the tie-break rests on old reservoir levels: {names}.", names=names),
     )
 
 

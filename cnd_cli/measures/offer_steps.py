@@ -6,9 +6,9 @@ from datetime import date
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MeasureDataError, MissingDataError, UsageError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, number, quoted
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.dispatch.offers import MarketDay, market_day
 from cnd_cli.measures.gas import version as gas
 from cnd_cli.measures.inputs import DEFAULT_SEED
@@ -33,7 +33,7 @@ def adjusted_market_day(
         if version:
             market = _with_gas_cap(market, data.as_of(day), version, seed)
     except MissingDataError as error:
-        raise (MeasureDataError(str(error)) if version else error) from None
+        raise (MeasureDataError(error.text) if version else error) from None
     return market
 
 
@@ -41,8 +41,9 @@ def _gas_version(rules: Rules, day: date, asked: set[str]) -> gas.Version | None
     names = what_if_names(rules)
     if unknown := sorted(asked.difference(names)):
         raise UsageError(
-            f"--what-if {quoted(unknown[0])} is not a measure that adjusts offers. "
-            f"Use {', '.join(names)}."
+            "--what-if {value} is not a measure that adjusts offers. Use {names}.",
+            value=quoted(unknown[0]),
+            names=", ".join(names),
         )
     years = [year for year in gas.issue_dates(rules) if f"{gas.NAME}-{year}" in asked]
     if len(years) > 1:
@@ -65,10 +66,7 @@ def _with_gas_cap(market: MarketDay, data: Dataset, version: gas.Version, seed: 
         )
         for offer, capped in zip(market.offers, cap.offers, strict=True)
     )
-    limit = Text(
-        f"limit {number(cap.limit_cop_mwh, 0)} COP/MWh",
-        f"límite de {number(cap.limit_cop_mwh, 0, 'es')} COP/MWh",
-    )
+    limit = tr("limit {limit} COP/MWh", limit=Figure(cap.limit_cop_mwh, 0))
     adjusted = replace(market, offers=offers, warnings=(*market.warnings, *cap.warnings))
     return _noted(market, adjusted, version.measure.label, limit, seed)
 
@@ -89,8 +87,12 @@ def _with_spot_cap(market: MarketDay, data: Dataset, rules: Rules, seed: int) ->
 def _noted(before: MarketDay, after: MarketDay, label: Text, how: Text, seed: int) -> MarketDay:
     pairs = zip(before.offers, after.offers, strict=True)
     changed = sum(old.offer_cop_mwh != new.offer_cop_mwh for old, new in pairs)
-    note = Text(
-        f"{label.en}; {how.en}; {changed} of {len(after.offers)} offers changed; seed {seed}.",
-        f"{label.es}; {how.es}; cambian {changed} de {len(after.offers)} ofertas; semilla {seed}.",
+    note = tr(
+        "{label}; {how}; {changed} of {count} offers changed; seed {seed}.",
+        label=label,
+        how=how,
+        changed=changed,
+        count=len(after.offers),
+        seed=seed,
     )
     return replace(after, measures=(*after.measures, note))

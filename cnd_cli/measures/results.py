@@ -1,23 +1,42 @@
 """What the measures' results share: their label, their JSON and their figures in words."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.core.messages import deferred, formula, joined, tr, trc
+from cnd_cli.core.money import ZERO
+from cnd_cli.core.text import Text, days_text, local_digits, number
 
-ZERO = Decimal(0)
-KWH_PER_MWH = 1000
 # Shares of energy add up to their total, to the watt-hour.
 WATT_HOUR = Decimal("0.000001")
+# The values of JSON that are English words.
+_WORDS = {
+    word.en: word
+    for word in (
+        *(trc("measures", "unchanged"), trc("measures", "capped"), tr("lowered_for_start_stop")),
+        *(trc("measures", "reconciled"), tr("operating_data"), tr("no_declared_cost")),
+        *(tr("combined_cycle"), trc("measures", "cost"), trc("measures", "offer")),
+        *(trc("measures", "accepted"), trc("measures", "pending"), trc("measures", "declined")),
+        *(tr("refused_by_silence"), tr("refused_as_late"), tr("refused_as_unsigned")),
+        tr("demand_above_oef"),
+    )
+}
 
 
-def figure(value: Decimal) -> str:
+def in_words(value: str) -> Text | str:
+    """A rule, case, basis of pay, status or cause, for people."""
+    return _WORDS.get(value, value)
+
+
+def figure(value: Decimal) -> Text:
     """A number in a formula: up to six decimals, and no trailing zeros."""
-    return number(value, 6).rstrip("0").rstrip(".")
+    return Text.of(
+        lambda language: local_digits(number(value, 6).rstrip("0").rstrip("."), language)
+    )
 
 
 def plain(value: Any) -> Any:
@@ -49,43 +68,54 @@ class Measure:
     what_if: bool
     label: Text
 
-    def article(self, which: str | int) -> str:
-        return f"{'draft ' * self.draft}{self.resolution} art. {which}"
+    @property
+    def cited(self) -> Text:
+        return deferred(self.resolution, {})
+
+    def article(self, which: Text | str | int) -> Text:
+        article = formula("{} art. {}", self.cited, which)
+        return tr("draft {article}", article=article) if self.draft else article
 
 
 def measure(name: str, title: Text, resolution: str, *, draft: bool, outside: bool) -> Measure:
     """`outside` is for a day that the measure's dates do not cover."""
-    spanish = resolution.replace(" of 28 October ", " del 28 de octubre de ")
-    en, es = f"{title.en}, {resolution}", f"{title.es}, {spanish}"
+    label = joined((title, deferred(resolution, {})), ", ")
     if draft:
-        en, es = f"{en} (DRAFT, not in force)", f"{es} (PROYECTO, no vigente)"
+        label = tr("{label} (DRAFT, not in force)", label=label)
     if outside:
-        en, es = f"{en}: what-if outside its dates", f"{es}: simulación fuera de sus fechas"
-    return Measure(name, resolution, draft, draft or outside, Text(en, es))
+        label = tr("{label}: what-if outside its dates", label=label)
+    return Measure(name, resolution, draft, draft or outside, label)
 
 
-def outside_dates(day: date, title: str, spans: str) -> InputError:
+def outside_dates(day: date, title: Text, spans: Text) -> InputError:
     return InputError(
-        f"{day} is outside the dates of {title}: {spans}. "
-        "Give a --date within them, or add --what-if to apply it all the same."
+        "{day} is outside the dates of {title}: {spans}. Give a --date within them, or add "
+        "--what-if to apply it all the same.",
+        day=day,
+        title=title,
+        spans=spans,
     )
 
 
-def about(day: date, en: str, es: str, names: list[str]) -> tuple[Text, ...]:
-    """A warning that lists the names at its `{}`, or none if there are no names."""
-    listed = ", ".join(names)
-    warning = Text(f"On {day} {en.format(listed)}", f"El {day_text(day)} {es.format(listed)}")
-    return (warning,) if names else ()
+def _on(day: date, says: Text | str) -> Text:
+    return tr("On {day} {says}", day=day, says=says)
+
+
+def about(day: date, names: Sequence[object], says: Callable[[Text], Text]) -> tuple[Text, ...]:
+    """A warning that lists the names, or none if there are no names."""
+    return (_on(day, says(joined(names, ", "))),) if names else ()
+
+
+def _undated(day: date, warning: Text) -> Text:
+    return Text.of(lambda language: warning.say(language).removeprefix(_on(day, "").say(language)))
 
 
 def over_days(warnings: Iterable[tuple[date, Text]]) -> list[Text]:
     """Warnings made by `about`, each given once for all the days that have it."""
     groups: dict[Text, list[date]] = {}
-    for day, (en, es) in warnings:
-        says = Text(en.removeprefix(f"On {day} "), es.removeprefix(f"El {day_text(day)} "))
-        groups.setdefault(says, []).append(day)
-    dated = ((says, days_text(days)) for says, days in groups.items())
-    return [Text(f"{when.en}: {says.en}", f"{when.es}: {says.es}") for says, when in dated]
+    for day, warning in warnings:
+        groups.setdefault(_undated(day, warning), []).append(day)
+    return [joined((days_text(days), says), ": ") for says, days in groups.items()]
 
 
 def periods_text(periods: Iterable[int]) -> list[str]:

@@ -1,6 +1,6 @@
 """Amounts shared among the retailers by their commercial demand."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,6 +8,7 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import formula
 from cnd_cli.core.money import share_out
 from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
@@ -23,7 +24,9 @@ class Share:
     step: Step
 
 
-def shares(total_cop: Decimal, basis_mwh: Mapping[str, Decimal]) -> tuple[Share, ...]:
+def shares(
+    total_cop: Decimal, basis_mwh: Mapping[str, Decimal], called: Callable[[str], object] = str
+) -> tuple[Share, ...]:
     """Pro rata, to the centavo."""
     whole = figure(total(basis_mwh.values()))
     return tuple(
@@ -32,8 +35,14 @@ def shares(total_cop: Decimal, basis_mwh: Mapping[str, Decimal]) -> tuple[Share,
             basis_mwh[name],
             amount,
             Step(
-                f"{name}: {figure(total_cop)} × {figure(basis_mwh[name])} / {whole} MWh "
-                f"= {figure(amount)} COP"
+                formula(
+                    "{}: {} × {} / {} MWh = {} COP",
+                    called(name),
+                    figure(total_cop),
+                    figure(basis_mwh[name]),
+                    whole,
+                    figure(amount),
+                )
             ),
         )
         for name, amount in share_out(total_cop, basis_mwh).items()
@@ -47,13 +56,18 @@ def commercial_demand_mwh(data: Dataset, day: date) -> dict[str, Decimal]:
         whole_day = [row for row in rows if row.period is None]
         if whole_day and len(rows) > 1:
             raise InputError(
-                f"{whole_day[0].source}: {quoted(rows[0].agent)} has a total for {day} and also "
-                "rows by period, which would count twice. Keep one or the other."
+                "{source}: {agent} has a total for {day} and also rows by period, which would "
+                "count twice. Keep one or the other.",
+                source=whole_day[0].source,
+                agent=quoted(rows[0].agent),
+                day=day,
             )
         demand_mwh[min(row.agent for row in rows)] = total(r.demand_mwh for r in rows)
     if not any(demand_mwh.values()):
         raise MissingDataError(
-            f"No commercial demand on {day} by which to share out the restrictions. "
-            f"Supply it in {table_text(COMMERCIAL_DEMAND)}."
+            "No commercial demand on {day} by which to share out the restrictions. Supply it in "
+            "{table}.",
+            day=day,
+            table=table_text(COMMERCIAL_DEMAND),
         )
     return demand_mwh

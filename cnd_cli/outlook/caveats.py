@@ -5,10 +5,10 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, day_text, days_text, number
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.outlook.history import SERIES, History
 from cnd_cli.outlook.model import Paths
 from cnd_cli.outlook.result import TESTED_WEEKS, OutlookWeek
@@ -25,10 +25,13 @@ def _fetch_line(first: date, day: date) -> str:
 def too_little_history(history: History, rules: Rules, day: date) -> MissingDataError:
     first = month_start(day, -12 * rules.integer("outlook.advised_history_years", day))
     return MissingDataError(
-        f"Too little history for an outlook: DATA has volume, capacity and inflows on "
-        f"{history.known_days:,} days before {day}, and it takes "
-        f"{rules.integer('outlook.least_history_days', day):,}, mostly in unbroken runs. "
-        f"This gets enough:\n{_fetch_line(first, day)}"
+        "Too little history for an outlook: DATA has volume, capacity and inflows on "
+        "{known_days:,} days before {day}, and it takes {least_history_days:,}, mostly in unbroken "
+        "runs. This gets enough:\n{command}",
+        known_days=history.known_days,
+        day=day,
+        least_history_days=rules.integer("outlook.least_history_days", day),
+        command=_fetch_line(first, day),
     )
 
 
@@ -38,8 +41,12 @@ def refuse_if_lacking(history: History, rules: Rules, day: date) -> None:
     if (day - history.last_day).days > rules.integer("outlook.oldest_level_days", day):
         after = history.last_day + DAY
         raise MissingDataError(
-            f"The last level before {day} is that of {history.last_day}, too old to start an "
-            f"outlook from. Give --date {after}, or get the days since:\n{_fetch_line(after, day)}"
+            "The last level before {day} is that of {last_day}, too old to start an outlook from. "
+            "Give --date {after}, or get the days since:\n{command}",
+            day=day,
+            last_day=history.last_day,
+            after=after.isoformat(),
+            command=_fetch_line(after, day),
         )
 
 
@@ -54,33 +61,29 @@ def assumptions(weeks: Sequence[OutlookWeek], capacity: Daily | None) -> tuple[T
     )
     if capacity is None or all(week.x_pp is None for week in weeks):
         return always
-    of_x = Text(
-        f"Where X is computed, it takes the maintenance listed so far and a capacity that stays "
-        f"at {number(capacity.value, 0)} GWh.",
-        f"Donde se calcula, X toma los mantenimientos registrados y una capacidad que sigue en "
-        f"{number(capacity.value, 0, 'es')} GWh.",
+    of_x = tr(
+        "Where X is computed, it takes the maintenance listed so far and a capacity that stays at "
+        "{capacity} GWh.",
+        capacity=Figure(capacity.value, 0),
     )
     return (*always, of_x)
 
 
 def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> Iterator[Text]:
     if (age := (day - history.last_day).days) > _USUAL_DELAY_DAYS:
-        yield Text(
-            f"The outlook starts from the level of {history.last_day}, {age} days old.",
-            f"La perspectiva parte del nivel del {day_text(history.last_day)}, de hace {age} días.",
+        yield tr(
+            "The outlook starts from the level of {last_day}, {age} days old.",
+            last_day=history.last_day,
+            age=age,
         )
     if history.set_aside:
         days = days_text(history.set_aside)
-        yield Text(
-            f"The outlook leaves out an unlikely level or inflow on {days.en}.",
-            f"La perspectiva omite un nivel o un aporte inverosímil de {days.es}.",
-        )
+        yield tr("The outlook leaves out an unlikely level or inflow on {days}.", days=days)
     if history.bridged:
         days = days_text(history.bridged, most=3)
-        yield Text(
-            f"For the outlook alone, a straight line stands in for the level or inflows of "
-            f"{days.en}.",
-            f"Solo para la perspectiva, se interpolan el nivel o los aportes de {days.es}.",
+        yield tr(
+            "For the outlook alone, a straight line stands in for the level or inflows of {days}.",
+            days=days,
         )
     if not paths.uses_inflows:
         yield tr("AporEner lacks the last weeks, so the outlook does without inflows.")
@@ -92,30 +95,29 @@ def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> I
 
 def about_capacity(capacity: Daily | None, history: History) -> Iterator[Text]:
     if capacity and capacity.day < history.last_day:
-        yield Text(
-            f"The outlook's first level is over the last capacity known, that of {capacity.day}.",
-            f"El nivel inicial de la perspectiva usa la última capacidad conocida, la del "
-            f"{day_text(capacity.day)}.",
+        yield tr(
+            "The outlook's first level is over the last capacity known, that of {day}.",
+            day=capacity.day,
         )
 
 
 def about_weeks(weeks: Sequence[OutlookWeek], x_gaps: Sequence[Gap]) -> Iterator[Text]:
     if no_senda := [week.period_end for week in weeks if week.path_pct is None]:
         count, first = len(no_senda), no_senda[0]
-        yield Text(
-            f"senda lacks {count} of the Sundays, the first on {first}: those have levels only.",
-            f"A la senda le faltan {count} de los domingos, desde el {day_text(first)}: de ellos "
-            "solo se da el nivel.",
+        yield tr(
+            "senda lacks {count} of the Sundays, the first on {first}: those have levels only.",
+            count=count,
+            first=first,
         )
     if any(week.path_pct is not None and week.p_inferior is None for week in weeks):
         unknown = tr("the level or the senda of the last check")
         what = listed(merged(x_gaps) or [unknown])
-        yield Text(
-            f"The chance of NE inferior is only bounded in some weeks, for lack of {what.en}.",
-            f"En algunas semanas solo se acota la probabilidad de NE inferior: falta {what.es}.",
+        yield tr(
+            "The chance of NE inferior is only bounded in some weeks, for lack of {what}.",
+            what=what,
         )
     if len(weeks) > TESTED_WEEKS:
-        yield Text(
-            f"The outlook's accuracy is measured only up to {TESTED_WEEKS} weeks.",
-            f"El acierto de la perspectiva solo se ha medido hasta {TESTED_WEEKS} semanas.",
+        yield tr(
+            "The outlook's accuracy is measured only up to {tested_weeks} weeks.",
+            tested_weeks=TESTED_WEEKS,
         )

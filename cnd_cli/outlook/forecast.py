@@ -41,7 +41,11 @@ class _Check:
 def outlook(data: Dataset, rules: Rules, day: date, weeks: int = TESTED_WEEKS) -> Outlook:
     """From the days before `day` alone. Raises MissingDataError where they are too few."""
     if isinstance(weeks, bool) or not isinstance(weeks, int) or not 1 <= weeks <= MOST_WEEKS:
-        raise UsageError(f"weeks is {weeks!r}, and must be a whole number from 1 to {MOST_WEEKS}.")
+        raise UsageError(
+            "weeks is {weeks}, and must be a whole number from 1 to {most_weeks}.",
+            weeks=repr(weeks),
+            most_weeks=MOST_WEEKS,
+        )
     data = data.as_of(day)
     history = cleaned(observed(data, day), rules, day)
     caveats.refuse_if_lacking(history, rules, day)

@@ -4,10 +4,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.schema import Extract, Source
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Language, Text, day_text, number
+from cnd_cli.core.text import Text, number
 
 # The horizon that the backtest covers, and the default.
 TESTED_WEEKS = 12
@@ -81,44 +81,40 @@ class Outlook(NamedTuple):
     @property
     def sentence(self) -> Text:
         """The whole outlook in one plain sentence."""
-        return Text(self._sentence("en"), self._sentence("es"))
-
-    def _sentence(self, language: Language) -> str:
         last = self.weeks[-1]
-        levels = Text(
-            "At the check of {} the reservoir should be between {} and {} % (four chances in five)",
-            "En la verificación del {} el embalse estaría entre {} y {} % (cuatro de cada cinco "
-            "veces)",
-        ).say(language)
-        band = (number(value, 1, language) for value in (last.p10_pct, last.p90_pct))
-        odds = self._odds(language)
-        return levels.format(day_text(last.day, language), *band) + odds + "."
+        day, low, high = last.day, Figure(last.p10_pct, 1), Figure(last.p90_pct, 1)
+        levels = tr(
+            "At the check of {day} the reservoir should be between {low} and {high} % (four "
+            "chances in five)",
+            day=day,
+            low=low,
+            high=high,
+        )
+        return formula("{}.", joined((levels, self._odds()), "; "))
 
-    def _odds(self, language: Language) -> str:
+    def _odds(self) -> Text | None:
         """Of inferior where X allows it for every week with a senda, else of reaching the senda."""
         under = {w: w.p_at_or_below_path for w in self.weeks if w.p_at_or_below_path is not None}
         inferior = {w: w.p_inferior for w in self.weeks if w.p_inferior is not None}
         if not under:
-            return ""
+            return None
         chances, event = under, tr("being at or under the senda")
         if inferior.keys() == under.keys():
             chances = inferior
             event = tr("NE counting as inferior (riesgo, if PBP stays bajo)")
         peak = max(chances, key=chances.__getitem__)
-        chance = peak.percent(chances[peak])
-        wording = Text(
-            "; up to {until}, the chance of {event} is highest on {peak}, at {chance} %",
-            "; hasta el {until}, la mayor probabilidad de {event} es {chance} %, el {peak}",
-        )
+        chance, until = peak.percent(chances[peak]), max(chances).day
         if chance in ("0", "<1"):
-            wording = Text(
-                "; up to {until}, the chance of {event} is under 1 % at each check",
-                "; hasta el {until}, la probabilidad de {event} es menor del 1 % en cada una",
+            return tr(
+                "up to {until}, the chance of {event} is under 1 % at each check",
+                until=until,
+                event=event,
             )
-        return wording.say(language).format(
-            until=day_text(max(chances).day, language),
-            event=event.say(language),
-            peak=day_text(peak.day, language),
+        return tr(
+            "up to {until}, the chance of {event} is highest on {day}, at {chance} %",
+            until=until,
+            event=event,
+            day=peak.day,
             chance=chance,
         )
 
@@ -139,4 +135,6 @@ class Outlook(NamedTuple):
 
 
 # Not in the catalogue, so that no file of DATA can pass for one.
-KEPT_OUTLOOK = Extract("perspectiva", "An outlook as published", Outlook, (), ("day",), folder=None)
+KEPT_OUTLOOK = Extract(
+    "perspectiva", tr("An outlook as published"), Outlook, (), ("day",), folder=None
+)

@@ -44,11 +44,11 @@ def dispatch(
     seed: SeedOption = 0,
 ) -> None:
     """The ideal pre-dispatch of a day, beside XM's prices where there is an iMAR."""
-    from cnd_cli.cli.views.dispatch import DispatchView
+    from cnd_cli.cli.views.dispatch import draw_dispatch
     from cnd_cli.operations import market
 
     result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
-    call.emit(result.as_json(), result.rows(), DispatchView(**vars(result)).draw)
+    call.emit(result.as_json(), result.rows(), lambda screen: draw_dispatch(screen, result))
 
 
 @app.command()

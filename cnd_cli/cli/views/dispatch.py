@@ -5,90 +5,103 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.text import Text, number
-from cnd_cli.dispatch.predispatch import DELTA_NOTE, MWH_PER_GWH
+from cnd_cli.core.messages import Figure, formula, tr, trc
+from cnd_cli.core.text import Text
+from cnd_cli.core.units import MWH_PER_GWH
+from cnd_cli.dispatch.predispatch import DELTA_NOTE, Predispatch
 from cnd_cli.dispatch.published import UNTRIED_NOTE
 from cnd_cli.dispatch.result import DispatchResult
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
 
-_HEADERS = {
-    "period": "Period",
-    "demand_mw": "Demand MW",
-    "thermal_mw": "Thermal MW",
-    "unserved_mw": "Unserved MW",
+_HEADERS: dict[str, Text | str] = {
+    "period": tr("Period"),
+    "demand_mw": tr("Demand MW"),
+    "thermal_mw": tr("Thermal MW"),
+    "unserved_mw": tr("Unserved MW"),
     "mpo_cop_mwh": "MPO",
-    "without_what_if_cop_mwh": "Without what-if",
-    "xm_mpo_cop_mwh": "XM's MPO",
-    "xm_delta_cop_mwh": "XM's Delta",
+    "without_what_if_cop_mwh": tr("Without what-if"),
+    "xm_mpo_cop_mwh": tr("XM's MPO"),
+    "xm_delta_cop_mwh": tr("XM's Delta"),
     "marginal_resource": "Marginal",
 }
 
 
-def shown(value: object, places: int = 3) -> object:
-    """A table's cell: a decimal is rounded, and anything else stays as it is."""
-    return number(value, places) if isinstance(value, Decimal) else value
-
-
 def draw_measures(screen: "Screen", measures: Iterable[Text]) -> None:
     for measure in measures:
-        screen.line(f"Measure applied: {measure.en}", "yellow")
+        screen.line(tr("Measure applied: {measure}", measure=measure), "yellow")
 
 
-class DispatchView(DispatchResult):
-    def draw(self, screen: "Screen") -> None:
-        screen.heading(f"Ideal pre-dispatch of {self.result.day}, prices in COP/MWh")
-        draw_measures(screen, self.result.market.measures)
-        screen.line()
-        columns = self.columns()
-        for optional in ("unserved_mw", "xm_delta_cop_mwh"):
-            if not any(columns.get(optional, ())):
-                columns.pop(optional, None)
-        hours = zip(*columns.values(), strict=True)
-        screen.table(
-            [_HEADERS[key] for key in columns], ([shown(c, 0) for c in hour] for hour in hours)
-        )
-        screen.line()
-        self._draw_resources(screen)
-        screen.line()
-        self._draw_totals(screen)
-        screen.line(DELTA_NOTE.en, "dim")
+def draw_dispatch(screen: "Screen", found: DispatchResult) -> None:
+    screen.heading(tr("Ideal pre-dispatch of {day}, prices in COP/MWh", day=found.result.day))
+    draw_measures(screen, found.result.market.measures)
+    screen.line()
+    columns = found.columns()
+    for optional in ("unserved_mw", "xm_delta_cop_mwh"):
+        if not any(columns.get(optional, ())):
+            columns.pop(optional, None)
+    hours = zip(*columns.values(), strict=True)
+    rows = ([Figure(c, 0) if isinstance(c, Decimal) else c for c in hour] for hour in hours)
+    screen.table([_HEADERS[key] for key in columns], rows)
+    screen.line()
+    _draw_resources(screen, found.result)
+    screen.line()
+    _draw_totals(screen, found)
+    screen.line(DELTA_NOTE, "dim")
 
-    def _draw_resources(self, screen: "Screen") -> None:
-        result = self.result
-        rows: list[list[object]] = [
-            [
-                offer.resource,
-                "thermal" if offer.thermal else "",
-                number(offer.offer_cop_mwh, 0),
-                number(result.energy_mwh(offer.resource) / MWH_PER_GWH),
-            ]
-            for offer in result.running
+
+def _draw_resources(screen: "Screen", result: Predispatch) -> None:
+    rows: list[list[object]] = [
+        [
+            offer.resource,
+            trc("offer", "thermal") if offer.thermal else "",
+            Figure(offer.offer_cop_mwh, 0),
+            Figure(result.energy_mwh(offer.resource) / MWH_PER_GWH),
         ]
-        if unpriced_mwh := sum(result.unpriced_mw):
-            rows.insert(0, ["(units with no price)", "", None, number(unpriced_mwh / MWH_PER_GWH)])
-        screen.table(["Resource", "Type", "Offer", "GWh"], rows)
+        for offer in result.running
+    ]
+    if unpriced_mwh := sum(result.unpriced_mw):
+        rows.insert(0, [tr("(units with no price)"), "", None, Figure(unpriced_mwh / MWH_PER_GWH)])
+    screen.table([tr("Resource"), tr("Type"), tr("Offer"), "GWh"], rows)
 
-    def _draw_totals(self, screen: "Screen") -> None:
-        for label, result in (("", self.result), ("Without the what-if: ", self.without)):
-            if result:
-                screen.heading(
-                    f"{label}Thermal {number(result.thermal_gwh)} GWh. Cost "
-                    f"{number(result.cost_cop, 0)} COP, of which starts "
-                    f"{number(result.start_stop_cop, 0)}."
-                )
-        if self.xm:
-            mean, pbp = (
-                "unknown" if pct is None else f"{number(pct, 2)} %"
-                for pct in (self.xm.mean_error_pct, self.xm.pbp_error_pct)
+
+def _totals(result: Predispatch) -> Text:
+    return tr(
+        "Thermal {thermal} GWh. Cost {cost} COP, of which starts {start_stop}.",
+        thermal=Figure(result.thermal_gwh),
+        cost=Figure(result.cost_cop, 0),
+        start_stop=Figure(result.start_stop_cop, 0),
+    )
+
+
+def _draw_totals(screen: "Screen", found: DispatchResult) -> None:
+    screen.heading(_totals(found.result))
+    if found.without:
+        screen.heading(tr("Without the what-if: {totals}", totals=_totals(found.without)))
+    if xm := found.xm:
+        mean, pbp = (
+            trc("level", "unknown") if pct is None else formula("{} %", Figure(pct, 2))
+            for pct in (xm.mean_error_pct, xm.pbp_error_pct)
+        )
+        file = tr("{file}, without the what-if", file=xm.file) if found.without else xm.file
+        screen.line(
+            tr(
+                "Against {file}: {exact} of {count} periods exact, mean error {mean}, PBP error "
+                "{pbp}.",
+                file=file,
+                exact=xm.exact_periods,
+                count=len(PERIODS),
+                mean=mean,
+                pbp=pbp,
             )
-            screen.line(
-                f"Against {self.xm.file}{', without the what-if' if self.without else ''}: "
-                f"{self.xm.exact_periods} of {len(PERIODS)} periods exact, mean error {mean}, "
-                f"PBP error {pbp}."
+        )
+    if (thermal := found.xm_thermal) and thermal.thermal_gwh is not None:
+        screen.line(
+            tr(
+                "Thermal in {file}: {thermal} GWh.",
+                file=thermal.file,
+                thermal=Figure(thermal.thermal_gwh),
             )
-        if self.xm_thermal and self.xm_thermal.thermal_gwh is not None:
-            gwh = number(self.xm_thermal.thermal_gwh)
-            screen.line(f"Thermal in {self.xm_thermal.file}: {gwh} GWh.")
-            screen.line(UNTRIED_NOTE.en, "dim")
+        )
+        screen.line(UNTRIED_NOTE, "dim")

@@ -4,7 +4,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cnd_cli.core.text import number
+from cnd_cli.core.messages import Figure, formula, joined, tr, trc
+from cnd_cli.core.serial import message_of
+from cnd_cli.core.text import Text
+from cnd_cli.measures.results import in_words
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -16,8 +19,8 @@ class Table(NamedTuple):
     """`key` is the JSON key of its rows. `columns` maps a row's keys to the terminal's headers."""
 
     key: str
-    title: str
-    columns: Mapping[str, str]
+    title: Text
+    columns: Mapping[str, Text | str]
     # Too long for the terminal, unless asked for by name.
     long: bool = False
     # One row of totals, shown as a line for each.
@@ -26,127 +29,177 @@ class Table(NamedTuple):
     show_empty: bool = False
 
 
-_PLANT, _PERIOD = {"resource": "Plant"}, {"period": "Period"}
+_PLANT, _PERIOD = {"resource": tr("Plant")}, {"period": tr("Period")}
 
 GAS_TABLES = (
     Table(
         "offers",
-        "Offers (COP/MWh)",
+        tr("Offers (COP/MWh)"),
         _PLANT
-        | {"declared_cop_mwh": "Declared", "offer_cop_mwh": "Modified"}
-        | {"start_stop_cop": "Start-stop COP", "rule": "Rule", "tie_rank": "Tie"},
+        | {
+            "declared_cop_mwh": trc("measures", "Declared"),
+            "offer_cop_mwh": trc("measures", "Modified"),
+            "start_stop_cop": tr("Start-stop COP"),
+            "rule": trc("measures", "Rule"),
+            "tie_rank": tr("Tie"),
+        },
     ),
     Table(
         "egr",
-        "Energy of the rationed gas",
+        tr("Energy of the rationed gas"),
         _PLANT | {"gas_mbtu": "Gas MBTU", "heat_rate_mbtu_mwh": "MBTU/MWh", "egr_mwh": "EGR MWh"},
     ),
     Table(
         "obligations",
-        "Daily obligations (MWh)",
+        tr("Daily obligations (MWh)"),
         _PLANT
-        | {"odef_mwh": "ODEF", "odefr_mwh": "ODEFR", "mreco_mwh": "MRECO"}
-        | {"obligation_mwh": "Owed", "counted_mwh": "Counted", "deviation_mwh": "Deviation"},
+        | {
+            "odef_mwh": "ODEF",
+            "odefr_mwh": "ODEFR",
+            "mreco_mwh": "MRECO",
+            "obligation_mwh": trc("measures", "Owed"),
+            "counted_mwh": trc("measures", "Counted"),
+            "deviation_mwh": tr("Deviation"),
+        },
     ),
     Table(
         "scarcity_split",
-        "Discount by scarcity price (MWh)",
+        tr("Discount by scarcity price (MWh)"),
         _PLANT
-        | {"scarcity_cop_kwh": "COP/kWh", "odef_mwh": "ODEF"}
-        | {"discount_mwh": "Discount", "odefr_mwh": "ODEFR"},
+        | {
+            "scarcity_cop_kwh": "COP/kWh",
+            "odef_mwh": "ODEF",
+            "discount_mwh": tr("Discount"),
+            "odefr_mwh": "ODEFR",
+        },
     ),
     Table(
         "uncovered_causes",
-        "Cost of uncovered demand",
-        {"name": "Cause", "basis_mwh": "MWh", "amount_cop": "COP"},
+        tr("Cost of uncovered demand"),
+        {"name": tr("Cause"), "basis_mwh": "MWh", "amount_cop": "COP"},
     ),
     Table(
         "uncovered_shares",
-        "The EGR's part, on the regasification group",
-        {"name": "Plant", "basis_mwh": "Deviation MWh", "amount_cop": "COP"},
+        tr("The EGR's part, on the regasification group"),
+        {"name": tr("Plant"), "basis_mwh": tr("Deviation MWh"), "amount_cop": "COP"},
     ),
     Table(
         "forced",
-        "Forced generation (MWh)",
+        tr("Forced generation (MWh)"),
         _PLANT
         | _PERIOD
-        | {"in_merit_mwh": "In merit", "out_of_merit_mwh": "Out of merit"}
-        | {"refund_cop_kwh": "COP/kWh", "refund_cop": "Refund COP"},
+        | {
+            "in_merit_mwh": tr("In merit"),
+            "out_of_merit_mwh": tr("Out of merit"),
+            "refund_cop_kwh": "COP/kWh",
+            "refund_cop": tr("Refund COP"),
+        },
     ),
     Table(
         "refund_shares",
-        "The refund, off each retailer's restrictions",
-        {"name": "Retailer", "basis_mwh": "Demand MWh", "amount_cop": "COP"},
+        tr("The refund, off each retailer's restrictions"),
+        {"name": tr("Retailer"), "basis_mwh": tr("Demand MWh"), "amount_cop": "COP"},
     ),
     Table(
-        "ihf_events", "IHF events", _PLANT | _PERIOD | {"excluded": "Excluded", "failed": "Why not"}
+        "ihf_events",
+        tr("IHF events"),
+        _PLANT | _PERIOD | {"excluded": trc("measures", "Excluded"), "failed": tr("Why not")},
     ),
 )
 
 _OFFER = {
-    "declared_cop_mwh": "Declared",
-    "ceiling_cop_mwh": "CVPT or CVPV",
-    "offer_cop_mwh": "Adjusted",
+    "declared_cop_mwh": trc("measures", "Declared"),
+    "ceiling_cop_mwh": tr("CVPT or CVPV"),
+    "offer_cop_mwh": trc("measures", "Adjusted"),
 }
-_ENERGY = {"ideal_mwh": "Ideal MWh", "contract_mwh": "Contracts MWh", "spot_mwh": "Spot MWh"}
+_ENERGY = {
+    "ideal_mwh": "Ideal MWh",
+    "contract_mwh": tr("Contracts MWh"),
+    "spot_mwh": tr("Spot MWh"),
+}
 _AGENTS = Table(
     "agents",
-    "Spot trade by agent",
-    {"agent": "Agent", "purchases_mwh": "Bought MWh"}
-    | {"purchases_cop": "At PBNA, COP", "sales_mwh": "Sold MWh"},
+    tr("Spot trade by agent"),
+    {
+        "agent": tr("Agent"),
+        "purchases_mwh": tr("Bought MWh"),
+        "purchases_cop": tr("At PBNA, COP"),
+        "sales_mwh": tr("Sold MWh"),
+    },
 )
 _RESTRICTIONS = Table(
     "restrictions",
-    "Restrictions (COP)",
+    tr("Restrictions (COP)"),
     {
-        "thermal_above_pbna_cop": "Thermal pay above PBNA (art. 7)",
-        "start_stop_cop": "Start-stop (art. 7)",
-        "scarcity_cop": "PEp above PBNA (art. 9)",
-        "refund_cop": "Less negative reconciliation (art. 8)",
-        "net_cop": "Net",
+        "thermal_above_pbna_cop": tr("Thermal pay above PBNA (art. 7)"),
+        "start_stop_cop": tr("Start-stop (art. 7)"),
+        "scarcity_cop": tr("PEp above PBNA (art. 9)"),
+        "refund_cop": tr("Less negative reconciliation (art. 8)"),
+        "net_cop": trc("measures", "Net"),
     },
     totals=True,
 )
 _RETAILERS = Table(
     "retailers",
-    "Restrictions by commercial demand (COP)",
-    {"agent": "Retailer", "demand_mwh": "Demand MWh"}
-    | {"charge_cop": "Charge", "refund_cop": "Refund", "net_cop": "Net"},
+    tr("Restrictions by commercial demand (COP)"),
+    {
+        "agent": tr("Retailer"),
+        "demand_mwh": tr("Demand MWh"),
+        "charge_cop": trc("measures", "Charge"),
+        "refund_cop": trc("measures", "Refund"),
+        "net_cop": trc("measures", "Net"),
+    },
 )
 
 SPOT_DAY_TABLES = (
     Table(
         "costs",
-        "Thermal costs (COP/MWh)",
+        tr("Thermal costs (COP/MWh)"),
         _PLANT
-        | {"case": "Case", "configuration": "Configuration", "offered": "Offered"}
-        | {"fuel_cop_mwh": "CSC + CTC", "cvpt_cop_mwh": "CVPT"},
+        | {
+            "case": tr("Case"),
+            "configuration": tr("Configuration"),
+            "offered": trc("measures", "Offered"),
+            "fuel_cop_mwh": "CSC + CTC",
+            "cvpt_cop_mwh": "CVPT",
+        },
     ),
     Table(
-        "offers", "Adjusted offers, in merit order (COP/MWh)", _PLANT | {"case": "Case"} | _OFFER
+        "offers",
+        tr("Adjusted offers, in merit order (COP/MWh)"),
+        _PLANT | {"case": tr("Case")} | _OFFER,
     ),
     Table(
         "hours",
-        "Prices (COP/kWh)",
+        tr("Prices (COP/kWh)"),
         _PERIOD
-        | {"pbn_cop_kwh": "PBN", "pbna_cop_kwh": "PBNA", "thermal_in_merit": "Thermal"}
-        | {"pbna_above_pbn": "PBNA > PBN", "oef_called": "PBN > PEA"},
+        | {
+            "pbn_cop_kwh": "PBN",
+            "pbna_cop_kwh": "PBNA",
+            "thermal_in_merit": trc("measures", "Thermal"),
+            "pbna_above_pbn": "PBNA > PBN",
+            "oef_called": "PBN > PEA",
+        },
     ),
     Table(
         "plant_hours",
-        "Pay by hour",
+        tr("Pay by hour"),
         _PLANT
         | _PERIOD
         | _ENERGY
-        | {"paid_at": "Paid at", "price_cop_kwh": "COP/kWh", "pay_cop": "COP"},
+        | {"paid_at": tr("Paid at"), "price_cop_kwh": "COP/kWh", "pay_cop": "COP"},
         long=True,
     ),
     Table(
         "plants",
-        "Pay for spot energy (COP)",
+        tr("Pay for spot energy (COP)"),
         _PLANT
-        | {"spot_mwh": "Spot MWh", "energy_cop": "Energy"}
-        | {"start_stop_cop": "Start-stop", "refund_cop": "Refund"},
+        | {
+            "spot_mwh": tr("Spot MWh"),
+            "energy_cop": trc("measures", "Energy"),
+            "start_stop_cop": tr("Start-stop"),
+            "refund_cop": trc("measures", "Refund"),
+        },
     ),
     _AGENTS,
     _RESTRICTIONS,
@@ -154,51 +207,76 @@ SPOT_DAY_TABLES = (
 )
 
 SPOT_WEEK_TABLES = (
-    Table("offers", "i. Adjusted offers (COP/MWh)", {"date": "Date"} | _PLANT | _OFFER),
+    Table("offers", tr("i. Adjusted offers (COP/MWh)"), {"date": tr("Date")} | _PLANT | _OFFER),
     Table(
         "unavailable",
-        "ii. Unavailable with no consignment",
-        {"date": "Date"} | _PLANT | {"hours": "Hours", "periods": "Periods"},
+        tr("ii. Unavailable with no consignment"),
+        {"date": tr("Date")} | _PLANT | {"hours": tr("Hours"), "periods": tr("Periods")},
         show_empty=True,
     ),
-    _AGENTS._replace(title=f"iii. {_AGENTS.title}"),
-    _RESTRICTIONS._replace(title=f"iv. {_RESTRICTIONS.title}"),
+    _AGENTS._replace(title=formula("iii. {}", _AGENTS.title)),
+    _RESTRICTIONS._replace(title=formula("iv. {}", _RESTRICTIONS.title)),
     _RETAILERS,
     Table(
         "days",
-        "v. By day (mean prices in COP/kWh)",
-        {"date": "Date", "mean_pbn_cop_kwh": "PBN", "mean_pbna_cop_kwh": "PBNA"}
-        | {"hours_pbna_above_pbn": "Hours PBNA > PBN", "hours_oef_called": "PBN > PEA"}
-        | {"restrictions_cop": "Restrictions COP"},
+        tr("v. By day (mean prices in COP/kWh)"),
+        {
+            "date": tr("Date"),
+            "mean_pbn_cop_kwh": "PBN",
+            "mean_pbna_cop_kwh": "PBNA",
+            "hours_pbna_above_pbn": tr("Hours PBNA > PBN"),
+            "hours_oef_called": "PBN > PEA",
+            "restrictions_cop": tr("Restrictions COP"),
+        },
     ),
 )
 
 MENU_TABLES = (
     Table(
         "assignments",
-        "Charges (USD/MWh) and present values (USD)",
+        tr("Charges (USD/MWh) and present values (USD)"),
         _PLANT
-        | {"first_period": "From", "original_charge_usd_mwh": "Original"}
-        | {"charge_usd_mwh": "Menu's", "original_value_usd": "VNAi", "menu_value_usd": "VNAn"},
+        | {
+            "first_period": trc("measures", "From"),
+            "original_charge_usd_mwh": "Original",
+            "charge_usd_mwh": tr("Menu's"),
+            "original_value_usd": "VNAi",
+            "menu_value_usd": "VNAn",
+        },
     ),
     Table(
         "assignments",
-        "Who can take which menu",
+        tr("Who can take which menu"),
         _PLANT
-        | {"first_period": "From", "menu": "Menu", "status": "Status", "starts_on": "Starts"}
-        | {"reason": "Not eligible"},
+        | {
+            "first_period": trc("measures", "From"),
+            "menu": tr("Menu"),
+            "status": tr("Status"),
+            "starts_on": trc("measures", "Starts"),
+            "reason": tr("Not eligible"),
+        },
     ),
     Table(
         "deadlines",
-        "Deadlines",
-        {"menu": "Menu", "in_force": "In force", "notice_due": "Notice due"}
-        | {"notice_on": "Notice given", "reply_due": "Replies due"},
+        tr("Deadlines"),
+        {
+            "menu": tr("Menu"),
+            "in_force": trc("measures", "In force"),
+            "notice_due": tr("Notice due"),
+            "notice_on": tr("Notice given"),
+            "reply_due": tr("Replies due"),
+        },
     ),
-    Table("accepted", "Plants that took the menu", _PLANT | {"agent": "Agent", "menu": "Menu"}),
+    Table(
+        "accepted",
+        tr("Plants that took the menu"),
+        _PLANT | {"agent": tr("Agent"), "menu": tr("Menu")},
+    ),
 )
 
 # Decimals shown, by the unit that ends a key. The first that matches counts.
 _PLACES = {"usd_mwh": 6, "cop_mwh": 2, "_cop": 2}
+_TERMS = ("rule", "case", "paid_at", "status")
 
 
 def _rows(payload: Row, table: Table) -> Sequence[Row]:
@@ -206,16 +284,17 @@ def _rows(payload: Row, table: Table) -> Sequence[Row]:
     return [rows] if isinstance(rows, dict) else rows or ()
 
 
-def _flat(value: Any) -> Any:
-    return "; ".join(value) if isinstance(value, list) else value
-
-
-def _cell(key: str, value: Any) -> Any:
+def _cell(table: Table, key: str, value: Any) -> object:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, Decimal):
-        return number(value, next((n for unit, n in _PLACES.items() if key.endswith(unit)), 3))
-    return _flat(value)
+        return Figure(value, next((n for unit, n in _PLACES.items() if key.endswith(unit)), 3))
+    if isinstance(value, list):
+        return joined(map(message_of, value), "; ")
+    if not isinstance(value, str):
+        return value
+    is_term = key in _TERMS or table.key == "uncovered_causes"
+    return in_words(value) if is_term else message_of(value)
 
 
 def draw_tables(screen: "Screen", payload: Row, tables: Sequence[Table]) -> None:
@@ -228,9 +307,11 @@ def draw_tables(screen: "Screen", payload: Row, tables: Sequence[Table]) -> None
         screen.line()
         screen.heading(table.title)
         if not rows:
-            screen.line("None.")
-        elif table.totals:
-            screen.table(("Item", "COP"), ((table.columns[k], _cell(k, rows[0][k])) for k in keys))
+            screen.line(trc("measures", "None."))
+            continue
+        headers = [table.columns[key] for key in keys]
+        cells = [[_cell(table, key, row[key]) for key in keys] for row in rows]
+        if table.totals:
+            screen.table((tr("Item"), "COP"), zip(headers, cells[0], strict=True))
         else:
-            headers = [table.columns[key] for key in keys]
-            screen.table(headers, ([_cell(key, row[key]) for key in keys] for row in rows))
+            screen.table(headers, cells)

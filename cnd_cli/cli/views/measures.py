@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from cnd_cli.cli.views.measure_tables import Table, draw_tables
 from cnd_cli.core.errors import UsageError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.serial import message_of
 from cnd_cli.core.text import Text, quoted
+from cnd_cli.measures.results import Measure
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -16,6 +19,9 @@ class Explained(Protocol):
     @property
     def step(self) -> "Step": ...
 
+    @property
+    def measure(self) -> Measure: ...
+
     def as_json(self) -> dict[str, Any]: ...
 
 
@@ -23,7 +29,9 @@ def chosen_tables(tables: Sequence[Table], key: str | None) -> Sequence[Table]:
     chosen = [table for table in tables if key in (None, table.key)]
     if not chosen:
         keys = ", ".join(dict.fromkeys(table.key for table in tables))
-        raise UsageError(f"--table {quoted(key)} is not a table of this result. Use {keys}.")
+        raise UsageError(
+            "--table {key} is not a table of this result. Use {keys}.", key=quoted(key), keys=keys
+        )
     return chosen
 
 
@@ -36,11 +44,11 @@ def draw_measure(
 ) -> None:
     """`lines` go under the measure's label, before the tables."""
     payload = result.as_json()
-    screen.heading(payload["measure"]["label"])
+    screen.heading(result.measure.label)
     for line in lines:
         screen.line(line)
     for part in payload.get("not_computed", ()):
-        screen.line(f"Not computed: {part}")
+        screen.line(tr("Not computed: {part}", part=message_of(part)))
     draw_tables(screen, payload, tables)
     if explain:
         screen.line()

@@ -11,9 +11,12 @@ from cnd_cli.core.catalogue.measures import EFFICIENCIES, RATIONING_COST
 from cnd_cli.core.catalogue.measures.gas import RationingCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import formula, tr, trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
+from cnd_cli.core.units import KWH_PER_MWH, MWH_PER_GWH
 from cnd_cli.dispatch.offers import Offer
 from cnd_cli.measures.gas.plants import Declarations
 from cnd_cli.measures.gas.version import Version
@@ -26,9 +29,8 @@ from cnd_cli.measures.inputs import (
     table_text,
     unknown_levels,
 )
-from cnd_cli.measures.results import KWH_PER_MWH, ZERO, about, figure
+from cnd_cli.measures.results import about, figure
 
-_MWH_PER_GWH = 1000
 _THERMAL, _RESERVOIR, _OTHER = range(3)
 
 
@@ -67,7 +69,7 @@ def price_limit_cop_mwh(cro1_cop_kwh: Decimal) -> Decimal:
 
 def reserve_factor_hours(reservoir: Reservoir) -> Decimal:
     """ΔE = (VUD - NEP) / CEN."""
-    above_nep_mwh = (reservoir.volume_gwh - reservoir.nep_gwh) * _MWH_PER_GWH
+    above_nep_mwh = (reservoir.volume_gwh - reservoir.nep_gwh) * MWH_PER_GWH
     return above_nep_mwh / divisor(reservoir.cen_mw, reservoir, "CEN_MW")
 
 
@@ -76,20 +78,35 @@ def cap_offer(
 ) -> CappedOffer:
     """One offer under the limit and the two start-stop rules."""
     declared, start_stop = offer.offer_cop_mwh, offer.start_stop_cop
-    price, rule, says = declared, CapRule.UNCHANGED, "stands"
+    price, rule, says = declared, CapRule.UNCHANGED, trc("offer", "stands")
     basis: tuple[Step, ...] = ()
     if declared > limit:
         price, start_stop, rule = limit, ZERO, CapRule.CAPPED
-        says = f"becomes the limit{', and its start-stop price 0' * offer.thermal}"
+        says = (
+            tr("becomes the limit, and its start-stop price 0")
+            if offer.thermal
+            else tr("becomes the limit")
+        )
     elif start_stop:
         cen_mw, source = cens[offer.resource]
         spread = start_stop / (cen_mw * hours)
-        formula = f"{figure(start_stop)} COP / {figure(cen_mw)} MW / {hours} = {figure(spread)}"
-        basis = (Step(f"start-stop: {formula} COP/MWh", source=source),)
+        terms = formula(
+            "{} COP / {} MW / {} = {}", figure(start_stop), figure(cen_mw), hours, figure(spread)
+        )
+        basis = (Step(tr("start-stop: {terms} COP/MWh", terms=terms), source=source),)
         if declared + spread > limit:
             price, rule = max(ZERO, limit - spread), CapRule.LOWERED_FOR_START_STOP
-            says = f"becomes max(0, {figure(limit)} - {figure(spread)}) = {figure(price)}"
-    step = Step(f"{offer.resource}: {figure(declared)} COP/MWh {says}", basis, source=offer.source)
+            says = tr(
+                "becomes max(0, {limit} - {spread}) = {price}",
+                limit=figure(limit),
+                spread=figure(spread),
+                price=figure(price),
+            )
+    step = Step(
+        formula("{}: {} COP/MWh {}", offer.resource, figure(declared), says),
+        basis,
+        source=offer.source,
+    )
     return CappedOffer(
         offer.resource,
         offer.thermal,
@@ -116,23 +133,27 @@ def tie_order(
     def place(offer: Offer) -> tuple[int, Decimal, Step]:
         reservoir = reservoirs.get(fold(offer.resource))
         if offer.offer_cop_mwh == limit and not version.has("tie_covers_offers_at_limit"):
-            return _OTHER, ZERO, Step("offered the limit itself, so by the draw")
+            return _OTHER, ZERO, Step(tr("offered the limit itself, so by the draw"))
         if offer.thermal:
-            rate, source = plants.heat_rate_mbtu_mwh(offer, "the tie-break needs its heat rate")
-            return _THERMAL, rate, Step(f"heat rate {figure(rate)} MBTU/MWh", source=source)
+            rate, source = plants.heat_rate_mbtu_mwh(offer, tr("the tie-break needs its heat rate"))
+            return (
+                _THERMAL,
+                rate,
+                Step(tr("heat rate {rate} MBTU/MWh", rate=figure(rate)), source=source),
+            )
         if reservoir is None:
-            return _OTHER, ZERO, Step("no reservoir, so by the draw")
+            return _OTHER, ZERO, Step(tr("no reservoir, so by the draw"))
         if version.has("tie_by_reserve_factor"):
             factor = reserve_factor_hours(reservoir)
-            says = f"reserve factor {figure(factor)} h"
+            says = tr("reserve factor {factor} h", factor=figure(factor))
             return _RESERVOIR, -factor, Step(says, source=reservoir.source)
-        says = f"reservoir that offered {figure(offer.offer_cop_mwh)} COP/MWh"
+        says = tr("reservoir that offered {offer} COP/MWh", offer=figure(offer.offer_cop_mwh))
         return _RESERVOIR, offer.offer_cop_mwh, Step(says, source=offer.source)
 
     placed = [(offer, *place(offer)) for offer in tied]
     placed.sort(key=lambda p: (p[1], p[2], lot(seed, version.day, p[0].resource)))
     return [
-        (offer, replace(why, label=f"{rank}. {offer.resource}: {why.label}"))
+        (offer, replace(why, label=formula("{}. {}: {}", rank, offer.resource, why.label)))
         for rank, (offer, _, _, why) in enumerate(placed, 1)
     ]
 
@@ -141,7 +162,9 @@ def cap_offers(data: Dataset, version: Version, offers: Sequence[Offer], seed: i
     """The day's offers, in the order given, as CND must modify them."""
     cro1 = _cro1(data, version)
     if any(offer.thermal for offer in offers):
-        need_table(data, EFFICIENCIES, f"The offer cap of {version.day}, for its heat rates,")
+        need_table(
+            data, EFFICIENCIES, tr("The offer cap of {day}, for its heat rates,", day=version.day)
+        )
     limit = price_limit_cop_mwh(cro1.cro1_cop_kwh)
     plants, hours = Declarations(data, version.day), version.integer("start_stop_hours")
     cens = plants.cen_mw([o for o in offers if o.start_stop_cop and o.offer_cop_mwh <= limit])
@@ -150,15 +173,21 @@ def cap_offers(data: Dataset, version: Version, offers: Sequence[Offer], seed: i
     levels = reservoir_levels(data, version.day)
     order = tie_order(tied, limit, plants, levels, version, seed) if len(tied) > 1 else []
     ranks = {offer.resource: rank for rank, (offer, _) in enumerate(order, 1)}
-    truncated = f"limit = CRO1 of {cro1.cro1_cop_kwh} COP/kWh, truncated = {figure(limit)} COP/MWh"
+    truncated = tr(
+        "limit = CRO1 of {cro1} COP/kWh, truncated = {limit} COP/MWh",
+        cro1=cro1.cro1_cop_kwh,
+        limit=figure(limit),
+    )
     steps = [Step(truncated, source=cro1.source), *(offer.step for offer in capped)]
     if order:
-        steps.append(Step(f"order at the limit, with seed {seed}", [why for _, why in order]))
+        steps.append(
+            Step(tr("order at the limit, with seed {seed}", seed=seed), [why for _, why in order])
+        )
     return OfferCap(
         limit,
         tuple(replace(offer, tie_rank=ranks.get(offer.resource)) for offer in capped),
         _warnings(version, capped, tied, levels),
-        Step("Offer cap", steps, version.article(version.integer("cap_article"))),
+        Step(tr("Offer cap"), steps, version.article(version.integer("cap_article"))),
     )
 
 
@@ -167,8 +196,11 @@ def _cro1(data: Dataset, version: Version) -> RationingCost:
         if row.month == month_start(version.day):
             return row
     raise MissingDataError(
-        f"No CRO1 for {version.day:%Y-%m}, and {version.measure.resolution} caps the offers of "
-        f"{version.day} at it. Supply UPME's figure in {table_text(RATIONING_COST)}."
+        "No CRO1 for {day:%Y-%m}, and {resolution} caps the offers of {day} at it. Supply UPME's "
+        "figure in {table}.",
+        day=version.day,
+        resolution=version.measure.cited,
+        table=table_text(RATIONING_COST),
     )
 
 
@@ -189,9 +221,12 @@ def _warnings(
     return (
         *about(
             version.day,
-            "the start-stop price alone reaches the limit, so these offers stop at zero: {}.",
-            "el precio de arranque-parada alcanza el límite, y estas ofertas quedan en cero: {}.",
             floored,
+            lambda names: tr(
+                "the start-stop price alone reaches the limit, so these offers stop at zero: "
+                "{names}.",
+                names=names,
+            ),
         ),
         *unknown_levels(version.day, levels, compared),
         *old_levels(version.day, levels, compared if version.has("tie_by_reserve_factor") else ()),

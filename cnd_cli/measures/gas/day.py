@@ -14,8 +14,10 @@ from cnd_cli.core.catalogue.measures import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.cap import CappedOffer, cap_offers
@@ -70,7 +72,9 @@ def gas_rationing(
     """The operation of `day`. `year` picks a version other than the day's, for a what-if."""
     version = version_for(rules, day, year)
     if not (version.in_force or what_if):
-        title = f"the {year} version of gas rationing" if year else "gas rationing"
+        title = (
+            tr("the {year} version of gas rationing", year=year) if year else tr("gas rationing")
+        )
         raise outside_dates(day, title, spans_text(rules))
     data = data.as_of(day)
     offers = declared_offers(data, day)
@@ -87,11 +91,15 @@ def gas_rationing(
     events = tuple(ihf_event(event, version) for event in outages)
     steps = [
         cap.step if cap else None,
-        _group("Daily obligations", owed.plants, None),
-        _group("Discount by scarcity price", owed.by_scarcity_price, version.article("1 par. 2")),
+        _group(tr("Daily obligations"), owed.plants, None),
+        _group(
+            tr("Discount by scarcity price"), owed.by_scarcity_price, version.article("1 par. 2")
+        ),
         uncovered.step if uncovered else None,
-        _group(f"Refund of {figure(refund_cop)} COP", forced, version.article("2.c")),
-        _group("Refund by commercial demand", refund_shares, version.article("2.c")),
+        _group(
+            tr("Refund of {refund} COP", refund=figure(refund_cop)), forced, version.article("2.c")
+        ),
+        _group(tr("Refund by commercial demand"), refund_shares, version.article("2.c")),
         _group("IHF", events, version.article(3) if version.has("excludes_ihf_events") else None),
     ]
     return GasRationingDay(
@@ -109,13 +117,13 @@ def gas_rationing(
         uncovered.by_cause if uncovered else (),
         uncovered.by_plant if uncovered else (),
         events,
-        tuple(_not_computed(data, version, bool(offers))),
+        tuple(english(_not_computed(data, version, bool(offers)))),
         (*(cap.warnings if cap else ()), *owed.warnings, *_doubtful_rows(data, version)),
-        Step(f"{version.measure.label.en}, {day}", [step for step in steps if step]),
+        Step(formula("{}, {}", version.measure.label, day), [step for step in steps if step]),
     )
 
 
-def _group(label: str, rows: tuple[Any, ...], article: str | None) -> Step | None:
+def _group(label: Text | str, rows: tuple[Any, ...], article: Text | None) -> Step | None:
     return Step(label, [row.step for row in rows], article) if rows else None
 
 
@@ -123,8 +131,10 @@ def _check_any_input(data: Dataset, day: date, has_offers: bool) -> None:
     if not has_offers and not any(data.on(table, day) for table in _OWN_TABLES):
         names = ", ".join(table.name for table in _OWN_TABLES)
         raise MissingDataError(
-            f"Nothing to compute on {day}: it has no offers, and no rows in {names}. "
-            "`cnd init DIR` writes the templates."
+            "Nothing to compute on {day}: it has no offers, and no rows in {names}. `cnd init DIR` "
+            "writes the templates.",
+            day=day,
+            names=names,
         )
 
 
@@ -132,22 +142,27 @@ def _uncovered(data: Dataset, version: Version, rationed: tuple[Egr, ...]) -> Un
     row = data.one(UNCOVERED_DEMAND, version.day)
     if row is None or not version.has("splits_uncovered_demand"):
         return None
-    need_table(data, RATIONED_GAS, f"{row.source}: the split of this cost", may_be_empty=True)
+    need_table(
+        data,
+        RATIONED_GAS,
+        tr("{source}: the split of this cost", source=row.source),
+        may_be_empty=True,
+    )
     return uncovered_cost(data, version, row, total(plant.egr_mwh for plant in rationed))
 
 
-def _not_computed(data: Dataset, version: Version, has_offers: bool) -> Iterator[str]:
+def _not_computed(data: Dataset, version: Version, has_offers: bool) -> Iterator[Text]:
     if not has_offers:
-        yield "offer cap: no offers"
+        yield tr("offer cap: no offers")
     parts = (
         ("EGR", True),
-        ("forced generation", True),
-        ("uncovered demand", version.has("splits_uncovered_demand")),
+        (tr("forced generation"), True),
+        (tr("uncovered demand"), version.has("splits_uncovered_demand")),
         ("IHF", version.has("excludes_ihf_events")),
     )
     for (part, applies), table in zip(parts, _OWN_TABLES, strict=True):
         if applies and not data.on(table, version.day):
-            yield f"{part}: no rows in {table.name}"
+            yield tr("{part}: no rows in {table}", part=part, table=table.name)
 
 
 def _doubtful_rows(data: Dataset, version: Version) -> Iterator[Text]:
@@ -156,31 +171,39 @@ def _doubtful_rows(data: Dataset, version: Version) -> Iterator[Text]:
     if rationing_ended(version):
         yield from about(
             day,
-            "the ministry's rationing had ended (on {}), so no EGR is discounted.",
-            "el racionamiento del Ministerio ya había terminado ({}): no se descuenta EGR.",
-            [str(version.date_of("rationing_last_day"))],
+            [version.date_of("rationing_last_day")],
+            lambda names: tr(
+                "the ministry's rationing had ended (on {names}), so no EGR is discounted.",
+                names=names,
+            ),
         )
     if not version.has("splits_uncovered_demand"):
         yield from about(
             day,
-            "{} is not used: this version does not split the cost of uncovered demand.",
-            "no se usa {}: esta versión no reparte el costo de la demanda no cubierta.",
-            [str(row.source) for row in data.on(UNCOVERED_DEMAND, day)],
+            [row.source for row in data.on(UNCOVERED_DEMAND, day)],
+            lambda names: tr(
+                "{names} is not used: this version does not split the cost of uncovered demand.",
+                names=names,
+            ),
         )
     elif data.on(UNCOVERED_DEMAND, day) and not data.on(RATIONED_GAS, day):
         yield from about(
             day,
-            "{} has no rows, so none of the cost of uncovered demand falls on the EGR.",
-            "{} no tiene filas, y no se asigna a la EGR ningún costo de la demanda no cubierta.",
             [RATIONED_GAS.name],
+            lambda names: tr(
+                "{names} has no rows, so none of the cost of uncovered demand falls on the EGR.",
+                names=names,
+            ),
         )
     for table in _OWN_TABLES if version.in_force else ():
         stray = [r for r in data.rows(table) if not version_for(version.rules, r.day).in_force]
         if stray:
             when = days_text(row.day for row in stray)
-            yield Text(
-                f"{stray[0].source}: {table.name} has rows dated {when.en}, outside the measure "
-                f"({spans_text(version.rules)}). They count only in a what-if.",
-                f"{stray[0].source}: {table.name} tiene filas con fecha {when.es}, fuera de la "
-                "medida. Solo cuentan en una simulación.",
+            yield tr(
+                "{source}: {table} has rows dated {when}, outside the measure ({spans}). They "
+                "count only in a what-if.",
+                source=stray[0].source,
+                table=table.name,
+                when=when,
+                spans=spans_text(version.rules),
             )

@@ -7,13 +7,15 @@ from cnd_cli.core.catalogue.measures import FORCED_GENERATION, IDEAL_GENERATION
 from cnd_cli.core.catalogue.measures.gas import ForcedGeneration
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.money import to_centavo
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO, to_centavo
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
+from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, row_for
-from cnd_cli.measures.results import KWH_PER_MWH, ZERO, figure
+from cnd_cli.measures.results import figure
 
 
 @dataclass(frozen=True)
@@ -41,15 +43,23 @@ def refund_cop_kwh(mpo: Decimal, scarcity: Decimal, reconciliation: Decimal) -> 
 def forced_hour(row: ForcedGeneration, ideal_mwh: Decimal, version: Version) -> ForcedHour:
     """The part in merit is the real generation that the ideal dispatch also holds."""
     in_merit = min(row.forced_mwh, ideal_mwh)
-    says = f"{figure(in_merit)} of {figure(row.forced_mwh)} MWh in merit"
+    says = tr(
+        "{in_merit} of {forced} MWh in merit",
+        in_merit=figure(in_merit),
+        forced=figure(row.forced_mwh),
+    )
     rate, refund = None, ZERO
     if in_merit:
         cost = _reconciliation_cop_kwh(row, version)
         rate = refund_cop_kwh(row.mpo_cop_kwh, row.scarcity_cop_kwh, cost)
         refund = in_merit * KWH_PER_MWH * rate
-        says += (
-            f" × max(0, min({figure(row.mpo_cop_kwh)}, {figure(row.scarcity_cop_kwh)}) - "
-            f"{figure(cost)}) COP/kWh = {figure(to_centavo(refund))} COP"
+        says = tr(
+            "{says} × max(0, min({mpo}, {scarcity}) - {cost}) COP/kWh = {refund} COP",
+            says=says,
+            mpo=figure(row.mpo_cop_kwh),
+            scarcity=figure(row.scarcity_cop_kwh),
+            cost=figure(cost),
+            refund=figure(to_centavo(refund)),
         )
     return ForcedHour(
         row.resource,
@@ -59,14 +69,22 @@ def forced_hour(row: ForcedGeneration, ideal_mwh: Decimal, version: Version) -> 
         row.forced_mwh - in_merit,
         rate,
         to_centavo(refund),
-        Step(f"{row.resource}, period {row.period}: {says}", source=row.source),
+        Step(
+            tr(
+                "{resource}, period {period}: {says}",
+                resource=row.resource,
+                period=row.period,
+                says=says,
+            ),
+            source=row.source,
+        ),
     )
 
 
 def forced_hours(data: Dataset, version: Version) -> tuple[ForcedHour, ...]:
     forced = by_plant(data.on(FORCED_GENERATION, version.day))
     ideal = by_plant(data.on(IDEAL_GENERATION, version.day)) if forced else {}
-    why = f"its part in merit on {version.day} depends on it (0 if it had none)"
+    why = tr("its part in merit on {day} depends on it (0 if it had none)", day=version.day)
     hours = []
     for rows in forced.values():
         ideal_mwh = {r.period: r.energy_mwh for r in row_for(rows[0], ideal, IDEAL_GENERATION, why)}
@@ -80,12 +98,18 @@ def _reconciliation_cop_kwh(row: ForcedGeneration, version: Version) -> Decimal:
         return row.reconciliation_cop_kwh
     if row.start_stop_cop_kwh is None:
         raise MissingDataError(
-            f"{row.source}: {quoted(row.resource)} has no Arranque_Parada_COP_kWh, which "
-            f"{version.article('2.c')} takes out of the reconciliation price. Give it, or 0."
+            "{source}: {resource} has no Arranque_Parada_COP_kWh, which {article} takes out of the "
+            "reconciliation price. Give it, or 0.",
+            source=row.source,
+            resource=quoted(row.resource),
+            article=version.article("2.c"),
         )
     if row.start_stop_cop_kwh > row.reconciliation_cop_kwh:
         raise InputError(
-            f"{row.source}: Arranque_Parada_COP_kWh is {row.start_stop_cop_kwh}, above the "
-            f"reconciliation price of {row.reconciliation_cop_kwh} that includes it. Mend either."
+            "{source}: Arranque_Parada_COP_kWh is {start_stop}, above the reconciliation price of "
+            "{reconciliation} that includes it. Mend either.",
+            source=row.source,
+            start_stop=row.start_stop_cop_kwh,
+            reconciliation=row.reconciliation_cop_kwh,
         )
     return row.reconciliation_cop_kwh - row.start_stop_cop_kwh

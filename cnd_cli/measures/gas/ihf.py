@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from cnd_cli.core.catalogue.measures.gas import OutageEvent
+from cnd_cli.core.messages import tr
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
 
@@ -16,16 +19,16 @@ class IhfEvent:
     step: Step
 
 
-def failed_conditions(event: OutageEvent) -> tuple[str, ...]:
+def failed_conditions(event: OutageEvent) -> tuple[Text, ...]:
     conditions = {
-        "natural gas is not its main fuel": event.gas_is_main_fuel,
-        "the rationing did not cause it": event.caused_by_rationing,
-        "its gas did not go to Caribe 2": event.gas_went_to_caribe2,
-        "a) no firm supply contract": event.firm_supply,
-        "a) no firm transport contract": event.firm_transport,
-        "b) maintenance was already scheduled": not event.maintenance_scheduled,
-        "c) its gas did not go where the ministry ordered": event.gas_sent_as_ordered,
-        "d) the nomination was not reported": event.nomination_reported,
+        tr("natural gas is not its main fuel"): event.gas_is_main_fuel,
+        tr("the rationing did not cause it"): event.caused_by_rationing,
+        tr("its gas did not go to Caribe 2"): event.gas_went_to_caribe2,
+        tr("a) no firm supply contract"): event.firm_supply,
+        tr("a) no firm transport contract"): event.firm_transport,
+        tr("b) maintenance was already scheduled"): not event.maintenance_scheduled,
+        tr("c) its gas did not go where the ministry ordered"): event.gas_sent_as_ordered,
+        tr("d) the nomination was not reported"): event.nomination_reported,
     }
     return tuple(failure for failure, met in conditions.items() if not met)
 
@@ -34,8 +37,13 @@ def ihf_event(event: OutageEvent, version: Version) -> IhfEvent:
     if version.has("excludes_ihf_events"):
         failed = failed_conditions(event)
     else:
-        failed = ("this version excludes no events",)
-    says = "stays in the IHF" if failed else "leaves the IHF"
-    label = f"{event.resource}, period {event.period}: {says}"
+        failed = (tr("this version excludes no events"),)
+    says = tr("stays in the IHF") if failed else tr("leaves the IHF")
+    label = tr(
+        "{resource}, period {period}: {says}",
+        resource=event.resource,
+        period=event.period,
+        says=says,
+    )
     step = Step(label, [Step(failure) for failure in failed], source=event.source)
-    return IhfEvent(event.resource, event.period, not failed, failed, step)
+    return IhfEvent(event.resource, event.period, not failed, tuple(english(failed)), step)

@@ -7,7 +7,8 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures import IDEAL_GENERATION, OBLIGATIONS
 from cnd_cli.core.catalogue.measures.gas import Obligation
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.money import share_out
+from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.money import ZERO, share_out
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.forced import ForcedHour
@@ -19,7 +20,7 @@ from cnd_cli.measures.gas.relief import (
 )
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, last_by_plant, row_for
-from cnd_cli.measures.results import WATT_HOUR, ZERO, about, figure, total
+from cnd_cli.measures.results import WATT_HOUR, about, figure, total
 
 
 @dataclass(frozen=True)
@@ -60,15 +61,29 @@ def plant_obligation(
     counted = ideal_mwh
     steps = []
     if egr:
-        says = f"ODEFR = max(0, {figure(odef)} - {figure(egr_mwh)}) = {figure(odefr)} MWh"
+        says = tr(
+            "ODEFR = max(0, {odef} - {egr}) = {odefr} MWh",
+            odef=figure(odef),
+            egr=figure(egr_mwh),
+            odefr=figure(odefr),
+        )
         steps.append(Step(says, (egr.step,), version.article(1)))
     if mreco_mwh and version.has("out_of_merit_lowers_obligation"):
         obligation = reduced_obligation_mwh(odefr, mreco_mwh)
-        says = f"max(0, {figure(odefr)} - MRECO {figure(mreco_mwh)}) = {figure(obligation)} MWh"
+        says = tr(
+            "max(0, {odefr} - MRECO {mreco}) = {obligation} MWh",
+            odefr=figure(odefr),
+            mreco=figure(mreco_mwh),
+            obligation=figure(obligation),
+        )
         steps.append(Step(says, article=version.article("2.e")))
     elif mreco_mwh and ideal_mwh is not None:
         counted = ideal_mwh + mreco_mwh
-        says = f"{figure(ideal_mwh)} ideal + {figure(mreco_mwh)} out of merit count toward it"
+        says = tr(
+            "{ideal} ideal + {mreco} out of merit count toward it",
+            ideal=figure(ideal_mwh),
+            mreco=figure(mreco_mwh),
+        )
         steps.append(Step(says, article=version.article("2.e")))
     name = rows[0].resource
     return PlantObligation(
@@ -82,11 +97,15 @@ def plant_obligation(
         None if counted is None else ZERO,
         counted,
         None if counted is None else counted - obligation,
-        Step(f"{name} owes {figure(obligation)} MWh", steps, source=rows[0].source),
+        Step(
+            tr("{name} owes {obligation} MWh", name=name, obligation=figure(obligation)),
+            steps,
+            source=rows[0].source,
+        ),
     )
 
 
-def keep_balance(plants: Sequence[PlantObligation], article: str) -> list[PlantObligation]:
+def keep_balance(plants: Sequence[PlantObligation], article: Text) -> list[PlantObligation]:
     """Take what was credited out of merit off the ideal generation above the OEF, pro rata."""
     excess = {p.resource: max(ZERO, (p.ideal_mwh or ZERO) - p.obligation_mwh) for p in plants}
     credited_mwh, excess_mwh = total(p.mreco_mwh for p in plants), total(excess.values())
@@ -96,9 +115,13 @@ def keep_balance(plants: Sequence[PlantObligation], article: str) -> list[PlantO
     def balanced(plant: PlantObligation, cut: Decimal) -> PlantObligation:
         if not cut or plant.counted_mwh is None:
             return plant
-        says = (
-            f"to keep the balance it gives up {figure(taken_mwh)} × "
-            f"{figure(excess[plant.resource])} / {figure(excess_mwh)} = {figure(cut)} MWh of excess"
+        says = tr(
+            "to keep the balance it gives up {taken} × {excess} / {excess_mwh} = {cut} MWh of "
+            "excess",
+            taken=figure(taken_mwh),
+            excess=figure(excess[plant.resource]),
+            excess_mwh=figure(excess_mwh),
+            cut=figure(cut),
         )
         return replace(
             plant,
@@ -117,7 +140,7 @@ def obligations(
     owed = by_plant(data.on(OBLIGATIONS, version.day))
     affected: list[Egr | ForcedHour] = [*rationed, *forced]
     for plant in affected:
-        why = f"the measure adjusts its obligation of {version.day} (0 if it has none)"
+        why = tr("the measure adjusts its obligation of {day} (0 if it has none)", day=version.day)
         row_for(plant, owed, OBLIGATIONS, why)
     egr, hours = last_by_plant(rationed), by_plant(forced)
     ideal = by_plant(data.on(IDEAL_GENERATION, version.day))
@@ -158,16 +181,20 @@ def _balance_warnings(
     return (
         *about(
             version.day,
-            "the balance of OEF leaves out these plants, which have no row in obligaciones: {}.",
-            "el balance de OEF omite estas plantas, que no tienen fila en obligaciones: {}.",
             unlisted,
+            lambda names: tr(
+                "the balance of OEF leaves out these plants, which have no row in obligaciones: "
+                "{names}.",
+                names=names,
+            ),
         ),
         *about(
             version.day,
-            "the plants given have too little ideal generation above their OEF to offset the "
-            "credit for forced generation: {} MWh are left.",
-            "las plantas dadas no tienen suficiente generación ideal en exceso de sus OEF para "
-            "compensar la generación forzada reconocida: quedan {} MWh.",
-            [f"{left_mwh:.3f}"] if left_mwh > WATT_HOUR else [],
+            [formula("{:.3f}", left_mwh)] if left_mwh > WATT_HOUR else [],
+            lambda names: tr(
+                "the plants given have too little ideal generation above their OEF to offset the "
+                "credit for forced generation: {names} MWh are left.",
+                names=names,
+            ),
         ),
     )

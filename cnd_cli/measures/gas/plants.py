@@ -9,8 +9,9 @@ from cnd_cli.core.catalogue.measures import EFFICIENCIES
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.measures.inputs import OfPlant, divisor, last_by_plant, row_for
 
 
@@ -23,8 +24,10 @@ class Declarations:
         self._heat_rates = last_by_plant(known)
         self._capacities = last_by_plant(row for row in known if row.cen_mw is not None)
 
-    def heat_rate_mbtu_mwh(self, plant: OfPlant, why: str) -> tuple[Decimal, Source]:
-        row = row_for(plant, self._heat_rates, EFFICIENCIES, f"{why} on {self._day}")
+    def heat_rate_mbtu_mwh(self, plant: OfPlant, why: Text) -> tuple[Decimal, Source]:
+        row = row_for(
+            plant, self._heat_rates, EFFICIENCIES, tr("{why} on {day}", why=why, day=self._day)
+        )
         return divisor(row.heat_rate_mbtu_mwh, row, "Eficiencia_MBTU_MWh"), row.source
 
     def cen_mw(self, plants: Sequence[OfPlant]) -> dict[str, tuple[Decimal, Source]]:
@@ -39,12 +42,17 @@ class Declarations:
                 found[plant.resource] = divisor(row.cen_mw, row, "CEN_MW"), row.source
         if missing:
             first, *others = missing
-            more = f" The same goes for {', '.join(quoted(p.resource) for p in others)}."
-            raise MissingDataError(
-                f"{first.source}: {quoted(first.resource)} has no CEN declared by {self._day}, and "
-                "the offer cap divides its start-stop price by it. Give its CEN_MW in "
-                f"eficiencias or in termicas, or mend the name.{more if others else ''}"
+            names = ", ".join(quoted(plant.resource) for plant in others)
+            problem = tr(
+                "{source}: {resource} has no CEN declared by {day}, and the offer cap divides its "
+                "start-stop price by it. Give its CEN_MW in eficiencias or in termicas, or mend "
+                "the name.",
+                source=first.source,
+                resource=quoted(first.resource),
+                day=self._day,
             )
+            more = tr("The same goes for {names}.", names=names) if others else None
+            raise MissingDataError(joined((problem, more)))
         return found
 
     @cached_property

@@ -8,14 +8,15 @@ from cnd_cli.core.catalogue.measures import RATIONED_GAS
 from cnd_cli.core.catalogue.measures.gas import Obligation, RationedGas
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.money import share_out
+from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.money import ZERO, share_out
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.plants import Declarations
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant
-from cnd_cli.measures.results import WATT_HOUR, ZERO, figure, total
+from cnd_cli.measures.results import WATT_HOUR, figure, total
 
 
 @dataclass(frozen=True)
@@ -45,15 +46,24 @@ def equivalent_energy(hours: Sequence[RationedGas], plants: Declarations) -> Egr
     """EGR = Σ GR / Eficiencia."""
     for row in hours:
         if row.gas_mbtu < 0:
-            raise InputError(f"{row.source}: Gas_MBTU is {row.gas_mbtu}, and cannot be negative.")
+            raise InputError(
+                "{source}: Gas_MBTU is {gas}, and cannot be negative.",
+                source=row.source,
+                gas=row.gas_mbtu,
+            )
     first = hours[0]
-    heat_rate, source = plants.heat_rate_mbtu_mwh(first, "its EGR needs its efficiency")
+    heat_rate, source = plants.heat_rate_mbtu_mwh(first, tr("its EGR needs its efficiency"))
     gas_mbtu = total(row.gas_mbtu for row in hours)
     egr_mwh = gas_mbtu / heat_rate
     step = Step(
-        f"EGR = {figure(gas_mbtu)} MBTU in {len(hours)} h / {figure(heat_rate)} "
-        f"= {figure(egr_mwh)} MWh",
-        (Step(f"efficiency {figure(heat_rate)} MBTU/MWh", source=source),),
+        tr(
+            "EGR = {gas} MBTU in {count} h / {heat_rate} = {egr} MWh",
+            gas=figure(gas_mbtu),
+            count=len(hours),
+            heat_rate=figure(heat_rate),
+            egr=figure(egr_mwh),
+        ),
+        (Step(tr("efficiency {heat_rate} MBTU/MWh", heat_rate=figure(heat_rate)), source=source),),
         source=first.source,
     )
     return Egr(first.resource, gas_mbtu, heat_rate, egr_mwh, step)
@@ -82,8 +92,11 @@ def split_over_scarcity_prices(
     for row in assignments:
         if row.scarcity_cop_kwh is None and len(assignments) > 1:
             raise MissingDataError(
-                f"{row.source}: {quoted(row.resource)} has several obligations on {row.day}, and "
-                "this one has no Precio_Escasez_COP_kWh. Give it, so that the EGR can be split."
+                "{source}: {resource} has several obligations on {day}, and this one has no "
+                "Precio_Escasez_COP_kWh. Give it, so that the EGR can be split.",
+                source=row.source,
+                resource=quoted(row.resource),
+                day=row.day,
             )
     rows = sorted(assignments, key=lambda row: row.scarcity_cop_kwh or ZERO)
     odef_mwh = total(row.odef_mwh for row in rows)
@@ -98,8 +111,14 @@ def split_over_scarcity_prices(
             part,
             reduced_obligation_mwh(row.odef_mwh, part),
             Step(
-                f"{row.resource}: {figure(discount_mwh)} × {figure(row.odef_mwh)} / "
-                f"{figure(odef_mwh)} = {figure(part)} MWh",
+                formula(
+                    "{}: {} × {} / {} = {} MWh",
+                    row.resource,
+                    figure(discount_mwh),
+                    figure(row.odef_mwh),
+                    figure(odef_mwh),
+                    figure(part),
+                ),
                 source=row.source,
             ),
         )

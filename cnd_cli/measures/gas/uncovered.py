@@ -7,10 +7,12 @@ from cnd_cli.core.catalogue.measures import REGASIFICATION_DEVIATIONS
 from cnd_cli.core.catalogue.measures.gas import UncoveredDemand
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import table_text
-from cnd_cli.measures.results import ZERO, figure
+from cnd_cli.measures.results import figure, in_words
 from cnd_cli.measures.retailers import Share, shares
 
 
@@ -31,10 +33,12 @@ def split_by_cause(row: UncoveredDemand, egr_mwh: Decimal) -> tuple[Share, ...]:
     }
     if row.cost_cop and not any(causes.values()):
         raise InputError(
-            f"{row.source}: Costo_DNC_COP is {row.cost_cop}, but nothing causes it: the OEF cover "
-            "the demand, and EVE and EGR are zero. Mend the row, or add the day's rationed gas."
+            "{source}: Costo_DNC_COP is {cost}, but nothing causes it: the OEF cover the demand, "
+            "and EVE and EGR are zero. Mend the row, or add the day's rationed gas.",
+            source=row.source,
+            cost=row.cost_cop,
         )
-    return shares(row.cost_cop, causes)
+    return shares(row.cost_cop, causes, in_words)
 
 
 def uncovered_cost(
@@ -46,15 +50,18 @@ def uncovered_cost(
     deviations = dict(sorted((plant.resource, plant.shortfall_mwh) for plant in group))
     if egr_cop and not any(deviations.values()):
         raise MissingDataError(
-            f"{row.source}: {figure(egr_cop)} COP of this cost falls on the regasification "
-            f"group's deviations, and {row.day} has none above zero. "
-            f"Supply them in {table_text(REGASIFICATION_DEVIATIONS)}."
+            "{source}: {egr} COP of this cost falls on the regasification group's deviations, and "
+            "{day} has none above zero. Supply them in {table}.",
+            source=row.source,
+            egr=figure(egr_cop),
+            day=row.day,
+            table=table_text(REGASIFICATION_DEVIATIONS),
         )
     by_plant = shares(egr_cop, deviations)
     steps = [
         *(cause.step for cause in by_cause),
-        Step("the EGR's part, by deviation", [plant.step for plant in by_plant]),
+        Step(tr("the EGR's part, by deviation"), [plant.step for plant in by_plant]),
     ]
-    label = f"Uncovered demand costs {figure(row.cost_cop)} COP"
+    label = tr("Uncovered demand costs {cost} COP", cost=figure(row.cost_cop))
     step = Step(label, steps, version.article("1 par. 2"), row.source)
     return UncoveredCost(by_cause, by_plant, step)

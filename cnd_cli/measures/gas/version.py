@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Text, runs_text
 from cnd_cli.measures.results import Measure, measure
 
 NAME = "gas-rationing"
@@ -39,7 +40,7 @@ class Version:
         resolution = self.rules.text("gas_rationing.resolution", self.read_on)
         return measure(NAME, _TITLE, resolution, draft=False, outside=not self.in_force)
 
-    def article(self, which: str | int) -> str:
+    def article(self, which: str | int) -> Text:
         return self.measure.article(which)
 
 
@@ -54,13 +55,15 @@ def version_for(rules: Rules, day: date, year: int | None = None) -> Version:
         return Version(rules, day, day)
     issued = issue_dates(rules)
     if year not in issued:
-        years = " and ".join(map(str, issued))
-        raise UsageError(f"Gas rationing has no version of {year}. There are {years}.")
+        years = joined(issued, tr(" and "))
+        raise UsageError(
+            "Gas rationing has no version of {year}. There are {years}.", year=year, years=years
+        )
     return Version(rules, day, issued[year])
 
 
-def spans_text(rules: Rules) -> str:
+def spans_text(rules: Rules) -> Text:
     """The days of each version."""
     versions = [Version(rules, day, day) for day in issue_dates(rules).values()]
-    spans = (f"{v.date_of('first_day')} to {v.date_of('last_day')}" for v in versions)
-    return " and ".join(dict.fromkeys(spans))
+    spans = dict.fromkeys((v.date_of("first_day"), v.date_of("last_day")) for v in versions)
+    return joined((runs_text([span]) for span in spans), tr(" and "))

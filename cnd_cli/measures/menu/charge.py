@@ -7,10 +7,13 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.menu import MonthlyOef
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import formula, joined, tr, trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.results import KWH_PER_MWH, ZERO, figure, total
+from cnd_cli.core.units import KWH_PER_MWH
+from cnd_cli.measures.results import figure, total
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,9 @@ def horizon(
 ) -> Horizon:
     """The period's twelve months, repeated over the horizon."""
     if trm <= 0:
-        raise InputError(f"The TRM is {trm}, and must be above zero: prices are divided by it.")
+        raise InputError(
+            "The TRM is {trm}, and must be above zero: prices are divided by it.", trm=trm
+        )
     months = range(1, rules.integer("menu.horizon_months", day) + 1)
     growth = 1 + rules.decimal("menu.discount_rate_pct", day) / 100
     discounted = tuple(oef_mwh[(m - 1) % len(oef_mwh)] / growth**m for m in months)
@@ -81,23 +86,48 @@ def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decim
     apart = abs(original - chosen)
     if apart > terms.tolerance_usd:
         raise InputError(
-            f"The present values differ by {apart:.3g} USD, over the tolerance of "
-            f"{terms.tolerance_usd}. Check the size of the OEF, and menu.tolerance_usd."
+            "The present values differ by {apart:.3g} USD, over the tolerance of {tolerance}. "
+            "Check the size of the OEF, and menu.tolerance_usd.",
+            apart=apart,
+            tolerance=terms.tolerance_usd,
         )
     trm = figure(terms.trm_cop_usd)
+
+    def in_usd(name: str, cop_kwh: Decimal, usd_mwh: Decimal) -> Step:
+        figures = (figure(cop_kwh), KWH_PER_MWH, trm, figure(usd_mwh))
+        return Step(formula("{} = {} × {:,} / {} = {} USD/MWh", name, *figures))
+
     step = Step(
-        f"CxCn = {figure(charge_usd_mwh)} + ({figure(scarcity)} - {figure(lower)}) × "
-        f"{figure(terms.spot_share)} × {figure(critical)} / {figure(whole)} = {figure(charge)}",
+        formula(
+            "CxCn = {} + ({} - {}) × {} × {} / {} = {}",
+            figure(charge_usd_mwh),
+            figure(scarcity),
+            figure(lower),
+            figure(terms.spot_share),
+            figure(critical),
+            figure(whole),
+            figure(charge),
+        ),
         (
-            Step(f"PEi = {figure(scarcity_cop_kwh)} × 1,000 / {trm} = {figure(scarcity)} USD/MWh"),
-            Step(f"PEI = {figure(terms.lower_cop_kwh)} × 1,000 / {trm} = {figure(lower)} USD/MWh"),
+            in_usd("PEi", scarcity_cop_kwh, scarcity),
+            in_usd("PEI", terms.lower_cop_kwh, lower),
             Step(
-                f"discounted OEF: {figure(whole)} MWh in {len(terms.discounted_mwh)} months, "
-                f"{figure(critical)} in the last {terms.critical_months}"
+                tr(
+                    "discounted OEF: {whole} MWh in {count} months, {critical} in the last "
+                    "{critical_months}",
+                    whole=figure(whole),
+                    count=len(terms.discounted_mwh),
+                    critical=figure(critical),
+                    critical_months=terms.critical_months,
+                )
             ),
             Step(
-                f"VNAi = {figure(original)} and VNAn = {figure(chosen)} USD, "
-                f"within {terms.tolerance_usd}"
+                tr(
+                    "VNAi = {original} and VNAn = {chosen} USD, within {tolerance}",
+                    original=figure(original),
+                    chosen=figure(chosen),
+                    tolerance=terms.tolerance_usd,
+                )
             ),
         ),
     )
@@ -107,26 +137,38 @@ def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decim
 def monthly_oef_mwh(rows: Sequence[MonthlyOef], period: Sequence[date]) -> list[Decimal]:
     """The period's twelve months in order, each summed over its plants."""
     months = dict.fromkeys(period, ZERO)
-    span = f"{min(months):%Y-%m} to {max(months):%Y-%m}"
+    span = trc(
+        "run", "{first} to {last}", first=f"{min(months):%Y-%m}", last=f"{max(months):%Y-%m}"
+    )
     for row in rows:
         if row.month not in months:
             raise InputError(
-                f"{row.source}: Mes is {row.month:%Y-%m}, outside the period whose OEF the "
-                f"menu uses ({span}). Give those twelve months alone."
+                "{source}: Mes is {month:%Y-%m}, outside the period whose OEF the menu uses "
+                "({span}). Give those twelve months alone.",
+                source=row.source,
+                month=row.month,
+                span=span,
             )
         if (row.resource is None) != (rows[0].resource is None):
             raise InputError(
-                f"{row.source}: some rows name a Recurso and some do not, so the OEF could count "
-                "twice. Give either the totals or each plant's."
+                "{source}: some rows name a Recurso and some do not, so the OEF could count twice. "
+                "Give either the totals or each plant's.",
+                source=row.source,
             )
         months[row.month] += row.oef_mwh
     for plant in sorted({fold(row.resource or "") for row in rows}) or [""]:
         own = [row for row in rows if fold(row.resource or "") == plant]
         if missing := sorted(months.keys() - {row.month for row in own}):
-            where = f"{own[0].source.file}: " if own else ""
-            whose = f" of {own[0].resource}" if plant else ""
-            raise MissingDataError(
-                f"{where}the OEF{whose} lack {', '.join(f'{m:%Y-%m}' for m in missing)}. "
-                f"Give each month from {span} (Mes,OEF_MWh), with 0 where there are none."
+            whose = (
+                tr("the OEF of {resource}", resource=own[0].resource) if plant else tr("the OEF")
             )
+            lacking = ", ".join(f"{month:%Y-%m}" for month in missing)
+            problem = tr(
+                "{whose} lack {lacking}. Give each month from {span} (Mes,OEF_MWh), with 0 where "
+                "there are none.",
+                whose=whose,
+                lacking=lacking,
+                span=span,
+            )
+            raise MissingDataError(joined((own[0].source.file if own else None, problem), ": "))
     return list(months.values())

@@ -8,9 +8,10 @@ from enum import StrEnum
 from cnd_cli.core.calendar import DAY, SATURDAY, is_holiday
 from cnd_cli.core.catalogue.measures.menu import Reply
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.menu.periods import Menu
+from cnd_cli.measures.menu.periods import MENU_NAMES, Menu
 
 
 class Status(StrEnum):
@@ -47,18 +48,34 @@ def deadlines(
 ) -> Deadlines:
     if notice_on and notice_on < in_force:
         raise InputError(
-            f"ASIC's notice of {notice_on} is before the entry into force on {in_force}. "
-            "Mend either date."
+            "ASIC's notice of {notice_on} is before the entry into force on {in_force}. Mend "
+            "either date.",
+            notice_on=notice_on,
+            in_force=in_force,
         )
     notice_days = rules.integer(f"menu.{menu.name.lower()}_notice_days", day)
     reply_days = rules.integer("menu.reply_days", day)
     notice_due = business_days_after(in_force, notice_days)
     reply_due = business_days_after(notice_on or notice_due, reply_days)
     steps = (
-        Step(f"ASIC's notice: {in_force} + {notice_days} business days = {notice_due}"),
-        Step(f"replies: {notice_on or notice_due} + {reply_days} business days = {reply_due}"),
+        Step(
+            tr(
+                "ASIC's notice: {in_force} + {notice_days} business days = {notice_due}",
+                in_force=in_force,
+                notice_days=notice_days,
+                notice_due=notice_due,
+            )
+        ),
+        Step(
+            tr(
+                "replies: {notice_on} + {reply_days} business days = {reply_due}",
+                notice_on=notice_on or notice_due,
+                reply_days=reply_days,
+                reply_due=reply_due,
+            )
+        ),
     )
-    step = Step(f"Deadlines of the {menu.name.lower()} menu", steps)
+    step = Step(tr("Deadlines of the {menu}", menu=MENU_NAMES[menu]), steps)
     return Deadlines(menu, in_force, notice_due, notice_on, reply_due, step)
 
 
@@ -72,8 +89,11 @@ def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Statu
     for reply in replies:
         if reply.sent_on < due.in_force:
             raise InputError(
-                f"{reply.source}: the reply is dated {reply.sent_on}, before the entry into "
-                f"force on {due.in_force}. Mend either date."
+                "{source}: the reply is dated {sent_on}, before the entry into force on "
+                "{in_force}. Mend either date.",
+                source=reply.source,
+                sent_on=reply.sent_on,
+                in_force=due.in_force,
             )
     known = sorted(
         (r for r in replies if confirmed_on(r, due) <= day), key=lambda reply: reply.sent_on

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cnd_cli.core.calendar import FIRST_DAY, LAST_DAY, month_start
 from cnd_cli.core.catalogue.measures.menu import Assignment
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import quoted
 
@@ -17,6 +18,9 @@ MONTHS = 12
 class Menu(StrEnum):
     SHORT = "corto"
     LONG = "largo"
+
+
+MENU_NAMES = {Menu.SHORT: tr("short menu"), Menu.LONG: tr("long menu")}
 
 
 class Span(NamedTuple):
@@ -30,9 +34,15 @@ def period_year(text: str) -> int:
     """2025 from '2025-2026' or '2025/26'. Raises ValueError."""
     found = re.fullmatch(r"([0-9]{4})\s*[-/–]\s*([0-9]{4}|[0-9]{2})", text.strip())
     if not found or not str(int(found[1]) + 1).endswith(found[2]):
-        raise ValueError("write two years in a row, such as 2025-2026")
+        raise ValueError(tr("write two years in a row, such as 2025-2026"))
     if not FIRST_DAY.year <= int(found[1]) < LAST_DAY.year:
-        raise ValueError(f"the year must be from {FIRST_DAY.year} to {LAST_DAY.year - 1}")
+        raise ValueError(
+            tr(
+                "the year must be from {first} to {last}",
+                first=FIRST_DAY.year,
+                last=LAST_DAY.year - 1,
+            )
+        )
     return int(found[1])
 
 
@@ -42,11 +52,19 @@ def span_of(row: Assignment) -> Span:
         try:
             years.append(period_year(text))
         except ValueError as error:
-            raise InputError(f"{row.source}: {quoted(text)} is not a period: {error}.") from None
+            raise InputError(
+                "{source}: {text} is not a period: {error}.",
+                source=row.source,
+                text=quoted(text),
+                error=error,
+            ) from None
     if years[1] < years[0]:
         raise InputError(
-            f"{row.source}: Periodo_Final {row.last_period} is before Periodo_Inicial "
-            f"{row.first_period}. Swap them."
+            "{source}: Periodo_Final {last_period} is before Periodo_Inicial {first_period}. Swap "
+            "them.",
+            source=row.source,
+            last_period=row.last_period,
+            first_period=row.first_period,
         )
     return Span(*years)
 

@@ -9,15 +9,23 @@ from typing import Any
 from cnd_cli.core.catalogue.measures import ASSIGNMENTS
 from cnd_cli.core.catalogue.measures.menu import Assignment, MonthlyOef, Reply
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, fold, quoted, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_plant, row_for, table_text
 from cnd_cli.measures.menu.charge import Horizon, horizon, menu_charge, monthly_oef_mwh
 from cnd_cli.measures.menu.election import Deadlines, Status, confirmed_on, deadlines, election
-from cnd_cli.measures.menu.periods import Menu, menu_for, oef_months, span_of, start_date
-from cnd_cli.measures.results import Measure, Result, measure, plain
+from cnd_cli.measures.menu.periods import (
+    MENU_NAMES,
+    Menu,
+    menu_for,
+    oef_months,
+    span_of,
+    start_date,
+)
+from cnd_cli.measures.results import Measure, Result, in_words, measure, plain
 
 _TITLE = tr("Transition menu")
 # Beyond these, a figure was most likely typed in another unit or with a thousands point.
@@ -90,7 +98,9 @@ def charge_only(
     rules: Rules, given: Calculation, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decimal
 ) -> MenuResult:
     """Article 3 for a pair of charge and scarcity price, whatever its plant and period."""
-    bare = Quote(None, None, None, None, charge_usd_mwh, scarcity_cop_kwh, Step("Charge, USD/MWh"))
+    bare = Quote(
+        None, None, None, None, charge_usd_mwh, scarcity_cop_kwh, Step(tr("Charge, USD/MWh"))
+    )
     quote = _priced(bare, _horizon(rules, given), _measure(rules, given.day))
     return _result(rules, given, [quote], _deadlines(rules, given), ())
 
@@ -100,11 +110,13 @@ def transition_menu(
 ) -> MenuResult:
     """`replies` is None where they are not known, which is not the same as silence."""
     if not rows:
-        raise MissingDataError(f"No assignments. Supply them in {table_text(ASSIGNMENTS)}.")
+        raise MissingDataError(
+            "No assignments. Supply them in {table}.", table=table_text(ASSIGNMENTS)
+        )
     plants = by_plant(rows)
     _check_groups(plants)
     for reply in replies or ():
-        row_for(reply, plants, ASSIGNMENTS, "it has replied")
+        row_for(reply, plants, ASSIGNMENTS, tr("it has replied"))
     terms, due = _horizon(rules, given), _deadlines(rules, given)
     quotes = []
     for row in sorted(rows, key=lambda row: (fold(row.resource), span_of(row))):
@@ -121,10 +133,10 @@ def eligibility(row: Assignment, rules: Rules, day: date) -> Quote:
     """Open to the plants with lower variable prices, for OEF of the menus' periods."""
     menu, reason = menu_for(span_of(row), rules, day), None
     if not row.lower_group:
-        reason = "not in the lower group"
+        reason = tr("not in the lower group")
     elif menu is None:
-        reason = "its OEF end too early"
-    says = f"{menu.name.lower()} menu" if menu and not reason else f"not eligible: {reason}"
+        reason = tr("its OEF end too early")
+    says = MENU_NAMES[menu] if menu and not reason else tr("not eligible: {reason}", reason=reason)
     article = _measure(rules, day).article(2 if menu is Menu.LONG else 1)
     return Quote(
         row.resource or None,
@@ -133,10 +145,15 @@ def eligibility(row: Assignment, rules: Rules, day: date) -> Quote:
         row.last_period or row.first_period,
         row.charge_usd_mwh,
         row.scarcity_cop_kwh,
-        Step(f"{row.resource} {row.first_period}: {says}".lstrip(), (), article, row.source),
+        Step(
+            formula("{}: {}", joined((row.resource, row.first_period)), says),
+            (),
+            article,
+            row.source,
+        ),
         menu,
         reason is None,
-        reason,
+        english([reason])[0] if reason else None,
     )
 
 
@@ -177,12 +194,19 @@ def _decided(
     """A reply names a plant, and so holds for all its assignments in that menu."""
     own = [r for r in replies if fold(r.resource) == fold(row.resource) and r.menu == due.menu]
     status, reply = election(own, due, day)
-    says, starts_on = f"{status} on {day}; replies are due by {due.reply_due}", None
+    says, starts_on = (
+        tr(
+            "{status} on {day}; replies are due by {reply_due}",
+            status=in_words(status),
+            day=day,
+            reply_due=due.reply_due,
+        ),
+        None,
+    )
     if reply and status is Status.ACCEPTED:
         starts_on = start_date(span_of(row), confirmed_on(reply, due), rules, day)
-        says = (
-            f"accepted on {reply.sent_on}: applies from {starts_on or 'no day, the OEF being over'}"
-        )
+        since = starts_on or tr("no day, the OEF being over")
+        says = tr("accepted on {sent_on}: applies from {since}", sent_on=reply.sent_on, since=since)
     step = Step(says, source=reply.source if reply else None)
     return replace(_with_step(quote, step), status=status, starts_on=starts_on)
 
@@ -192,8 +216,11 @@ def _check_groups(plants: Mapping[str, Sequence[Assignment]]) -> None:
         for row in others:
             if row.lower_group != first.lower_group:
                 raise InputError(
-                    f"{row.source}: Grupo_Inferior of {quoted(row.resource)} differs from that in "
-                    f"{first.source}. A plant is in one group: mend either."
+                    "{source}: Grupo_Inferior of {resource} differs from that in {first_source}. A "
+                    "plant is in one group: mend either.",
+                    source=row.source,
+                    resource=quoted(row.resource),
+                    first_source=first.source,
                 )
 
 
@@ -233,19 +260,18 @@ def _doubtful_prices(given: Calculation, quotes: Sequence[Quote]) -> Iterator[Te
     ]
     for price in prices:
         if not _LIKELY_PRICE_COP_KWH[0] <= price <= _LIKELY_PRICE_COP_KWH[1]:
-            yield Text(
-                f"A scarcity price of {price} COP/kWh is unlikely. Check its unit.",
-                f"Un precio de escasez de {price} COP/kWh es improbable. Revise su unidad.",
+            yield tr(
+                "A scarcity price of {price} COP/kWh is unlikely. Check its unit.", price=price
             )
         if price < given.lower_cop_kwh:
-            yield Text(
-                f"The scarcity price of {price} COP/kWh is below PEI, so the charge falls.",
-                f"El precio de escasez de {price} COP/kWh es menor que el PEI: el cargo baja.",
+            yield tr(
+                "The scarcity price of {price} COP/kWh is below PEI, so the charge falls.",
+                price=price,
             )
     if not _LIKELY_TRM[0] <= given.trm_cop_usd <= _LIKELY_TRM[1]:
-        yield Text(
-            f"A TRM of {given.trm_cop_usd} COP/USD is unlikely. Write it as 3700 or 3700.25.",
-            f"Una TRM de {given.trm_cop_usd} COP/USD es improbable. Escríbala como 3700.25.",
+        yield tr(
+            "A TRM of {trm} COP/USD is unlikely. Write it as 3700 or 3700.25.",
+            trm=given.trm_cop_usd,
         )
 
 
@@ -259,28 +285,28 @@ def _about_replies(
     for menu in Menu:
         if not given.notice_on.get(menu) and any(q.status and q.menu is menu for q in quotes):
             flag = f"--{menu.name.lower()}-notice"
-            yield Text(
-                f"Replies to the menu {menu} are timed from the last day for ASIC's notice. "
-                f"Give the real day with {flag}.",
-                f"El plazo de respuesta al menú {menu} se cuenta desde el último día para el "
-                f"aviso del ASIC. Indique el día real con {flag}.",
+            yield tr(
+                "Replies to the menu {menu} are timed from the last day for ASIC's notice. Give "
+                "the real day with {flag}.",
+                menu=menu,
+                flag=flag,
             )
     offered = {(fold(quote.resource or ""), quote.menu) for quote in quotes if quote.eligible}
     for reply in replies:
         notice_on = given.notice_on.get(Menu(reply.menu))
         if notice_on and reply.sent_on < notice_on:
-            yield Text(
-                f"{reply.source}: the reply of {reply.sent_on} is before ASIC's notice of "
-                f"{notice_on}, which gives the charge to accept. It counts from the day of the "
-                "notice; check both dates.",
-                f"{reply.source}: la respuesta del {reply.sent_on:%d/%m/%Y} es anterior al aviso "
-                f"del ASIC del {notice_on:%d/%m/%Y}, que informa el cargo. Cuenta desde el día del "
-                "aviso; verifique ambas fechas.",
+            yield tr(
+                "{source}: the reply of {sent_on} is before ASIC's notice of {notice_on}, which "
+                "gives the charge to accept. It counts from the day of the notice; check both "
+                "dates.",
+                source=reply.source,
+                sent_on=reply.sent_on,
+                notice_on=notice_on,
             )
         if (fold(reply.resource), Menu(reply.menu)) not in offered:
-            yield Text(
-                f"{reply.source}: the plant has no OEF eligible for the menu {reply.menu}, "
-                "so this reply has no effect.",
-                f"{reply.source}: la planta no tiene OEF elegibles para el menú {reply.menu}, "
-                "y esta respuesta no tiene efecto.",
+            yield tr(
+                "{source}: the plant has no OEF eligible for the menu {menu}, so this reply has no "
+                "effect.",
+                source=reply.source,
+                menu=reply.menu,
             )

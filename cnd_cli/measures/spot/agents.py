@@ -9,9 +9,11 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND, CONTRACTS, PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.measures.inputs import by_name, need_table
-from cnd_cli.measures.results import ZERO, about, periods_text, total
+from cnd_cli.measures.results import about, periods_text, total
 from cnd_cli.measures.spot.pay import PlantHour, worth_cop
 from cnd_cli.measures.spot.prices import HourPrice
 
@@ -32,7 +34,9 @@ class Book:
     """The day's contracts and demand, by period and folded agent."""
 
     def __init__(self, data: Dataset, day: date) -> None:
-        need_table(data, CONTRACTS, "Contract cover under the draft spot cap", may_be_empty=True)
+        need_table(
+            data, CONTRACTS, tr("Contract cover under the draft spot cap"), may_be_empty=True
+        )
         self.day = day
         self.net_sold_mwh: dict[int, dict[str, Decimal]] = defaultdict(dict)
         self.demand_mwh: dict[int, dict[str, Decimal]] = defaultdict(dict)
@@ -40,8 +44,10 @@ class Book:
         for row in data.on(COMMERCIAL_DEMAND, day):
             if row.period is None:
                 raise MissingDataError(
-                    f"{row.source}: the demand of {quoted(row.agent)} has no Periodo, and spot "
-                    "purchases are settled by the hour. Give it by period."
+                    "{source}: the demand of {agent} has no Periodo, and spot purchases are "
+                    "settled by the hour. Give it by period.",
+                    source=row.source,
+                    agent=quoted(row.agent),
                 )
             self.demand_mwh[row.period][fold(row.agent)] = row.demand_mwh
             self.names.setdefault(fold(row.agent), row.agent)
@@ -89,25 +95,30 @@ class Book:
         return (
             *about(
                 self.day,
-                "{} has no contracts, so all energy counts as traded in the spot market.",
-                "{} no tiene contratos, y toda la energía cuenta como transada en bolsa.",
                 [] if open_agents else [CONTRACTS.name],
+                lambda names: tr(
+                    "{names} has no contracts, so all energy counts as traded in the spot market.",
+                    names=names,
+                ),
             ),
             *about(
                 self.day,
-                "spot purchases and sales differ in periods {}. Check that ideal generation "
-                "equals commercial demand, and that each contract has both its sides.",
-                "las compras y ventas en bolsa difieren en los periodos {}. Verifique que la "
-                "generación ideal iguale la demanda comercial y cada contrato tenga sus dos lados.",
                 periods_text(unbalanced),
+                lambda names: tr(
+                    "spot purchases and sales differ in periods {names}. Check that ideal "
+                    "generation equals commercial demand, and that each contract has both its "
+                    "sides.",
+                    names=names,
+                ),
             ),
             *about(
                 self.day,
-                "these agents have contracts but no plant and no demand, so they count as pure "
-                "traders: {}.",
-                "estos agentes tienen contratos pero no plantas ni demanda, y cuentan como "
-                "intermediarios: {}.",
                 [self.names[agent] for agent in sorted(open_agents - self._known)],
+                lambda names: tr(
+                    "these agents have contracts but no plant and no demand, so they count as pure "
+                    "traders: {names}.",
+                    names=names,
+                ),
             ),
         )
 

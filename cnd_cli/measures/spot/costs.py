@@ -7,7 +7,8 @@ from enum import StrEnum
 
 from cnd_cli.core.catalogue.measures.spot import Configuration, DeclaredCost
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.text import quoted
+from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import divisor
 from cnd_cli.measures.results import figure
@@ -51,12 +52,14 @@ def thermal_costs(
     if configurations or row.configuration is not None:
         return _by_configuration(row, configurations, per_mbtu, factor)
     if per_mwh is not None:
-        return [_cost(row, Case.RECONCILED, factor, per_mwh, "as reconciled (c)")]
+        return [_cost(row, Case.RECONCILED, factor, per_mwh, tr("as reconciled (c)"))]
     if per_mbtu is None or row.fuel_mbtu is None or row.generation_mwh is None:
-        raise _lacks(row, "Combustible_MBTU and Generacion_MWh, from the last time that it ran")
+        raise _lacks(row, tr("Combustible_MBTU and Generacion_MWh, from the last time that it ran"))
     fuel_mbtu = divisor(row.fuel_mbtu, row, "Combustible_MBTU")
     generation_mwh = divisor(row.generation_mwh, row, "Generacion_MWh")
-    how = f"{figure(per_mbtu)} COP/MBTU × {figure(fuel_mbtu)} / {figure(generation_mwh)} MWh (d)"
+    how = formula(
+        "{} COP/MBTU × {} / {} MWh (d)", figure(per_mbtu), figure(fuel_mbtu), figure(generation_mwh)
+    )
     return [_cost(row, Case.OPERATING_DATA, factor, per_mbtu * fuel_mbtu, how, generation_mwh)]
 
 
@@ -67,20 +70,30 @@ def _by_configuration(
     factor: Decimal,
 ) -> list[ThermalCost]:
     if per_mbtu is None:
-        raise _lacks(row, "CSC_COP_MBTU and CTC_COP_MBTU, since it is a combined cycle")
+        raise _lacks(row, tr("CSC_COP_MBTU and CTC_COP_MBTU, since it is a combined cycle"))
     numbers = [option.configuration for option in configurations]
     if row.configuration is None and len(numbers) > 1:
-        raise _lacks(row, "the Configuracion that it offers, since it is a combined cycle")
+        raise _lacks(row, tr("the Configuracion that it offers, since it is a combined cycle"))
     if row.configuration is not None and row.configuration not in numbers:
-        raise _lacks(row, f"a heat rate in configuraciones for Configuracion {row.configuration}")
+        raise _lacks(
+            row,
+            tr(
+                "a heat rate in configuraciones for Configuracion {configuration}",
+                configuration=row.configuration,
+            ),
+        )
     return [
         _cost(
             row,
             Case.COMBINED_CYCLE,
             factor,
             per_mbtu * option.heat_rate_mbtu_mwh,
-            f"{figure(per_mbtu)} COP/MBTU × {figure(option.heat_rate_mbtu_mwh)} MBTU/MWh "
-            f"in configuration {option.configuration} (f)",
+            tr(
+                "{per} COP/MBTU × {heat_rate} MBTU/MWh in configuration {configuration} (f)",
+                per=figure(per_mbtu),
+                heat_rate=figure(option.heat_rate_mbtu_mwh),
+                configuration=option.configuration,
+            ),
             configuration=option.configuration,
         )
         for option in sorted(configurations, key=lambda option: option.configuration)
@@ -92,7 +105,7 @@ def _cost(
     case: Case,
     factor: Decimal,
     fuel_cop: Decimal,
-    how: str,
+    how: Text,
     over_mwh: Decimal = Decimal(1),
     configuration: int | None = None,
 ) -> ThermalCost:
@@ -100,9 +113,16 @@ def _cost(
     marked_up = (fuel_cop + (row.com_cop_mwh + row.ocv_cop_mwh) * over_mwh) * factor / over_mwh
     fuel, cvpt = fuel_cop / over_mwh, cvpt_cop_mwh(marked_up)
     step = Step(
-        f"CVPT = ({figure(fuel)} + COM {figure(row.com_cop_mwh)} + OCV {figure(row.ocv_cop_mwh)}) "
-        f"× {factor} = {figure(marked_up)}, rounded to {figure(cvpt)}",
-        (Step(f"CSC + CTC = {figure(fuel)} COP/MWh, {how}", source=row.source),),
+        tr(
+            "CVPT = ({fuel} + COM {com} + OCV {ocv}) × {factor} = {marked_up}, rounded to {cvpt}",
+            fuel=figure(fuel),
+            com=figure(row.com_cop_mwh),
+            ocv=figure(row.ocv_cop_mwh),
+            factor=factor,
+            marked_up=figure(marked_up),
+            cvpt=figure(cvpt),
+        ),
+        (Step(formula("CSC + CTC = {} COP/MWh, {}", figure(fuel), how), source=row.source),),
     )
     offered = row.configuration in (None, configuration)
     return ThermalCost(row.resource, case, configuration, offered, fuel, marked_up, cvpt, step)
@@ -114,9 +134,17 @@ def _fuel_price(
     if supply is None and transport is None:
         return None
     if supply is None or transport is None:
-        raise _lacks(row, f"both CSC_COP_{unit} and CTC_COP_{unit}, with 0 for one that it lacks")
+        raise _lacks(
+            row,
+            tr("both CSC_COP_{unit} and CTC_COP_{unit}, with 0 for one that it lacks", unit=unit),
+        )
     return supply + transport
 
 
-def _lacks(row: DeclaredCost, what: str) -> MissingDataError:
-    return MissingDataError(f"{row.source}: the CVPT of {quoted(row.resource)} needs {what}.")
+def _lacks(row: DeclaredCost, what: Text) -> MissingDataError:
+    return MissingDataError(
+        "{source}: the CVPT of {resource} needs {what}.",
+        source=row.source,
+        resource=quoted(row.resource),
+        what=what,
+    )

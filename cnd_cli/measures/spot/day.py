@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers
@@ -19,6 +21,8 @@ from cnd_cli.measures.spot.prices import HourPrice
 from cnd_cli.measures.spot.restrictions import Restrictions, RetailerCharge
 from cnd_cli.measures.spot.settlement import settle
 from cnd_cli.measures.spot.terms import check_covers, implementation_due, spot_measure
+
+_UNSETTLED = tr("prices and settlement: no energy in generacion_ideal")
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,8 @@ def spot_cap(
     offers = declared_offers(data, day)
     if not offers:
         raise MissingDataError(
-            f"No offers for {day}. Supply OFEI{day:%m%d}.txt, or that day's rows in ofertas."
+            "No offers for {day}. Supply OFEI{day:%m%d}.txt, or that day's rows in ofertas.",
+            day=day,
         )
     adjusted = adjust_offers(data, rules, day, offers, seed)
     settled = settle(data, rules, day, adjusted)
@@ -70,7 +75,7 @@ def spot_cap(
         settled.agents,
         settled.restrictions,
         settled.retailers,
-        () if settled.hours else ("prices and settlement: no energy in generacion_ideal",),
+        () if settled.hours else tuple(english([_UNSETTLED])),
         (*adjusted.warnings, *settled.warnings),
-        Step(f"{measure.label.en}, {day}", (adjusted.step, *settled.steps)),
+        Step(formula("{}, {}", measure.label, day), (adjusted.step, *settled.steps)),
     )

@@ -8,6 +8,7 @@ from typing import Any
 from cnd_cli.core.catalogue.measures import DECLARED_COSTS
 from cnd_cli.core.catalogue.measures.spot import DeclaredCost
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.text import Text
 from cnd_cli.measures.inputs import by_plant
 from cnd_cli.measures.results import about
@@ -35,15 +36,17 @@ def last_declared(data: Dataset, day: date) -> tuple[dict[str, DeclaredCost], tu
     """By folded name, with a warning of the fuel costs that come from an earlier row."""
     plants = by_plant(data.between(DECLARED_COSTS, date.min, day))
     older = [
-        f"{fuelled[-1].resource} ({fuelled[-1].day}, {fuelled[-1].source})"
+        formula("{} ({}, {})", fuelled[-1].resource, fuelled[-1].day, fuelled[-1].source)
         for rows in plants.values()
         if (fuelled := [row for row in rows if _gives(row, _PER_MWH + _PER_MBTU)])
         and fuelled[-1] is not rows[-1]
     ]
     return {key: reduce(_after, rows) for key, rows in plants.items()}, about(
         day,
-        "the latest rows of these plants give no fuel cost, so the last one declared stands: {}.",
-        "las últimas filas de estas plantas no dan costo de combustible; rige el último "
-        "declarado: {}.",
         older,
+        lambda names: tr(
+            "the latest rows of these plants give no fuel cost, so the last one declared stands: "
+            "{names}.",
+            names=names,
+        ),
     )

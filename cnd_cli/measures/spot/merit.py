@@ -9,10 +9,11 @@ from cnd_cli.core.catalogue.measures import IDEAL_GENERATION, PLANTS
 from cnd_cli.core.catalogue.measures.spot import Technology
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr, trc
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.measures.inputs import last_by_plant, row_for
-from cnd_cli.measures.results import ZERO
 from cnd_cli.measures.spot.offers import AdjustedOffer
 
 
@@ -38,17 +39,26 @@ def merit_order(
     for row in data.on(IDEAL_GENERATION, day):
         if not row.energy_mwh:
             continue
-        plant = row_for(row, plants, PLANTS, "contract cover needs its agent")
+        plant = row_for(row, plants, PLANTS, tr("contract cover needs its agent"))
         offer = offered.get(fold(row.resource))
         if offer is None and plant.technology != Technology.MINOR:
             raise MissingDataError(
-                f"{row.source}: {quoted(row.resource)} is in merit on {day} but has no offer. "
-                "Add its offer, or set its Tecnologia to menor in plantas."
+                "{source}: {resource} is in merit on {day} but has no offer. Add its offer, or set "
+                "its Tecnologia to menor in plantas.",
+                source=row.source,
+                resource=quoted(row.resource),
+                day=day,
             )
         if offer and offer.thermal != (plant.technology == Technology.THERMAL):
+            kind = trc("offer", "thermal") if offer.thermal else tr("not thermal")
             raise InputError(
-                f"{plant.source}: {quoted(plant.resource)} is {plant.technology}, but its offer "
-                f"of {day} is {'' if offer.thermal else 'not '}thermal. Mend either."
+                "{source}: {resource} is {technology}, but its offer of {day} is {kind}. Mend "
+                "either.",
+                source=plant.source,
+                resource=quoted(plant.resource),
+                technology=plant.technology,
+                day=day,
+                kind=kind,
             )
         name = offer.resource if offer else plant.resource
         entry = InMerit(name, plant.agent, offer, row.energy_mwh, row.source)

@@ -10,6 +10,8 @@ from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures import CONFIGURATIONS, DECLARED_COSTS
 from cnd_cli.core.catalogue.measures.spot import DeclaredCost
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
@@ -22,7 +24,7 @@ from cnd_cli.measures.inputs import (
     reservoir_levels,
     unknown_levels,
 )
-from cnd_cli.measures.results import ZERO, about, figure
+from cnd_cli.measures.results import about, figure
 from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
 from cnd_cli.measures.spot.declared import last_declared
 from cnd_cli.measures.spot.terms import spot_measure
@@ -57,11 +59,19 @@ def held_to(offer: Offer, case: Case, ceiling: Decimal | None, *basis: Step) -> 
     """The lesser of the offer and its variable costs."""
     declared = offer.offer_cop_mwh
     if ceiling is None:
-        price, says = declared, f"keeps {figure(declared)}, with no cost to hold it to"
+        price, says = (
+            declared,
+            tr("keeps {declared}, with no cost to hold it to", declared=figure(declared)),
+        )
     else:
         price = min(declared, ceiling)
-        says = f"min({figure(declared)}, {figure(ceiling)}) = {figure(price)}"
-    step = Step(f"{offer.resource}: {says}", basis, source=offer.source)
+        says = tr(
+            "min({declared}, {ceiling}) = {price}",
+            declared=figure(declared),
+            ceiling=figure(ceiling),
+            price=figure(price),
+        )
+    step = Step(formula("{}: {}", offer.resource, says), basis, source=offer.source)
     return AdjustedOffer(
         offer.resource,
         offer.thermal,
@@ -97,8 +107,14 @@ def order_reservoirs(
         place = tied.index(offer.resource)
         added = place * step_cop_mwh
         why = Step(
-            f"NEM - NEP = {figure(spare_gwh[offer.resource])} GWh is place {place + 1} of "
-            f"{len(tied)} tied: + {figure(added)} = {figure(offer.offer_cop_mwh + added)}",
+            tr(
+                "NEM - NEP = {spare} GWh is place {place} of {count} tied: + {added} = {price}",
+                spare=figure(spare_gwh[offer.resource]),
+                place=place + 1,
+                count=len(tied),
+                added=figure(added),
+                price=figure(offer.offer_cop_mwh + added),
+            ),
             source=level.source,
         )
         return replace(
@@ -115,7 +131,7 @@ def adjust_offers(
     data: Dataset, rules: Rules, day: date, offers: Sequence[Offer], seed: int
 ) -> AdjustedOffers:
     """The day's offers, in the order given, held to their variable costs."""
-    need_table(data, DECLARED_COSTS, "The draft spot cap")
+    need_table(data, DECLARED_COSTS, tr("The draft spot cap"))
     declared, carried = last_declared(data, day)
     levels = reservoir_levels(data, day)
     costs = _costs(data, declared, offers, rules.decimal("spot_cap.cost_factor", day))
@@ -141,11 +157,13 @@ def adjust_offers(
     merit = sorted(adjusted, key=lambda offer: (offer.offer_cop_mwh, lots[offer.resource]))
     ranks = {offer.resource: rank for rank, offer in enumerate(merit, 1)}
     article = spot_measure(rules, day).article
-    variable = "Variable plants"
+    variable = tr("Variable plants")
     if highest is not None:
-        variable += f": CVPV = {figure(highest)} + {margin} = {figure(highest + margin)}"
+        variable = formula(
+            "{}: CVPV = {} + {} = {}", variable, figure(highest), margin, figure(highest + margin)
+        )
     steps = (
-        Step("Thermal plants", [o.step for o in merit if o.thermal], article("4.i")),
+        Step(tr("Thermal plants"), [o.step for o in merit if o.thermal], article("4.i")),
         Step(variable, [o.step for o in merit if not o.thermal], article("4.ii")),
     )
     return AdjustedOffers(
@@ -153,7 +171,7 @@ def adjust_offers(
         costs,
         tuple(replace(offer, merit_rank=ranks[offer.resource]) for offer in adjusted),
         (*carried, *_warnings(day, adjusted, declared, levels)),
-        Step(f"Adjusted offers in COP/MWh; seed {seed} draws the last ties", steps),
+        Step(tr("Adjusted offers in COP/MWh; seed {seed} draws the last ties", seed=seed), steps),
     )
 
 
@@ -183,21 +201,28 @@ def _warnings(
     return (
         *about(
             day,
-            "these thermal plants have declared no fuel cost, so they keep their offers: {}.",
-            "estas térmicas no han declarado costos de combustible y mantienen su oferta: {}.",
             [offer.resource for offer in offers if offer.case is Case.NO_DECLARED_COST],
+            lambda names: tr(
+                "these thermal plants have declared no fuel cost, so they keep their offers: "
+                "{names}.",
+                names=names,
+            ),
         ),
         *about(
             day,
-            "these declared costs match no thermal offer, and are not used: {}.",
-            "estos costos declarados no corresponden a ninguna oferta térmica y no se usan: {}.",
             [f"{row.resource} ({row.source})" for k, row in declared.items() if k not in thermal],
+            lambda names: tr(
+                "these declared costs match no thermal offer, and are not used: {names}.",
+                names=names,
+            ),
         ),
         *about(
             day,
-            "no plant has a CVPT, so there is no CVPV to hold these offers to: {}.",
-            "ninguna planta tiene CVPT, por lo que no hay CVPV que limite estas ofertas: {}.",
             [offer.resource for offer in variable if offer.ceiling_cop_mwh is None],
+            lambda names: tr(
+                "no plant has a CVPT, so there is no CVPV to hold these offers to: {names}.",
+                names=names,
+            ),
         ),
         *unknown_levels(day, levels, tied),
         *old_levels(day, levels, tied),

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.spot import RealStart
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import to_centavo
 from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.results import KWH_PER_MWH, figure, total
+from cnd_cli.core.units import KWH_PER_MWH
+from cnd_cli.measures.results import figure, in_words, total
 from cnd_cli.measures.spot.costs import ThermalCost
 from cnd_cli.measures.spot.merit import InMerit
 from cnd_cli.measures.spot.offers import AdjustedOffer
@@ -90,12 +92,23 @@ def plant_hour(
     paid_at, price = spot_price(plant.offer, costs.get(fold(plant.resource)), hour)
     pay = worth_cop(spot_mwh, price)
     refund = negative_reconciliation_cop(undelivered_mwh, spot_mwh, price, hour.pbna_cop_kwh)
-    says = (
-        f"period {hour.period}: ({figure(plant.ideal_mwh)} - {figure(contract_mwh)} in contracts) "
-        f"MWh × {paid_at} {figure(price)} COP/kWh = {figure(pay)} COP"
+    says = tr(
+        "period {period}: ({ideal} - {contract} in contracts) MWh × {paid_at} {price} COP/kWh = "
+        "{pay} COP",
+        period=hour.period,
+        ideal=figure(plant.ideal_mwh),
+        contract=figure(contract_mwh),
+        paid_at=in_words(paid_at),
+        price=figure(price),
+        pay=figure(pay),
     )
     if undelivered_mwh:
-        says += f"; it gives back {figure(refund)} COP for {figure(undelivered_mwh)} MWh"
+        says = tr(
+            "{says}; it gives back {refund} COP for {undelivered} MWh",
+            says=says,
+            refund=figure(refund),
+            undelivered=figure(undelivered_mwh),
+        )
     return PlantHour(
         plant.resource,
         plant.agent,
@@ -126,7 +139,12 @@ def plant_day(
         *(hour.step for hour in hours),
         *(
             Step(
-                f"start in period {start.period}: {figure(per_start_cop)} COP", source=start.source
+                tr(
+                    "start in period {period}: {per_start} COP",
+                    period=start.period,
+                    per_start=figure(per_start_cop),
+                ),
+                source=start.source,
             )
             for start in paid
         ),
@@ -141,5 +159,5 @@ def plant_day(
         start_stop,
         refund,
         net,
-        Step(f"{hours[0].resource}: {figure(net)} COP", steps),
+        Step(formula("{}: {} COP", hours[0].resource, figure(net)), steps),
     )

@@ -11,13 +11,15 @@ from cnd_cli.core.catalogue.measures.spot import NationalPrice
 from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
+from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.inputs import table_text
-from cnd_cli.measures.results import KWH_PER_MWH, about, figure, periods_text
+from cnd_cli.measures.results import about, figure, periods_text
 from cnd_cli.measures.spot.merit import InMerit
 
 
@@ -53,11 +55,20 @@ def hour_prices(
         thermal = any(plant.offer and plant.offer.thermal for plant in merit[period])
         pbna, called = pbna_cop_kwh(pbn, thermal, fixed), pbn > pea.price_cop_kwh
         pep = _weighted_price(data, day, period) if called else None
-        says = f"PBN is {'above' if called else 'at most'} PEA {figure(pea.price_cop_kwh)}"
+        price = figure(pea.price_cop_kwh)
+        says = (
+            tr("PBN is above PEA {price}", price=price)
+            if called
+            else tr("PBN is at most PEA {price}", price=price)
+        )
         steps = [pbn_step, Step(says, source=pea.source)]
         if pep:
-            steps.append(Step(f"the OEF are called: PEp = {figure(pep.value)}", source=pep.source))
-        why = f"{'a' if thermal else 'no'} thermal plant is in merit"
+            steps.append(
+                Step(
+                    tr("the OEF are called: PEp = {pep}", pep=figure(pep.value)), source=pep.source
+                )
+            )
+        why = tr("a thermal plant is in merit") if thermal else tr("no thermal plant is in merit")
         return HourPrice(
             period,
             pbn,
@@ -67,7 +78,15 @@ def hour_prices(
             thermal_in_merit=thermal,
             pbna_above_pbn=pbna > pbn,
             oef_called=called,
-            step=Step(f"Period {period}: PBNA = {figure(pbna)}, since {why}", steps),
+            step=Step(
+                tr(
+                    "Period {period}: PBNA = {pbna}, since {why}",
+                    period=period,
+                    pbna=figure(pbna),
+                    why=why,
+                ),
+                steps,
+            ),
         )
 
     hours = tuple(map(priced, merit))
@@ -76,15 +95,21 @@ def hour_prices(
 
 def _national_price(plants: Sequence[InMerit], given: NationalPrice | None) -> tuple[Decimal, Step]:
     if given:
-        return given.pbn_cop_kwh, Step(f"PBN = {figure(given.pbn_cop_kwh)}", source=given.source)
+        return given.pbn_cop_kwh, Step(
+            formula("PBN = {}", figure(given.pbn_cop_kwh)), source=given.source
+        )
     dearest = plants[-1]
     if dearest.offer is None:
         raise MissingDataError(
-            f"{dearest.source}: no plant with an offer is in merit in this hour, so none sets "
-            f"PBN. Add the other plants' generation, or give {table_text(NATIONAL_PRICES)}."
+            "{source}: no plant with an offer is in merit in this hour, so none sets PBN. Add the "
+            "other plants' generation, or give {table}.",
+            source=dearest.source,
+            table=table_text(NATIONAL_PRICES),
         )
     pbn = dearest.offer.offer_cop_mwh / KWH_PER_MWH
-    says = f"PBN = {figure(pbn)}, the adjusted offer of {dearest.resource}"
+    says = tr(
+        "PBN = {pbn}, the adjusted offer of {resource}", pbn=figure(pbn), resource=dearest.resource
+    )
     return pbn, Step(says, source=dearest.source)
 
 
@@ -92,8 +117,9 @@ def _activation_price(data: Dataset, rules: Rules, day: date) -> ScarcityPrice:
     if price := scarcity_price(data, rules, day):
         return price
     raise MissingDataError(
-        f"No scarcity activation price (PEA) for {day:%Y-%m}, which decides between articles "
-        "7 and 9 of the draft spot cap. Supply it in PrecEscaAct (Id,Value,Date)."
+        "No scarcity activation price (PEA) for {day:%Y-%m}, which decides between articles 7 and "
+        "9 of the draft spot cap. Supply it in PrecEscaAct (Id,Value,Date).",
+        day=day,
     )
 
 
@@ -101,8 +127,11 @@ def _weighted_price(data: Dataset, day: date, period: int) -> Daily:
     if row := data.one(WEIGHTED_SCARCITY_PRICE_COP_KWH, day):
         return row
     raise MissingDataError(
-        f"PBN is above PEA on {day} in period {period}, so spot energy is paid at the weighted "
-        f"scarcity price. Supply that day's in {table_text(WEIGHTED_SCARCITY_PRICE_COP_KWH)}."
+        "PBN is above PEA on {day} in period {period}, so spot energy is paid at the weighted "
+        "scarcity price. Supply that day's in {table}.",
+        day=day,
+        period=period,
+        table=table_text(WEIGHTED_SCARCITY_PRICE_COP_KWH),
     )
 
 
@@ -112,25 +141,30 @@ def _warnings(
     settled = {hour.period for hour in hours}
     stand_in = [] if pea.series == ACTIVATION_PRICE_COP_KWH.name else [pea.series]
     return (
-        *about(day, "{} stands in for PEA.", "{} sustituye al PEA.", stand_in),
+        *about(day, stand_in, lambda names: tr("{names} stands in for PEA.", names=names)),
         *about(
             day,
-            "periods {} have no ideal generation, so the totals leave them out.",
-            "los periodos {} no tienen generación ideal, y los totales los omiten.",
             periods_text(set(PERIODS) - settled),
+            lambda names: tr(
+                "periods {names} have no ideal generation, so the totals leave them out.",
+                names=names,
+            ),
         ),
         *about(
             day,
-            "PBN in periods {} is the dearest adjusted offer in merit, with no Delta and no "
-            "allowance for inflexible plants. Give ASIC's own in the table pbn.",
-            "el PBN de los periodos {} es la mayor oferta ajustada en mérito, sin Delta ni "
-            "inflexibilidades. Indique el del ASIC en la tabla pbn.",
             periods_text(settled - given.keys()),
+            lambda names: tr(
+                "PBN in periods {names} is the dearest adjusted offer in merit, with no Delta and "
+                "no allowance for inflexible plants. Give ASIC's own in the table pbn.",
+                names=names,
+            ),
         ),
         *about(
             day,
-            "PBNA is above PBN in periods {}, because a thermal plant is in merit.",
-            "el PBNA supera al PBN en los periodos {}, porque hay generación térmica en mérito.",
             periods_text(hour.period for hour in hours if hour.pbna_above_pbn),
+            lambda names: tr(
+                "PBNA is above PBN in periods {names}, because a thermal plant is in merit.",
+                names=names,
+            ),
         ),
     )

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.results import ZERO, figure, total
+from cnd_cli.measures.results import figure, total
 from cnd_cli.measures.retailers import shares
 from cnd_cli.measures.spot.pay import AT_PEP, PlantDay, PlantHour
 
@@ -61,7 +63,13 @@ def retailer_charges(
             charge.amount_cop,
             refund.amount_cop,
             charge.amount_cop - refund.amount_cop,
-            Step(f"{charge.step.label}, less {figure(refund.amount_cop)} of the refund"),
+            Step(
+                tr(
+                    "{label}, less {amount} of the refund",
+                    label=charge.step.label,
+                    amount=figure(refund.amount_cop),
+                )
+            ),
         )
         for charge, refund in zip(charges, refunds, strict=True)
     )

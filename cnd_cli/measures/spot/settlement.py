@@ -8,11 +8,13 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures import NEGATIVE_RECONCILIATION, PLANTS, REAL_STARTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_name, by_plant, last_by_plant, need_table, row_for
-from cnd_cli.measures.results import ZERO, about, figure, total
+from cnd_cli.measures.results import about, figure, total
 from cnd_cli.measures.retailers import commercial_demand_mwh
 from cnd_cli.measures.spot.agents import AgentTrade, Book
 from cnd_cli.measures.spot.merit import InMerit, contract_cover_mwh, merit_order
@@ -84,9 +86,13 @@ def settle(data: Dataset, rules: Rules, day: date, adjusted: AdjustedOffers) -> 
         retailers,
         (*price_warnings, *book.warnings(by_period), *_paid_at_offer(day, plant_hours)),
         (
-            Step("Prices in COP/kWh", [hour.step for hour in hours], article("6 and 9")),
-            Step("Pay for spot energy", [plant.step for plant in plants], article("7.i and 8")),
-            Step(_sum_text(amounts), [r.step for r in retailers], article("7.ii, 8 and 9.iv")),
+            Step(tr("Prices in COP/kWh"), [hour.step for hour in hours], article(tr("6 and 9"))),
+            Step(
+                tr("Pay for spot energy"),
+                [plant.step for plant in plants],
+                article(tr("7.i and 8")),
+            ),
+            Step(_sum_text(amounts), [r.step for r in retailers], article(tr("7.ii, 8 and 9.iv"))),
         ),
     )
 
@@ -94,16 +100,22 @@ def settle(data: Dataset, rules: Rules, day: date, adjusted: AdjustedOffers) -> 
 def _undelivered_mwh(
     data: Dataset, day: date, merit: Mapping[int, Sequence[InMerit]]
 ) -> dict[tuple[int, str], Decimal]:
-    need_table(data, NEGATIVE_RECONCILIATION, "Article 8 of the draft spot cap", may_be_empty=True)
+    need_table(
+        data, NEGATIVE_RECONCILIATION, tr("Article 8 of the draft spot cap"), may_be_empty=True
+    )
     ideal = {(n, fold(p.resource)): p.ideal_mwh for n, plants in merit.items() for p in plants}
     undelivered = {}
     for row in data.on(NEGATIVE_RECONCILIATION, day):
         key = row.period, fold(row.resource)
         if row.energy_mwh > ideal.get(key, ZERO):
             raise InputError(
-                f"{row.source}: {quoted(row.resource)} reconciles {row.energy_mwh} MWh negatively "
-                f"in period {row.period}, above its ideal generation of {ideal.get(key, ZERO)}. "
-                "Mend the figure or the name."
+                "{source}: {resource} reconciles {energy} MWh negatively in period {period}, above "
+                "its ideal generation of {ideal}. Mend the figure or the name.",
+                source=row.source,
+                resource=quoted(row.resource),
+                energy=row.energy_mwh,
+                period=row.period,
+                ideal=ideal.get(key, ZERO),
             )
         undelivered[key] = row.energy_mwh
     return undelivered
@@ -113,10 +125,10 @@ def _plant_days(
     data: Dataset, day: date, hours: Sequence[PlantHour], adjusted: AdjustedOffers
 ) -> tuple[PlantDay, ...]:
     if any(hour.under_article_7 for hour in hours):
-        need_table(data, REAL_STARTS, "The pay for start-stop costs", may_be_empty=True)
+        need_table(data, REAL_STARTS, tr("The pay for start-stop costs"), may_be_empty=True)
     starts, known = by_plant(data.on(REAL_STARTS, day)), last_by_plant(data.rows(PLANTS))
     for rows in starts.values():
-        row_for(rows[0], known, PLANTS, "so its start cannot be paid")
+        row_for(rows[0], known, PLANTS, tr("so its start cannot be paid"))
     per_start_cop = {offer.resource: offer.start_stop_cop for offer in adjusted.offers}
     return tuple(
         plant_day(rows, starts.get(key, ()), per_start_cop.get(rows[0].resource, ZERO))
@@ -127,15 +139,22 @@ def _plant_days(
 def _paid_at_offer(day: date, hours: Sequence[PlantHour]) -> tuple[Text, ...]:
     return about(
         day,
-        "these thermal plants above PBNA have no costs to be paid at, so they get their offer: {}.",
-        "estas térmicas por encima del PBNA no tienen costos declarados y reciben su oferta: {}.",
         sorted({hour.resource for hour in hours if hour.paid_at == AT_OFFER}),
+        lambda names: tr(
+            "these thermal plants above PBNA have no costs to be paid at, so they get their offer: "
+            "{names}.",
+            names=names,
+        ),
     )
 
 
-def _sum_text(amounts: Restrictions) -> str:
-    return (
-        f"Restrictions: {figure(amounts.thermal_above_pbna_cop)} thermal above PBNA + "
-        f"{figure(amounts.start_stop_cop)} start-stop + {figure(amounts.scarcity_cop)} PEp above "
-        f"PBNA - {figure(amounts.refund_cop)} refunded = {figure(amounts.net_cop)} COP"
+def _sum_text(amounts: Restrictions) -> Text:
+    return tr(
+        "Restrictions: {thermal_above_pbna} thermal above PBNA + {start_stop} start-stop + "
+        "{scarcity} PEp above PBNA - {refund} refunded = {net} COP",
+        thermal_above_pbna=figure(amounts.thermal_above_pbna_cop),
+        start_stop=figure(amounts.start_stop_cop),
+        scarcity=figure(amounts.scarcity_cop),
+        refund=figure(amounts.refund_cop),
+        net=figure(amounts.net_cop),
     )

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import runs_text
 from cnd_cli.measures.results import Measure, measure, outside_dates
 
 NAME = "spot-cap"
@@ -17,8 +18,8 @@ def covers(rules: Rules, day: date) -> bool:
 
 def check_covers(rules: Rules, day: date) -> None:
     if not covers(rules, day):
-        span = f"{rules.day('spot_cap.first_day', day)} to {rules.day('spot_cap.last_day', day)}"
-        raise outside_dates(day, "the draft spot cap", span)
+        span = rules.day("spot_cap.first_day", day), rules.day("spot_cap.last_day", day)
+        raise outside_dates(day, tr("the draft spot cap"), runs_text([span]))
 
 
 def spot_measure(rules: Rules, day: date) -> Measure:

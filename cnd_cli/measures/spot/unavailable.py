@@ -11,6 +11,7 @@ from cnd_cli.core.catalogue.measures.spot import Consignment, Technology
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, Maintenance
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.units import Hourly, declared_units, total_mw, units_by_resource
@@ -52,8 +53,9 @@ def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tup
     declared = declared_units(data.on(AVAILABILITY, day))
     if not declared:
         raise MissingDataError(
-            f"No declared availability for {day}, which the weekly report needs. "
-            f"Supply OFEI{day:%m%d}.txt, or that day's rows in disponibilidad."
+            "No declared availability for {day}, which the weekly report needs. Supply "
+            "OFEI{day:%m%d}.txt, or that day's rows in disponibilidad.",
+            day=day,
         )
     works = _works(data, day)
     central = last_by_plant(p for p in data.rows(PLANTS) if p.technology != Technology.MINOR)
@@ -66,20 +68,24 @@ def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tup
         name, available_mw = plants[key].resource, total_mw(units[key])
         if periods := unexplained_periods(available_mw, day, works.get(key, ()), key in by_weather):
             runs = ", ".join(periods_text(periods))
-            step = Step(f"{name} on {day}: 0 MW in periods {runs}", source=plants[key].source)
+            step = Step(
+                tr("{name} on {day}: 0 MW in periods {runs}", name=name, day=day, runs=runs),
+                source=plants[key].source,
+            )
             found.append(Unavailable(day, name, len(periods), runs, step))
     return found, about(
         day,
-        "these plants have an offer but no declared availability, so item ii cannot judge them: "
-        "{}. List their units in unidades (Unidad,Recurso).",
-        "estas plantas tienen oferta pero no disponibilidad declarada, y el numeral ii no las "
-        "evalúa: {}. Indique sus unidades en unidades (Unidad,Recurso).",
         [offered[key].resource for key in sorted(offered) if not units[key]],
+        lambda names: tr(
+            "these plants have an offer but no declared availability, so item ii cannot judge "
+            "them: {names}. List their units in unidades (Unidad,Recurso).",
+            names=names,
+        ),
     )
 
 
 def _works(data: Dataset, day: date) -> dict[str, list[Work]]:
     if not data.has(MAINTENANCE):
-        need_table(data, CONSIGNMENTS, "The weekly report", may_be_empty=True)
+        need_table(data, CONSIGNMENTS, tr("The weekly report"), may_be_empty=True)
     listed: list[Work] = [*data.rows(CONSIGNMENTS), *data.rows_for(MAINTENANCE, day, day)]
     return by_plant(listed)

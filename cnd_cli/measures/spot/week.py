@@ -10,6 +10,7 @@ from cnd_cli.core.calendar import week_days
 from cnd_cli.core.catalogue.market import OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.messages import as_text, formula, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
@@ -69,7 +70,7 @@ def weekly_report(
     results = [spot_cap(data, rules, d, what_if, seed) for d in week if data.on(OFFER_PRICES, d)]
     if not results:
         raise MissingDataError(
-            f"No offers for {days_text(week).en}. Supply the OFEI files, or rows in ofertas."
+            "No offers for {week}. Supply the OFEI files, or rows in ofertas.", week=days_text(week)
         )
     settled = {result.date: result.restrictions for result in results if result.restrictions}
     missing = tuple(each for each in week if each not in settled)
@@ -79,7 +80,7 @@ def weekly_report(
         unavailable += plants
         warnings += [(result.date, text) for text in (*result.warnings, *not_judged)]
     measure = spot_measure(rules, next((d for d in week if not covers(rules, d)), week[0]))
-    out = Step("Unavailable with no consignment", [plant.step for plant in unavailable])
+    out = Step(tr("Unavailable with no consignment"), [plant.step for plant in unavailable])
     return SpotCapWeek(
         measure,
         week[0],
@@ -94,8 +95,8 @@ def weekly_report(
         tuple(_summary(result) for result in results),
         (*_partial(missing), *over_days(warnings)),
         Step(
-            f"{measure.label.en}, {week[0]} to {week[-1]}",
-            [*(replace(result.step, label=str(result.date)) for result in results), out],
+            tr("{label}, {first} to {last}", label=measure.label, first=week[0], last=week[-1]),
+            [*(replace(result.step, label=as_text(result.date)) for result in results), out],
             measure.article(10),
         ),
     )
@@ -114,7 +115,7 @@ def _retailers(results: Sequence[SpotCapDay]) -> tuple[RetailerCharge, ...]:
             total(day.charge_cop for day in days),
             total(day.refund_cop for day in days),
             net_cop := total(day.net_cop for day in days),
-            Step(f"{days[0].agent}: {figure(net_cop)} COP", [day.step for day in days]),
+            Step(formula("{}: {} COP", days[0].agent, figure(net_cop)), [day.step for day in days]),
         )
         for days in by_name(charges, lambda charge: charge.agent).values()
     )
@@ -136,8 +137,5 @@ def _summary(result: SpotCapDay) -> DaySummary:
 
 def _partial(missing: Sequence[date]) -> tuple[Text, ...]:
     days = days_text(missing)
-    warning = Text(
-        f"The report is partial: no offers or no ideal generation for {days.en}.",
-        f"El informe es parcial: faltan ofertas o generación ideal para {days.es}.",
-    )
+    warning = tr("The report is partial: no offers or no ideal generation for {days}.", days=days)
     return (warning,) if missing else ()
