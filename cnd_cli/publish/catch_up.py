@@ -33,9 +33,9 @@ def gaps(archive: Archive) -> Iterator[tuple[Key, date]]:
     for note in archive.notes.values():
         if note.state == "failed":
             yield note.key, note.since or note.date
-    for key, revisions in archive.revisions.items():
-        manifest = revisions[-1].manifest
-        if manifest and manifest.problems and not archive.note(key, "withdrawn"):
+    for found in archive.notable:
+        key, manifest = found.name.key, found.manifest
+        if manifest and manifest.problems and archive.standing(key) is found:
             yield key, manifest.run_date if manifest.written_by == "run" else manifest.date
 
 

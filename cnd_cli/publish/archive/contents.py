@@ -1,8 +1,16 @@
-"""An archive as it stands. Reading never writes, and one damaged file hides no other."""
+"""An archive as it stands. Reading never writes, and one damaged file hides no other.
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+A manifest is read, and checked against the journal, when it is first asked for. So a run's work
+does not grow with the years.
+"""
+
+import os
+from bisect import insort
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date
+from functools import cache, cached_property
+from itertools import chain
 from pathlib import Path, PurePosixPath
 
 from cnd_cli.core.errors import InputError, UsageError
@@ -26,14 +34,38 @@ from cnd_cli.publish.archive.records import (
 )
 from cnd_cli.publish.kinds import Style
 
+# The newest manifests are read at once: one in a later format must stop a command before it writes.
+_READ_AT_ONCE = 20
 
-@dataclass(frozen=True)
+
 class Publication:
-    name: Name
-    folder: Path
-    digest: str
-    # None where it is missing or damaged.
-    manifest: Manifest | None
+    """`digest` is what the journal knows its manifest by. Give `manifest` if it is at hand."""
+
+    def __init__(
+        self, name: Name, folder: Path, digest: str, manifest: Manifest | None = None
+    ) -> None:
+        self.name = name
+        self.folder = folder
+        self.digest = digest
+        # What was found wrong on reading its manifest.
+        self.fault: dict[PurePosixPath, Text] = {}
+        if manifest:
+            self.manifest = manifest
+
+    @cached_property
+    def manifest(self) -> Manifest | None:
+        """None where it is missing or damaged."""
+        try:
+            return _read(self.name, self.folder, self.digest).manifest
+        except DamagedError as error:
+            place = self.name.folder / (layout.MANIFEST if self.folder.exists() else "")
+            self.fault[place] = error.text
+            return None
+
+    @property
+    def is_notable(self) -> bool:
+        """Whether it bears on runs of any later date, as a gap or for its opening orders."""
+        return not self.manifest or bool(self.manifest.problems or self.manifest.opening_orders)
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -60,6 +92,15 @@ class Publication:
         return found
 
 
+def _read(name: Name, folder: Path, known_as: str | None = None) -> Publication:
+    path = folder / layout.MANIFEST
+    content = read_bytes(path)
+    manifest, found = unsealed(content, Manifest, path), digest(content)
+    if manifest.name != name or known_as not in (None, found):
+        raise DamagedError(CHANGED)
+    return Publication(name, folder, found, manifest)
+
+
 class Archive:
     """The folder may be absent, or not yet an archive: it then has no marker and holds nothing."""
 
@@ -73,7 +114,10 @@ class Archive:
         self.revisions: dict[Key, list[Publication]] = {}
         # Whole publications that a run put in place just before it was cut short.
         self.unrecorded: list[Publication] = []
-        self.damage: dict[PurePosixPath, Text] = {}
+        self._lost_entries: dict[PurePosixPath, Text] = {}
+        # Those that the journal calls notable, and those of which it does not say.
+        self._listed: list[Publication] = []
+        self._unsorted: list[Publication] = []
         # Every name in the journal or on disk, so that none is ever used twice.
         self._taken: dict[Key, int] = {}
         self.marker = read_marker(root)
@@ -85,6 +129,20 @@ class Archive:
     def publications(self) -> list[Publication]:
         keys = sorted(self.revisions, key=layout.key_order)
         return [publication for key in keys for publication in self.revisions[key]]
+
+    @property
+    def notable(self) -> list[Publication]:
+        return [found for found in (*self._listed, *self._unsorted) if found.is_notable]
+
+    @property
+    def newly_notable(self) -> tuple[str, ...]:
+        """For the journal's next entry."""
+        return tuple(sorted(str(found.name) for found in self._unsorted if found.is_notable))
+
+    @property
+    def damage(self) -> dict[PurePosixPath, Text]:
+        """Of the journal, and of every manifest."""
+        return self._damage([found for found in self.publications if not found.manifest])
 
     @property
     def spans(self) -> list[Span]:
@@ -126,18 +184,21 @@ class Archive:
         return note if note and note.state == state else None
 
     def warnings(self) -> Iterator[Text]:
-        for place in sorted(self.damage)[:1]:
+        """Of the damage that was met."""
+        damage = self._damage(chain(*self.revisions.values()))
+        for place in sorted(damage)[:1]:
             yield tr(
                 "In the archive, {place} is {problem}. `cnd verify` lists all that is damaged.",
                 place=place,
-                problem=self.damage[place],
+                problem=damage[place],
             )
 
-    def include(self, publication: Publication) -> None:
+    def include(self, publication: Publication, is_sorted: bool = False) -> None:
         self._take(publication.name)
         revisions = self.revisions.setdefault(publication.name.key, [])
-        revisions.append(publication)
-        revisions.sort(key=lambda revision: revision.name.revision)
+        insort(revisions, publication, key=lambda found: found.name.revision)
+        if not is_sorted:
+            self._unsorted.append(publication)
 
     def apply(self, note: Note) -> None:
         if note.state == "cleared":
@@ -145,12 +206,14 @@ class Archive:
         else:
             self.notes[note.key] = note
 
+    def _damage(self, among: Iterable[Publication]) -> dict[PurePosixPath, Text]:
+        return self._lost_entries | {at: how for found in among for at, how in found.fault.items()}
+
     def _take(self, name: Name) -> None:
         self._taken[name.key] = max(name.revision, self._taken.get(name.key, 0))
 
     def _read_journal(self) -> None:
-        files = (self.root / layout.JOURNAL).glob("*.json")
-        numbers = sorted(filter(None, (layout.entry_number(path.name) for path in files)))
+        numbers = list(filter(None, map(layout.entry_number, _names(self.root / layout.JOURNAL))))
         self.last_entry_number = max(numbers, default=0)
         # The first of each stretch of lost entries stands for them all.
         for number in sorted({1, *numbers, *(n + 1 for n in numbers)}):
@@ -159,12 +222,13 @@ class Archive:
 
     def _read_entry(self, number: int) -> None:
         place = layout.entry_path(number)
+        path = self.root / place
         try:
-            entry = unsealed(read_bytes(self.root / place), Entry, self.root / place)
+            entry = unsealed(read_bytes(path), Entry, path)
             if entry.number != number:
                 raise DamagedError(CHANGED)
         except DamagedError as error:
-            self.damage[place] = error.text
+            self._lost_entries[place] = error.text
             return
         self.entries.append(entry)
         self.told.update(entry.told)
@@ -172,41 +236,38 @@ class Archive:
             self.apply(note)
 
     def _read_publications(self) -> None:
-        recorded = {
-            name: known_as
-            for entry in self.entries
-            for text, known_as in entry.published.items()
-            if (name := layout.parse_name(text))
-        }
-        for name, known_as in recorded.items():
-            try:
-                self.include(self._read(name, known_as))
-            except DamagedError as error:
-                folder = self.root / name.folder
-                place = name.folder / layout.MANIFEST if folder.exists() else name.folder
-                self.damage[place] = error.text
-                self.include(Publication(name, folder, known_as, None))
-        for folder in sorted((self.root / layout.PUBLICATIONS).glob("*/*")):
-            found = layout.parse_name(folder.name)
-            if found and found not in recorded and folder == self.root / found.folder:
-                self._adopt(found)
+        recorded: dict[str, str] = {}
+        listed, unsorted = set[str](), set[str]()
+        for entry in self.entries:
+            recorded |= entry.published
+            unsorted.update(entry.published)
+            # A lost entry may have listed any of those before it.
+            if entry.notable is not None and not self._lost_entries:
+                listed.update(entry.notable)
+                unsorted.clear()
+        top = self.root / layout.PUBLICATIONS
+        on_disk = {(year, text) for year in _names(top) for text in _names(top / year)}
+        years = cache(top.joinpath)
+        for age, (text, known_as) in enumerate(recorded.items(), -len(recorded)):
+            if name := layout.parse_name(text):
+                found = Publication(name, years(text[:4]) / text, known_as)
+                self.include(found, text not in unsorted)
+                self._listed += [found] if text in listed else []
+                if -age <= _READ_AT_ONCE or text in unsorted or (text[:4], text) not in on_disk:
+                    _ = found.manifest
+        for year, text in sorted(place for place in on_disk if place[1] not in recorded):
+            if (name := layout.parse_name(text)) and year == str(name.day.year):
+                self._take(name)
+                with suppress(DamagedError):
+                    self.unrecorded.append(_read(name, top / year / text))
+                    self.include(self.unrecorded[-1])
 
-    def _adopt(self, name: Name) -> None:
-        self._take(name)
-        try:
-            publication = self._read(name, None)
-        except DamagedError:
-            return
-        self.include(publication)
-        self.unrecorded.append(publication)
 
-    def _read(self, name: Name, known_as: str | None) -> Publication:
-        path = self.root / name.folder / layout.MANIFEST
-        content = read_bytes(path)
-        manifest, found = unsealed(content, Manifest, path), digest(content)
-        if manifest.name != name or known_as not in (None, found):
-            raise DamagedError(CHANGED)
-        return Publication(name, path.parent, found, manifest)
+def _names(folder: Path) -> list[str]:
+    try:
+        return os.listdir(folder)  # noqa: PTH208 (a Path for each would double the time)
+    except (FileNotFoundError, NotADirectoryError, PermissionError):
+        return []
 
 
 def existing_archive(root: Path) -> Archive:

@@ -180,6 +180,9 @@ class Entry(Stored):
     span: Span | None = None
     # Each publication's name, with the digest of its manifest.
     published: dict[FileName, str] = {}
+    # Of those published since the last entry that has this key, the ones whose manifests every
+    # run reads: the incomplete, the damaged, and those with opening orders.
+    notable: tuple[FileName, ...] | None = None
     notes: tuple[Note, ...] = ()
     # The doubts and deadlines that the operator was told of, so that none is told twice.
     told: tuple[str, ...] = ()

@@ -53,8 +53,11 @@ class _Issue:
     """A revision of a table or of a daily report: in the archive, or on its way there."""
 
     name: Name
-    manifest: Manifest | None
     stored: Publication | None = None
+
+    @cached_property
+    def manifest(self) -> Manifest | None:
+        return self.stored.manifest if self.stored else None
 
     @cached_property
     def rows(self) -> list[Any] | None:
@@ -74,18 +77,27 @@ class Sent:
         self._archive = archive
         self._covered_from = min(first, archive.opened_on or date.max)
         self._issues: dict[Key, list[_Issue]] = {
-            key: [_Issue(found.name, found.manifest, found) for found in revisions]
+            key: [_Issue(found.name, found) for found in revisions]
             for key, revisions in archive.revisions.items()
             if key[1] in _BINDING
         }
+        self._opening: dict[Key, set[date]] = {}
+        for found in archive.notable:
+            self._note_opening(found.manifest)
+
+    def _note_opening(self, manifest: Manifest | None) -> None:
+        if manifest and manifest.opening_orders:
+            self._opening.setdefault(manifest.name.key, set()).update(manifest.opening_orders)
 
     def add(self, manifest: Manifest, kept_result: bytes) -> bool:
         """A new table or order binds the documents after it, even before its files are drawn."""
         if manifest.kind not in _BINDING:
             return False
-        issue = _Issue(manifest.name, manifest)
+        issue = _Issue(manifest.name)
+        issue.manifest = manifest
         issue.rows = rows_of(manifest.name, json.loads(kept_result)["figures"])
         self._issues.setdefault(manifest.name.key, []).append(issue)
+        self._note_opening(manifest)
         return True
 
     def since(self, day: date) -> date:
@@ -98,7 +110,8 @@ class Sent:
     def before(self, data: Dataset, key: Key) -> Dataset:
         """`data` with what was sent before this document. So no document reads its own rows."""
         limit = layout.key_order(key)
-        return self._laid(data, [k for k in self._issues if layout.key_order(k) < limit], key[0])
+        keys = [k for k in self._issues if k[0] < key[0] or layout.key_order(k) < limit]
+        return self._laid(data, keys, key[0])
 
     def over(self, data: Dataset, day: date) -> Dataset:
         """`data` with all that was sent, for a result dated `day`."""
@@ -128,8 +141,7 @@ class Sent:
         )
 
     def _days_ordered(self, key: Key) -> set[date]:
-        manifests = (issue.manifest for issue in self._issues[key] if issue.manifest)
-        opening = [day for manifest in manifests for day in manifest.opening_orders]
+        opening = list(self._opening.get(key, ()))
         if self._first_of_format_1 and key == self._first_of_format_1.name.key:
             opening += days(key[0] - _LONGEST_OPENING, key[0])
         return {key[0] + DAY, *opening}
