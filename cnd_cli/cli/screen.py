@@ -43,7 +43,7 @@ class Screen:
     def line(self, text: Text | str = "", style: str = "") -> None:
         self._console.print(Styled(say(text), style))
 
-    def path(self, label: Text | str, path: Path) -> None:
+    def path(self, label: Text | str, path: Path | str) -> None:
         """Never wrapped, so that it can be copied."""
         self._console.print(Styled(f"{say(label)} {say(path)}"), soft_wrap=True)
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -41,15 +42,17 @@ def test_a_console_that_is_not_utf8(season, encoding):
     assert b"riesgo" in run.stdout
 
 
-def test_the_demo_ends_with_a_report_to_open(tmp_path):
-
-    run = program("demo", "--out", tmp_path, PYTHONIOENCODING="utf-8")
-    assert run.returncode == 0, run.stderr
-    last = run.stdout.decode().splitlines()[-1]
-    report = Path(last.removeprefix("Open this report: "))
-    assert "datos sintéticos" in report.read_text(encoding="utf-8")
+def test_the_demo_fits_one_screen_and_ends_with_a_report_to_open(cnd, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for language, label in (("es", "Abra este informe: "), ("en", "Open this report: ")):
+        run = cnd("demo", "--lang", language)
+        lines = run.out.splitlines()
+        assert run.code == 0 and sum(len(textwrap.wrap(line, 80)) or 1 for line in lines) <= 24
+        report = Path(lines[-1].removeprefix(label))
+        page = report.read_text(encoding="utf-8")
+        assert "datos sintéticos" in page and "Perspectiva" in page
     assert report.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
-    assert program("verify", tmp_path).returncode == 0
+    assert cnd("verify", "cnd-demo").code == 0
 
 
 def test_the_demo_keeps_out_of_a_real_archive(cnd, season, tmp_path):
