@@ -20,7 +20,8 @@ from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
-from cnd_cli.storage.programme import ProgrammedDay, Tracking, programmed_day, track
+from cnd_cli.storage.programme import ProgrammedDay, Tracking, track
+from cnd_cli.storage.programme.cycle import Cycle
 from cnd_cli.storage.programme.orders import is_ordered
 from cnd_cli.storage.programme.tracked import Predispatched
 from cnd_cli.storage.sent import order_sent
@@ -79,7 +80,7 @@ def daily_storage(
         market = load_day(data, rules, day)
         about_total: tuple[Text, ...] = ()
         if total_gwh is None:
-            programmed = _programmed(data, rules, day)
+            programmed = _programmed(history.cycle)
             total_gwh, about_total = programmed.thermal_gwh, programmed.warnings
             inputs.append(programmed.explain())
         storage = maximum_storage(data, rules, market, total_gwh, history.ledger.undelivered_gwh())
@@ -97,11 +98,12 @@ def daily_storage(
 def follow_up(data: Dataset, rules: Rules, day: date, load_day: LoadDay) -> Tracking:
     """`track`, beside each day's pre-dispatch wherever it was sent or can be computed."""
     data = data.as_of(day)
+    timeline = Timeline(data, rules)
 
     @cache
     def history() -> History | None:
         try:
-            return History(data, rules, load_day, day + DAY)
+            return History(data, rules, load_day, day + DAY, timeline=timeline)
         except InputError:
             # The table can be followed all the same, and `cnd eve` tells what is wrong.
             return None
@@ -111,7 +113,7 @@ def follow_up(data: Dataset, rules: Rules, day: date, load_day: LoadDay) -> Trac
             return Predispatched(order.thermal_gwh, order.source)
         return found.predispatched(when) if (found := history()) else None
 
-    return track(data, rules, day, predispatched)
+    return track(data, rules, day, predispatched, timeline)
 
 
 def _earlier_commitments(history: History) -> list[Step]:
@@ -119,9 +121,9 @@ def _earlier_commitments(history: History) -> list[Step]:
     return [Step(tr("Earlier commitments, as sent or recorded"), steps)] if steps else []
 
 
-def _programmed(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:
+def _programmed(cycle: Cycle) -> ProgrammedDay:
     try:
-        return programmed_day(data, rules, day)
+        return cycle.programmed()
     except InputError as error:
         raise type(error)(
             tr("{error} Or give the day's total with --thermal-gwh.", error=error)

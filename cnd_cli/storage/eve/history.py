@@ -20,6 +20,7 @@ from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, fold, quoted
 from cnd_cli.dispatch.offers import LoadDay
+from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.eve.recorded import above_reserves, outside_period, own_offer_cop_mwh
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
@@ -50,14 +51,15 @@ class History:
         day: date,
         load_adopted: LoadDay | None = None,
         sent_before: date = date.max,
+        timeline: Timeline | None = None,
     ) -> None:
         self._data = data.as_of(day)
         self._rules = rules
         self._load_day = load_day
         self._load_adopted = load_adopted or load_day
         self._sent_before = sent_before
-        self._cycle = Cycle(data, rules, day)
-        self.timeline = self._cycle.timeline
+        self.cycle = Cycle(data, rules, day, timeline)
+        self.timeline = self.cycle.timeline
         self.ledger = Ledger()
         # Each day computed, in order.
         self.computed: list[MaximumStorage] = []
@@ -96,7 +98,7 @@ class History:
 
     def _is_ordered(self, day: date) -> bool:
         if is_as_released(self._rules, day):
-            return self._cycle.is_ordered(day)
+            return self.cycle.is_ordered(day)
         return is_ordered(self.timeline, self._rules, day)
 
     def _commitments(self, day: date) -> list[Commitment]:
@@ -127,7 +129,7 @@ class History:
         """The day's Generación Térmica Total. A week's table is computed once."""
         monday = weekday_of(day, MONDAY)
         if monday not in self._tables:
-            self._tables[monday] = self._cycle.table_in_force(day)
+            self._tables[monday] = self.cycle.table_in_force(day)
         return in_force(self._data, self._tables[monday].days, day).days[day.weekday()].thermal_gwh
 
     def _recorded(

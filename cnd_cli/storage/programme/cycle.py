@@ -62,13 +62,18 @@ class ProgrammedDay(DayInForce):
 
 
 class Cycle:
-    """The tables of one folder. In a risk period, each rests on the one before it."""
+    """The tables of one folder. In a risk period, each rests on the one before it.
 
-    def __init__(self, data: Dataset, rules: Rules, day: date) -> None:
+    A `timeline` of the same view of the data spares making each check again.
+    """
+
+    def __init__(
+        self, data: Dataset, rules: Rules, day: date, timeline: Timeline | None = None
+    ) -> None:
         self.data = data.as_of(day)
         self.day = day
         self.rules = rules
-        self.timeline = Timeline(self.data, rules)
+        self.timeline = timeline or Timeline(self.data, rules)
         self._tables: dict[date, ThermalTable] = {}
 
     def is_ordered(self, day: date) -> bool:
@@ -149,6 +154,18 @@ class Cycle:
                 )
             ) from None
 
+    def programmed(self) -> ProgrammedDay:
+        day = self.day
+        programmed = is_programmed(self.timeline, day)
+        table = self.table_to_programme(day) if programmed else self.table_in_force(day)
+        week = in_force(self.data, table.days, day)
+        row = week.days[day.weekday()]
+        notices = standing_warnings(self.rules, day) if programmed else self.notices(day)
+        warnings = unique([*notices, *table.warnings, *week.warnings])
+        return ProgrammedDay(
+            day, row.thermal_gwh, row.original_gwh, row.adjustment, table, warnings
+        )
+
     def _running_programme(self, day: date) -> tuple[dict[date, Decimal], tuple[Text, ...]]:
         """What is programmed for the rest of `day`'s week, if a risk period is running."""
         if not self.is_ordered(day) or self.is_unpublished(day):
@@ -173,21 +190,13 @@ def propose_assumptions(data: Dataset, rules: Rules, day: date) -> Assumptions:
 
 def thermal_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     """Annex 3, section 3: Generación Térmica Total for the week after `day`'s."""
-    cycle = Cycle(data, rules, day)
-    table = cycle.table(day)
-    suspended = standing_warnings(rules, table.monday)
-    warnings = [*cycle.notices(day), *suspended, *_not_friday(day), *table.warnings]
-    return replace(table, warnings=unique(warnings))
+    return _next_table(Cycle(data, rules, day))
 
 
 def standing_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     """The table of the week after `day`'s: as sent by then, or else computed."""
     cycle = Cycle(data, rules, day)
-    table = cycle.as_sent(monday_after(day))
-    if table is None:
-        return thermal_table(data, rules, day)
-    suspended = standing_warnings(rules, table.monday)
-    return replace(table, warnings=unique([*cycle.notices(day), *suspended, *table.warnings]))
+    return _next_table(cycle, cycle.as_sent(monday_after(day)))
 
 
 def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
@@ -199,7 +208,7 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     timeline, friday = cycle.timeline, weekday_of(day, FRIDAY)
     resumes = timeline.in_risk_period(day) and any(map(timeline.in_rationing, (day - DAY, day)))
     if not (cycle.is_confirmed(day) if day > friday else day < friday and resumes):
-        return thermal_table(data, rules, day)
+        return _next_table(cycle)
     table = cycle.table(friday if day > friday else friday - WEEK)
     late = tr("This table is as of Friday {day}, when it was not yet due.", day=table.day)
     week = in_force(cycle.data, table.days, day)
@@ -208,23 +217,21 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     return replace(table, risk_period=True, in_force=week, warnings=warnings)
 
 
-def _not_friday(day: date) -> tuple[Text, ...]:
-    friday = weekday_of(day, FRIDAY)
-    warning = tr(
-        "This table is as of {day}. The one that is programmed is that of Friday {friday}.",
-        day=day,
-        friday=friday,
-    )
-    return () if day == friday else (warning,)
+def _next_table(cycle: Cycle, sent: ThermalTable | None = None) -> ThermalTable:
+    day, friday = cycle.day, weekday_of(cycle.day, FRIDAY)
+    table = sent or cycle.table(day)
+    notices = [*cycle.notices(day), *standing_warnings(cycle.rules, table.monday)]
+    if not sent and day != friday:
+        notices.append(
+            tr(
+                "This table is as of {day}. The one that is programmed is that of Friday {friday}.",
+                day=day,
+                friday=friday,
+            )
+        )
+    return replace(table, warnings=unique([*notices, *table.warnings]))
 
 
 def programmed_day(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:
     """Annex 3, sections 4 and 5: Friday's value for `day`, unless an adjustment replaced it."""
-    cycle = Cycle(data, rules, day)
-    programmed = is_programmed(cycle.timeline, day)
-    table = cycle.table_to_programme(day) if programmed else cycle.table_in_force(day)
-    week = in_force(cycle.data, table.days, day)
-    row = week.days[day.weekday()]
-    notices = standing_warnings(rules, day) if programmed else cycle.notices(day)
-    warnings = unique([*notices, *table.warnings, *week.warnings])
-    return ProgrammedDay(day, row.thermal_gwh, row.original_gwh, row.adjustment, table, warnings)
+    return Cycle(data, rules, day).programmed()

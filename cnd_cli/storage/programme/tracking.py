@@ -14,6 +14,7 @@ from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
+from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.programme.adjustments import DayInForce, InForce, in_force
 from cnd_cli.storage.programme.as_sent import corrected
 from cnd_cli.storage.programme.balance import run_balance
@@ -191,9 +192,10 @@ def track(
     rules: Rules,
     day: date,
     predispatched: Callable[[date], Predispatched | None] | None = None,
+    timeline: Timeline | None = None,
 ) -> Tracking:
     """Programmed against real, as reported on `day` about the days before it."""
-    cycle = Cycle(data, rules, day)
+    cycle = Cycle(data, rules, day, timeline)
     followed = _day_followed(cycle, day)
     table, programmed = cycle.table_in_force(followed), _programmed_days(cycle, followed, day)
     last = programmed[-1] if programmed[1:] else date.max
