@@ -136,10 +136,7 @@ def storage_answer(
         sent = storage.sent is not None
         basis = compared(sent, _storage_figures(result), lambda: _storage_figures(compute(data)))
     answer = Answer(
-        result,
-        basis,
-        keys={"without_what_if": None},
-        cells=measures_cell(storage.measures),
+        result, basis, keys={"without_what_if": None}, cells=measures_cell(storage.measures)
     )
     if explain:
         steps = explain_storage(storage, rules.text("storage.selection_order", day))

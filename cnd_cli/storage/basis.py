@@ -82,7 +82,7 @@ def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
         other = today()
     except InputError as error:
         warning = tr(
-            "Today's data gives no result to compare with what was sent. {error}", error=error
+            "Today's data gives no result to compare with what was sent. {error}", error=error.text
         )
         return Basis(True, sent, warnings=(warning,))
     pairs = (
@@ -94,12 +94,11 @@ def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
 
 
 def _summary(found: tuple[Difference, ...]) -> Text:
-    when = days_text({difference.day for difference in found})
     most = max(found, key=lambda d: abs(d.sent_gwh - d.recomputed_gwh))
     return tr(
         "Today's data would give other figures for {when}: {figure} of {day} would be "
         "{recomputed}, not {sent}. What was sent stands; only `cnd reprocess` corrects it.",
-        when=when,
+        when=days_text({difference.day for difference in found}),
         figure=most.label,
         day=most.day,
         recomputed=Figure(most.recomputed_gwh),

@@ -52,14 +52,9 @@ class EveView:
             (r.name, r) for r in net.resources
         ]
         screen.line()
+        energies = [tr("Stored GWh"), tr("Delivered GWh"), tr("Net GWh"), tr("Equivalent GWh")]
         screen.table(
-            [
-                tr("Resource"),
-                tr("Stored GWh"),
-                tr("Delivered GWh"),
-                tr("Net GWh"),
-                tr("Equivalent GWh"),
-            ],
+            [tr("Resource"), *energies],
             (
                 [name, *map(Figure, (b.stored_gwh, b.delivered_gwh, b.net_gwh, b.equivalent_gwh))]
                 for name, b in [*balances, ("SIN", net)]

@@ -15,18 +15,15 @@ if TYPE_CHECKING:
     from cnd_cli.storage.senda.proposal import ProposedDay, SendaProposal
 
 # In English, the keys of the proposal's `assumptions`.
-_INPUTS = {
-    name.en: name
-    for name in (
-        trc("senda input", "hydrology"),
-        trc("senda input", "inflow_pct"),
-        trc("senda input", "demand"),
-        trc("senda input", "other"),
-        trc("senda input", "losses"),
-        trc("senda input", "availability"),
-        trc("senda input", "floor"),
-    )
-}
+_INPUTS = (
+    trc("senda input", "hydrology"),
+    trc("senda input", "inflow_pct"),
+    trc("senda input", "demand"),
+    trc("senda input", "other"),
+    trc("senda input", "losses"),
+    trc("senda input", "availability"),
+    trc("senda input", "floor"),
+)
 
 
 def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
@@ -65,16 +62,9 @@ def draw_proposal(screen: Screen, proposal: "SendaProposal", written: Sequence[P
             day=start.day,
         )
     )
+    flows = (tr("Inflows"), tr("Demand"), tr("Thermal"), tr("Available"))
     screen.table(
-        (
-            tr("Month"),
-            tr("Senda %"),
-            tr("Floor %"),
-            tr("Inflows"),
-            tr("Demand"),
-            tr("Thermal"),
-            tr("Available"),
-        ),
+        (tr("Month"), tr("Senda %"), tr("Floor %"), *flows),
         (_month_row(m, list(rows)) for m, rows in groupby(days, lambda row: f"{row.day:%Y-%m}")),
     )
     screen.line(
@@ -87,8 +77,9 @@ def draw_proposal(screen: Screen, proposal: "SendaProposal", written: Sequence[P
         )
     screen.line()
     screen.heading(tr("Assumptions"))
+    names = {name.en: name for name in _INPUTS}
     for origin in proposal.origins:
-        screen.line(joined([_INPUTS[origin.column], origin.text], ": "))
+        screen.line(joined([names[origin.column], origin.text], ": "))
     screen.line()
     for path in written:
         screen.line(tr("Wrote {path}", path=path))

@@ -80,14 +80,9 @@ class StorageView:
         return figures
 
     def _draw_resources(self, screen: Screen) -> None:
-        headers: list[Text | str] = [
-            tr("Resource"),
-            tr("Selected"),
-            tr("Remaining"),
-            tr("Withheld"),
-        ]
+        energies = [tr("Remaining"), tr("Withheld"), tr("Stored")]
         screen.table(
-            [*headers, tr("Stored"), tr("Case"), "Mm³", tr("Equivalent")],
+            [tr("Resource"), tr("Selected"), *energies, tr("Case"), "Mm³", tr("Equivalent")],
             (
                 [
                     r.name,
@@ -104,11 +99,10 @@ class StorageView:
         screen.line(joined([tr("Energy in GWh."), more if takes_up else None]), "dim")
         for r in self.result.storage.resources:
             if r.displaced_gwh:
-                less = Figure(r.displaced_gwh)
                 screen.line(
                     tr(
                         "{name} generates {less} GWh less. Not selected, it sells no EVE.",
                         name=r.name,
-                        less=less,
+                        less=Figure(r.displaced_gwh),
                     )
                 )

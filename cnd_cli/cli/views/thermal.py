@@ -8,15 +8,22 @@ from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc
 from cnd_cli.core.text import Text, day_text
 from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking
+from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.demand import day_type
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.table import BACKTEST_DAYS
 
+_DATE, _REAL = tr("Date"), trc("thermal follow up", "Real")
+_OTHER, _THERMAL = trc("generation", "Other"), tr("Thermal")
 _WEEKDAYS = (tr("Mon"), tr("Tue"), tr("Wed"), tr("Thu"), tr("Fri"), tr("Sat"), tr("Sun"))
 
 
 def _day(day: date) -> Text:
     return joined([_WEEKDAYS[day.weekday()], day_text(day)])
+
+
+def _figures(*values: Decimal | None, places: int = 3) -> list[Figure]:
+    return [Figure(value, places) for value in values]
 
 
 def _signed(value: Decimal | None, places: int = 3) -> Text | Figure:
@@ -30,33 +37,17 @@ def _outcome(plan: Plan) -> Text:
     return tr("{gwh} GWh short of the senda", gwh=Figure(plan.shortfall_gwh))
 
 
+def _assumed_row(row: AssumedDay) -> list[object]:
+    flows = _figures(row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh, places=2)
+    return [_day(row.day), day_type(row.day), *flows, Figure(row.thermal_gwh)]
+
+
 def draw_assumptions(screen: Screen, proposal: Assumptions, path: Path | None) -> None:
     screen.heading(
         tr("Proposed assumptions for the week of {monday:%d/%m/%Y}, in GWh", monday=proposal.monday)
     )
-    screen.table(
-        (
-            tr("Date"),
-            tr("Type of day"),
-            tr("Inflows"),
-            tr("Demand"),
-            trc("generation", "Other"),
-            tr("Losses"),
-            tr("Thermal"),
-        ),
-        (
-            (
-                _day(row.day),
-                day_type(row.day),
-                *(
-                    Figure(gwh, 2)
-                    for gwh in (row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh)
-                ),
-                Figure(row.thermal_gwh),
-            )
-            for row in proposal.days
-        ),
-    )
+    flows = (tr("Inflows"), tr("Demand"), _OTHER, tr("Losses"), _THERMAL)
+    screen.table((_DATE, tr("Type of day"), *flows), map(_assumed_row, proposal.days))
     screen.line()
     screen.heading(tr("Where each figure came from"))
     for origin in proposal.origins:
@@ -69,13 +60,9 @@ def _draw_values(screen: Screen, table: ThermalTable) -> None:
     plans = (table.plan, table.drier.plan, table.wetter.plan)
     drier = tr("Drier, {pct:f} %", pct=table.drier.inflow_pct)
     wetter = tr("Wetter, {pct:f} %", pct=table.wetter.inflow_pct)
-    headers = [tr("Date"), tr("Thermal"), drier, wetter, tr("Available")]
+    headers = [_DATE, _THERMAL, drier, wetter, tr("Available")]
     rows: list[list[object]] = [
-        [
-            _day(days[0].day),
-            *(Figure(day.thermal_gwh) for day in days),
-            Figure(days[0].available_gwh),
-        ]
+        [_day(days[0].day), *_figures(*(day.thermal_gwh for day in days), days[0].available_gwh)]
         for days in zip(*(plan.days for plan in plans), strict=True)
     ]
     rows.append([tr("Week"), *(Figure(plan.total_gwh) for plan in plans), ""])
@@ -93,7 +80,7 @@ def _draw_balance(screen: Screen, table: ThermalTable) -> None:
     screen.line(tr("hydro = demand − other − thermal"))
     volume = tr("volume = the day before's + inflows − losses − hydro")
     screen.line(tr("{volume} − overflow", volume=volume) if overflows else volume)
-    flows = [tr("Demand"), trc("generation", "Other"), tr("Thermal"), tr("Hydro"), tr("Inflows")]
+    flows = [tr("Demand"), _OTHER, _THERMAL, tr("Hydro"), tr("Inflows")]
     flows += [tr("Losses"), *[tr("Overflow")] * overflows]
     rows: list[list[object]] = [
         [f"{table.start.day:%d/%m}", *[""] * len(flows), Figure(table.start.volume_gwh)]
@@ -105,32 +92,22 @@ def _draw_balance(screen: Screen, table: ThermalTable) -> None:
             *(given.inflows_gwh, given.losses_gwh, *[row.overflow_gwh] * overflows, row.volume_gwh),
         )
         rows.append([f"{row.day:%d/%m}", *map(Figure, figures)])
-    screen.table((tr("Date"), *flows, tr("Volume")), rows)
+    screen.table((_DATE, *flows, tr("Volume")), rows)
 
 
 def _draw_projection(screen: Screen, table: ThermalTable) -> None:
     screen.heading(
         tr("Projection, in % of {capacity} GWh", capacity=Figure(table.start.capacity_gwh))
     )
-    screen.table(
+    band = (trc("projection", "Level"), trc("projection", "Low"), trc("projection", "High"))
+    rows = (
         (
-            tr("Date"),
-            trc("projection", "Level"),
-            trc("projection", "Low"),
-            trc("projection", "High"),
-            trc("projection", "Senda"),
-        ),
-        (
-            (
-                _day(row.day),
-                *(
-                    Figure(pct, 2)
-                    for pct in (row.volume_pct, row.low_pct, row.high_pct, row.path_pct)
-                ),
-            )
-            for row in table.projection
-        ),
+            _day(row.day),
+            *_figures(row.volume_pct, row.low_pct, row.high_pct, row.path_pct, places=2),
+        )
+        for row in table.projection
     )
+    screen.table((_DATE, *band, trc("projection", "Senda")), rows)
     screen.line(
         tr(
             "In the backtest, the volume {days} days on missed by {mean} points on average, and by "
@@ -169,12 +146,11 @@ def draw_table(screen: Screen, table: ThermalTable) -> None:
         else:
             screen.line(tr("At this rate it is met on no day of this senda."))
     elif table.plan.total_gwh:
-        share = Figure(table.plan.share * 100, 1)
         screen.line(
             tr(
                 "Reaches the senda, {goal}, with each day at {share} % of its bound.",
                 goal=goal,
-                share=share,
+                share=Figure(table.plan.share * 100, 1),
             )
         )
     else:
@@ -184,12 +160,8 @@ def draw_table(screen: Screen, table: ThermalTable) -> None:
     basis = table.assumptions.basis
     if signed := table.assumptions_approval:
         reference = signed.reference or trc("approval", "recorded")
-        basis = formula(
-            "{basis} ({reference}, {day:%d/%m/%Y})",
-            basis=basis,
-            reference=reference,
-            day=signed.day,
-        )
+        cited = joined([reference, day_text(signed.day)], ", ")
+        basis = formula("{basis} ({cited})", basis=basis, cited=cited)
     screen.line(tr("Assumptions: {basis}.", basis=basis))
     if table.risk_period or table.in_force.state != "unanswered":
         screen.line(table.in_force.status)
@@ -207,9 +179,9 @@ def _draw_proposal(screen: Screen, tracking: Tracking, plan: Plan) -> None:
     ordered = {row.day: row.programmed_gwh for row in tracking.days}
     screen.heading(tr("Proposed for the remaining days, in GWh: {outcome}", outcome=_outcome(plan)))
     screen.table(
-        (tr("Date"), tr("Proposed"), tr("In force"), tr("Available")),
+        (_DATE, tr("Proposed"), tr("In force"), tr("Available")),
         (
-            (_day(row.day), *map(Figure, (row.thermal_gwh, ordered[row.day], row.available_gwh)))
+            (_day(row.day), *_figures(row.thermal_gwh, ordered[row.day], row.available_gwh))
             for row in plan.days
         ),
     )
@@ -227,17 +199,11 @@ def _draw_predispatch(screen: Screen, tracking: Tracking) -> None:
     screen.line()
     screen.heading(tr("Against the ideal pre-dispatch with storage, in GWh"))
     screen.table(
-        (
-            tr("Date"),
-            tr("Pre-dispatch"),
-            trc("thermal follow up", "Real"),
-            tr("Difference"),
-            *[tr("XM's (untried)")] * xm,
-        ),
+        (_DATE, tr("Pre-dispatch"), _REAL, tr("Difference"), *[tr("XM's (untried)")] * xm),
         (
             (
                 _day(row.day),
-                *map(Figure, (row.predispatch_gwh, row.real_gwh)),
+                *_figures(row.predispatch_gwh, row.real_gwh),
                 _signed(row.predispatch_difference_gwh),
                 *[Figure(row.xm_predispatch_gwh)] * xm,
             )
@@ -263,17 +229,17 @@ def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     )
     screen.table(
         (
-            tr("Date"),
+            _DATE,
             *[tr("Original")] * adjusted,
             tr("Programmed"),
-            trc("thermal follow up", "Real"),
+            _REAL,
             tr("Difference"),
             tr("Running"),
         ),
         (
             (
                 _day(row.day),
-                *map(Figure, (*[row.original_gwh] * adjusted, row.programmed_gwh, row.real_gwh)),
+                *_figures(*[row.original_gwh] * adjusted, row.programmed_gwh, row.real_gwh),
                 *map(_signed, (row.difference_gwh, row.running_gwh)),
             )
             for row in tracking.days
@@ -283,18 +249,11 @@ def draw_tracking(screen: Screen, tracking: Tracking) -> None:
     screen.line()
     screen.heading(tr("Reservoir, in GWh"))
     screen.table(
-        (
-            tr("Date"),
-            tr("Projected"),
-            trc("thermal follow up", "Real"),
-            tr("Gap"),
-            tr("Gap, points"),
-        ),
+        (_DATE, tr("Projected"), _REAL, tr("Gap"), tr("Gap, points")),
         (
             (
                 _day(row.day),
-                Figure(row.projected_volume_gwh, 1),
-                Figure(row.real_volume_gwh, 1),
+                *_figures(row.projected_volume_gwh, row.real_volume_gwh, places=1),
                 _signed(gap := row.volume_gap_gwh, 1),
                 _signed(None if gap is None else table.start.pct(gap), 2),
             )

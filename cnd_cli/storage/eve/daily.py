@@ -85,8 +85,8 @@ def daily_storage(
             inputs.append(programmed.explain())
         storage = maximum_storage(data, rules, market, total_gwh, history.ledger.undelivered_gwh())
         storage = replace(storage, warnings=(*about_total, *storage.warnings))
-    standing = [*standing_warnings(rules, day), *_standing(timeline, day, ordered, rationing)]
-    warnings = unique([*standing, *history.warnings, *storage.warnings])
+    standing = [*standing_warnings(rules, day), _standing(timeline, day, ordered, rationing)]
+    warnings = unique(filter(None, [*standing, *history.warnings, *storage.warnings]))
     risk_period = ordered or timeline.in_risk_period(day)
     return DailyStorage(
         replace(storage, risk_period=risk_period, warnings=warnings),
@@ -130,38 +130,28 @@ def _programmed(cycle: Cycle) -> ProgrammedDay:
         ) from None
 
 
-def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> list[Text]:
-    warnings = []
+def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> Text | None:
     period = timeline.regime(day).running
     if ordered and (rationing or period is None):
-        warnings.append(
-            tr(
-                "The mechanism stops on {day}, but that day's order was made on its eve, and "
-                "counts unless compromisos_eve records otherwise.",
-                day=day,
-            )
+        return tr(
+            "The mechanism stops on {day}, but that day's order was made on its eve, and "
+            "counts unless compromisos_eve records otherwise.",
+            day=day,
         )
-    elif rationing:
-        since = day if timeline.in_rationing(day) else day - DAY
-        warnings.append(
-            tr(
-                "Programmed rationing is in force on {since}, so no storage is ordered for {day}.",
-                since=since,
-                day=day,
-            )
+    if rationing:
+        return tr(
+            "Programmed rationing is in force on {since}, so no storage is ordered for {day}.",
+            since=day if timeline.in_rationing(day) else day - DAY,
+            day=day,
         )
-    elif period is None:
-        warnings.append(
-            tr(
-                "No risk period is running on {day}, so this is a what-if: no storage is ordered.",
-                day=day,
-            )
+    if period is None:
+        return tr(
+            "No risk period is running on {day}, so this is a what-if: no storage is ordered.",
+            day=day,
         )
-    elif any(check < day for check in period.doubtful_checks):
-        warnings.append(
-            tr(
-                "The risk period is taken as running, but some checks that could have ended it "
-                "lack data. `cnd evaluate` names them."
-            )
+    if any(check < day for check in period.doubtful_checks):
+        return tr(
+            "The risk period is taken as running, but some checks that could have ended it "
+            "lack data. `cnd evaluate` names them."
         )
-    return warnings
+    return None

@@ -6,12 +6,7 @@ from decimal import ROUND_DOWN, Decimal
 
 from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS
-from cnd_cli.core.catalogue.market import (
-    COMMITMENTS,
-    DELIVERIES,
-    Delivery,
-    RecordedCommitment,
-)
+from cnd_cli.core.catalogue.market import COMMITMENTS, DELIVERIES, Delivery, RecordedCommitment
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
@@ -184,13 +179,12 @@ class History:
     def unknown_days(self) -> tuple[Text, ...]:
         if not self._gaps:
             return ()
-        when = days_text(self._gaps)
         return (
             tr(
                 "What was stored on {when} is unknown and left out, so net stored energy may be "
                 "too low and remaining energy too high. Record it in compromisos_eve, or supply "
                 "what those days lack. {error}",
-                when=when,
+                when=days_text(self._gaps),
                 error=next(iter(self._gaps.values())),
             ),
         )

@@ -9,7 +9,7 @@ from typing import Any
 
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import Figure, tr, trc
+from cnd_cli.core.messages import Figure, formula, tr, trc
 from cnd_cli.core.money import ZERO, to_centavo
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
@@ -88,6 +88,11 @@ class Settlement:
     @property
     def delta_peve_cop(self) -> Decimal:
         return self.commitment_value_cop - self.delivery_value_cop
+
+    def explain(self) -> Step:
+        row, gwh = self.delivery, Figure(self.delivery.delivered_gwh, 6)
+        label = formula("{day}, {name}: {gwh} GWh", day=row.day, name=row.resource, gwh=gwh)
+        return Step(label, source=row.source)
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -85,12 +85,11 @@ def outside_period(data: Dataset, days: Sequence[date]) -> list[Text]:
     """A folder with the books alone says nothing of risk periods, so it is not held to them."""
     if not days or not (data.has(DECISIONS) or data.has(RESERVOIRS)):
         return []
-    when = days_text(days)
     return [
         tr(
             "compromisos_eve records storage on {when}, outside any risk period or under "
             "rationing, when none can be ordered. It is counted as recorded; check the dates, and "
             "decisiones.yaml.",
-            when=when,
+            when=days_text(days),
         )
     ]

@@ -17,7 +17,7 @@ from cnd_cli.core.catalogue.market import (
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import Figure, formula, joined, tr
+from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
@@ -75,35 +75,16 @@ class EveStatement:
         ]
 
     def explain(self) -> Step:
-        stored = [commitment.explain() for commitment in self.commitments]
-        delivered = [
-            Step(
-                formula(
-                    "{day}, {resource}: {delivered} GWh",
-                    day=d.day,
-                    resource=d.resource,
-                    delivered=Figure(d.delivered_gwh, 6),
-                ),
-                source=d.source,
-            )
-            for d in (settlement.delivery for settlement in self.settlements)
-        ]
         net = self.net
-        return Step(
-            tr(
-                "Cantidad Neta Embalsada through {day} = {net} GWh",
-                day=net.through,
-                net=Figure(net.net_gwh),
-            ),
-            [
-                Step(tr("stored = {stored} GWh", stored=Figure(net.stored_gwh)), stored),
-                Step(
-                    tr("delivered = {delivered} GWh", delivered=Figure(net.delivered_gwh)),
-                    delivered,
-                ),
-            ],
-            "CREG 209/2020 annex 3, section 5",
-        )
+        stored = tr("stored = {stored} GWh", stored=Figure(net.stored_gwh))
+        delivered = tr("delivered = {delivered} GWh", delivered=Figure(net.delivered_gwh))
+        steps = [
+            Step(stored, [commitment.explain() for commitment in self.commitments]),
+            Step(delivered, [settlement.explain() for settlement in self.settlements]),
+        ]
+        day, gwh = net.through, Figure(net.net_gwh)
+        title = tr("Cantidad Neta Embalsada through {day} = {net} GWh", day=day, net=gwh)
+        return Step(title, steps, tr("CREG 209/2020 annex 3, section {n}", n=5))
 
     def as_json(self) -> dict[str, Any]:
         return self.net.as_json() | {
@@ -176,10 +157,9 @@ def _measures(computed: Sequence[MaximumStorage]) -> tuple[Text, ...]:
 
 def _recomputed(computed: Sequence[MaximumStorage]) -> list[Text]:
     doubtful = [storage.day for storage in computed if storage.warnings]
-    when = days_text(doubtful)
     warning = tr(
         "The storage computed for {when} has warnings of its own: `cnd storage --date` shows them.",
-        when=when,
+        when=days_text(doubtful),
     )
     return [warning] if doubtful else []
 
@@ -190,12 +170,11 @@ def _unallocated(months: Sequence[MonthAllocation], day: date | None) -> list[Te
         first = month_start(months[-1].month, 1)
     if first is None or (day and month_end(first) >= day):
         return []
-    left_cop = Figure(abs(months[-1].carried_out_cop), 2)
     return [
         tr(
             "ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left} COP: supply that "
             "month in restricciones (Mes,Restricciones_COP,Demanda_GWh).",
             first=first,
-            left=left_cop,
+            left=Figure(abs(months[-1].carried_out_cop), 2),
         )
     ]

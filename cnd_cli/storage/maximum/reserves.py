@@ -73,8 +73,7 @@ def hydro_reserves(
         if key in offers and offers[key].thermal:
             raise InputError(
                 "{source}: {resource} made a thermal offer for {day}. Only hydro resources belong "
-                "in "
-                "embalses.",
+                "in embalses.",
                 source=level.source,
                 resource=quoted(level.resource),
                 day=market.day,

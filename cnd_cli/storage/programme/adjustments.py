@@ -90,13 +90,12 @@ def approval(data: Dataset, kind: DecisionKind, monday: date, known_on: date) ->
 
 
 def _too_late(decision: Decision, past: Sequence[date]) -> Text:
-    listed = days_text(past)
     return tr(
         "{source}: the adjustment of {decided} is not applied to {listed}. It can replace only the "
         "days after its own.",
         source=decision.source,
         decided=decision.day,
-        listed=listed,
+        listed=days_text(past),
     )
 
 

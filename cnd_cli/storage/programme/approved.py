@@ -148,10 +148,9 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
 
 
 def _thermal_ignored(on_days: Sequence[date]) -> tuple[Text, ...]:
-    listed = days_text(on_days)
     warning = tr(
         "Termica_GWh in supuestos is ignored on {listed}: the table decides those days.",
-        listed=listed,
+        listed=days_text(on_days),
     )
     return (warning,) if on_days else ()
 

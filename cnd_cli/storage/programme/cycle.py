@@ -44,15 +44,11 @@ class ProgrammedDay(DayInForce):
     warnings: tuple[Text, ...]
 
     def explain(self) -> Step:
-        adjusted = [
-            Step(tr("adjusted on {day}", day=d.day), source=d.source)
-            for d in [self.adjustment]
-            if d
-        ]
-        return Step(
-            tr("Generación Térmica Total = {thermal} GWh", thermal=Figure(self.thermal_gwh)),
-            [table_value(self.table, self.original_gwh), *adjusted],
-        )
+        steps = [table_value(self.table, self.original_gwh)]
+        if adjusted := self.adjustment:
+            steps.append(Step(tr("adjusted on {day}", day=adjusted.day), source=adjusted.source))
+        thermal = Figure(self.thermal_gwh)
+        return Step(tr("Generación Térmica Total = {thermal} GWh", thermal=thermal), steps)
 
     def as_json(self) -> dict[str, Any]:
         return super().as_json() | {
@@ -173,11 +169,11 @@ class Cycle:
         try:
             week = in_force(self.data, self.table_in_force(day).days, day)
         except InputError as error:
-            return {}, (
-                tr(
-                    "Thermal until Monday is a recent mean, not the programme. {error}", error=error
-                ),
+            warning = tr(
+                "Thermal until Monday is a recent mean, not the programme. {error}",
+                error=error.text,
             )
+            return {}, (warning,)
         return {row.day: row.thermal_gwh for row in week.days}, ()
 
 

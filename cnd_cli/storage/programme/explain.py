@@ -16,43 +16,31 @@ def _annex(section: int) -> Text:
 
 def _ends(table: ThermalTable) -> list[Step]:
     start, target = table.start, table.target
-    capacity = Step(
-        tr("capacity = {capacity} GWh", capacity=Figure(start.capacity_gwh)),
-        source=start.capacity_source,
+    capacity, path = Figure(start.capacity_gwh), target.path_pct
+    volume = tr("volume on {day} = {volume} GWh", day=start.day, volume=Figure(start.volume_gwh))
+    goal = tr(
+        "target on {day} = {path} % × {capacity} = {target} GWh",
+        day=target.day,
+        path=path,
+        capacity=capacity,
+        target=Figure(table.target_gwh),
     )
-    return [
-        Step(
-            tr("volume on {day} = {volume} GWh", day=start.day, volume=Figure(start.volume_gwh)),
-            source=start.volume_source,
-        ),
-        Step(
-            tr(
-                "target on {day} = {path} % × {capacity} = {target} GWh",
-                day=target.day,
-                path=target.path_pct,
-                capacity=Figure(start.capacity_gwh),
-                target=Figure(table.target_gwh),
-            ),
-            [Step(tr("senda = {path} %", path=target.path_pct), source=target.source), capacity],
-        ),
+    terms = [
+        Step(tr("senda = {path} %", path=path), source=target.source),
+        Step(tr("capacity = {capacity} GWh", capacity=capacity), source=start.capacity_source),
     ]
+    return [Step(volume, source=start.volume_source), Step(goal, terms)]
 
 
 def _day(row: BalanceDay, eve_gwh: Decimal) -> Step:
     assumed = row.assumed
-    overflow = (
-        tr(" − {overflow} above capacity", overflow=Figure(row.overflow_gwh))
-        if row.overflow_gwh
-        else ""
-    )
-    hydro = Step(
-        tr(
-            "hydro = {demand} − {other} − {thermal} = {hydro}",
-            demand=Figure(assumed.demand_gwh),
-            other=Figure(assumed.other_gwh),
-            thermal=Figure(row.thermal_gwh),
-            hydro=Figure(row.hydro_gwh),
-        )
+    overflow = tr(" − {overflow} above capacity", overflow=Figure(row.overflow_gwh))
+    hydro = tr(
+        "hydro = {demand} − {other} − {thermal} = {hydro}",
+        demand=Figure(assumed.demand_gwh),
+        other=Figure(assumed.other_gwh),
+        thermal=Figure(row.thermal_gwh),
+        hydro=Figure(row.hydro_gwh),
     )
     return Step(
         formula(
@@ -62,21 +50,20 @@ def _day(row: BalanceDay, eve_gwh: Decimal) -> Step:
             inflows=Figure(assumed.inflows_gwh),
             losses=Figure(assumed.losses_gwh),
             hydro=Figure(row.hydro_gwh),
-            overflow=overflow,
+            overflow=overflow if row.overflow_gwh else "",
             volume=Figure(row.volume_gwh),
         ),
-        [hydro],
+        [Step(hydro)],
     )
 
 
 def explain_table(table: ThermalTable) -> Step:
-    share = Figure(table.plan.share, 6)
     values = [
         Step(
             tr(
                 "{day}: {share} × {bound} = {thermal} GWh, of {available} available",
                 day=row.day,
-                share=share,
+                share=Figure(table.plan.share, 6),
                 bound=Figure(row.bound_gwh),
                 thermal=Figure(row.thermal_gwh),
                 available=Figure(row.available_gwh),

@@ -28,14 +28,13 @@ def beyond_hydro_record(data: Dataset, plan: Plan, day: date) -> list[Text]:
     if not seen:
         return []
     record_gwh, record_day = max((gwh, when) for when, gwh in seen.items())
-    above = days_text(row.day for row in week if row.hydro_gwh > record_gwh)
     return [
         tr(
             "The table implies up to {peak} GWh of hydro generation on {above}, more than the data "
             "has ever seen: {record} on {record_day}, in {seen} days. If hydro plants cannot give "
             "it, thermal will run above the table.",
             peak=Figure(peak_gwh),
-            above=above,
+            above=days_text(row.day for row in week if row.hydro_gwh > record_gwh),
             record=Figure(record_gwh),
             record_day=record_day,
             seen=len(seen),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text
+from cnd_cli.core.text import days_text
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
 
@@ -45,9 +46,7 @@ def residuals(
 ) -> list[Residual]:
     """The residual of each day that has all of its terms."""
     volumes = daily_values(data, VOLUME_GWH, first - DAY, last)
-    hydro = (
-        generation(first, last) if generation else real_generation(data, first, last)
-    ).hydro_gwh
+    hydro = (generation or partial(real_generation, data))(first, last).hydro_gwh
     return [
         Residual(day, inflows, inflows - hydro[day] - (volumes[day] - volumes[day - DAY]))
         for day, inflows in daily_values(data, INFLOWS_GWH, first, last).items()
@@ -84,12 +83,22 @@ def forecast_losses(
     fitted = slope_days and len(sample) >= rules.integer("forecast.loss_slope_least_days", day)
     slope = spill_slope(sample) if fitted else ZERO
     if slope_days and not fitted:
-        warnings += (_too_few_for_a_slope(len(sample)),)
+        few = tr(
+            "{count} days are too few to tell how spills grow with inflows: losses are a plain "
+            "mean.",
+            count=len(sample),
+        )
+        warnings += (few,)
     recent = sample[-level_days:]
     level_gwh = mean([row.losses_gwh for row in recent])
     centre_gwh = mean([row.inflows_gwh for row in recent])
     if level_gwh < 0:
-        warnings += (_negative_level(level_gwh),)
+        gain = tr(
+            "Lately the volume gained {level} GWh a day more than inflows and hydro generation "
+            "explain. Proposed losses stop at zero.",
+            level=Figure(-level_gwh, 2),
+        )
+        warnings += (gain,)
     origin = tr(
         "{level} + {slope} × (inflows − {centre}), never below zero: the mean residual of the last "
         "{recent} days, and its slope on inflows over {sample}.",
@@ -107,18 +116,3 @@ def forecast_losses(
         for ahead, gwh in inflows_gwh.items()
     }
     return Forecast(losses, origin, warnings)
-
-
-def _too_few_for_a_slope(count: int) -> Text:
-    return tr(
-        "{count} days are too few to tell how spills grow with inflows: losses are a plain mean.",
-        count=count,
-    )
-
-
-def _negative_level(level_gwh: Decimal) -> Text:
-    return tr(
-        "Lately the volume gained {level} GWh a day more than inflows and hydro generation "
-        "explain. Proposed losses stop at zero.",
-        level=Figure(-level_gwh, 2),
-    )

@@ -48,5 +48,5 @@ def remaining_days(
     try:
         return _solve_again(data, rules, day, table, settled_gwh)
     except InputError as error:
-        warning = tr("No values can be proposed for the remaining days. {error}", error=error)
+        warning = tr("No values can be proposed for the remaining days. {error}", error=error.text)
         return None, (warning,)

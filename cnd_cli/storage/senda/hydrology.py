@@ -45,11 +45,10 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
         gwh[day] = low + (high - low) * (at - before) / (after - before)
         if after - before > _HARMLESS_HOLE_DAYS:
             guessed.append(day)
-    listed = days_text(guessed)
     warning = tr(
         "AporEnerMediHist has no year with the dates of {listed}. A straight line stands in, which "
         "may miss a whole wet or dry season. Add a full year of it.",
-        listed=listed,
+        listed=days_text(guessed),
     )
     origin = tr(
         "The latest historical mean (AporEnerMediHist) of each date, or a line across its gaps."
