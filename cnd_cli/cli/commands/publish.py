@@ -1,5 +1,6 @@
 """`cnd run`, `cnd reprocess` and `cnd verify`."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +16,9 @@ from cnd_cli.core.messages import joined, tr
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 
 if TYPE_CHECKING:
+    from cnd_cli.mail.report import Mailing
     from cnd_cli.publish.press import Options
+    from cnd_cli.publish.report import RunReport
 
 app = typer.Typer()
 
@@ -83,6 +86,13 @@ def _options(
     )
 
 
+def _show_mail(call: Call, mailing: "Mailing | None", quiet: bool) -> None:
+    if mailing:
+        from cnd_cli.cli.views.send import show_after_run
+
+        show_after_run(call, mailing, quiet)
+
+
 @app.command()
 @command()
 def run(
@@ -95,6 +105,9 @@ def run(
     files: FilesOption = None,
     fetch: Annotated[
         bool, typer.Option("--fetch", help="First download from XM what DATA lacks.")
+    ] = False,
+    send: Annotated[
+        bool, typer.Option("--send", help="Then mail what is not yet sent, as `cnd send` does.")
     ] = False,
     dry_run: DryRunOption = False,
     quiet: QuietOption = False,
@@ -111,29 +124,43 @@ def run(
     from cnd_cli.operations import publishing
     from cnd_cli.publish.archive.writer import check_destination
 
-    day, rules, label = day or today(), call.rules, tr("Publishing")
-    options = _options(call, lang, issuer, files, dry_run, wait_s)
-    check_destination(out, folder)
-    if fetch and dry_run and not quiet:
-        warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
-    unfetched = (
-        fetch_for_run(folder, day, quiet, call.read_options) if fetch and not dry_run else []
-    )
-    done = publishing.run(
-        call.open(folder),
-        rules,
-        out,
-        day,
-        options,
-        folder,
-        lambda d: progress(d, len(d), label, quiet),
-    )
-    publish.show_run(call, done, quiet)
+    day, label = day or today(), tr("Publishing")
+
+    def mail(report: "RunReport | None", errors: Sequence[Exception]) -> "Mailing | None":
+        if not send:
+            return None
+        from cnd_cli.operations.sending import send_after_run
+
+        return send_after_run(out, call.settings, day, report, errors, dry_run, wait_s)
+
+    unfetched = []
+    try:
+        rules, options = call.rules, _options(call, lang, issuer, files, dry_run, wait_s)
+        check_destination(out, folder)
+        if fetch and dry_run and not quiet:
+            warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
+        if fetch and not dry_run and (why := fetch_for_run(folder, day, quiet, call.read_options)):
+            unfetched.append(
+                ServiceError(
+                    "The download failed, so DATA was used as it was. {why}", why=joined(why)
+                )
+            )
+        data = call.open(folder)
+        done = publishing.run(
+            data, rules, out, day, options, folder, lambda d: progress(d, len(d), label, quiet)
+        )
+    # Whatever stops the run, the operator must hear of it.
+    except Exception as error:
+        _show_mail(call, mail(None, [*unfetched, error]), quiet)
+        raise
+    mailing = mail(done, unfetched)
+    publish.show_run(call, done, quiet, **({"mail": mailing.as_json()} if mailing else {}))
+    _show_mail(call, mailing, quiet)
     publish_problems.show(done, folder, quiet)
     if unfetched:
-        raise ServiceError(
-            "The download failed, so DATA was used as it was. {why}", why=joined(unfetched)
-        )
+        raise unfetched[0]
+    if mailing and mailing.error:
+        raise typer.Exit(max(done.exit_code, mailing.error.exit_code))
     if done.exit_code:
         raise typer.Exit(done.exit_code)
     if done.error:

@@ -11,6 +11,7 @@ from cnd_cli.publish.kinds import DocumentKind
 INDEX = "index.html"
 JOURNAL = "journal"
 PUBLICATIONS = "publications"
+MAIL = "cnd-mail.json"
 LOCK = ".cnd-lock"
 LOCK_WAIT_S = 60
 # Holds files while they are written. It outlives a run only if that run was cut short.

@@ -14,7 +14,7 @@ from cnd_cli.core.messages import tr
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
 from cnd_cli.publish.archive.recompute import recomputed_otherwise
-from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
+from cnd_cli.publish.archive.records import DamagedError, Stored, read_bytes, sha256, unsealed
 from cnd_cli.publish.archive.writer import locked
 
 # What systems, version control and web servers put in a folder of their own accord.
@@ -95,7 +95,12 @@ def verify(
 
 
 def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
-    damage = dict(archive.damage)
+    damage, mail = dict(archive.damage), archive.root / layout.MAIL
+    try:
+        if mail.exists():
+            unsealed(read_bytes(mail), Stored, mail)
+    except DamagedError as error:
+        damage[PurePosixPath(layout.MAIL)] = error.text
     for publication in archive.publications:
         damage |= publication.damage()
     cut_short = (archive.root / layout.WORKING).exists()
@@ -124,8 +129,10 @@ def _index_problem(archive: Archive, cut_short: bool) -> str | None:
 
 def _strays(archive: Archive) -> Iterator[PurePosixPath]:
     assert archive.marker is not None
-    top = (ARCHIVE_MARKER, layout.INDEX, layout.LOCK, layout.WORKING, *_LEFT_AT_THE_TOP)
-    known = {PurePosixPath(name) for name in (*top, *archive.marker.foreign)}
+    top = [ARCHIVE_MARKER, layout.INDEX, layout.MAIL, layout.LOCK, layout.WORKING]
+    # What a `cnd send` that was killed leaves of its record's next state.
+    top += [path.name for path in archive.root.glob(".writing-*")]
+    known = {PurePosixPath(name) for name in (*top, *_LEFT_AT_THE_TOP, *archive.marker.foreign)}
     known |= {layout.entry_path(entry.number) for entry in archive.entries} | set(archive.damage)
     for publication in archive.publications:
         folder, manifest = publication.name.folder, publication.manifest

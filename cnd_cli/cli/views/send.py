@@ -1,0 +1,43 @@
+"""What `cnd send` prints, and what `cnd run --send` adds."""
+
+from cnd_cli.cli.call import Call, Format, tell, warn
+from cnd_cli.cli.screen import Screen
+from cnd_cli.core.messages import tr
+from cnd_cli.mail.record import Status
+from cnd_cli.mail.report import Mailing
+
+
+def _draw(screen: Screen, mailing: Mailing) -> None:
+    # These may be years of documents, and a warning sums them up.
+    items = [item for item in mailing.items if item.status not in (Status.HISTORY, Status.DEMO)]
+    if items:
+        screen.table(
+            (tr("Message"), tr("Status"), tr("Recipients")),
+            ((item.name, item.status.label, ", ".join(item.to) or None) for item in items),
+        )
+    elif not mailing.error:
+        screen.line(tr("There is nothing to mail."))
+    if mailing.dry_run:
+        screen.line(tr("Dry run: nothing was mailed."))
+    elif mailing.drafts and any(item.file for item in items):
+        screen.path(tr("Nothing was mailed. Open and send the drafts in:"), mailing.drafts)
+
+
+def show_mailing(call: Call, mailing: Mailing, quiet: bool) -> None:
+    if quiet and call.format is Format.TABLE:
+        for message in mailing.omissions:
+            warn(message)
+    else:
+        call.emit(mailing.as_json(), mailing.rows(), lambda screen: _draw(screen, mailing))
+
+
+def show_after_run(call: Call, mailing: Mailing, quiet: bool) -> None:
+    """The run's own JSON holds the mail's."""
+    if call.format is Format.TABLE and not quiet:
+        screen = Screen()
+        screen.line()
+        _draw(screen, mailing)
+    for message in mailing.omissions if quiet else mailing.warnings:
+        warn(message)
+    if mailing.error:
+        tell(tr("error: {message}", message=mailing.error))

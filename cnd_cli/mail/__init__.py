@@ -1,0 +1,1 @@
+"""Mails what the archive holds to those whom the resolution names, each revision once."""

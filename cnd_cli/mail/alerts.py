@@ -1,0 +1,127 @@
+"""What the operator is mailed, each once: changes of condition, holds and failures."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from cnd_cli.core.messages import formula, joined, tr
+from cnd_cli.core.text import Text, days_text
+from cnd_cli.mail.outbox import Outbox, is_demo
+from cnd_cli.mail.record import Topic
+from cnd_cli.mail.settings import OPERATOR
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.archive.marks import Mark, marks
+from cnd_cli.publish.archive.records import CheckMark, Words, sha256
+from cnd_cli.publish.catch_up import gaps
+from cnd_cli.publish.documents.parts.names import CONDITIONS
+from cnd_cli.statute.levels import Condition
+
+# Troubles, by what tells each from any other.
+Troubles = Mapping[str, Text]
+
+
+def tell_of_the_archive(outbox: Outbox) -> None:
+    if outbox.is_demo:
+        return
+    _tell_of_conditions(outbox)
+    advice = tr("Run `cnd run` to see the value, and what to do about it.")
+    tell(outbox, "retencion", tr("Publication held by a doubtful value"), _holds(outbox), advice)
+    advice = tr("Run `cnd status` to see what to do next.")
+    tell(outbox, "falla", tr("Publication failed or is in doubt"), dict(_failures(outbox)), advice)
+
+
+def tell(outbox: Outbox, group: str, subject: Text, troubles: Troubles, advice: Text) -> None:
+    """Those that are new. One that has ended is forgotten, so that it is told if it comes back."""
+    record = outbox.record
+    if not outbox.mail.to[OPERATOR]:
+        return
+    standing = {f"{group} {sha256(ascii(k).encode())[:16]}": text for k, text in troubles.items()}
+    news = [text for key, text in standing.items() if key not in record.told]
+    record.told = sorted({*standing, *(k for k in record.told if not k.startswith(f"{group} "))})
+    if news:
+        _queue(outbox, group, subject, [*news, advice])
+
+
+def _queue(outbox: Outbox, group: str, subject: Text, paragraphs: Sequence[Text]) -> None:
+    name, record = f"{outbox.day}-operador-{group}", outbox.record
+    if turn := sum(letter.name.startswith(name) for letter in record.letters):
+        name += f"-{turn + 1}"
+    letter = record.add(name, Topic.ALERT, outbox.day, joined(paragraphs).en, outbox.mail.domain)
+    letter.words = tuple(map(Words.of, (subject, *paragraphs)))
+    outbox.queue(letter, [letter], (OPERATOR,), current=True)
+
+
+def _state(check: CheckMark) -> Text:
+    period = tr("in a risk period") if check.risk_period else None
+    return joined([CONDITIONS[check.condition], period], ", ")
+
+
+def _is_sure(mark: Mark) -> bool:
+    is_drifted = mark.note and mark.note.state == "drifted"
+    is_real = not (mark.publication and is_demo(mark.publication))
+    return bool(mark.check.condition and is_real and not is_drifted)
+
+
+def _tell_of_conditions(outbox: Outbox) -> None:
+    known = [m for m in marks(outbox.archive) if m.check.date <= outbox.day and _is_sure(m)]
+    before = outbox.record.check
+    if not known or (before and before.date > known[-1].check.date):
+        return
+    outbox.record.check = known[-1].check
+    recent = [mark for mark in known if mark.check.date >= outbox.news_from]
+    if before is None:
+        older = known[: len(known) - len(recent)]
+        before = older[-1].check if older else None
+    else:
+        # The check that was last told is among them, since a correction may have changed it.
+        recent = [mark for mark in recent if mark.check.date >= before.date]
+    lines, subject = list[Text](), None
+    for (was, _), (now, publication) in pairwise([(before, None), *(m[:2] for m in recent)]):
+        assert now is not None
+        if _state(now) == (_state(was) if was else CONDITIONS[Condition.NORMAL]):
+            continue
+        subject = tr("System condition on {day}: {state}", day=now.date, state=_state(now))
+        lines.append(
+            tr("{now}. It was: {before}.", now=subject, before=_state(was))
+            if was
+            else formula("{now}.", now=subject)
+        )
+        if publication and publication.manifest and publication.name.day == now.date:
+            lines.append(publication.manifest.summary.text)
+    if subject and outbox.mail.to[OPERATOR]:
+        _queue(outbox, "condicion", subject, lines)
+
+
+def _holds(outbox: Outbox) -> Troubles:
+    """By doubted value, which may hold one more document every day."""
+    held = defaultdict(list)
+    for note in outbox.archive.noted("held"):
+        for value in note.reason.split(", "):
+            held[value].append(note.date)
+    return {
+        value: tr(
+            "{value} is in doubt, and holds back what is due on {days}.",
+            value=value,
+            days=days_text(days),
+        )
+        for value, days in held.items()
+    }
+
+
+def about(key: Key, problem: object) -> Text:
+    day, kind = key
+    return joined([joined([kind.heading if kind else None, day], ", "), problem], ": ")
+
+
+def _failures(outbox: Outbox) -> Iterator[tuple[str, Text]]:
+    archive = outbox.archive
+    for key, since in gaps(archive):
+        note, latest = archive.note(key, "failed"), archive.latest(key)
+        problems = latest.manifest.problems if latest and latest.manifest else ()
+        if outbox.news_from <= since and key[0] <= outbox.day:
+            problem = note.text if note else joined(words.text for words in problems)
+            yield f"gap {key[0]} {key[1]}", about(key, problem)
+    for note in archive.noted("drifted"):
+        now = _state(note.check) if note.check else CONDITIONS[None]
+        problem = tr("DATA no longer bears out what was published. It now gives: {now}.", now=now)
+        yield f"drift {note.date} {note.kind}", about(note.key, problem)

@@ -1,0 +1,281 @@
+"""Which documents are owed to whom, from the archive and the record. It writes nothing."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, MONDAY, weekday_of
+from cnd_cli.core.settings import Settings
+from cnd_cli.core.text import Text
+from cnd_cli.mail.record import Delivery, Letter, Record, Status, Topic, read_record
+from cnd_cli.mail.settings import OPERATOR, PUBLIC, MailSettings, mail_settings, roles_for
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive, Publication
+from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK
+from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind, week_of_table
+
+
+@dataclass(frozen=True)
+class Item:
+    """What becomes of a message for some of its addressees."""
+
+    name: str
+    status: Status
+    # Addresses; or, where cnd.yaml has none, roles.
+    to: tuple[str, ...] = ()
+    letter: Letter | None = None
+    subject: str | None = None
+    reason: Text | None = None
+    file: Path | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "topic": self.letter.topic if self.letter else None,
+            "status": self.status,
+            "to": list(self.to),
+            "subject": self.subject,
+            "message_id": self.letter.message_id if self.letter else None,
+            "reason": self.reason.en if self.reason else None,
+            "file": str(self.file) if self.file else None,
+        }
+
+
+def unsent(archive: Archive, settings: Settings, day: date) -> list[Item] | None:
+    """What `cnd send` would try, and what lacks an address. None where mail is not set up."""
+    if settings.mail is None:
+        return None
+    outbox = Outbox(archive, read_record(archive.root), mail_settings(settings), day)
+    left = [
+        Item(letter.label, status, tuple(a for a in to if letter.to[a].status is status), letter)
+        for letter, to in outbox.due
+        for status in dict.fromkeys(letter.to[address].status for address in to)
+    ]
+    return [*left, *(item for item in outbox.skipped if item.status is Status.NO_RECIPIENT)]
+
+
+def is_demo(publication: Publication) -> bool:
+    return bool(publication.manifest and publication.manifest.issuer == DEMO_ISSUER)
+
+
+def _audience(letters: Sequence[Letter]) -> dict[str, tuple[str, ...]]:
+    """The addresses that a document was ever meant for and that remain, with their roles."""
+    last = {address: delivery for letter in letters for address, delivery in letter.to.items()}
+    return {a: delivery.roles for a, delivery in last.items() if delivery.status != Status.REMOVED}
+
+
+def _is_told(address: str, letters: Sequence[Letter], name: str, withdrawn: bool) -> bool:
+    """Whether what the address last got is how the document stands."""
+    got = [letter for letter in letters if address in letter.to and letter.to[address].reached]
+    if not got:
+        return withdrawn
+    last = got[-1]
+    is_same = last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn
+    return is_same and last.to[address].status is Status.SENT
+
+
+class Outbox:
+    """Brings `record` up to date in memory. Documents from `since` on are never history.
+
+    `drafts` is the digest of the folder, where drafts are written in place of mail.
+    """
+
+    def __init__(
+        self,
+        archive: Archive,
+        record: Record,
+        mail: MailSettings,
+        day: date,
+        since: date | None = None,
+        drafts: str | None = None,
+    ) -> None:
+        self.archive, self.record, self.mail, self.day = archive, record, mail, day
+        self._since, self._drafts = since or date.max, drafts
+        # Each letter to try, with the addresses that still lack it.
+        self.due: list[tuple[Letter, list[str]]] = []
+        self.skipped: list[Item] = []
+        self.letters: dict[Key, list[Letter]] = defaultdict(list)
+        self.is_demo = bool(archive.style and archive.style.issuer == DEMO_ISSUER)
+        self._passed = set(record.passed)
+        for letter in record.letters:
+            if name := layout.parse_name(letter.name):
+                self.letters[name.key].append(letter)
+        keys = sorted((key for key in archive.revisions if key[0] <= day), key=layout.key_order)
+        self._last_of_kind = {kind: dated for dated, kind in keys}
+        for key in keys:
+            self._document(archive.revisions[key])
+        for letter in record.letters:
+            if letter.topic is Topic.ALERT:
+                self.queue(letter, [letter], (OPERATOR,))
+
+    @property
+    def news_from(self) -> date:
+        """The first date of what the operator is told of."""
+        if self.record.opened_on:
+            return self.day - LOOK_BACK
+        return weekday_of(self.day, MONDAY)
+
+    def queue(
+        self, letter: Letter, thread: Sequence[Letter], roles: Sequence[str], current: bool = False
+    ) -> None:
+        """A new address gets what one that left was owed, and what is `current` and nobody's."""
+        listed = {address for role in roles for address in self.mail.to[role]}
+        gone = [a for a, d in letter.to.items() if d.status.is_owed and a not in listed]
+        self._give_up(letter, gone, Status.REMOVED)
+        audience = _audience(thread)
+        served = {role for of_address in audience.values() for role in of_address}
+        vacant = {role for address in gone for role in letter.to[address].roles}
+        vacant |= {*roles} - served if current else set()
+        for address in (a for role in roles if role in vacant for a in self.mail.to[role]):
+            if address not in audience:
+                of_address = tuple(role for role in roles if address in self.mail.to[role])
+                letter.to[address] = Delivery(roles=of_address)
+        if nobody := [r for r in roles if r in vacant - served - {PUBLIC} and not self.mail.to[r]]:
+            self.skipped.append(Item(letter.label, Status.NO_RECIPIENT, tuple(nobody)))
+        # A draft is not a sent mail, but an older one is taken to have gone by hand.
+        is_fresh = current or self.day - letter.queued_on <= DAY
+        left = [
+            address
+            for address, d in letter.to.items()
+            if address in listed
+            and (
+                d.status.is_owed
+                or (d.status is Status.DRAFTED and is_fresh and d.drafted_in != self._drafts)
+            )
+        ]
+        if left:
+            self.due.append((letter, left))
+
+    def _document(self, revisions: Sequence[Publication]) -> None:
+        latest = revisions[-1]
+        name, key, thread = str(latest.name), latest.name.key, self.letters[latest.name.key]
+        withdrawn, current = bool(self.archive.note(key, "withdrawn")), self._is_current(latest)
+        roles, last = roles_for(latest.name.kind, key[0]), thread[-1] if thread else None
+        if last and last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn:
+            letter: Letter | None = last
+        elif last:
+            letter = self._sequel(revisions, thread, withdrawn, current)
+        else:
+            letter = self._first(revisions, roles, withdrawn, current)
+        if letter is None:
+            return
+        if not self.archive.note(key, "drifted"):
+            self.queue(letter, thread, roles, current and not withdrawn)
+        elif not letter.to or any(delivery.status.is_owed for delivery in letter.to.values()):
+            self.skipped.append(Item(name, Status.HELD))
+
+    def _is_current(self, publication: Publication) -> bool:
+        """Of this week or ruling it, and either the last of its kind or published today."""
+        day, kind = publication.name.day, publication.name.kind
+        week = week_of_table(day) if kind is DocumentKind.THERMAL_TABLE else day
+        if day >= self._since or week < weekday_of(self.day, MONDAY):
+            return day >= self._since
+        return day == self._last_of_kind[kind] or _run_date(publication) == self.day
+
+    def _first(
+        self, revisions: Sequence[Publication], roles: Sequence[str], withdrawn: bool, current: bool
+    ) -> Letter | None:
+        latest = revisions[-1]
+        name, day = str(latest.name), latest.name.day
+        is_news = current or (
+            self.record.opened_on
+            and self.day - day <= LOOK_BACK
+            and _run_date(revisions[0])
+            and not any(str(revision.name) in self._passed for revision in revisions)
+        )
+        if self.is_demo or (is_news and any(map(is_demo, revisions))):
+            self.skipped.append(Item(name, Status.DEMO))
+        elif not any(self.mail.to[role] for role in roles):
+            self._pass(name, None)
+            if is_news and not withdrawn and (nobody := tuple(r for r in roles if r != PUBLIC)):
+                self.skipped.append(Item(name, Status.NO_RECIPIENT, nobody))
+        elif withdrawn:
+            self._pass(f"{name}-retiro", Status.SUPERSEDED if is_news else Status.HISTORY)
+        elif not is_news:
+            self._pass(name, Status.HISTORY)
+        else:
+            for earlier in revisions[:-1]:
+                self._pass(str(earlier.name), Status.SUPERSEDED)
+            letter = self._add(latest, Topic.DOCUMENT)
+            # It is news to every role, though it may be some days late.
+            letter.to = {
+                address: Delivery(roles=tuple(r for r in roles if address in self.mail.to[r]))
+                for role in roles
+                for address in self.mail.to[role]
+            }
+            return letter
+        return None
+
+    def _sequel(
+        self, revisions: Sequence[Publication], thread: list[Letter], withdrawn: bool, current: bool
+    ) -> Letter | None:
+        """A document that has changed since its last letter."""
+        latest, last = revisions[-1], thread[-1]
+        name = str(latest.name)
+        # A lost entry of the journal may be all that lifted the withdrawal.
+        if last.name == name and not withdrawn and _has_lost_entries(self.archive):
+            return None
+        owed = [address for address, delivery in last.to.items() if delivery.status.is_owed]
+        self._give_up(last, owed, Status.SUPERSEDED)
+        is_old = self.day - latest.name.day > GAP_RETRIED_FOR
+        is_idle = not (withdrawn or owed) and _is_reissue(revisions, last)
+        if not current and (is_old or is_idle):
+            self._pass(f"{name}-retiro" if withdrawn else name, Status.HISTORY)
+            return None
+        to = {
+            address: Delivery(roles=roles)
+            for address, roles in _audience(thread).items()
+            if not _is_told(address, thread, name, withdrawn)
+        }
+        topic = Topic.DOCUMENT
+        if withdrawn:
+            topic = Topic.WITHDRAWAL
+        elif reached := [letter for letter in thread if letter.reached]:
+            topic = Topic.REINSTATEMENT if reached[-1].name == name else Topic.CORRECTION
+        letter = self._add(latest, topic)
+        letter.to = to
+        return letter
+
+    def _add(self, publication: Publication, topic: Topic) -> Letter:
+        name = publication.name
+        letter = self.record.add(str(name), topic, self.day, publication.digest, self.mail.domain)
+        self.letters[name.key].append(letter)
+        return letter
+
+    def _give_up(self, letter: Letter, addresses: Sequence[str], status: Status) -> None:
+        for address in addresses:
+            letter.to[address].status = status
+        if addresses:
+            self.skipped.append(Item(letter.label, status, tuple(addresses), letter))
+
+    def _pass(self, name: str, status: Status | None) -> None:
+        if name not in self._passed:
+            self._passed.add(name)
+            self.record.passed.append(name)
+            if status:
+                self.skipped.append(Item(name, status))
+
+
+def _run_date(publication: Publication) -> date | None:
+    """None for what reprocessing wrote."""
+    manifest = publication.manifest
+    return manifest.run_date if manifest and manifest.written_by == "run" else None
+
+
+def _is_reissue(revisions: Sequence[Publication], last: Letter) -> bool:
+    """Whether the latest revision has the very figures that `last` carried."""
+    sent = next(
+        (revision.manifest for revision in revisions if str(revision.name) == last.name), None
+    )
+    now = revisions[-1].manifest
+    if last.topic is Topic.WITHDRAWAL or not (sent and now):
+        return False
+    return sent.kept[layout.KEPT_RESULT] == now.kept[layout.KEPT_RESULT]
+
+
+def _has_lost_entries(archive: Archive) -> bool:
+    return len(archive.entries) < archive.last_entry_number

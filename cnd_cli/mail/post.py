@@ -1,0 +1,112 @@
+"""Sends or drafts an outbox's letters, and records each step before and after it is taken."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from cnd_cli.core.calendar import COLOMBIA
+from cnd_cli.core.files import write_atomically
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Language, Text
+from cnd_cli.mail.message import content_of, message_bytes
+from cnd_cli.mail.outbox import Item, Outbox
+from cnd_cli.mail.record import Letter, Status
+from cnd_cli.mail.smtp import Answer, Server
+from cnd_cli.publish.archive.records import DamagedError, sha256
+
+
+def folder_digest(folder: Path) -> str:
+    return sha256(ascii(folder.resolve()).encode())[:16]
+
+
+class Post:
+    """`via` is the server, or the folder for drafts; with None, letters are only listed."""
+
+    def __init__(
+        self,
+        outbox: Outbox,
+        via: Server | Path | None,
+        save: Callable[[], None],
+        language: Language,
+    ) -> None:
+        self._outbox, self._via, self._save, self._language = outbox, via, save, language
+        self.items: list[Item] = []
+        self.warnings: list[Text] = []
+
+    def empty_outbox(self) -> None:
+        self._save()
+        while self._outbox.due:
+            self.items += self._post(*self._outbox.due.pop(0))
+            self._save()
+
+    def _post(self, letter: Letter, to: Sequence[str]) -> Iterator[Item]:
+        try:
+            content = content_of(letter, self._outbox, self._language)
+        except DamagedError as error:
+            why = tr("In the archive, {damage}. Restore it from a backup.", damage=error)
+            yield Item(letter.label, Status.FAILED, tuple(to), letter, reason=why)
+            return
+        if content.lacks_pdf:
+            self.warnings.append(
+                tr(
+                    "{name} was published with no PDF, so it goes with {files}.",
+                    name=letter.name,
+                    files=", ".join(form for _, form, _ in content.files),
+                )
+            )
+        if doubted := [address for address in to if letter.to[address].status is Status.UNKNOWN]:
+            self.warnings.append(
+                tr(
+                    "It is not known whether {name} reached {to} before. It keeps its Message-ID, "
+                    "so that a second copy can be told for what it is.",
+                    name=letter.label,
+                    to=", ".join(doubted),
+                )
+            )
+        answers: dict[str, Answer] = dict.fromkeys(to, (Status.WAITING, None))
+        file = None
+        if isinstance(self._via, Server):
+            answers = self._send(
+                self._via, letter, message_bytes(letter, content, self._outbox.mail), to
+            )
+        elif self._via:
+            file = self._via / f"{letter.label}.eml"
+            write_atomically(file, message_bytes(letter, content, self._outbox.mail, to))
+            answers = dict.fromkeys(to, (Status.DRAFTED, None))
+            for address in to:
+                _mark(letter, address, Status.DRAFTED, True)
+                letter.to[address].drafted_in = folder_digest(self._via)
+        groups = defaultdict(list)
+        for address, answer in answers.items():
+            groups[answer].append(address)
+        for (status, why_not), addresses in groups.items():
+            subject = content.subject_line
+            yield Item(letter.label, status, tuple(addresses), letter, subject, why_not, file)
+
+    def _send(
+        self, server: Server, letter: Letter, message: bytes, to: Sequence[str]
+    ) -> dict[str, Answer]:
+        before = {address: letter.to[address].model_copy() for address in to}
+
+        def intend(accepted: Sequence[str]) -> None:
+            for address in accepted:
+                _mark(letter, address, Status.UNKNOWN, True)
+            self._save()
+
+        answers = server.deliver(message, to, intend)
+        for address, (status, _) in answers.items():
+            was = before[address]
+            if status is not Status.FAILED:
+                _mark(letter, address, status, True)
+            else:
+                # A refusal does not settle the doubt about an earlier try.
+                is_doubted = was.status is Status.UNKNOWN
+                _mark(letter, address, was.status if is_doubted else status, was.reached)
+        return answers
+
+
+def _mark(letter: Letter, address: str, status: Status, reached: bool) -> None:
+    delivery = letter.to[address]
+    delivery.status, delivery.reached = status, reached
+    delivery.at = datetime.now(COLOMBIA).replace(microsecond=0)

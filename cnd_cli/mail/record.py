@@ -1,0 +1,138 @@
+"""What was mailed to whom: one sealed file of the archive, replaced whole under its lock."""
+
+import datetime as dt
+from enum import StrEnum
+from pathlib import Path
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import trc
+from cnd_cli.core.text import Text
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.records import (
+    CheckMark,
+    DamagedError,
+    Stored,
+    Words,
+    read_bytes,
+    sha256,
+    unsealed,
+)
+
+
+class Topic(StrEnum):
+    DOCUMENT = "document"
+    CORRECTION = "correction"
+    WITHDRAWAL = "withdrawal"
+    REINSTATEMENT = "reinstatement"
+    ALERT = "alert"
+
+
+class Status(StrEnum):
+    WAITING = "waiting"
+    FAILED = "failed"
+    # Written before the message is handed over, so it is what a crash leaves.
+    UNKNOWN = "unknown"
+    SENT = "sent"
+    DRAFTED = "drafted"
+    SUPERSEDED = "superseded"
+    # Its address left cnd.yaml first.
+    REMOVED = "removed"
+    # The rest are of a document that has no letter.
+    NO_RECIPIENT = "no_recipient"
+    HISTORY = "history"
+    HELD = "held"
+    DEMO = "demo"
+
+    @property
+    def label(self) -> Text:
+        return _LABELS[self]
+
+    @property
+    def is_owed(self) -> bool:
+        return self in (Status.WAITING, Status.FAILED, Status.UNKNOWN)
+
+
+_LABELS = {
+    Status.WAITING: trc("mail", "to be sent"),
+    Status.FAILED: trc("mail", "failed"),
+    Status.UNKNOWN: trc("mail", "unknown"),
+    Status.SENT: trc("mail", "sent"),
+    Status.DRAFTED: trc("mail", "drafted"),
+    Status.SUPERSEDED: trc("mail", "superseded"),
+    Status.REMOVED: trc("mail", "address removed"),
+    Status.NO_RECIPIENT: trc("mail", "no recipient"),
+    Status.HISTORY: trc("mail", "history"),
+    Status.HELD: trc("mail", "held"),
+    Status.DEMO: trc("mail", "demo"),
+}
+
+
+class Delivery(BaseModel):
+    roles: tuple[str, ...]
+    status: Status = Status.WAITING
+    # Whether the addressee may have it, and must then hear of its correction.
+    reached: bool = False
+    at: AwareDatetime | None = None
+    # A digest of the folder that holds its draft.
+    drafted_in: str = ""
+
+
+class Letter(BaseModel):
+    """One message, whatever the number of tries."""
+
+    # A revision's, or an alert's own.
+    name: str
+    topic: Topic
+    message_id: str
+    queued_on: dt.date
+    to: dict[str, Delivery] = {}
+    # An alert's subject, and then its paragraphs. A document's words are in the archive.
+    words: tuple[Words, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """Its name among the others, and that of its draft."""
+        suffixes = {Topic.WITHDRAWAL: "-retiro", Topic.REINSTATEMENT: "-restitucion"}
+        return self.name + suffixes.get(self.topic, "")
+
+    @property
+    def reached(self) -> bool:
+        return any(delivery.reached for delivery in self.to.values())
+
+
+class Record(Stored):
+    model_config = ConfigDict(frozen=False)
+
+    # The date of the first call.
+    opened_on: dt.date | None = None
+    letters: list[Letter] = Field(default_factory=list)
+    # What was left unsent, so that it is said once and never taken for news.
+    passed: list[str] = Field(default_factory=list)
+    # The last check that was looked at for the operator, and the standing troubles told.
+    check: CheckMark | None = None
+    told: list[str] = Field(default_factory=list)
+
+    def add(self, name: str, topic: Topic, day: dt.date, content: str, domain: str) -> Letter:
+        """The Message-ID follows from `content`, so a lost record gives the same one again."""
+        turn = sum(letter.name == name for letter in self.letters)
+        unique = sha256(f"{name} {topic} {turn} {content}".encode())[:32]
+        letter = Letter(name=name, topic=topic, message_id=f"<{unique}@{domain}>", queued_on=day)
+        self.letters.append(letter)
+        return letter
+
+
+def read_record(root: Path) -> Record:
+    path = root / layout.MAIL
+    if not path.exists():
+        return Record()
+    try:
+        return unsealed(read_bytes(path), Record, path)
+    except DamagedError as error:
+        raise InputError(
+            "{path} is {problem}, so what was mailed cannot be told. Restore it from a backup, or "
+            "move it away to start again with the current documents.",
+            path=path,
+            problem=error,
+        ) from error

@@ -1,0 +1,110 @@
+"""What a call mailed, what it left out and why."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.errors import CndError, ServiceError
+from cnd_cli.core.messages import formula, joined, tr, trn
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text
+from cnd_cli.mail.outbox import Item
+from cnd_cli.mail.record import Status
+
+_MOST_NAMED = 5
+
+
+def _names(items: Sequence[Item]) -> Text:
+    names = list(dict.fromkeys(item.name for item in items))
+    if len(names) <= _MOST_NAMED:
+        return joined(names, ", ")
+    return tr("{n} messages, from {first} to {last}", n=len(names), first=names[0], last=names[-1])
+
+
+def _to(items: Sequence[Item]) -> str:
+    return ", ".join(dict.fromkeys(address for item in items for address in item.to))
+
+
+def failures(items: Sequence[Item]) -> Iterator[Text]:
+    """Each cause once."""
+    failed = [item for item in items if item.status in (Status.FAILED, Status.UNKNOWN)]
+    for status, reason in dict.fromkeys((item.status, item.reason) for item in failed):
+        alike = [item for item in failed if (item.status, item.reason) == (status, reason)]
+        what = tr("{names} did not go to {to}.", names=_names(alike), to=_to(alike))
+        if status is Status.UNKNOWN:
+            what = tr(
+                "It is not known whether the server took {names} for {to}. The next call sends "
+                "it again, with the same Message-ID.",
+                names=_names(alike),
+                to=_to(alike),
+            )
+        yield formula("{what} {why}", what=what, why=reason)
+
+
+@dataclass(frozen=True)
+class Mailing:
+    day: date
+    dry_run: bool
+    drafts: Path | None
+    items: tuple[Item, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    # What kept the mail of a run from being tried at all.
+    stopped_by: CndError | None = None
+
+    @property
+    def error(self) -> CndError | None:
+        if not (lines := list(failures(self.items))):
+            return self.stopped_by
+        first = tr("Some mail was not sent. Nothing is lost: the next call tries what is left.")
+        return ServiceError(joined([first, *lines], "\n  "))
+
+    @property
+    def omissions(self) -> list[Text]:
+        """What will not go unless someone acts, which even --quiet says."""
+        return list(self._omissions())
+
+    @property
+    def warnings(self) -> list[Text]:
+        return [*self.omissions, *self.remarks]
+
+    def _omissions(self) -> Iterator[Text]:
+        def having(status: Status) -> list[Item]:
+            return [item for item in self.items if item.status is status]
+
+        if items := having(Status.HISTORY):
+            yield trn(
+                "Not mailed, as history: {names}. If it should go, give --since {day}.",
+                "Not mailed, as history: {names}. If some should go, give --since and a date, "
+                "such as {day}.",
+                len(items),
+                names=_names(items),
+                day=items[-1].name[:10],
+            )
+        if items := having(Status.NO_RECIPIENT):
+            yield tr(
+                "cnd.yaml has no address under `to:` for {roles}, who should get {names}.",
+                roles=_to(items),
+                names=_names(items),
+            )
+        if items := having(Status.HELD):
+            yield tr(
+                "Not mailed while DATA contradicts it: {names}. `cnd run` says what to do.",
+                names=_names(items),
+            )
+        if having(Status.DEMO):
+            yield tr("The demo's documents are never mailed or drafted.")
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "date": self.day,
+            "dry_run": self.dry_run,
+            "drafts": str(self.drafts) if self.drafts else None,
+            "messages": [item.as_json() for item in self.items],
+            "error": str(self.error) if self.error else None,
+            "warnings": english(self.warnings),
+        }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        return (item.as_json() | {"to": " ".join(item.to)} for item in self.items)

@@ -1,0 +1,88 @@
+"""What `cnd run --send` tells the operator."""
+
+import pytest
+
+from tests.mail.helpers import CREG, NOTICE, OPERATOR, body, names
+from tests.mail.server import free_port
+from tests.publish.archive.helpers import set_level, shift_volume
+
+
+@pytest.fixture
+def run(desk):
+    desk.configure({"operador": [OPERATOR]})
+    return lambda day, *more: desk.call("run", day, "--send", *more)
+
+
+def test_each_change_of_condition_is_told_once(desk, run, box):
+    for day in (10, 13, 18):
+        desk.advance(day)
+        assert desk.send(day).code == desk.send(day).code == 0
+    assert box.subjects(OPERATOR) == [
+        "[cnd] Condición del sistema el 10/02/2026: Riesgo",
+        "[cnd] Condición del sistema el 17/02/2026: Riesgo, en período de riesgo",
+    ]
+    assert "Antes: Vigilancia" in body(box.to(OPERATOR)[0])
+
+
+def test_so_is_a_condition_that_a_correction_changes(desk, run, box):
+    desk.send()
+    set_level(desk.data, "2026-02-01", 62.5)
+    desk.reprocess()
+    desk.send()
+    assert box.subjects(OPERATOR)[1:] == ["[cnd] Condición del sistema el 10/02/2026: Vigilancia"]
+
+
+def test_a_hold_is_told_once_and_its_documents_wait(desk, run, box):
+    shift_volume(desk.data, "2026-02-08", 1500)
+    held = run(10, "--out", "new")
+    assert held.code == run(11, "--out", "new").code == 3
+    [(to, message)] = box.got
+    assert to == [OPERATOR] and "retenida" in message["Subject"]
+    assert "VoluUtilDiarEner 2026-02-08" in body(message)
+    shift_volume(desk.data, "2026-02-08", -1500)
+    assert run(12, "--out", "new").code == 0
+    assert NOTICE in names(box.to(CREG))
+
+
+def test_a_gap_is_told_once(desk, run, box):
+    set_level(desk.data, "2026-02-08", None)
+    assert run(10, "--out", "new").code == run(11, "--out", "new").code == 3
+    [message] = box.to(OPERATOR)
+    assert "Informe del martes, 10/02/2026" in body(message)
+
+
+def test_a_run_that_fails_is_told_once_and_again_if_it_comes_back(desk, run, box):
+    run(10)
+    box.got.clear()
+    for _ in range(2):
+        desk.data.rename("away")
+        assert run(11).code == run(11).code == 3
+        desk.data.with_name("away").rename(desk.data)
+        assert run(11).code == 0
+    assert box.subjects(OPERATOR) == ["[cnd] `cnd run` falló"] * 2
+
+
+def test_a_run_that_fails_with_no_archive_is_told(run, box, tmp_path):
+    assert run(10, "absent", "--out", "new").code == 3
+    assert "absent" in body(box.to(OPERATOR)[0])
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_refusal_is_told_once(run, box):
+    box.refusals = {CREG: "550 Unknown"}
+    assert run(10).code == run(10).code == 4
+    _, refusal = box.to(OPERATOR)
+    assert NOTICE in body(refusal) and "550 Unknown" in body(refusal)
+
+
+def test_mail_that_fails_stops_no_publication(desk, run, tmp_path):
+    desk.configure(port=free_port())
+    result = run(13, "--format", "json", "--fail-on", "riesgo")
+    assert result.code == 4
+    assert result.json["publications"][-1]["status"] == "written"
+    assert result.json["mail"]["messages"][-1]["status"] == "failed"
+
+
+def test_under_quiet_a_good_day_says_nothing(run, box):
+    result = run(10, "--quiet")
+    assert (result.code, result.out + result.err, len(box.got)) == (0, "", 3)
