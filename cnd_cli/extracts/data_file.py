@@ -9,13 +9,15 @@ from typing import Any, Literal
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import decode
+from cnd_cli.core.messages import place, tr
 from cnd_cli.core.options import ReadOptions
-from cnd_cli.core.text import fold
+from cnd_cli.core.os_errors import cause
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import delimited, parquet
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.names import Names
-from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.origin import Origin, about, damage
 from cnd_cli.extracts.tabular.workbook import Workbook
 
 FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "frame", "other"]
@@ -39,9 +41,9 @@ _SIGNATURES: dict[bytes, FileKind] = {
     b"\xd0\xcf\x11\xe0": "workbook",
 }
 LOST_LETTER = "\ufffd"
-LOST_ACCENTS = (
-    "its accents were lost when it was saved in another encoding, so names may not match. "
-    "Use the original, or type them again."
+LOST_ACCENTS = tr(
+    "its accents were lost when it was saved in another encoding, so names may not match. Use the "
+    "original, or type them again."
 )
 
 
@@ -57,14 +59,14 @@ class DataFile:
     def named(cls, path: Path, options: ReadOptions) -> "DataFile":
         """A file that an option names, outside any DATA."""
         if not path.is_file():
-            raise InputError(f"{path}: there is no such file.")
+            raise InputError("{path}: there is no such file.", path=path)
         return cls(path, path.name, options)
 
-    def doubt(self, message: str) -> None:
+    def doubt(self, message: Text) -> None:
         """A warning for every command that reads this file. Start it with the file's name."""
         self.origin.doubt(message)
 
-    def note(self, message: str) -> None:
+    def note(self, message: Text) -> None:
         """A remark that only `cnd check` shows."""
         self.origin.note(message)
 
@@ -88,14 +90,14 @@ class DataFile:
 
     def text(self) -> str:
         """The whole of a text file, with LF line ends."""
-        self.check_size(limits.MAX_TEXT_BYTES, "a text file")
+        self.check_size(limits.MAX_TEXT_BYTES, tr("a text file"))
         text = decode(self._bytes(), self.name, misread=self._misread).rstrip("\x1a")
         if LOST_LETTER in text:
             line = text.count("\n", 0, text.index(LOST_LETTER)) + 1
-            self.doubt(f"{self.name}, line {line}: {LOST_ACCENTS}")
+            self.doubt(about(place(self.name, line), LOST_ACCENTS))
         return text
 
-    def _misread(self, problem: str) -> None:
+    def _misread(self, problem: Text) -> None:
         """Stored decisions must go on opening, and a wrong code page garbles only their remarks."""
         if self.kind != "yaml":
             raise InputError(problem)
@@ -106,11 +108,14 @@ class DataFile:
         try:
             return json.loads(self.text(), parse_float=Decimal)
         except (ValueError, RecursionError, ArithmeticError) as error:
-            raise InputError(f"{self.name}: not valid JSON ({error}). Download it again.") from None
+            why = damage(error)
+            raise InputError(
+                "{file}: not valid JSON ({why}). Download it again.", file=self.name, why=why
+            ) from None
 
     @cached_property
     def workbook(self) -> Workbook:
-        self.check_size(limits.MAX_WORKBOOK_BYTES, "a workbook")
+        self.check_size(limits.MAX_WORKBOOK_BYTES, tr("a workbook"))
         return Workbook(self._bytes(), self.origin)
 
     def headers(self, sheet: str | None = None) -> Iterator[Header]:
@@ -129,11 +134,11 @@ class DataFile:
     @cached_property
     def _headers(self) -> Sequence[Header]:
         if self.kind == "parquet":
-            self.check_size(limits.MAX_FILE_BYTES, "any file")
+            self.check_size(limits.MAX_FILE_BYTES, tr("any file"))
             return [parquet.header(self.path, self.origin)]
         return delimited.headers(self.head, self.text, self.origin) if self.kind == "text" else []
 
-    def check_size(self, limit: int, what: str) -> None:
+    def check_size(self, limit: int, what: Text) -> None:
         limits.check_bytes(self.name, self.path.stat().st_size, limit, what)
 
     def _bytes(self, most: int = -1) -> bytes:
@@ -142,6 +147,7 @@ class DataFile:
                 return file.read(most)
         except OSError as error:
             raise InputError(
-                f"{self.name}: cannot be read ({error.strerror}). "
-                "Check its permissions, and close it in Excel."
+                "{file}: cannot be read ({cause}). Check its permissions, and close it in Excel.",
+                file=self.name,
+                cause=cause(error),
             ) from error

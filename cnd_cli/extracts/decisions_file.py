@@ -24,18 +24,20 @@ from cnd_cli.core.catalogue.decisions import (
 )
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault
+from cnd_cli.core.messages import place, tr
 from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Column, Extract, Kind, Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.yaml_file import Entries, read_yaml
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.numbers import read_number
+from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.table import Table
 
 DECISIONS_FORMAT_VERSION = 1
 _KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED))
-_DAY = Column("the date", Kind.DATE)
+_DAY = Column("", Kind.DATE, meaning=tr("the date"))
 _THERMAL = Column("termica_gwh", Kind.NUMBER, "GWh", high=1000)
 _APPROVALS = (DecisionKind.ASSUMPTIONS_APPROVED, DecisionKind.TABLE_APPROVED)
 
@@ -82,7 +84,7 @@ def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
             # A confirmation that cannot be read confirms nothing, which is safe.
             if file.origin.set_aside is None or not (day or confirms):
                 raise
-            file.origin.set_aside(extract, Fault(str(error), *((day, day) if day else NO_DAYS)))
+            file.origin.set_aside(extract, Fault(error.text, *((day, day) if day else NO_DAYS)))
     return rows
 
 
@@ -119,20 +121,25 @@ def _listed(file: DataFile, document: Any) -> list[Any]:
         version = document.get("version") or "1"
         if version != str(DECISIONS_FORMAT_VERSION):
             raise InputError(
-                f"{file.name}: format version {quoted(version)} is not one that this cnd reads "
-                f"({DECISIONS_FORMAT_VERSION}). Upgrade cnd."
+                "{file}: format version {value} is not one that this cnd reads ({version}). "
+                "Upgrade cnd.",
+                file=file.name,
+                value=quoted(version),
+                version=DECISIONS_FORMAT_VERSION,
             )
         document = document.get("decisiones")
     if document is not None and not isinstance(document, list):
         raise InputError(
-            f"{file.name}, line {getattr(document, 'line', 1)}: this must be a list. Start each "
-            "decision with '- fecha:', and put tipo and referencia under it."
+            "{where}: this must be a list. Start each decision with '- fecha:', and put tipo and "
+            "referencia under it.",
+            where=place(file.name, getattr(document, "line", 1)),
         )
     for raw in document or ():
         if not isinstance(raw, Entries):
             raise InputError(
-                f"{file.name}: {quoted(raw)} is not a decision. "
-                "Each has fecha, tipo and referencia."
+                "{file}: {value} is not a decision. Each has fecha, tipo and referencia.",
+                file=file.name,
+                value=quoted(raw),
             )
     return document or []
 
@@ -140,7 +147,9 @@ def _listed(file: DataFile, document: Any) -> list[Any]:
 def _named(file: DataFile, raw: Entries) -> dict[str, Any]:
     named = {_KEYS.get(fold(key), key): value for key, value in raw.items()}
     if len(named) < len(raw):
-        raise InputError(f"{file.name}, line {raw.line}: a key is given twice. Keep one.")
+        raise InputError(
+            "{where}: a key is given twice. Keep one.", where=place(file.name, raw.line)
+        )
     return named
 
 
@@ -160,15 +169,18 @@ def _shaped(file: DataFile, raw: Entries, named: dict[str, Any]) -> _Entry:
         # A misspelt key also leaves one missing, and is the better thing to name.
         problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         key = str(problem["loc"][0])
-        where = f"{file.name}, line {raw.lines.get(key, raw.line)}"
+        where, keys = place(file.name, raw.lines.get(key, raw.line)), ", ".join(_KEYS.values())
         if problem["type"] == "extra_forbidden":
-            what = f"unknown key {quoted(key)}. Use {', '.join(_KEYS.values())}."
-        elif named.get(key) is None:
-            what = f"this decision has no {key}. Add it."
+            what = tr("unknown key {key}. Use {keys}.", key=quoted(key), keys=keys)
+        elif (value := named.get(key)) is None:
+            what = tr("this decision has no {key}. Add it.", key=key)
+        elif key == "termica_gwh":
+            what = tr(
+                "{key} is {value}, and must be a `date: GWh` a line.", key=key, value=quoted(value)
+            )
         else:
-            shape = "a `date: GWh` a line" if key == "termica_gwh" else "a single value"
-            what = f"{key} is {quoted(named[key])}, and must be {shape}."
-        raise InputError(f"{where}: {what}") from None
+            what = tr("{key} is {value}, and must be a single value.", key=key, value=quoted(value))
+        raise InputError(about(where, what)) from None
 
 
 def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> Table:
@@ -176,7 +188,7 @@ def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> Tab
     return Table(file.origin, [column.header], [texts], lines, delimiter=",")
 
 
-def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date], dict[int, str]]:
+def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date], dict[int, Text]]:
     """Each text's day, and the error of each entry that has a bad one."""
     table = _column(file, _DAY, cells)
     try:
@@ -187,8 +199,11 @@ def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date]
         # Circulars are dated dd/mm/aaaa, and a few entries seldom show their order.
         sound, errors = replace(table, date_order=DateOrder.DMY).sound(_DAY)
         file.doubt(
-            f"{file.name}: its dates are ambiguous, and are read as dd/mm/aaaa. "
-            "Write them as 2026-07-23, or pass --date-order."
+            tr(
+                "{file}: its dates are ambiguous, and are read as dd/mm/aaaa. Write them as "
+                "2026-07-23, or pass --date-order.",
+                file=file.name,
+            )
         )
     days = dict(zip(sound.columns[0], sound.values(_DAY), strict=True))
     bad = (line for line, text in cells if text not in days)
@@ -198,14 +213,24 @@ def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date]
 def _confirmed(source: Source, entry: _Entry, days: dict[str, date]) -> ConfirmedValue:
     if not (entry.serie and entry.dia and entry.valor) or entry.semana or entry.termica_gwh:
         raise InputError(
-            f"{source}: {VALUE_CONFIRMED} takes serie, dia and valor, and may have fecha, "
-            "referencia and nota. Paste the lines that the doubt gives."
+            "{where}: dato_confirmado takes serie, dia and valor, and may have fecha, referencia "
+            "and nota. Paste the lines that the doubt gives.",
+            where=source,
         )
     series = next((name for name in CATALOGUE if fold(name) == fold(entry.serie)), None)
     if series is None:
         near = get_close_matches(entry.serie, CATALOGUE, n=1)
-        hint = f"Did you mean {near[0]}?" if near else "Use the name that the doubt gives."
-        raise InputError(f"{source}: serie is {quoted(entry.serie)}, which is no table. {hint}")
+        hint = (
+            tr("Did you mean {name}?", name=near[0])
+            if near
+            else tr("Use the name that the doubt gives.")
+        )
+        raise InputError(
+            "{where}: serie is {value}, which is no table. {hint}",
+            where=source,
+            value=quoted(entry.serie),
+            hint=hint,
+        )
     number = read_number(entry.valor)
     return ConfirmedValue(
         days[entry.dia], series, entry.valor, number, entry.referencia or "", source
@@ -215,16 +240,17 @@ def _confirmed(source: Source, entry: _Entry, days: dict[str, date]) -> Confirme
 def _decision(file: DataFile, source: Source, entry: _Entry, days: dict[str, date]) -> Decision:
     kind = DecisionKind(_column(file, _KIND, [(source.line, entry.tipo)]).values(_KIND)[0])
     if not entry.fecha:
-        raise InputError(f"{source}: this decision has no fecha. Add it.")
+        raise InputError("{where}: this decision has no fecha. Add it.", where=source)
     if entry.serie or entry.dia or entry.valor:
-        raise InputError(f"{source}: only {VALUE_CONFIRMED} takes serie, dia and valor.")
+        raise InputError("{where}: only dato_confirmado takes serie, dia and valor.", where=source)
     if (kind is DecisionKind.TABLE_ADJUSTED) != bool(entry.termica_gwh):
         raise InputError(
-            f"{source}: {DecisionKind.TABLE_ADJUSTED}, and no other tipo, takes termica_gwh, "
-            "with a `date: GWh` for each day that changes."
+            "{where}: ajuste_tabla, and no other tipo, takes termica_gwh, with a `date: GWh` for "
+            "each day that changes.",
+            where=source,
         )
     if entry.semana and kind not in _APPROVALS:
-        raise InputError(f"{source}: only an approval takes semana. Remove it.")
+        raise InputError("{where}: only an approval takes semana. Remove it.", where=source)
     return Decision(
         days[entry.fecha],
         kind,
@@ -242,5 +268,5 @@ def _adjustment(
     values = _column(file, _THERMAL, cells).values(_THERMAL)
     by_day = {days.get(text): value for text, value in zip(given, values, strict=True)}
     if len(by_day) < len(given) or None in by_day:
-        raise InputError(f"{source}: termica_gwh needs each date once. Mend it.")
+        raise InputError("{where}: termica_gwh needs each date once. Mend it.", where=source)
     return tuple(sorted((day, value) for day, value in by_day.items() if day))

@@ -13,6 +13,7 @@ from cnd_cli.core.catalogue.market import KNOWN_UNITS
 from cnd_cli.core.dataset import ByDay, Dataset, FileFacts
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.fault import Fault, Faults, first_few
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.core.text import Text
@@ -45,7 +46,7 @@ class Folder:
         self, path: Path | None, options: ReadOptions, given: Sequence[Recognised] = ()
     ) -> None:
         self.path, self.options = path, options
-        self._doubts: dict[str, None] = {}
+        self._doubts: dict[Text, None] = {}
         listed = data_files(path, self._doubt) if path else ()
         own = [recognise(DataFile(file, name, options)) for file, name in listed]
         self.files = [*given, *yielding(own, given)] if given else own
@@ -58,23 +59,25 @@ class Folder:
         for found in self.files:
             found.file.origin.set_aside = self.context.set_aside
 
-    def _doubt(self, message: str) -> None:
+    def _doubt(self, message: Text) -> None:
         self._doubts[message] = None
 
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Text]:
         """The warnings that are not of bad rows."""
         of_files = (doubt for found in self.files for doubt in found.file.origin.doubts)
         return [*of_files, *self._doubts]
 
-    def bad_rows(self, most: int = 3) -> list[str]:
+    def bad_rows(self, most: int = 3) -> list[Text]:
         """The errors of the rows left out so far: the first few of each table."""
         tables = (faults + self._late.get(extract, []) for extract, faults in self._faults.items())
         return [error for faults in tables for error in first_few(faults, most)]
 
     def warnings(self) -> Sequence[Text]:
-        of_rows = (f"{error} Only a result that reads it is stopped." for error in self.bad_rows())
-        # They concern the operator's files, never a report, so they have no Spanish.
-        return [Text(doubt, doubt) for doubt in (*self.doubts(), *of_rows)]
+        of_rows = (
+            tr("{error} Only a result that reads it is stopped.", error=error)
+            for error in self.bad_rows()
+        )
+        return [*self.doubts(), *of_rows]
 
     def faults(self, extract: Extract[Any]) -> Sequence[Fault]:
         return self._faults.get(extract, ())
@@ -132,7 +135,7 @@ class Folder:
         except MissingDataError:
             raise
         except InputError as error:
-            self._late.setdefault(extract, []).append(Fault(str(error), day, day))
+            self._late.setdefault(extract, []).append(Fault(error.text, day, day))
             raise
         finally:
             self._late.setdefault(extract, []).extend(self.context.faults(extract)[known:])
@@ -154,5 +157,5 @@ def read_table(path: Path, extract: Extract[R], options: ReadOptions | None = No
     rows = merged(extract, standard.read_rows(file, header, extract))
     # There is no list of warnings to join, and a doubt must not pass in silence.
     for doubt in file.origin.doubts:
-        raise InputError(f"{doubt} Mend the file, and run again.")
+        raise InputError("{doubt} Mend the file, and run again.", doubt=doubt)
     return rows

@@ -14,6 +14,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.merge import merged
 
@@ -25,7 +26,7 @@ class Context:
     """What a supply may use: the folder's other extracts and files, and the list of warnings."""
 
     data: Dataset
-    doubt: Callable[[str], None]
+    doubt: Callable[[Text], None]
     readings: Sequence["Reading"] = ()
     _read: dict[object, list[Any] | InputError] = field(default_factory=dict, repr=False)
     _faults: dict[Extract[Any], dict[Fault, None]] = field(default_factory=dict, repr=False)
@@ -99,7 +100,7 @@ class DailySupply:
 class Reading:
     """What a file is. With no supplies and no pieces it is known, and of no use to us."""
 
-    label: str
+    label: Text | str
     supplies: Sequence[Supply | DailySupply] = ()
     # What it lends to other files' supplies: a sum's parts, or one side of a join.
     pieces: Sequence[object] = ()
@@ -108,7 +109,7 @@ class Reading:
 Layout = Callable[[DataFile], Reading | None]
 
 
-def refusal(extract: Extract[Any], message: str) -> Supply:
+def refusal(extract: Extract[Any], message: Text) -> Supply:
     """Stops only the commands that need `extract`."""
 
     def refuse(context: Context) -> Iterable[Any]:

@@ -1,6 +1,7 @@
 """Sizes past which a file is refused. They stand far above real use."""
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.text import Text
 
 MIB = 2**20
 MAX_FILE_BYTES = 2048 * MIB
@@ -15,17 +16,27 @@ HEAD_ROWS = 60
 HEAD_BYTES = 64 * 1024
 
 
-def check_bytes(name: str, size: int, limit: int, what: str) -> None:
+def check_bytes(name: str, size: int, limit: int, what: Text) -> None:
     if size > limit:
+        mib, most = size / MIB, limit // MIB
         raise InputError(
-            f"{name}: {size / MIB:,.0f} MiB is over the limit of {limit // MIB:,} MiB for {what}. "
-            "Split it by year, or save it as Parquet."
+            "{name}: {mib:,.0f} MiB is over the limit of {most:,} MiB for {what}. Split it by "
+            "year, or save it as Parquet.",
+            name=name,
+            mib=mib,
+            most=most,
+            what=what,
         )
 
 
 def check_shape(name: str, rows: int, columns: int) -> None:
     if rows > MAX_ROWS or rows * columns > MAX_CELLS:
         raise InputError(
-            f"{name}: {rows:,} rows by {columns:,} columns is over the limit of {MAX_ROWS:,} rows "
-            f"or {MAX_CELLS:,} cells for a table. Remove stray cells, or split it by year."
+            "{name}: {rows:,} rows by {columns:,} columns is over the limit of {most:,} rows or "
+            "{other_most:,} cells for a table. Remove stray cells, or split it by year.",
+            name=name,
+            rows=rows,
+            columns=columns,
+            most=MAX_ROWS,
+            other_most=MAX_CELLS,
         )

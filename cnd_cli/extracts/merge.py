@@ -8,8 +8,9 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.schema import Blank, Extract, Kind, Source
-from cnd_cli.core.text import name_key, quoted
+from cnd_cli.core.text import Text, name_key, quoted
 from cnd_cli.extracts.tabular.ranks import outranks
 
 _TYPED_KINDS = set(Kind) - {Kind.TEXT}
@@ -49,7 +50,7 @@ def merged(
             if set_aside is None:
                 raise
             # The fault is of no one file.
-            set_aside(Fault.of_row(str(error), chosen.pop(key)._replace(source=Source(""))))
+            set_aside(Fault.of_row(error.text, chosen.pop(key)._replace(source=Source(""))))
     return [chosen[key] for key in sorted(chosen)]
 
 
@@ -87,19 +88,29 @@ def _conflict(extract: Extract[Any], name: str, first: Any, second: Any) -> Inpu
     position = extract.fields.index(name)
     column = extract.columns[position] if position < len(extract.columns) else None
 
-    def shown(value: Any) -> str:
+    def shown(value: Any) -> object:
         if isinstance(value, Decimal):
-            return f"{value.scaleb(-column.scale if column else 0).normalize():f}"
-        return str(value) if isinstance(value, date | int) else quoted(value)
+            return formula("{n:f}", n=value.scaleb(-column.scale if column else 0).normalize())
+        return value if isinstance(value, date | int) else quoted(value)
 
-    parts = ((field, getattr(first, field)) for field in extract.key)
-    key = ", ".join(
-        f"{f} {v}" if isinstance(v, int) else shown(v) for f, v in parts if v is not None
-    )
+    def key_part(field: str) -> object:
+        value = getattr(first, field)
+        if not isinstance(value, int):
+            return None if value is None else shown(value)
+        header = extract.columns[extract.fields.index(field)].header
+        return Text(f"{field} {value}", f"{header} {value}")
+
     header = column.header if column else name
-    of_column = "" if header == "Value" else f" of {header}"
+    what = tr("two values") if header == "Value" else tr("two values of {column}", column=header)
+    key, one, other = joined(map(key_part, extract.key), ", "), first[position], second[position]
     return InputError(
-        f"{extract.name} has two values{of_column} for {key}: "
-        f"{shown(first[position])} in {first.source}, and {shown(second[position])} in "
-        f"{second.source}. Remove one, or give both files a Version or FechaPublicacion column."
+        "{table} has {what} for {key}: {one} in {first}, and {other} in {second}. Remove one, "
+        "or give both files a Version or FechaPublicacion column.",
+        table=extract.name,
+        what=what,
+        key=key,
+        one=shown(one),
+        first=first.source,
+        other=shown(other),
+        second=second.source,
     )

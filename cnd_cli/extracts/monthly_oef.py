@@ -8,6 +8,7 @@ from pathlib import Path
 
 from cnd_cli.core.catalogue.measures.menu import MONTHLY_OEF, MonthlyOef
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder, ReadOptions
 from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import standard
@@ -38,7 +39,7 @@ def read_monthly_oef(
     energy = next(column for column in _ENERGIES if table.has(column.names))
     extract = replace(MONTHLY_OEF, columns=(_MONTH, _PLANT, energy))
     rows = merged(extract, standard.read_rows(file, Header(table.names, lambda: table), extract))
-    return rows, [Text(doubt, doubt) for doubt in file.origin.doubts]
+    return rows, list(file.origin.doubts)
 
 
 def _without_header(file: DataFile) -> Table:
@@ -48,7 +49,9 @@ def _without_header(file: DataFile) -> Table:
     lines = enumerate(text.split("\n"), 1)
     rows = [(n, line.split(delimiter)) for n, line in lines if line.strip()]
     if not rows or len(rows[0][1]) > 2 or not as_text(rows[0][1][-1])[-1:].isdigit():
-        raise InputError(f"{file.name}: no column OEF_MWh was found. Use the header Mes,OEF_MWh.")
+        raise InputError(
+            "{file}: no column OEF_MWh was found. Use the header Mes,OEF_MWh.", file=file.name
+        )
     names = (_MONTH.header, _MWH.header)[-len(rows[0][1]) :]
     return body.table_below(file.origin, names, rows, delimiter)
 
@@ -78,21 +81,37 @@ def _with_dates(table: Table, period: Sequence[date]) -> Table:
 
 
 def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
-    file, span = table.origin.file, f"{period[0]:%Y-%m} to {period[-1]:%Y-%m}"
+    file, span = (
+        table.origin.file,
+        tr("{first:%Y-%m} to {last:%Y-%m}", first=period[0], last=period[-1]),
+    )
     if len(table.names) > 1 or len(table.lines) != len(period):
         raise InputError(
-            f"{file}: there is no column Mes. Use the header Mes,OEF_MWh, "
-            f"or give one column of {len(period)} figures, for {span}."
+            "{file}: there is no column Mes. Use the header Mes,OEF_MWh, or give one column of "
+            "{count} figures, for {span}.",
+            file=file,
+            count=len(period),
+            span=span,
         )
-    table.origin.doubt(f"{file}: with no column Mes, the figures are read as {span}, in order.")
+    table.origin.doubt(
+        tr(
+            "{file}: with no column Mes, the figures are read as {span}, in order.",
+            file=file,
+            span=span,
+        )
+    )
     return period
 
 
 def _by_position(table: Table, given: Sequence[str], period: Sequence[date]) -> list[object]:
     """Counted from 1, as the formula counts its months."""
     table.origin.doubt(
-        f"{table.origin.file}: Mes 1 is read as {period[0]:%Y-%m}, the period's first month. "
-        "If it is January, write the months with their year, such as 2026-01."
+        tr(
+            "{file}: Mes 1 is read as {period:%Y-%m}, the period's first month. If it is January, "
+            "write the months with their year, such as 2026-01.",
+            file=table.origin.file,
+            period=period[0],
+        )
     )
     months = dict(enumerate(period, 1))
     return [months.get(int(cell), cell) if cell.isdecimal() else cell for cell in given]

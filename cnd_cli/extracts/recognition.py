@@ -10,12 +10,14 @@ from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.weekly import PREDISPATCH
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import daily_files, decisions, standard, xm
 from cnd_cli.extracts.data_file import LOST_ACCENTS, LOST_LETTER, DataFile
 from cnd_cli.extracts.layout import Layout, Reading, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
+from cnd_cli.extracts.tabular.origin import about
 
 # XM's come before the catalogue's, whose columns some of them contain.
 LAYOUTS: Sequence[Layout] = (
@@ -32,7 +34,7 @@ class Recognised:
     # None where no layout knows the file.
     reading: Reading | None
     # Why a file that seems to be ours cannot be read.
-    problem: str | None = None
+    problem: Text | None = None
 
 
 def recognise(file: DataFile) -> Recognised:
@@ -43,11 +45,15 @@ def recognise(file: DataFile) -> Recognised:
     try:
         reading = next(filter(None, (layout(file) for layout in LAYOUTS)), None)
     except InputError as error:
-        return _broken(file, named, str(error))
+        return _broken(file, named, error.text)
     if reading and named is PREDISPATCH and not reading.supplies:
-        problem = f"{file.name}: named as the pre-dispatch, but it is: {reading.label}."
-        if "spot" in reading.label.lower():
-            problem = f"{file.name}: {standard.SPOT_REFUSAL}"
+        problem = tr(
+            "{file}: named as the pre-dispatch, but it is: {label}.",
+            file=file.name,
+            label=reading.label,
+        )
+        if "spot" in str(reading.label).lower():
+            problem = about(file.name, standard.SPOT_REFUSAL)
         return _broken(file, named, problem)
     return Recognised(file, reading) if reading else _unknown(file, named)
 
@@ -69,9 +75,9 @@ def yielding(files: Sequence[Recognised], others: Sequence[Recognised]) -> Itera
         yield found
 
 
-def _broken(file: DataFile, extract: Extract[Any] | None, problem: str) -> Recognised:
+def _broken(file: DataFile, extract: Extract[Any] | None, problem: Text) -> Recognised:
     if extract is None:
-        file.doubt(f"{problem} It was not read.")
+        file.doubt(tr("{problem} It was not read.", problem=problem))
         return Recognised(file, None, problem)
     return Recognised(file, Reading(extract.name, [refusal(extract, problem)]))
 
@@ -82,23 +88,35 @@ def _unknown(file: DataFile, named: Extract[Any] | None) -> Recognised:
         only_the_name = fold(file.path.stem).rstrip("0123456789") == fold(named.name)
         if only_the_name or (header and standard.shared_columns(named, header) > 1):
             return _broken(file, named, standard.wrong_columns(file, named, header))
-    file.doubt(f"{file.name}: not recognised, and not read. {_advice(file, named)}")
+    file.doubt(
+        tr(
+            "{file}: not recognised, and not read. {advice}",
+            file=file.name,
+            advice=_advice(file, named),
+        )
+    )
     return Recognised(file, None)
 
 
-def _advice(file: DataFile, named: Extract[Any] | None) -> str:
+def _advice(file: DataFile, named: Extract[Any] | None) -> Text:
     if file.path.suffix.lower() in (".zip", ".gz", ".7z", ".rar"):
-        return "If it holds data, unpack it."
+        return tr("If it holds data, unpack it.")
     if file.kind in ("other", "yaml") and named is not DECISIONS:
-        return "If it holds data, save it as CSV, xlsx or Parquet."
+        return tr("If it holds data, save it as CSV, xlsx or Parquet.")
     if named is DECISIONS:
-        return "Decisions go in decisiones.yaml, of which `cnd init` writes a template."
+        return tr("Decisions go in decisiones.yaml, of which `cnd init` writes a template.")
     if file.kind == "text" and LOST_LETTER in file.head:
-        return f"It may be because {LOST_ACCENTS}"
+        return tr("It may be because {why}", why=LOST_ACCENTS)
     for extract, header in product(CATALOGUE.values(), file.headers()):
         if standard.shared_columns(extract, header) == len(extract.columns) - 1 > 2:
-            return f"As {extract.name} it lacks {', '.join(standard.lacking(extract, header))}."
+            columns = ", ".join(standard.lacking(extract, header))
+            return tr("As {table} it lacks {columns}.", table=extract.name, columns=columns)
     if file.find("Value", "Date"):
         names = ", ".join(name for name, extract in CATALOGUE.items() if extract.by_name)
-        return f"Its columns do not say what it holds: start its name with one of {names}."
-    return f"No known header is in its first {HEAD_ROWS} rows. `cnd init` writes the layouts."
+        return tr(
+            "Its columns do not say what it holds: start its name with one of {names}.", names=names
+        )
+    return tr(
+        "No known header is in its first {most} rows. `cnd init` writes the layouts.",
+        most=HEAD_ROWS,
+    )

@@ -11,14 +11,16 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.messages import joined, place, tr
+from cnd_cli.core.schema import Blank, Column, Extract, Kind
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.names import header_key, keys_of
+from cnd_cli.extracts.tabular.names import header_key, keys_of, unit_words
+from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION
 from cnd_cli.extracts.tabular.table import Table
 
@@ -30,7 +32,7 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 _ENTITY = re.compile("sistema|embalse|recurso", re.IGNORECASE)
 _UNIT = re.compile(r"(?i)(?:(?:cop|usd|\$)/)?[kmg]?wh?(?:[/-]d[ií]?a?)?|%|cop|usd|\$")
 _SPOT = re.compile("bols(a|naci)|spot")
-SPOT_REFUSAL = (
+SPOT_REFUSAL = tr(
     "this is the spot price, which cannot stand in for the ideal pre-dispatch: they can differ "
     "severalfold. Supply iMAR files or the pre-dispatch price, and move this file out of DATA."
 )
@@ -57,18 +59,27 @@ def shared_columns(extract: Extract[Any], header: Header) -> int:
     return sum(header.has(column.names) for column in extract.columns)
 
 
-def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> str:
+def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> Text:
     expected = ",".join(column.header for column in extract.columns)
     if header is None or not (shared_columns(extract, header) or file.kind == "frame"):
-        return (
-            f"{file.name}: no header of {extract.name} was found in its first {HEAD_ROWS} rows, "
-            f"which is the limit. It should read {expected}."
+        return tr(
+            "{file}: no header of {table} was found in its first {most} rows, which is the limit. "
+            "It should read {expected}.",
+            file=file.name,
+            table=extract.name,
+            most=HEAD_ROWS,
+            expected=expected,
         )
-    where = Source(file.name, 0 if file.kind == "frame" else header.line or 1)
-    return (
-        f"{where}: this looks like {extract.name}, but it has no "
-        f"column {' or '.join(lacking(extract, header))}. Its header is "
-        f"{quoted(','.join(header.names), 120)}, and should read {expected}."
+    where = place(file.name, 0 if file.kind == "frame" else header.line or 1)
+    columns = joined(lacking(extract, header), tr(" or "))
+    return tr(
+        "{where}: this looks like {table}, but it has no column {columns}. Its header is "
+        "{header}, and should read {expected}.",
+        where=where,
+        table=extract.name,
+        columns=columns,
+        header=quoted(",".join(header.names), 120),
+        expected=expected,
     )
 
 
@@ -86,7 +97,11 @@ def recognise(file: DataFile) -> Reading | None:
         for sheet in file.workbook.sheet_names:
             if sheet not in supplies and file.workbook.rows(sheet):
                 file.doubt(
-                    f"{file.name}: sheet {quoted(sheet)} is not recognised, and was not read."
+                    tr(
+                        "{file}: sheet {sheet} is not recognised, and was not read.",
+                        file=file.name,
+                        sheet=quoted(sheet),
+                    )
                 )
     names = dict.fromkeys(supply.extract.name for supply in supplies.values())
     return Reading(", ".join(names), list(supplies.values()))
@@ -107,7 +122,7 @@ def _supply(file: DataFile, header: Header) -> Supply | None:
     if scores[closest] > scores[best] and best is not named:
         return refusal(closest, wrong_columns(file, closest, header))
     if best is PREDISPATCH and _is_spot(file.path.stem + header.title):
-        return refusal(best, f"{file.name}: {SPOT_REFUSAL}")
+        return refusal(best, about(file.name, SPOT_REFUSAL))
     return Supply(best, partial(_read, file, header, best))
 
 
@@ -142,13 +157,20 @@ def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
     if has_figures or (filled and not units):
         return table
     for column, cell in units:
-        about = f"{table.origin.file}, line {table.lines[0]}: the row of units has {quoted(cell)}"
+        said = tr(
+            "{where}: the row of units has {value} under {column}",
+            where=place(table.origin.file, table.lines[0]),
+            value=quoted(cell),
+            column=column.header,
+        )
         if column.unit and not _is_unit_of(column, cell):
             raise InputError(
-                f"{about} under {column.header}, which takes {column.unit}. Convert the column."
+                "{said}, which takes {unit}. Convert the column.",
+                said=said,
+                unit=unit_words(column.unit),
             )
         if not any(_is_unit_of(other, cell) for other in extract.columns):
-            table.origin.doubt(f"{about} under {column.header}, and was not read.")
+            table.origin.doubt(tr("{said}, and was not read.", said=said))
     return table.where([False, *[True] * (len(table.lines) - 1)])
 
 
@@ -158,19 +180,23 @@ def _is_unit_of(column: Column, cell: str) -> bool:
 
 def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]) -> None:
     known = {key for c in (*extract.columns, *_ALWAYS_KNOWN) for key in keys_of(c.names)}
-    unread = [
+    unread = ", ".join(
         quoted(name)
         for name in header.names
         if header_key(name) not in known and not _INDEX.fullmatch(header_key(name))
-    ]
+    )
     absent = [column.header for column in extract.columns if not header.has(column.names)]
     if unread and absent:
         file.doubt(
-            f"{file.name}: column {', '.join(unread)} was not read. "
-            f"If it is {' or '.join(absent)}, rename it."
+            tr(
+                "{file}: column {unread} was not read. If it is {names}, rename it.",
+                file=file.name,
+                unread=unread,
+                names=joined(absent, tr(" or ")),
+            )
         )
     elif unread:
-        file.note(f"Not read: column {', '.join(unread)}.")
+        file.note(tr("Not read: column {unread}.", unread=unread))
 
 
 def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
@@ -182,8 +208,16 @@ def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
         return SENDA.columns
     if file.kind != "workbook":
         raise InputError(
-            f"{file.name}, line {table.lines[0]}: {path.header} is {levels[0]}, and no value is "
-            "above 1, so these look like fractions. Write percentages: 74.52, not 0.7452."
+            "{where}: {column} is {value}, and no value is above 1, so these look like fractions. "
+            "Write percentages: 74.52, not 0.7452.",
+            where=place(file.name, table.lines[0]),
+            column=path.header,
+            value=levels[0],
         )
-    file.note(f"{path.header} holds fractions, as cells formatted as % do: 0.7452 is 74.52 %.")
+    file.note(
+        tr(
+            "{column} holds fractions, as cells formatted as % do: 0.7452 is 74.52 %.",
+            column=path.header,
+        )
+    )
     return (day, replace(path, scale=2), thermal)

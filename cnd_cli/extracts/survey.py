@@ -1,6 +1,6 @@
 """What a DATA folder holds, file by file and series by series, for `cnd check`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -10,8 +10,10 @@ from cnd_cli.core.catalogue import CATALOGUE, weekly
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import joined, place, tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import days_text
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.recognition import Recognised
@@ -35,7 +37,7 @@ class Coverage:
     """The rows of one extract, in one file or in all."""
 
     extract: str
-    unit: str
+    units: tuple[str, ...]
     rows: int
     first_day: date | None
     last_day: date | None
@@ -48,12 +50,12 @@ class Coverage:
         expected = days(first, last) if extract.daily and first and last else []
         units = dict.fromkeys(column.unit for column in extract.columns if column.unit)
         gaps = tuple(day for day in expected if day not in found)
-        return cls(extract.name, ", ".join(units), len(rows), first, last, gaps)
+        return cls(extract.name, tuple(units), len(rows), first, last, gaps)
 
     def as_json(self) -> dict[str, Any]:
         return {
             "extract": self.extract,
-            "unit": self.unit,
+            "unit": ", ".join(self.units),
             "rows": self.rows,
             "from": self.first_day,
             "to": self.last_day,
@@ -65,12 +67,12 @@ class Coverage:
 class FileSurvey:
     file: str
     # None where no layout knows it.
-    read_as: str | None
+    read_as: Text | str | None
     used: bool
     tables: tuple[Coverage, ...]
-    notes: tuple[str, ...]
-    doubts: tuple[str, ...]
-    errors: tuple[str, ...]
+    notes: tuple[Text, ...]
+    doubts: tuple[Text, ...]
+    errors: tuple[Text, ...]
 
     @property
     def is_blank(self) -> bool:
@@ -81,12 +83,12 @@ class FileSurvey:
     def as_json(self) -> dict[str, Any]:
         return {
             "file": self.file,
-            "read_as": self.read_as,
+            "read_as": self.read_as and str(self.read_as),
             "used": self.used,
             "tables": [table.as_json() for table in self.tables],
-            "notes": list(self.notes),
-            "errors": list(self.errors),
-            "warnings": list(self.doubts),
+            "notes": english(self.notes),
+            "errors": english(self.errors),
+            "warnings": english(self.doubts),
         }
 
 
@@ -94,18 +96,29 @@ class FileSurvey:
 class Survey:
     files: tuple[FileSurvey, ...]
     series: tuple[Coverage, ...]
-    errors: tuple[str, ...]
-    warnings: tuple[str, ...]
+    errors: tuple[Text, ...]
+    warnings: tuple[Text, ...]
     screened: Screened = field(default_factory=Screened)
 
     def as_json(self) -> dict[str, Any]:
         return {
             "files": [file.as_json() for file in self.files],
             "series": [series.as_json() for series in self.series],
-            "errors": list(self.errors),
-            "warnings": list(self.warnings),
+            "errors": english(self.errors),
+            "warnings": english(self.warnings),
             "doubts": self.screened.as_json(),
         }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        for file in self.files:
+            named = {"file": file.file, "read_as": file.read_as}
+            doubts = (d.text for d in self.screened.doubts if d.source.file == file.file)
+            said = {"warnings": file.doubts, "errors": file.errors, "doubts": doubts}
+            remarks = {key: joined(texts, " | ").en for key, texts in said.items()}
+            for table in file.tables:
+                yield named | table.as_json() | {"gaps": days_text(table.gaps, 99).en} | remarks
+            if not file.tables:
+                yield named | remarks
 
 
 def survey(folder: Folder) -> Survey:
@@ -118,9 +131,9 @@ def survey(folder: Folder) -> Survey:
                 if rows or extract is not CONFIRMED_VALUES:
                     series.append(Coverage.of(extract, rows))
         except MissingDataError as lack:
-            folder.context.doubt(str(lack))
+            folder.context.doubt(lack.text)
         except InputError as error:
-            errors.append(str(error))
+            errors.append(error.text)
     bad_rows = folder.bad_rows(_MOST_BAD_ROWS)
     read = [_read_file(found, folder.context, bad_rows) for found in folder.files]
     of_files = [error for _, found in read for error in found]
@@ -138,10 +151,14 @@ def survey(folder: Folder) -> Survey:
         for found, (tables, own_errors) in zip(folder.files, read, strict=True)
     )
     warnings = list(dict.fromkeys(folder.doubts()))
-    warnings += [f"{s.extract} has no rows for {days_text(s.gaps).en}." for s in series if s.gaps]
+    warnings += [
+        tr("{table} has no rows for {days}.", table=s.extract, days=days_text(s.gaps))
+        for s in series
+        if s.gaps
+    ]
     if not errors:
         warnings += _lacking_for_checks(series)
-    return Survey(files, tuple(series), tuple(dict.fromkeys(errors)), tuple(warnings))
+    return Survey(files, tuple(series), unique(errors), tuple(warnings))
 
 
 def _rows(context: Context, supply: Supply | DailySupply) -> Sequence[Any]:
@@ -152,20 +169,20 @@ def _rows(context: Context, supply: Supply | DailySupply) -> Sequence[Any]:
 
 
 def _read_file(
-    found: Recognised, context: Context, bad_rows: Sequence[str]
-) -> tuple[list[Coverage], list[str]]:
+    found: Recognised, context: Context, bad_rows: Sequence[Text]
+) -> tuple[list[Coverage], list[Text]]:
     tables, errors = [], [found.problem] if found.problem else []
-    own_line = f"{found.file.name}, line "
-    errors += [error for error in bad_rows if error.startswith(own_line)]
+    own_line = place(found.file.name, 1).en.removesuffix("1")
+    errors += [error for error in bad_rows if error.en.startswith(own_line)]
     for supply in found.reading.supplies if found.reading else ():
         try:
             rows = _rows(context, supply)
         except MissingDataError as lack:
             # The file is sound, though it holds less than a command would need.
-            found.file.doubt(str(lack))
+            found.file.doubt(lack.text)
             continue
         except InputError as error:
-            errors.append(str(error))
+            errors.append(error.text)
             continue
         if not supply.derived:
             tables.append(Coverage.of(supply.extract, rows))
@@ -176,7 +193,7 @@ def _read_file(
     return [t for t in tables if t.rows or t.extract not in unsaid], list(dict.fromkeys(errors))
 
 
-def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:
+def _lacking_for_checks(series: Iterable[Coverage]) -> list[Text]:
     present = {s.extract for s in series if s.rows or s.extract == weekly.MAINTENANCE.name}
     absent = [
         options[0].name
@@ -186,4 +203,8 @@ def _lacking_for_checks(series: Iterable[Coverage]) -> list[str]:
     # A folder with none of them is for other work.
     if len(absent) == len(_NEEDED_WEEKLY):
         return []
-    return [f"A weekly check also needs rows of {', '.join(absent)}."] if absent else []
+    return (
+        [tr("A weekly check also needs rows of {names}.", names=", ".join(absent))]
+        if absent
+        else []
+    )

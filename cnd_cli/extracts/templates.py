@@ -13,6 +13,7 @@ from cnd_cli.core.settings import SETTINGS_FILE, load_settings
 from cnd_cli.core.text import Language, Text
 from cnd_cli.extracts.settings_template import commented, settings_template
 from cnd_cli.extracts.standard import SYSTEM_ID
+from cnd_cli.extracts.tabular.names import unit_words
 
 # What a weekly check reads.
 WEEKLY = (
@@ -63,7 +64,7 @@ _DECISIONS_EXAMPLE = """\
 
 def describe(column: Column) -> Text:
     parts = (
-        column.unit or _FORMS.get(column.kind),
+        unit_words(column.unit) if column.unit else _FORMS.get(column.kind),
         column.meaning,
         joined(column.choices, tr(" or ")) if column.choices else None,
         tr("optional") if column.blank is Blank.NONE else None,

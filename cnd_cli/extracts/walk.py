@@ -6,6 +6,9 @@ from pathlib import Path
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.messages import tr
+from cnd_cli.core.os_errors import cause
+from cnd_cli.core.text import Text
 
 # Hidden files, Excel's locks, what systems leave in folders, our settings, and a description.
 _PASSED_OVER = re.compile(
@@ -15,29 +18,34 @@ _PASSED_OVER = re.compile(
 )
 
 
-def data_files(folder: Path, doubt: Callable[[str], None]) -> Iterator[tuple[Path, str]]:
+def data_files(folder: Path, doubt: Callable[[Text], None]) -> Iterator[tuple[Path, str]]:
     """Each file with its name relative to `folder`, in one order on every system."""
     if folder.is_file():
         yield folder, folder.name
     elif not folder.is_dir():
         raise InputError(
-            f"{folder}: there is no such folder. DATA is the folder of extracts; "
-            "`cnd init DIR` starts one."
+            "{folder}: there is no such folder. DATA is the folder of extracts; `cnd init DIR` "
+            "starts one.",
+            folder=folder,
         )
     elif (folder / ARCHIVE_MARKER).exists():
-        raise InputError(f"{folder} is an archive of publications. Give the folder of extracts.")
+        raise InputError(
+            "{folder} is an archive of publications. Give the folder of extracts.", folder=folder
+        )
     else:
         yield from _walk(folder, "", {folder.resolve()}, doubt)
 
 
 def _walk(
-    folder: Path, prefix: str, seen: set[Path], doubt: Callable[[str], None]
+    folder: Path, prefix: str, seen: set[Path], doubt: Callable[[Text], None]
 ) -> Iterator[tuple[Path, str]]:
     try:
         entries = sorted(folder.iterdir(), key=lambda path: path.name)
     except OSError as error:
         raise InputError(
-            f"{folder}: cannot be listed ({error.strerror}). Check its permissions."
+            "{folder}: cannot be listed ({cause}). Check its permissions.",
+            folder=folder,
+            cause=cause(error),
         ) from error
     for path in entries:
         # A name that is not valid Unicode could not be written into a report.
@@ -47,7 +55,7 @@ def _walk(
         if path.is_file():
             yield path, name
         elif not path.is_dir():
-            doubt(f"{name}: not a file (a broken link?), and not read.")
+            doubt(tr("{name}: not a file (a broken link?), and not read.", name=name))
         elif path.resolve() not in seen and not (path / ARCHIVE_MARKER).exists():
             seen.add(path.resolve())
             yield from _walk(path, name + "/", seen, doubt)

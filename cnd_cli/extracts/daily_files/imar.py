@@ -9,6 +9,7 @@ from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES, PublishedPrice
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.daily_files.lines import lines, start_of
@@ -38,17 +39,18 @@ def recognise(file: DataFile) -> Reading | None:
     if named is None:
         if _FIRST_ROW.match(start_of(file)):
             raise InputError(
-                f"{file.name}: this is an iMAR, which has no date inside. "
-                "Save it as YYYY-MM/iMARmmdd.txt."
+                "{file}: this is an iMAR, which has no date inside. Save it as "
+                "YYYY-MM/iMARmmdd.txt.",
+                file=file.name,
             )
         return None
     if not is_text(file):
         return None
     if named["abroad"]:
-        return Reading("an iMAR that includes demand abroad; only the national one is used")
-    day = day_of(file, named, "an iMAR")
+        return Reading(tr("an iMAR that includes demand abroad; only the national one is used"))
+    day = day_of(file, named, tr("an iMAR"))
     return Reading(
-        f"XM's pre-dispatch prices (iMAR) for {day}",
+        tr("XM's pre-dispatch prices (iMAR) for {day}", day=day),
         [
             DailySupply(PREDISPATCH, lambda _: [day], lambda *_: _national_prices(file, day)),
             DailySupply(PUBLISHED_PRICES, lambda _: [day], lambda *_: _published(file, day)),
@@ -63,18 +65,29 @@ def _rows(file: DataFile) -> dict[str, Row]:
             line = line._replace(cells=[*run_on.groups(), *line.cells[1:]])
         label = fold(line.cells[0])
         if label not in (_COST, _DELTA, _MPO):
-            file.doubt(f"{line.source}: the row {quoted(line.cells[0])} was not read.")
+            file.doubt(
+                tr(
+                    "{where}: the row {value} was not read.",
+                    where=line.source,
+                    value=quoted(line.cells[0]),
+                )
+            )
             continue
         low = -_MOST_COP_MWH if label == _DELTA else 0
         row = Row(line.numbers(1, len(PERIODS), _MOST_COP_MWH, low), line.source)
         first = rows.setdefault(label, row)
         if first.prices_cop_mwh != row.prices_cop_mwh:
             raise InputError(
-                f"{line.source}: a second {quoted(line.cells[0])} row, which differs from that of "
-                f"line {first.source.line}. Keep one day to a file."
+                "{where}: a second {value} row, which differs from that of line {line}. Keep one "
+                "day to a file.",
+                where=line.source,
+                value=quoted(line.cells[0]),
+                line=first.source.line,
             )
     if _COST not in rows:
-        raise InputError(f"{file.name}: this iMAR has no 'Costo Marginal' row. Download it again.")
+        raise InputError(
+            "{file}: this iMAR has no 'Costo Marginal' row. Download it again.", file=file.name
+        )
     if _DELTA in rows and _MPO in rows:
         _check_sum(file, rows[_COST], rows[_MPO], rows[_DELTA])
     return rows
@@ -84,8 +97,12 @@ def _check_sum(file: DataFile, cost: Row, mpo: Row, delta: Row) -> None:
     hours = zip(PERIODS, cost.prices_cop_mwh, mpo.prices_cop_mwh, delta.prices_cop_mwh, strict=True)
     if off := [str(period) for period, c, m, d in hours if abs(c - m - d) > _ROUNDING_COP_MWH]:
         file.doubt(
-            f"{cost.source}: Costo Marginal is not MPO plus Delta in periods {', '.join(off)}. "
-            "Each is used as it stands."
+            tr(
+                "{where}: Costo Marginal is not MPO plus Delta in periods {names}. Each is used "
+                "as it stands.",
+                where=cost.source,
+                names=", ".join(off),
+            )
         )
 
 
@@ -98,8 +115,12 @@ def _national_prices(file: DataFile, day: date) -> list[HourlyPrice]:
     for row, typed in zip(prices, cost.prices_cop_mwh, strict=True):
         if typed and not (column.low or 0) <= row.price_cop_kwh <= (column.high or _MOST_COP_MWH):
             raise InputError(
-                f"{row.source}: Costo Marginal is {typed} in period {row.period}, which would be "
-                f"{row.price_cop_kwh:f} COP/kWh. An iMAR is in COP/MWh: download it again."
+                "{where}: Costo Marginal is {typed} in period {period}, which would be {price:f} "
+                "COP/kWh. An iMAR is in COP/MWh: download it again.",
+                where=row.source,
+                typed=typed,
+                period=row.period,
+                price=row.price_cop_kwh,
             )
     return prices
 

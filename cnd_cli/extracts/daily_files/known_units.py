@@ -19,8 +19,11 @@ def known_units() -> tuple[KnownUnit, ...]:
     document = read_yaml(bundled("config") / "units.yaml", FILE)
     if document["version"] != str(FORMAT_VERSION):
         raise InputError(
-            f"{FILE}: format version {quoted(document['version'])} is not one that this cnd "
-            f"reads ({FORMAT_VERSION}). Install cnd again."
+            "{file}: format version {value} is not one that this cnd reads ({version}). Install "
+            "cnd again.",
+            file=FILE,
+            value=quoted(document["version"]),
+            version=FORMAT_VERSION,
         )
     units = document["units"]
     return tuple(

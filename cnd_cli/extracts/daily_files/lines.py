@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import decode
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import quoted
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.extracts.tabular.origin import damage
 
 _START_BYTES = 1024
 _DELIMITERS = ",;\t|"
@@ -24,25 +26,34 @@ class Line(NamedTuple):
     source: Source
 
     def numbers(
-        self, labels: int, count: int, high: float, low: float = 0, days: Sequence[str] = ()
+        self, labels: int, count: int, high: float, low: float = 0, days: Sequence[Text] = ()
     ) -> list[Decimal]:
         """The `count` values that follow the first `labels` cells: of periods, or of `days`."""
         name, cells = quoted(", ".join(self.cells[:labels])), self.cells[labels:]
         if len(cells) != count:
             raise InputError(
-                f"{self.source}: {name} has {len(cells)} values, and should have {count}. "
-                "The file may be cut short or edited: download it again."
+                "{where}: {name} has {count} values, and should have {other_count}. The file may "
+                "be cut short or edited: download it again.",
+                where=self.source,
+                name=name,
+                count=len(cells),
+                other_count=count,
             )
         values = {cell: _number(cell) for cell in cells}
         checked = {cell: v for cell, v in values.items() if v is not None and low <= v <= high}
         for period, cell in enumerate(cells, 1):
             if cell not in checked:
-                where = f" in period {period}" if count > 1 else ""
-                where = f" on {days[period - 1]}" if days else where
+                when = tr(" in period {period}", period=period) if count > 1 else ""
+                when = tr(" on {weekday}", weekday=days[period - 1]) if days else when
                 raise InputError(
-                    f"{self.source}: {name} is {quoted(cell)}{where}, and must be a number from "
-                    f"{low:,.0f} to {high:,.0f}, written like 1234.5. Mend it, or download the "
-                    "file again."
+                    "{where}: {name} is {value}{when}, and must be a number from {low:,.0f} to "
+                    "{high:,.0f}, written like 1234.5. Mend it, or download the file again.",
+                    where=self.source,
+                    name=name,
+                    value=quoted(cell),
+                    when=when,
+                    low=low,
+                    high=high,
                 )
         return [checked[cell] for cell in cells]
 
@@ -76,7 +87,9 @@ def lines(file: DataFile) -> Iterator[Line]:
         try:
             cells = next(csv.reader([row], delimiter=delimiter, skipinitialspace=True), [])
         except csv.Error as error:
-            raise InputError(f"{source}: not readable ({error}). Download it again.") from None
+            raise InputError(
+                "{where}: not readable ({why}). Download it again.", where=source, why=damage(error)
+            ) from None
         cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:
             cells.pop()

@@ -5,6 +5,8 @@ from datetime import date
 
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.data_file import DataFile
 
 _FOLDER = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)")
@@ -21,18 +23,28 @@ def is_text(file: DataFile) -> bool:
     return file.path.suffix.lower() in (".txt", ".csv")
 
 
-def day_of(file: DataFile, named: re.Match[str], kind: str) -> date:
+def day_of(file: DataFile, named: re.Match[str], kind: Text) -> date:
     """`kind` is the file as a sentence calls it, such as "an iMAR"."""
     month = named["month"]
     # DATA itself may be the month's folder, and may be given as ".".
     folder = _FOLDER.fullmatch(file.path.parent.name or file.path.absolute().parent.name)
     if folder is None or folder["month"] != month:
-        problem = f"its folder is {folder[0]}" if folder else "it is in no YYYY-MM folder"
+        problem = (
+            tr("its folder is {month}", month=folder[0])
+            if folder
+            else tr("it is in no YYYY-MM folder")
+        )
         raise InputError(
-            f"{file.name}: {kind}'s year comes from its folder and is never guessed, but "
-            f"{problem}. Move it into YYYY-{month}, with its year for YYYY."
+            "{file}: {kind}'s year comes from its folder and is never guessed, but {problem}. "
+            "Move it into YYYY-{month}, with its year for YYYY.",
+            file=file.name,
+            kind=kind,
+            problem=problem,
+            month=month,
         )
     try:
         return parse_day(f"{folder['year']}-{month}-{named['day']}")
     except ValueError as error:
-        raise InputError(f"{file.name}: its folder and name give no date: {error}.") from None
+        raise InputError(
+            "{file}: its folder and name give no date: {error}.", file=file.name, error=error
+        ) from None

@@ -8,6 +8,7 @@ from functools import lru_cache
 from cnd_cli.core.calendar import PERIODS, parse_day
 from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, OfferPrice, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.daily_files.lines import Line, lines, start_of
 from cnd_cli.extracts.data_file import DataFile
@@ -30,13 +31,15 @@ def recognise(file: DataFile) -> Reading | None:
     if title is None:
         if file.kind == "text" and re.fullmatch(r"OFEI\d{4}", file.path.stem, re.IGNORECASE):
             raise InputError(
-                f"{file.name}: an OFEI starts with 'Ofertas Iniciales para: YYYY-MM-DD', "
-                f"and this starts with {quoted(file.head)}. Download it again."
+                "{file}: an OFEI starts with 'Ofertas Iniciales para: YYYY-MM-DD', and this "
+                "starts with {value}. Download it again.",
+                file=file.name,
+                value=quoted(file.head),
             )
         return None
     day = _day(file, title[1])
     return Reading(
-        f"XM's initial offers (OFEI) for {day}",
+        tr("XM's initial offers (OFEI) for {day}", day=day),
         [
             DailySupply(OFFER_PRICES, lambda _: [day], lambda *_: _prices(file, day)),
             DailySupply(AVAILABILITY, lambda _: [day], lambda *_: _availability(file, day)),
@@ -48,10 +51,21 @@ def _day(file: DataFile, text: str) -> date:
     try:
         day = parse_day(text)
     except ValueError as error:
-        raise InputError(f"{file.name}: its title's {quoted(text)} is no date: {error}.") from None
+        raise InputError(
+            "{file}: its title's {value} is no date: {error}.",
+            file=file.name,
+            value=quoted(text),
+            error=error,
+        ) from None
     named = _NAME.match(file.path.stem)
     if named and named[1] not in (None, f"{day:%m%d}"):
-        file.doubt(f"{file.name}: its title says {day}, unlike its name. It serves for {day}.")
+        file.doubt(
+            tr(
+                "{file}: its title says {day}, unlike its name. It serves for {day}.",
+                file=file.name,
+                day=day,
+            )
+        )
     return day
 
 
@@ -70,17 +84,27 @@ def _declarations(file: DataFile) -> Declarations:
             elif not _UNUSED_KINDS.fullmatch(kind):
                 unknown.setdefault(kind, line)
         if titles > 1:
-            raise InputError(f"{line.source}: a second OFEI starts here. Keep one day to a file.")
+            raise InputError(
+                "{where}: a second OFEI starts here. Keep one day to a file.", where=line.source
+            )
     for kind, line in unknown.items():
-        file.doubt(f"{line.source}: rows of the unknown kind {quoted(kind)} were not read.")
+        file.doubt(
+            tr(
+                "{where}: rows of the unknown kind {kind} were not read.",
+                where=line.source,
+                kind=quoted(kind),
+            )
+        )
     return declared
 
 
 def _kind(line: Line) -> str:
     if len(line.cells) < 2 or not fold(line.cells[0]):
         raise InputError(
-            f"{line.source}: {quoted(','.join(line.cells))} is not a row of an OFEI, which reads "
-            "'name, kind, values'. The file may be cut short or edited: download it again."
+            "{where}: {value} is not a row of an OFEI, which reads 'name, kind, values'. The file "
+            "may be cut short or edited: download it again.",
+            where=line.source,
+            value=quoted(",".join(line.cells)),
         )
     return line.cells[1].upper()
 
@@ -93,8 +117,12 @@ def _declare(rows: dict[str, Line], kind: str, line: Line) -> None:
         and len({tuple(r.numbers(2, count, _MOST_COP)) for r in (first, line)}) > 1
     ):
         raise InputError(
-            f"{line.source}: {quoted(line.cells[0])} has a second {kind} row, which differs from "
-            f"that of line {first.source.line}. Remove one."
+            "{where}: {value} has a second {kind} row, which differs from that of line {line}. "
+            "Remove one.",
+            where=line.source,
+            value=quoted(line.cells[0]),
+            kind=kind,
+            line=first.source.line,
         )
 
 
@@ -103,9 +131,11 @@ def _prices(file: DataFile, day: date) -> list[OfferPrice]:
     prices = [price for price in offered if price]
     if not prices:
         raise MissingDataError(
-            f"{file.name}: this OFEI has no prices yet (no P rows), so no pre-dispatch of {day} "
-            "can be computed from it. XM's first release can hold availability alone: download "
-            "it again later, or run `cnd fetch`."
+            "{file}: this OFEI has no prices yet (no P rows), so no pre-dispatch of {day} can be "
+            "computed from it. XM's first release can hold availability alone: download it again "
+            "later, or run `cnd fetch`.",
+            file=file.name,
+            day=day,
         )
     return prices
 
@@ -125,13 +155,22 @@ def _price(file: DataFile, day: date, rows: dict[str, Line]) -> OfferPrice | Non
     elif configuration is not None:
         start_stop_cop = Decimal(0)
         file.doubt(
-            f"{rows['CONF'].source}: {quoted(name)} declares configuration {configuration} but "
-            f"has no PAP{configuration} row, so it starts at no cost."
+            tr(
+                "{where}: {name} declares configuration {configuration} but has no "
+                "PAP{configuration} row, so it starts at no cost.",
+                where=rows["CONF"].source,
+                name=quoted(name),
+                configuration=configuration,
+            )
         )
     elif any(kind.startswith("PAP") for kind in rows):
         file.doubt(
-            f"{offer.source}: {quoted(name)} has start-stop prices but no CONF row, "
-            "so it does not count as thermal."
+            tr(
+                "{where}: {name} has start-stop prices but no CONF row, so it does not count as "
+                "thermal.",
+                where=offer.source,
+                name=quoted(name),
+            )
         )
     offer_cop_mwh = offer.numbers(2, 1, _MOST_COP_MWH)[0]
     thermal = configuration is not None

@@ -9,6 +9,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import PUBLISHED_GENERATION, PublishedGeneration
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import name_key, quoted
 from cnd_cli.extracts.daily_files.lines import lines
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
@@ -25,10 +26,13 @@ def recognise(file: DataFile) -> Reading | None:
     if named is None or not is_text(file):
         return None
     if named["abroad"]:
-        return Reading("a PrId that includes demand abroad; only the national one is used")
-    day = day_of(file, named, "a PrId")
+        return Reading(tr("a PrId that includes demand abroad; only the national one is used"))
+    day = day_of(file, named, tr("a PrId"))
     return Reading(
-        f"XM's pre-dispatch generation (PrId) for {day}; this reader is untried on real files",
+        tr(
+            "XM's pre-dispatch generation (PrId) for {day}; this reader is untried on real files",
+            day=day,
+        ),
         [DailySupply(PUBLISHED_GENERATION, lambda _: [day], lambda *_: _generation(file, day))],
     )
 
@@ -37,17 +41,26 @@ def _generation(file: DataFile, day: date) -> list[PublishedGeneration]:
     rows: dict[str, PublishedGeneration] = {}
     for line in lines(file):
         if len(line.cells) == 1 and not rows:
-            file.doubt(f"{line.source}: the title {quoted(line.cells[0])} was not read.")
+            file.doubt(
+                tr(
+                    "{where}: the title {value} was not read.",
+                    where=line.source,
+                    value=quoted(line.cells[0]),
+                )
+            )
             continue
         energy_mwh = sum(line.numbers(1, len(PERIODS), _MOST_MW), Decimal(0))
         row = PublishedGeneration(day, line.cells[0], energy_mwh, line.source)
         first = rows.setdefault(name_key(row.resource), row)
         if first.energy_mwh != energy_mwh:
             raise InputError(
-                f"{line.source}: a second {quoted(row.resource)} row, which differs from that of "
-                f"line {first.source.line}. Keep one day to a file."
+                "{where}: a second {value} row, which differs from that of line {line}. Keep one "
+                "day to a file.",
+                where=line.source,
+                value=quoted(row.resource),
+                line=first.source.line,
             )
     rows.pop("total", None)
     if not rows:
-        raise InputError(f"{file.name}: this PrId has no rows. Download it again.")
+        raise InputError("{file}: this PrId has no rows. Download it again.", file=file.name)
     return list(rows.values())

@@ -9,7 +9,9 @@ import httpx
 
 from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError
-from cnd_cli.core.text import quoted
+from cnd_cli.core.messages import joined, tr, trn
+from cnd_cli.core.os_errors import cause
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.core.tls import certificate_failure
 from cnd_cli.extracts.fetch.connection import Routes
 from cnd_cli.extracts.fetch.settings import Settings
@@ -36,14 +38,24 @@ class Reply(NamedTuple):
     body: bytes
     retry_after_s: int = 0
 
-    def failure(self, what: str) -> ServiceError:
+    def failure(self, what: Text) -> ServiceError:
         """An error with XM's own message if there is one, else the start of the body."""
         start = " ".join(self.body[:600].decode("utf-8", "replace").split())
         if message := self.message():
-            shown = f"XM says {quoted(message, 300)}"
+            shown = tr("XM says {message}", message=quoted(message, 300))
         else:
-            shown = f"the body starts {quoted(start, 150)}" if start else "the body is empty"
-        return ServiceError(f"{self.url} answered HTTP {self.status}, {what}: {shown}.")
+            shown = (
+                tr("the body starts {value}", value=quoted(start, 150))
+                if start
+                else tr("the body is empty")
+            )
+        return ServiceError(
+            "{url} answered HTTP {status}, {what}: {shown}.",
+            url=self.url,
+            status=self.status,
+            what=what,
+            shown=shown,
+        )
 
     def message(self) -> str:
         try:
@@ -59,13 +71,15 @@ class Reply(NamedTuple):
         try:
             return json.loads(self.body, parse_float=str)
         except RecursionError:
-            raise ValueError("nested too deeply") from None
+            raise ValueError from None
 
 
 def _refuse_downgrade(response: httpx.Response) -> None:
     location = response.headers.get("location", "").lower()
     if response.is_redirect and response.url.scheme == "https" and location.startswith("http:"):
-        raise ServiceError(f"{_shown(response.url)} redirects to plain HTTP, which is refused.")
+        raise ServiceError(
+            "{url} redirects to plain HTTP, which is refused.", url=_shown(response.url)
+        )
 
 
 def _shown(url: httpx.URL) -> str:
@@ -100,7 +114,9 @@ class Client:
         try:
             request = self._http.build_request(method, base.rstrip("/") + path, **content)
         except (httpx.InvalidURL, UnicodeError) as error:
-            raise UnreachableError(f"The service's address is not valid: {error}") from error
+            raise UnreachableError(
+                tr("The service's address is not valid: {cause}", cause=_cause(error))
+            ) from error
         tries = 0
         while True:
             tries += 1
@@ -126,10 +142,12 @@ class Client:
                 body += chunk
                 if len(body) > MAX_REPLY_BYTES:
                     raise ServiceError(
-                        f"{_shown(request.url)} sent more than {MAX_REPLY_BYTES:,} bytes."
+                        "{url} sent more than {most:,} bytes.",
+                        url=_shown(request.url),
+                        most=MAX_REPLY_BYTES,
                     )
                 if monotonic() > deadline:
-                    raise httpx.ReadTimeout("the reply was too slow")
+                    raise httpx.ReadTimeout("slow")
         finally:
             response.close()
         wait = response.headers.get("retry-after", "")
@@ -139,16 +157,32 @@ class Client:
     def _explain(self, request: httpx.Request, error: Exception, tries: int) -> ServiceError:
         url = _shown(request.url)
         if refusal := certificate_failure(error):
-            return UnreachableError(f"The certificate of {url} was not accepted: {refusal}")
+            return UnreachableError(
+                tr("The certificate of {url} was not accepted: {refusal}", url=url, refusal=refusal)
+            )
         timed_out = isinstance(error, httpx.TimeoutException)
-        cause = "it timed out" if timed_out else str(error) or type(error).__name__
-        said = f"No whole answer from {url} in {tries} {'try' if tries == 1 else 'tries'}: {cause}."
+        said = trn(
+            "No whole answer from {url} in {n} try: {cause}.",
+            "No whole answer from {url} in {n} tries: {cause}.",
+            tries,
+            url=url,
+            cause=tr("it timed out") if timed_out else _cause(error),
+        )
         if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout | httpx.ProxyError):
-            return UnreachableError(said + _OTHER_WAYS)
-        return SilenceError(said + (_OTHER_WAYS if timed_out else ""))
+            return UnreachableError(joined((said, _OTHER_WAYS)))
+        return SilenceError(joined((said, _OTHER_WAYS if timed_out else None)))
 
 
-_OTHER_WAYS = (
-    " XM's services are not always reachable from outside Colombia. Set HTTPS_PROXY, raise "
+def _cause(error: Exception) -> Text:
+    """httpx explains itself in English alone. Spanish gets the system's cause, or its class."""
+    inner: BaseException | None = error
+    while inner and not isinstance(inner, OSError):
+        inner = inner.__cause__ or inner.__context__
+    name = type(error).__name__
+    return Text(str(error) or name, cause(inner).es if isinstance(inner, OSError) else name)
+
+
+_OTHER_WAYS = tr(
+    "XM's services are not always reachable from outside Colombia. Set HTTPS_PROXY, raise "
     "--timeout, or download the files from SIMEM or Sinergox and put them in DATA as they are."
 )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.fetch.portal import Entry, Portal
@@ -41,7 +42,9 @@ def download(portal: Portal, kind: DailyFile, day: date) -> Found | None:
                 with as_file(kind.stored_name(day), reply.body) as file:
                     return Found(reply.body, _is_whole(file, kind, day))
             except InputError as error:
-                raise reply.failure(f"but not with a sound {kind.name} ({error})") from None
+                raise reply.failure(
+                    tr("but not with a sound {name} ({error})", name=kind.name, error=error)
+                ) from None
     return None
 
 
@@ -66,7 +69,7 @@ def _is_whole(file: DataFile, kind: DailyFile, day: date) -> bool:
     for supply in reading.supplies if reading else ():
         assert isinstance(supply, DailySupply)
         if day not in supply.days(context):
-            raise InputError(f"it is not of {day}")
+            raise InputError("it is not of {day}", day=day)
         try:
             rows += supply.read(context, day)
         except MissingDataError:

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.errors import CndError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.text import days_text, quoted
 from cnd_cli.extracts.fetch import daily, series, tables
 from cnd_cli.extracts.fetch.client import Client, SilenceError, UnreachableError
@@ -43,8 +44,8 @@ class Downloads:
             if (self._file if service == series.PORTAL else self._table)(request, outcome):
                 self._gave.add(service)
         except CndError as error:
-            when = f"{days_text(request.days).en}: " if request.days else ""
-            outcome.failures.append(when + str(error))
+            when = days_text(request.days) if request.days else None
+            outcome.failures.append(joined((when, error.text), ": "))
             outcome.failures_in_a_row += 1
             if isinstance(error, UnreachableError):
                 self._silences[service] = _GIVE_UP
@@ -69,7 +70,12 @@ class Downloads:
             outcome.lacks(absent, message)
         outcome.add(self._store.merge(table, asked[0], rows))
         outcome.notes += [
-            f"XM gives {value} for {day}, which cannot be the whole day's value; it was not kept."
+            tr(
+                "XM gives {value} for {day}, which cannot be the whole day's value; it was not "
+                "kept.",
+                value=value,
+                day=day,
+            )
             for day, value in implausible.items()
             if day in asked
         ]
@@ -98,10 +104,20 @@ class Downloads:
             if not overdue or self._still_serves(its, max(max(days) for _, days in overdue)):
                 continue
             for outcome, days in overdue:
-                said = f" XM says {quoted(outcome.message, 300)}." if outcome.message else ""
+                said = (
+                    tr(" XM says {message}.", message=quoted(outcome.message, 300))
+                    if outcome.message
+                    else ""
+                )
+                name = tr("XM's file portal") if service == series.PORTAL else service
                 outcome.failures.append(
-                    f"{service} gave nothing at all, though {days_text(days).en} must exist."
-                    f"{said} Check its address, or run again later."
+                    tr(
+                        "{name} gave nothing at all, though {days} must exist.{said} Check its "
+                        "address, or run again later.",
+                        name=name,
+                        days=days_text(days),
+                        said=said,
+                    )
                 )
 
     def _overdue(self, outcome: Outcome, service: str) -> list[date]:

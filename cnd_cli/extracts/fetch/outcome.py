@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.text import days_text, quoted
+from cnd_cli.core.messages import tr, trc
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, days_text, quoted
 from cnd_cli.extracts.fetch.plan import Request
 from cnd_cli.extracts.fetch.store import Change
 
@@ -20,9 +22,9 @@ class Outcome:
     last_day: date | None = None
     # Days asked for, which XM answered without.
     absent: list[date] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)
+    failures: list[Text] = field(default_factory=list)
     not_asked: int = 0
-    notes: list[str] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
     failures_in_a_row: int = 0
     # What XM last said when it left days out.
     message: str = ""
@@ -34,14 +36,14 @@ class Outcome:
         return [day for request in self.planned for day in request.days]
 
     @property
-    def state(self) -> str:
+    def state(self) -> Text:
         states = (
-            ("FAILED", self.failures),
-            ("days absent", self.absent),
-            ("no prices yet", self.without_prices),
-            ("see warning", self.notes),
+            (trc("fetch", "FAILED"), self.failures),
+            (trc("fetch", "days absent"), self.absent),
+            (trc("fetch", "no prices yet"), self.without_prices),
+            (trc("fetch", "see warning"), self.notes),
         )
-        return next((state for state, found in states if found), "ok")
+        return next((state for state, found in states if found), trc("fetch", "ok"))
 
     def lacks(self, days: Sequence[date], message: str) -> None:
         self.absent += days
@@ -51,15 +53,27 @@ class Outcome:
     def conclude(self) -> None:
         """Put in words what the requests left undone."""
         if self.not_asked:
-            left = f"{self.not_asked} of its requests were not made"
-            self.failures.append(f"{left} after the failures above. Run again to resume.")
+            self.failures.append(
+                tr(
+                    "{not_asked} of its requests were not made after the failures above. Run "
+                    "again to resume.",
+                    not_asked=self.not_asked,
+                )
+            )
         if self.absent:
-            said = f" It says {quoted(self.message, 300)}." if self.message else ""
-            self.notes.append(f"XM has nothing for {days_text(self.absent).en}.{said}")
+            said = (
+                tr(" It says {message}.", message=quoted(self.message, 300)) if self.message else ""
+            )
+            self.notes.append(
+                tr("XM has nothing for {days}.{said}", days=days_text(self.absent), said=said)
+            )
         if self.without_prices:
             self.notes.append(
-                f"XM's file has no prices yet for {days_text(self.without_prices).en}, so it gives "
-                "no pre-dispatch. Its availability was kept; fetch again later."
+                tr(
+                    "XM's file has no prices yet for {days}, so it gives no pre-dispatch. Its "
+                    "availability was kept; fetch again later.",
+                    days=days_text(self.without_prices),
+                )
             )
 
     def add(self, change: Change) -> None:
@@ -74,6 +88,6 @@ class Outcome:
             "revised": self.revised,
             "last_date": self.last_day,
             "absent": self.absent,
-            "failures": self.failures,
+            "failures": english(self.failures),
             "without_prices": self.without_prices,
         }

@@ -15,6 +15,7 @@ from cnd_cli.core.catalogue.weekly import SENDA, THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.fetch import sendas, series
 from cnd_cli.extracts.fetch.series import DailyFile, Series
 from cnd_cli.extracts.fetch.settings import Settings
@@ -62,7 +63,7 @@ class Planner:
     store: Store
     settings: Settings
     # Why the user's own files of a table could not be consulted.
-    unreadable: dict[Extract[Any], str] = field(default_factory=dict)
+    unreadable: dict[Extract[Any], Text] = field(default_factory=dict)
 
     def requests(self, name: str, spans: list[Span]) -> list[Request]:
         wanted = sorted({day for span in spans for day in days(*span)})
@@ -157,7 +158,9 @@ class Planner:
         """A daily file ranks with the user's own, so it must not land on a day that they hold."""
         for extract in kind.feeds:
             if extract in self.unreadable:
-                raise InputError(f"not asked for until your own {extract.name} can be read.")
+                raise InputError(
+                    "not asked for until your own {table} can be read.", table=extract.name
+                )
         return True
 
     def _seasons(self, wanted: list[date]) -> Iterator[Request]:
@@ -198,7 +201,7 @@ class Planner:
                 return self.data.between(extract, first, last)
             return list(self.data.rows(extract))
         except InputError as error:
-            self.unreadable[extract] = str(error)
+            self.unreadable[extract] = error.text
             return []
 
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.extracts.fetch.client import Client, Reply
 
 _PATH = "/administracion-archivos/ficheros"
@@ -49,7 +50,7 @@ class Portal:
                     self.message = reply.message() or self.message
                 return list(found.values())
             found |= {entry.name: entry for entry in entries}
-        raise reply.failure(f"but the folder has over {_MOST_PAGES} pages")
+        raise reply.failure(tr("but the folder has over {most} pages", most=_MOST_PAGES))
 
     def _page(self, folder: str, page: int) -> Reply:
         query = {
@@ -73,20 +74,20 @@ class Portal:
             self.message = reply.message() or self.message
             return None
         if reply.status != 200:
-            raise reply.failure("an error")
+            raise reply.failure(tr("an error"))
         return reply
 
 
 def _entries(reply: Reply, folder: str) -> list[Entry]:
     if reply.status != 200:
-        raise reply.failure("an error")
+        raise reply.failure(tr("an error"))
     try:
         return [
             Entry(folder, _text(item["nombre"]), str(item.get("fechaCreacion") or ""))
             for item in reply.json()["ficheros"] or ()
         ]
     except (ValueError, LookupError, TypeError):
-        raise reply.failure("but not with a folder's list of files") from None
+        raise reply.failure(tr("but not with a folder's list of files")) from None
 
 
 def _text(name: object) -> str:

@@ -1,6 +1,6 @@
 """One fetch from start to end: plan, ask, store, and account for every series."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +8,10 @@ from typing import Any
 
 from cnd_cli.core import calendar
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
+from cnd_cli.core.errors import InputError, ServiceError
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.fetch import series
 from cnd_cli.extracts.fetch.client import Client
 from cnd_cli.extracts.fetch.downloads import Downloads
@@ -16,12 +19,13 @@ from cnd_cli.extracts.fetch.outcome import Outcome
 from cnd_cli.extracts.fetch.plan import Planner, Request, Span
 from cnd_cli.extracts.fetch.settings import Settings
 from cnd_cli.extracts.fetch.store import Store
+from cnd_cli.extracts.tabular.origin import about
 
 NOT_PUBLISHED = {
-    "mantenimientos": "scheduled thermal maintenance",
-    "decisiones.yaml": "the decisions of CREG and the ministry",
-    "supuestos": "the approved assumptions",
-    "embalses": "the levels that agents declare",
+    "mantenimientos": tr("scheduled thermal maintenance"),
+    "decisiones.yaml": tr("the decisions of CREG and the ministry"),
+    "supuestos": tr("the approved assumptions"),
+    "embalses": tr("the levels that agents declare"),
 }
 
 Progress = Callable[[Sequence[Request]], Iterable[Request]]
@@ -30,23 +34,36 @@ Progress = Callable[[Sequence[Request]], Iterable[Request]]
 @dataclass
 class Report:
     outcomes: list[Outcome]
-    notes: list[str]
+    notes: list[Text]
+    # What kept it from asking for any series.
+    stopped: tuple[Text, ...] = ()
 
     @property
-    def failures(self) -> list[str]:
-        return [f"{o.name}: {failure}" for o in self.outcomes for failure in o.failures]
+    def failures(self) -> list[Text]:
+        return [*self.stopped, *(about(o.name, why) for o in self.outcomes for why in o.failures)]
 
     @property
-    def warnings(self) -> list[str]:
-        return [*self.notes, *(f"{o.name}: {note}" for o in self.outcomes for note in o.notes)]
+    def warnings(self) -> list[Text]:
+        return [*self.notes, *(about(o.name, note) for o in self.outcomes for note in o.notes)]
 
     def as_json(self) -> dict[str, Any]:
         return {
             "series": [outcome.as_json() for outcome in self.outcomes],
-            "failures": self.failures,
+            "failures": english(self.failures),
             "cannot_download": list(NOT_PUBLISHED),
-            "warnings": self.warnings,
+            "warnings": english(self.warnings),
         }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        for row in (outcome.as_json() for outcome in self.outcomes):
+            days = {key: days_text(row[key]).en for key in ("absent", "without_prices")}
+            yield row | days | {"failures": " ".join(row["failures"])}
+
+    def raise_failures(self) -> None:
+        if names := ", ".join(outcome.name for outcome in self.outcomes if outcome.failures):
+            raise ServiceError(
+                joined([tr("Could not fetch {names}.", names=names), *self.failures], "\n  ")
+            )
 
 
 def fetch(
@@ -73,7 +90,11 @@ def fetch(
     for outcome in outcomes.values():
         outcome.conclude()
     notes = [
-        f"Your own files of {extract.name} were not taken into account: {reason}"
+        tr(
+            "Your own files of {table} were not taken into account: {reason}",
+            table=extract.name,
+            reason=reason,
+        )
         for extract, reason in planner.unreadable.items()
     ]
     return Report(list(outcomes.values()), notes)
@@ -89,7 +110,7 @@ def _plan(
             else:
                 outcome.planned = planner.requests(name, spans.get(name, []))
         except InputError as error:
-            outcome.failures.append(str(error))
+            outcome.failures.append(error.text)
     return [request for outcome in outcomes.values() for request in outcome.planned]
 
 

@@ -6,7 +6,8 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from cnd_cli.core.errors import InputError, ServiceError
-from cnd_cli.core.text import fold
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.fetch.daily import as_file
 from cnd_cli.extracts.fetch.portal import Entry, Portal
 from cnd_cli.extracts.fetch.series import SENDA
@@ -54,7 +55,7 @@ class _Issue(NamedTuple):
 class Found(NamedTuple):
     # Contents by stored name. Empty where XM has not published the season.
     files: dict[str, bytes]
-    notes: list[str]
+    notes: list[Text]
 
 
 class Sendas:
@@ -68,12 +69,12 @@ class Sendas:
         start = season_start(day)
         opened = {entry: self._open(entry) for entry in self._workbooks(start)}
         issues = [i for i in opened.values() if isinstance(i, _Issue) and i.season == start]
-        unread = {entry: str(e) for entry, e in opened.items() if isinstance(e, ServiceError)}
+        unread = {entry: e.text for entry, e in opened.items() if isinstance(e, ServiceError)}
         if unread and not issues and start <= self._today:
-            first = "no workbook of the portal holds this season's senda."
-            raise ServiceError(" ".join([first, *unread.values()]))
+            first = tr("no workbook of the portal holds this season's senda.")
+            raise ServiceError(joined([first, *unread.values()]))
         notes = [
-            f"{entry.route} is named for the season, but was not read as a senda."
+            tr("{route} is named for the season, but was not read as a senda.", route=entry.route)
             for entry in unread
             if fold(_season_name(start)) in fold(entry.name) and "senda" in fold(entry.name)
         ]
@@ -113,7 +114,7 @@ class Sendas:
                 if not rows or file.kind != "workbook":
                     raise InputError("it is no workbook of days")
         except InputError as error:
-            return reply.failure(f"but not with a sound senda ({error})")
+            return reply.failure(tr("but not with a sound senda ({error})", error=error))
         days = sorted(row.day for row in rows)
         return _Issue(rows[0].source.rank, entry.created, days, reply.body)
 

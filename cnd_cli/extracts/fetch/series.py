@@ -122,7 +122,7 @@ FILES = {
     )
 }
 NAMES = (*TABLES, IMAR, OFEI, SENDA, PRON_SIN, PRID)
-SINERGOX, SIMEM, PORTAL = "Sinergox", "SIMEM", "XM's file portal"
+SINERGOX, SIMEM, PORTAL = "Sinergox", "SIMEM", "portal"
 # The first year that XM is known to serve whole, where it is not 2010. It may have earlier days.
 _FIRST_YEARS = {
     "AporEnerMediHist": 2015,
@@ -156,5 +156,9 @@ def _names(text: str) -> set[str]:
     typed = [name for name in text.split(",") if name.strip()]
     for name in typed:
         if fold(name) not in known:
-            raise UsageError(f"{quoted(name)} cannot be fetched. Choose from {', '.join(NAMES)}.")
+            raise UsageError(
+                "{name} cannot be fetched. Choose from {names}.",
+                name=quoted(name),
+                names=", ".join(NAMES),
+            )
     return {known[fold(name)] for name in typed}

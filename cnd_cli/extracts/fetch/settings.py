@@ -38,14 +38,23 @@ class Settings:
     def __post_init__(self) -> None:
         for name in ("sinergox_url", "simem_url", "files_url"):
             if not _is_base_url(getattr(self, name)):
+                option = name.replace("_", "-")
                 raise UsageError(
-                    f"--{name.replace('_', '-')} ({VARIABLES[name]}) must be an address such "
-                    "as https://host or http://host:8080/prefix."
+                    "--{option} ({variable}) must be an address such as https://host or "
+                    "http://host:8080/prefix.",
+                    option=option,
+                    variable=VARIABLES[name],
                 )
         for name, (low, high) in _RANGES.items():
             if not low <= getattr(self, name) <= high:
                 option = name.removesuffix("_s").replace("_", "-")
-                raise UsageError(f"--{option} ({VARIABLES[name]}) must be from {low} to {high}.")
+                raise UsageError(
+                    "--{option} ({variable}) must be from {low} to {high}.",
+                    option=option,
+                    variable=VARIABLES[name],
+                    low=str(low),
+                    high=high,
+                )
 
     @classmethod
     def from_environment(cls) -> "Settings":
@@ -55,7 +64,11 @@ class Settings:
                 try:
                     given[name] = type(getattr(cls, name))(text)
                 except ValueError:
-                    raise UsageError(f"{variable} is {quoted(text)}; give a number.") from None
+                    raise UsageError(
+                        "{variable} is {value}; give a number.",
+                        variable=variable,
+                        value=quoted(text),
+                    ) from None
         return cls(**given)
 
 

@@ -47,7 +47,8 @@ class Store:
             held = FileLock(self.root / ".lock").acquire(timeout=1)
         except Timeout:
             raise ServiceError(
-                f"Another cnd fetch is writing to {self.root}. Run again when it has finished."
+                "Another cnd fetch is writing to {root}. Run again when it has finished.",
+                root=self.root,
             ) from None
         with held:
             self._fetched_on = self._read_index()
@@ -150,7 +151,8 @@ class Store:
                     _values(series, row)
         except (ValueError, LookupError, ArithmeticError, csv.Error) as error:
             raise InputError(
-                f"{path} is no longer as cnd fetch wrote it. Move it out of DATA and fetch again."
+                "{path} is no longer as cnd fetch wrote it. Move it out of DATA and fetch again.",
+                path=path,
             ) from error
         return rows
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.errors import ServiceError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts.fetch.client import Client, Reply
 from cnd_cli.extracts.fetch.series import CONDITION, SYSTEM_SERIES, Series
@@ -33,20 +34,20 @@ def download(client: Client, series: Series, first: date, last: date) -> Answer:
     """The rows of the days asked for: a reply may hold others, or leave some out."""
     reply = _ask(client, series, first, last)
     if reply.status != 200:
-        raise reply.failure("an error")
+        raise reply.failure(tr("an error"))
     try:
         payload = reply.json()
     except ValueError:
-        raise reply.failure("but not with JSON") from None
+        raise reply.failure(tr("but not with JSON")) from None
     try:
         flat = (replies.simem_rows if series is CONDITION else replies.sinergox_rows)(payload)
         if flat.name and fold(flat.name) != fold(series.name):
-            raise replies.ReplyError(f"is for {quoted(flat.name)}")
+            raise replies.ReplyError(tr("is for {name}", name=quoted(flat.name)))
         rows = _rows(series, flat.rows, first, last)
     except replies.ReplyError as error:
-        raise reply.failure(f"but the reply {error}") from None
+        raise reply.failure(tr("but the reply {error}", error=error)) from None
     if series.date is None and not rows:
-        raise reply.failure("but the list is empty")
+        raise reply.failure(tr("but the list is empty"))
     implausible = {
         date.fromisoformat(row["Date"]): row["Value"] for row in rows if _implausible(series, row)
     }
@@ -64,11 +65,14 @@ def _ask(client: Client, series: Series, first: date, last: date) -> Reply:
     reply = client.post(client.settings.sinergox_url, series.path, body)
     # It comes as JSON or as bare text, in either encoding, and even with HTTP 200.
     if len(reply.body) < 2000 and b"no encontrada" in reply.body.lower():
-        what = (
-            f"and does not know metric {series.name} for entity {series.entity} at "
-            f"{series.path} (XM may have moved it; this is not a lack of data)"
+        what = tr(
+            "and does not know metric {name} for entity {entity} at {path} (XM may have moved it; "
+            "this is not a lack of data)",
+            name=series.name,
+            entity=series.entity,
+            path=series.path,
         )
-        raise UnknownMetricError(str(reply.failure(what)))
+        raise UnknownMetricError(reply.failure(what).text)
     return reply
 
 
@@ -84,7 +88,7 @@ def _rows(series: Series, given: list[replies.Row], first: date, last: date) -> 
         key = row_key(series, row)
         stamp = str(raw.get("FechaPublicacion") or "")
         if series.date and published.get(key) == stamp and rows[key] != row:
-            raise replies.ReplyError(f"has two values for {' '.join(key)}")
+            raise replies.ReplyError(tr("has two values for {names}", names=" ".join(key)))
         if stamp >= published.get(key, ""):
             rows[key], published[key] = row, stamp
     return list(rows.values())
@@ -95,15 +99,17 @@ def _row(series: Series, raw: replies.Row) -> Row:
     cells = {name.lower(): "" if cell is None else str(cell).strip() for name, cell in raw.items()}
     for column in (*series.key, series.values[0]):
         if column.lower() not in cells or (column in series.key and not cells[column.lower()]):
-            raise replies.ReplyError(f"has a row with no {column}")
+            raise replies.ReplyError(tr("has a row with no {column}", column=column))
     row = {column: cells.get(column.lower(), "") for column in series.columns}
     if series.date and fold(row.get("Id", "")) != fold(series.entity):
-        raise replies.ReplyError(f"is by {quoted(row['Id'])}, not by {series.entity}")
+        raise replies.ReplyError(
+            tr("is by {value}, not by {entity}", value=quoted(row["Id"]), entity=series.entity)
+        )
     if series.date:
         row[series.date] = _day(row[series.date])
     for column in series.values if series.numeric else ():
         if row[column] and not _NUMBER.fullmatch(row[column]):
-            raise replies.ReplyError(f"has {quoted(row[column])} for a number")
+            raise replies.ReplyError(tr("has {value} for a number", value=quoted(row[column])))
     return row
 
 
@@ -112,7 +118,7 @@ def _day(stamp: str) -> str:
     try:
         return str(date.fromisoformat(found[1] if found else ""))
     except ValueError:
-        raise replies.ReplyError(f"has {quoted(stamp)} for a date") from None
+        raise replies.ReplyError(tr("has {value} for a date", value=quoted(stamp))) from None
 
 
 def _implausible(series: Series, row: Row) -> bool:

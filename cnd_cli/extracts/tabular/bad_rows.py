@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
 
 _SPAN = ("start", "end", "first_day", "last_day")
 
 
 class BadRow(NamedTuple):
-    message: str
+    message: Text
     # Its cells may have slid into other columns.
     is_shifted: bool = False
     # Its dates in both orders, where one of them does not have the table's.

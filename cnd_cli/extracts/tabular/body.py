@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.messages import place, tr
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.tabular.cells import as_text, is_empty
 from cnd_cli.extracts.tabular.origin import Origin
 from cnd_cli.extracts.tabular.table import Table
@@ -34,8 +35,11 @@ def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[A
         is_named_figure = len(row) == len(names) and any(map(_FIGURE.fullmatch, filled[1:]))
         if (is_full or is_named_figure) and not is_comment(row[0]):
             origin.doubt(
-                f"{origin.file}, line {line}: this looks like data, but it is above the header "
-                "and was not read. Move the header to the top."
+                tr(
+                    "{where}: this looks like data, but it is above the header and was not read. "
+                    "Move the header to the top.",
+                    where=place(origin.file, line),
+                )
             )
             return
 
@@ -51,7 +55,7 @@ def table_below(
     first = next(n for n, name in enumerate(names) if name)
     lines: list[int] = []
     kept: list[Sequence[Any]] = []
-    overlong: dict[int, str] = {}
+    overlong: dict[int, Text] = {}
     for line, row in rows:
         lead = row[first] if len(row) == width else None
         # Most rows start with a digit or like the one before, and need no closer look.
@@ -65,8 +69,11 @@ def table_below(
         kept.append(row)
     while kept and width > 1 and _is_footnote(kept[-1]):
         origin.doubt(
-            f"{origin.file}, line {lines.pop()}: {quoted(title_of([kept.pop()]))} is taken for "
-            "a note under the table, and was not read."
+            tr(
+                "{where}: {value} is taken for a note under the table, and was not read.",
+                where=place(origin.file, lines.pop()),
+                value=quoted(title_of([kept.pop()])),
+            )
         )
     columns = list(zip(*kept, strict=True)) or [()] * width
     return Table(origin, names[:width], columns, lines, delimiter, overlong)
@@ -89,26 +96,37 @@ def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]
     if not filled or filled == [name for name in names if name]:
         return False
     if is_comment(row[0]):
-        origin.note("Lines that start with '# ' are comments.")
+        origin.note(tr("Lines that start with '# ' are comments."))
         return False
     if fold(filled[0]) in _TOTALS and not any(_DATE.match(cell) for cell in filled):
-        origin.doubt(f"{origin.file}, line {line}: a row of totals, which was not read.")
+        origin.doubt(
+            tr("{where}: a row of totals, which was not read.", where=place(origin.file, line))
+        )
         return False
     return True
 
 
-def _left_over(origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str) -> str:
+def _left_over(
+    origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str
+) -> Text | None:
     extra = [cell for cell in row[width:] if not is_empty(cell)]
     if extra and delimiter:
-        advice = "Put quotes around numbers with a comma, or use semicolons between columns."
-        return (
-            f"{origin.file}, line {line}: {len(row)} values under a header of {width}; "
-            f"{quoted(extra[0])} is left over. "
-            + (advice if delimiter == "," else "Remove it, or name its column.")
+        advice = (
+            tr("Put quotes around numbers with a comma, or use semicolons between columns.")
+            if delimiter == ","
+            else tr("Remove it, or name its column.")
+        )
+        return tr(
+            "{where}: {count} values under a header of {width}; {value} is left over. {advice}",
+            where=place(origin.file, line),
+            count=len(row),
+            width=width,
+            value=quoted(extra[0]),
+            advice=advice,
         )
     if extra:
-        origin.note("Cells to the right of the header were not read.")
-    return ""
+        origin.note(tr("Cells to the right of the header were not read."))
+    return None
 
 
 def _is_footnote(row: Sequence[Any]) -> bool:

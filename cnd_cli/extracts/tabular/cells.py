@@ -4,7 +4,8 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from cnd_cli.core.text import fold
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.limits import MAX_NAME_LETTERS
 
 # How spreadsheets, pandas and people write "no value".
@@ -24,18 +25,18 @@ _ERRORS = (
     "#¡REF! #¡VALOR! #¡DIV/0! #¿NOMBRE? #¡NUM! #¡NULO!"
 )
 STAND_INS = {
-    **dict.fromkeys(_ERRORS.split(), "which is a formula's error. Mend it, or type the value."),
-    MERGED: "a cell merged with another, whose value may be of each or of both. Unmerge them.",
-    UNCALCULATED: "a formula with no stored result. Open the file in Excel, and save it again.",
+    **dict.fromkeys(_ERRORS.split(), tr("which is a formula's error. Mend it, or type the value.")),
+    MERGED: tr("a cell merged with another, whose value may be of each or of both. Unmerge them."),
+    UNCALCULATED: tr("a formula with no stored result. Open the file in Excel, and save it again."),
 }
 
 
 class BadCellError(ValueError):
     """A cell that its column cannot hold. The table adds the file, the line and the column."""
 
-    def __init__(self, cell: Any, problem: str) -> None:
+    def __init__(self, cell: Any, problem: Text) -> None:
         super().__init__(problem)
-        self.cell = cell
+        self.cell, self.problem = cell, problem
 
 
 class TooLowError(BadCellError):
@@ -88,7 +89,11 @@ def as_name(cell: Any) -> str:
     if len(text) > MAX_NAME_LETTERS:
         raise BadCellError(
             cell,
-            f"{len(text):,} characters long, over the limit of {MAX_NAME_LETTERS}. Shorten it.",
+            tr(
+                "{count:,} characters long, over the limit of {most}. Shorten it.",
+                count=len(text),
+                most=MAX_NAME_LETTERS,
+            ),
         )
     return text
 
@@ -96,7 +101,7 @@ def as_name(cell: Any) -> str:
 def as_flag(cell: Any) -> bool:
     word = fold(as_text(cell))
     if word not in _YES | _NO:
-        raise BadCellError(cell, "and must be si or no.")
+        raise BadCellError(cell, tr("and must be si or no."))
     return word in _YES
 
 
@@ -104,5 +109,9 @@ def as_choice(cell: Any, choices: tuple[str, ...]) -> str:
     for choice in choices:
         if fold(choice) == fold(as_text(cell)):
             return choice
-    listed = f"one of {', '.join(choices)}" if len(choices) > 2 else " or ".join(choices)
-    raise BadCellError(cell, f"and must be {listed}.")
+    listed = (
+        tr("one of {names}", names=", ".join(choices))
+        if choices[2:]
+        else joined(choices, tr(" or "))
+    )
+    raise BadCellError(cell, tr("and must be {listed}.", listed=listed))

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.calendar import month_start
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Blank, Column, Kind
 from cnd_cli.extracts.tabular import cells
@@ -15,7 +16,7 @@ from cnd_cli.extracts.tabular.numbers import NumberColumn, are_plain
 
 _NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
 _DATES = (Kind.DATE, Kind.MONTH, Kind.START, Kind.END)
-_NEEDED = "and needs a value. Fill it in, or remove the row."
+_NEEDED = tr("and needs a value. Fill it in, or remove the row.")
 
 
 class Cells:

@@ -5,14 +5,14 @@ from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.tabular.cells import BadCellError
-from cnd_cli.extracts.tabular.dates import DMY, MDY, DateColumn, day_of
+from cnd_cli.extracts.tabular.dates import DMY, FIRST_PART, MDY, DateColumn, day_of
 
-_FIRST = {DMY: "day", MDY: "month"}
 _OTHER = {DMY: MDY, MDY: DMY}
-_OPTIONS = "Pass --date-order dmy (dd/mm/aaaa) or --date-order mdy."
+_OPTIONS = tr("Pass --date-order dmy (dd/mm/aaaa) or --date-order mdy.")
 _MONTHS = 12
 # Three dates in five show their order. Where far fewer do, those few may be the slips.
 _FEW_WITNESSES = 4
@@ -69,18 +69,27 @@ def date_order(
         return DMY
     raise BadCellError(
         ambiguous[0].cell,
-        "which is ambiguous: the day or the month could come first, and nothing else in the "
-        f"file tells. {_OPTIONS}",
+        tr(
+            "which is ambiguous: the day or the month could come first, and nothing else in the "
+            "file tells. {advice}",
+            advice=_OPTIONS,
+        ),
     )
 
 
 def _as_given(given: DateOrder, shown: dict[DateOrder, list[Any]]) -> DateOrder:
     against = shown[_OTHER[given]]
     if len(against) > max(1, len(shown[given])):
+        part, more = FIRST_PART[_OTHER[given]], len(against) - 1
         raise BadCellError(
             against[0],
-            f"with the {_FIRST[_OTHER[given]]} first like {len(against) - 1:,} more, but "
-            f"--date-order is {given}. Change the option, or write the dates as 2026-07-21.",
+            tr(
+                "with the {part} first like {more:,} more, but --date-order is {given}. Change "
+                "the option, or write the dates as 2026-07-21.",
+                part=part,
+                more=more,
+                given=given,
+            ),
         )
     return given
 
@@ -91,8 +100,11 @@ def _as_shown(shown: dict[DateOrder, list[Any]], dates: list[_Date], ambiguous: 
     if len(witnesses) < 2 * len(against):
         raise BadCellError(
             shown[MDY][0],
-            f"with the month first, but the file also has {quoted(shown[DMY][0])}, with the day "
-            "first. Use one order in the whole file.",
+            tr(
+                "with the month first, but the file also has {value}, with the day first. Use one "
+                "order in the whole file.",
+                value=quoted(shown[DMY][0]),
+            ),
         )
     if not ambiguous or (len(witnesses) > 1 and len(witnesses) * _FEW_WITNESSES > ambiguous):
         return most
@@ -104,8 +116,12 @@ def _as_shown(shown: dict[DateOrder, list[Any]], dates: list[_Date], ambiguous: 
         return most
     raise BadCellError(
         witnesses[0],
-        f"with the {_FIRST[most]} first, but the other dates do not bear that order out, and "
-        f"may have the other. Correct it if it is a slip. {_OPTIONS}",
+        tr(
+            "with the {part} first, but the other dates do not bear that order out, and may have "
+            "the other. Correct it if it is a slip. {advice}",
+            part=FIRST_PART[most],
+            advice=_OPTIONS,
+        ),
     )
 
 
@@ -134,7 +150,9 @@ def _refuse_half_swapped(dates: list[_Date]) -> None:
         return
     raise BadCellError(
         next(found.cell for found in dates if len(found.days) == 1),
-        "left as text, while every date that was converted has a day of 12 or less. A spreadsheet "
-        "set to the other date order does that, and swaps the day and month of those it converts. "
-        "Use the original file, or type the dates again as 2026-07-21.",
+        tr(
+            "left as text, while every date that was converted has a day of 12 or less. A "
+            "spreadsheet set to the other date order does that, and swaps the day and month of "
+            "those it converts. Use the original file, or type the dates again as 2026-07-21."
+        ),
     )

@@ -7,11 +7,13 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import COLOMBIA, FIRST_DAY, LAST_DAY
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused, tidy
 
 DMY, MDY = DateOrder.DMY, DateOrder.MDY
+FIRST_PART = {DMY: tr("day"), MDY: tr("month")}
 _SPANISH = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
 )
@@ -144,7 +146,6 @@ class DateColumn:
             for cell, moment in day_first.items()
         }
         self.holds_months = month_ok
-        self._forms = "2026-07 or 07/2026" if month_ok else "2026-07-21 or 21/07/2026"
         self._read = {DMY: day_first, MDY: month_first}
         self.depends_on_order = day_first != month_first
 
@@ -161,13 +162,22 @@ class DateColumn:
                 refused[cell] = BadCellError(cell, self._problem(cell, order))
         return values
 
-    def _problem(self, cell: Any, order: DateOrder) -> str:
+    def _problem(self, cell: Any, order: DateOrder) -> Text:
         if order in self.readings(cell):
-            return f"outside the years {FIRST_DAY.year} to {LAST_DAY.year}. Correct it."
+            return tr(
+                "outside the years {first} to {last}. Correct it.",
+                first=FIRST_DAY.year,
+                last=LAST_DAY.year,
+            )
         if not self.readings(cell):
-            return f"which is not a date. Write {self._forms}."
-        own, other = ("month", "day") if order is DMY else ("day", "month")
-        return f"with the {own} first, but the file is read with the {other} first. Use one order."
+            forms = ("2026-07", "07/2026") if self.holds_months else ("2026-07-21", "21/07/2026")
+            return tr("which is not a date. Write {iso} or {local}.", iso=forms[0], local=forms[1])
+        own, other = FIRST_PART[MDY if order is DMY else DMY], FIRST_PART[order]
+        return tr(
+            "with the {own} first, but the file is read with the {other} first. Use one order.",
+            own=own,
+            other=other,
+        )
 
 
 def _is_serial(cell: Any) -> bool:

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import repeat
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import place, tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
@@ -20,7 +21,7 @@ _LONGEST_HEADER = 8192
 _NEIGHBOURS = 24
 # A spreadsheet's row, pasted under a template's header.
 _OTHER_ROW = re.compile(r'[^#",;\t\n]+([;\t])\d')
-_OTHERS = {";": "semicolons", "\t": "tabs"}
+_OTHERS = {";": tr("semicolons"), "\t": tr("tabs")}
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")++)"$', re.MULTILINE)
 
 
@@ -72,8 +73,10 @@ def _table(
     below = "".join(text.split("\n", skipped)[skipped:])
     if delimiter == "," and (other := _OTHER_ROW.match(below)):
         raise InputError(
-            f"{origin.file}, line {skipped + 1}: this row has {_OTHERS[other[1]]} between its "
-            "values, and the header has commas. Use one or the other in the whole file."
+            "{where}: this row has {marks} between its values, and the header has commas. Use one "
+            "or the other in the whole file.",
+            where=place(origin.file, skipped + 1),
+            marks=_OTHERS[other[1]],
         )
     if _is_cut(below, delimiter):
         origin.cut_line = text.count("\n") + 1
@@ -119,6 +122,6 @@ def _rows(
             line = end + 1
     except csv.Error:
         raise InputError(
-            f"{origin.file}, line {line}: a quote is never closed, or a cell is far too long. "
-            "Mend that line."
+            "{where}: a quote is never closed, or a cell is far too long. Mend that line.",
+            where=place(origin.file, line),
         ) from None

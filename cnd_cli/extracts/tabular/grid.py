@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import quoted
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
 from cnd_cli.extracts.tabular.origin import Origin
 
@@ -22,7 +22,7 @@ class Grid:
     lines: Sequence[int]
     delimiter: str = ""
     # The error of each line that has more cells than the header.
-    overlong: Mapping[int, str] = field(default_factory=dict)
+    overlong: Mapping[int, Text] = field(default_factory=dict)
     # Where it is settled already, as by rows that have since been left out.
     date_order: DateOrder | None = None
 
@@ -44,8 +44,9 @@ class Grid:
             found = [n for n, other in enumerate(keys) if other == key]
             if any(self.columns[n] != self.columns[found[0]] for n in found[1:]):
                 raise InputError(
-                    f"{self.origin.file}: two columns are called {quoted(self.names[found[0]])}, "
-                    "with different values. Keep one."
+                    "{file}: two columns are called {value}, with different values. Keep one.",
+                    file=self.origin.file,
+                    value=quoted(self.names[found[0]]),
                 )
             if found:
                 return found[0]

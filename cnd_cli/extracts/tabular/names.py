@@ -1,8 +1,9 @@
-"""Columns' names, as they are compared."""
+"""Columns' names as they are compared, and their units as they are said."""
 
 from collections.abc import Iterable
 
-from cnd_cli.core.text import fold
+from cnd_cli.core.messages import deferred, tr
+from cnd_cli.core.text import Text, fold
 
 # One column: its name, or its several spellings.
 Names = str | tuple[str, ...]
@@ -11,6 +12,11 @@ Names = str | tuple[str, ...]
 def header_key(name: str) -> str:
     """A header as compared. `Senda (%)` is `Senda_pct`."""
     return fold(name.replace("%", "pct"))
+
+
+def unit_words(unit: str) -> Text:
+    """Most units are symbols. One in words is the English of a message."""
+    return tr("points") if unit == "points" else deferred(unit, {})
 
 
 def keys_of(names: Names) -> Iterable[str]:

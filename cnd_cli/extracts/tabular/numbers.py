@@ -7,10 +7,12 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.core.schema import Column, Kind
-from cnd_cli.core.text import quoted
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused, TooLowError, converted, tidy
+from cnd_cli.extracts.tabular.names import unit_words
 
 POINT, COMMA = DecimalMark.POINT, DecimalMark.COMMA
 _SPREADSHEET_DIGITS = Context(prec=15)
@@ -95,8 +97,11 @@ class NumberColumn:
             first, second = sorted((points[0], commas[0]), key=list(self._texts).index)
             raise BadCellError(
                 second,
-                f"but the column also has {quoted(first)}, with the other decimal mark. "
-                "Use one mark in the whole column.",
+                tr(
+                    "but the column also has {value}, with the other decimal mark. Use one mark "
+                    "in the whole column.",
+                    value=quoted(first),
+                ),
             )
 
     @property
@@ -136,17 +141,17 @@ class NumberColumn:
             raise _misfit(cell, text, column)
         value = _native(cell) if text is None else Decimal(text.translate(_TO_PLAIN[mark]))
         if not value.is_finite() or (value and value.adjusted() > _MOST_DIGITS):
-            raise BadCellError(cell, "which is too large to be real. Correct it.")
+            raise BadCellError(cell, tr("which is too large to be real. Correct it."))
         if low is not None and value < low and not (column.zero_ok and value == 0):
-            bound = f"below the least accepted, {low.normalize():,f}"
+            bound = tr("below the least accepted, {least:,f}", least=low.normalize())
             error = TooLowError if value >= 0 else BadCellError
             raise error(cell, _out_of_bounds(value, column, bound))
         if high is not None and value > high:
-            bound = f"above the most accepted, {high.normalize():,f}"
+            bound = tr("above the most accepted, {most:,f}", most=high.normalize())
             raise BadCellError(cell, _out_of_bounds(value, column, bound))
         if column.kind is Kind.INTEGER:
             if value != value.to_integral_value():
-                raise BadCellError(cell, "and must be a whole number.")
+                raise BadCellError(cell, tr("and must be a whole number."))
             return int(value)
         value = value.scaleb(column.scale) if column.scale else value
         exact = column.kind is Kind.MONEY and not isinstance(cell, float)
@@ -161,23 +166,31 @@ def _canonical(values: Iterable[Decimal]) -> Iterator[Decimal]:
 
 def _native(cell: Any) -> Decimal:
     if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
-        raise BadCellError(cell, "which is not a number. Format the cell as a number.")
+        raise BadCellError(cell, tr("which is not a number. Format the cell as a number."))
     return Decimal(str(cell))
 
 
 def _misfit(cell: str, text: str, column: Column) -> BadCellError:
     if read_number(text) is not None:
         return BadCellError(
-            cell, "but the rest of the column has the other decimal mark. Use one mark."
+            cell, tr("but the rest of the column has the other decimal mark. Use one mark.")
         )
-    unit = f" of {column.unit}" if column.unit else ""
-    return BadCellError(cell, f"which is not a number. Write a plain number{unit}.")
-
-
-def _out_of_bounds(value: Decimal, column: Column, bound: str) -> str:
     if not column.unit:
-        meaning = f" ({column.meaning})" if column.meaning else ""
-        return f"{bound}{meaning}. Correct it."
+        return BadCellError(cell, tr("which is not a number. Write a plain number."))
+    unit = unit_words(column.unit)
+    return BadCellError(
+        cell, tr("which is not a number. Write a plain number of {unit}.", unit=unit)
+    )
+
+
+def _out_of_bounds(value: Decimal, column: Column, bound: Text) -> Text:
+    if not column.unit:
+        if column.meaning:
+            return tr("{bound} ({meaning}). Correct it.", bound=bound, meaning=column.meaning)
+        return tr("{bound}. Correct it.", bound=bound)
+    unit = unit_words(column.unit)
     if value <= 0:
-        return f"{bound} {column.unit}. Correct it, or remove the row."
-    return f"{bound} {column.unit}. Is it in another unit? This column takes {column.unit}."
+        return tr("{bound} {unit}. Correct it, or remove the row.", bound=bound, unit=unit)
+    return tr(
+        "{bound} {unit}. Is it in another unit? This column takes {unit}.", bound=bound, unit=unit
+    )

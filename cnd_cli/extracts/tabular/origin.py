@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cnd_cli.core.fault import Fault
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.text import Text
 
 
 @dataclass
@@ -15,8 +17,8 @@ class Origin:
 
     file: str
     options: ReadOptions = field(default_factory=ReadOptions)
-    doubts: dict[str, None] = field(default_factory=dict)
-    notes: dict[str, None] = field(default_factory=dict)
+    doubts: dict[Text, None] = field(default_factory=dict)
+    notes: dict[Text, None] = field(default_factory=dict)
     # The last line, where it seems to have been cut short.
     cut_line: int = 0
     # A workbook whose serial dates count from 1904.
@@ -24,8 +26,22 @@ class Origin:
     # Takes each bad row. Without it, the first is an error.
     set_aside: Callable[[Extract[Any], Fault], None] | None = None
 
-    def doubt(self, message: str) -> None:
+    def doubt(self, message: Text) -> None:
         self.doubts[message] = None
 
-    def note(self, message: str) -> None:
+    def note(self, message: Text) -> None:
         self.notes[message] = None
+
+
+def about(subject: object, message: Text) -> Text:
+    return formula("{subject}: {message}", subject=subject, message=message)
+
+
+def and_more(shown: Text, more: int) -> Text:
+    return tr("{shown} and {more} more", shown=shown, more=more)
+
+
+def damage(reason: object) -> Text:
+    """Why a library refused a file. It says so in English alone, so Spanish says less."""
+    words, plain = str(reason).partition("\n")[0][:120], tr("damaged or cut short")
+    return Text.of(lambda language: plain.es if language == "es" else words)

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.origin import Origin, damage
 from cnd_cli.extracts.tabular.table import Table
 
 
@@ -22,9 +23,10 @@ def opened(path: Path, name: str) -> Iterator[Any]:
         with path.open("rb") as file:
             yield pyarrow.parquet.ParquetFile(file)
     except (pyarrow.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
-        reason = str(error).partition("\n")[0][:120]
         raise InputError(
-            f"{name}: not a readable Parquet file ({reason}). Save it again."
+            "{name}: not a readable Parquet file ({why}). Save it again.",
+            name=name,
+            why=damage(error),
         ) from None
 
 
@@ -36,10 +38,12 @@ def header(path: Path, origin: Origin) -> Header:
 
 def _table(path: Path, origin: Origin) -> Table:
     with opened(path, origin.file) as file:
-        about = file.metadata
-        limits.check_shape(origin.file, about.num_rows, about.num_columns)
-        unpacked = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
-        limits.check_bytes(origin.file, unpacked, limits.MAX_UNPACKED_BYTES, "an unpacked table")
+        footer = file.metadata
+        limits.check_shape(origin.file, footer.num_rows, footer.num_columns)
+        unpacked = sum(footer.row_group(n).total_byte_size for n in range(footer.num_row_groups))
+        limits.check_bytes(
+            origin.file, unpacked, limits.MAX_UNPACKED_BYTES, tr("an unpacked table")
+        )
         table = file.read(use_threads=False)
         columns = [_cells(column) for column in table.columns]
     return Table(origin, table.column_names, columns, range(1, table.num_rows + 1), ",")

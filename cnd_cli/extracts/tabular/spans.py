@@ -5,6 +5,8 @@ from datetime import date, datetime, time
 from typing import Any
 
 from cnd_cli.core.calendar import DAY
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular.dates import in_colombia
 
 Moments = Sequence[date | None]
@@ -17,14 +19,14 @@ def instant(moment: date | None) -> datetime | None:
 
 
 def closed(
-    starts: Moments, ends: Moments, end_cells: Sequence[Any], doubt: Callable[[str], None]
+    starts: Moments, ends: Moments, end_cells: Sequence[Any], doubt: Callable[[Text], None]
 ) -> tuple[list[datetime | None], list[datetime | None]]:
     """`doubt` is given what to say of the column of ends."""
     timed = [moment for moment in (*starts, *ends) if isinstance(moment, datetime)]
     if all(m.time() == time() for m in timed) and any(instant(m) != _label(m) for m in timed):
         # Programs put dates in UTC. Moved to Colombia, each would fall on its eve.
         starts, ends = list(map(_label, starts)), list(map(_label, ends))
-        doubt("and the start are all at 00:00 in a foreign zone, and are read as local dates.")
+        doubt(tr("and the start are all at 00:00 in a foreign zone, and are read as local dates."))
     firsts = list(map(instant, starts))
     has_times = any(i.time() != time() for i in (*firsts, *map(instant, ends)) if i)
     rows = zip(end_cells, firsts, ends, strict=True)
@@ -40,7 +42,7 @@ def _end(
     cell: Any,
     start: datetime | None,
     end: date | None,
-    doubt: Callable[[str], None],
+    doubt: Callable[[Text], None],
 ) -> datetime | None:
     last = instant(end)
     if last is None or last.time() != time():
@@ -57,8 +59,12 @@ def _end(
         whole_day = starts_at_midnight
         in_doubt = isinstance(cell, datetime) or not starts_at_midnight
     if in_doubt:
+        reading = tr("that whole day") if whole_day else tr("the start of that day")
         doubt(
-            f"at 00:00 is read as {'that whole day' if whole_day else 'the start of that day'}. "
-            "To leave no doubt, write a bare date as text, or a time such as 23:59."
+            tr(
+                "at 00:00 is read as {reading}. To leave no doubt, write a bare date as text, or "
+                "a time such as 23:59.",
+                reading=reading,
+            )
         )
     return last + DAY if whole_day else last

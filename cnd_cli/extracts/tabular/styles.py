@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DecimalMark, ReadOptions
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular.cells import BadCellError
 from cnd_cli.extracts.tabular.numbers import COMMA, POINT, NumberColumn
 
@@ -16,7 +18,7 @@ class Evidence:
     delimiter: str
     columns: Sequence[object]
 
-    def decimal_mark(self, column: NumberColumn) -> tuple[DecimalMark, str | None]:
+    def decimal_mark(self, column: NumberColumn) -> tuple[DecimalMark, Text | None]:
         """The column's mark, and a warning where it rests on custom alone."""
         cell = column.doubtful
         if cell is None or self.delimiter == "json":
@@ -37,13 +39,16 @@ class Evidence:
         if len(plausible) == 2:
             raise BadCellError(
                 cell,
-                "which is ambiguous: its mark could be decimal or for thousands, and nothing else "
-                "in the file tells. Give the decimal mark with --decimal point or --decimal comma.",
+                tr(
+                    "which is ambiguous: its mark could be decimal or for thousands, and nothing "
+                    "else in the file tells. Give the decimal mark with --decimal point or "
+                    "--decimal comma."
+                ),
             )
         return (plausible or [POINT])[0], None
 
 
-_READ_AS_POINT = (
-    "which is ambiguous. It is read with a decimal point, as is usual between commas. "
-    "Settle it with --decimal point or --decimal comma."
+_READ_AS_POINT = tr(
+    "which is ambiguous. It is read with a decimal point, as is usual between commas. Settle it "
+    "with --decimal point or --decimal comma."
 )

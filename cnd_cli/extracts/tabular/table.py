@@ -8,11 +8,13 @@ from operator import is_
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import place, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, R, Source
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular import bad_rows
 from cnd_cli.extracts.tabular.bad_rows import BadRow
 from cnd_cli.extracts.tabular.grid import Grid
-from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.origin import Origin, and_more
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.tabular.typed import Typed
 
@@ -38,7 +40,7 @@ class Table(Grid):
 
     def sound(
         self, *columns: Column, daily: bool = False
-    ) -> "tuple[Table, list[tuple[date | None, str]]]":
+    ) -> "tuple[Table, list[tuple[date | None, Text]]]":
         """The rows that `read` accepts; and of each other row, its day if known, and its error."""
         typed = Typed(self, columns, daily)
         if not typed.bad:
@@ -94,12 +96,16 @@ class Table(Grid):
         return _tuples(Source, zip(repeat(self.origin.file), self.lines, ranks)), bad
 
     def _report_gaps(self, column: Column, lines: list[int]) -> None:
-        if lines:
-            more = f" and {len(lines) - 1} more" if lines[1:] else ""
-            self.origin.doubt(
-                f"{self.origin.file}, line {lines[0]}{more}: {column.header} is empty, "
-                "and counts as missing."
+        where = place(self.origin.file, lines[0])
+        if lines[1:]:
+            where = and_more(where, len(lines) - 1)
+        self.origin.doubt(
+            tr(
+                "{where}: {column} is empty, and counts as missing.",
+                where=where,
+                column=column.header,
             )
+        )
 
 
 def _refuse(bad: Mapping[int, BadRow]) -> None:

@@ -6,9 +6,10 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import is_most
+from cnd_cli.core.messages import formula, joined, place, tr
 from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Blank, Column, Kind
-from cnd_cli.core.text import quoted
+from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.tabular import cells, spans, styles
 from cnd_cli.extracts.tabular.bad_rows import BadRow
 from cnd_cli.extracts.tabular.cells import BadCellError, TooLowError
@@ -18,9 +19,9 @@ from cnd_cli.extracts.tabular.dates import DMY, DateColumn
 from cnd_cli.extracts.tabular.grid import Grid
 from cnd_cli.extracts.tabular.numbers import NumberColumn
 
-_SHORTENED = (
-    "which is how Excel rounds a number that is too wide for its cell. Digits may be lost: "
-    "format the column as a number, and save it again from the original."
+_SHORTENED = tr(
+    "which is how Excel rounds a number that is too wide for its cell. Digits may be lost: format "
+    "the column as a number, and save it again from the original."
 )
 
 
@@ -41,7 +42,11 @@ class Typed:
 
     def _column(self, column: Column) -> Cells:
         if column.blank is not Blank.NONE and self._grid.lines and not self._grid.has(column.names):
-            raise InputError(f"{self._origin.file}: there is no column {column.header}. Add it.")
+            raise InputError(
+                "{file}: there is no column {column}. Add it.",
+                file=self._origin.file,
+                column=column.header,
+            )
         found = Cells(column, self._grid.cells(column.names))
         with self._blaming(found):
             found.sort_out(self._origin.from_1904)
@@ -55,7 +60,7 @@ class Typed:
     def _typed(self, found: Cells, evidence: styles.Evidence) -> dict[Any, Any]:
         if not isinstance(found.distinct, NumberColumn):
             if cell := found.failed_lookup:
-                self._origin.doubt(self._about_cell(found, cell, "and is read as no date."))
+                self._origin.doubt(self._about_cell(found, cell, tr("and is read as no date.")))
             return found.values(self.order or DMY)
         mark, doubt = evidence.decimal_mark(found.distinct)
         if doubt:
@@ -68,12 +73,12 @@ class Typed:
         at = {found.column.kind: n for n, found in enumerate(read)}
         if Kind.START in at and Kind.END in at:
             start, end = at[Kind.START], at[Kind.END]
-            about = f"{self._origin.file}: {read[end].column.header}"
+            subject = f"{self._origin.file}: {read[end].column.header}"
             typed[start], typed[end] = spans.closed(
                 typed[start],
                 typed[end],
                 read[end].cells,
-                lambda s: self._origin.doubt(f"{about} {s}"),
+                lambda said: self._origin.doubt(joined((subject, said))),
             )
         for n, found in enumerate(read):
             if found.column.kind in (Kind.START, Kind.END):
@@ -92,7 +97,7 @@ class Typed:
             places = [n for n, cell in enumerate(found.cells) if cell in found.refused]
             for n in places:
                 error = found.refused[found.cells[n]]
-                message = bad[n].message if n in bad else self._about(found, n, str(error))
+                message = bad[n].message if n in bad else self._about(found, n, error.problem)
                 if is_most(len(places), len(self._grid.lines)):
                     raise InputError(message)
                 is_low = isinstance(error, TooLowError)
@@ -106,16 +111,21 @@ class Typed:
             yield
         except BadCellError as error:
             found = next(found for found in read if error.cell in found.cells)
-            raise InputError(self._about_cell(found, error.cell, str(error))) from None
+            raise InputError(self._about_cell(found, error.cell, error.problem)) from None
 
-    def _about_cell(self, found: Cells, cell: Any, problem: str) -> str:
+    def _about_cell(self, found: Cells, cell: Any, problem: Text) -> Text:
         return self._about(found, list(found.cells).index(cell), problem)
 
-    def _about(self, found: Cells, row: int, problem: str) -> str:
+    def _about(self, found: Cells, row: int, problem: Text) -> Text:
         cell, dated = found.cells[row], self._grid.position(("Fecha", "Date"))
-        shown = "empty" if cells.is_empty(cell) else quoted(cell)
+        shown = tr("is empty") if cells.is_empty(cell) else tr("is {value}", value=quoted(cell))
         if dated is not None and isinstance(found.distinct, NumberColumn):
             day = cells.as_text(self._grid.columns[dated][row])
-            shown += f" on {day[:30]}" if day else ""
-        place = f"{self._origin.file}, line {self._grid.lines[row]}"
-        return f"{place}: {found.column.header} is {shown}, {problem}"
+            shown = tr("{value} on {day}", value=shown, day=day[:30]) if day else shown
+        return formula(
+            "{where}: {column} {shown}, {problem}",
+            where=place(self._origin.file, self._grid.lines[row]),
+            column=found.column.header or found.column.meaning,
+            shown=shown,
+            problem=problem,
+        )

@@ -9,13 +9,14 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import MERGED, as_text, is_empty
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.numbers import read_number
-from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.origin import Origin, damage
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.tabular.xlsx_parts import Unpacked, unpacked
 
@@ -29,18 +30,20 @@ _XLS_FROM_1904 = bytes.fromhex("2200 0200 0100 0e00 0200")
 def _guarded(name: str) -> Iterator[None]:
     from python_calamine import CalamineError
 
-    damage = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+    failures = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
     try:
         yield
     except BaseException as error:
         # A panic of the Rust reader derives from BaseException, and cannot be imported.
         if type(error).__name__ != "PanicException" and not isinstance(
-            error, (*damage, ValueError, OverflowError, SyntaxError)
+            error, (*failures, ValueError, OverflowError, SyntaxError)
         ):
             raise
         raise InputError(
-            f"{name}: not a readable workbook ({str(error)[:120]}). Open it in Excel, "
-            "and save it again as xlsx with no password."
+            "{name}: not a readable workbook ({why}). Open it in Excel, and save it again as xlsx "
+            "with no password.",
+            name=name,
+            why=damage(error),
         ) from None
 
 
@@ -62,13 +65,17 @@ class Workbook:
         for sheet in sheets:
             if sheet.name not in self.sheet_names and self.rows(sheet.name):
                 origin.doubt(
-                    f"{origin.file}: sheet {quoted(sheet.name)} is hidden, and was not read. "
-                    "Unhide it if it holds data, or else delete it."
+                    tr(
+                        "{file}: sheet {sheet} is hidden, and was not read. Unhide it if it holds "
+                        "data, or else delete it.",
+                        file=origin.file,
+                        sheet=quoted(sheet.name),
+                    )
                 )
         self._with_hidden_rows = parts.with_hidden_rows
         origin.from_1904 = parts.from_1904
         if parts.from_1904:
-            origin.note("This workbook counts its dates from 1904, and is read so.")
+            origin.note(tr("This workbook counts its dates from 1904, and is read so."))
 
     def rows(self, sheet: str) -> Sequence[Sequence[Any]]:
         """A sheet from A1 on. An empty cell is ""."""
@@ -95,8 +102,12 @@ class Workbook:
         body.check_above(self._origin, names, rows[: line - 1])
         if sheet in self._with_hidden_rows:
             self._origin.doubt(
-                f"{self._origin.file}: in sheet {quoted(sheet)} some rows are hidden or filtered "
-                "out, and are read like the others. Delete them if they do not count."
+                tr(
+                    "{file}: in sheet {sheet} some rows are hidden or filtered out, and are read "
+                    "like the others. Delete them if they do not count.",
+                    file=self._origin.file,
+                    sheet=quoted(sheet),
+                )
             )
         below = _unmerged(rows, self._merges[sheet], line)[line:]
         return body.table_below(self._origin, names, enumerate(below, line + 1))

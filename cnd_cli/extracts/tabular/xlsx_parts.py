@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Collection
 from typing import NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular.cells import UNCALCULATED
 
@@ -30,7 +31,7 @@ def unpacked(raw: bytes, name: str) -> Unpacked:
     with zipfile.ZipFile(io.BytesIO(raw)) as packed, zipfile.ZipFile(out, "w") as plain:
         members = {member.filename: member for member in packed.infolist()}
         size = sum(member.file_size for member in members.values())
-        limits.check_bytes(name, size, limits.MAX_UNPACKED_BYTES, "an unpacked workbook")
+        limits.check_bytes(name, size, limits.MAX_UNPACKED_BYTES, tr("an unpacked workbook"))
         for path, member in members.items():
             if not path.lower().endswith((".xml", ".rels")):
                 continue

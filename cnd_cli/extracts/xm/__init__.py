@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from cnd_cli.core.messages import joined
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Layout, Reading
 from cnd_cli.extracts.xm import senda, unused
@@ -35,7 +36,7 @@ def _table(file: DataFile) -> Reading | None:
     if not used:
         return next(iter(by_sheet.values()), None)
     return Reading(
-        "; ".join(dict.fromkeys(reading.label for reading in used)),
+        joined(dict.fromkeys(reading.label for reading in used), "; "),
         list(dict.fromkeys(supply for reading in used for supply in reading.supplies)),
         [piece for reading in used for piece in reading.pieces],
     )

@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.messages import as_text, tr
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.standard import leading_name
@@ -72,7 +73,7 @@ def downloads(file: DataFile) -> Iterator[Download]:
         if _SINERGOX.search(file.head) or _SIMEM.search(file.head):
             yield _reply(file)
         elif re.match(r'\s*\{\s*"Message"\s*:', file.head):
-            raise _not_data(file, file.json(), "is an error")
+            raise _not_data(file, file.json(), tr("is an error"))
     elif file.kind != "other":
         for header in file.headers():
             if not header.keys.isdisjoint(_ANCHORS):
@@ -109,10 +110,15 @@ def _flat(file: DataFile, payload: Any) -> replies.Flat:
     try:
         return flatten(payload)
     except replies.ReplyError as error:
-        raise _not_data(file, payload, str(error)) from None
+        raise _not_data(file, payload, as_text(error)) from None
 
 
-def _not_data(file: DataFile, payload: Any, problem: str) -> InputError:
+def _not_data(file: DataFile, payload: Any, problem: Text) -> InputError:
     message = isinstance(payload, dict) and (payload.get("Message") or payload.get("message"))
-    said = f" (XM says {quoted(message, 200)})" if message else ""
-    return InputError(f"{file.name}: this reply {problem}{said}. Download it again.")
+    said = tr(" (XM says {message})", message=quoted(message, 200)) if message else ""
+    return InputError(
+        "{file}: this reply {problem}{said}. Download it again.",
+        file=file.name,
+        problem=problem,
+        said=said,
+    )

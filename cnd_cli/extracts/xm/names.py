@@ -1,13 +1,15 @@
 """Names as config/xm knows them, as files mangle them, and as warnings list them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import bundled
-from cnd_cli.core.text import number, printable
+from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.text import Text
 from cnd_cli.core.yaml_file import read_yaml
+from cnd_cli.extracts.tabular.origin import and_more
 
 _FORMAT = "1"
 _MOST_NAMED = 6
@@ -19,7 +21,11 @@ def known_names(subject: str) -> Any:
     name = f"{subject}.yaml"
     document = read_yaml(bundled("config") / "xm" / name, name)
     if document["version"] != _FORMAT:
-        raise InputError(f"{name}: this cnd reads only format {_FORMAT}. Install cnd again.")
+        raise InputError(
+            "{file}: this cnd reads only format {version}. Install cnd again.",
+            file=name,
+            version=_FORMAT,
+        )
     return document
 
 
@@ -28,19 +34,20 @@ def spellings(*names: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*names, *(n.encode("ascii", "ignore").decode() for n in names))))
 
 
-def listed_names(names: Iterable[str]) -> str:
-    return _listed(sorted(names), lambda _: "")
+def listed_names(names: Iterable[str]) -> Text:
+    return _listed([name[:_LONGEST] for name in sorted(names)])
 
 
-def weighed(weights: Mapping[str, float], unit: str, total: float) -> str:
+def weighed(weights: Mapping[str, float], unit: str, total: float) -> Text:
     """The heaviest first, and their share: 'A 30.0 MW, B 20.0 MW (5.0 % of the total)'."""
     ordered = sorted(weights, key=lambda name: (-weights[name], name))
-    listed = _listed(ordered, lambda name: f" {number(weights[name], 1)} {unit}")
+    listed = _listed([joined((n[:_LONGEST], Figure(weights[n], 1), unit)) for n in ordered])
     if total <= 0:
         return listed
-    return f"{listed} ({number(100 * sum(weights.values()) / total, 1)} % of the total)"
+    share = Figure(100 * sum(weights.values()) / total, 1)
+    return tr("{listed} ({share} % of the total)", listed=listed, share=share)
 
 
-def _listed(names: list[str], suffix: Callable[[str], str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(printable(n[:_LONGEST]) + suffix(n) for n in names[:_MOST_NAMED]) + more
+def _listed(items: Sequence[Text | str]) -> Text:
+    first = joined(items[:_MOST_NAMED], ", ")
+    return and_more(first, len(items) - _MOST_NAMED) if items[_MOST_NAMED:] else first

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import tr
+
 Row = dict[str, Any]
 HOURS = tuple(f"Values_Hour{hour:02}" for hour in range(1, 25))
 
@@ -19,7 +21,7 @@ class Flat(NamedTuple):
 def sinergox_rows(payload: Any) -> Flat:
     """One row per entity and date. Hours and list attributes become `Values_*` columns."""
     if not isinstance(payload, dict) or not isinstance(payload.get("Items"), list):
-        raise ReplyError("is not Sinergox data")
+        raise ReplyError(tr("is not Sinergox data"))
     metric = payload.get("Metric")
     rows = [
         _entity_row(entity, item.get("Date"))
@@ -32,7 +34,7 @@ def sinergox_rows(payload: Any) -> Flat:
 def _entities(item: Row) -> list[Row]:
     arrays = [value for key, value in item.items() if key.endswith("Entities")]
     if not arrays:
-        raise ReplyError("has an item with no entities")
+        raise ReplyError(tr("has an item with no entities"))
     return [entity for array in arrays for entity in _objects(array or [])]
 
 
@@ -52,10 +54,10 @@ def simem_rows(payload: Any) -> Flat:
     name, rows = "", []
     for envelope in items:
         if envelope.get("success") is False:
-            raise ReplyError("reports a failure")
+            raise ReplyError(tr("reports a failure"))
         result = envelope.get("result")
         if not isinstance(result, dict) or "records" not in result:
-            raise ReplyError("is not SIMEM data")
+            raise ReplyError(tr("is not SIMEM data"))
         name = str(result.get("idDataset") or name)
         rows += _objects(result["records"] or [])
     return Flat(name, rows)
@@ -63,5 +65,5 @@ def simem_rows(payload: Any) -> Flat:
 
 def _objects(array: Any) -> list[Row]:
     if not isinstance(array, list) or not all(isinstance(item, dict) for item in array):
-        raise ReplyError("has something else where a list of objects belongs")
+        raise ReplyError(tr("has something else where a list of objects belongs"))
     return array

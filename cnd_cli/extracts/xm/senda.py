@@ -8,6 +8,7 @@ from typing import Any
 from cnd_cli.core.catalogue.weekly import FECHA, SENDA, SendaDay
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE, INFLOW_SCENARIOS
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
@@ -39,7 +40,10 @@ def recognise(file: DataFile) -> Reading | None:
     if path is None:
         if is_whole and not file.find(SENDA.columns[1].names):
             raise InputError(
-                f"{file.name}: sheet {_PATH_SHEET} has no header {FECHA.header}, {_PATH.header}."
+                "{file}: sheet {path_sheet} has no header Fecha, {column}.",
+                file=file.name,
+                path_sheet=_PATH_SHEET,
+                column=_PATH.header,
             )
         return None
     second = is_stored(file.name)
@@ -53,20 +57,27 @@ def recognise(file: DataFile) -> Reading | None:
         if header:
             supplies.append(Supply(extract, partial(_rows, file, header, extract, columns), second))
     names = ", ".join(supply.extract.name for supply in supplies)
-    return Reading(f"XM's senda workbook: {names}", supplies)
+    return Reading(tr("XM's senda workbook: {names}", names=names), supplies)
 
 
 def senda_days(file: DataFile) -> list[SendaDay]:
     header = file.find(_DAY.names, _PATH.names, sheet=_PATH_SHEET)
     header = header or file.find(_DAY.names, _PATH.names)
     if header is None:
-        raise InputError(f"{file.name}: there is no sheet {_PATH_SHEET}.")
+        raise InputError(
+            "{file}: there is no sheet {path_sheet}.", file=file.name, path_sheet=_PATH_SHEET
+        )
     table = header.table()
     levels = [level for level in table.sound(_PATH)[0].values(_PATH) if level is not None]
     path = _PATH
     if levels and min(levels) <= 1:
-        file.note(f"{_PATH.header} holds fractions, despite its label: 0.7452 is 74.52 %.")
-        path = replace(_PATH, unit="(a fraction, as in the other rows)", high=1, scale=2)
+        file.note(
+            tr(
+                "{column} holds fractions, despite its label: 0.7452 is 74.52 %.",
+                column=_PATH.header,
+            )
+        )
+        path = replace(_PATH, unit=tr("(a fraction, as in the other rows)").en, high=1, scale=2)
     thermal = _thermal_gwh(file)
     rows = table.records(SENDA, (_DAY, path, _THERMAL))
     return _ranked(file, [row._replace(thermal_gwh=thermal.get(row.day)) for row in rows])
@@ -75,14 +86,21 @@ def senda_days(file: DataFile) -> list[SendaDay]:
 def _thermal_gwh(file: DataFile) -> dict[date, Any]:
     header = file.find(_DAY.names, _THERMAL.names, sheet="GenTermicaSIN")
     if header is None:
-        file.doubt(f"{file.name}: it has no sheet GenTermicaSIN with GT Senda, which X needs.")
+        file.doubt(
+            tr(
+                "{file}: it has no sheet GenTermicaSIN with GT Senda, which X needs.",
+                file=file.name,
+            )
+        )
         return {}
     by_day: dict[date, Any] = {}
     for day, _, gwh, (_, line, _) in header.table().records(SENDA, (_DAY, _NO_PATH, _THERMAL)):
         if by_day.setdefault(day, gwh) != gwh:
             raise InputError(
-                f"{file.name}, sheet GenTermicaSIN, line {line}: a second value for {day}. "
-                "Remove one."
+                "{file}, sheet GenTermicaSIN, line {line}: a second value for {day}. Remove one.",
+                file=file.name,
+                line=line,
+                day=day,
             )
     return by_day
 

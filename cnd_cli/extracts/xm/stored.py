@@ -17,6 +17,9 @@ def is_stored(file: str) -> bool:
 def check_format(file: str, found: object) -> None:
     if str(found) != str(FORMAT):
         raise InputError(
-            f"{file}: stored in format {quoted(found)}, and this version of cnd reads format "
-            f"{FORMAT}. Upgrade cnd, or move the file out of DATA and fetch again."
+            "{file}: stored in format {value}, and this version of cnd reads format {version}. "
+            "Upgrade cnd, or move the file out of DATA and fetch again.",
+            file=file,
+            value=quoted(found),
+            version=FORMAT,
         )

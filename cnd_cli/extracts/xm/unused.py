@@ -4,58 +4,58 @@ import re
 
 from cnd_cli.core.catalogue.weekly import FECHA, PREDISPATCH
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading
 from cnd_cli.extracts.standard import named_like
 from cnd_cli.extracts.tabular.names import Names
+from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.replies import HOURS
 
-_SPOT = "the spot price, which cannot stand in for the pre-dispatch"
+_SPOT = tr("the spot price, which cannot stand in for the pre-dispatch")
 _METRICS = {
     "PrecBolsNaci": _SPOT,
     "PrecBolsNaciTX1": _SPOT,
-    "PPPrecBolsNaci": "the weighted spot price",
-    "CostMargDesp": "the scheduled dispatch's marginal cost, which is not the pre-dispatch's",
-    "PrecEsca": "the scarcity price, which is not the activation price",
-    "PrecEscaPon": "the weighted scarcity price, which is not the activation price",
-    "PorcApor": "inflows over their mean; HSIN needs AporEner and AporEnerMediHist",
-    "PorcVoluUtilDiar": "each reservoir's volume as a fraction",
-    "PrecOferDesp": "offer prices that include the CEE",
-    "DispoDeclarada": "declared availability",
-    "DemaReal": "real demand by the hour",
-    "DemaCome": "commercial demand by the hour",
-    "Gene": "the system's generation, with no split by type",
-    "ExpoEner": "exports",
-    "ImpoEner": "imports",
-    "ListadoMetricas": "the inventory of metrics",
-    "ListadoEmbalses": "the list of reservoirs",
-    "ListadoRios": "the list of rivers",
+    "PPPrecBolsNaci": tr("the weighted spot price"),
+    "CostMargDesp": tr("the scheduled dispatch's marginal cost, which is not the pre-dispatch's"),
+    "PrecEsca": tr("the scarcity price, which is not the activation price"),
+    "PrecEscaPon": tr("the weighted scarcity price, which is not the activation price"),
+    "PorcApor": tr("inflows over their mean; HSIN needs AporEner and AporEnerMediHist"),
+    "PorcVoluUtilDiar": tr("each reservoir's volume as a fraction"),
+    "PrecOferDesp": tr("offer prices that include the CEE"),
+    "DispoDeclarada": tr("declared availability"),
+    "DemaReal": tr("real demand by the hour"),
+    "DemaCome": tr("commercial demand by the hour"),
+    "Gene": tr("the system's generation, with no split by type"),
+    "ExpoEner": tr("exports"),
+    "ImpoEner": tr("imports"),
+    "ListadoMetricas": tr("the inventory of metrics"),
+    "ListadoEmbalses": tr("the list of reservoirs"),
+    "ListadoRios": tr("the list of rivers"),
 }
 _DATASETS = {
     "EC6945": _SPOT,
-    "AECA28": "spills",
-    "A0CF2A": "the list of reservoirs",
-    "29f060": "the economic dispatch's marginal cost, which is not the pre-dispatch's",
-    "5d0d0e": "declared availability",
-    "11298b": "the senda, in a layout that is not known; use XM's senda workbook",
-    "1d3ef8": "reserves in percent",
-    "8d3ccd": "a short-term projection of the reservoir",
+    "AECA28": tr("spills"),
+    "A0CF2A": tr("the list of reservoirs"),
+    "29f060": tr("the economic dispatch's marginal cost, which is not the pre-dispatch's"),
+    "5d0d0e": tr("declared availability"),
+    "11298b": tr("the senda, in a layout that is not known; use XM's senda workbook"),
+    "1d3ef8": tr("reserves in percent"),
+    "8d3ccd": tr("a short-term projection of the reservoir"),
 }
-_BY_COLUMNS: dict[str, tuple[Names, ...]] = {
-    "Sinergox's inventory of metrics": ("MetricId", "MaxDays"),
-    "SIMEM's spills by reservoir": ("CodigoEmbalse", "VertimientosEnergia"),
-    "SIMEM's list of reservoirs": ("CodigoEmbalse", "NombreEmbalse"),
+_BY_COLUMNS: dict[Text, tuple[Names, ...]] = {
+    tr("Sinergox's inventory of metrics"): ("MetricId", "MaxDays"),
+    tr("SIMEM's spills by reservoir"): ("CodigoEmbalse", "VertimientosEnergia"),
+    tr("SIMEM's list of reservoirs"): ("CodigoEmbalse", "NombreEmbalse"),
 }
+# What a monthly workbook holds, and the daily workbook and the series that serve instead.
 _DAILY_INSTEAD = {
-    "aportes": ("inflows", "Aportes_Diario_YYYY.xlsx, or AporEner and AporEnerMediHist,"),
-    "volumenutil": (
-        "reserves",
-        "Reservas_Diario_YYYY.xlsx, or VoluUtilDiarEner and CapaUtilDiarEner,",
-    ),
-    "demandaenergia": ("demand", "Demanda_Energia_SIN_YYYY.xlsx, or DemaSIN,"),
+    "aportes": (tr("inflows"), "Aportes_Diario", ("AporEner", "AporEnerMediHist")),
+    "volumenutil": (tr("reserves"), "Reservas_Diario", ("VoluUtilDiarEner", "CapaUtilDiarEner")),
+    "demandaenergia": (tr("demand"), "Demanda_Energia_SIN", ("DemaSIN",)),
 }
 _DDEC = re.compile(r"ddec\d{4}(?!\d)", re.IGNORECASE)
 
@@ -69,23 +69,32 @@ def monthly(found: Download) -> Reading | None:
         by_month or re.search("(aportes|reservas|sin)mensual", fold(header.title))
     ):
         return None
-    what, instead = _DAILY_INSTEAD[subject]
-    return Reading(f"{what} by month, which cannot give a day's figure; download {instead} instead")
+    what, workbook, names = _DAILY_INSTEAD[subject]
+    series = joined(names, tr(" and "))
+    return Reading(
+        tr(
+            "{what} by month, which cannot give a day's figure; download {workbook}_YYYY.xlsx, or "
+            "{series}, instead",
+            what=what,
+            workbook=workbook,
+            series=series,
+        )
+    )
 
 
 def daily_file(file: DataFile) -> Reading | None:
     is_ddec = file.kind == "text" and _DDEC.match(file.path.name)
-    return Reading("the scheduled dispatch by resource (dDEC)") if is_ddec else None
+    return Reading(tr("the scheduled dispatch by resource (dDEC)")) if is_ddec else None
 
 
 def unused(found: Download) -> Reading | None:
     label = _sinergox(found) or _simem(found) or _by_columns(found)
     if found.file.kind == "json" and not found.header.names:
-        label = f"{label or 'a reply of XM'}, with no rows"
+        label = tr("{what}, with no rows", what=label or tr("a reply of XM"))
     return Reading(label) if label else None
 
 
-def _sinergox(found: Download) -> str | None:
+def _sinergox(found: Download) -> Text | None:
     header = found.header
     is_reply = bool(found.stated) and '"Items"' in found.sample
     if not (is_reply or header.has("Id", "Date")):
@@ -93,62 +102,73 @@ def _sinergox(found: Download) -> str | None:
     metric = found.named(_METRICS)
     if metric == "Gene" and "Recurso" in found.sample and not header.has("Values_code", *HOURS):
         raise InputError(
-            f"{found.file.name}: generation by plant needs the columns Values_code, "
-            f"{HOURS[0]} to {HOURS[-1]}, and Date."
+            "{file}: generation by plant needs the columns Values_code, Values_Hour01 to "
+            "Values_Hour24, and Date.",
+            file=found.file.name,
         )
     if metric:
-        return f"Sinergox's {metric}: {_METRICS[metric]}"
+        return about(tr("Sinergox's {name}", name=metric), _METRICS[metric])
     if is_reply:
-        return f"Sinergox's {found.stated}"
+        return tr("Sinergox's {name}", name=found.stated)
     if not header.has("Values_Hour01"):
         return None
     if "Recurso" in found.sample:
         if not re.match("Gene[A-Z]|Dispo|Prec|Reco|Desv|Cons|Emis", found.file.path.stem):
             _ask_for_name(found, "Gene")
-        return "an hourly series by resource, from Sinergox"
+        return tr("an hourly series by resource, from Sinergox")
     if _is_offered_as_predispatch(found):
-        return "an hourly series from Sinergox, which has the spot price but no pre-dispatch price"
-    return "an hourly series from Sinergox"
+        return tr(
+            "an hourly series from Sinergox, which has the spot price but no pre-dispatch price"
+        )
+    return tr("an hourly series from Sinergox")
 
 
-def _simem(found: Download) -> str | None:
+def _simem(found: Download) -> Text | None:
     header = found.header
     if header.has("CodigoVariable", ("NombreVariable", "IdDataset")) and not header.has("Valor"):
-        return "SIMEM's catalogue of variables"
+        return tr("SIMEM's catalogue of variables")
     if dataset := found.named(_DATASETS):
-        return f"SIMEM's {dataset}: {_DATASETS[dataset]}"
+        return about(tr("SIMEM's {name}", name=dataset), _DATASETS[dataset])
     if header.has("CodigoVariable", "Valor") and re.search(r"\bPB_(Nal|Int|Tie)\b", found.sample):
-        return f"SIMEM's {_SPOT.removeprefix('the ')}"
+        return tr("SIMEM's spot price, which cannot stand in for the pre-dispatch")
     if found.stated:
-        return f"SIMEM's dataset {quoted(found.stated)}"
+        return tr("SIMEM's dataset {value}", value=quoted(found.stated))
     if header.has("CodigoPlanta", "Valor"):
         if header.has("FechaHora") and not header.has("CodigoVariable"):
             _ask_for_name(found, "055A4D")
-        return "a series by plant, from SIMEM"
-    return "a SIMEM dataset" if header.has("CodigoVariable", "Valor") else None
+        return tr("a series by plant, from SIMEM")
+    return tr("a SIMEM dataset") if header.has("CodigoVariable", "Valor") else None
 
 
-def _by_columns(found: Download) -> str | None:
+def _by_columns(found: Download) -> Text | None:
     header = found.header
-    titled = f", titled {quoted(header.title)}" * bool(header.title)
+    titled = tr(", titled {title}", title=quoted(header.title)) if header.title else ""
     if header.has("Fecha", "0", "23"):
         if header.has(("Recurso", "Nombre Recurso", "Código Recurso")):
-            return f"an hourly table by resource{titled}, not named as real generation in kWh"
+            return tr(
+                "an hourly table by resource{titled}, not named as real generation in kWh",
+                titled=titled,
+            )
         words = fold(header.title + header.sheet + found.file.path.stem)
         # Only the spot price has settlement versions, and the pre-dispatch none.
         is_settled = header.has("Version") and _is_offered_as_predispatch(found)
         if is_settled or re.search("prec(io)?(de)?bols", words):
-            return f"Sinergox's hourly table of {_SPOT}"
-        return f"a table with a column for each hour{titled}"
+            return tr(
+                "Sinergox's hourly table of the spot price, which cannot stand in for the "
+                "pre-dispatch"
+            )
+        return tr("a table with a column for each hour{titled}", titled=titled)
     if header.has("Fecha", "Recurso", "Código Agente"):
         is_offer = any(re.match("precio(de)?oferta", key) for key in header.keys)
         return (
-            "offer prices by resource, from Sinergox"
+            tr("offer prices by resource, from Sinergox")
             if is_offer
-            else f"a table by resource{titled}"
+            else tr("a table by resource{titled}", titled=titled)
         )
     if any(re.match("pppbolsa|precio(min|max)bolsa", key) for key in header.keys):
-        return f"a Sinergox dashboard of {_SPOT}"
+        return tr(
+            "a Sinergox dashboard of the spot price, which cannot stand in for the pre-dispatch"
+        )
     return next((label for label, columns in _BY_COLUMNS.items() if header.has(*columns)), None)
 
 
@@ -158,6 +178,10 @@ def _is_offered_as_predispatch(found: Download) -> bool:
 
 def _ask_for_name(found: Download, name: str) -> None:
     found.file.doubt(
-        f"{found.file.name}: nothing says what these hourly values by plant are, so they were not "
-        f"read. If they are real generation, start the file's name with {name}."
+        tr(
+            "{file}: nothing says what these hourly values by plant are, so they were not read. "
+            "If they are real generation, start the file's name with {name}.",
+            file=found.file.name,
+            name=name,
+        )
     )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from cnd_cli.core.calendar import FIRST_DAY, LAST_DAY
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular.names import header_key, keys_of
 from cnd_cli.extracts.tabular.table import Table
 
@@ -40,7 +41,7 @@ class Frame:
         hours = [moment.toordinal() * 24 + getattr(moment, "hour", 0) for moment in moments]
         return np.array(hours, np.int64).take(codes)
 
-    def numbers(self, column: Column, errors: dict[int, str]) -> NDArray[Any]:
+    def numbers(self, column: Column, errors: dict[int, Text]) -> NDArray[Any]:
         """A cell that is no number becomes infinite, and its error goes to `errors`, by line."""
         try:
             return _floats(self._values(column))
@@ -69,7 +70,11 @@ class ArrowFrame(Frame):
     def _array(self, column: Column) -> Any:
         name = name_of(column, self.table.names)
         if name is None:
-            raise InputError(f"{self.table.origin.file}: there is no column {column.header}.")
+            raise InputError(
+                "{file}: there is no column {column}.",
+                file=self.table.origin.file,
+                column=column.header,
+            )
         return self.batch.column(self.table.names.index(name))
 
     def _encoded(self, column: Column) -> tuple[Any, NDArray[Any]]:
@@ -107,7 +112,7 @@ class ArrowFrame(Frame):
             return super().hours(column)
         return hours[as_numpy(array.indices, "int32")] if encoded else hours
 
-    def numbers(self, column: Column, errors: dict[int, str]) -> NDArray[Any]:
+    def numbers(self, column: Column, errors: dict[int, Text]) -> NDArray[Any]:
         import pyarrow as pa
 
         array = self._array(column)

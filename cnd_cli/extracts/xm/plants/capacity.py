@@ -9,6 +9,7 @@ import numpy as np
 
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.fault import Fault
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
@@ -66,14 +67,21 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
     files = {plant.source.file for plant in rated.values()}
     if lacking := {p.name for p in plants if p.source.file in files and fold(p.name) not in rated}:
         context.doubt(
-            f"{listed_names(files)}: its capacities are not used, since {listed_names(lacking)} "
-            "has none. Fill it in, or add CapEfecNeta."
+            tr(
+                "{files}: its capacities are not used, since {names} has none. Fill it in, or add "
+                "CapEfecNeta.",
+                files=listed_names(files),
+                names=listed_names(lacking),
+            )
         )
         return []
     if rated:
         context.doubt(
-            f"{listed_names(files)}: its capacities carry no date, and are applied to every day. "
-            "For past dates, add CapEfecNeta."
+            tr(
+                "{files}: its capacities carry no date, and are applied to every day. For past "
+                "dates, add CapEfecNeta.",
+                files=listed_names(files),
+            )
         )
     return [
         ThermalPlant(p.name, p.cen_mw or Decimal(0), None, None, p.source) for p in rated.values()
@@ -143,9 +151,13 @@ def _fleet(parts: list[Cells], day: date, register: Register, wanted: Wanted) ->
     known_mw = sum(fleet.mw.values())
     if sum(large.values()) > known_mw * _NEGLIGIBLE:
         weights = weighed(large, "MW", known_mw + sum(large.values()))
-        fleet.void = f"nothing gives the type of {weights}. {ADVICE}"
+        fleet.void = tr(
+            "nothing gives the type of {weights}. {advice}", weights=weights, advice=ADVICE
+        )
     elif 0 < np.nan_to_num(cells.value).max() < _LEAST_LARGEST_MW * 1000:
-        fleet.void = f"no plant reaches {_LEAST_LARGEST_MW} MW. The values must be in kW."
+        fleet.void = tr(
+            "no plant reaches {least} MW. The values must be in kW.", least=_LEAST_LARGEST_MW
+        )
     return fleet
 
 
@@ -154,9 +166,19 @@ def _report_unknown(context: Context, fleets: Sequence[Fleet]) -> None:
     total_mw = max((sum(fleet.mw.values()) for fleet in used), default=0)
     if untyped := {name: mw for fleet in used for name, mw in fleet.untyped.items()}:
         weights = weighed(untyped, "MW", total_mw + sum(untyped.values()))
-        context.doubt(f"CapEfecNeta: left out, since nothing gives their type: {weights}. {ADVICE}")
+        context.doubt(
+            tr(
+                "CapEfecNeta: left out, since nothing gives their type: {weights}. {advice}",
+                weights=weights,
+                advice=ADVICE,
+            )
+        )
     if assumed := {name: mw for fleet in used for name, mw in fleet.assumed_central.items()}:
         context.doubt(
-            "CapEfecNeta: taken as centrally dispatched, since nothing says whether they are: "
-            f"{weighed(assumed, 'MW', total_mw)}. {ADVICE}"
+            tr(
+                "CapEfecNeta: taken as centrally dispatched, since nothing says whether they are: "
+                "{weights}. {advice}",
+                weights=weighed(assumed, "MW", total_mw),
+                advice=ADVICE,
+            )
         )

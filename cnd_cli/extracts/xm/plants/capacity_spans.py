@@ -8,8 +8,9 @@ from itertools import groupby, pairwise
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import ThermalPlant
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import days_text
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.names import listed_names, weighed
 
@@ -19,10 +20,10 @@ _WEEK = timedelta(days=7)
 _SAME_SIZE = 0.05
 _LONG_WITHOUT_DATA = timedelta(days=62)
 _MOST_REASONS = 5
-_NEW = "start late, and count as new"
-_RETIRED = "stop early, and count as retired"
-_AWAY = "have no value for a week or more, and count as out of the fleet meanwhile"
-_SKIPPING = "skip days, on which the last capacity stands"
+_NEW = tr("start late, and count as new")
+_RETIRED = tr("stop early, and count as retired")
+_AWAY = tr("have no value for a week or more, and count as out of the fleet meanwhile")
+_SKIPPING = tr("skip days, on which the last capacity stands")
 
 
 @dataclass(eq=False)
@@ -38,9 +39,9 @@ class Fleet:
     untyped: dict[str, float] = field(default_factory=dict)
     assumed_central: dict[str, float] = field(default_factory=dict)
     # Why these days have no capacities.
-    void: str = ""
+    void: Text | None = None
     # The same, where the cause is a bad row.
-    error: str = ""
+    error: Text | None = None
 
 
 def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:
@@ -48,15 +49,27 @@ def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:
     for name in names:
         _void_first_blanks(name, fleets)
     _report_days(context, fleets)
-    changes: dict[str, dict[str, float]] = {_NEW: {}, _RETIRED: {}, _AWAY: {}, _SKIPPING: {}}
+    changes: dict[Text, dict[str, float]] = {_NEW: {}, _RETIRED: {}, _AWAY: {}, _SKIPPING: {}}
     plants = [span for name in names for span in _spans(name, fleets, changes)]
     total_mw = max((sum(fleet.mw.values()) for fleet in fleets), default=0)
     for what, mw in changes.items():
         if mw:
             weights = weighed(mw, "MW", total_mw)
-            context.doubt(f"CapEfecNeta: the rows of {listed_names(mw)} {what}: {weights}.")
+            context.doubt(
+                tr(
+                    "CapEfecNeta: the rows of {names} {what}: {weights}.",
+                    names=listed_names(mw),
+                    what=what,
+                    weights=weights,
+                )
+            )
     if unrated := [name for name in names if not any(name in f.mw or f.void for f in fleets)]:
-        context.doubt(f"CapEfecNeta: left out, for lack of any value: {listed_names(unrated)}.")
+        context.doubt(
+            tr(
+                "CapEfecNeta: left out, for lack of any value: {names}.",
+                names=listed_names(unrated),
+            )
+        )
     return plants
 
 
@@ -65,11 +78,13 @@ def _void_first_blanks(name: str, fleets: Sequence[Fleet]) -> None:
     first = next((n for n, fleet in enumerate(fleets) if name in fleet.mw), len(fleets))
     blank = [fleet for fleet in fleets[:first] if name in fleet.blank]
     if blank and blank[-1].days[-1] + DAY - blank[0].days[0] < _WEEK:
-        later = (
-            f" (later {weighed({name: fleets[first].mw[name]}, 'MW', 0)})" if fleets[first:] else ""
-        )
+        later: Text | str = ""
+        if fleets[first:]:
+            later = tr(" (later {rated})", rated=weighed({name: fleets[first].mw[name]}, "MW", 0))
         for fleet in blank:
-            fleet.void = fleet.void or f"{listed_names([name])} has no value{later}. Fill it in."
+            fleet.void = fleet.void or tr(
+                "{names} has no value{later}. Fill it in.", names=listed_names([name]), later=later
+            )
 
 
 def _report_days(context: Context, fleets: Sequence[Fleet]) -> None:
@@ -77,19 +92,31 @@ def _report_days(context: Context, fleets: Sequence[Fleet]) -> None:
     if runs[_MOST_REASONS:]:
         runs[_MOST_REASONS - 1 :] = [[f for run in runs[_MOST_REASONS - 1 :] for f in run]]
     for run in runs:
-        days = days_text(day for fleet in run for day in fleet.days).en
-        first = f"on {run[0].days[0]}, " * (len({fleet.void for fleet in run}) > 1)
-        context.doubt(f"{run[0].source.file}: no capacities for {days}: {first}{run[0].void}")
+        days, why = days_text(day for fleet in run for day in fleet.days), run[0].void
+        if len({fleet.void for fleet in run}) > 1:
+            why = tr("on {day}, {why}", day=run[0].days[0], why=why)
+        context.doubt(
+            tr(
+                "{file}: no capacities for {days}: {why}",
+                file=run[0].source.file,
+                days=days,
+                why=why,
+            )
+        )
     for before, after in pairwise(day for fleet in fleets for day in fleet.days):
         if after - before > _LONG_WITHOUT_DATA:
             context.doubt(
-                f"CapEfecNeta has no rows between {before} and {after}, so the plants of {before} "
-                "stand for those days. Add the days between."
+                tr(
+                    "CapEfecNeta has no rows between {before} and {after}, so the plants of "
+                    "{before} stand for those days. Add the days between.",
+                    before=before,
+                    after=after,
+                )
             )
 
 
 def _spans(
-    name: str, fleets: Sequence[Fleet], changes: dict[str, dict[str, float]]
+    name: str, fleets: Sequence[Fleet], changes: dict[Text, dict[str, float]]
 ) -> Iterator[ThermalPlant]:
     current: ThermalPlant | None = None
     for fleet, mw in _capacities(name, fleets, changes):
@@ -104,7 +131,7 @@ def _spans(
 
 
 def _capacities(
-    name: str, fleets: Sequence[Fleet], changes: dict[str, dict[str, float]]
+    name: str, fleets: Sequence[Fleet], changes: dict[Text, dict[str, float]]
 ) -> Iterator[tuple[Fleet, float | None]]:
     """The plant's MW in each fleet. What its rows leave unsaid is noted in `changes`."""
     before: Fleet | None = None

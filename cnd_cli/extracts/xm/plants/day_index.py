@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Column
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import parquet
@@ -80,7 +81,7 @@ def _tidy_text(found: Download, names: list[str]) -> list[Frame] | None:
     import pyarrow as pa
     from pyarrow import csv
 
-    file.check_size(limits.MAX_FILE_BYTES, "any file")
+    file.check_size(limits.MAX_FILE_BYTES, tr("any file"))
     text = pa.dictionary(pa.int32(), pa.string())
     kinds = {name: pa.float64() if _HOLDS_NUMBERS.match(name) else text for name in names}
     options = csv.ConvertOptions(include_columns=names, column_types=kinds)

@@ -14,9 +14,11 @@ from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import Generation
 from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.xm.names import listed_names, weighed
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register
@@ -44,7 +46,15 @@ class PlantDay(NamedTuple):
     is_by_name: bool
     file: str
     # What is wrong with a value. It stops only a result that reads this day.
-    fault: str
+    fault: Text | None
+
+
+class Remark(NamedTuple):
+    what: Text
+    # The plants that it is about.
+    kwh: Energies | None = None
+    # For one that names its plants, which differ from day to day: what makes it the same remark.
+    topic: str = ""
 
 
 @dataclass
@@ -54,7 +64,7 @@ class Fleet:
     tiers: Sequence[Sequence[PlantTable]]
     register: Register
     _days: dict[date, PlantDay | None] = field(default_factory=dict)
-    _told: dict[object, str] = field(default_factory=dict)
+    _told: dict[object, Text] = field(default_factory=dict)
 
     def generation(self, context: Context, day: date) -> list[Generation]:
         """The day's three types, or nothing and a warning."""
@@ -71,27 +81,36 @@ class Fleet:
         gone = self._vanished(day, today)
         if problem := self._problem(day, today, found, untyped, gone):
             # By month, or a folder with no list would give a warning for each of its days.
-            lead = f"{today.file}: no generation by type for days of {day:%Y-%m}"
-            self._tell(context, day, today, lead, *problem)
+            lead = tr(
+                "{file}: no generation by type for days of {day:%Y-%m}", file=today.file, day=day
+            )
+            self._tell(context, day, today, lead, problem)
             return []
         kwh: dict[str, list[float]] = {kind: [] for kind in PLANT_KINDS}
         for plant, energy in today.kwh.items():
             kwh[_kind(found[plant])].append(energy)
         gwh = {kind: Decimal(f"{math.fsum(kwh[kind]):.3f}").scaleb(-6) for kind in kwh}
         for caveat in _caveats(today, found, untyped, gone):
-            self._tell(context, day, today, "Generation by plant", *caveat)
+            self._tell(context, day, today, tr("Generation by plant"), caveat)
         return [Generation(day, kind, gwh[kind], Source(today.file)) for kind in PLANT_KINDS]
 
     def _tell(
-        self, context: Context, day: date, today: PlantDay, lead: str, what: str, kwh: Energies
+        self, context: Context, day: date, today: PlantDay, lead: Text, remark: Remark
     ) -> None:
         """Once, with the plants' weights on the first day that is met."""
-        if (lead, what) not in self._told:
-            gwh = {plant: energy / 1e6 for plant, energy in kwh.items()}
-            total = math.fsum((kwh | today.kwh).values()) / 1e6
-            weights = f" On {day}: {weighed(gwh, 'GWh', total)}." if kwh else ""
-            self._told[lead, what] = f"{lead}: {what.replace('{}', listed_names(kwh))}{weights}"
-        context.doubt(self._told[lead, what])
+        key, what = (lead, remark.topic or remark.what), remark.what
+        if key not in self._told:
+            if remark.kwh:
+                gwh = {plant: energy / 1e6 for plant, energy in remark.kwh.items()}
+                total = math.fsum((remark.kwh | today.kwh).values()) / 1e6
+                what = tr(
+                    "{what} On {day}: {weights}.",
+                    what=what,
+                    day=day,
+                    weights=weighed(gwh, "GWh", total),
+                )
+            self._told[key] = about(lead, what)
+        context.doubt(self._told[key])
 
     def _on(self, day: date) -> PlantDay | None:
         if day not in self._days:
@@ -100,31 +119,44 @@ class Fleet:
 
     def _problem(
         self, day: date, today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
-    ) -> tuple[str, Energies] | None:
+    ) -> Remark | None:
         total = sum(today.kwh.values())
         if not (self.register.resources or today.traits):
-            return f"nothing gives the plants' types. {ADVICE}", {}
+            return Remark(tr("nothing gives the plants' types. {advice}", advice=ADVICE))
         if today.lacks_hours:
-            return (
-                "some hours have no plant at all, so the day is not whole. Download it again.",
-                {},
+            return Remark(
+                tr("some hours have no plant at all, so the day is not whole. Download it again.")
             )
         if total > _MOST_GWH * 1e6:
-            return f"the plants add up to over {_MOST_GWH:,} GWh. The values must be in kWh.", {}
+            return Remark(
+                tr(
+                    "the plants add up to over {most:,} GWh. The values must be in kWh.",
+                    most=_MOST_GWH,
+                )
+            )
         if sum(untyped.values()) > total * _NEGLIGIBLE:
-            return "the resource list lacks {}. Add a list that has them.", untyped
+            what = tr(
+                "the resource list lacks {names}. Add a list that has them.",
+                names=listed_names(untyped),
+            )
+            return Remark(what, untyped, "untyped")
         if sum(gone.values()) > total * _NEGLIGIBLE and not self._have_left(day, today, gone):
-            return "there are no rows for {}, and a partial sum is not used.", gone
+            what = tr(
+                "there are no rows for {names}, and a partial sum is not used.",
+                names=listed_names(gone),
+            )
+            return Remark(what, gone, "gone")
         if today.traits:
             # Such a file may be older than any list, and is held only against itself.
             if not all(
                 any(t & bit for t in found.values()) for bit in (traits.HYDRO, traits.THERMAL)
             ):
-                return "it has no hydro or no thermal plant, and a partial sum is not used.", {}
+                return Remark(
+                    tr("it has no hydro or no thermal plant, and a partial sum is not used.")
+                )
         elif self._lacks_most_hydro(today):
-            return (
-                "most of the listed hydro plants have no rows, and a partial sum is not used.",
-                {},
+            return Remark(
+                tr("most of the listed hydro plants have no rows, and a partial sum is not used.")
             )
         return None
 
@@ -177,17 +209,26 @@ def _kind(found: int) -> str:
 
 def _caveats(
     today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
-) -> Iterable[tuple[str, Energies]]:
+) -> Iterable[Remark]:
     if today.is_sparse:
-        yield "an empty hour, or a plant with no row, counts as no generation.", {}
+        yield Remark(tr("an empty hour, or a plant with no row, counts as no generation."))
     if untyped:
-        yield f"plants that the list lacks, under 0.1 % of a day, count as {_OTHER}.", untyped
+        what = tr("plants that the list lacks, under 0.1 % of a day, count as {kind}.", kind=_OTHER)
+        yield Remark(what, untyped)
     if gone:
-        yield "plants whose rows stop are taken as renamed or retired.", gone
+        yield Remark(tr("plants whose rows stop are taken as renamed or retired."), gone)
     if assumed := {plant: today.kwh[plant] for plant in found if found[plant] == traits.THERMAL}:
-        yield "thermal plants of unknown dispatch are taken as centrally dispatched.", assumed
+        yield Remark(
+            tr("thermal plants of unknown dispatch are taken as centrally dispatched."), assumed
+        )
     if sum(today.kwh.values()) < _LEAST_GWH * 1e6:
-        yield f"{today.file} adds up to less than {_LEAST_GWH} GWh a day. Is it in kWh?", {}
+        yield Remark(
+            tr(
+                "{file} adds up to less than {least} GWh a day. Is it in kWh?",
+                file=today.file,
+                least=_LEAST_GWH,
+            )
+        )
 
 
 def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
@@ -211,5 +252,5 @@ def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
         len(np.unique(cells.hour[filled])) < hours,
         shape.by_fuel,
         cells.file,
-        next(iter(faults.values()), ""),
+        next(iter(faults.values()), None),
     )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS, Generation, ThermalPlant
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
 from cnd_cli.extracts.xm.download import Download
@@ -23,10 +24,10 @@ if TYPE_CHECKING:
 _GENERATION_NAMES = ("Gene", "GeneracionReal", "Generacion", "055A4D", "GReal")
 _NOT_REAL = re.compile("idea|prog|segur|merito|dispo|despacho|precio|reconc|desvia|consumo|emisi")
 _GENERATION_LABELS = (
-    (columns.SINERGOX_HOURS, "hourly generation by plant, from Sinergox"),
-    (columns.WORKBOOK_HOURS, "hourly generation by plant and fuel, from Sinergox"),
-    (columns.SIMEM_HOURS, "hourly generation by plant, from SIMEM"),
-    (columns.SIMEM_DAYS, "estimated daily generation by plant, from SIMEM"),
+    (columns.SINERGOX_HOURS, tr("hourly generation by plant, from Sinergox")),
+    (columns.WORKBOOK_HOURS, tr("hourly generation by plant and fuel, from Sinergox")),
+    (columns.SIMEM_HOURS, tr("hourly generation by plant, from SIMEM")),
+    (columns.SIMEM_DAYS, tr("estimated daily generation by plant, from SIMEM")),
 )
 _CAPACITY_SHAPES = (
     columns.WORKBOOK_CAPACITY,
@@ -112,7 +113,7 @@ def capacity(found: Download) -> Reading | None:
         return None
     lent: list[object] = [Capacities(found, shape)]
     lent += [ResourceList(found)] * found.header.has(TYPE.names)
-    return Reading("net effective capacity by plant, in kW", [_THERMAL_PLANTS], lent)
+    return Reading(tr("net effective capacity by plant, in kW"), [_THERMAL_PLANTS], lent)
 
 
 def _is_cen(found: Download, shape: Shape) -> bool:
@@ -128,7 +129,7 @@ def resource_list(found: Download) -> Reading | None:
     header = found.header
     if not header.has(CODE.names, NAME.names, TYPE.names) or header.has(("0", "Valor")):
         return None
-    label = "the resource list, which gives each plant's type to the files by plant"
+    label = tr("the resource list, which gives each plant's type to the files by plant")
     return Reading(label, [_THERMAL_PLANTS] * header.has(CEN.names), [ResourceList(found)])
 
 

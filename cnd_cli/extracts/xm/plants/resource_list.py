@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
@@ -20,7 +21,7 @@ NAME = optional("Values_Name", "Nombre Recurso", "Recurso", "NombrePlanta")
 _STATE = optional("Values_State", "Estado Recurso", "Estado")
 _LISTED_ON = optional("Date", "Fetched", "Fecha", kind=Kind.DATE)
 CEN = Column("Capacidad Efectiva Neta [MW]", Kind.NUMBER, "MW", blank=Blank.NONE, high=30_000)
-ADVICE = "Add XM's resource list (ListadoRecursos, or Listado_Recursos_Generacion.xlsx)."
+ADVICE = tr("Add XM's resource list (ListadoRecursos, or Listado_Recursos_Generacion.xlsx).")
 # Equal rows this near each other are one stretch.
 _SAME_STRETCH = timedelta(days=7)
 # A list with no date yields to any statement dated within this of the day.

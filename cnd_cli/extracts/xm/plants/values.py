@@ -12,8 +12,9 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Column, Source
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.plants import traits
@@ -37,7 +38,7 @@ class Cells(NamedTuple):
     names: Sequence[str]
     column: Column
     # By line, the errors of cells that are no numbers.
-    errors: Mapping[int, str]
+    errors: Mapping[int, Text]
     plant: NDArray[Any]
     hour: NDArray[Any]
     rank: NDArray[Any]
@@ -112,7 +113,7 @@ class PlantTable:
         rows = rows[np.argsort(hours[rows] // 24, kind="stable")]
         width = len(self.shape.values)
         # Bounds are checked day by day, so that a bad value stops no other day.
-        errors: dict[int, str] = {}
+        errors: dict[int, Text] = {}
         unbounded = (replace(column, low=None, high=None) for column in self.shape.values)
         values = np.column_stack([frame.numbers(column, errors)[rows] for column in unbounded])
         ranks = _mapped(frame, rows, VERSION, rank, np.int64)
@@ -153,7 +154,7 @@ def _checksum(fuel: str | None) -> int:
     return crc32(fold(fuel or "").encode()) % (_FUELS - 1) + 1
 
 
-def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
+def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, Text]]:
     """One value for each plant, hour and fuel, and by plant what is wrong with its values."""
     ids: dict[str, int] = {}
     plants = [
@@ -178,24 +179,35 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, str]]:
     def part_of(n: Any) -> Cells:
         return parts[int(np.searchsorted(ends, order[n], "right"))]
 
-    def place(n: Any) -> Source:
+    def source(n: Any) -> Source:
         return Source(part_of(n).file, int(cells.line[n]))
 
     with np.errstate(invalid="ignore"):
         differs = np.abs(cells.value - cells.value[winner]) > 0.005
     faults = {}
     for n in np.flatnonzero(is_rival & differs):
-        first, second = (f"{cells.value[k]:.10g} in {place(k)}" for k in (n, winner[n]))
+        first, second = (
+            tr("{value:.10g} in {where}", value=cells.value[k], where=source(k))
+            for k in (n, winner[n])
+        )
         name = cells.names[cells.plant[n]]
-        faults[name] = (
-            f"{quoted(name)} has two values for {day}: {first}, and {second}. "
-            "Remove one, or give both a Version column."
+        faults[name] = tr(
+            "{name} has two values for {day}: {first}, and {second}. Remove one, or give both a "
+            "Version column.",
+            name=quoted(name),
+            day=day,
+            first=first,
+            second=second,
         )
     for n in np.flatnonzero(is_rival & ((cells.value < 0) | (cells.value > cells.column.high))):
         name = cells.names[cells.plant[n]]
-        faults[name] = part_of(n).errors.get(place(n).line) or (
-            f"{place(n)}: {quoted(name)} has {cells.value[n]:g}, outside 0 to "
-            f"{cells.column.high:,.0f} {cells.column.unit}. Correct it."
+        faults[name] = part_of(n).errors.get(source(n).line) or tr(
+            "{where}: {name} has {value:g}, outside 0 to {high:,.0f} {unit}. Correct it.",
+            where=source(n),
+            name=quoted(name),
+            value=cells.value[n],
+            high=cells.column.high,
+            unit=cells.column.unit,
         )
     return cells.take(keep), faults
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS, ChainPlant, Reservoir
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH, ThermalPlant
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
@@ -27,7 +28,7 @@ _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
 _FACTOR = Column("convertionFactor", Kind.NUMBER, "GWh/Mm3", blank=Blank.NONE, high=100)
 _USEFUL = replace(_FACTOR, header="usefulVolumeGWh", unit="GWh", high=100_000)
-_SHARE = Column("", Kind.NUMBER, "(the NEP as a fraction)", high=1)
+_SHARE = Column("", Kind.NUMBER, tr("(the NEP as a fraction)").en, high=1)
 _MONTHS = "january february march april may june july august september october november december"
 
 
@@ -49,7 +50,9 @@ class ReservoirInfo:
         payload = self.file.json()
         items = payload.get("data") if isinstance(payload, dict) else payload
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-            raise InputError(f"{self.file.name}: `data` is not a list. Download it again.")
+            raise InputError(
+                "{file}: `data` is not a list. Download it again.", file=self.file.name
+            )
         table = Table.of_objects(self.file.origin, items)
         named = waters.roster(are_reservoirs=True).name
         rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
@@ -73,15 +76,20 @@ def recognise(file: DataFile) -> Reading | None:
     if file.kind != "json":
         return None
     if '"reservoir"' in file.head and '"usefulVolume' in file.head:
-        label = "PARATEC's reservoirs: factors for cadenas, and the NEP for embalses"
+        label = tr("PARATEC's reservoirs: factors for cadenas, and the NEP for embalses")
         return Reading(label, [_CHAINS, _LEVELS], [ReservoirInfo(file)])
-    return Reading("a PARATEC report") if _ENVELOPE.search(file.head) else None
+    return Reading(tr("a PARATEC report")) if _ENVELOPE.search(file.head) else None
 
 
 def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
     *older, newest = context.pieces(ReservoirInfo)
     if older:
-        context.doubt(f"{newest.file.name}: of PARATEC's files, only this, last by name, is used.")
+        context.doubt(
+            tr(
+                "{file}: of PARATEC's files, only this, last by name, is used.",
+                file=newest.file.name,
+            )
+        )
     return newest.file.name, newest.reservoirs
 
 
@@ -110,13 +118,21 @@ def _chains(context: Context) -> list[ChainPlant]:
         return ChainPlant(resource, resource, own, None, following, True, source)
 
     context.doubt(
-        f"{file}: with no cadenas file, conversion factors are worked out from it. "
-        f"{waters.BASINS_CAVEAT} Supply cadenas to use your own."
+        tr(
+            "{file}: with no cadenas file, conversion factors are worked out from it. {caveat} "
+            "Supply cadenas to use your own.",
+            file=file,
+            caveat=waters.BASINS_CAVEAT,
+        )
     )
     if unsound := [resource for resource in heads if not is_sound(resource)]:
         context.doubt(
-            f"{file}: it cannot give the own factor of {listed_names(unsound)}, for lack of the "
-            "plant downstream. Supply cadenas to have it."
+            tr(
+                "{file}: it cannot give the own factor of {names}, for lack of the plant "
+                "downstream. Supply cadenas to have it.",
+                file=file,
+                names=listed_names(unsound),
+            )
         )
     return [row(resource) for resource in heads if resource not in unsound]
 
@@ -139,12 +155,16 @@ def _levels(context: Context) -> list[Reservoir]:
         for row in _day_levels(day, parts, useful.get(day, {}), declared, hydro)
     ]
     left_out = {basin.resource for basin in waters.basins()} - {row.resource for row in rows}
-    context.doubt(
-        f"{file}: with no embalses file, levels are XM's volumes by reservoir and today's NEP, "
-        f"not those that the agents declared. {waters.BASINS_CAVEAT}"
-        + f" Left out for lack of a volume, NEP or CEN: {listed_names(left_out)}."
-        * bool(left_out)
+    warning = tr(
+        "{file}: with no embalses file, levels are XM's volumes by reservoir and today's NEP, not "
+        "those that the agents declared. {caveat}",
+        file=file,
+        caveat=waters.BASINS_CAVEAT,
     )
+    lacking = tr(
+        "Left out for lack of a volume, NEP or CEN: {names}.", names=listed_names(left_out)
+    )
+    context.doubt(joined((warning, lacking if left_out else None)))
     return rows
 
 

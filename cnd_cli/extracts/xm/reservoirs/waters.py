@@ -7,11 +7,12 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from cnd_cli.core.text import fold
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.xm.names import known_names, spellings
 
 TOTALS = frozenset({"agregadosin", "agresin", "colombia", "sistema", "sin", "totalsin"})
-BASINS_CAVEAT = (
+BASINS_CAVEAT = tr(
     "Which plant draws on which reservoir, and which lies downstream, is from cnd's own table, "
     "which XM has not confirmed."
 )
@@ -36,7 +37,7 @@ class Basin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Roster:
-    noun: str
+    noun: Text
     waters: dict[str, Water]
     groups: dict[str, list[str]]
     by_spelling: dict[str, str]
@@ -62,8 +63,8 @@ class Roster:
 
 @cache
 def roster(are_reservoirs: bool) -> Roster:
-    noun = "reservoirs" if are_reservoirs else "rivers"
-    parts = known_names(noun)["parts"]
+    noun = tr("reservoirs") if are_reservoirs else tr("rivers")
+    parts = known_names(noun.en)["parts"]
     waters = {
         name: Water(
             float(entry.get("gwh", 0)),

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from statistics import fmean
 from typing import NamedTuple
 
+from cnd_cli.core.text import Text
 from cnd_cli.extracts.xm.names import weighed
 from cnd_cli.extracts.xm.reservoirs.waters import Roster
 
@@ -103,7 +104,7 @@ class Absences:
                 usual[group] = sum(map(usual.pop, members))
         return usual
 
-    def weigh(self, names: Collection[str]) -> str:
+    def weigh(self, names: Collection[str]) -> Text | str:
         unseen = sum(self._usual.get(name, 0) for name in names if name not in self._days)
         weights = {name: gwh for name, gwh in self.grouped(names).items() if gwh}
         return weighed(weights, "GWh", self._total + unseen) if weights else ""

@@ -7,8 +7,9 @@ from decimal import Decimal
 from functools import cached_property
 
 from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.table import Table
@@ -47,10 +48,12 @@ class PartTable:
         return PART_HEADERS[self._name.header]
 
     @property
-    def noun(self) -> str:
+    def nouns(self) -> tuple[Text, Text]:
         if self.naming is Naming.REGIONS:
-            return "region"
-        return "reservoir" if self.extract in STOCKS else "river"
+            return tr("region"), tr("regions")
+        if self.extract in STOCKS:
+            return tr("reservoir"), tr("reservoirs")
+        return tr("river"), tr("rivers")
 
     def _rows(self, totals: bool) -> Table:
         names = self.found.table.cells(self._name.names)
@@ -80,11 +83,21 @@ class PartTable:
         days, names, values = table.read(*self._columns, daily=True)
         roster = waters.roster(self.extract in STOCKS)
         usual = {name: roster.name(name) for name in set(names)}
-        file.note(f"{len(set(usual.values()))} {self.noun}s, {min(days)} to {max(days)}.")
+        file.note(
+            tr(
+                "{count} {parts}, {first} to {last}.",
+                count=len(set(usual.values())),
+                parts=self.nouns[1],
+                first=min(days),
+                last=max(days),
+            )
+        )
         if len(days) == len(self.found.table.lines):
             file.note(
-                "It has no row for the system. Its sum serves only on days that have every part, "
-                "and no total in another file."
+                tr(
+                    "It has no row for the system. Its sum serves only on days that have every "
+                    "part, and no total in another file."
+                )
             )
         if self.extract not in STOCKS and None in values:
             values = self._with_dry_days(table, values, [roster.runs_dry(usual[n]) for n in names])
@@ -128,8 +141,12 @@ class PartTable:
             if paired[name] > _MOST_DAYS_OF_A_RENAMING and is_a_pair(slot):
                 given = [given[0]._replace(value_gwh=given[0].value_gwh + given[1].value_gwh)]
                 self.found.file.doubt(
-                    f"{self.found.file.name}: {listed_names(written for written, _ in slot)} are "
-                    "given side by side, so they are taken as two, and both are added."
+                    tr(
+                        "{file}: {names} are given side by side, so they are taken as two, and "
+                        "both are added.",
+                        file=self.found.file.name,
+                        names=listed_names((written for written, _ in slot)),
+                    )
                 )
             elif len(slot) > 1 and len({fold(written) for written, _ in slot}) > 1:
                 given = [part for part in given if part.value_gwh] or given

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
+from cnd_cli.core.messages import joined, place, tr
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import standard
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
@@ -58,14 +59,20 @@ def by_metric(found: Download) -> Reading | None:
     extract = _METRICS[metric]
     if found.is_stored:
         piece = Fetched(extract, lambda _: found.table.records(extract))
-        return Reading(f"{metric}, as cnd fetch stored it", [precedence.supply(extract)], [piece])
+        return Reading(
+            tr("{metric}, as cnd fetch stored it", metric=metric),
+            [precedence.supply(extract)],
+            [piece],
+        )
     if by_parts:
         return _by_parts(found, [Measure(extract, extract.columns[1])])
     if not found.stated:
         # The catalogue's own layout.
         return None
     read = partial(standard.read_rows, found.file, found.header, extract)
-    return Reading(f"{metric}, a Sinergox reply", [Supply(extract, lambda _: read())])
+    return Reading(
+        tr("{metric}, a Sinergox reply", metric=metric), [Supply(extract, lambda _: read())]
+    )
 
 
 def by_label(found: Download) -> Reading | None:
@@ -85,7 +92,7 @@ def by_label(found: Download) -> Reading | None:
         if extract in _PRICES:
             supplies.append(precedence.supply(extract))
             lent.append(Near(extract, partial(_if_rounded, True, extract, rows), _ROUNDED))
-    return Reading(f"{_listed(measures)}, from Sinergox", supplies, lent)
+    return Reading(tr("{listed}, from Sinergox", listed=_listed(measures)), supplies, lent)
 
 
 def by_variable(found: Download) -> Reading | None:
@@ -95,7 +102,7 @@ def by_variable(found: Download) -> Reading | None:
     if not (found.named(["ae3f23"]) or re.search("precio(marginal)?escasez", found.sample, re.I)):
         return None
     supplies = [Supply(extract, partial(_variable_rows, found, extract)) for extract in _PRICES]
-    return Reading("SIMEM's scarcity prices: PrecEscaAct and PrecEscaMarg", supplies)
+    return Reading(tr("SIMEM's scarcity prices: PrecEscaAct and PrecEscaMarg"), supplies)
 
 
 def official_condition(found: Download) -> Reading | None:
@@ -104,7 +111,7 @@ def official_condition(found: Download) -> Reading | None:
     supply = Supply(
         OFFICIAL_CONDITION, lambda _: found.table.records(OFFICIAL_CONDITION), found.is_stored
     )
-    return Reading("the official condition of the system (SIMEM ebc2d1)", [supply])
+    return Reading(tr("the official condition of the system (SIMEM ebc2d1)"), [supply])
 
 
 def _measure(name: str) -> Measure | None:
@@ -120,11 +127,12 @@ def _measure(name: str) -> Measure | None:
     return None
 
 
-def _listed(measures: Iterable[Measure]) -> str:
-    return " and ".join(f"{extract.name} in {column.unit}" for extract, column in measures)
+def _listed(measures: Iterable[Measure]) -> Text:
+    said = (tr("{table} in {unit}", table=e.name, unit=column.unit) for e, column in measures)
+    return joined(said, tr(" and "))
 
 
-_ROUNDED = (
+_ROUNDED = tr(
     "is rounded to whole pesos, which can turn a close call. Add the exact series from Sinergox."
 )
 
@@ -148,8 +156,11 @@ def _metered_days(found: Download, column: Column) -> Table:
     stubs = [line for line, demand in demands if demand is not None and demand < 10 * least]
     for line in stubs:
         found.file.doubt(
-            f"{found.file.name}, line {line}: this day has no generation yet, so its demand is "
-            "only a part of the day's, and counts as missing."
+            tr(
+                "{where}: this day has no generation yet, so its demand is only a part of the "
+                "day's, and counts as missing.",
+                where=place(found.file.name, line),
+            )
         )
     return table.where([line not in stubs for line in table.lines])
 
@@ -180,7 +191,7 @@ def _without_noise(value: Decimal) -> Decimal:
 
 
 def _volume_share(found: Download) -> Reading:
-    share = Column("Value", Kind.NUMBER, "of capacity", blank=Blank.GAP, high=1.1)
+    share = Column("Value", Kind.NUMBER, tr("of capacity").en, blank=Blank.GAP, high=1.1)
 
     def volumes(context: Context) -> Iterable[Daily]:
         for row in found.table.records(weekly.VOLUME_GWH, (FECHA, share)):
@@ -188,9 +199,18 @@ def _volume_share(found: Download) -> Reading:
                 yield row._replace(value=row.value * capacity.value)
 
     return Reading(
-        f"{_SHARE}, the volume as a fraction: with the capacity, a stand-in for VoluUtilDiarEner",
+        tr(
+            "PorcVoluUtilDiar, the volume as a fraction: with the capacity, a stand-in for "
+            "VoluUtilDiarEner"
+        ),
         [precedence.supply(weekly.VOLUME_GWH)],
-        [Near(weekly.VOLUME_GWH, volumes, "is its share, of five decimals, times the capacity.")],
+        [
+            Near(
+                weekly.VOLUME_GWH,
+                volumes,
+                tr("is its share, of five decimals, times the capacity."),
+            )
+        ],
     )
 
 
@@ -199,4 +219,6 @@ def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
     supplies = [Supply(table.extract, table.totals) for table in tables]
     supplies += [precedence.supply(table.extract) for table in tables]
     lent = [table.lent() for table in tables]
-    return Reading(f"{_listed(measures)}, by {tables[0].noun}", supplies, lent)
+    return Reading(
+        tr("{listed}, by {part}", listed=_listed(measures), part=tables[0].nouns[0]), supplies, lent
+    )

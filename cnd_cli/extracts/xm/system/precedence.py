@@ -10,8 +10,9 @@ from functools import cache, partial
 from typing import Any
 
 from cnd_cli.core.calendar import days, month_end, month_start
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import days_text, number
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context, Supply
 from cnd_cli.extracts.xm.system import sums
 
@@ -27,7 +28,7 @@ class Near:
     extract: Extract[Any]
     read: Callable[[Context], Iterable[Daily]]
     # Why it is not exact, to finish "the value of these days ...".
-    caveat: str
+    caveat: Text
 
 
 @cache
@@ -50,8 +51,16 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
         held |= _days_served(extract, rows)
         near = context.merged(extract, [row for row in piece.read(context) if row.day not in held])
         if near:
-            when = days_text(row.day for row in near).en
-            context.doubt(f"{near[0].source.file}: {extract.name} of {when} {piece.caveat}")
+            when = days_text(row.day for row in near)
+            context.doubt(
+                tr(
+                    "{file}: {table} of {days} {caveat}",
+                    file=near[0].source.file,
+                    table=extract.name,
+                    days=when,
+                    caveat=piece.caveat,
+                )
+            )
         rows += near
     return rows
 
@@ -73,11 +82,18 @@ def _report_differences(
     differing = [row for row in mine if row.day in latest and latest[row.day].value != row.value]
     if differing:
         last = differing[-1]
+        theirs, yours = Figure(latest[last.day].value), Figure(last.value)
         context.doubt(
-            f"{extract.name}: XM now gives other values for "
-            f"{days_text(row.day for row in differing).en} ({number(latest[last.day].value)} on "
-            f"{last.day}, against {number(last.value)} in {last.source}). Yours are used; remove "
-            "those rows to use XM's."
+            tr(
+                "{table}: XM now gives other values for {days} ({theirs} on {day}, against "
+                "{yours} in {where}). Yours are used; remove those rows to use XM's.",
+                table=extract.name,
+                days=days_text(row.day for row in differing),
+                theirs=theirs,
+                day=last.day,
+                yours=yours,
+                where=last.source,
+            )
         )
 
 
@@ -92,8 +108,14 @@ def _within_bounds(context: Context, extract: Extract[Daily], rows: list[Daily])
     if odd:
         first = odd[min(odd)]
         context.doubt(
-            f"{first.source.file}: the parts of {extract.name} add up to {first.value:f} GWh on "
-            f"{first.day}, which cannot be the system's. Is the unit right? "
-            f"Not used: {days_text(odd).en}."
+            tr(
+                "{file}: the parts of {table} add up to {value:f} GWh on {day}, which cannot be "
+                "the system's. Is the unit right? Not used: {days}.",
+                file=first.source.file,
+                table=extract.name,
+                value=first.value,
+                day=first.day,
+                days=days_text(odd),
+            )
         )
     return [row for row in rows if row.day not in odd]

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.fault import NO_DAYS, Fault
+from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily, Extract, Source
-from cnd_cli.core.text import days_text, number
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import outranks
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.reservoirs import waters
@@ -43,7 +45,7 @@ class Part(NamedTuple):
 
 
 # A row that cannot be read: its day, if that can, and its error.
-BadPart = tuple[date | None, str]
+BadPart = tuple[date | None, Text]
 
 
 @dataclass(frozen=True)
@@ -76,11 +78,19 @@ def parts_by_day(
         del by_day[day][name]
     if clashes:
         first, second = clashes[min(clashes)]
+        one, other = Figure(first.value_gwh), Figure(second.value_gwh)
         context.doubt(
-            f"{extract.name} has two values for {listed_names({name for _, name in clashes})} on "
-            f"{days_text(day for day, _ in clashes).en}, such as {number(first.value_gwh)} GWh in "
-            f"{first.source} and {number(second.value_gwh)} in {second.source}. Neither is used: "
-            "remove one."
+            tr(
+                "{table} has two values for {names} on {days}, such as {one} GWh in {where} and "
+                "{other} in {other_where}. Neither is used: remove one.",
+                table=extract.name,
+                names=listed_names({name for _, name in clashes}),
+                days=days_text((day for day, _ in clashes)),
+                one=one,
+                where=first.source,
+                other=other,
+                other_where=second.source,
+            )
         )
     return by_day, {day for day, _ in clashes}
 
@@ -114,21 +124,34 @@ def sums(
             rows.append(Daily(day, total, min(part.source for part in parts)))
             summed[day] = absent
     if rows:
+        files = listed_names({row.source.file for row in rows})
         context.doubt(
-            f"{listed_names({row.source.file for row in rows})}: {extract.name} of "
-            f"{days_text(summed).en} is the sum of the {roster.noun} there, since no file has the "
-            "system's own figure."
+            tr(
+                "{files}: {table} of {days} is the sum of the {noun} there, since no file has the "
+                "system's own figure.",
+                files=files,
+                table=extract.name,
+                days=days_text(summed),
+                noun=roster.noun,
+            )
         )
         for caveat in _caveats(absences, summed.values()):
-            context.doubt(f"{extract.name}: {caveat}")
+            context.doubt(about(extract.name, caveat))
     if lacking:
         missing = set[str]().union(*lacking.values())
+        names = listed_names(absences.grouped(missing)) if missing else tr("all but one")
         weights = absences.weigh(missing)
+        usual = tr(" Usual weight: {weights}.", weights=weights) if weights else ""
         context.doubt(
-            f"{extract.name} has no system total for {days_text(lacking).en}: the {roster.noun} "
-            f"given lack {listed_names(absences.grouped(missing)) or 'all but one'}, and a partial "
-            f"sum is not used.{f' Usual weight: {weights}.' * bool(weights)} Add what is missing, "
-            "or the system's own series."
+            tr(
+                "{table} has no system total for {days}: the {noun} given lack {names}, and a "
+                "partial sum is not used.{usual} Add what is missing, or the system's own series.",
+                table=extract.name,
+                days=days_text(lacking),
+                noun=roster.noun,
+                names=names,
+                usual=usual,
+            )
         )
     return rows
 
@@ -141,7 +164,7 @@ def _set_bad_rows_aside(
     bad = [row for piece in pieces for row in piece.bad_rows()]
     for day, error in bad:
         if day in held:
-            context.doubt(f"{error} The system's own figure serves for that day.")
+            context.doubt(tr("{error} The system's own figure serves for that day.", error=error))
         else:
             context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
     return {day for day, _ in bad if day}
@@ -156,25 +179,32 @@ def _by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float
     }
 
 
-def _caveats(absences: Absences, days: Collection[Absent]) -> Iterator[str]:
+def _caveats(absences: Absences, days: Collection[Absent]) -> Iterator[Text]:
     let_pass = set[str]().union(*(absent.let_pass for absent in days))
     pairs = {frozenset(pair) for absent in days for pair in absent.renamed.items()}
     for pair in sorted(map(sorted, pairs)):
-        yield (
-            f"{' and '.join(absences.weigh([name]) for name in pair)} are never given together, "
-            "and are taken to be one under two names. If they are two, the sums lack one."
+        one, other = (absences.weigh([name]) for name in pair)
+        yield tr(
+            "{one} and {other} are never given together, and are taken to be one under two names. "
+            "If they are two, the sums lack one.",
+            one=one,
+            other=other,
         )
     if changed := set(filter(absences.has_rows, let_pass)):
-        yield (
-            f"{listed_names(absences.grouped(changed))} start or stop partway through the data, "
-            "and are taken as new or retired. If they are only missing, the sums without them "
-            f"are low by about {absences.weigh(changed)}."
+        yield tr(
+            "{names} start or stop partway through the data, and are taken as new or retired. If "
+            "they are only missing, the sums without them are low by about {weights}.",
+            names=listed_names(absences.grouped(changed)),
+            weights=absences.weigh(changed),
         )
     if unseen := let_pass - changed:
-        yield (
-            f"the files have no rows for {listed_names(absences.grouped(unseen))}, which XM "
-            f"counts in other years. If it did in these, the sums are low by about "
-            f"{absences.weigh(unseen)}."
+        yield tr(
+            "the files have no rows for {names}, which XM counts in other years. If it did in "
+            "these, the sums are low by about {weights}.",
+            names=listed_names(absences.grouped(unseen)),
+            weights=absences.weigh(unseen),
         )
     if unknown := absences.unknown.difference(*pairs):
-        yield f"cnd does not know {absences.weigh(unknown)}, which the sums include."
+        yield tr(
+            "cnd does not know {weights}, which the sums include.", weights=absences.weigh(unknown)
+        )

@@ -1,0 +1,59 @@
+"""What a folder holds, on a terminal."""
+
+from cnd_cli.cli.screen import Screen
+from cnd_cli.core.messages import formula, joined, tr, trn
+from cnd_cli.core.text import Text, days_text
+from cnd_cli.extracts.survey import Coverage, FileSurvey, Survey
+from cnd_cli.extracts.tabular.names import unit_words
+
+
+def _indented(*parts: object) -> Text:
+    return formula("  {line}", line=joined(parts, ": "))
+
+
+def _coverage(table: Coverage, with_unit: bool) -> Text:
+    parts = (
+        trn("{n:,} row", "{n:,} rows", table.rows),
+        table.first_day and tr("{first} to {last}", first=table.first_day, last=table.last_day),
+        tr("missing {days}", days=days_text(table.gaps, 4)) if table.gaps else None,
+    )
+    units = joined(map(unit_words, table.units), ", ")
+    unit = formula("({units})", units=units) if table.units and with_unit else None
+    return _indented(joined((table.extract, unit)), joined(parts, ", "))
+
+
+def _draw_file(screen: Screen, file: FileSurvey) -> None:
+    state = tr("(ERROR, see below)") if file.errors else None if file.used else tr("(not used)")
+    verdict = joined((file.read_as, state)) if file.read_as else tr("not recognised")
+    plain = [table.extract for table in file.tables] == [verdict.en]
+    screen.heading(joined((file.file, None if plain else verdict), ": "))
+    for table in file.tables:
+        screen.line(_coverage(table, plain))
+    for note in file.notes:
+        screen.line(_indented(note), "dim")
+
+
+def draw_survey(screen: Screen, found: Survey) -> None:
+    for file in found.files:
+        if not file.is_blank:
+            _draw_file(screen, file)
+    if blank := [file.file for file in found.files if file.is_blank]:
+        screen.heading(tr("With no rows"))
+        screen.line(_indented(", ".join(blank)))
+    doubts, confirmed = found.screened.doubts, found.screened.confirmed
+    for title, listed in (
+        (tr("Doubts: possible, but unlikely"), doubts),
+        (tr("Doubted, and confirmed in decisiones.yaml"), confirmed),
+    ):
+        if listed:
+            screen.heading(title)
+        for doubt in listed:
+            screen.line(_indented(doubt.source, doubt.why))
+    counts = (
+        trn("{n} file", "{n} files", len(found.files)),
+        trn("{n} error", "{n} errors", len(found.errors)),
+        trn("{n} warning", "{n} warnings", len(found.warnings)),
+        trn("{n} doubt", "{n} doubts", len(doubts)) if doubts else None,
+    )
+    screen.line()
+    screen.line(formula("{counts}.", counts=joined(counts, ", ")))
