@@ -23,7 +23,7 @@ def recognise(file: DataFile) -> Reading | None:
     is_yaml = file.kind == "yaml" or file.path.name.lower().endswith((".yaml.txt", ".yml.txt"))
     if not (is_yaml or file.kind == "frame"):
         return None
-    if not fold(file.path.stem).startswith(DECISIONS.name) and not _AN_ENTRY.search(file.head):
+    if not _AN_ENTRY.search(file.head) and not fold(file.path.stem).startswith(DECISIONS.name):
         return None
 
     @cache

@@ -10,7 +10,7 @@ from typing import Any
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault, is_most
 from cnd_cli.core.files import bundled
-from cnd_cli.core.messages import as_text, tr
+from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
 from cnd_cli.core.yaml_file import read_yaml
@@ -48,7 +48,7 @@ def sifted(extract: Extract[Any], context: Context) -> tuple[list[Any], list[Fau
         rows = [row for row in rows if id(row) not in refused]
         faults += (fault for _, fault in found)
     for warning in impossible.two_prices(extract, rows):
-        context.doubt(as_text(warning))
+        context.doubt(warning)
     if faults and not extract.dated:
         faults = list(map(impossible.placer(extract, rows, _thresholds()), faults))
     return rows, faults

@@ -10,6 +10,8 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause
 from cnd_cli.core.text import Text
 
+# A folder that holds this file is a copy of the public documents, and never input.
+EXPORT_MARKER = "cnd-export.json"
 # Hidden files, Excel's locks, what systems leave in folders, our settings, and a description.
 _PASSED_OVER = re.compile(
     r"\..*|~\$.*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|cnd\.yaml"
@@ -36,6 +38,10 @@ def data_files(folder: Path, doubt: Callable[[Text], None]) -> Iterator[tuple[Pa
         yield from _walk(folder, "", {folder.resolve()}, doubt)
 
 
+def _is_our_output(folder: Path) -> bool:
+    return any((folder / marker).exists() for marker in (ARCHIVE_MARKER, EXPORT_MARKER))
+
+
 def _walk(
     folder: Path, prefix: str, seen: set[Path], doubt: Callable[[Text], None]
 ) -> Iterator[tuple[Path, str]]:
@@ -56,6 +62,6 @@ def _walk(
             yield path, name
         elif not path.is_dir():
             doubt(tr("{name}: not a file (a broken link?), and not read.", name=name))
-        elif path.resolve() not in seen and not (path / ARCHIVE_MARKER).exists():
+        elif path.resolve() not in seen and not _is_our_output(path):
             seen.add(path.resolve())
             yield from _walk(path, name + "/", seen, doubt)

@@ -50,4 +50,4 @@ def test_damage(tmp_path, name, edits):
     found = survey(Folder(save(tmp_path, {name: content}), ReadOptions()))
     (file,) = found.files
     assert file.tables or file.errors or file.doubts
-    assert all(name in error for error in found.errors)
+    assert all(name in error.en for error in found.errors)

@@ -8,6 +8,7 @@ from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.extracts.walk import EXPORT_MARKER
 from tests.extracts.helpers import read, save
 
 
@@ -54,6 +55,7 @@ def test_the_later_version_wins(tmp_path, column, earlier, later):
 
 def test_what_is_never_input_is_passed_over(tmp_path):
     others = (".AporEner.csv", "~$AporEner.xlsx", ".git/AporEner.csv", "out/AporEner.csv")
+    others += ("web/AporEner.csv", f"web/{EXPORT_MARKER}")
     files = {"AporEner.csv": series(1e8), f"out/{ARCHIVE_MARKER}": "{}"}
     assert inflows(tmp_path, files | dict.fromkeys(others, series(2e8))) == ([100], [])
 

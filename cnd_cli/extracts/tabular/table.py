@@ -83,7 +83,8 @@ class Table(Grid):
             if column.blank is Blank.GAP and any(map(is_, typed[position], repeat(None))):
                 gaps = [row.source.line for row in rows if row[position] is None]
                 rows = [row for row in rows if row[position] is not None]
-                self._report_gaps(column, gaps)
+                if gaps:
+                    self._report_gaps(column, gaps)
         return rows
 
     def _sources(self) -> tuple[list[Source], dict[int, BadRow]]:

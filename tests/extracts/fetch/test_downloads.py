@@ -291,7 +291,7 @@ def test_the_fetch_of_a_run_is_enough_for_its_check(cnd, xm, tmp_path, set_today
     (tmp_path / "mantenimientos.csv").write_text("Recurso,Inicio,Fin,MW\n", encoding="utf-8")
     xm.script["ebc2d1"] = (400, {"message": "Sin servicio"})
     failures = fetch_for_run(tmp_path, july(21), quiet=True)
-    assert failures and all(failure.startswith("ebc2d1: ") for failure in failures)
+    assert failures and all(failure.en.startswith("ebc2d1: ") for failure in failures)
     assert xm.spans("OFEI") == []
     result = cnd("evaluate", tmp_path, "--date", "2026-07-21", "--format", "json").json
     assert (result["condition"], result["hsin"]["pct"]) == ("normal", 76)

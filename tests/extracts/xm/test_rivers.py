@@ -7,7 +7,7 @@ import pytest
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.extracts.xm.reservoirs import waters
+from cnd_cli.extracts.xm import waters
 from tests.extracts.xm.helpers import csv_bytes, july, values, warnings, workbook_bytes, write_table
 
 HEADER = ["Fecha", "Nombre Río", "Aportes Caudal m3/s", "Aportes Energía kWh"]

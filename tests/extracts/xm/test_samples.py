@@ -70,7 +70,7 @@ def test_paratecs_factors(real_data):
 
 def test_every_spot_sample_is_refused_as_the_predispatch(real_data, tmp_path):
     samples = Folder(real_data / "samples", ReadOptions()).files
-    spot = [found.file.path for found in samples if found.reading and "spot" in found.reading.label]
+    spot = [f.file.path for f in samples if f.reading and "spot" in str(f.reading.label)]
     assert len(spot) == 7
     for number, path in enumerate(spot):
         copy = tmp_path / f"predespacho_{number}{path.suffix}"

@@ -29,6 +29,6 @@ def test_the_name_of_an_unused_table(tmp_path, title, header, named):
     rows = [[title], header, ["PB_Nal"] * len(header)]
     (tmp_path / "libro.xlsx").write_bytes(workbook_bytes({"Hoja": rows}))
     (found,) = Folder(tmp_path, ReadOptions()).files
-    assert named in found.reading.label
-    assert ("spot" in found.reading.label) == ("spot" in named)
+    assert named in found.reading.label.en
+    assert ("spot" in found.reading.label.en) == ("spot" in named)
     assert not (found.reading.supplies or found.reading.pieces)

@@ -1,1 +1,1 @@
-"""The SIN's reservoirs and the rivers that feed them: their names, chains and levels."""
+"""The SIN's reservoirs one by one: their chains and their levels."""

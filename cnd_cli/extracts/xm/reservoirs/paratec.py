@@ -17,11 +17,11 @@ from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.plants.resource_list import Register
 from cnd_cli.extracts.xm.plants.traits import is_hydro
-from cnd_cli.extracts.xm.reservoirs import waters
 from cnd_cli.extracts.xm.system.sums import Part, parts_by_day
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cnd_cli.core.text import Text
 from cnd_cli.extracts.xm.names import weighed
-from cnd_cli.extracts.xm.reservoirs.waters import Roster
+from cnd_cli.extracts.xm.waters import Roster
 
 # Absent for longer than this at an end of the data, or between two rows, it is new or retired.
 _AT_AN_END, _BETWEEN_ROWS = timedelta(days=7), timedelta(days=365)

@@ -13,9 +13,9 @@ from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import listed_names, spellings
-from cnd_cli.extracts.xm.reservoirs import waters
 from cnd_cli.extracts.xm.system.sums import STOCKS, BadPart, Naming, Part, Parts
 
 PART_HEADERS = {

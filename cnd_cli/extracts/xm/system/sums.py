@@ -15,8 +15,8 @@ from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import outranks
+from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names
-from cnd_cli.extracts.xm.reservoirs import waters
 from cnd_cli.extracts.xm.system.absences import Absences, Absent
 
 STOCKS = (VOLUME_GWH, CAPACITY_GWH)
