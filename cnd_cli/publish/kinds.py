@@ -41,6 +41,13 @@ _HEADINGS = {
     DocumentKind.DAILY: tr("Daily report"),
 }
 
+# What CND publishes on the web, and under which article. The rest goes to CREG or MME alone.
+PUBLIC_KINDS = {
+    DocumentKind.MONTHLY: "CREG 209/2020 art. 4.i",
+    DocumentKind.TUESDAY: "CREG 209/2020 art. 4.ii and 4.iii",
+    DocumentKind.FRIDAY: "CREG 209/2020 art. 4.iii",
+}
+
 
 def week_of_table(day: date) -> date:
     """The Monday of the table dated `day`. Before Friday it is a late one, for its own week."""

@@ -60,7 +60,7 @@ def reprocess(
                 if outcomes[-1].key in redoer.sending and not outcomes[-1].is_new:
                     raise _not_sent(outcomes[-1])
         writer.finish(options.style(writer.archive.style))
-    warnings = (*data.warnings, *writer.archive.warnings())
+    warnings = (*data.warnings, *writer.archive.warnings(), *writer.warnings)
     return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)
 
 

@@ -70,6 +70,7 @@ def run(
         *reviewed.warnings,
         *_run_warnings(archive, outcomes, options, day, visited),
         *archive.warnings(),
+        *writer.warnings,
     )
     report = RunReport(
         tuple(outcomes),
@@ -113,7 +114,7 @@ def publish_days(
             press = Press(writer.archive, data, folder, schedule, options, "run", day)
             outcomes += Desk(writer, press, day).settle(day, True, day not in whole)
         writer.finish(options.style(writer.archive.style))
-    warnings = tuple(writer.archive.warnings())
+    warnings = (*writer.archive.warnings(), *writer.warnings)
     return Report(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX)
 
 

@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from cnd_cli.core.calendar import TUESDAY
-from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import CheckMark, Note
 from cnd_cli.publish.kinds import DocumentKind
 
 _REPORTS = (DocumentKind.TUESDAY, DocumentKind.FRIDAY)
+
+Status = Literal["published", "unreported", "held", "pending", "under_review", "unavailable"]
+_STATUS: dict[str, Status] = {
+    "checked": "unreported",
+    "held": "held",
+    "failed": "pending",
+    "drifted": "under_review",
+}
 
 
 class Mark(NamedTuple):
@@ -18,6 +25,18 @@ class Mark(NamedTuple):
     publication: Publication | None = None
     # Why it has no publication, or that DATA no longer bears its publication out.
     note: Note | None = None
+
+    @property
+    def status(self) -> Status:
+        if self.note:
+            return _STATUS[self.note.state]
+        return "published" if self.publication and self.publication.manifest else "unavailable"
+
+    @property
+    def shown(self) -> CheckMark:
+        """A condition that DATA no longer gives is not shown as standing."""
+        is_drifted = self.status == "under_review"
+        return CheckMark(date=self.check.date, condition=None) if is_drifted else self.check
 
 
 def _unpublished(archive: Archive) -> Iterator[Mark]:
@@ -31,16 +50,20 @@ def _unpublished(archive: Archive) -> Iterator[Mark]:
 
 def _published(archive: Archive, publication: Publication) -> Iterator[Mark]:
     manifest, drift = publication.manifest, archive.note(publication.name.key, "drifted")
+    # The check before a damaged report must not pass for the latest.
+    if manifest is None and publication.name.kind in _REPORTS:
+        yield Mark(CheckMark(date=publication.name.day, condition=None), publication)
     for check in manifest.checks if manifest else ():
         if publication.name.kind is DocumentKind.MONTHLY or check.date == publication.name.day:
             is_drifted = drift and drift.check and drift.check.date == check.date
             yield Mark(check, publication, drift if is_drifted else None)
 
 
-def _with_checks(archive: Archive) -> list[Publication]:
-    """By date."""
+def reports(archive: Archive) -> list[Publication]:
+    """The standing publications that give checks, by date."""
     keys = (key for key in archive.revisions if key[1] in (*_REPORTS, DocumentKind.MONTHLY))
-    return [found for key in sorted(keys, key=layout.key_order) if (found := archive.standing(key))]
+    in_order = sorted(keys, key=lambda key: (key[0], key[1] in _REPORTS))
+    return list(filter(None, map(archive.standing, in_order)))
 
 
 def _merged(archive: Archive, publications: list[Publication]) -> list[Mark]:
@@ -51,12 +74,17 @@ def _merged(archive: Archive, publications: list[Publication]) -> list[Mark]:
     return [found[day] for day in sorted(found)]
 
 
-def marks(archive: Archive) -> list[Mark]:
-    """Oldest first."""
-    return _merged(archive, _with_checks(archive))
+def marks(archive: Archive, first: date = date.min, last: date = date.max) -> list[Mark]:
+    """Oldest first. Of later publications, only the monthly reports may give these checks."""
+    near = [
+        found
+        for found in reports(archive)
+        if first <= found.name.day and (found.name.day <= last or found.name.kind not in _REPORTS)
+    ]
+    return [mark for mark in _merged(archive, near) if first <= mark.check.date <= last]
 
 
 def headline(archive: Archive) -> Mark | None:
     """The last of `marks`, from the last report and the monthly one that may follow it."""
-    found = _merged(archive, _with_checks(archive)[-2:])
+    found = _merged(archive, reports(archive)[-2:])
     return found[-1] if found else None

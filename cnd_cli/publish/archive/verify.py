@@ -104,9 +104,8 @@ def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
     for publication in archive.publications:
         damage |= publication.damage()
     cut_short = (archive.root / layout.WORKING).exists()
-    if problem := _index_problem(archive, cut_short):
-        damage[PurePosixPath(layout.INDEX)] = problem
-    findings = [Finding(str(place), problem) for place, problem in damage.items()]
+    findings = [Finding(str(place), str(problem)) for place, problem in damage.items()]
+    findings += _site_findings(archive, cut_short)
     findings += [Finding(str(place), "stray") for place in _strays(archive)]
     if cut_short:
         return findings, ["The last run was cut short. Nothing is lost: the next one finishes it."]
@@ -117,14 +116,23 @@ def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
     return findings, []
 
 
-def _index_problem(archive: Archive, cut_short: bool) -> str | None:
-    """The index is written last, so it also shows whether the journal's last entry is lost."""
-    hashes = [entry.index_sha256 for entry in archive.entries if entry.index_sha256]
-    try:
-        found = sha256(read_bytes(archive.root / layout.INDEX))
-    except DamagedError as error:
-        return None if cut_short else str(error)
-    return None if found in (hashes if cut_short else hashes[-1:]) else "changed"
+def _site_findings(archive: Archive, cut_short: bool) -> Iterator[Finding]:
+    """The index is written last, so it also shows whether the journal's last entry is lost.
+
+    The other pages would then differ for the same cause.
+    """
+    last = archive.last_indexed
+    for name in last.pages if last else [layout.INDEX]:
+        entries = archive.entries if cut_short else filter(None, [last])
+        try:
+            found = sha256(read_bytes(archive.root / name))
+        except DamagedError as error:
+            yield from () if cut_short else [Finding(name, str(error))]
+            continue
+        if not any(entry.pages.get(name) == found for entry in entries):
+            yield Finding(name, "changed")
+            if name == layout.INDEX:
+                return
 
 
 def _strays(archive: Archive) -> Iterator[PurePosixPath]:
@@ -134,6 +142,7 @@ def _strays(archive: Archive) -> Iterator[PurePosixPath]:
     top += [path.name for path in archive.root.glob(".writing-*")]
     known = {PurePosixPath(name) for name in (*top, *_LEFT_AT_THE_TOP, *archive.marker.foreign)}
     known |= {layout.entry_path(entry.number) for entry in archive.entries} | set(archive.damage)
+    known |= {PurePosixPath(name) for name in {n for entry in archive.entries for n in entry.site}}
     for publication in archive.publications:
         folder, manifest = publication.name.folder, publication.manifest
         files = (layout.MANIFEST, *manifest.hashes) if manifest else ("",)

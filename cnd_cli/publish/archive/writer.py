@@ -1,30 +1,34 @@
 """Adds to an archive, so that a crash at any point loses nothing and shows nothing half done.
 
 Everything is written under a working folder, flushed, and renamed into place: each publication
-whole, then the journal's entry, then the index. The next run finishes what was cut short.
+whole, then the journal's entry, then the site. The next run finishes what was cut short.
 """
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
+from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, read_marker
-from cnd_cli.publish.archive.index import index_page
 from cnd_cli.publish.archive.records import (
+    DamagedError,
     Entry,
     Manifest,
     Marker,
     Note,
     Span,
     digest,
+    read_bytes,
     sealed,
     sha256,
 )
@@ -46,7 +50,7 @@ def _write(path: Path, content: bytes) -> None:
         os.fsync(out.fileno())
 
 
-def _flush_names(folder: Path) -> None:
+def flush_names(folder: Path) -> None:
     """Make a rename outlast a power cut, on the systems that can open a folder."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
@@ -59,7 +63,7 @@ def _flush_names(folder: Path) -> None:
 def _move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     source.replace(target)
-    _flush_names(target.parent)
+    flush_names(target.parent)
 
 
 class Writer:
@@ -68,6 +72,7 @@ class Writer:
     def __init__(self, archive: Archive, dry_run: bool = False) -> None:
         self.archive = archive
         self.dry_run = dry_run
+        self.warnings: list[Text] = []
         self._working = archive.root / layout.WORKING
         self._published = {str(found.name): found.digest for found in archive.unrecorded}
         self._notes: list[Note] = []
@@ -103,30 +108,67 @@ class Writer:
         self._put_entry(Entry(number=self.archive.last_entry_number + 1, span=span))
 
     def finish(self, style: Style, span: Span | None = None) -> None:
-        """Record what was added, and bring the index up to date. With no news, touch nothing."""
+        """Record what was added, and bring the site up to date. With no news, touch nothing."""
         if self.dry_run:
             return
-        news = bool(self._published or self._notes)
+        news, last = bool(self._published or self._notes), self.archive.last_indexed
         if not news:
             style = self.archive.style or style
-        page, last = index_page(self.archive, style), self.archive.last_indexed
-        if news or self._told or last is None or last.index_sha256 != sha256(page):
-            entry = Entry(
-                number=self.archive.last_entry_number + 1,
-                span=span,
-                published=dict(sorted(self._published.items())),
-                notes=tuple(self._notes),
-                told=tuple(self._told),
-                language=style.language,
-                issuer=style.issuer,
-                index_sha256=sha256(page),
-            )
-            self._put_entry(entry)
-        index = self.archive.root / layout.INDEX
-        if not index.is_file() or index.read_bytes() != page:
-            self._put_file(PurePosixPath(layout.INDEX), page)
+        entry = Entry(
+            number=self.archive.last_entry_number + 1,
+            span=span,
+            published=dict(sorted(self._published.items())),
+            notes=tuple(self._notes),
+            told=tuple(self._told),
+            language=style.language,
+            issuer=style.issuer,
+        )
+        recorded = last.pages if last else {}
+        on_disk = {name: self._hash_of(name) for name in recorded}
+        is_alike = last and last.site_version == __version__ and style == self.archive.style
+        intact = {name: h for name, h in recorded.items() if is_alike and on_disk[name] == h}
+        drawn, is_whole = dict[str, bytes](), True
+        if news or not intact or intact != recorded:
+            drawn, is_whole = self._draw(entry, style, recorded, intact)
+        pages = intact | {name: sha256(content) for name, content in drawn.items()}
+        version = __version__ if is_whole else ""
+        if news or self._told or not last or (pages, version) != (recorded, last.site_version):
+            site = {name: pages[name] for name in sorted(pages) if name != layout.INDEX}
+            hashes = {"index_sha256": pages[layout.INDEX], "site": site, "site_version": version}
+            self._put_entry(entry.model_copy(update=hashes))
+        for name, content in drawn.items():
+            if on_disk.get(name) != pages[name]:
+                self._put_file(PurePosixPath(name), content)
         if self._working.exists():
             shutil.rmtree(self._working)
+
+    def _draw(
+        self, entry: Entry, style: Style, recorded: Collection[str], intact: Collection[str]
+    ) -> tuple[dict[str, bytes], bool]:
+        """The site's files, less the years that stand as they are; and whether all was read."""
+        from cnd_cli.publish.site.files import is_a_users, site_files, years_changed
+        from cnd_cli.publish.site.view import View, year_of_page, year_page
+
+        view, changed = View(self.archive, style), years_changed(entry)
+        # A year keeps its page, even if all that it showed was pending and is no longer due.
+        years = {*view.years, *filter(None, map(year_of_page, recorded))}
+        stale = (year for year in sorted(years) if year in changed or year_page(year) not in intact)
+        drawn = site_files(view, [*self.archive.entries, entry], stale)
+        for name in sorted(drawn.keys() - {layout.INDEX, *recorded}):
+            if is_a_users(path := self.archive.root / name):
+                del drawn[name]
+                self.warnings.append(
+                    tr(
+                        "{path} is yours, and was left alone. Move it for cnd to write its own.",
+                        path=path,
+                    )
+                )
+        return drawn, view.is_whole
+
+    def _hash_of(self, name: str) -> str | None:
+        with suppress(DamagedError):
+            return sha256(read_bytes(self.archive.root / name))
+        return None
 
     def begin(self) -> None:
         self.discard_drafts()
@@ -162,7 +204,7 @@ class Writer:
             _write(draft / f"{number}.part", content)
         for number, name in enumerate(files):
             (draft / f"{number}.part").replace(draft / name)
-        _flush_names(draft)
+        flush_names(draft)
         _move(draft, folder)
 
 
@@ -182,20 +224,26 @@ def check_destination(root: Path, data_folder: Path | None) -> None:
     """Refuse a folder where an archive would overwrite, or hide, a user's files."""
     source = data_folder.resolve() if data_folder else None
     if source == root.resolve():
-        raise UsageError(f"--out {root} is DATA itself. Give the archive a folder of its own.")
+        raise UsageError(
+            "--out {root} is DATA itself. Give the archive a folder of its own.", root=root
+        )
     # Listed first: a run that starts the archive meanwhile writes the marker before the rest.
     names = foreign_names(root)
     if read_marker(root):
         return
     if clashes := [name for name in names if name.lower() in layout.OUR_NAMES]:
         raise UsageError(
-            f"--out {root} is not an archive, and already holds {', '.join(clashes)}. "
-            f"Give another folder; if it was an archive, restore its {ARCHIVE_MARKER}."
+            "--out {root} is not an archive, and already holds {names}. "
+            "Give another folder; if it was an archive, restore its {marker}.",
+            root=root,
+            names=", ".join(clashes),
+            marker=ARCHIVE_MARKER,
         )
     if source in root.resolve().parents and any(not name.startswith(".") for name in names):
         raise UsageError(
-            f"--out {root} is a folder of DATA that holds files, and nothing in an archive is "
-            "read as input. Give a new folder."
+            "--out {root} is a folder of DATA that holds files, and nothing in an archive is "
+            "read as input. Give a new folder.",
+            root=root,
         )
 
 
@@ -207,8 +255,10 @@ def locked(root: Path, wait_s: float) -> Iterator[None]:
         lock.acquire()
     except Timeout:
         raise ServiceError(
-            f"Another cnd is working on {root}, and was not done after {wait_s:g} s. "
-            "Run again later, or give a longer --wait."
+            "Another cnd is working on {root}, and was not done after {wait_s:g} s. "
+            "Run again later, or give a longer --wait.",
+            root=root,
+            wait_s=wait_s,
         ) from None
     try:
         yield
@@ -235,6 +285,8 @@ def writing(
                 writer.discard_drafts()
     except OSError as error:
         raise ServiceError(
-            f"Could not write to {root}: {error.strerror or error}. Nothing is lost. "
-            "Check the free space and the permissions, and run again."
+            "Could not write to {root}: {why}. Nothing is lost. "
+            "Check the free space and the permissions, and run again.",
+            root=root,
+            why=error.strerror or error,
         ) from error

@@ -45,7 +45,9 @@ def index(out):
 
 
 def contents(out, but=()):
-    """Each file's bytes, by its place in the folder."""
+    """Each file's bytes, by its place in the folder. `but` index.html is but the whole site."""
+    if "index.html" in but:
+        but = (*but, "feed.xml", "latest.json", *(path.name for path in out.glob("index-*.html")))
     return {
         path.relative_to(out).as_posix(): path.read_bytes()
         for path in out.rglob("*")
