@@ -1,5 +1,67 @@
 """`cnd export`."""
 
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from cnd_cli.cli.call import Call, command
+from cnd_cli.cli.commands.publish import WaitOption
+from cnd_cli.cli.settings import OutOption
+from cnd_cli.core.messages import tr
+from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+
+if TYPE_CHECKING:
+    from cnd_cli.cli.screen import Screen
+
 app = typer.Typer()
+
+
+@app.command()
+@command(rules=False, reads=False)
+def export(
+    call: Call,
+    out: OutOption,
+    to: Annotated[
+        Path,
+        typer.Option(
+            "--to", metavar="DIR", help="A new or empty folder, or that of an earlier export."
+        ),
+    ],
+    base_url: Annotated[
+        str | None,
+        typer.Option(
+            "--base-url",
+            metavar="URL",
+            help="Where the folder will be served. Without it, the feed's links are relative.",
+        ),
+    ] = None,
+    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print errors alone.")] = False,
+    wait_s: WaitOption = LOCK_WAIT_S,
+) -> None:
+    """Copy the public documents alone into a folder for the web.
+
+    It gets the monthly, Tuesday and Friday reports that stand, a front page, an Atom feed and
+    latest.json. Export again to update it.
+    """
+    from cnd_cli.publish.site.export import export as exported
+
+    result = exported(out, to, base_url, wait_s)
+
+    def draw(screen: "Screen") -> None:
+        screen.line(
+            tr(
+                "Public documents: {n}. Files: {written} written, {removed} removed, {same} "
+                "unchanged.",
+                n=len(result.publications),
+                written=len(result.written),
+                removed=len(result.removed),
+                same=result.unchanged,
+            )
+        )
+        screen.path(tr("Front page:"), result.index)
+
+    changes = {"written": result.written, "removed": result.removed}
+    rows = ({"path": path, "status": how} for how, paths in changes.items() for path in paths)
+    if not quiet:
+        call.emit(result.as_json(), rows, draw)
