@@ -3,6 +3,7 @@
 import ipaddress
 import json
 import os
+import shutil
 import socket
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from cnd_cli.cli.app import main
 from cnd_cli.core.config import load_rules
 
 ROOT = Path(__file__).parent.parent
+CHROMIUM = shutil.which("chromium")
 
 settings.register_profile(
     "seeded",
@@ -64,6 +66,11 @@ def real_data():
 
 
 @pytest.fixture(scope="session")
+def chromium():
+    return CHROMIUM or pytest.skip("no browser: put `chromium` on the PATH")
+
+
+@pytest.fixture(scope="session")
 def season():
     """The bundled synthetic dry season. Copy it before changing it."""
     return ROOT / "fixtures" / "season"
@@ -91,6 +98,8 @@ def pytest_addoption(parser):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report = yield
-    if report.skipped and item.config.getoption("--no-skips"):
-        report.outcome, report.longrepr = "failed", f"Skipped under --no-skips: {report.longrepr}"
+    # A browser's tests must run where there is one, and only there.
+    is_browser_test = "chromium" in getattr(item, "fixturenames", ())
+    if report.skipped and (CHROMIUM if is_browser_test else item.config.getoption("--no-skips")):
+        report.outcome, report.longrepr = "failed", f"It may not skip here: {report.longrepr}"
     return report

@@ -1,0 +1,122 @@
+"""The pages in the machine's own Chromium, served from loopback. No browser is downloaded."""
+
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urlsplit
+
+import pytest
+
+from cnd_cli.publish.site.export import export
+from tests.publish.archive.helpers import copied
+
+FRIDAY = "2026-02-13-informe-viernes"
+PAGES = [
+    "archive/index.html",
+    "archive/index-2026.html",
+    "export/index.html",
+    f"export/publications/2026/{FRIDAY}/{FRIDAY}.html",
+]
+WIDTHS_PX = {"phone": 320, "desk": 1280}
+
+# Whatever passes the window's edge outside a box that scrolls, and chart labels that are cut.
+OVERFLOWING = """() => [...document.querySelectorAll('body *')].filter(element => {
+    const box = element.getBoundingClientRect(), chart = element.ownerSVGElement;
+    const frame = (chart ?? document.documentElement).getBoundingClientRect();
+    const scrolls = element.parentElement.closest('.scroll');
+    return box.width && !scrolls && (box.right > frame.right + 1 || box.left < frame.left - 1);
+}).map(element => element.outerHTML.slice(0, 80))"""
+# Chromium stops at a box that scrolls even with no tabindex, and other browsers do not.
+NOT_REACHED = """() => [...document.querySelectorAll('body *')].filter(element => {
+    const scrolls = element.scrollWidth > element.clientWidth + 1
+        && getComputedStyle(element).overflowX === 'auto';
+    const is_reached = reached.has(element) && element.tabIndex >= 0;
+    return (scrolls || element.matches('a[href], summary')) && !is_reached;
+}).map(element => element.outerHTML.slice(0, 80))"""
+# It notes what takes the focus and shows it.
+WATCH_FOCUS = """() => {
+    window.reached = new Set();
+    addEventListener('focusin', ({target}) =>
+        getComputedStyle(target).outlineStyle !== 'none' && reached.add(target));
+    return document.querySelectorAll('a[href], summary, .scroll').length;
+}"""
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(scope="module")
+def served(chromium, every_kind, tmp_path_factory):
+    """The folder, and its address."""
+    root = tmp_path_factory.mktemp("www")
+    export(copied(every_kind, root / "archive"), root / "export")
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=root)) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield root, f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    from playwright.sync_api import sync_playwright
+
+    offline = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=offline)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all, as opening it takes longer than a test."""
+    page = browser.new_page()
+    page.requested, page.errors = [], []
+    page.on("request", lambda request: page.requested.append(request.url))
+    # A request that the page's own policy blocks shows here alone.
+    page.on("console", lambda message: page.errors.append(message.text))
+    return page
+
+
+@pytest.fixture(params=WIDTHS_PX)
+def visit(request, tab, served):
+    def go(place):
+        tab.requested.clear()
+        tab.errors.clear()
+        tab.set_viewport_size({"width": WIDTHS_PX[request.param], "height": 800})
+        assert tab.goto(served[1] + place).ok
+        return tab
+
+    return go
+
+
+@pytest.mark.parametrize("place", PAGES)
+def test_a_page_stands_alone_fits_and_takes_the_keyboard(visit, served, place):
+    (root, address), page = served, visit(place)
+    assert (page.requested, page.errors) == ([address + place], [])
+
+    for link in page.eval_on_selector_all("[href]", "links => links.map(link => link.href)"):
+        assert link.startswith(address + place.split("/")[0])
+        assert (root / urlsplit(link).path[1:]).is_file()
+
+    page.eval_on_selector_all("details", "all => all.forEach(month => month.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.evaluate(OVERFLOWING) == []
+
+    for _ in range(page.evaluate(WATCH_FOCUS)):
+        page.keyboard.press("Tab")
+    assert page.evaluate(NOT_REACHED) == []
+
+
+def test_a_reader_sees_one_legible_chart_and_reaches_the_report_by_keyboard(visit):
+    page = visit("export/index.html")
+    [label] = page.locator(".season svg:visible text", has_text="Nivel real").all()
+    assert label.bounding_box()["height"] >= 10
+    page.get_by_role("link", name="Leer el informe").press("Enter")
+    page.wait_for_url(f"**/{FRIDAY}.html")
+    assert page.locator("h1").inner_text() == "Informe del viernes"
