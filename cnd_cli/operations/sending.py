@@ -22,7 +22,7 @@ from cnd_cli.mail.smtp import Server
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, existing_archive, read_marker
 from cnd_cli.publish.archive.records import sealed
-from cnd_cli.publish.archive.writer import _flush_names, locked
+from cnd_cli.publish.archive.writer import flush_names, locked
 from cnd_cli.publish.catch_up import gaps
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.outcome import Status as Published
@@ -131,7 +131,7 @@ def _saver(record: Record, out: Path) -> Callable[[], None]:
         nonlocal saved
         if (content := sealed(record)) != saved:
             write_atomically(out / layout.MAIL, content)
-            _flush_names(out)
+            flush_names(out)
             saved = content
 
     return save

@@ -120,6 +120,7 @@ class Writer:
             published=dict(sorted(self._published.items())),
             notes=tuple(self._notes),
             told=tuple(self._told),
+            notable=self.archive.newly_notable,
             language=style.language,
             issuer=style.issuer,
         )

@@ -13,6 +13,7 @@ from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER, write_atomically
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import quoted
+from cnd_cli.extracts.walk import EXPORT_MARKER
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
 from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
@@ -21,7 +22,6 @@ from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.site.files import site_files
 from cnd_cli.publish.site.view import FEED, LATEST, View, year_of_page
 
-EXPORT_MARKER = "cnd-export.json"
 EXPORT_FORMAT_VERSION = 1
 _DOCUMENT = re.compile(rf"{layout.PUBLICATIONS}/[0-9]+/([a-z0-9-]+)/\1\.[a-z]+")
 _URL = re.compile(r"https?://[-\w.~:\[\]]+(/[-\w.~:/%!$&'()*+,;=@]*)?", re.IGNORECASE)
