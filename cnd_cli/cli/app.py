@@ -33,7 +33,7 @@ from cnd_cli.cli.commands import (
 )
 from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, say, speaking
 from cnd_cli.cli.settings import settings_file, using
-from cnd_cli.cli.typer_words import ParseError, SpanishContext, spanish_error
+from cnd_cli.cli.typer_words import ParseError, spanish_error, speak_spanish
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause_and_file
@@ -135,7 +135,7 @@ def _prepare(command: Any, shared: Sequence[Any], lang: str | None) -> None:
         # Before the command's name it means the same as after.
         own["--lang"].default, own["--lang"].show_default = lang, False
     if current() == "es":
-        command.context_class = SpanishContext
+        speak_spanish(command)
     for inner in getattr(command, "commands", {}).values():
         _prepare(inner, shared, lang)
 

@@ -4,8 +4,12 @@ Typer writes most of its own words without gettext, so they are translated as th
 Wording that is not known here stays in English.
 """
 
+import io
 import re
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import redirect_stderr, redirect_stdout
+from functools import partial
 from typing import Any
 
 import typer
@@ -59,11 +63,11 @@ _IN_ERRORS: _Phrases = {
         "Got unexpected extra arguments ({words})", words=words
     ),
     r"^Invalid value for (.+?'\)?): ": lambda name: tr("Invalid value for {name}: ", name=name),
-    r"\(env var: (\S+)\)": lambda name: tr("(env var: {name})", name=name),
     r"Choose from:": lambda: tr("Choose from:"),
-    r"(?<=: )(?:Value error, )?('.*') is not one of (.+?)\.?$": lambda value, choices: tr(
+    r"(?<=: )(?<!var: )(?:Value error, )?('.*') is not one of (.+?)\.?$": lambda value, choices: tr(
         "{value} is not one of {choices}.", value=value, choices=choices
     ),
+    r"\(env var: (\S+)\)": lambda name: tr("(env var: {name})", name=name),
     r"Input should be a valid integer.*": lambda: tr("It must be a whole number."),
     r"Input should be a (?:valid|finite) number.*": lambda: tr("It must be a number, such as 2.5."),
     r"Input should be greater than or equal to (\S+)": lambda low: tr(
@@ -78,6 +82,15 @@ _IN_ERRORS: _Phrases = {
         "{value} is not in the range {bounds}.", value=value, bounds=bounds
     ),
     r"\w+ ('.*') is not readable\.": lambda path: tr("{path} is not readable.", path=path),
+}
+_IN_COMPLETION: _Phrases = {
+    r"(\w+) completion installed in (.+)": lambda shell, path: tr(
+        "{shell} completion installed in {path}", shell=shell, path=path
+    ),
+    r"Completion will take effect .*": lambda: tr("It takes effect once you restart the terminal."),
+    r"Shell (.*?) (?:is )?not supported\.": lambda shell: tr(
+        "Shell {shell} is not supported.", shell=shell
+    ),
 }
 
 
@@ -121,8 +134,25 @@ class _SpanishFormatter(_Formatter):  # type: ignore[misc]
         super().write_dl([(_term(term), _description(text)) for term, text in rows], *layout)
 
 
-class SpanishContext(typer.Context):
+class _SpanishContext(typer.Context):
     formatter_class = _SpanishFormatter
+
+
+def speak_spanish(command: Any) -> None:
+    command.context_class = _SpanishContext
+    for option in command.params:
+        if option.name in ("install_completion", "show_completion"):
+            option.callback = partial(_with_translated_output, option.callback)
+
+
+def _with_translated_output(callback: Callable[..., object], *arguments: object) -> object:
+    out, err = io.StringIO(), io.StringIO()
+    try:
+        with redirect_stdout(out), redirect_stderr(err):
+            return callback(*arguments)
+    finally:
+        sys.stdout.write(_translated(out.getvalue(), _IN_COMPLETION))
+        sys.stderr.write(_translated(err.getvalue(), _IN_COMPLETION))
 
 
 def spanish_error(error: Any) -> str:

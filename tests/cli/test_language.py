@@ -16,6 +16,7 @@ from cnd_cli.core.schema import Source
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
+from tests.released import surface
 
 NOTE = Text("low", "bajo")
 
@@ -76,12 +77,42 @@ def test_the_locale_counts_at_a_terminal_alone(cnd, monkeypatch, variables, at_a
     assert spoken(cnd("-h")) == at_a_terminal
 
 
-@pytest.mark.parametrize("command", ["", "init", "run", "fetch", "menu", "senda"])
-def test_help_has_none_of_typers_english(cnd, command):
-    words = " ".join(cnd(*command.split(), "--help", "--lang", "es").out.split())
-    assert "Opciones:" in words
-    typers = "Usage|Options|OPTIONS|Arguments|Commands|default:|required|env var|and exit|<path>"
-    assert not re.findall(typers, words)
+def test_no_help_has_typers_english(cnd):
+    typers = r"Usage|Options|OPTIONS|Arguments|Commands|default:|required|env var|and exit|<path>"
+    metavars = r"<str>|<int|<float|DATE\b|FILE|NAME|NUMBER|SECONDS|YEAR|YYYY|PATH|KEY|DAYS|FORMATS"
+    for command in surface.parameters():
+        text = cnd(*command.split()[1:], "--help", "--lang", "es").out
+        assert "Opciones:" in text
+        assert not re.findall(typers, " ".join(text.split())), command
+        assert not re.findall(rf"(?m)^  -\S+ (?:-\S+ )?(?:{metavars})", text), command
+
+
+def test_the_list_starts_with_the_weekly_commands_and_has_them_all(cnd):
+    listed = re.findall(r"(?m)^  ([a-z][a-z-]+)  ", cnd("--help").out)
+    assert listed.index("run") < listed.index("thermal") < listed.index("menu")
+    assert sorted(listed) == sorted({name.split()[1] for name in list(surface.parameters())[1:]})
+
+
+def test_installing_completion_speaks_spanish(cnd, monkeypatch):
+    monkeypatch.setattr("typer.completion.install", lambda: ("zsh", "_cnd"))
+    first, second = cnd("--install-completion", "--lang", "es").out.splitlines()
+    assert (first, second.split()[0]) == ("Se instaló el autocompletado de zsh en _cnd", "Tendrá")
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("rules", "nombre valor unidad alternativas fuente"),
+        ("spot-cap spot-cap --date 2024-02-05", "Operación del 05/02/2024; semilla 0"),
+        ("menu menu --lower-cop-kwh 359.5 --trm 3700", "PEI 359,5 COP/kWh"),
+        ("menu --lower-cop-kwh 359 --trm 0", "--trm es 0, y debe ser mayor que cero"),
+        ("thermal season --date 2026-02-20 --format csv", "nota: Recalculado"),
+    ],
+)
+def test_commands_speak_spanish(cnd, season, monkeypatch, line, expected):
+    monkeypatch.chdir(season.parent)
+    run = cnd(*line.split(), "--lang", "es")
+    assert expected in " ".join((run.out + run.err).split())
 
 
 @pytest.mark.parametrize(
@@ -95,6 +126,7 @@ def test_help_has_none_of_typers_english(cnd, command):
         ("rules x", "Sobran argumentos (x)"),
         ("rules --date", "La opción '--date' requiere un valor."),
         ("rules --format xml", "Valor no válido para '--format': 'xml' no es uno de 'table',"),
+        ("check x --decimal dot", "(variable: 'CND_DECIMAL'): 'dot' no es uno de 'point',"),
         ("rules --date 31/02/2026", "'31/02/2026' no es una fecha: ese mes no tiene ese día."),
         ("verify x --wait soon", "Debe ser un número entero."),
     ],
