@@ -21,14 +21,18 @@ from cnd_cli.api.computing import (
     thermal_table,
     track,
 )
-from cnd_cli.api.given import load
+from cnd_cli.api.given import Day, RuleSet, load
 from cnd_cli.api.publishing import reprocess, run, verify
+from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError, UsageError
 
 __all__ = [
     "CndError",
+    "Dataset",
+    "Day",
     "InputError",
     "MissingDataError",
+    "RuleSet",
     "ServiceError",
     "UsageError",
     "assumptions",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.api import given
-from cnd_cli.api.given import Amount, AnyPath, Data, Day, Json, Names, plain, public
+from cnd_cli.api.given import Amount, AnyPath, Data, Day, Json, Names, RuleSet, plain, public
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
@@ -33,7 +33,7 @@ def evaluate(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     assume_confirmed: bool = False,
     explain: bool = False,
 ) -> Json:
@@ -49,7 +49,7 @@ def replay(
     first: Day = None,
     last: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     assume_confirmed: bool = False,
     output: AnyPath | None = None,
 ) -> "pandas.DataFrame":
@@ -77,7 +77,7 @@ def replay(
 
 @public
 def outlook(
-    data: Data, day: Day = None, weeks: int = 12, *, rules: AnyPath = DEFAULT_RULES
+    data: Data, day: Day = None, weeks: int = 12, *, rules: RuleSet = DEFAULT_RULES
 ) -> Json:
     """The odds of each of the next `weeks` Tuesday checks."""
     from cnd_cli.outlook import forecast
@@ -87,7 +87,7 @@ def outlook(
 
 
 @public
-def rules(day: Day = None, *, rules: AnyPath = DEFAULT_RULES) -> Json:
+def rules(day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Json:
     """The legal values and readings in force on `day`, with their sources."""
     return plain(InForce(given.rules(rules), given.day(day)))
 
@@ -103,7 +103,7 @@ def assumptions(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     output: AnyPath | None = None,
     force: bool = False,
 ) -> Json:
@@ -118,7 +118,7 @@ def thermal(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     explain: bool = False,
     archive: AnyPath | None = None,
 ) -> Json:
@@ -135,7 +135,7 @@ def track(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     explain: bool = False,
     archive: AnyPath | None = None,
 ) -> Json:
@@ -145,7 +145,7 @@ def track(
 
 
 @public
-def senda_calendar(day: Day = None, *, rules: AnyPath = DEFAULT_RULES, sent: Day = None) -> Json:
+def senda_calendar(day: Day = None, *, rules: RuleSet = DEFAULT_RULES, sent: Day = None) -> Json:
     """The season of `day`, and article 5's deadlines for the next one."""
     from cnd_cli.storage import senda
 
@@ -157,7 +157,7 @@ def senda_propose(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     hydrology: str = "historical",
     inflow_pct: Amount | None = None,
     demand_gwh: Amount | None = None,
@@ -195,7 +195,7 @@ def dispatch(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     what_if: Names = (),
     seed: int = 0,
 ) -> Json:
@@ -209,7 +209,7 @@ def storage(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     thermal_gwh: Amount | None = None,
     what_if: Names = (),
     seed: int = 0,
@@ -229,7 +229,7 @@ def eve(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     what_if: Names = (),
     seed: int = 0,
     explain: bool = False,
@@ -246,7 +246,7 @@ def gas_rationing(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     what_if: bool = False,
     version: int | None = None,
     seed: int = 0,
@@ -263,7 +263,7 @@ def spot_cap(
     data: Data,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     week: bool = False,
     what_if: bool = False,
     seed: int = 0,
@@ -282,7 +282,7 @@ def menu(
     *,
     lower_cop_kwh: Amount,
     trm: Amount,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     charge_usd_mwh: Amount | None = None,
     scarcity_cop_kwh: Amount | None = None,
     period: str | None = None,

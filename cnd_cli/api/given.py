@@ -29,6 +29,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 AnyPath = str | PathLike[str]
+# A bundled set's name, or a file.
+RuleSet = AnyPath
 # By table name, a pandas DataFrame or Series.
 Frames = Mapping[str, Any]
 Data = Dataset | AnyPath | Frames
@@ -151,10 +153,8 @@ def names(name: str, value: Names) -> tuple[str, ...]:
     return tuple(_text(name, item) for item in (value if several else [value]))
 
 
-def rules(value: AnyPath) -> Rules:
-    # A Path is always a file, even one that is called as a set.
-    file = path("rules", value)
-    return load_rules(value if isinstance(value, str) else file)
+def rules(value: RuleSet) -> Rules:
+    return load_rules(value if isinstance(value, str) else path("rules", value))
 
 
 def read_options(decimal: str | None, date_order: str | None) -> ReadOptions:

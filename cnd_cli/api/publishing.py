@@ -4,7 +4,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from cnd_cli.api import given
-from cnd_cli.api.given import AnyPath, Data, Day, Json, Names, plain, public
+from cnd_cli.api.given import AnyPath, Data, Day, Json, Names, RuleSet, plain, public
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.settings import LANGUAGES
@@ -20,7 +20,7 @@ def _options(
     files: Names,
     dry_run: bool,
     wait: int,
-    rules: AnyPath,
+    rules: RuleSet,
     reading: ReadOptions,
 ) -> "Options":
     from cnd_cli.operations import publishing
@@ -42,7 +42,7 @@ def run(
     out: AnyPath,
     day: Day = None,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     lang: str | None = None,
     issuer: str | None = None,
     files: Names = None,
@@ -68,7 +68,7 @@ def reprocess(
     first: date | str,
     last: date | str,
     *,
-    rules: AnyPath = DEFAULT_RULES,
+    rules: RuleSet = DEFAULT_RULES,
     jobs: int = 1,
     lang: str | None = None,
     issuer: str | None = None,

@@ -93,7 +93,7 @@ class Call:
     @classmethod
     def of(cls, given: Mapping[str, Any], settings: Settings) -> "Call":
         """What no flag or variable gave comes from cnd.yaml."""
-        filed = {
+        filed: dict[str, Any] = {
             "rules_name": settings.rules,
             "decimal": settings.decimal,
             "date_order": settings.date_order,

@@ -84,6 +84,19 @@ def test_its_archive_binds_once_there_is_one(cnd, desk):
     assert cnd(*line).json == cnd(*line, "--archive", "archivo").json != unbound.json
 
 
+@pytest.mark.parametrize("line", ["track", "storage", "eve"])
+def test_its_archive_binds_the_other_commands_too(cnd, desk, line):
+    desk()
+    assert cnd("run", "--date", "2026-02-13").code == 0
+    assert cnd(line, "--date", "2026-02-16", *JSON).json["basis"] == "archive"
+
+
+def test_its_archive_is_not_the_out_of_a_proposal(cnd, desk):
+    desk()
+    assert cnd("assumptions", "--date", "2026-02-10").code == 0
+    assert {path.name for path in Path().iterdir()} == {"cnd.yaml", "supuestos.csv"}
+
+
 def test_its_style_is_for_new_documents_and_reissues_none(cnd, desk):
     desk("lang: en\nissuer: Uno")
     cnd("run", *TUESDAY)
