@@ -21,8 +21,9 @@ from cnd_cli.api.computing import (
     thermal_table,
     track,
 )
+from cnd_cli.api.extracts import check, fetch
 from cnd_cli.api.given import Day, RuleSet, load
-from cnd_cli.api.publishing import reprocess, run, verify
+from cnd_cli.api.publishing import export, reprocess, run, send, verify
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError, UsageError
 
@@ -36,9 +37,12 @@ __all__ = [
     "ServiceError",
     "UsageError",
     "assumptions",
+    "check",
     "dispatch",
     "evaluate",
     "eve",
+    "export",
+    "fetch",
     "gas_rationing",
     "load",
     "menu",
@@ -47,6 +51,7 @@ __all__ = [
     "reprocess",
     "rules",
     "run",
+    "send",
     "senda_calendar",
     "senda_propose",
     "spot_cap",

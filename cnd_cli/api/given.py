@@ -21,6 +21,7 @@ from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
 from cnd_cli.core.os_errors import cause_and_file
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english, json_text
+from cnd_cli.core.settings import Settings, load_settings
 from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.folder import Folder, open_folder
 from cnd_cli.operations.values import amount_of, day_of
@@ -155,6 +156,13 @@ def names(name: str, value: Names) -> tuple[str, ...]:
 
 def rules(value: RuleSet) -> Rules:
     return load_rules(value if isinstance(value, str) else path("rules", value))
+
+
+def settings(value: AnyPath | None) -> Settings:
+    file = path("config", value)
+    if not file.is_file():
+        raise refused("config", value, tr("a cnd.yaml that exists"))
+    return load_settings(file)
 
 
 def read_options(decimal: str | None, date_order: str | None) -> ReadOptions:

@@ -108,3 +108,45 @@ def verify(
     start, end = given.optional_day(first), given.optional_day(last)
     wait_s = given.not_negative("wait", wait)
     return plain(publishing.verify(given.path("archive", archive), recompute, start, end, wait_s))
+
+
+@public
+def send(
+    out: AnyPath,
+    day: Day = None,
+    *,
+    config: AnyPath,
+    drafts: AnyPath | None = None,
+    since: Day = None,
+    dry_run: bool = False,
+    wait: int = LOCK_WAIT_S,
+) -> Json:
+    """Mail what is published and not yet sent, as `mail:` in the file `config` says.
+
+    Raises ServiceError if any failed: call it again to send what is left.
+    """
+    from cnd_cli.operations import sending
+
+    mailing = sending.send(
+        given.path("out", out),
+        given.settings(config),
+        given.day(day),
+        drafts=given.optional_path("drafts", drafts),
+        dry_run=dry_run,
+        wait_s=given.not_negative("wait", wait),
+        since=given.optional_day(since),
+    )
+    if mailing.error:
+        raise mailing.error
+    return plain(mailing)
+
+
+@public
+def export(
+    out: AnyPath, to: AnyPath, *, base_url: str | None = None, wait: int = LOCK_WAIT_S
+) -> Json:
+    """Copy the public documents of the archive `out` into the folder `to`, for the web."""
+    from cnd_cli.publish.site.export import export
+
+    wait_s = given.not_negative("wait", wait)
+    return plain(export(given.path("out", out), given.path("to", to), base_url, wait_s))

@@ -14,6 +14,8 @@ FIXTURES = ROOT / "fixtures"
 SEASON, SPOT = FIXTURES / "season", FIXTURES / "spot-cap"
 FRIDAY = "2026-02-13"
 PRICES = {"lower_cop_kwh": 359, "trm": 3700}
+NO_REQUEST = {"dry_run": True, "sinergox_url": "http://localhost:9", "timeout": 0.5}
+MAIL = "mail: {host: localhost, from: cnd@example.org, to: {mme: [mme@example.org]}}"
 
 KEYWORDS = {"--date": "day", "--from": "first", "--to": "last"}
 # They choose what the terminal shows or how it exits, or belong to `load`.
@@ -47,6 +49,10 @@ CALLS = [
     ("menu", None, {"day": FRIDAY, "charge_usd_mwh": 18.2, "scarcity_cop_kwh": 830.34, **PRICES}),
     ("run", SEASON, {"out": "new", "day": "2026-02-03", "files": "json", "issuer": "Centro"}),
     ("reprocess", SEASON, {"out": "archive", "first": FRIDAY, "last": FRIDAY, "dry_run": True}),
+    ("check", FIXTURES / "menu", {"day": FRIDAY}),
+    ("fetch", "new", {"first": FRIDAY, "last": FRIDAY, "only": "AporEner", **NO_REQUEST}),
+    ("send", None, {"out": "archive", "day": FRIDAY, "config": "mail.yaml", "drafts": "new"}),
+    ("export", None, {"out": "archive", "to": "new", "base_url": "https://example.org/cnd"}),
     ("verify", "archive", {"recompute": True}),
 ]
 
@@ -55,8 +61,11 @@ def function_of(command):
     return getattr(api, command.replace(" ", "_").replace("-", "_"))
 
 
-def keyword_of(flag):
-    return KEYWORDS.get(flag) or flag.removeprefix("--").replace("-", "_")
+def flags_by_keyword(command):
+    # The --to of export is a folder.
+    renamed = {} if command == "export" else KEYWORDS
+    flags = (flag for flag in COMMANDS[command] if flag.startswith("--"))
+    return {renamed.get(flag) or flag[2:].replace("-", "_"): flag for flag in flags}
 
 
 @pytest.fixture(scope="module")
@@ -73,10 +82,10 @@ def test_every_command_has_a_public_function_and_a_case_here():
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_option_is_a_keyword(command):
-    flags = {flag for flag in COMMANDS[command] if flag.startswith("--")} - NOT_KEYWORDS
+    wanted = {name for name, flag in flags_by_keyword(command).items() if flag not in NOT_KEYWORDS}
     # There --out is another name for --output.
-    flags -= {"--out"} if "--output" in flags else set()
-    assert set(map(keyword_of, flags)) <= set(inspect.signature(function_of(command)).parameters)
+    wanted -= {"out"} if "output" in wanted else set()
+    assert wanted <= set(inspect.signature(function_of(command)).parameters)
 
 
 @pytest.mark.parametrize(("command", "argument", "keywords"), CALLS, ids=[c[0] for c in CALLS])
@@ -86,8 +95,9 @@ def test_a_function_gives_its_commands_json_and_files(
     def enter(name):
         shutil.copytree(archive, tmp_path / name / "archive")
         monkeypatch.chdir(tmp_path / name)
+        Path("mail.yaml").write_text(MAIL, "utf-8")
 
-    flags = {keyword_of(flag): flag for flag in COMMANDS[command]}
+    flags = flags_by_keyword(command) | {"config": "--config"}
     words = [flags[k] if v is True else f"{flags[k]}={v}" for k, v in keywords.items()]
     arguments = [str(argument)] if argument else []
     enter("command")

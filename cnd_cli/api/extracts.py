@@ -1,0 +1,63 @@
+"""The commands that look after a folder of extracts."""
+
+from dataclasses import replace
+from typing import Any
+
+from cnd_cli.api import given
+from cnd_cli.api.given import Amount, Data, Day, Json, Names, RuleSet, plain, public
+from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.extracts.fetch.settings import Settings
+
+
+@public
+def check(data: Data, day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Json:
+    """What each file was read as, with its dates, gaps, doubts and `errors`."""
+    from cnd_cli.operations.data import check
+
+    # The survey lists the files' warnings itself.
+    return plain(check(given.data(data), given.rules(rules), given.optional_day(day)))
+
+
+@public
+def fetch(
+    data: Data,
+    first: Day = None,
+    last: Day = None,
+    *,
+    only: Names = None,
+    skip: Names = None,
+    dry_run: bool = False,
+    refresh: bool = False,
+    revise_days: int | None = None,
+    timeout: Amount | None = None,
+    retries: int | None = None,
+    sinergox_url: str | None = None,
+    simem_url: str | None = None,
+    files_url: str | None = None,
+) -> Json:
+    """Download from XM what a folder lacks. Raises ServiceError if any series failed.
+
+    What is not given comes from the CND_* variables. Load the folder again afterwards.
+    """
+    from cnd_cli.operations.fetch import fetch
+
+    chosen: dict[str, Any] = {
+        "only": ",".join(given.names("only", only)),
+        "skip": None if skip is None else ",".join(given.names("skip", skip)),
+        "refresh": refresh,
+        "revise_days": revise_days,
+        "timeout_s": None if timeout is None else float(given.amount("timeout", timeout)),
+        "retries": retries,
+        "sinergox_url": sinergox_url,
+        "simem_url": simem_url,
+        "files_url": files_url,
+    }
+    settings = replace(
+        Settings.from_environment(),
+        **{name: value for name, value in chosen.items() if value is not None},
+    )
+    folder, reading = given.folder(data)
+    start, end = given.optional_day(first), given.optional_day(last)
+    report = fetch(folder, start, end, settings, reading, dry_run=dry_run)
+    report.raise_failures()
+    return plain(report)
