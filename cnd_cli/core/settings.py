@@ -72,8 +72,9 @@ def language_in(path: Path) -> Language | None:
 
     with suppress(CndError):
         document = read_yaml(path, path.name)
-        if isinstance(document, dict) and (said := str(document.get("lang")).lower()) in LANGUAGES:
-            return cast(Language, said)
+        if isinstance(document, dict):
+            said = str(document.get("lang")).lower()
+            return next((language for language in LANGUAGES if language == said), None)
     return None
 
 

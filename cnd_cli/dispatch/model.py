@@ -20,6 +20,7 @@ from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.text import Text
 from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
 from cnd_cli.dispatch.offers import MarketDay, Offer
@@ -233,7 +234,7 @@ class CommitmentModel:
             raise self._failure(f"'{self._highs.modelStatusToString(status)}'")
         return np.array(self._highs.getSolution().col_value)
 
-    def _failure(self, outcome: str) -> ServiceError:
+    def _failure(self, outcome: Text | str) -> ServiceError:
         return ServiceError(
             "The solver did not prove an optimum for the pre-dispatch of {day}: it ended with "
             "{outcome}. No result is given. Check that day's offers for figures of the wrong size, "

@@ -10,7 +10,7 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.schema import Blank, Extract, Source
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
@@ -117,7 +117,7 @@ def old_levels(day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]) 
     used = [levels[fold(name)] for name in tied if fold(name) in levels]
     return about(
         day,
-        [f"{row.resource} ({row.day})" for row in used if row.day < day - DAY],
+        [formula("{} ({})", row.resource, row.day) for row in used if row.day < day - DAY],
         lambda names: tr("the tie-break rests on old reservoir levels: {names}.", names=names),
     )
 

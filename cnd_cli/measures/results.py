@@ -9,6 +9,7 @@ from typing import Any
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import deferred, formula, joined, tr, trc
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, local_digits, number
 
 # Shares of energy add up to their total, to the watt-hour.
@@ -42,7 +43,7 @@ def figure(value: Decimal) -> Text:
 def plain(value: Any) -> Any:
     """A result as JSON values. Its `step` is left out: that is for `--explain`."""
     if isinstance(value, Text):
-        return value.en
+        return english([value])[0]
     if is_dataclass(value):
         return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.name != "step"}
     if isinstance(value, tuple):

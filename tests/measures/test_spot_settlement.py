@@ -7,8 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cnd_cli.core.catalogue.market import KNOWN_UNITS
 from cnd_cli.core.errors import InputError
+from cnd_cli.extracts.daily_files.known_units import known_units
 from cnd_cli.measures.spot.day import spot_cap
+from cnd_cli.measures.spot.unavailable import unavailable_plants
 from cnd_cli.measures.spot.week import weekly_report
 from tests.measures.helpers import SPOT_DAY, amounts, column, dataset, warned
 
@@ -251,6 +254,14 @@ def test_a_plant_whose_units_are_unknown_is_not_reported_as_unavailable(rules):
     report = weekly_report(data, rules, SPOT_DAY)
     assert report.unavailable == ()
     assert warned(report, "item ii cannot judge them: LAKE.")
+
+
+def test_the_report_finds_a_plants_units_in_the_bundled_table(rules):
+    # config/units.yaml gives PARAISO and LAGUACA to PAGUA, whose name neither repeats.
+    units = ["RIO,,1", "COAL,,1", "GAS,,1", "LAKE,,1", "PARAISO1,,0", "LAGUACA2,,0"]
+    data = two_days(ofertas=[*MARKET["ofertas"], "PAGUA,1"], disponibilidad=units)
+    found, unjudged = unavailable_plants(data.with_tables({KNOWN_UNITS: known_units()}), SPOT_DAY)
+    assert ([(row.resource, row.hours) for row in found], unjudged) == ([("PAGUA", 24)], ())
 
 
 def test_a_plant_that_is_out_and_makes_no_offer_is_reported(rules):

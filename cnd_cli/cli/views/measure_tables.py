@@ -112,7 +112,7 @@ _OFFER = {
     "ceiling_cop_mwh": tr("CVPT or CVPV"),
     "offer_cop_mwh": trc("measures", "Adjusted"),
 }
-_ENERGY = {
+_ENERGY: dict[str, Text | str] = {
     "ideal_mwh": "Ideal MWh",
     "contract_mwh": tr("Contracts MWh"),
     "spot_mwh": tr("Spot MWh"),

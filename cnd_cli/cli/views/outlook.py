@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
 
 _LEVELS = (trc("outlook", "Low"), tr("Median"), trc("outlook", "High"))
-_HEADERS = (tr("Check"), *_LEVELS, tr("Senda"), "X", tr("Under senda"), tr("NE inferior"))
+_HEADERS = (tr("Check"), *_LEVELS, "Senda", "X", tr("Under senda"), tr("NE inferior"))
 _CHANCE_WIDTH = 11
 
 

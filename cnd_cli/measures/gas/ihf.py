@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from cnd_cli.core.catalogue.measures.gas import OutageEvent
 from cnd_cli.core.messages import tr
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serial import english, message_of
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
 
@@ -19,7 +18,7 @@ class IhfEvent:
     step: Step
 
 
-def failed_conditions(event: OutageEvent) -> tuple[Text, ...]:
+def failed_conditions(event: OutageEvent) -> tuple[str, ...]:
     conditions = {
         tr("natural gas is not its main fuel"): event.gas_is_main_fuel,
         tr("the rationing did not cause it"): event.caused_by_rationing,
@@ -30,14 +29,14 @@ def failed_conditions(event: OutageEvent) -> tuple[Text, ...]:
         tr("c) its gas did not go where the ministry ordered"): event.gas_sent_as_ordered,
         tr("d) the nomination was not reported"): event.nomination_reported,
     }
-    return tuple(failure for failure, met in conditions.items() if not met)
+    return tuple(english(failure for failure, met in conditions.items() if not met))
 
 
 def ihf_event(event: OutageEvent, version: Version) -> IhfEvent:
     if version.has("excludes_ihf_events"):
         failed = failed_conditions(event)
     else:
-        failed = (tr("this version excludes no events"),)
+        failed = tuple(english([tr("this version excludes no events")]))
     says = tr("stays in the IHF") if failed else tr("leaves the IHF")
     label = tr(
         "{resource}, period {period}: {says}",
@@ -45,5 +44,5 @@ def ihf_event(event: OutageEvent, version: Version) -> IhfEvent:
         period=event.period,
         says=says,
     )
-    step = Step(label, [Step(failure) for failure in failed], source=event.source)
-    return IhfEvent(event.resource, event.period, not failed, tuple(english(failed)), step)
+    step = Step(label, [Step(message_of(failure)) for failure in failed], source=event.source)
+    return IhfEvent(event.resource, event.period, not failed, failed, step)

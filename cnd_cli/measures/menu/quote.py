@@ -249,7 +249,7 @@ def _result(
         tuple(due.values()),
         tuple(dict.fromkeys(accepted)),
         unique([*_doubtful_prices(given, quotes), *_about_replies(given, quotes, replies)]),
-        Step(draft.label.en, [*(quote.step for quote in quotes), *steps]),
+        Step(draft.label, [*(quote.step for quote in quotes), *steps]),
     )
 
 

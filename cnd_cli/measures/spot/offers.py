@@ -210,7 +210,11 @@ def _warnings(
         ),
         *about(
             day,
-            [f"{row.resource} ({row.source})" for k, row in declared.items() if k not in thermal],
+            [
+                formula("{} ({})", row.resource, row.source)
+                for k, row in declared.items()
+                if k not in thermal
+            ],
             lambda names: tr(
                 "these declared costs match no thermal offer, and are not used: {names}.",
                 names=names,
