@@ -7,7 +7,7 @@ whole, then the journal's entry, then the site. The next run finishes what was c
 import os
 import shutil
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -19,7 +19,7 @@ from cnd_cli.core.files import ARCHIVE_MARKER
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication, read_marker
+from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
 from cnd_cli.publish.archive.records import (
     DamagedError,
     Entry,
@@ -265,6 +265,17 @@ def locked(root: Path, wait_s: float) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+@contextmanager
+def reading(root: Path, wait_s: float) -> Iterator[Archive]:
+    """An existing archive, while no run writes to it."""
+    with ExitStack() as stack:
+        # An archive that cannot be locked is read-only, so no run of ours is writing to it.
+        with suppress(OSError):
+            if (root / layout.LOCK).exists():
+                stack.enter_context(locked(root, wait_s))
+        yield existing_archive(root)
 
 
 @contextmanager

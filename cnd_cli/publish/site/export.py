@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Collection, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -15,9 +15,9 @@ from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.walk import EXPORT_MARKER
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
+from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
-from cnd_cli.publish.archive.writer import locked
+from cnd_cli.publish.archive.writer import reading
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.site.files import site_files
 from cnd_cli.publish.site.view import FEED, LATEST, View, year_of_page
@@ -58,12 +58,8 @@ def export(
     """`base_url` is where the folder will be served. Nothing is written until all is checked."""
     base = "" if base_url is None else _base(base_url)
     try:
-        with ExitStack() as stack:
-            # An archive that cannot be locked is read-only, so no run is writing to it.
-            with suppress(OSError):
-                if (archive / layout.LOCK).exists():
-                    stack.enter_context(locked(archive, wait_s))
-            return _export(existing_archive(archive), to, base)
+        with reading(archive, wait_s) as opened:
+            return _export(opened, to, base)
     except OSError as error:
         raise ServiceError(
             "Could not export to {to}: {why}. Check the free space and the permissions, and "

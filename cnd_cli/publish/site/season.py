@@ -1,6 +1,6 @@
 """The season's chart, from the rows that the standing reports kept."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
@@ -38,6 +38,7 @@ class _Curves:
 
     def fill(self, data: Dataset, wanted: list[date], until: date) -> None:
         """What a later report gave stays."""
+        wanted = [day for day in wanted if day not in self.floor_pct or day not in self.level_pct]
         senda = senda_pct(data, wanted)
         for curve, values in (
             (self.level_pct, levels_pct(data, wanted, until)),
@@ -88,10 +89,12 @@ def _chart(reports: list[Publication]) -> tuple[Chart, Outlook | None]:
     series = [*level_series(of(curves.level_pct), of(curves.senda_pct), of(curves.floor_pct))]
     if outlook and (level_pct := curves.level_pct.get(end)):
         # The fan opens where the line ends, though it was fitted on a day or two more.
-        series += fan_series(outlook._replace(level_day=end, level_pct=level_pct), wanted)
+        median, band = fan_series(outlook._replace(level_day=end, level_pct=level_pct), wanted)
+        series += [replace(median, label=tr("Outlook (median)")), band]
     caption = [
         tr("As published on {day}, with the reservoir as of {end}.", day=newest.name.day, end=end),
         tr("NE is superior above the senda, alerta within the band, and inferior below it."),
+        None if curves.floor_pct.get(end) else tr("The band is not drawn where X is not known."),
         tr("The outlook is an estimate, and no part of the statute's result.") if weeks else None,
     ]
     title = tr("The reservoir through the season")

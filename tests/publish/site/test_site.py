@@ -91,6 +91,21 @@ def test_the_chart_joins_the_seasons_reports_and_ends_at_the_last_level_publishe
     assert all(level[day] and senda[day] and band[day] for day in chart.days if day <= thursday)
 
 
+def test_the_outlook_goes_on_from_the_last_level_with_its_senda(cnd, run, season, data, out):
+    copied(season.parent / "history", data / "history")
+    run("2026-02-03")
+    weeks = cnd("outlook", data, "--date", "2026-02-03", "--format", "json").json["weeks"]
+    chart, _ = season_chart(View(Archive(out), Style()))
+    level, senda, _, median, fan = chart.series
+    ahead = slice(-len(weeks), None)
+    assert list(map(str, chart.days[ahead])) == [week["period_end"] for week in weeks]
+    for values, name in ((fan.values, "p10"), (median.values, "p50"), (fan.upper, "p90")):
+        assert list(map(float, values[ahead])) == [week["level_pct"][name] for week in weeks]
+        assert values[-len(weeks) - 1] == level.values[-len(weeks) - 1] is not None
+    assert list(map(float, senda.values[ahead])) == [week["path_pct"] for week in weeks]
+    assert "Perspectiva (mediana)" in index(out) and '<p class="outlook">' in index(out)
+
+
 def test_the_feed_has_what_atom_requires_and_the_public_documents_alone(every_kind):
     root, found = feed(every_kind), entries(every_kind)
     assert all(root.findtext(tag, None, ATOM) for tag in ("id", "title", "author/name"))
