@@ -4,11 +4,10 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.units import MWH_PER_GWH
-from cnd_cli.dispatch.model import CommitmentModel
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.predispatch import Predispatch, predispatch
 from cnd_cli.storage.maximum.reserves import Reserve
@@ -48,10 +47,14 @@ class Trials:
         adjusted_cop_mwh: Decimal,
         holds_all: bool = False,
     ) -> None:
+        # The solver is slow to load, and most runs solve nothing.
+        from cnd_cli.dispatch.model import CommitmentModel
+
+        self._new_model = partial(CommitmentModel, market)
         self._market = market
         self._candidates = candidates
         self._adjusted_cop_mwh = adjusted_cop_mwh + _TIE_BREAK_COP_MWH
-        self._model = CommitmentModel(market)
+        self._model = self._new_model()
         self.base = predispatch(market, self._model)
         self._base_mwh = {o.resource: self.base.energy_mwh(o.resource) for o in market.offers}
         self._solved = {0: self._trial(0, self._base_mwh)}
@@ -74,7 +77,7 @@ class Trials:
     def solved(self, count: int) -> Trial:
         if count not in self._solved:
             offers, selected = self._offers(count), self._remaining_mwh(count)
-            model = CommitmentModel(self._market)
+            model = self._new_model()
             model.limit_withholding(self._base_mwh, self._held or selected)
             at_price = {o.resource for o in offers if o.offer_cop_mwh == self._adjusted_cop_mwh}
             energy_mwh = model.energy_mwh(offers, model.stays_off(offers), at_price & set(selected))
