@@ -23,6 +23,11 @@ def commented(text: str) -> str:
     return "".join(f"# {line}\n" for line in text.splitlines())
 
 
+def _comment(words: str) -> str:
+    """A line never breaks inside the quoted mark."""
+    return commented(fill(words.replace("# ", "#\xa0"), 78).replace("\xa0", " "))
+
+
 def settings_template(data: str, language: Language) -> str:
     # `lang: en` would put the documents in English too, which an English terminal does not ask.
     lang = "lang: es\n" if language == "es" else commented("lang: es")
@@ -68,4 +73,4 @@ def settings_template(data: str, language: Language) -> str:
             commented(_MAIL),
         ),
     ]
-    return "\n".join(commented(fill(about.say(language), 78)) + keys for about, keys in sections)
+    return "\n".join(_comment(about.say(language)) + keys for about, keys in sections)

@@ -1,6 +1,7 @@
 """What a DATA folder holds, file by file and series by series, for `cnd check`."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -123,6 +124,12 @@ class Survey:
 
 def survey(folder: Folder) -> Survey:
     """Reads everything, and goes on past an error, so that one run shows every bad file."""
+    # A daily file gives two tables, and stays parsed only until the next file is.
+    for reading in folder.context.readings:
+        for supply in reading.supplies:
+            if isinstance(supply, DailySupply) and not supply.derived:
+                with suppress(InputError):
+                    _rows(folder.context, supply)
     series, errors = [], []
     for extract in CATALOGUE.values():
         try:

@@ -8,8 +8,12 @@ from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.templates import templates
+from tests.extracts.helpers import save
 
-TEMPLATES = {name.rpartition("/")[2]: text for name, text in templates()}
+TEMPLATES = [
+    {name.rpartition("/")[2]: text for name, text in templates(language)}
+    for language in ("en", "es")
+]
 
 
 def test_a_new_folder_passes_check_and_says_what_it_lacks(cnd, tmp_path):
@@ -24,11 +28,12 @@ def test_a_new_folder_passes_check_and_says_what_it_lacks(cnd, tmp_path):
 @pytest.mark.parametrize("name", [name for name, e in CATALOGUE.items() if e.folder is not None])
 def test_each_templates_example_is_read_as_its_own_extract(tmp_path, name):
     extract = CATALOGUE[name]
-    text = TEMPLATES[f"{name}.csv"] + "\n".join(extract.example)
-    (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
-    data = open_folder(tmp_path)
-    assert len(data.rows(extract)) == len(extract.example) > 0
-    assert not data.warnings
+    for texts in TEMPLATES:
+        data = open_folder(
+            save(tmp_path, {f"{name}.csv": texts[f"{name}.csv"] + "\n".join(extract.example)})
+        )
+        assert len(data.rows(extract)) == len(extract.example) > 0
+        assert not data.warnings
 
 
 def test_init_keeps_the_users_files(cnd, tmp_path):
@@ -94,6 +99,30 @@ def test_check_lists_each_bad_row_once_and_counts_the_sound_ones(cnd, tmp_path):
 def test_check_reads_each_file_once(cnd, tmp_path, monkeypatch):
     opened, text = [], DataFile.text
     monkeypatch.setattr(DataFile, "text", lambda file: opened.append(file.name) or text(file))
-    (tmp_path / "senda.csv").write_text("Fecha,Senda_pct\n2026-07-01,70\n", "utf-8")
-    cnd("check", tmp_path)
-    assert opened == ["senda.csv"]
+    files = {
+        "senda.csv": "Fecha,Senda_pct\n2026-07-01,70\n",
+        "2026-07/PRON_SIN0720.txt": "".join(f"MC-SIN,{n}{',9000' * 7}\n" for n in range(1, 25)),
+    }
+    for day in (20, 21, 22):
+        files[f"2026-07/iMAR07{day}.txt"] = f'"Costo Marginal"{",250000" * 24}\n'
+        files[f"2026-07/OFEI07{day}.txt"] = (
+            f"Ofertas Iniciales para: 2026-07-{day}\nA, P, 90000\nA, D{', 100' * 24}\n"
+        )
+    assert cnd("check", save(tmp_path, files)).code == 0
+    assert sorted(opened) == sorted(files)
+
+
+def test_check_speaks_spanish_and_writes_english_for_programs(cnd, tmp_path):
+    values = enumerate(("2e8", "5", "", "2e8"), 1)
+    rows = "".join(f"Sistema,{kwh},2026-07-0{day}\n" for day, kwh in values)
+    save(tmp_path, {"AporEner.csv": f"Id,Value,Date\n{rows}", "foto.png": "x"})
+    run = cnd("check", tmp_path, "--lang", "es")
+    assert "2 filas, del 01/07/2026 al 04/07/2026, faltan: 02/07/2026 a 03/07/2026" in run.out
+    assert "2 archivos, 1 error, 3 advertencias." in run.out
+    assert (
+        "línea 3: Value es '5' el 2026-07-02, por debajo del mínimo aceptado, 1.000.000" in run.err
+    )
+    assert "línea 4: Value está en blanco" in run.err
+    assert "foto.png: no se reconoció" in run.err
+    as_json = [cnd("check", tmp_path, "--format", "json", "--lang", n).out for n in ("es", "en")]
+    assert as_json[0] == as_json[1]

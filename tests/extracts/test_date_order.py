@@ -36,6 +36,23 @@ def test_one_row_does_not_turn_a_month_first_file(tmp_path):
         read(tmp_path, MAINTENANCE, {"m.csv": HEADER + lines})
 
 
+@pytest.mark.parametrize(
+    ("order", "form"),
+    [(DateOrder.DMY, "{1:02}/{0:02}/2026"), (DateOrder.MDY, "{0:02}/{1:02}/2026")],
+)
+@pytest.mark.parametrize(
+    ("odd", "problem"),
+    [((13, 3), "but the file is read with"), ((2, 30), "not a date"), ((0, 0), "not a date")],
+)
+def test_an_odd_date_under_the_option_stops_only_its_own_day(tmp_path, order, form, odd, problem):
+    cells = [form.format(*pair) for pair in [(3, 10), (3, 11), odd, (3, 13), (3, 14)]]
+    files = {"s.csv": "Fecha,Senda_pct\n" + "".join(f"{cell},70\n" for cell in cells)}
+    data = open_folder(save(tmp_path, files), ReadOptions(date_order=order))
+    assert [data.one(SENDA, date(2026, 3, day)).source.line for day in (10, 11, 14)] == [2, 3, 6]
+    with pytest.raises(InputError, match=f"line 4: Fecha is '{cells[2]}', .*{problem}"):
+        data.one(SENDA, date(2026, 3, 12))
+
+
 def test_the_option_is_never_overruled(tmp_path):
     files = {"s.csv": "Fecha,Senda_pct\n03/12/2026,70\n03/13/2026,70\n03/14/2026,70\n"}
     assert read(tmp_path, SENDA, files)[0][0][0] == date(2026, 3, 12)

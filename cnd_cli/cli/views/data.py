@@ -1,7 +1,7 @@
 """What a folder holds, on a terminal."""
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import formula, joined, tr, trn
+from cnd_cli.core.messages import formula, joined, tr, trc, trn
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.survey import Coverage, FileSurvey, Survey
 from cnd_cli.extracts.tabular.names import unit_words
@@ -12,9 +12,10 @@ def _indented(*parts: object) -> Text:
 
 
 def _coverage(table: Coverage, with_unit: bool) -> Text:
+    span = trc("days", "{first} to {last}", first=table.first_day, last=table.last_day)
     parts = (
         trn("{n:,} row", "{n:,} rows", table.rows),
-        table.first_day and tr("{first} to {last}", first=table.first_day, last=table.last_day),
+        span if table.first_day else None,
         tr("missing {days}", days=days_text(table.gaps, 4)) if table.gaps else None,
     )
     units = joined(map(unit_words, table.units), ", ")

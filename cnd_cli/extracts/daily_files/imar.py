@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from cnd_cli.core.calendar import PERIODS
@@ -58,6 +59,7 @@ def recognise(file: DataFile) -> Reading | None:
     )
 
 
+@lru_cache(maxsize=2)
 def _rows(file: DataFile) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     for line in lines(file):

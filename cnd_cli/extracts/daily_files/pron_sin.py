@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from cnd_cli.core.calendar import MONDAY, PERIODS, week_days
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND, HourlyDemand
@@ -60,7 +61,8 @@ def recognise(file: DataFile) -> Reading | None:
     )
 
 
-def _demand(file: DataFile, day: date) -> list[HourlyDemand]:
+@lru_cache(maxsize=2)
+def _periods(file: DataFile) -> dict[int, tuple[list[Decimal], Line]]:
     rows: dict[int, tuple[list[Decimal], Line]] = {}
     for line in lines(file):
         if fold(line.cells[0]) != _SYSTEM:
@@ -89,9 +91,13 @@ def _demand(file: DataFile, day: date) -> list[HourlyDemand]:
             file=file.name,
             names=", ".join(missing),
         )
+    return rows
+
+
+def _demand(file: DataFile, day: date) -> list[HourlyDemand]:
     return [
         HourlyDemand(day, period, week_mw[day.weekday()], line.source)
-        for period, (week_mw, line) in sorted(rows.items())
+        for period, (week_mw, line) in sorted(_periods(file).items())
     ]
 
 

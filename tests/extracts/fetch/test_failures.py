@@ -39,6 +39,14 @@ def test_a_body_that_is_not_data_is_shown_and_not_kept(
     assert xm.url in run.err and f"HTTP {status}" in run.err and shown in run.err
 
 
+def test_a_failure_is_said_in_spanish_and_written_in_english(fetch, xm):
+    xm.script["AporEner"] = (500, b"")
+    run = fetch("AporEner", "2026-07-10", "2026-07-10", "--lang", "es")
+    assert "No se pudo descargar AporEner.\n  AporEner: 10/07/2026: " in run.err
+    assert "respondió HTTP 500, un error: el contenido está vacío." in run.err
+    assert run.json["failures"][0].endswith("answered HTTP 500, an error: the body is empty.")
+
+
 def test_the_inventory_is_never_needed(fetch, xm):
     xm.script["ListadoMetricas"] = (500, b"")
     assert fetch(None).code == 0
