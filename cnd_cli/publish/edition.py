@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.messages import joined
+from cnd_cli.publish import render
 from cnd_cli.publish.archive.records import Manifest, sha256
 from cnd_cli.publish.archive.writer import Bundle, Writer
 from cnd_cli.publish.correction import Differences
@@ -24,20 +25,15 @@ class Edition:
     screened: Screened
     dry_run: bool
 
-    def _render(self, form: FileFormat) -> bytes:
-        from cnd_cli.publish.render import render
-
-        manifest = self.manifest
+    def bundle(self) -> Bundle:
+        manifest, files = self.manifest, dict.fromkeys(self.formats, b"")
         corrects = tuple(words.text for words in manifest.corrects)
         says = Correction(manifest.revision, corrects) if manifest.supersedes else None
-        return b"" if self.dry_run else render(self.document, form, manifest.style, says)
-
-    def bundle(self) -> Bundle:
-        outputs = {f"{self.manifest.name}.{form}": self._render(form) for form in self.formats}
+        if not self.dry_run:
+            files = render.render_all(self.document, self.formats, manifest.style, says)
+        outputs = {f"{manifest.name}.{form}": content for form, content in files.items()}
         hashes = {file: sha256(content) for file, content in outputs.items()}
-        return Bundle(
-            self.manifest.model_copy(update={"outputs": hashes}), {**outputs, **self.kept}
-        )
+        return Bundle(manifest.model_copy(update={"outputs": hashes}), {**outputs, **self.kept})
 
 
 @dataclass(frozen=True)

@@ -54,17 +54,26 @@ def _results(
 ) -> Iterator[R]:
     """This process is one of the jobs: it takes a task whenever the others have enough."""
     own_work = cache(start)
-    waiting: deque[Future[R]] = deque()
+    waiting: deque[tuple[T, Future[R]]] = deque()
+
+    def done_here(task: T) -> tuple[T, Future[R]]:
+        future: Future[R] = Future()
+        future.set_result(own_work()(task))
+        return task, future
+
+    # Another job starts up while the first task is found.
+    pool.submit(int)
     for task in tasks:
-        if sum(not future.done() for future in waiting) < _QUEUED_PER_JOB * (jobs - 1):
-            waiting.append(pool.submit(_do, task))
-        else:
-            waiting.append(Future())
-            waiting[-1].set_result(own_work()(task))
-        while waiting and (waiting[0].done() or len(waiting) >= _AHEAD_PER_JOB * jobs):
-            yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+        is_busy = sum(not future.done() for _, future in waiting) >= _QUEUED_PER_JOB * (jobs - 1)
+        waiting.append(done_here(task) if is_busy else (task, pool.submit(_do, task)))
+        while waiting and (waiting[0][1].done() or len(waiting) >= _AHEAD_PER_JOB * jobs):
+            yield waiting.popleft()[1].result()
+    # Rather than wait for the last tasks, it takes back those that no other has begun.
+    for n in range(len(waiting) - 1, 0, -1):
+        if waiting[n][1].cancel():
+            waiting[n] = done_here(waiting[n][0])
+    for _, future in waiting:
+        yield future.result()
 
 
 @contextmanager

@@ -1,34 +1,39 @@
 """A document as bytes. The same document, style and correction always give the same bytes."""
 
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.kinds import Correction, FileFormat, Style
+from cnd_cli.publish.render.data import csv_bytes, json_bytes
 from cnd_cli.publish.render.edition import Edition
+from cnd_cli.publish.render.html import html_bytes
+from cnd_cli.publish.render.page import page
+from cnd_cli.publish.render.pdf import pdf_bytes
+from cnd_cli.publish.render.xlsx import xlsx_bytes
+
+
+def render_all(
+    document: Document, formats: Sequence[FileFormat], style: Style, correction: Correction | None
+) -> dict[FileFormat, bytes]:
+    """typst leaves Python free while it works, so the other formats are written meanwhile."""
+    edition = Edition(document, style, correction)
+    laid = page(edition) if {FileFormat.HTML, FileFormat.PDF} & {*formats} else {}
+    writers = {
+        FileFormat.HTML: lambda: html_bytes(laid),
+        FileFormat.XLSX: lambda: xlsx_bytes(edition),
+        FileFormat.CSV: lambda: csv_bytes(edition),
+        FileFormat.JSON: lambda: json_bytes(edition),
+    }
+    with ThreadPoolExecutor(1) as pool:
+        pdf = pool.submit(pdf_bytes, laid) if FileFormat.PDF in formats else None
+        files = {form: writers[form]() for form in formats if form in writers}
+        if pdf:
+            files[FileFormat.PDF] = pdf.result()
+    return {form: files[form] for form in formats}
 
 
 def render(
     document: Document, file_format: FileFormat, style: Style, correction: Correction | None = None
 ) -> bytes:
-    """Each format's libraries are imported when that format is first asked for."""
-    edition = Edition(document, style, correction)
-    match file_format:
-        case FileFormat.HTML:
-            from cnd_cli.publish.render.html import html_bytes
-
-            return html_bytes(edition)
-        case FileFormat.PDF:
-            from cnd_cli.publish.render.pdf import pdf_bytes
-
-            return pdf_bytes(edition)
-        case FileFormat.XLSX:
-            from cnd_cli.publish.render.xlsx import xlsx_bytes
-
-            return xlsx_bytes(edition)
-        case FileFormat.CSV:
-            from cnd_cli.publish.render.data import csv_bytes
-
-            return csv_bytes(edition)
-        case FileFormat.JSON:
-            from cnd_cli.publish.render.data import json_bytes
-
-            return json_bytes(edition)
-    raise ValueError(file_format)
+    return render_all(document, [file_format], style, correction)[file_format]

@@ -1,13 +1,9 @@
 """One HTML file with everything inside it: no script, no request."""
 
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
-
-from jinja2 import Environment, StrictUndefined, Template
-from markupsafe import Markup
-
-from cnd_cli.publish.render.edition import Edition
-from cnd_cli.publish.render.page import page
+from typing import Any
 
 
 def template_text(name: str) -> str:
@@ -19,7 +15,9 @@ def stylesheet() -> str:
 
 
 @cache
-def _template() -> Template:
+def _template() -> Any:
+    from jinja2 import Environment, StrictUndefined
+
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -30,5 +28,5 @@ def _template() -> Template:
     return environment.from_string(template_text("report.html"))
 
 
-def html_bytes(edition: Edition) -> bytes:
-    return _template().render(page(edition), stylesheet=Markup(stylesheet())).encode()
+def html_bytes(page: Mapping[str, Any]) -> bytes:
+    return str(_template().render(page, stylesheet=stylesheet())).encode()

@@ -5,7 +5,7 @@ from typing import Any
 
 from cnd_cli.core.messages import trc
 from cnd_cli.core.text import day_text
-from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Row, Table
+from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Table
 from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import MARKS
 from cnd_cli.publish.render import palette
@@ -29,14 +29,13 @@ def _unit_below(header: str) -> str:
     return header.replace(" (", "\n(") if len(header) > _SHORT_HEADER else header
 
 
-def _widths(texts: list[list[str]]) -> list[int]:
+def _widths(headers: list[str], rows: list[dict[str, Any]]) -> list[int]:
     """Each column's share of the line: its longest cell, within limits, or its header's word."""
-    headers, *rows = texts
     return [
         _CELL_PADDING
         + max(
             len(header) if len(header) <= _SHORT_HEADER else max(map(len, header.split())),
-            *(min(len(row[column]), _WIDEST_CELL) for row in rows),
+            *(min(len(row["cells"][column]["text"]), _WIDEST_CELL) for row in rows),
             0,
         )
         for column, header in enumerate(headers)
@@ -49,18 +48,21 @@ def _table(table: Table, edition: Edition) -> dict[str, Any]:
             return day_text(value, "es")
         return edition.say(value)
 
-    def row(row: Row) -> dict[str, Any]:
-        cells = [{"text": text(value), "whole": isinstance(value, date)} for value in row.cells]
-        return {"cells": cells, "stressed": row.stressed}
-
-    lines = (table.headers, *(row.cells for row in table.rows))
+    rows: list[dict[str, Any]] = [
+        {
+            "cells": [{"text": text(v), "whole": isinstance(v, date)} for v in row.cells],
+            "stressed": row.stressed,
+        }
+        for row in table.rows
+    ]
+    headers = list(map(edition.say, table.headers))
     return {
         "type": "annex" if table.annex_form else "table",
         "title": edition.say(table.title),
-        "headers": [_unit_below(edition.say(header)) for header in table.headers],
+        "headers": list(map(_unit_below, headers)),
         "numeric": table.numeric_columns,
-        "widths": _widths([list(map(text, line)) for line in lines]),
-        "rows": list(map(row, table.rows)),
+        "widths": _widths(headers, rows),
+        "rows": rows,
         "note": edition.say(table.note or ""),
     }
 

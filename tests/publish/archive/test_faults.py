@@ -166,6 +166,6 @@ def test_two_processes_at_once_publish_each_document_once(season, out):
 def test_a_job_that_dies_is_a_service_error():
     with (
         pytest.raises(ServiceError, match="jobs died"),
-        in_order(partial(os._exit, 1), [1, 2], 2) as results,
+        in_order(partial(os._exit, 1), [1], 2) as results,
     ):
         list(results)
