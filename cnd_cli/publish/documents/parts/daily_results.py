@@ -62,7 +62,15 @@ def _storage(cycle: Cycle, history: Part[History]) -> MaximumStorage:
 def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
     cycle = Cycle(data, rules, day)
     history = attempt(
-        _NET, lambda: History(data, rules, adjusted_market_day, day + DAY, sent_before=day)
+        _NET,
+        lambda: History(
+            cycle.data,
+            rules,
+            adjusted_market_day,
+            day + DAY,
+            sent_before=day,
+            timeline=cycle.timeline,
+        ),
     )
     net = attempt(_NET, lambda: net_stored(data, history.required().ledger, day - DAY))
     storage: Part[MaximumStorage] = Part(None)
@@ -71,5 +79,7 @@ def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
     tracking: Part[Tracking] = Part(None)
     if day_followed(cycle):
         predispatched = history.result.predispatched if history.result else None
-        tracking = attempt(_TRACKING, lambda: track(data, rules, day, predispatched))
+        tracking = attempt(
+            _TRACKING, lambda: track(data, rules, day, predispatched, cycle.timeline)
+        )
     return Parts(storage, net, tracking, history.result, closes(cycle.timeline, rules, day))
