@@ -66,7 +66,7 @@ def content_of(letter: Letter, outbox: Outbox, language: Language) -> Content:
     if manifest is None:
         place = name.folder / layout.MANIFEST
         raise DamagedError("{file} is missing or changed", file=place)
-    earlier = [other for other in outbox.letters[name.key] if other is not letter and other.reached]
+    earlier = outbox.before(letter)
     follows = [other.message_id for other in earlier]
     title = formula("{title}, {day}", title=name.kind.heading, day=name.day)
     if name.revision > 1:
@@ -115,8 +115,12 @@ def _result(manifest: Manifest, figures: dict[str, Any]) -> Text:
     figure = None
     if manifest.kind is DocumentKind.THERMAL_TABLE and figures.get("total_gwh") is not None:
         figure = tr("{total} in the week", total=Figure(figures["total_gwh"], 3, "GWh"))
-    elif (stored := (figures.get("storage") or {}).get("equivalent_gwh")) is not None:
-        figure = tr("{amount} to store", amount=Figure(stored, 3, "GWh"))
+    elif storage := figures.get("storage"):
+        amount, day = (
+            Figure(storage["equivalent_gwh"], 3, "GWh"),
+            date.fromisoformat(storage["date"]),
+        )
+        figure = tr("{amount} to store on {day}", amount=amount, day=day)
     condition = CONDITIONS[manifest.condition] if manifest.condition or not figure else None
     return joined([condition, figure, tr("incomplete") if manifest.problems else None], ", ")
 

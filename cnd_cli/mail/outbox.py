@@ -10,7 +10,15 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, MONDAY, weekday_of
 from cnd_cli.core.settings import Settings
 from cnd_cli.core.text import Text
-from cnd_cli.mail.record import Delivery, Letter, Record, Status, Topic, read_record
+from cnd_cli.mail.record import (
+    WITHDRAWAL_SUFFIX,
+    Delivery,
+    Letter,
+    Record,
+    Status,
+    Topic,
+    read_record,
+)
 from cnd_cli.mail.settings import OPERATOR, PUBLIC, MailSettings, mail_settings, roles_for
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -98,12 +106,12 @@ class Outbox:
         # Each letter to try, with the addresses that still lack it.
         self.due: list[tuple[Letter, list[str]]] = []
         self.skipped: list[Item] = []
-        self.letters: dict[Key, list[Letter]] = defaultdict(list)
+        self._letters: dict[Key, list[Letter]] = defaultdict(list)
         self.is_demo = bool(archive.style and archive.style.issuer == DEMO_ISSUER)
         self._passed = set(record.passed)
         for letter in record.letters:
             if name := layout.parse_name(letter.name):
-                self.letters[name.key].append(letter)
+                self._letters[name.key].append(letter)
         keys = sorted((key for key in archive.revisions if key[0] <= day), key=layout.key_order)
         self._last_of_kind = {kind: dated for dated, kind in keys}
         for key in keys:
@@ -118,6 +126,12 @@ class Outbox:
         if self.record.opened_on:
             return self.day - LOOK_BACK
         return weekday_of(self.day, MONDAY)
+
+    def before(self, letter: Letter) -> list[Letter]:
+        """The other letters about its document that someone may have."""
+        name = layout.parse_name(letter.name)
+        thread = self._letters[name.key] if name else []
+        return [other for other in thread if other is not letter and other.reached]
 
     def queue(
         self, letter: Letter, thread: Sequence[Letter], roles: Sequence[str], current: bool = False
@@ -152,38 +166,40 @@ class Outbox:
 
     def _document(self, revisions: Sequence[Publication]) -> None:
         latest = revisions[-1]
-        name, key, thread = str(latest.name), latest.name.key, self.letters[latest.name.key]
+        name, key, thread = str(latest.name), latest.name.key, self._letters[latest.name.key]
         withdrawn, current = bool(self.archive.note(key, "withdrawn")), self._is_current(latest)
         roles, last = roles_for(latest.name.kind, key[0]), thread[-1] if thread else None
-        if last and last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn:
-            letter: Letter | None = last
-        elif last:
-            letter = self._sequel(revisions, thread, withdrawn, current)
-        else:
-            letter = self._first(revisions, roles, withdrawn, current)
-        if letter is None:
+        is_doubted = bool(self.archive.note(key, "drifted"))
+        if last is None:
+            if self._is_to_go(revisions, roles, current):
+                self.queue(self._add(latest, Topic.DOCUMENT), thread, roles, current=True)
             return
-        if not self.archive.note(key, "drifted"):
+        is_same = last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn
+        letter = last if is_same else self._sequel(revisions, thread, withdrawn, current)
+        if letter and not is_doubted:
             self.queue(letter, thread, roles, current and not withdrawn)
-        elif not letter.to or any(delivery.status.is_owed for delivery in letter.to.values()):
+        elif letter and any(delivery.status.is_owed for delivery in letter.to.values()):
             self.skipped.append(Item(name, Status.HELD))
 
     def _is_current(self, publication: Publication) -> bool:
         """Of this week or ruling it, and either the last of its kind or published today."""
         day, kind = publication.name.day, publication.name.kind
         week = week_of_table(day) if kind is DocumentKind.THERMAL_TABLE else day
-        if day >= self._since or week < weekday_of(self.day, MONDAY):
-            return day >= self._since
-        return day == self._last_of_kind[kind] or _run_date(publication) == self.day
+        return day >= self._since or (
+            week >= weekday_of(self.day, MONDAY)
+            and (day == self._last_of_kind[kind] or _run_date(publication) == self.day)
+        )
 
-    def _first(
-        self, revisions: Sequence[Publication], roles: Sequence[str], withdrawn: bool, current: bool
-    ) -> Letter | None:
+    def _is_to_go(
+        self, revisions: Sequence[Publication], roles: Sequence[str], current: bool
+    ) -> bool:
+        """Of a document that has had no letter. Where it is not, it says why."""
         latest = revisions[-1]
-        name, day = str(latest.name), latest.name.day
+        name, key = str(latest.name), latest.name.key
+        withdrawn = self.archive.note(key, "withdrawn")
         is_news = current or (
             self.record.opened_on
-            and self.day - day <= LOOK_BACK
+            and self.day - key[0] <= LOOK_BACK
             and _run_date(revisions[0])
             and not any(str(revision.name) in self._passed for revision in revisions)
         )
@@ -194,21 +210,17 @@ class Outbox:
             if is_news and not withdrawn and (nobody := tuple(r for r in roles if r != PUBLIC)):
                 self.skipped.append(Item(name, Status.NO_RECIPIENT, nobody))
         elif withdrawn:
-            self._pass(f"{name}-retiro", Status.SUPERSEDED if is_news else Status.HISTORY)
+            is_said = current or self.record.opened_on
+            self._pass(f"{name}{WITHDRAWAL_SUFFIX}", Status.WITHDRAWN if is_said else None)
         elif not is_news:
             self._pass(name, Status.HISTORY)
+        elif self.archive.note(key, "drifted"):
+            self.skipped.append(Item(name, Status.HELD))
         else:
             for earlier in revisions[:-1]:
                 self._pass(str(earlier.name), Status.SUPERSEDED)
-            letter = self._add(latest, Topic.DOCUMENT)
-            # It is news to every role, though it may be some days late.
-            letter.to = {
-                address: Delivery(roles=tuple(r for r in roles if address in self.mail.to[r]))
-                for role in roles
-                for address in self.mail.to[role]
-            }
-            return letter
-        return None
+            return True
+        return False
 
     def _sequel(
         self, revisions: Sequence[Publication], thread: list[Letter], withdrawn: bool, current: bool
@@ -224,7 +236,7 @@ class Outbox:
         is_old = self.day - latest.name.day > GAP_RETRIED_FOR
         is_idle = not (withdrawn or owed) and _is_reissue(revisions, last)
         if not current and (is_old or is_idle):
-            self._pass(f"{name}-retiro" if withdrawn else name, Status.HISTORY)
+            self._pass(f"{name}{WITHDRAWAL_SUFFIX}" if withdrawn else name, Status.HISTORY)
             return None
         to = {
             address: Delivery(roles=roles)
@@ -243,7 +255,7 @@ class Outbox:
     def _add(self, publication: Publication, topic: Topic) -> Letter:
         name = publication.name
         letter = self.record.add(str(name), topic, self.day, publication.digest, self.mail.domain)
-        self.letters[name.key].append(letter)
+        self._letters[name.key].append(letter)
         return letter
 
     def _give_up(self, letter: Letter, addresses: Sequence[str], status: Status) -> None:

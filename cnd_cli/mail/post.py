@@ -9,9 +9,11 @@ from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.files import write_atomically
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Language, Text
+from cnd_cli.mail import alerts
 from cnd_cli.mail.message import content_of, message_bytes
 from cnd_cli.mail.outbox import Item, Outbox
-from cnd_cli.mail.record import Letter, Status
+from cnd_cli.mail.record import Letter, Status, Topic
+from cnd_cli.mail.report import failures
 from cnd_cli.mail.smtp import Answer, Server
 from cnd_cli.publish.archive.records import DamagedError, sha256
 
@@ -38,6 +40,28 @@ class Post:
         self._save()
         while self._outbox.due:
             self.items += self._post(*self._outbox.due.pop(0))
+            self._save()
+
+    def tell_of_failures(self) -> None:
+        """If this cannot go either, it is dropped: by the next call it may be untrue."""
+        record, count = self._outbox.record, len(self.items)
+        told, troubles = (
+            record.told,
+            {
+                f"{item.name} {item.to}": line
+                for item in self.items
+                if item.letter
+                and item.letter.topic is not Topic.ALERT
+                and item.status is Status.FAILED
+                for line in failures([item])
+            },
+        )
+        advice = tr("Each `cnd send` tries again, until it goes or the address leaves cnd.yaml.")
+        alerts.tell(self._outbox, "correo", tr("Mail could not be sent"), troubles, advice)
+        self.empty_outbox()
+        if self.items[count:] and not record.letters[-1].reached:
+            del record.letters[-1], self.items[count:]
+            record.told = told
             self._save()
 
     def _post(self, letter: Letter, to: Sequence[str]) -> Iterator[Item]:
@@ -77,12 +101,19 @@ class Post:
             for address in to:
                 _mark(letter, address, Status.DRAFTED, True)
                 letter.to[address].drafted_in = folder_digest(self._via)
+            self.warnings += self._stale_drafts(letter, self._via)
         groups = defaultdict(list)
         for address, answer in answers.items():
             groups[answer].append(address)
         for (status, why_not), addresses in groups.items():
             subject = content.subject_line
             yield Item(letter.label, status, tuple(addresses), letter, subject, why_not, file)
+
+    def _stale_drafts(self, letter: Letter, folder: Path) -> Iterator[Text]:
+        """They are the user's files by now, so they are not deleted."""
+        for earlier in self._outbox.before(letter):
+            if earlier.label != letter.label and (file := folder / f"{earlier.label}.eml").exists():
+                yield tr("{file} is out of date. If you have not sent it, do not.", file=file)
 
     def _send(
         self, server: Server, letter: Letter, message: bytes, to: Sequence[str]

@@ -20,6 +20,8 @@ from cnd_cli.publish.archive.records import (
     unsealed,
 )
 
+WITHDRAWAL_SUFFIX = "-retiro"
+
 
 class Topic(StrEnum):
     DOCUMENT = "document"
@@ -42,6 +44,7 @@ class Status(StrEnum):
     # The rest are of a document that has no letter.
     NO_RECIPIENT = "no_recipient"
     HISTORY = "history"
+    WITHDRAWN = "withdrawn"
     HELD = "held"
     DEMO = "demo"
 
@@ -64,6 +67,7 @@ _LABELS = {
     Status.REMOVED: trc("mail", "address removed"),
     Status.NO_RECIPIENT: trc("mail", "no recipient"),
     Status.HISTORY: trc("mail", "history"),
+    Status.WITHDRAWN: trc("mail", "never mailed"),
     Status.HELD: trc("mail", "held"),
     Status.DEMO: trc("mail", "demo"),
 }
@@ -94,7 +98,7 @@ class Letter(BaseModel):
     @property
     def label(self) -> str:
         """Its name among the others, and that of its draft."""
-        suffixes = {Topic.WITHDRAWAL: "-retiro", Topic.REINSTATEMENT: "-restitucion"}
+        suffixes = {Topic.WITHDRAWAL: WITHDRAWAL_SUFFIX, Topic.REINSTATEMENT: "-restitucion"}
         return self.name + suffixes.get(self.topic, "")
 
     @property

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.errors import CndError, ServiceError
-from cnd_cli.core.messages import formula, joined, tr, trn
+from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.mail.outbox import Item
@@ -61,6 +61,11 @@ class Mailing:
         return ServiceError(joined([first, *lines], "\n  "))
 
     @property
+    def listed(self) -> list[Item]:
+        """The rest may be years of documents, which a warning sums up."""
+        return [item for item in self.items if item.status not in (Status.HISTORY, Status.DEMO)]
+
+    @property
     def omissions(self) -> list[Text]:
         """What will not go unless someone acts, which even --quiet says."""
         return list(self._omissions())
@@ -74,11 +79,8 @@ class Mailing:
             return [item for item in self.items if item.status is status]
 
         if items := having(Status.HISTORY):
-            yield trn(
-                "Not mailed, as history: {names}. If it should go, give --since {day}.",
-                "Not mailed, as history: {names}. If some should go, give --since and a date, "
-                "such as {day}.",
-                len(items),
+            yield tr(
+                "Not mailed, as history: {names}. To mail from a date on: --since {day}.",
                 names=_names(items),
                 day=items[-1].name[:10],
             )
@@ -86,6 +88,12 @@ class Mailing:
             yield tr(
                 "cnd.yaml has no address under `to:` for {roles}, who should get {names}.",
                 roles=_to(items),
+                names=_names(items),
+            )
+        if items := having(Status.WITHDRAWN):
+            yield tr(
+                "Not mailed, as the document never was: {names}. If it went by hand, withdraw it "
+                "by hand.",
                 names=_names(items),
             )
         if items := having(Status.HELD):

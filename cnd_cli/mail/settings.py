@@ -33,7 +33,7 @@ _ROLES = {
     PUBLIC: ("public", "web"),
 }
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
-_LABELS = r"(?:[a-z0-9-]{1,63}\.)*[a-z0-9-]{1,63}"
+_LABELS = r"(?:[\w-]{1,63}\.)*[\w-]{1,63}"
 _HOST = re.compile(rf"{_LABELS}\.?|[0-9a-f:]*:[0-9a-f]*:[0-9a-f:.]*", re.IGNORECASE | re.ASCII)
 _ADDRESS = re.compile(rf"[\w%+'-]+(?:\.[\w%+'-]+)*@{_LABELS}", re.IGNORECASE | re.ASCII)
 _NAMED = re.compile(r"([^<>]*)<([^<>]*)>")

@@ -15,8 +15,8 @@ from cnd_cli.mail import alerts
 from cnd_cli.mail.message import alert_content, message_bytes
 from cnd_cli.mail.outbox import Outbox
 from cnd_cli.mail.post import Post, folder_digest
-from cnd_cli.mail.record import Delivery, Record, Status, Topic, read_record
-from cnd_cli.mail.report import Mailing, failures
+from cnd_cli.mail.record import Delivery, Record, Topic, read_record
+from cnd_cli.mail.report import Mailing
 from cnd_cli.mail.settings import OPERATOR, mail_settings
 from cnd_cli.mail.smtp import Server
 from cnd_cli.publish.archive import layout
@@ -67,8 +67,7 @@ def send(
         post.empty_outbox()
         # A server that cannot be reached cannot carry the news of it.
         if isinstance(via, Server) and not via.failure:
-            _tell_of_the_mail(outbox, post)
-            post.empty_outbox()
+            post.tell_of_failures()
     items = (*outbox.skipped, *post.items)
     return Mailing(day, dry_run, drafts, items, (*post.warnings, *archive.warnings()))
 
@@ -78,13 +77,12 @@ def send_after_run(
     settings: Settings,
     day: date,
     report: RunReport | None,
-    errors: Sequence[Exception | Text] = (),
+    errors: Sequence[Exception],
     dry_run: bool = False,
     wait_s: float = layout.LOCK_WAIT_S,
 ) -> Mailing:
-    """`errors` are those that stopped the run, or that its report does not hold."""
-    stopped = [*errors, *([report.error] if report and report.error else [])]
-    troubles = {as_text(error).en: as_text(error) for error in stopped}
+    """`errors` are those that no outcome of the run tells. Its own are in the result."""
+    troubles = {as_text(error).en: as_text(error) for error in errors}
 
     def of_run(archive: Archive) -> alerts.Troubles:
         noted = dict(gaps(archive))
@@ -135,17 +133,6 @@ def _saver(record: Record, out: Path) -> Callable[[], None]:
             saved = content
 
     return save
-
-
-def _tell_of_the_mail(outbox: Outbox, post: Post) -> None:
-    troubles = {
-        f"{item.name} {item.to}": line
-        for item in post.items
-        if item.letter and item.letter.topic is not Topic.ALERT and item.status is Status.FAILED
-        for line in failures([item])
-    }
-    advice = tr("Each `cnd send` tries again, until it goes or the address leaves cnd.yaml.")
-    alerts.tell(outbox, "correo", tr("Mail could not be sent"), troubles, advice)
 
 
 def _tell_unrecorded(settings: Settings, day: date, troubles: Sequence[Text]) -> None:

@@ -58,6 +58,13 @@ def test_the_result_is_in_the_subject_and_the_body(desk, box):
     assert f"- 16/02/2026: {figures['days'][0]['thermal_gwh']:.3f}".replace(".", ",") in body(table)
 
 
+def test_the_daily_subject_names_the_day_of_the_order(desk, box):
+    desk.advance(18)
+    desk.send(18)
+    stored = f"{published(OUT, DAILIES[-1])['storage']['equivalent_gwh']:.3f}".replace(".", ",")
+    assert box.subjects(MME)[-1].endswith(f"{stored} GWh a embalsar el 19/02/2026")
+
+
 def test_the_pdf_and_the_workbook_are_attached_and_the_language_is_the_documents(desk, box):
     desk.reprocess("--files", "pdf,xlsx,json", "--lang", "en")
     assert desk.send(10, "--lang", "es").code == 0
@@ -120,6 +127,14 @@ def test_what_never_went_is_neither_sent_late_nor_withdrawn(desk, box):
     set_level(desk.data, "2026-02-01", 62.5)
     desk.reprocess()
     assert having(desk.send(), "superseded") == [NOTICE, ASSUMPTIONS]
+    assert not box.got
+
+
+def test_the_withdrawal_of_what_may_have_gone_by_hand_is_said(desk, box):
+    desk.send(20)
+    set_level(desk.data, "2026-02-01", 62.5)
+    desk.reprocess()
+    assert "withdraw it by hand" in desk.send(20).err
     assert not box.got
 
 
@@ -212,7 +227,7 @@ def test_an_old_draft_went_by_hand_so_its_withdrawal_is_due(desk, box):
     assert desk.send(20).json["messages"] == []
     set_level(desk.data, "2026-02-01", 62.5)
     desk.reprocess()
-    desk.send(20, "--drafts", "drafts")
+    assert f"{NOTICE}.eml is out of date" in desk.send(20, "--drafts", "drafts").err
     assert Path("drafts", f"{NOTICE}-retiro.eml").exists()
 
 

@@ -75,6 +75,14 @@ def test_a_refusal_is_told_once(run, box):
     assert NOTICE in body(refusal) and "550 Unknown" in body(refusal)
 
 
+def test_a_refusal_that_could_not_be_told_is_not_told_once_mended(desk, run, box):
+    box.data_reply = "451 Later"
+    desk.send()
+    box.data_reply = ""
+    assert desk.send().code == 0
+    assert box.subjects(OPERATOR) == ["[cnd] Condición del sistema el 10/02/2026: Riesgo"]
+
+
 def test_mail_that_fails_stops_no_publication(desk, run, tmp_path):
     desk.configure(port=free_port())
     result = run(13, "--format", "json", "--fail-on", "riesgo")

@@ -1,7 +1,7 @@
 """`cnd run`, `cnd reprocess` and `cnd verify`."""
 
-from collections.abc import Sequence
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,14 +11,11 @@ from cnd_cli.cli.commands.statute import FailOnOption, exit_if_matched
 from cnd_cli.cli.language import Lang, named
 from cnd_cli.cli.settings import ArchiveArgument, DataArgument, OutOption
 from cnd_cli.core.calendar import today
-from cnd_cli.core.errors import ServiceError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.messages import tr
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 
 if TYPE_CHECKING:
-    from cnd_cli.mail.report import Mailing
     from cnd_cli.publish.press import Options
-    from cnd_cli.publish.report import RunReport
 
 app = typer.Typer()
 
@@ -86,13 +83,6 @@ def _options(
     )
 
 
-def _show_mail(call: Call, mailing: "Mailing | None", quiet: bool) -> None:
-    if mailing:
-        from cnd_cli.cli.views.send import show_after_run
-
-        show_after_run(call, mailing, quiet)
-
-
 @app.command()
 @command()
 def run(
@@ -121,51 +111,30 @@ def run(
     from cnd_cli.cli.commands.fetch import fetch_for_run
     from cnd_cli.cli.screen import progress
     from cnd_cli.cli.views import publish, publish_problems
-    from cnd_cli.operations import publishing
-    from cnd_cli.publish.archive.writer import check_destination
+    from cnd_cli.cli.views.send import show_after_run
+    from cnd_cli.operations import cycle
 
-    day, label = day or today(), tr("Publishing")
-
-    def mail(report: "RunReport | None", errors: Sequence[Exception]) -> "Mailing | None":
-        if not send:
-            return None
-        from cnd_cli.operations.sending import send_after_run
-
-        return send_after_run(out, call.settings, day, report, errors, dry_run, wait_s)
-
-    unfetched = []
-    try:
-        rules, options = call.rules, _options(call, lang, issuer, files, dry_run, wait_s)
-        check_destination(out, folder)
-        if fetch and dry_run and not quiet:
-            warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
-        if fetch and not dry_run and (why := fetch_for_run(folder, day, quiet, call.read_options)):
-            unfetched.append(
-                ServiceError(
-                    "The download failed, so DATA was used as it was. {why}", why=joined(why)
-                )
-            )
-        data = call.open(folder)
-        done = publishing.run(
-            data, rules, out, day, options, folder, lambda d: progress(d, len(d), label, quiet)
-        )
-    # Whatever stops the run, the operator must hear of it.
-    except Exception as error:
-        _show_mail(call, mail(None, [*unfetched, error]), quiet)
-        raise
-    mailing = mail(done, unfetched)
-    publish.show_run(call, done, quiet, **({"mail": mailing.as_json()} if mailing else {}))
-    _show_mail(call, mailing, quiet)
-    publish_problems.show(done, folder, quiet)
-    if unfetched:
-        raise unfetched[0]
-    if mailing and mailing.error:
-        raise typer.Exit(max(done.exit_code, mailing.error.exit_code))
+    on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
+    if fetch and dry_run and not quiet:
+        warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
+    done = cycle.run(
+        partial(call.open, folder),
+        folder,
+        call.rules_name,
+        out,
+        on,
+        options,
+        fetch=partial(fetch_for_run, folder, on, quiet, call.read_options) if fetch else None,
+        mail_as=call.settings if send else None,
+        progress=lambda days: progress(days, len(days), tr("Publishing"), quiet),
+        on_failure=lambda mailing: show_after_run(call, mailing, quiet, [mailing.error]),
+    )
+    publish.show_run(call, done.report, quiet, **done.more_json)
+    publish_problems.show(done.report, folder, quiet)
+    show_after_run(call, done.mailing, quiet, done.errors)
     if done.exit_code:
         raise typer.Exit(done.exit_code)
-    if done.error:
-        raise done.error
-    exit_if_matched(fail_on, [done.check] if done.check else [])
+    exit_if_matched(fail_on, [done.report.check] if done.report.check else [])
 
 
 @app.command()

@@ -1,15 +1,19 @@
 """What `cnd send` prints, and what `cnd run --send` adds."""
 
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 from cnd_cli.cli.call import Call, Format, tell, warn
 from cnd_cli.cli.screen import Screen
+from cnd_cli.core.errors import CndError
 from cnd_cli.core.messages import tr
-from cnd_cli.mail.record import Status
-from cnd_cli.mail.report import Mailing
+
+if TYPE_CHECKING:
+    from cnd_cli.mail.report import Mailing
 
 
-def _draw(screen: Screen, mailing: Mailing) -> None:
-    # These may be years of documents, and a warning sums them up.
-    items = [item for item in mailing.items if item.status not in (Status.HISTORY, Status.DEMO)]
+def _draw(screen: Screen, mailing: "Mailing") -> None:
+    items = mailing.listed
     if items:
         screen.table(
             (tr("Message"), tr("Status"), tr("Recipients")),
@@ -23,7 +27,7 @@ def _draw(screen: Screen, mailing: Mailing) -> None:
         screen.path(tr("Nothing was mailed. Open and send the drafts in:"), mailing.drafts)
 
 
-def show_mailing(call: Call, mailing: Mailing, quiet: bool) -> None:
+def show_mailing(call: Call, mailing: "Mailing", quiet: bool) -> None:
     if quiet and call.format is Format.TABLE:
         for message in mailing.omissions:
             warn(message)
@@ -31,13 +35,16 @@ def show_mailing(call: Call, mailing: Mailing, quiet: bool) -> None:
         call.emit(mailing.as_json(), mailing.rows(), lambda screen: _draw(screen, mailing))
 
 
-def show_after_run(call: Call, mailing: Mailing, quiet: bool) -> None:
+def show_after_run(
+    call: Call, mailing: "Mailing | None", quiet: bool, errors: Sequence[CndError | None]
+) -> None:
     """The run's own JSON holds the mail's."""
-    if call.format is Format.TABLE and not quiet:
-        screen = Screen()
-        screen.line()
-        _draw(screen, mailing)
-    for message in mailing.omissions if quiet else mailing.warnings:
-        warn(message)
-    if mailing.error:
-        tell(tr("error: {message}", message=mailing.error))
+    if mailing:
+        if call.format is Format.TABLE and not quiet:
+            screen = Screen()
+            screen.line()
+            _draw(screen, mailing)
+        for message in mailing.omissions if quiet else mailing.warnings:
+            warn(message)
+    for error in filter(None, errors):
+        tell(tr("error: {message}", message=error))

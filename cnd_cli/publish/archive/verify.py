@@ -10,29 +10,40 @@ from typing import Any
 from cnd_cli import __version__
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import tr, trc
+from cnd_cli.core.serial import english
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
 from cnd_cli.publish.archive.recompute import recomputed_otherwise
-from cnd_cli.publish.archive.records import DamagedError, Stored, read_bytes, sha256, unsealed
+from cnd_cli.publish.archive.records import (
+    CHANGED,
+    MISSING,
+    DamagedError,
+    Stored,
+    read_bytes,
+    sha256,
+    unsealed,
+)
 from cnd_cli.publish.archive.writer import locked
 
 # What systems, version control and web servers put in a folder of their own accord.
 _LEFT_ANYWHERE = (".DS_Store", "Thumbs.db", "desktop.ini")
 _LEFT_AT_THE_TOP = (".git", ".gitattributes", ".htaccess", ".nojekyll", ".well-known", "lost+found")
+_STRAY, _DIFFERS = trc("file", "stray"), trc("file", "differs")
 
 Progress = Callable[[Sequence[Publication]], Iterable[Publication]]
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Finding:
     path: str
     # missing, changed, unreadable, stray or differs.
-    problem: str
-    detail: str = ""
+    problem: Text
+    detail: Text | str = ""
 
     def as_json(self) -> dict[str, Any]:
-        return {"path": self.path, "problem": self.problem, "detail": self.detail}
+        return {"path": self.path, "problem": self.problem.en, "detail": str(self.detail)}
 
 
 @dataclass(frozen=True)
@@ -41,7 +52,7 @@ class Verification:
     files: int
     recomputed: int
     findings: tuple[Finding, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
 
     def failure(self, root: Path) -> InputError:
         first, *others = self.findings
@@ -61,7 +72,7 @@ class Verification:
             "files": self.files,
             "recomputed": self.recomputed,
             "findings": [finding.as_json() for finding in self.findings],
-            "warnings": list(self.warnings),
+            "warnings": english(self.warnings),
         }
 
 
@@ -86,15 +97,14 @@ def verify(
         # A damaged one is among the findings already.
         with suppress(DamagedError):
             if detail := recomputed_otherwise(publication, __version__, warnings.append):
-                findings.append(Finding(str(publication.name.folder), "differs", detail))
+                findings.append(Finding(str(publication.name.folder), _DIFFERS, detail))
             recomputed += 1
     files = sum(len(p.manifest.hashes) + 1 for p in publications if p.manifest)
-    return Verification(
-        len(publications), files, recomputed, tuple(sorted(findings)), tuple(warnings)
-    )
+    findings.sort(key=lambda finding: (finding.path, finding.problem.en))
+    return Verification(len(publications), files, recomputed, tuple(findings), tuple(warnings))
 
 
-def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
+def _check_files(archive: Archive) -> tuple[list[Finding], list[Text]]:
     damage, mail = dict(archive.damage), archive.root / layout.MAIL
     try:
         if mail.exists():
@@ -104,15 +114,19 @@ def _check_files(archive: Archive) -> tuple[list[Finding], list[str]]:
     for publication in archive.publications:
         damage |= publication.damage()
     cut_short = (archive.root / layout.WORKING).exists()
-    findings = [Finding(str(place), str(problem)) for place, problem in damage.items()]
+    findings = [Finding(str(place), problem) for place, problem in damage.items()]
     findings += _site_findings(archive, cut_short)
-    findings += [Finding(str(place), "stray") for place in _strays(archive)]
+    findings += [Finding(str(place), _STRAY) for place in _strays(archive)]
     if cut_short:
-        return findings, ["The last run was cut short. Nothing is lost: the next one finishes it."]
+        return findings, [
+            tr("The last run was cut short. Nothing is lost: the next one finishes it.")
+        ]
     for found in archive.unrecorded:
-        findings.append(Finding(str(found.name.folder), "stray", "The journal does not list it."))
+        findings.append(
+            Finding(str(found.name.folder), _STRAY, tr("The journal does not list it."))
+        )
     if archive.last_indexed is None and not archive.damage:
-        findings.append(Finding(str(layout.entry_path(archive.last_entry_number + 1)), "missing"))
+        findings.append(Finding(str(layout.entry_path(archive.last_entry_number + 1)), MISSING))
     return findings, []
 
 
@@ -127,10 +141,10 @@ def _site_findings(archive: Archive, cut_short: bool) -> Iterator[Finding]:
         try:
             found = sha256(read_bytes(archive.root / name))
         except DamagedError as error:
-            yield from () if cut_short else [Finding(name, str(error))]
+            yield from () if cut_short else [Finding(name, error.text)]
             continue
         if not any(entry.pages.get(name) == found for entry in entries):
-            yield Finding(name, "changed")
+            yield Finding(name, CHANGED)
             if name == layout.INDEX:
                 return
 
