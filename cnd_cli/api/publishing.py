@@ -1,6 +1,9 @@
 """The commands that keep the archive."""
 
 from datetime import date
+from functools import cache
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.api import given
@@ -8,6 +11,7 @@ from cnd_cli.api.given import AnyPath, Data, Day, Json, Names, RuleSet, plain, p
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.settings import LANGUAGES
+from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 
 if TYPE_CHECKING:
@@ -46,19 +50,41 @@ def run(
     lang: str | None = None,
     issuer: str | None = None,
     files: Names = None,
+    fetch: bool = False,
+    send: bool = False,
+    config: AnyPath | None = None,
     dry_run: bool = False,
     wait: int = LOCK_WAIT_S,
 ) -> Json:
-    """Publish in `out` all that is due, and what was missed. Read each publication's `status`."""
-    from cnd_cli.operations import publishing
+    """Publish in `out` all that is due, and what was missed. Read each publication's `status`.
 
-    data, archive, on = given.data(data), given.path("out", out), given.day(day)
-    folder, reading = given.origin(data)
-    options = _options(lang, issuer, files, dry_run, wait, rules, reading)
-    report = publishing.run(data, given.rules(rules), archive, on, options, folder)
-    if report.error:
-        raise report.error
-    return plain(report, data)
+    `send` needs `config`. If the download or the mail fails, the rest is done before it raises.
+    """
+    from cnd_cli.operations import cycle
+    from cnd_cli.operations.fetch import fetch_for_run
+
+    archive, on = given.path("out", out), given.day(day)
+    folder: Path | None
+    # A folder is opened after the download, and where the operator is mailed if it cannot be.
+    if fetch or isinstance(data, str | PathLike):
+        path, reading = given.folder(data)
+        folder, extracts = path, cache(lambda: open_folder(path, reading))
+    else:
+        extracts = cache(lambda: given.data(data))
+        folder, reading = given.origin(extracts())
+    done = cycle.run(
+        extracts,
+        folder,
+        str(given.path("rules", rules)),
+        archive,
+        on,
+        _options(lang, issuer, files, dry_run, wait, rules, reading),
+        fetch=(lambda: fetch_for_run(path, on, reading).failures) if fetch else None,
+        mail_as=given.settings(config) if send else None,
+    )
+    if done.errors:
+        raise done.errors[0]
+    return plain(done, extracts())
 
 
 @public

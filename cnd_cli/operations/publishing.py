@@ -1,4 +1,4 @@
-"""`run`, `reprocess` and `verify`: the archive's work, for the commands and the API alike."""
+"""`reprocess` and `verify`, and the options that `run` shares with them."""
 
 import os
 from collections.abc import Iterable
@@ -7,7 +7,6 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import check_span
 from cnd_cli.core.config import DEFAULT_RULES
-from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, UsageError
 from cnd_cli.core.messages import formula
 from cnd_cli.core.options import ReadOptions
@@ -15,12 +14,11 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.settings import Settings
 from cnd_cli.core.text import Language, quoted
 from cnd_cli.publish import reprocess as reprocessing
-from cnd_cli.publish import run as running
 from cnd_cli.publish.archive import verify as verifying
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.publish.kinds import ISSUER_VARIABLE, FileFormat
 from cnd_cli.publish.press import Options
-from cnd_cli.publish.report import Reprocessing, RunReport
+from cnd_cli.publish.report import Reprocessing
 
 
 def _formats(
@@ -68,19 +66,6 @@ def options(
             settings.files, formula("{at}: files", at=settings.where("files")), InputError
         ),
     )
-
-
-def run(
-    data: Dataset,
-    rules: Rules,
-    out: Path,
-    day: date,
-    options: Options,
-    folder: Path | None = None,
-    progress: running.Progress = iter,
-) -> RunReport:
-    """Publish what is due on `day`, and what was missed. `folder` is that of `data`."""
-    return running.run(data, rules, out, day, options, folder, progress)
 
 
 def reprocess(

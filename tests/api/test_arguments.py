@@ -112,6 +112,7 @@ def test_a_proposal_is_written_only_if_asked_and_warns_inside_data(season, tmp_p
         (api.run, {"out": None}),
         (api.run, {"out": "x", "lang": "fr"}),
         (api.run, {"out": "x", "files": ["docx"]}),
+        (api.run, {"out": "x", "send": True}),
         (api.run, {"out": "x", "wait": -1}),
         (api.reprocess, {"out": "x", "first": None, "last": "2026-02-03"}),
     ],

@@ -16,6 +16,7 @@ FRIDAY = "2026-02-13"
 PRICES = {"lower_cop_kwh": 359, "trm": 3700}
 NO_REQUEST = {"dry_run": True, "sinergox_url": "http://localhost:9", "timeout": 0.5}
 MAIL = "mail: {host: localhost, from: cnd@example.org, to: {mme: [mme@example.org]}}"
+MAILED = {"config": "mail.yaml"}
 
 KEYWORDS = {"--date": "day", "--from": "first", "--to": "last"}
 # They choose what the terminal shows or how it exits, or belong to `load`.
@@ -48,10 +49,11 @@ CALLS = [
     ("menu", FIXTURES / "menu" / "asignaciones.csv", {"day": "2026-05-01", **PRICES}),
     ("menu", None, {"day": FRIDAY, "charge_usd_mwh": 18.2, "scarcity_cop_kwh": 830.34, **PRICES}),
     ("run", SEASON, {"out": "new", "day": "2026-02-03", "files": "json", "issuer": "Centro"}),
+    ("run", SEASON, {"out": "archive", "day": FRIDAY, "dry_run": True, "send": True, **MAILED}),
     ("reprocess", SEASON, {"out": "archive", "first": FRIDAY, "last": FRIDAY, "dry_run": True}),
     ("check", FIXTURES / "menu", {"day": FRIDAY}),
     ("fetch", "new", {"first": FRIDAY, "last": FRIDAY, "only": "AporEner", **NO_REQUEST}),
-    ("send", None, {"out": "archive", "day": FRIDAY, "config": "mail.yaml", "drafts": "new"}),
+    ("send", None, {"out": "archive", "day": FRIDAY, "drafts": "new", **MAILED}),
     ("export", None, {"out": "archive", "to": "new", "base_url": "https://example.org/cnd"}),
     ("verify", "archive", {"recompute": True}),
 ]
