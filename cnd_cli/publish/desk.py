@@ -43,15 +43,13 @@ def _is_better(manifest: Manifest, draft: Draft, differences: Differences) -> bo
 
 
 class Desk:
-    """Settles one day after another for the run dated `run_date`."""
+    """Settles one day after another for a run."""
 
-    def __init__(
-        self, writer: Writer, press: Press, run_date: date, drifts: Sequence[Drift] = ()
-    ) -> None:
+    def __init__(self, writer: Writer, press: Press, drifts: Sequence[Drift] = ()) -> None:
         self._writer = writer
         self._archive = writer.archive
         self._press = press
-        self._run_date = run_date
+        self._run_date = press.run_date
         self._drifts = drifts
         self._gaps = dict(catch_up.gaps(writer.archive))
         # The doubts of the days gone through, whether or not anything was due.
@@ -65,7 +63,7 @@ class Desk:
         ]
         due: list[Due] = []
         try:
-            due = [d for d in self._press.schedule.on(day) if not self._is_second(d)]
+            due = [d for d in self._press.schedule.on(day) if not d.is_second(self._archive)]
             found = list(self._outcomes(day, due, table_only))
         except CndError as error:
             found = [Outcome.failure((day, None), error)]
@@ -95,11 +93,6 @@ class Desk:
         held = holds.undue(day, [item.kind for item in due])
         if held and not self._archive.latest(held.key):
             yield held
-
-    def _is_second(self, due: Due) -> bool:
-        """Revised data can move the date of a month's or a week's document that is already out."""
-        others = (other for other in due.dates_of_its_turn if other != due.day)
-        return any(self._archive.standing((other, due.kind)) for other in others)
 
     def _publish(self, due: Due) -> Outcome:
         previous = self._archive.latest(due.key)

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from cnd_cli.core.calendar import FRIDAY, TUESDAY, WEEK, weekday_of
+from cnd_cli.core.catalogue.sent import SENT
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
 from cnd_cli.core.rules import Rules
+from cnd_cli.outlook.result import KEPT_OUTLOOK
 from cnd_cli.publish import documents
 from cnd_cli.publish.archive import kept, layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -69,6 +71,18 @@ class Comparer:
             return len(document.problems) <= len(manifest.problems) and any(
                 change.is_figure for change in changes
             )
+        return False
+
+    def inputs_revised(self, publication: Publication) -> bool:
+        """Whether DATA has other values for what it read. Days that came late are not seen."""
+        with suppress(CndError):
+            for extract, rows in kept.read_inputs(publication.read(layout.KEPT_INPUTS)).items():
+                if extract not in SENT.values() and extract is not KEPT_OUTLOOK:
+                    used = {row.day for row in rows} if extract.dated else ()
+                    now = [row for day in used for row in self._data.on(extract, day)]
+                    held = now if extract.dated else self._data.tolerant().rows(extract)
+                    if {row[:-1] for row in rows} != {row[:-1] for row in held}:
+                        return True
         return False
 
     def _rules_of(self, publication: Publication) -> tuple[Rules, Schedule]:

@@ -18,6 +18,7 @@ from cnd_cli.core.calendar import (
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
+from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.layout import key_order
 from cnd_cli.publish.documents.monthly import monthly_day
 from cnd_cli.publish.documents.weekly import calls_for_table
@@ -55,6 +56,11 @@ class Due:
                 friday = friday_before(week_of_table(self.day))
                 return days(friday, friday + WEEK - DAY)
         return [self.day]
+
+    def is_second(self, archive: Archive) -> bool:
+        """Revised data can move the date of a month's or a week's document that is already out."""
+        others = (other for other in self.dates_of_its_turn if other != self.day)
+        return any(archive.standing((other, self.kind)) for other in others)
 
 
 def report_kind(check_day: date) -> DocumentKind:

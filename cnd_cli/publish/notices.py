@@ -1,11 +1,16 @@
 """What the operator of a scheduled run must hear once, even under --quiet."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
 from cnd_cli.core.calendar import today
+from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.text import Text
+from cnd_cli.core.fault import Fault, first_few
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import Text, unique
 from cnd_cli.publish.archive.records import sha256
 from cnd_cli.publish.archive.writer import Writer
 from cnd_cli.publish.outcome import Outcome, Status
@@ -14,6 +19,8 @@ from cnd_cli.storage.senda.deadlines import coming_deadlines
 
 # A deadline is told when it comes into view, and once more when it is this near.
 _LAST_CALL_DAYS = 2
+_MOST_BAD_ROWS = 5
+_LINE = re.compile(r"lines? \d+")
 
 
 def _doubts(screened: Screened, outcomes: Sequence[Outcome]) -> Iterator[tuple[str, Text]]:
@@ -33,13 +40,34 @@ def _deadlines(press: Press, day: date) -> Iterator[tuple[str, Text]]:
         yield f"senda {deadline.article} {deadline.day} {call}", deadline.text
 
 
+def bad_rows(data: Dataset) -> list[Fault]:
+    """Of the tables that have been read so far."""
+    return [fault for table in CATALOGUE.values() for fault in data.provider.faults(table)]
+
+
 def tell(
-    writer: Writer, press: Press, day: date, screened: Screened, outcomes: Sequence[Outcome]
-) -> dict[Text, bool]:
-    """Each notice, and whether it is news. The journal remembers those that are."""
-    notices = {}
-    for subject, text in (*_doubts(screened, outcomes), *_deadlines(press, day)):
-        notices[text] = subject not in writer.archive.told
-        if day <= today():
+    writer: Writer, press: Press, screened: Screened, outcomes: Sequence[Outcome]
+) -> tuple[tuple[Text, ...], tuple[Text, ...]]:
+    """The doubts and deadlines; and those of them, and of the bad rows, that are news."""
+
+    def is_news(subject: str) -> bool:
+        is_told = subject in writer.archive.told
+        if press.run_date <= today():
             writer.tell(subject)
-    return notices
+        return not is_told
+
+    notices = dict([*_doubts(screened, outcomes), *_deadlines(press, press.run_date)])
+    news = [text for subject, text in notices.items() if is_news(subject)]
+    # A bad row is the same one after lines are added above it.
+    rows = [
+        fault
+        for fault in bad_rows(press.data)
+        if is_news("row " + sha256(_LINE.sub("", ascii(fault.message)).encode())[:12])
+    ]
+    # A run that fails prints all the warnings about files.
+    if not any(outcome.exit_code for outcome in outcomes):
+        news += (
+            tr("{error} Only a result that reads it is stopped.", error=error)
+            for error in first_few(rows, _MOST_BAD_ROWS)
+        )
+    return unique(notices.values()), unique(news)

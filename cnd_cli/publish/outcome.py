@@ -169,8 +169,10 @@ class Outcome:
             )
             reason = ", ".join(doubted)
             return Note(date=self.day, kind=self.kind, state="held", reason=reason, since=since)
-        reason = joined(self.problems).en
-        return Note(date=self.day, kind=self.kind, state="failed", reason=reason, since=since)
+        en, es = joined(self.problems)
+        return Note(
+            date=self.day, kind=self.kind, state="failed", reason=en, reason_es=es, since=since
+        )
 
     def as_json(self) -> dict[str, Any]:
         return {

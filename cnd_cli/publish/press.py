@@ -50,6 +50,10 @@ class Options:
     default_language: Language | None = None
     default_issuer: str | None = None
     default_formats: tuple[FileFormat, ...] | None = None
+    # Which recent publications a run computes again, to warn of other figures.
+    recheck: Literal["all", "revised", "none"] = "all"
+    # For a quick dry run: once so many documents are made, the rest are only screened.
+    most_made: int | None = None
 
     def style(self, before: Style | None = None) -> Style:
         before = before or Style(
@@ -95,7 +99,8 @@ class Press:
         self.holds = Holds(data, schedule.rules, schedule.timeline)
         self._archive = archive
         self._command = command
-        self._run_date = run_date
+        self.run_date = run_date
+        self._made_so_far = 0
         self._kept_rules = kept.rules_bytes(schedule.rules)
         self._file_hashes: dict[str, str] = {}
 
@@ -126,8 +131,13 @@ class Press:
         if due.problem:
             return Outcome.undecided(due.key, self.schedule.timeline.check(due.day))
         name = Name(due.day, due.kind, self._archive.next_revision(due.key))
+        if previous is None and self._made_so_far == self.options.most_made:
+            return Outcome(
+                *due.key, Status.WRITTEN, name.revision, late=self.run_date > due.deadline
+            )
         draft = draft_of(name, data, self.schedule.rules)
         if previous is None:
+            self._made_so_far += 1
             return self._made(due, draft, screened, None, Differences(), ())
         try:
             sent = self.order_sent(due.key)
@@ -135,7 +145,7 @@ class Press:
             assert previous.manifest is not None
             if not worth(previous.manifest, draft, differences):
                 return Outcome.of(previous, Status.UNCHANGED)
-            corrects = tuple(draft.corrects(previous, differences, sent, self._run_date))
+            corrects = tuple(draft.corrects(previous, differences, sent, self.run_date))
         except DamagedError:
             differences, corrects = Differences(), (correction.REPLACED,)
         return self._made(due, draft, screened, previous, differences, corrects)
@@ -149,9 +159,12 @@ class Press:
         differences: Differences,
         corrects: tuple[Text, ...],
     ) -> Edition:
-        document, tables = draft.with_outlook(
-            with_doubts(draft.document, screened, self.holds.of_check)
+        document, dry_run = (
+            with_doubts(draft.document, screened, self.holds.of_check),
+            self.options.dry_run,
         )
+        # A dry run draws and keeps nothing, so it is spared the outlook and the rows.
+        document, tables = (document, {}) if dry_run else draft.with_outlook(document)
         before = previous.manifest if previous else None
         style = self.options.style(before.style if before else None)
         usual = before.formats if before else self.options.default_formats
@@ -168,8 +181,8 @@ class Press:
             deadline=due.deadline,
             written_by=self._command,
             written_at=datetime.now(COLOMBIA).replace(microsecond=0),
-            run_date=self._run_date,
-            late=previous is None and self._run_date > due.deadline,
+            run_date=self.run_date,
+            late=previous is None and self.run_date > due.deadline,
             condition=document.condition,
             summary=Words.of(document.summary),
             status=tuple(map(Words.of, draft.document.status)),
@@ -187,7 +200,6 @@ class Press:
             outputs={},
             kept={file: sha256(content) for file, content in kept_files.items()},
         )
-        dry_run = self.options.dry_run
         return Edition(manifest, document, formats, kept_files, differences, screened, dry_run)
 
     def _input_files(self, tables: kept.Tables) -> dict[str, str]:

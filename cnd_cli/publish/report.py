@@ -1,6 +1,6 @@
 """What a run or a reprocessing did, as a whole, with its JSON and its CSV rows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -54,8 +54,10 @@ class RunReport(Report):
     drifts: tuple[Drift, ...]
     # The command that corrects them.
     remedy: str
-    # Other doubts and coming deadlines, each with whether this run is the first to tell it.
-    notices: Mapping[Text, bool]
+    # The dates of the publications for which DATA gives other figures, and the same conditions.
+    moved: tuple[date, ...]
+    # The doubts, deadlines and bad rows that this run is the first to tell.
+    news: tuple[Text, ...]
     # What is wrong with DATA itself, where no document failed to tell it.
     error: InputError | None = None
 
@@ -72,10 +74,15 @@ class RunReport(Report):
     def exit_code(self) -> int:
         return max(super().exit_code, InputError.exit_code if self.drift_fails else 0)
 
+    @property
+    def all_warnings(self) -> list[Text]:
+        """With those of the check that no failure has told."""
+        told = {problem for outcome in self.outcomes for problem in outcome.problems}
+        of_check = self.check.warnings if self.check else ()
+        return [*self.warnings, *(warning for warning in of_check if warning not in told)]
+
     def as_json(self) -> dict[str, Any]:
         check = self.check
-        told = {problem for outcome in self.outcomes for problem in outcome.problems}
-        of_check = [warning for warning in check.warnings if warning not in told] if check else []
         return {
             "date": self.day,
             "condition": self.condition,
@@ -83,7 +90,7 @@ class RunReport(Report):
             **super().as_json(),
             "drift": [drift.as_json() for drift in self.drifts],
             "correct_with": self.remedy or None,
-            "warnings": english([*self.warnings, *self.notices, *of_check]),
+            "warnings": english(self.all_warnings),
         }
 
     def rows(self) -> Iterator[dict[str, Any]]:

@@ -32,6 +32,8 @@ class Review:
     held: tuple[Outcome, ...]
     # The command that corrects them all, if DATA is right.
     remedy: str
+    # The dates of those with the same conditions, and other figures.
+    moved: tuple[date, ...]
     warnings: tuple[Text, ...]
 
     def joined(self, outcomes: Sequence[Outcome]) -> list[Outcome]:
@@ -53,10 +55,14 @@ def _watched(archive: Archive, dated: Iterable[date], day: date) -> list[Publica
     ]
 
 
+def command_line(words: Sequence[str]) -> str:
+    """Quoted for this system's shell."""
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
 def _command(press: Press, archive: Archive, first: date, last: date) -> str:
     words = ["cnd", "reprocess", str(press.folder or "DATA"), "--out", str(archive.root)]
-    words += ["--from", str(first), "--to", str(last), *press.options.repeated]
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return command_line([*words, "--from", str(first), "--to", str(last), *press.options.repeated])
 
 
 def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Review:
@@ -74,12 +80,14 @@ def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Revie
             drifts.append(drift)
         if day <= today():
             writer.note(drift.as_note(is_doubted=bool(screened.decisive)))
-    watched = {found.name for found in _watched(archive, recent, day)}
-    moved = [
+    recheck = press.options.recheck
+    moved = tuple(
         found.name.day
-        for found in compared.agreeing
-        if found.name in watched and comparer.figures_changed(found, press.sent)
-    ]
+        for found in _watched(archive, recent, day)
+        if found in compared.agreeing
+        and (recheck == "all" or (recheck == "revised" and comparer.inputs_revised(found)))
+        and comparer.figures_changed(found, press.sent)
+    )
     for found in compared.agreeing:
         if archive.note(found.name.key, "drifted"):
             writer.clear(found.name.key)
@@ -92,7 +100,7 @@ def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Revie
     )
     first = min((drift.name.day for drift in compared.drifts), default=None)
     remedy = _command(press, archive, first, day) if first else ""
-    return Review(tuple(drifts), tuple(held), remedy, (warning,) if moved else ())
+    return Review(tuple(drifts), tuple(held), remedy, moved, (warning,) if moved else ())
 
 
 def note_latest_check(writer: Writer, press: Press, day: date) -> None:

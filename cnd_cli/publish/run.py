@@ -17,7 +17,7 @@ from cnd_cli.publish import catch_up, notices, review
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.records import Span
-from cnd_cli.publish.archive.writer import check_destination, writing
+from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.desk import Desk
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
@@ -25,7 +25,6 @@ from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.press import Options, Press
 from cnd_cli.publish.report import Report, RunReport
 from cnd_cli.statute.check import Check
-from cnd_cli.statute.timeline import Timeline
 
 Progress = Callable[[Sequence[date]], Iterable[date]]
 
@@ -40,55 +39,63 @@ def run(
     progress: Progress = iter,
 ) -> RunReport:
     """The run of `day`, with the days missed since the last one. `folder` is that of `data`."""
-    options, schedule, ahead = options or Options(), Schedule(data, rules, day), day > today()
+    options, schedule = options or Options(), Schedule(data, rules, day)
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
-        archive = writer.archive
-        if not catch_up.earlier_spans(archive, day, ahead):
-            first = _opening_day(schedule, day)
-            writer.open_span(Span(first=first, last=first - DAY, ahead=ahead))
-        spans = catch_up.earlier_spans(archive, day, ahead)
-        span = catch_up.new_span(spans, day, ahead)
-        new = set(days(span.first, span.last))
-        visited = new | catch_up.days_to_revisit(archive, spans, day)
-        opened_on = min(earlier.first for earlier in spans)
-        tables = _lone_tables(archive, schedule, opened_on, visited, opened_on in new)
-        press = Press(archive, data, folder, schedule, options, "run", day)
-        reviewed = review.review(writer, press, day, visited)
-        desk = Desk(writer, press, day, reviewed.drifts)
-        outcomes = [
-            outcome
-            for d in progress(sorted(visited | tables))
-            for outcome in desk.settle(d, d in new or d in tables, d in tables)
-        ]
-        outcomes = reviewed.joined(outcomes)
-        review.note_latest_check(writer, press, day)
-        screened = press.holds.of_state(day)
-        told = notices.tell(writer, press, day, screened | desk.screened, outcomes)
-        writer.finish(options.style(archive.style), span if new else None)
+        press = Press(writer.archive, data, folder, schedule, options, "run", day)
+        return run_with(writer, press, progress)
+
+
+def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunReport:
+    """The same, on an archive that is already open."""
+    archive, data, schedule, options = writer.archive, press.data, press.schedule, press.options
+    day, ahead = press.run_date, press.run_date > today()
+    if not catch_up.earlier_spans(archive, day, ahead):
+        first = _opening_day(schedule, day)
+        writer.open_span(Span(first=first, last=first - DAY, ahead=ahead))
+    spans = catch_up.earlier_spans(archive, day, ahead)
+    span = catch_up.new_span(spans, day, ahead)
+    new = set(days(span.first, span.last))
+    visited = new | catch_up.days_to_revisit(archive, spans, day)
+    opened_on = min(earlier.first for earlier in spans)
+    tables = _lone_tables(archive, schedule, opened_on, visited, opened_on in new)
+    reviewed = review.review(writer, press, day, visited)
+    desk = Desk(writer, press, reviewed.drifts)
+    outcomes = [
+        outcome
+        for d in progress(sorted(visited | tables))
+        for outcome in desk.settle(d, d in new or d in tables, d in tables)
+    ]
+    outcomes = reviewed.joined(outcomes)
+    review.note_latest_check(writer, press, day)
+    screened = press.holds.of_state(day)
+    told, news = notices.tell(writer, press, screened | desk.screened, outcomes)
+    writer.finish(options.style(archive.style), span if new else None)
     warnings = (
         *reviewed.warnings,
         *_run_warnings(archive, outcomes, options, day, visited),
         *archive.warnings(),
         *writer.warnings,
+        *told,
     )
     report = RunReport(
         tuple(outcomes),
         warnings,
         options.dry_run,
-        out / layout.INDEX,
+        archive.root / layout.INDEX,
         day=day,
-        check=latest_check(data, rules, day),
+        check=_latest_check(schedule, day),
         drifts=reviewed.drifts,
         remedy=reviewed.remedy,
         screened=screened,
-        notices=told,
+        moved=reviewed.moved,
+        news=news,
     )
     # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
     if not report.exit_code and report.check and report.check.problem and not data.has(VOLUME_GWH):
         error = InputError(
             "{folder} has no {series}. `cnd check` shows what it holds.",
-            folder=folder or "DATA",
+            folder=press.folder or "DATA",
             series=VOLUME_GWH.name,
         )
         return replace(report, error=error)
@@ -112,16 +119,15 @@ def publish_days(
     with writing(out, options.dry_run, options.wait_s) as writer:
         for day in progress(sorted(whole | tables)):
             press = Press(writer.archive, data, folder, schedule, options, "run", day)
-            outcomes += Desk(writer, press, day).settle(day, True, day not in whole)
+            outcomes += Desk(writer, press).settle(day, True, day not in whole)
         writer.finish(options.style(writer.archive.style))
     warnings = (*writer.archive.warnings(), *writer.warnings)
     return Report(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX)
 
 
-def latest_check(data: Dataset, rules: Rules, day: date) -> Check | None:
-    """For a run's summary. None where an input is bad, which the run's outcomes tell."""
+def _latest_check(schedule: Schedule, day: date) -> Check | None:
     with suppress(CndError):
-        return Timeline(data, rules).latest(day)
+        return schedule.timeline.latest(day)
     return None
 
 

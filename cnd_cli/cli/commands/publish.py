@@ -1,12 +1,13 @@
 """`cnd run`, `cnd reprocess` and `cnd verify`."""
 
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DateOption, command, date_option, warn
+from cnd_cli.cli.call import Call, DateOption, Format, command, date_option, warn
 from cnd_cli.cli.commands.statute import FailOnOption, exit_if_matched
 from cnd_cli.cli.language import Lang, named
 from cnd_cli.cli.settings import ArchiveArgument, DataArgument, OutOption
@@ -115,6 +116,9 @@ def run(
     from cnd_cli.operations import cycle
 
     on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
+    if quiet and call.format is Format.TABLE:
+        # Nobody would see the warning about other figures, which takes long to compute.
+        options = replace(options, recheck="none")
     if fetch and dry_run and not quiet:
         warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
     done = cycle.run(

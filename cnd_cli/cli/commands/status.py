@@ -1,5 +1,48 @@
 """`cnd status`."""
 
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from cnd_cli.cli.call import Call, DataArgument, DateOption, Format, command
+from cnd_cli.core.calendar import today
+
 app = typer.Typer()
+
+
+@app.command()
+@command()
+def status(
+    call: Call,
+    folder: DataArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out",
+            metavar="DIR",
+            help="The archive, which need not exist yet. By default, `out` in cnd.yaml.",
+        ),
+    ] = None,
+    day: DateOption = None,
+) -> None:
+    """Where things stand, and the one thing to do next. It writes nothing.
+
+    It exits with 0 whatever it finds. `--format json` has in full what the screen cuts short.
+    """
+    from cnd_cli.cli.views.status import draw_status
+    from cnd_cli.operations.publishing import options
+    from cnd_cli.operations.status import status as overview
+
+    data, settings = call.open(folder), call.settings
+    given = options(rules_name=call.rules_name, read_options=call.read_options, settings=settings)
+    seen = overview(
+        data, call.rules, out or settings.out, day or today(), folder, settings, given.repeated
+    )
+    call.emit(
+        seen.as_json(),
+        [seen.as_row()],
+        lambda screen: draw_status(screen, seen, data.warnings),
+        # Warnings under the screen would push it out of sight, so it counts them itself.
+        (lambda _: ()) if call.format is Format.TABLE else None,
+    )

@@ -91,7 +91,7 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
         for message in call.take_file_warnings():
             warn(message)
     if _is_silent(call, quiet):
-        for notice in (text for text, is_news in report.notices.items() if is_news):
+        for notice in report.news:
             warn(notice)
     else:
         call.emit(report.as_json() | more, report.rows(), draw)

@@ -8,6 +8,7 @@ from operator import or_
 from pathlib import Path
 
 from cnd_cli.cli.call import tell, warning
+from cnd_cli.cli.language import current
 from cnd_cli.core.calendar import today
 from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.text import Text, days_text
@@ -77,7 +78,7 @@ def _causes(outcomes: Sequence[Outcome]) -> Iterator[tuple[list[Outcome], list[T
 
 def _show_undecided(outcomes: Sequence[Outcome], folder: Path) -> None:
     checks = {o.check.day: o.check for o in outcomes if o.check}.values()
-    lines = supply.table_lines(supply.needs(checks), str(folder))
+    lines = supply.table_lines(supply.needs(checks), str(folder), language=current())
     first = tr("{n} checks have no condition, for lack of these.", n=len(checks))
     stands = tr("What is published stands.") if any(o.reason for o in outcomes) else None
     _say(True, _about(outcomes, first), *lines, stands)

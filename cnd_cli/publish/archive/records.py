@@ -143,7 +143,6 @@ class Note(Model):
     # `checked` is a check with no report, which has left the condition that was last published.
     state: Literal["failed", "held", "drifted", "checked", "withdrawn", "cleared"]
     reason: str = ""
-    # Of a withdrawal, which its addressees are told of.
     reason_es: str = ""
     # The date of the first run that met it. A withdrawal has one only if made by its own date.
     since: dt.date | None = None

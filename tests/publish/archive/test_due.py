@@ -7,7 +7,7 @@ from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.documents import build
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
-from tests.publish.archive.helpers import decide, set_level
+from tests.publish.archive.helpers import decide, names, paste_confirmations, set_level
 
 MONTHLY, TUESDAY, NOTICE, ASSUMPTIONS, FRIDAY, TABLE, DAILY = DocumentKind
 
@@ -124,3 +124,13 @@ def test_a_friday_that_first_finds_the_risk_notifies_creg(data, rules):
     notice = build(NOTICE, date(2026, 2, 6), season_data, switched).as_json()
     assert notice["confirmation_due"] is None
     assert notice["risk_period_start_if_confirmed"] == date(2026, 2, 9)
+
+
+def test_a_run_publishes_the_notice_of_that_friday(run, data, out, tmp_path):
+    set_level(data, "2026-02-05", 58.8)
+    switched = tmp_path / "rules.yaml"
+    switched.write_text("parameters:\n  check.friday_after_vigilancia: true\n", encoding="utf-8")
+    # So sharp a fall is doubted first.
+    paste_confirmations(data, run("2026-02-06", "--rules", switched))
+    assert run("2026-02-06", "--rules", switched).code == 0
+    assert [name for name in names(out) if "aviso" in name] == ["2026-02-06-aviso-creg"]

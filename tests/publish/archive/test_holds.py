@@ -157,3 +157,17 @@ def test_the_real_winter_is_held_by_one_wrong_digit(cnd, real_data, tmp_path, ou
     shift_volume(data, "2026-07-19", 1000)
     result = cnd("run", data, "--out", out, "--date", "2026-07-21", "--files", "json")
     assert result.code == 3 and names(out) == []
+
+
+def test_a_bad_row_that_stops_nothing_is_told_once_under_quiet(run, data):
+    volumes = data / "VoluUtilDiarEner.csv"
+    set_day(volumes, "2025-07-02", "n/a?")
+    first = run("2026-01-14", "--quiet")
+    assert first.code == 0 and first.err.count("'n/a?'") == 1
+    header, *lines = volumes.read_text(encoding="utf-8").splitlines()
+    volumes.write_text("\n".join([header, *reversed(lines), ""]), encoding="utf-8")
+    assert run("2026-01-15", "--quiet").err == ""
+    assert run("2026-01-15").err.count("'n/a?'") == 1
+    set_day(volumes, "2025-07-09", "what")
+    again = run("2026-01-16", "--quiet").err
+    assert "'what'" in again and "'n/a?'" not in again

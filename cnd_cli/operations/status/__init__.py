@@ -1,0 +1,192 @@
+"""`status`: where things stand. It rehearses the day's run, so the two cannot disagree."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.calendar import DAY, TUESDAY, WEEK, days
+from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.catalogue.decisions import DECISIONS
+from cnd_cli.core.catalogue.market import OFFER_PRICES
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import CndError, InputError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Extract
+from cnd_cli.core.settings import Settings
+from cnd_cli.operations.status.next_step import Commands, next_step
+from cnd_cli.operations.status.result import Coming, Freshness, Overview
+from cnd_cli.publish import catch_up, notices
+from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.contents import Archive
+from cnd_cli.publish.archive.writer import Writer, check_destination
+from cnd_cli.publish.due import Schedule
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.press import Options, Press
+from cnd_cli.publish.run import run_with
+from cnd_cli.statute.reservoir_index import period_end
+from cnd_cli.storage.senda.deadlines import coming_deadlines
+from cnd_cli.storage.senda.seasons import senda_calendar
+
+# A day has no more. With so many to publish, the next step is the run, whatever the rest give.
+_MOST_MADE = 5
+# No folder can be there, so it reads as an archive that has not begun.
+_NO_ARCHIVE = Path(os.devnull, "archive")
+_SERIES = (
+    *(weekly.VOLUME_GWH, weekly.CAPACITY_GWH, weekly.MEAN_INFLOWS_GWH),
+    *(weekly.INFLOWS_GWH, weekly.DEMAND_GWH, weekly.GENERATION),
+    *(weekly.PREDISPATCH, weekly.ACTIVATION_PRICE_COP_KWH, weekly.SENDA),
+)
+# No check needs them, so only their age counts.
+_OPTIONAL = (weekly.DEMAND_GWH, weekly.GENERATION)
+
+
+def status(
+    data: Dataset,
+    rules: Rules,
+    out: Path | None,
+    day: date,
+    folder: Path | None = None,
+    settings: Settings | None = None,
+    repeated: Sequence[str] = (),
+) -> Overview:
+    """It writes nothing. Bad or missing data is in the result, and is not raised.
+
+    `folder`, which is that of `data`, and the options in `repeated` go into the next command.
+    """
+    settings = settings or Settings()
+    if out:
+        check_destination(out, folder)
+    archive = Archive(out or _NO_ARCHIVE)
+    seen = Overview(
+        day,
+        out,
+        senda_calendar(rules, day),
+        coming_deadlines(data, rules, day),
+        last_run=max((span.last for span in archive.spans if not span.ahead), default=None),
+        is_cut_short=(archive.root / layout.WORKING).exists(),
+    )
+    # First, since the rehearsal adds to the archive in memory.
+    seen = _with_mail(seen, archive, settings) if out else seen
+    options = Options(
+        dry_run=True, repeated=tuple(repeated), recheck="revised", most_made=_MOST_MADE
+    )
+    try:
+        seen = _rehearsed(seen, archive, data, rules, folder, options)
+    except InputError as error:
+        seen = replace(seen, error=error.text)
+    seen = replace(
+        _with_outlook(seen, data, rules),
+        series=tuple(_freshness(seen, data)),
+        damage=next(archive.warnings(), None),
+        bad_rows=tuple(notices.bad_rows(data)),
+    )
+    return replace(seen, step=next_step(seen, Commands(day, folder, out, settings, repeated)))
+
+
+def _with_mail(seen: Overview, archive: Archive, settings: Settings) -> Overview:
+    if settings.mail is None:
+        return seen
+    from cnd_cli.mail.outbox import unsent
+
+    try:
+        return replace(seen, mail=unsent(archive, settings, seen.day))
+    except CndError as error:
+        return replace(seen, mail_error=error.text)
+
+
+def _rehearsed(
+    seen: Overview,
+    archive: Archive,
+    data: Dataset,
+    rules: Rules,
+    folder: Path | None,
+    options: Options,
+) -> Overview:
+    day, schedule = seen.day, Schedule(data, rules, seen.day)
+    press = Press(archive, data, folder, schedule, options, "run", day)
+    run = run_with(Writer(archive, dry_run=True), press)
+    listed = {outcome.key for outcome in run.outcomes}
+    seen = replace(
+        seen,
+        run=run,
+        error=run.error.text if run.error else None,
+        deadlines={d.key: d.deadline for o in run.written for d in schedule.on(o.day)},
+        old_gaps=tuple(
+            sorted(
+                key[0] for key, _ in catch_up.gaps(archive) if key[0] < day and key not in listed
+            )
+        ),
+    )
+    try:
+        # The run passes over a check that it cannot read, where no document of its days needs it.
+        schedule.timeline.latest(day)
+        seen = replace(seen, regime=schedule.timeline.regime(day))
+    except InputError as error:
+        return replace(seen, error=error.text)
+    # A bad row that only a later day reads is among the warnings.
+    with suppress(InputError):
+        seen = _with_coming(seen, archive, data, rules)
+    return seen
+
+
+def _with_coming(seen: Overview, archive: Archive, data: Dataset, rules: Rules) -> Overview:
+    """What falls due up to the next check, from what is known on the day."""
+    ahead = days(seen.day + DAY, seen.day + WEEK)
+    known = data.as_of(seen.day).replacing({DECISIONS: dict.fromkeys(ahead, ())})
+    schedule = Schedule(known, rules, seen.day)
+    timeline = schedule.timeline
+    next_check = next(filter(timeline.is_check_day, ahead))
+    # Each of these is due whatever the check gives.
+    sure = {DocumentKind.FRIDAY, DocumentKind.DAILY}
+    regime = timeline.regime(next_check)
+    if regime.confirmed:
+        sure |= set(DocumentKind) if regime.pending else {DocumentKind.TUESDAY}
+    is_open = timeline.check(next_check).condition is None
+    coming = (
+        Coming(*due.key, due.deadline, day == next_check and is_open and due.kind not in sure)
+        for day in days(ahead[0], next_check)
+        for due in schedule.on(day)
+        if not (archive.standing(due.key) or due.is_second(archive))
+    )
+    return replace(seen, next_check=next_check, coming=tuple(coming))
+
+
+def _with_outlook(seen: Overview, data: Dataset, rules: Rules) -> Overview:
+    if seen.state == "held":
+        return replace(seen, no_outlook=tr("None while a value is in doubt."))
+    from cnd_cli.outlook.forecast import outlook
+
+    try:
+        return replace(seen, outlook=outlook(data, rules, seen.day))
+    except CndError as error:
+        return replace(seen, no_outlook=error.text)
+
+
+def _freshness(seen: Overview, data: Dataset) -> Iterator[Freshness]:
+    day, check, known = seen.day, seen.check, data.as_of(seen.day).tolerant()
+    lacking = {gap.series for gap in check.gaps if not gap.part} if check else set()
+    tuesday = next(d for d in days(day - WEEK + DAY, day) if d.weekday() == TUESDAY)
+    reach = {extract: check.period_end if check else period_end(tuesday) for extract in _SERIES}
+    reach[weekly.SENDA] = period_end(seen.next_check or tuesday + WEEK)
+    if seen.regime and seen.regime.confirmed:
+        reach[OFFER_PRICES] = day + DAY if seen.regime.running else date.min
+
+    def last_day(extract: Extract[Any]) -> date | None:
+        with suppress(InputError):
+            return known.last_day(extract)
+        return None
+
+    for extract, needed in reach.items():
+        name, last = extract.name, last_day(extract)
+        is_short = last < needed if last else extract not in _OPTIONAL
+        if extract is weekly.ACTIVATION_PRICE_COP_KWH:
+            # One row serves for its month, so only the check can tell what it lacks.
+            is_short = False
+            if last is None and (last := last_day(weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)):
+                name = weekly.MARGINAL_SCARCITY_PRICE_COP_KWH.name
+        yield Freshness(name, last, is_short or extract.name in lacking)
