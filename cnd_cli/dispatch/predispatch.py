@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.messages import Figure, joined, tr
@@ -13,9 +13,11 @@ from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.merit import load_in_order, merit_order
-from cnd_cli.dispatch.model import CommitmentModel
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.units import Hourly
+
+if TYPE_CHECKING:
+    from cnd_cli.dispatch.model import CommitmentModel
 
 DELTA_NOTE = tr(
     "A computed price is the MPO alone. XM's Costo Marginal adds a Delta, whose formula is "
@@ -101,8 +103,11 @@ class Predispatch:
         }
 
 
-def predispatch(market: MarketDay, model: CommitmentModel | None = None) -> Predispatch:
+def predispatch(market: MarketDay, model: "CommitmentModel | None" = None) -> Predispatch:
     """The day's least-cost dispatch. `model` is for a caller that will solve the day again."""
+    # The solver is slow to import, and most runs solve nothing.
+    from cnd_cli.dispatch.model import CommitmentModel
+
     model = model or CommitmentModel(market)
     off = model.stays_off(model.offers)
     on = [offer for offer in model.offers if offer.resource not in off]
