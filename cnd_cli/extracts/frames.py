@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
@@ -64,13 +65,10 @@ def _recognised(name: str, frame: Any, options: ReadOptions) -> Recognised:
     extract = _TABLES[known]
     file = _FrameFile(name, frame, extract, options)
     found = recognise(file)
-    reading = found.reading or Reading(known)
     if extract is None:
         # The list replaces another list, and never the plants' capacities.
-        return (
-            Recognised(file, Reading(reading.label, (), reading.pieces)) if found.reading else found
-        )
-    if any(supply.extract is extract for supply in reading.supplies):
+        return replace(found, reading=found.reading and replace(found.reading, supplies=()))
+    if found.reading and any(supply.extract is extract for supply in found.reading.supplies):
         return found
     # A file may hold another table than its name says. A frame was given for this one.
     file.origin.doubts.clear()
@@ -86,10 +84,9 @@ def _unknown(name: str) -> UsageError:
         if known in _TABLES
         for language in LANGUAGES
     } | {fold(known): known for known in _TABLES}
-    alike = [words for words in meant if words[:_SHARED_LETTERS] == fold(name)[:_SHARED_LETTERS]]
-    near = get_close_matches(fold(name), meant, 1, 0.7) or get_close_matches(
-        fold(name), alike, 1, 0
-    )
+    typed = fold(name)
+    alike = [words for words in meant if words[:_SHARED_LETTERS] == typed[:_SHARED_LETTERS]]
+    near = get_close_matches(typed, meant, cutoff=0.7) or get_close_matches(typed, alike, cutoff=0)
     advice = (
         tr("Did you mean {name}?", name=meant[near[0]])
         if near
@@ -118,6 +115,8 @@ class _FrameFile(DataFile):
 
     def _table(self) -> Table:
         limits.check_shape(self.name, self._rows, len(self._columns))
+        if not any(self.header.names):
+            return Table(self.origin, (), (), ())
         rows = zip(*map(_cells, self._columns), strict=True)
         return body.table_below(self.origin, self.header.names, enumerate(rows, 1), ",")
 

@@ -81,10 +81,8 @@ def _with_dates(table: Table, period: Sequence[date]) -> Table:
 
 
 def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
-    file, span = (
-        table.origin.file,
-        tr("{first:%Y-%m} to {last:%Y-%m}", first=period[0], last=period[-1]),
-    )
+    file = table.origin.file
+    span = tr("{first:%Y-%m} to {last:%Y-%m}", first=period[0], last=period[-1])
     if len(table.names) > 1 or len(table.lines) != len(period):
         raise InputError(
             "{file}: there is no column Mes. Use the header Mes,OEF_MWh, or give one column of "

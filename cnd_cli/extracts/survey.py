@@ -208,10 +208,6 @@ def _lacking_for_checks(series: Iterable[Coverage]) -> list[Text]:
         if not any(extract.name in present for extract in options)
     ]
     # A folder with none of them is for other work.
-    if len(absent) == len(_NEEDED_WEEKLY):
+    if len(absent) in (0, len(_NEEDED_WEEKLY)):
         return []
-    return (
-        [tr("A weekly check also needs rows of {names}.", names=", ".join(absent))]
-        if absent
-        else []
-    )
+    return [tr("A weekly check also needs rows of {names}.", names=", ".join(absent))]

@@ -183,6 +183,7 @@ def test_decisions():
     first, second = opened(decisiones=frame).rows(DECISIONS)
     assert first[:3] == (july(1), "confirmacion_riesgo", "Circular 1")
     assert second.thermal_gwh == ((july(3), Decimal("98.5")),)
+    assert opened(decisiones=pd.DataFrame()).rows(DECISIONS) == []
 
 
 @pytest.mark.parametrize(

@@ -145,7 +145,7 @@ class PartTable:
                         "{file}: {names} are given side by side, so they are taken as two, and "
                         "both are added.",
                         file=self.found.file.name,
-                        names=listed_names((written for written, _ in slot)),
+                        names=listed_names(written for written, _ in slot),
                     )
                 )
             elif len(slot) > 1 and len({fold(written) for written, _ in slot}) > 1:

@@ -85,7 +85,7 @@ def parts_by_day(
                 "{other} in {other_where}. Neither is used: remove one.",
                 table=extract.name,
                 names=listed_names({name for _, name in clashes}),
-                days=days_text((day for day, _ in clashes)),
+                days=days_text(day for day, _ in clashes),
                 one=one,
                 where=first.source,
                 other=other,
