@@ -46,7 +46,7 @@ def hsin_text(hsin: Hydrology) -> Text | None:
 
 
 def _missing(gaps: Sequence[Gap]) -> list[Step]:
-    return [Step(tr("Missing: {gap}", gap=gap)) for gap in gaps]
+    return [Step(tr("Missing: {gap}", gap=gap.text)) for gap in gaps]
 
 
 def explain(check: Check, data: Dataset, rules: Rules) -> Step:

@@ -1,6 +1,7 @@
 """The check, the pre-dispatch, the measures and the outlook, with --lang es."""
 
 import re
+import shutil
 
 import pytest
 
@@ -54,3 +55,17 @@ def test_a_users_rule_file_keeps_its_own_source(cnd, tmp_path):
     out = cnd("rules", "--rules", file, "--lang", "es").out
     assert re.search(r"pbp.days_for_low +5 +días +fijado en mias.yaml", out)
     assert re.search(r"hsin.threshold_pct +85 +% de la media histórica +Circular \{7\}", out)
+
+
+@pytest.mark.parametrize(
+    ("language", "shown"),
+    [
+        ("en", "Missing: a mantenimientos file (its header alone"),
+        ("es", "Falta: el archivo mantenimientos (solo su encabezado"),
+    ],
+)
+def test_the_tree_says_in_words_what_is_missing(cnd, tmp_path, language, shown):
+    left_out = shutil.ignore_patterns("mantenimientos.csv", "mercado")
+    folder = shutil.copytree(ROOT / "fixtures" / "season", tmp_path / "data", ignore=left_out)
+    run = cnd("evaluate", folder, "--date", "2025-12-16", "--explain", "--lang", language)
+    assert shown in run.out
