@@ -163,14 +163,16 @@ class _Page:
             "figures": [tuple(map(self._say, figure)) for figure in figures],
         }
 
-    def chart(self) -> dict[str, Any] | None:
+    def chart(self, mark: Mark | None) -> dict[str, Any] | None:
         if (found := season_chart(self._view)) is None:
             return None
         (chart, outlook), language = found, self._view.style.language
+        # Else its odds for a check that is now held could be read as that check's result.
+        is_latest = mark and mark.status == "published"
         return {
             "title": self._say(chart.title),
             "caption": self._say(chart.caption),
-            "outlook": outlook and self._say(outlook.sentence),
+            "outlook": is_latest and outlook and self._say(outlook.sentence),
             "narrow": Markup(chart_svg(chart, language)),
             "wide": Markup(chart_svg(chart, language, wide=True)),
         }
@@ -232,7 +234,7 @@ def front_page(view: View) -> bytes:
         (key for key in view.keys if key[0] >= since),
         year=None,
         latest=mark and page.latest(mark),
-        chart=page.chart(),
+        chart=page.chart(mark),
         years={year: year_page(year) for year in reversed(view.years)},
     )
 

@@ -104,6 +104,8 @@ def test_the_outlook_goes_on_from_the_last_level_with_its_senda(cnd, run, season
         assert values[-len(weeks) - 1] == level.values[-len(weeks) - 1] is not None
     assert list(map(float, senda.values[ahead])) == [week["path_pct"] for week in weeks]
     assert "Perspectiva (mediana)" in index(out) and '<p class="outlook">' in index(out)
+    noted(out, Note(date=date(2026, 2, 10), kind=DocumentKind.TUESDAY, state="held"))
+    assert '<p class="outlook">' not in index(out)
 
 
 def test_the_feed_has_what_atom_requires_and_the_public_documents_alone(every_kind):
