@@ -3,6 +3,7 @@
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from itertools import product
 from urllib.parse import urlsplit
 
 import pytest
@@ -17,7 +18,9 @@ PAGES = [
     "export/index.html",
     f"export/publications/2026/{FRIDAY}/{FRIDAY}.html",
 ]
-WIDTHS_PX = {"phone": 320, "desk": 1280}
+WIDTHS_PX = {"phone": 320, "tablet": 720, "desk": 1280}
+# On a tablet, a report's tables are two to a line and scroll.
+VISITS = [*product(("phone", "desk"), PAGES), ("tablet", PAGES[-1])]
 
 # Whatever passes the window's edge outside a box that scrolls, and chart labels that are cut.
 OVERFLOWING = """() => [...document.querySelectorAll('body *')].filter(element => {
@@ -83,7 +86,7 @@ def tab(browser):
     return page
 
 
-@pytest.fixture(params=WIDTHS_PX)
+@pytest.fixture(params=["phone", "desk"])
 def visit(request, tab, served):
     def go(place):
         tab.requested.clear()
@@ -95,7 +98,7 @@ def visit(request, tab, served):
     return go
 
 
-@pytest.mark.parametrize("place", PAGES)
+@pytest.mark.parametrize(("visit", "place"), VISITS, indirect=["visit"])
 def test_a_page_stands_alone_fits_and_takes_the_keyboard(visit, served, place):
     (root, address), page = served, visit(place)
     assert (page.requested, page.errors) == ([address + place], [])
