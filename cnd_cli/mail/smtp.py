@@ -60,7 +60,7 @@ class Server:
                     _expect(*smtp.data(message))
                     status = Status.SENT
         except smtplib.SMTPResponseException as error:
-            # Any other code is no answer: the library makes one up for a line that it cannot read.
+            # For a line that it cannot read, the library makes up a code, and text for bytes.
             if 400 <= error.smtp_code < 600 and isinstance(error.smtp_error, bytes):
                 status = Status.FAILED
             reason = self._refusal(error.smtp_code, error.smtp_error)

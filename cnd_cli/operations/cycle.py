@@ -66,7 +66,7 @@ def run(
             return None
         from cnd_cli.operations.sending import send_after_run
 
-        every = [error for error in (unfetched, *errors, report and report.error) if error]
+        every = [error for error in (unfetched, *errors, report.error if report else None) if error]
         return send_after_run(out, mail_as, day, report, every, options.dry_run, options.wait_s)
 
     try:

@@ -56,7 +56,9 @@ def send(
             _lock(out, wait_s, stack)
         archive, record = existing_archive(out), read_record(out)
         save = (lambda: None) if dry_run else _saver(record, out)
-        outbox = Outbox(archive, record, mail, day, since, drafts and folder_digest(drafts))
+        outbox = Outbox(
+            archive, record, mail, day, since, folder_digest(drafts) if drafts else None
+        )
         alerts.tell_of_the_archive(outbox)
         if of_run:
             alerts.tell(outbox, "ejecucion", _RUN_FAILED, of_run(archive), _RUN_ADVICE)
