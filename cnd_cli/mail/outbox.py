@@ -228,8 +228,10 @@ class Outbox:
         """A document that has changed since its last letter."""
         latest, last = revisions[-1], thread[-1]
         name = str(latest.name)
-        # A lost entry of the journal may be all that lifted the withdrawal.
-        if last.name == name and not withdrawn and _has_lost_entries(self.archive):
+        # What the archive has lost, a revision or the entry of a withdrawal, is no news.
+        if all(last.name != str(revision.name) for revision in revisions) or (
+            last.name == name and not withdrawn and _has_lost_entries(self.archive)
+        ):
             return None
         owed = [address for address, delivery in last.to.items() if delivery.status.is_owed]
         self._give_up(last, owed, Status.SUPERSEDED)

@@ -1,6 +1,7 @@
 """TLS, logins, refusals, dropped connections and crashes, against a real server."""
 
 import json
+import shutil
 import smtplib
 import ssl
 from pathlib import Path
@@ -150,6 +151,17 @@ def test_a_crash_as_the_server_takes_it_is_told_by_the_next_call(desk, box, monk
     assert result.code == 0 and f"not known whether {NOTICE} reached" in result.err
     first, again, _ = box.to(CREG)
     assert first["Message-ID"] == again["Message-ID"]
+
+
+def test_an_archive_restored_from_before_a_correction_mails_no_old_revision(desk, box):
+    desk.reprocess("--issuer", "Otro")
+    desk.send()
+    record = RECORD.read_bytes()
+    shutil.rmtree(OUT)
+    desk.advance(10)
+    RECORD.write_bytes(record)
+    assert desk.send().code == 0
+    assert names(box.to(CREG)) == [f"{NOTICE}-r2", f"{ASSUMPTIONS}-r2"]
 
 
 def test_a_second_call_at_once_sends_nothing(desk, box):

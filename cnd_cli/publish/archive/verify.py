@@ -1,7 +1,7 @@
 """The archive against its journal and manifests, and its results against their kept inputs."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path, PurePosixPath
@@ -14,7 +14,7 @@ from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
+from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.recompute import recomputed_otherwise
 from cnd_cli.publish.archive.records import (
     CHANGED,
@@ -25,7 +25,7 @@ from cnd_cli.publish.archive.records import (
     sha256,
     unsealed,
 )
-from cnd_cli.publish.archive.writer import locked
+from cnd_cli.publish.archive.writer import reading
 
 # What systems, version control and web servers put in a folder of their own accord.
 _LEFT_ANYWHERE = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -83,12 +83,7 @@ def verify(
     progress: Progress = iter,
 ) -> Verification:
     """Check every file. `recompute` is the span of dates whose results are computed again."""
-    with ExitStack() as stack:
-        # An archive that cannot be locked is read-only, so no run of ours is writing to it.
-        with suppress(OSError):
-            if (root / layout.LOCK).exists():
-                stack.enter_context(locked(root, wait_s))
-        archive = existing_archive(root)
+    with reading(root, wait_s) as archive:
         findings, warnings = _check_files(archive)
     publications = archive.publications
     chosen = [p for p in publications if recompute and recompute[0] <= p.name.day <= recompute[1]]
