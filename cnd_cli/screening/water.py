@@ -11,10 +11,27 @@ from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily, Extract
+from cnd_cli.core.text import Text
 from cnd_cli.screening.balance import Step, WaterBalance
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, Past
 from cnd_cli.screening.suspect import Suspect, amount, unlikely
 from cnd_cli.screening.usual import is_off
+
+
+def _unexplained(said: dict[str, object]) -> Text:
+    return tr(
+        "The volume of {day} is {value}, where the water balance gives about {expected}: inflows "
+        "and changes in capacity do not explain {excess}.",
+        **said,
+    )
+
+
+def _off_trend(said: dict[str, object]) -> Text:
+    return tr(
+        "The volume of {day} is {value}, where the days before give about {expected}. AporEner "
+        "lacks the inflows that might explain the {excess} between them.",
+        **said,
+    )
 
 
 class Water:
@@ -28,17 +45,14 @@ class Water:
             since, excess_gwh = run
             likely = max(0.0, float(rows[0].value) - excess_gwh)
             excess = amount(abs(excess_gwh), "GWh", 0)
+            has_inflows = self._past.on(INFLOWS_GWH, since)
             return [
                 unlikely(
                     VOLUME_GWH,
                     rows,
                     "value",
                     likely,
-                    lambda said: tr(
-                        "The volume of {day} is {value}, where the water balance gives about "
-                        "{expected}: inflows and changes in capacity do not explain {excess}.",
-                        **said,
-                    ),
+                    _unexplained if has_inflows else _off_trend,
                     since,
                     self._spread_gwh(since, day),
                     excess=excess,

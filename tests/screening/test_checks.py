@@ -147,6 +147,19 @@ def test_a_slip_that_changes_the_check_holds_it_until_it_is_confirmed(data, name
     assert data.check(day).hold(date.max) is None
 
 
+@pytest.mark.parametrize(
+    ("name", "why"),
+    [
+        ("volume after a gap", "where the water balance gives"),
+        ("volume with no inflows to judge it by", "AporEner lacks the inflows"),
+    ],
+)
+def test_a_doubted_volume_says_what_it_was_judged_by(data, name, why):
+    spoil, (day, *_) = DECISIVE[name]
+    spoil(data)
+    assert why in data.check(day).decisive[0].why.en
+
+
 # The slip, the check, and the value in doubt with the one expected.
 HARMLESS = {
     "an outage larger than its plant": (
