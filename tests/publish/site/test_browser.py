@@ -14,7 +14,7 @@ from tests.publish.archive.helpers import copied
 FRIDAY = "2026-02-13-informe-viernes"
 PAGES = [
     "archive/index.html",
-    "archive/index-2026.html",
+    "export/index-2026.html",
     "export/index.html",
     f"export/publications/2026/{FRIDAY}/{FRIDAY}.html",
 ]
@@ -72,7 +72,9 @@ def browser(chromium):
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=offline)
+        launched = playwright.chromium.launch(executable_path=chromium, args=offline)
+        yield launched
+        launched.close()
 
 
 @pytest.fixture(scope="module")
