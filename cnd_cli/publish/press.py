@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cache
 from importlib import metadata
@@ -28,7 +28,7 @@ from cnd_cli.publish.draft import Draft, draft_of
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.edition import Edition
 from cnd_cli.publish.holds import Holds
-from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style, default_issuer
+from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind, FileFormat, Style, default_issuer
 from cnd_cli.publish.outcome import Outcome, Status
 
 # Those whose release can change a file's bytes, a solver's choice among equals, or a holiday.
@@ -91,6 +91,9 @@ class Press:
         run_date: date,
         first: date = date.max,
     ) -> None:
+        # What is added to the demo's archive is marked as the demo's own documents are.
+        if archive.style and archive.style.issuer == DEMO_ISSUER:
+            options = replace(options, default_issuer=DEMO_ISSUER)
         self.data = data
         self.folder = folder
         self.schedule = schedule

@@ -52,6 +52,10 @@ def test_the_demo_fits_one_screen_and_ends_with_a_report_to_open(cnd, tmp_path, 
         page = report.read_text(encoding="utf-8")
         assert "datos sintéticos" in page and "Perspectiva" in page
     assert report.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+    more = ("--out", "cnd-demo", "--date", "2026-02-18", "--files", "json")
+    assert cnd("run", "cnd-demo/datos-demo", *more).code == 0
+    (added,) = Path("cnd-demo").rglob("2026-02-18-informe-diario.json")
+    assert "datos sintéticos" in added.read_text(encoding="utf-8")
     assert cnd("verify", "cnd-demo").code == 0
 
 

@@ -1,12 +1,9 @@
 """The demo, on one screen of 80 by 24."""
 
-import os
-import shlex
-import subprocess
-
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.operations.demo import Tour
+from cnd_cli.publish.review import command_line
 
 
 def draw_demo(screen: Screen, tour: Tour) -> None:
@@ -40,8 +37,6 @@ def draw_demo(screen: Screen, tour: Tour) -> None:
     screen.line(tr("A typing slip would have held the report: {why}", why=tour.doubt.why))
     screen.line()
     words = ["cnd", "status", str(tour.data), "--out", str(tour.index.parent)]
-    words += ["--date", str(tour.checks[-1].day)]
-    command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
-    screen.path(tr("Try:"), command)
+    screen.path(tr("Try:"), command_line([*words, "--date", str(tour.table.day)]))
     screen.path(tr("The site, with every publication:"), tour.index)
     screen.path(tr("Open this report:"), tour.report)
