@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Context, Decimal
-from functools import partial
+from functools import cached_property, partial
 from itertools import repeat
 from typing import Any
 
@@ -119,8 +119,12 @@ class NumberColumn:
 
     def is_plausible(self, mark: DecimalMark) -> bool:
         """Whether most cells are within bounds, and no fewer than with the other mark."""
-        counts = {other: len(self.values(other, {})) for other in _STYLES}
+        counts = self._counts_in_bounds
         return counts[mark] == max(counts.values()) and 2 * counts[mark] > len(self._cells)
+
+    @cached_property
+    def _counts_in_bounds(self) -> dict[DecimalMark, int]:
+        return {mark: len(self.values(mark, {})) for mark in _STYLES}
 
     def values(self, mark: DecimalMark, refused: Refused) -> dict[Any, Decimal | int]:
         """Each cell's number, checked against the column's bounds, in the record's unit."""

@@ -67,7 +67,7 @@ def status(
         out,
         senda_calendar(rules, day),
         coming_deadlines(data, rules, day),
-        last_run=max((span.last for span in archive.spans if not span.ahead), default=None),
+        is_started=archive.marker is not None,
         is_cut_short=(archive.root / layout.WORKING).exists(),
     )
     # First, since the rehearsal adds to the archive in memory.

@@ -125,7 +125,7 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
     if run.moved:
         words = commands.reprocess(min(run.moved), max(run.moved), "--dry-run")
         yield NextStep("figures", tr("See which figures the revised data changes:"), words)
-    if seen.last_run is None:
+    if not seen.is_started:
         yield NextStep("start", tr("Nothing is due. Start the archive:"), commands.run())
     if any(series.behind for series in seen.series):
         words = commands.on_data("fetch", *commands.dated("--to"))

@@ -58,8 +58,7 @@ class Overview:
     out: Path | None
     senda: SendaCalendar
     senda_near: tuple[Deadline, ...]
-    # The last day that a run recorded. One with no news records none.
-    last_run: date | None
+    is_started: bool
     is_cut_short: bool
     # The day's run, rehearsed. None where `error` stops it whole.
     run: RunReport | None = None

@@ -139,10 +139,16 @@ class Archive:
         """For the journal's next entry."""
         return tuple(sorted(str(found.name) for found in self._unsorted if found.is_notable))
 
-    @property
+    @cached_property
     def damage(self) -> dict[PurePosixPath, Text]:
-        """Of the journal, and of every manifest."""
-        return self._damage([found for found in self.publications if not found.manifest])
+        """Of the journal, to the byte, and of every manifest."""
+        damage = self._damage([found for found in self.publications if not found.manifest])
+        for place in (layout.entry_path(entry.number) for entry in self.entries):
+            try:
+                unsealed(read_bytes(self.root / place), Entry, self.root / place)
+            except DamagedError as error:
+                damage[place] = error.text
+        return damage
 
     @property
     def spans(self) -> list[Span]:
@@ -224,7 +230,7 @@ class Archive:
         place = layout.entry_path(number)
         path = self.root / place
         try:
-            entry = unsealed(read_bytes(path), Entry, path)
+            entry = unsealed(read_bytes(path), Entry, path, exact=False)
             if entry.number != number:
                 raise DamagedError(CHANGED)
         except DamagedError as error:

@@ -233,7 +233,8 @@ def read_bytes(path: Path) -> bytes:
         raise DamagedError("unreadable ({cause})", cause=cause(error)) from error
 
 
-def unsealed(content: bytes, model: type[S], path: Path) -> S:
+def unsealed(content: bytes, model: type[S], path: Path, exact: bool = True) -> S:
+    """Unless `exact`, which is slow, its spacing may have changed."""
     try:
         fields = json.loads(content)
         if fields["format_version"] > ARCHIVE_FORMAT_VERSION:
@@ -244,7 +245,8 @@ def unsealed(content: bytes, model: type[S], path: Path) -> S:
                 found=fields["format_version"],
                 known=ARCHIVE_FORMAT_VERSION,
             )
-        if _with_seal(fields) == content:
+        is_sealed = fields["seal"] == _hash_without(fields, "seal")
+        if is_sealed and (not exact or _with_seal(fields) == content):
             return model.model_validate(fields)
     except (KeyError, TypeError, ValueError, RecursionError):
         pass
