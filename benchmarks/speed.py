@@ -18,6 +18,11 @@ from benchmarks.common import ROOT, markdown_table, real_data
 ROUNDS = 5
 # These take many seconds each.
 SLOW_ROUNDS = {"100 years": 3, "one job": 3, "two jobs": 3}
+# Some of the real checks have no condition, for want of prices.
+OPEN_CHECKS = 3
+# A Monday outside a risk period and past the month's first days: nothing is due.
+IDLE_DAY = "2025-12-29"
+CND = Path(sys.executable).with_name("cnd")
 
 
 @dataclass(frozen=True)
@@ -26,14 +31,14 @@ class Cost:
     peak_mb: float
 
 
-def _run(command: Sequence[object]) -> Cost:
+def _run(command: Sequence[object], exit_code: int = 0) -> Cost:
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode:
+        if child.returncode != exit_code:
             errors.seek(0)
             raise SystemExit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
     return Cost(seconds, usage.ru_maxrss * 1024 / 1e6)
@@ -52,14 +57,21 @@ def _write_data(scratch: Path) -> None:
 
 
 def _commands(scratch: Path) -> dict[str, Sequence[object]]:
-    cnd, real, out = Path(sys.executable).with_name("cnd"), real_data(), scratch / "out"
-    winter = real / "invierno-2026"
+    cnd, real, out = CND, real_data(), scratch / "out"
+    winter, sixteen = real / "invierno-2026", real / "2010-2026"
+    season = ("--out", out, "--from", "2026-05-01", "--to", "2026-08-18")
+    idle = (scratch / "10", "--date", IDLE_DAY, "--out")
     year = ("--out", out, "--from", "2025-01-01", "--to", "2025-12-31")
     return {
         "floor": (sys.executable, "-c", "import pandas, pyarrow"),
         "help": (cnd, "--help"),
+        "ayuda": (cnd, "--help", "--lang", "es"),
         "evaluate": (cnd, "evaluate", winter, "--date", "2026-07-21"),
-        "outlook": (cnd, "outlook", real / "2010-2026", "--date", "2026-08-18"),
+        "outlook": (cnd, "outlook", sixteen, "--date", "2026-08-18"),
+        "status": (cnd, "status", sixteen, "--out", out, "--date", "2026-08-18"),
+        "long status": (cnd, "status", *idle, scratch / "archive 10"),
+        "real replay": (cnd, "replay", sixteen),
+        "real replay from 2010": (cnd, "replay", sixteen, "--from", "2010-01-01"),
         "dispatch": (cnd, "dispatch", real / "dispatch", "--date", "2021-06-14"),
         "10 years": (cnd, "replay", scratch / "10"),
         "with plants": (cnd, "replay", scratch / "plants"),
@@ -67,9 +79,21 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
         "thermal": (cnd, "thermal", scratch / "plants", "--date", "2025-12-19"),
         "by plant": (cnd, "thermal", scratch / "by plant", "--date", "2025-12-19"),
         "run": (cnd, "run", winter, "--out", out, "--date", "2026-07-24"),
+        "winter": (cnd, "reprocess", winter, *season, "--jobs", "2"),
+        "idle": (cnd, "run", *idle, out),
+        "long idle": (cnd, "run", *idle, scratch / "archive 10"),
         "one job": (cnd, "reprocess", scratch / "2", *year, "--jobs", "1"),
         "two jobs": (cnd, "reprocess", scratch / "2", *year, "--jobs", "2"),
     }
+
+
+def _archive(scratch: Path, years: int) -> Cost:
+    """Reprocesses the last years of the ten, and gives the time for each document."""
+    out, span = scratch / f"archive {years}", (long_data.first_day(years), IDLE_DAY)
+    command = (CND, "reprocess", scratch / "10", "--out", out, "--from", span[0], "--to", span[1])
+    cost = _run((*command, "--jobs", "2"))
+    _run((CND, "run", scratch / "10", "--out", out, "--date", IDLE_DAY))
+    return Cost(cost.seconds / len(list(out.rglob("manifest.json"))), cost.peak_mb)
 
 
 def _measure() -> dict[str, Cost]:
@@ -80,11 +104,13 @@ def _measure() -> dict[str, Cost]:
         scratch = Path(name)
         # In a child, since a process inherits its parent's peak memory.
         _run((sys.executable, "-m", "benchmarks.speed", scratch))
+        runs |= {f"archive {years}": [_archive(scratch, years)] for years in (2, 10)}
         for round_number in range(ROUNDS):
             for work, command in _commands(scratch).items():
                 if round_number < SLOW_ROUNDS.get(work, ROUNDS):
                     shutil.rmtree(scratch / "out", ignore_errors=True)
-                    runs.setdefault(work, []).append(_run(command))
+                    exit_code = OPEN_CHECKS if work.startswith("real replay") else 0
+                    runs.setdefault(work, []).append(_run(command, exit_code))
     return {
         work: Cost(median(c.seconds for c in costs), median(c.peak_mb for c in costs))
         for work, costs in runs.items()
@@ -98,19 +124,6 @@ def _row(work: str, cost: Cost, ratio: float, most: float, of: str, most_mb: int
     return [work, *figures, target, "yes" if met else "**no**"]
 
 
-def _growth(costs: dict[str, Cost], base: str, name: str) -> list[str]:
-    """What 100 years add to `base`, over what 10 years add."""
-    cells, met = [], True
-    for field in ("seconds", "peak_mb"):
-        zero, ten, hundred = (
-            getattr(costs[work], field) for work in (base, "10 years", "100 years")
-        )
-        ratio = f"{(hundred - zero) / (ten - zero):.1f} ×" if ten > zero else "no ratio"
-        cells.append(f"{hundred - zero:+.1f} over {ten - zero:+.1f}: {ratio}")
-        met = met and hundred - zero <= 10 * (ten - zero)
-    return [name, *cells, "10 ×", "yes" if met else "**no**"]
-
-
 def report() -> str:
     costs = _measure()
     floor = costs["floor"]
@@ -118,35 +131,50 @@ def report() -> str:
     def to_floor(work: str, key: str, most: float, most_mb: int = 0) -> list[str]:
         return _row(work, costs[key], costs[key].seconds / floor.seconds, most, "floor", most_mb)
 
-    def to_other(work: str, key: str, other: str, most: float, of: str) -> list[str]:
-        return _row(work, costs[key], costs[key].seconds / costs[other].seconds, most, of)
+    def to_other(work: str, key: str, other: str, most: float, of: str, mb: int = 0) -> list[str]:
+        return _row(work, costs[key], costs[key].seconds / costs[other].seconds, most, of, mb)
 
+    start = costs["help"].seconds
+    growth = (costs["100 years"].seconds - start) / (costs["10 years"].seconds - start)
     rows = [
         ["The floor", f"{floor.seconds:.2f}", f"{floor.peak_mb:.0f}", "", "", ""],
-        to_floor("`cnd --help`", "help", 0.5),
-        to_floor("`cnd evaluate`, real winter 2026", "evaluate", 1.6),
-        to_floor("`cnd outlook`, sixteen real years", "outlook", 2),
-        to_floor("`cnd dispatch`, a real day", "dispatch", 2.2),
-        to_floor("`cnd replay`, 10 years with hourly prices", "10 years", 2.5, 400),
+        to_floor("`--help`", "help", 0.5),
+        to_floor("`--help` in Spanish", "ayuda", 0.5),
+        to_floor("`evaluate`, real winter 2026", "evaluate", 1),
+        to_floor("`outlook`, real 2010-2026", "outlook", 2),
+        to_floor("`status`, real 2010-2026", "status", 2),
+        to_floor("`status`, ten years of archive", "long status", 2),
+        to_floor("`dispatch`, a real day", "dispatch", 2.2),
+        to_floor("`run`, a real risk Friday and its Tuesday, all formats", "run", 3),
+        to_other("`run`, nothing due, ten years of archive", "long idle", "idle", 1.2, "empty"),
+        to_floor("`reprocess`, real winter 2026, 39 documents, `--jobs 2`", "winter", 8),
+        to_other("`reprocess`, a year, `--jobs 2`", "two jobs", "one job", 0.65, "one job"),
+        to_other(
+            "`reprocess`, ten years, each document",
+            "archive 10",
+            "archive 2",
+            1.2,
+            "two years",
+            400,
+        ),
+        to_floor(
+            "`replay`, real 2010-2026 (it starts with the senda, in 2023)", "real replay", 1.5
+        ),
+        to_floor("The same `--from 2010-01-01`", "real replay from 2010", 1.5),
+        to_floor("`replay`, ten years with hourly prices", "10 years", 2.5, 400),
         to_other(
             "The same beside 26 million plant values", "with plants", "10 years", 1.2, "without"
         ),
-        to_floor("`cnd thermal` on that folder", "thermal", 4, 1000),
+        _row("`replay`, a century, net of `--help`", costs["100 years"], growth, 10, "ten years"),
+        to_floor("`thermal`, beside those plant values", "thermal", 4, 1000),
         to_floor("The same with a row for each value, sorted by plant", "by plant", 4, 1000),
-        to_floor("`cnd run`, a real risk Friday and its Tuesday, all formats", "run", 6),
-        to_other("`cnd reprocess`, a year, `--jobs 2`", "two jobs", "one job", 0.65, "one job"),
-    ]
-    growth = [
-        _growth(costs, "floor", "The floor"),
-        _growth(costs, "help", "`cnd --help`"),
     ]
     return "\n\n".join(
         [
             markdown_table(("Whole process", "Seconds", "Peak MB", "Ratio", "Target", "Met"), rows),
-            "What a replay of 100 years adds, over what one of 10 years adds:",
-            markdown_table(("Added to", "Seconds", "Peak MB", "Target", "Met"), growth),
             f"Medians of {ROUNDS} interleaved rounds ({min(SLOW_ROUNDS.values())} for the century "
-            "and for reprocessing), with bytecode compiled and files in the disk cache.",
+            "and a year's reprocessing, 1 for ten years'), with bytecode compiled and files in the "
+            "disk cache. Data is synthetic unless it is called real.",
         ]
     )
 
