@@ -81,10 +81,13 @@ def _in_help(command: Any) -> Iterator[Use]:
 
 
 def _in_config() -> Iterator[Use]:
-    """The sources and units that `cnd rules` and `--explain` show."""
+    """The sources, units and resolutions that `cnd rules` and `--explain` show."""
     for name in rule_set_names():
         for parameter in load_rules(name).parameters.values():
-            for words in filter(None, (parameter.reference, parameter.unit)):
+            resolutions = parameter.values if parameter.name.endswith(".resolution") else ()
+            # Those with a number need no translation.
+            dated = [value for _, value in resolutions if " of " in str(value)]
+            for words in filter(None, (parameter.reference, parameter.unit, *dated)):
                 yield Use("config", None, words, None)
 
 
