@@ -15,7 +15,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar
 from cnd_cli.core.calendar import today
 from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import ServiceError, UsageError
+from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
 from cnd_cli.core.os_errors import cause_and_file
@@ -90,6 +90,12 @@ def public(function: Callable[P, T]) -> Callable[P, T]:
                 call.arguments[name] = check(name, value)
         try:
             return function(*call.args, **call.kwargs)
+        except InputError as error:
+            # An unrecognised file is often the cause of an error about missing data.
+            if isinstance(extracts := call.arguments.get("data"), Dataset):
+                for warning in extracts.warnings:
+                    error.add_note(warning.en)
+            raise
         except OSError as error:
             raise ServiceError(
                 "{cause}. Check the disk and permissions.", cause=cause_and_file(error)

@@ -122,6 +122,12 @@ def test_a_wrong_argument_is_a_usage_error(data, function, keywords):
         function(**{"data": data} | keywords)
 
 
+def test_an_error_about_the_data_notes_the_file_that_was_not_read(tmp_path):
+    (tmp_path / "volumen.doc").write_text("?", "utf-8")
+    with pytest.raises(api.MissingDataError, match=r"volumen\.doc"):
+        api.evaluate(api.load(tmp_path), "2026-02-10")
+
+
 def test_load_refuses_an_unknown_mark(season):
     with pytest.raises(api.UsageError, match="one of point, comma"):
         api.load(season, decimal="dot")
