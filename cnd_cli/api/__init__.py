@@ -1,6 +1,6 @@
 """cnd from Python: a function for each command, which gives what its `--format json` prints.
 
-Nothing is printed, and cnd.yaml is not read. Errors derive from CndError.
+Nothing is printed, and no cnd.yaml is looked for. Errors derive from CndError.
 """
 
 from cnd_cli.api.computing import (
@@ -23,7 +23,7 @@ from cnd_cli.api.computing import (
 )
 from cnd_cli.api.extracts import check, fetch
 from cnd_cli.api.given import Day, RuleSet, load
-from cnd_cli.api.publishing import export, reprocess, run, send, verify
+from cnd_cli.api.publishing import export, reprocess, run, send, status, verify
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError, UsageError
 
@@ -55,6 +55,7 @@ __all__ = [
     "senda_calendar",
     "senda_propose",
     "spot_cap",
+    "status",
     "storage",
     "thermal",
     "thermal_table",

@@ -197,7 +197,7 @@ def load(
         return open_folder(path("folder", folder or "."), options)
     if not isinstance(frames, Mapping):
         raise UsageError(
-            "The extracts must be a folder, or DataFrames by table name in a dict, not a {kind}.",
+            "The extracts must be a folder, or a dict of DataFrames by table name, not {kind}.",
             kind=type(folder if frames is None else frames).__name__,
         )
     from cnd_cli.extracts.frames import open_frames

@@ -41,6 +41,27 @@ def _options(
 
 
 @public
+def status(
+    data: Data,
+    out: AnyPath | None = None,
+    day: Day = None,
+    *,
+    rules: RuleSet = DEFAULT_RULES,
+    config: AnyPath | None = None,
+) -> Json:
+    """Where things stand, and what to do next. With `config`, what is not yet mailed too."""
+    from cnd_cli.operations import publishing
+    from cnd_cli.operations.status import status
+
+    data, archive, on = given.data(data), given.optional_path("out", out), given.day(day)
+    folder, reading = given.origin(data)
+    settings = None if config is None else given.settings(config)
+    name = str(given.path("rules", rules))
+    repeated = publishing.options(rules_name=name, read_options=reading, settings=settings).repeated
+    return plain(status(data, given.rules(rules), archive, on, folder, settings, repeated), data)
+
+
+@public
 def run(
     data: Data,
     out: AnyPath,

@@ -52,8 +52,7 @@ class _Program(TyperGroup):
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         rest = dict(self.commands)
         sections = [
-            (title, [rest.pop(name) for name in names.split() if name in rest])
-            for title, names in _SECTIONS
+            (title, [rest.pop(name) for name in names.split()]) for title, names in _SECTIONS
         ]
         width = max(map(len, self.commands))
         for title, commands in (*sections, (tr("Setup Commands"), list(rest.values()))):

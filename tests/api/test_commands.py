@@ -51,6 +51,7 @@ CALLS = [
     ("run", SEASON, {"out": "new", "day": "2026-02-03", "files": "json", "issuer": "Centro"}),
     ("run", SEASON, {"out": "archive", "day": FRIDAY, "dry_run": True, "send": True, **MAILED}),
     ("reprocess", SEASON, {"out": "archive", "first": FRIDAY, "last": FRIDAY, "dry_run": True}),
+    ("status", SEASON, {"out": "archive", "day": FRIDAY, **MAILED}),
     ("check", FIXTURES / "menu", {"day": FRIDAY}),
     ("fetch", "new", {"first": FRIDAY, "last": FRIDAY, "only": "AporEner", **NO_REQUEST}),
     ("send", None, {"out": "archive", "day": FRIDAY, "drafts": "new", **MAILED}),
