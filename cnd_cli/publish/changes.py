@@ -131,8 +131,8 @@ def _values(extract: Extract[Any], row: Any) -> Any:
     values = {name: getattr(row, name) for name in fields}
     if len(values) == 1 and isinstance(only := values[fields[0]], Decimal):
         return only
-    return (
-        ", ".join(f"{f} {_plain(v)}" for f, v in values.items() if v not in (None, ())) or "a row"
+    return ", ".join(f"{f} {_plain(v)}" for f, v in values.items() if v not in (None, ())) or tr(
+        "a row"
     )
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
-from cnd_cli.core.messages import NO_VALUE, Figure, joined, tr
+from cnd_cli.core.messages import NO_VALUE, Figure, formula, joined, tr
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.documents.parts.figures import Value, gwh
@@ -83,7 +83,8 @@ def table_corrected(sent: SentTable, right: SentTable) -> Iterator[Text]:
 def no_longer_due(timeline: Timeline, day: date, kind: DocumentKind) -> Text:
     if timeline.in_rationing(day):
         return tr("It is no longer due: programmed rationing is in force.")
-    check, period = timeline.latest(day), Text("", "")
+    check = timeline.latest(day)
+    period: Text | str = ""
     if timeline.in_risk_period(day):
         period = tr(", in a risk period")
     elif kind is DocumentKind.DAILY:
@@ -126,7 +127,7 @@ def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
     for name in dict.fromkeys(change.extract for change in changes):
         days = when([change for change in changes if change.extract == name])
         detail = joined([name, days if days.en else None], ", ")
-        yield tr("{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
+        yield formula("{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
 
 
 def causes(differences: Differences) -> Iterator[Text]:
@@ -136,7 +137,7 @@ def causes(differences: Differences) -> Iterator[Text]:
         yield tr("Only the warnings and notes change.")
     for how, heading in _INPUT_HEADINGS.items():
         if changes := [change for change in differences.inputs if change.how == how]:
-            yield tr("{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
+            yield formula("{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
     if differences.rules:
         yield tr(
             "Parameters changed: {names}.",

@@ -52,7 +52,7 @@ class Options:
     default_formats: tuple[FileFormat, ...] | None = None
     # Which recent publications a run computes again, to warn of other figures.
     recheck: Literal["all", "revised", "none"] = "all"
-    # For a quick dry run: once so many documents are made, the rest are only screened.
+    # For a quick dry run: once so many documents are made, other past ones are only screened.
     most_made: int | None = None
 
     def style(self, before: Style | None = None) -> Style:
@@ -134,7 +134,8 @@ class Press:
         if due.problem:
             return Outcome.undecided(due.key, self.schedule.timeline.check(due.day))
         name = Name(due.day, due.kind, self._archive.next_revision(due.key))
-        if previous is None and self._made_so_far == self.options.most_made:
+        most = self.options.most_made
+        if most and self._made_so_far >= most and previous is None and due.day < self.run_date:
             return Outcome(
                 *due.key, Status.WRITTEN, name.revision, late=self.run_date > due.deadline
             )

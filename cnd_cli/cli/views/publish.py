@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.cli.call import Call, Format, warn
+from cnd_cli.cli.language import current
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
 from cnd_cli.core.text import Text, number
@@ -121,6 +122,11 @@ def _figure_lines(figures: Sequence[Change]) -> Iterator[Text]:
     yield from (_line(c.name, c.before, c.after) for c in values[:_MOST_FIGURES])
     if values[_MOST_FIGURES:]:
         yield tr("and {n} more", n=len(values) - _MOST_FIGURES)
+    if current() != "en":
+        # The archive keeps a document's warnings in English alone.
+        if count := len(figures) - len(values):
+            yield tr("Changes to warnings and notes: {n} (see --format json)", n=count)
+        return
     warnings = [change for change in figures if change.name in ("warnings", "problems")]
     yield from (joined(["+", c.after] if c.after else ["-", c.before]) for c in warnings)
     if not (values or warnings):

@@ -142,7 +142,7 @@ def _due(seen: Overview) -> Text:
 def _coming(seen: Overview) -> Text:
     """The first day with something due, and the next check."""
     by_day: dict[date | None, list[object]] = {}
-    for day, items in groupby(seen.coming, lambda item: item.date):
+    for day, items in groupby(seen.coming, lambda item: item.day):
         if not by_day or day == seen.next_check:
             by_day[day] = [
                 joined(

@@ -28,6 +28,7 @@ from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.press import Options, Press
 from cnd_cli.publish.run import run_with
+from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.reservoir_index import period_end
 from cnd_cli.storage.senda.deadlines import coming_deadlines
 from cnd_cli.storage.senda.seasons import senda_calendar
@@ -36,12 +37,12 @@ from cnd_cli.storage.senda.seasons import senda_calendar
 _MOST_MADE = 5
 # No folder can be there, so it reads as an archive that has not begun.
 _NO_ARCHIVE = Path(os.devnull, "archive")
-_SERIES = (
+_SERIES: tuple[Extract[Any], ...] = (
     *(weekly.VOLUME_GWH, weekly.CAPACITY_GWH, weekly.MEAN_INFLOWS_GWH),
     *(weekly.INFLOWS_GWH, weekly.DEMAND_GWH, weekly.GENERATION),
     *(weekly.PREDISPATCH, weekly.ACTIVATION_PRICE_COP_KWH, weekly.SENDA),
 )
-# No check needs them, so only their age counts.
+# Only the thermal table needs them, and either may be absent.
 _OPTIONAL = (weekly.DEMAND_GWH, weekly.GENERATION)
 
 
@@ -128,6 +129,8 @@ def _rehearsed(
         seen = replace(seen, regime=schedule.timeline.regime(day))
     except InputError as error:
         return replace(seen, error=error.text)
+    if seen.state == "held":
+        return seen
     # A bad row that only a later day reads is among the warnings.
     with suppress(InputError):
         seen = _with_coming(seen, archive, data, rules)
@@ -173,8 +176,8 @@ def _freshness(seen: Overview, data: Dataset) -> Iterator[Freshness]:
     tuesday = next(d for d in days(day - WEEK + DAY, day) if d.weekday() == TUESDAY)
     reach = {extract: check.period_end if check else period_end(tuesday) for extract in _SERIES}
     reach[weekly.SENDA] = period_end(seen.next_check or tuesday + WEEK)
-    if seen.regime and seen.regime.confirmed:
-        reach[OFFER_PRICES] = day + DAY if seen.regime.running else date.min
+    if confirmed := seen.regime and seen.regime.confirmed:
+        reach[OFFER_PRICES] = day + DAY if confirmed.start <= day + DAY else date.min
 
     def last_day(extract: Extract[Any]) -> date | None:
         with suppress(InputError):
@@ -183,7 +186,9 @@ def _freshness(seen: Overview, data: Dataset) -> Iterator[Freshness]:
 
     for extract, needed in reach.items():
         name, last = extract.name, last_day(extract)
-        is_short = last < needed if last else extract not in _OPTIONAL
+        is_short = last is None or last < needed
+        if extract in _OPTIONAL:
+            is_short &= bool(last and (confirmed or seen.condition is Condition.RIESGO))
         if extract is weekly.ACTIVATION_PRICE_COP_KWH:
             # One row serves for its month, so only the check can tell what it lacks.
             is_short = False

@@ -28,11 +28,15 @@ if TYPE_CHECKING:
 
 
 class Coming(NamedTuple):
-    date: date
+    day: date
     kind: DocumentKind
     deadline: date
     # It hangs on what a check still to be made will give.
     conditional: bool
+
+    def as_json(self) -> dict[str, Any]:
+        fields = self._asdict()
+        return {"date": fields.pop("day"), **fields}
 
 
 class Freshness(NamedTuple):
@@ -136,9 +140,12 @@ class Overview:
             "margins": margins_json(check) if check else None,
             "outlook": self.outlook.sentence.en if self.outlook else None,
             "no_outlook": self.no_outlook,
-            "due": [_document(o) | {"deadline": self.deadlines.get(o.key)} for o in self.due],
+            "due": [
+                _document(o) | {"deadline": self.deadlines.get(o.key), "computed": bool(o.paths)}
+                for o in self.due
+            ],
             "next_check": self.next_check,
-            "coming": [item._asdict() for item in self.coming],
+            "coming": [item.as_json() for item in self.coming],
             "series": [series._asdict() for series in self.series],
             "held": list(map(_document, self.held)),
             "doubts": self.screened.as_json(),

@@ -20,6 +20,7 @@ from tests.publish.archive.helpers import (
     snapshot,
     statuses,
 )
+from tests.publish.documents.helpers import drop_lines
 
 JSON = ("--format", "json")
 MAIL = "mail: {host: localhost, from: cnd@example.org, to: {creg: [creg@example.org]}}\n"
@@ -171,3 +172,19 @@ def test_the_real_outlook_and_the_sendas_deadlines(cnd, real_data):
     seen = cnd("status", *call).json
     assert seen["outlook"] == cnd("outlook", *call).json["summary"]
     assert seen["senda"]["proposals_due"] == "2026-11-15"
+
+
+def test_the_days_own_gap_is_found_behind_many_missed_documents(status, risk_week, data, out):
+    copied(risk_week, out)
+    drop_lines(data / "mercado" / "ofertas.csv", lambda line: "2026-02-20" in line)
+    seen = status("2026-02-19", *JSON).json
+    assert not all(document["computed"] for document in seen["due"])
+    assert listed(seen["gaps"]) == ["2026-02-19-informe-diario"]
+
+
+def test_a_correction_is_told_in_spanish(run, reprocess, data):
+    run("2026-02-13")
+    set_level(data, "2026-02-01", 62.35)
+    assert "se publicó como riesgo, y los datos dan" in run("2026-02-13", "--lang", "es").err
+    told = reprocess("2026-02-13", "2026-02-13", "--lang", "es", "--dry-run").out
+    assert "01/02/2026: 10.545,813 -> 10.599,500" in told and " the " not in told.lower()
