@@ -10,7 +10,6 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
-from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.operations.output import Output
 from cnd_cli.publish.editable import is_taken, table_bytes
 from cnd_cli.storage.answers import Answer, thermal_answer, track_answer
@@ -64,5 +63,7 @@ def thermal(
 def track(
     data: Dataset, rules: Rules, day: date, explain: bool = False, archive: Path | None = None
 ) -> Answer[Tracking]:
+    from cnd_cli.measures.offer_steps import adjusted_market_day
+
     bound = bound_by(data, archive, day)
     return track_answer(data, rules, day, adjusted_market_day, bound, explain)
