@@ -10,7 +10,7 @@ from typing import Any, Literal
 from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ORDERS, SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import as_text, tr
+from cnd_cli.core.messages import as_text, joined, tr
 from cnd_cli.core.rules import Parameter, Rules, Value, value_text
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text, fold
@@ -131,9 +131,8 @@ def _values(extract: Extract[Any], row: Any) -> Any:
     values = {name: getattr(row, name) for name in fields}
     if len(values) == 1 and isinstance(only := values[fields[0]], Decimal):
         return only
-    return ", ".join(f"{f} {_plain(v)}" for f, v in values.items() if v not in (None, ())) or tr(
-        "a row"
-    )
+    given = [f"{name} {_plain(value)}" for name, value in values.items() if value not in (None, ())]
+    return ", ".join(given) or tr("a row")
 
 
 def _plain(value: Any) -> str:
@@ -175,9 +174,10 @@ def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[Inpu
             )
 
 
-def _history(parameter: Parameter) -> str:
+def _history(parameter: Parameter) -> Text:
     first, *later = parameter.values
-    return ", ".join([value_text(first[1]), *(f"{value_text(v)} from {d}" for d, v in later)])
+    steps = (tr("{value} from {day}", value=value_text(v), day=day) for day, v in later)
+    return joined([value_text(first[1]), *steps], ", ")
 
 
 @dataclass(frozen=True)

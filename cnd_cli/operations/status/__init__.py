@@ -1,4 +1,4 @@
-"""`status`: where things stand. It rehearses the day's run, so the two cannot disagree."""
+"""`status`: where things stand. It rehearses the day's run, with the run's own code."""
 
 import os
 from collections.abc import Iterator, Sequence

@@ -64,8 +64,8 @@ class Commands:
     def dated(self, flag: str = "--date") -> list[str]:
         return [] if self.day == today() else [flag, str(self.day)]
 
-    def run(self, *more: str) -> list[str]:
-        return self.on_data("run", *self.archive("--out"), *self.dated(), *more)
+    def run(self) -> list[str]:
+        return self.on_data("run", *self.archive("--out"), *self.dated())
 
     def reprocess(self, first: date, last: date, *more: str) -> list[str]:
         span = ("--from", str(first), "--to", str(last))
@@ -106,13 +106,9 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
         if seen.mail_error:
             yield NextStep("mail", tr("Mend the mail's error, and try it:"), [*words, "--dry-run"])
         yield NextStep("mail", tr("Send the mail:"), words)
-    verify = NextStep(
-        "damage",
-        tr("See what is damaged, and restore it:"),
-        commands.line("verify", *commands.archive()),
-    )
     if seen.damage:
-        yield verify
+        words = commands.line("verify", *commands.archive())
+        yield NextStep("damage", tr("See what is damaged, and restore it:"), words)
     if seen.state == "unreadable" or _reads_a_bad_row(seen):
         yield mend
     if seen.state == "open" or any(gap.exit_code for gap in seen.gaps):
