@@ -1,4 +1,4 @@
-# Needs only Python 3.11 or later. docs/install.md gives the same steps without make.
+# Needs only Python 3.11 or later. CONTRIBUTING.md gives the same steps without make.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin

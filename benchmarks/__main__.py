@@ -8,7 +8,7 @@ import sys
 
 from benchmarks.common import ROOT
 
-PAGE = ROOT / "docs" / "accuracy-and-speed.md"
+PAGE = ROOT / "docs" / "methods" / "accuracy-and-speed.md"
 # The page marks each table with its benchmark's name.
 SECTION = re.compile(r"(?<=<!-- benchmarks\.)(\w+) -->\n.*?(?=<!-- end -->)", re.DOTALL)
 

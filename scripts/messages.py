@@ -57,8 +57,6 @@ def _in_source(path: Path) -> Iterator[Use]:
         name = ast.unparse(call.func)
         words = [getattr(arg, "value", None) for arg in call.args[: _LITERALS.get(name, 1)]]
         if not all(isinstance(word, str) for word in words):
-            if name in _ERRORS:  # TEMPORARY
-                continue
             raise ValueError(f"{file}, line {call.lineno}: {name} takes literal text alone.")
         names = [keyword.arg for keyword in call.keywords] + ["n"] * (name == "trn")
         yield Use(

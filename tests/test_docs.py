@@ -12,7 +12,7 @@ from tests.conftest import ROOT
 
 PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
-    for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
+    for path in sorted((*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")))
 }
 
 

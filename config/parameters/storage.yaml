@@ -27,6 +27,6 @@ storage.selection_order:
 
 storage.first_release_arithmetic:
   description: Computes as the first release did, faults included, to verify what it published.
-  reference: Not a rule; docs/storage.md lists what it changes
+  reference: Not a rule; docs/methods/storage.md lists what it changes
   type: flag
   values: {2020-10-29: false}
