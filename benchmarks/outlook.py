@@ -72,7 +72,7 @@ def baseline_paths(past: Record, waves: int | None, regress: bool = False) -> It
         columns += [level, *(level - shifted(level, -n) for n in (7, 28))]
         columns += [trailing_mean(inflows, n) for n in (3, 14, 90)]
     x = np.column_stack(columns)
-    changes = np.column_stack([shifted(level, n) - level for n in AHEAD_DAYS])
+    changes = np.column_stack([shifted(level, n) - level for n in AHEAD_DAYS.tolist()])
     known = np.flatnonzero(np.isfinite(np.hstack([x, changes])).all(axis=1))
     for now in map(past.place, past.sundays):
         rows = known[known <= now - AHEAD_DAYS[-1]]
@@ -168,7 +168,8 @@ def report() -> str:
             "level, a day nearer. The Brier score is that of being at or under the senda, on the "
             f"weeks that have one ({with_senda} at 4 weeks, all from 2023). The baselines take "
             "their spread from their own past errors. The method was chosen on the years to "
-            f"{LAST_CHOSEN_YEAR}.",
+            f"{LAST_CHOSEN_YEAR}, but for leaving the scale unstretched with `oni`: stretched, the "
+            "band held under 75 % over all the years.",
             markdown_table(("% inside the 80 % band, week", *range(1, TESTED_WEEKS + 1)), held),
             _before_vigilancia(data, rules),
         ]

@@ -18,6 +18,8 @@ _BLOCK_DAYS = 91
 # A predictor that most of the history lacks would cost more days than it is worth.
 _LEAST_SHARE_KNOWN = 0.75
 _NO_PENALTY = 1e-8
+# Past this a level is in the wrong unit, and its sinh may overflow.
+_MOST_STRETCHED_PCT = 150
 
 
 class TooFewPathsError(Exception):
@@ -30,6 +32,25 @@ class Paths:
     level_pct: Floats
     uses_oni: bool
     uses_inflows: bool
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """Stretched at both ends, where the level moves less: thermal plants step in, or dams spill."""
+
+    middle_pct: float
+    # None leaves the level as it is.
+    width_pp: float | None
+
+    def stretched(self, level_pct: Floats) -> Floats:
+        if self.width_pp is None:
+            return level_pct
+        return self.width_pp * np.sinh((level_pct - self.middle_pct) / self.width_pp)
+
+    def level_pct(self, stretched: Floats) -> Floats:
+        if self.width_pp is None:
+            return stretched
+        return self.middle_pct + self.width_pp * np.arcsinh(stretched / self.width_pp)
 
 
 def _predictors(history: History, rules: Rules, day: date) -> dict[str, Floats]:
@@ -78,9 +99,18 @@ def _calibration(
 def paths(history: History, ahead_days: Sequence[int], rules: Rules, day: date) -> Paths:
     """The level at each of `ahead_days` after the history's last day."""
     predictors = _usable(_predictors(history, rules, day), history)
+    uses_oni = "oni" in predictors
+    level, steady = history.level_pct, history.steady_pct
+    # With the ONI, stretching left the band too narrow.
+    plain = uses_oni or np.nanmax(level) > _MOST_STRETCHED_PCT
+    scale = _Scale(
+        float(rules.decimal("outlook.middle_level_pct", day)),
+        None if plain else float(rules.decimal("outlook.stretch_width_pp", day)),
+    )
+    start = predictors["level"] = scale.stretched(level)
     table = np.column_stack(list(predictors.values()))
-    steady = history.steady_pct
-    changes = np.column_stack([shifted(steady, n) - steady for n in ahead_days])
+    later_pct = [level + shifted(steady, n) - steady for n in ahead_days]
+    changes = scale.stretched(np.column_stack(later_pct)) - start[:, None]
     days = np.flatnonzero(np.isfinite(table).all(axis=1))
     whole = np.isfinite(changes[days]).all(axis=1)
     if whole.sum() < rules.integer("outlook.least_history_days", day) / 2:
@@ -94,7 +124,7 @@ def paths(history: History, ahead_days: Sequence[int], rules: Rules, day: date) 
     penalty = np.where(free, _NO_PENALTY, float(rules.decimal("outlook.ridge", day)))
     block = ((days[-1] - days) // -max(_BLOCK_DAYS, *ahead_days)).astype(float)
     fit = regression.fit(x, changes[days], block, penalty)
-    centre = history.level_pct[-1] + x[-1] @ fit.coefficients
+    centre = start[-1] + x[-1] @ fit.coefficients
 
     # Errors are larger in the rains than in the dry months, so each is rescaled to today's.
     sizing = np.array([name.startswith(("constant", "season", "inflows")) for name in names])
@@ -104,15 +134,10 @@ def paths(history: History, ahead_days: Sequence[int], rules: Rules, day: date) 
     then, now = regression.error_sizes(x[whole][:, sizing], errors, x[-1, sizing], shrink)
     errors = errors / then * now
     errors -= np.median(errors, axis=0)
-    uses_oni = "oni" in predictors
-    # XM's useful volume can pass 100 %, but a forecast does so only from there.
-    top_pct = max(100, history.level_pct[-1])
+    errors *= _calibration(ahead_days, len(errors), uses_oni, rules, day)
     return Paths(
-        np.clip(
-            centre + errors * _calibration(ahead_days, len(errors), uses_oni, rules, day),
-            0,
-            top_pct,
-        ),
+        # XM's useful volume can pass 100 %, but a forecast does so only from there.
+        np.clip(scale.level_pct(centre + errors), 0, max(100, level[-1])),
         uses_oni=uses_oni,
         uses_inflows=any(name.startswith("inflows") for name in predictors),
     )

@@ -62,6 +62,24 @@ outlook.capacity_jump_pct:
   high: 100
   values: {2020-10-29: 0.3}
 
+outlook.middle_level_pct:
+  description: The level at which the scale of the fit is not stretched.
+  reference: A choice of method, made on the years to 2022
+  type: decimal
+  unit: "% of useful capacity"
+  low: 0
+  high: 100
+  values: {2020-10-29: 60}
+
+outlook.stretch_width_pp:
+  description: Without ONI, a point this far from the middle level counts about 1.5 times in the fit.
+  reference: A choice of method, made on the years to 2022
+  type: decimal
+  unit: points
+  low: 10
+  high: 10000
+  values: {2020-10-29: 26}
+
 outlook.season_waves:
   description: The pairs of sine and cosine that draw the season.
   reference: A choice of method, made on the years to 2022

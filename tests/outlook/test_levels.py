@@ -1,5 +1,6 @@
 """The forecast of the level: what it starts from, what it may see, and what it withstands."""
 
+import math
 import random
 from datetime import date, timedelta
 from decimal import Decimal
@@ -44,10 +45,35 @@ def test_a_level_already_known_has_no_spread(rules):
     assert week.p10_pct == week.p90_pct == round(Decimal(LEVELS[SUNDAY]), 3)
 
 
-@pytest.mark.parametrize("shape", [h.wave_pct, lambda day: 55])
-def test_a_system_with_no_surprises_is_foreseen(rules, shape):
+def flattened_wave_pct(day):
+    """From 34 to 86 %, slowing at both ends: a plain wave on the stretched scale."""
+    return 60 + 26 * math.asinh(2 * (h.wave_pct(day) - 60) / 26)
+
+
+@pytest.mark.parametrize(
+    ("shape", "with_oni", "within_pp"),
+    [
+        (lambda day: 55, False, 0.02),
+        (flattened_wave_pct, False, 0.02),
+        (h.wave_pct, True, 0.02),
+        # Stretching gives it a third harmonic of 15³ / (24 × 26²) = 0.21, at each end of a change.
+        (h.wave_pct, False, 0.42),
+    ],
+)
+def test_a_system_with_no_surprises_is_foreseen(rules, shape, with_oni, within_pp):
+    data = system(h.levels(0, shape), oni(date(2024, 1, 1)) if with_oni else None)
+    result = outlook(data, rules, TUESDAY)
+    expected = [shape(week.period_end) for week in result.weeks]
+    assert medians(result) == pytest.approx(expected, abs=within_pp)
+
+
+@pytest.mark.parametrize("middle_pct", [12, 92])
+def test_a_system_far_from_the_middle_level_is_foreseen(rules, middle_pct):
+    def shape(day):
+        return middle_pct + (h.wave_pct(day) - 60) / 3
+
     result = outlook(system(h.levels(0, shape)), rules, TUESDAY)
-    assert medians(result) == pytest.approx([shape(w.period_end) for w in result.weeks], abs=0.02)
+    assert medians(result) == pytest.approx([shape(w.period_end) for w in result.weeks], abs=0.05)
 
 
 def test_the_band_is_as_wide_as_the_noise_that_made_the_history(clean):
@@ -136,6 +162,11 @@ def test_a_month_in_the_wrong_unit_is_left_out(rules, clean, series):
     result = outlook(Dataset.of(tables), rules, TUESDAY)
     assert medians(result) == pytest.approx(medians(clean), abs=0.25)
     assert warned(result, "2021-06-01 to 2021-06-30")
+
+
+def test_a_whole_history_in_the_wrong_unit_does_not_overflow(rules):
+    result = outlook(system({day: pct * 1000 for day, pct in LEVELS.items()}), rules, TUESDAY)
+    assert 0 < result.weeks[-1].p10_pct <= result.weeks[-1].p90_pct <= result.level_pct
 
 
 def test_a_slip_in_the_last_capacity_is_no_jump(rules):
