@@ -23,7 +23,7 @@ def today() -> date:
 
 def weekday_of(day: date, weekday: int) -> date:
     """The given weekday of the week that holds `day`."""
-    return day + timedelta(days=weekday - day.weekday())
+    return date.fromordinal(day.toordinal() + weekday - day.weekday())
 
 
 def monday_after(day: date) -> date:
@@ -32,7 +32,7 @@ def monday_after(day: date) -> date:
 
 def days(first: date, last: date) -> list[date]:
     """Every day from `first` to `last`, both included."""
-    return [date.fromordinal(n) for n in range(first.toordinal(), last.toordinal() + 1)]
+    return list(map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1)))
 
 
 def week_days(day: date) -> list[date]:

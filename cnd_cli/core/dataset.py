@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
@@ -79,23 +79,24 @@ class _Table:
     ) -> None:
         self.rows: Sequence[Any] = ()
         self.faults = Faults(faults) if faults else None
-        self._by_day: dict[date, list[Any]] = {}
+        self.by_day: dict[date, list[Any]] = {}
         self._unread: dict[date, Callable[[date], Sequence[Any]]] = {}
+        self.is_lazy = isinstance(rows, ByDay)
         if isinstance(rows, ByDay):
             self._unread = dict.fromkeys(rows.days, rows.read)
         elif extract.dated:
             for day, run in groupby(rows, itemgetter(extract.fields.index("day"))):
-                self._by_day.setdefault(day, []).extend(run)
+                self.by_day.setdefault(day, []).extend(run)
         else:
             self.rows = rows
         spoilt = self.faults.by_day if self.faults and extract.dated else ()
-        self.days = sorted({**self._by_day, **self._unread, **dict.fromkeys(spoilt)})
+        self.days = sorted({**self.by_day, **self._unread, **dict.fromkeys(spoilt)})
 
     def on(self, day: date) -> Sequence[Any]:
         if day in self._unread:
-            self._by_day[day] = list(self._unread[day](day))
+            self.by_day[day] = list(self._unread[day](day))
             del self._unread[day]
-        return self._by_day.get(day, ())
+        return self.by_day.get(day, ())
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,8 @@ class Dataset:
 
     def as_of(self, day: date) -> "Dataset":
         """The view of a result dated `day`: no observation dated that day or later."""
-        return replace(self, _cutoff=min(day, self._cutoff or day))
+        cutoff = min(day, self._cutoff or day)
+        return self if cutoff == self._cutoff else replace(self, _cutoff=cutoff)
 
     def tolerant(self) -> "Dataset":
         """A view for scanning history, in which a day with a bad row is a missing day."""
@@ -208,17 +210,18 @@ class Dataset:
 
     def between(self, extract: Extract[R], first: date, last: date) -> list[R]:
         """The rows from `first` to `last`, both included, by day."""
-        days, end = self._visible(extract)
-        chosen = days[bisect_left(days, first) : min(end, bisect_right(days, last))]
         table = self._table(extract)
+        if table is None and extract not in self._swaps:
+            return []
+        days, end = self._visible(extract)
+        chosen = days[bisect_left(days, first) : bisect_right(days, last, 0, end)]
         if table and table.faults:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)
             self._stop(table.faults.within(first, last) if first <= last else ())
-        is_plain = not (self._on_use or self._tolerant or extract in self._swaps)
-        if table is None or table.faults or not is_plain:
+        if table is None or table.faults or table.is_lazy or self._on_use or extract in self._swaps:
             return [row for day in chosen for row in self.on(extract, day)]
-        return [row for day in chosen for row in table.on(day)]
+        return list(chain.from_iterable(map(table.by_day.__getitem__, chosen)))
 
     def last_day(self, extract: Extract[Any], until: date = date.max) -> date | None:
         """The latest day with rows, on or before `until`."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Language, Text, day_text, local_digits, number, printable
@@ -59,8 +60,7 @@ def _format(
     return template.format(*(_Shown(value, language) for value in ordered), **named)
 
 
-@dataclass(frozen=True)
-class _Shown:
+class _Shown(NamedTuple):
     value: object
     language: Language
 
@@ -74,12 +74,17 @@ class _Shown:
 
 def shown(value: object, language: Language) -> str:
     """A plain string is the same in both languages: a name, a symbol, or something to type."""
+    if isinstance(value, Text):
+        return _harmless(value.say(language))
+    if isinstance(value, str):
+        return _harmless(str(value))
     if isinstance(value, Exception):
-        value = getattr(value, "text", None) or next(
+        text = getattr(value, "text", None) or next(
             (first for first in value.args[:1] if isinstance(first, Text)), str(value)
         )
+        return shown(text, language)
     if isinstance(value, Source):
-        value = place(value.file, value.line)
+        return shown(place(value.file, value.line), language)
     if isinstance(value, datetime):
         return f"{day_text(value.date(), language)} {value:%H:%M}"
     if isinstance(value, date):
@@ -91,9 +96,16 @@ def shown(value: object, language: Language) -> str:
         return f"{digits}{_NO_BREAK}{value.unit}" if value.unit else digits
     if value is None or isinstance(value, Figure):
         return NO_VALUE
-    words = printable(value.say(language) if isinstance(value, Text) else str(value))
+    return _harmless(str(value))
+
+
+def _harmless(words: str) -> str:
     # A file's name or an argument may hold bytes that are not UTF-8.
-    return words.encode(errors="backslashreplace").decode()
+    return (
+        words
+        if words.isprintable()
+        else printable(words).encode(errors="backslashreplace").decode()
+    )
 
 
 def formula(template: str, /, *ordered: object, **values: object) -> Text:

@@ -50,6 +50,8 @@ class Parameter:
 
     def on(self, day: date) -> Value:
         """The value on `day`. Before the first date it is the first value, for what-ifs."""
+        if len(self.values) == 1:
+            return self.values[0][1]
         for start, value in reversed(self.values):
             if start <= day:
                 return value
@@ -72,13 +74,13 @@ class Rules:
         return cast(Decimal, self.value(name, day))
 
     def optional_decimal(self, name: str, day: date) -> Decimal | None:
-        return cast(Decimal | None, self.value(name, day))
+        return cast("Decimal | None", self.value(name, day))
 
     def integer(self, name: str, day: date) -> int:
         return cast(int, self.value(name, day))
 
     def integers(self, name: str, day: date) -> tuple[int, ...]:
-        return cast(tuple[int, ...], self.value(name, day))
+        return cast("tuple[int, ...]", self.value(name, day))
 
     def flag(self, name: str, day: date) -> bool:
         return cast(bool, self.value(name, day))

@@ -106,4 +106,4 @@ def replay(
     timeline = Timeline(data, rules, assume_confirmed)
     result = replayed(data, rules, first, last, assume_confirmed, timeline)
     screen = Screen(data, rules, assume_confirmed, timeline)
-    return ScreenedReplay(result, {check.day: screen.check(check.day) for check in result.checks})
+    return ScreenedReplay(result, screen.checks([check.day for check in result.checks]))

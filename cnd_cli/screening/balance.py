@@ -43,7 +43,8 @@ class WaterBalance:
         self.capacity_step = cache(self._capacity_step_of)
 
     def is_level_calm(self, first: date, last: date) -> bool:
-        return self._is_calm(first - DAY * 2 * self._past.count("run_days", last), last)
+        """A day is in doubt only while a jump is younger than `run_days`."""
+        return self._is_calm(first - DAY * (self._past.count("run_days", last) - 1), last)
 
     def are_inflows_calm(self, first: date, last: date) -> bool:
         inflows = self._inflows.between(first - DAY * MONTH_DAYS, last)

@@ -40,6 +40,7 @@ class Checks:
         self._world = cache(self._world_with)
         self._inputs = cache(self._inputs_of)
         self._level_inputs = cache(self._level_inputs_of)
+        self._decisions = cache(self._decisions_of)
         # By day, the suspects of each earlier check whose finding hangs on them.
         self._pivots: dict[date, list[Suspect]] = {}
         self._searched: tuple[date, date] | None = None
@@ -82,7 +83,7 @@ class Checks:
         data, rules = with_likely(self._data, swapped), self._past.rules
         given = None if swapped else self._timeline
         timeline = cache(lambda: given or Timeline(data, rules, self._assume_confirmed))
-        return _World(Findings(data, rules), timeline)
+        return _World(given.findings if given else Findings(data, rules), timeline)
 
     def _moves_finding(self, day: date, swapped: frozenset[Suspect]) -> bool:
         actual, other = (self._world(s).findings.on(day).possible for s in (frozenset(), swapped))
@@ -172,7 +173,7 @@ class Checks:
         name = weekly.MARGINAL_SCARCITY_PRICE_COP_KWH.name
         return any(peak.scarcity and peak.scarcity.series == name for peak in peaks)
 
-    def _decisions(self, day: date) -> list[Suspect]:
+    def _decisions_of(self, day: date) -> list[Suspect]:
         copies = [suspect for suspect in self._judges.of_files(DECISIONS) if suspect.swaps]
         return [*self._judges.decisions.as_of(day), *copies]
 

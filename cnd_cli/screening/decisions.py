@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
@@ -28,7 +28,8 @@ _ANSWERS = (
 _YEAR = 366 * DAY
 
 
-def _mistyped(day: date) -> list[date]:
+@lru_cache(maxsize=64)
+def _mistyped(day: date) -> tuple[date, ...]:
     """The days that a slip of the year, or of the month, or swapping day and month, gives."""
     parts = [(day.year + n, day.month, day.day) for n in (-1, 1, -10, 10, -2, 2)]
     parts += [(day.year, day.day, day.month)]
@@ -37,7 +38,7 @@ def _mistyped(day: date) -> list[date]:
     for year, month, number in parts:
         with suppress(ValueError):
             found.append(date(year, month, number))
-    return [other for other in found if other != day]
+    return tuple(other for other in found if other != day)
 
 
 class Decisions:
@@ -48,6 +49,7 @@ class Decisions:
         self._confirmations = [d for d in self._all if d.kind is DecisionKind.RISK_CONFIRMED]
         self._timeline = Timeline(past.data, past.rules) if self._all else None
         self._possible = cache(self._possible_of)
+        self._leading_to = cache(self._checks_leading_to)
         self._answer = cache(self._answer_of)
 
     def as_of(self, day: date) -> list[Suspect]:
@@ -91,7 +93,7 @@ class Decisions:
         except InputError:
             return frozenset(Condition)
 
-    def _leading_to(self, day: date) -> list[frozenset[Condition]]:
+    def _checks_leading_to(self, day: date) -> list[frozenset[Condition]]:
         """What the checks up to a decision gave. CREG may act on a Friday's level too."""
         first = day - DAY * self._past.count("confirmation_days", day)
         return [self._possible(d) for d in days(first, day) if d.weekday() in (TUESDAY, FRIDAY)]

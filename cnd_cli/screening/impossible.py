@@ -107,7 +107,7 @@ def _within_plants_life(fault: Fault) -> Fault:
 def _slips(extract: Extract[Any], rows: Sequence[Any], limits: Thresholds) -> Found:
     column, factor = extract.columns[1], float(limits.slip_factor)
     values = [float(row[1]) for row in rows]
-    jumps = (n for n, (a, b) in enumerate(pairwise(values)) if max(a, b) > min(a, b) * factor)
+    jumps = (n for n, (a, b) in enumerate(pairwise(values)) if a > b * factor or b > a * factor)
     for n in sorted({side for jump in jumps for side in (jump, jump + 1)}):
         # At either end, the two nearest rows stand in for one on each side.
         start = max(0, min(n - 1, len(rows) - 3))

@@ -1,8 +1,9 @@
 """What the judges read: each series day by day, the thresholds, and the confirmed values."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from itertools import filterfalse
 from typing import Any, Generic, TypeVar
 
@@ -43,27 +44,31 @@ class Series(Generic[T]):
     def by_day(cls, read: Callable[[date], T | None]) -> "Series[T]":
         return cls(lambda first, last: ((day, read(day)) for day in days(first, last)))
 
-    def _load(self, ordinals: range) -> Iterator[T | None]:
+    def _load(self, unread: Sequence[int]) -> None:
+        self._values.update(dict.fromkeys(unread))
+        for day, value in self._read(date.fromordinal(unread[0]), date.fromordinal(unread[-1])):
+            self._values[day.toordinal()] = value
+
+    def _present(self, ordinals: range) -> list[T]:
         values = self._values
-        if unread := list(filterfalse(values.__contains__, ordinals)):
-            values.update(dict.fromkeys(unread))
-            for day, value in self._read(date.fromordinal(unread[0]), date.fromordinal(unread[-1])):
-                values[day.toordinal()] = value
-        return map(values.__getitem__, ordinals)
+        try:
+            return [value for n in ordinals if (value := values[n]) is not None]
+        except KeyError:
+            self._load(list(filterfalse(values.__contains__, ordinals)))
+            return self._present(ordinals)
 
     def on(self, day: date) -> T | None:
         ordinal = day.toordinal()
-        if ordinal in self._values:
-            return self._values[ordinal]
-        return next(self._load(range(ordinal, ordinal + 1)))
+        if ordinal not in self._values:
+            self._load([ordinal])
+        return self._values[ordinal]
 
     def between(self, first: date, last: date) -> list[T]:
         """The values that there are, oldest first."""
-        values = self._load(range(first.toordinal(), last.toordinal() + 1))
-        return [value for value in values if value is not None]
+        return self._present(range(first.toordinal(), last.toordinal() + 1))
 
     def before(self, day: date, length_days: int) -> list[T]:
-        return self.between(day - DAY * length_days, day - DAY)
+        return self._present(range(day.toordinal() - length_days, day.toordinal()))
 
     def latest(self, day: date, length_days: int) -> tuple[date, T] | None:
         """The last value before `day`, if it is that recent."""
@@ -80,7 +85,9 @@ class Past:
     def __init__(self, data: Dataset, rules: Rules) -> None:
         self.data = data.tolerant()
         self.rules = rules
-        self._readable: dict[Extract[Any], bool] = {}
+        self.has = cache(self._has)
+        self.files = cache(self._files)
+        self.series = cache(self._series)
 
     def limit(self, name: str, day: date) -> float:
         return float(self.rules.decimal(f"screening.{name}", day))
@@ -88,13 +95,11 @@ class Past:
     def count(self, name: str, day: date) -> int:
         return self.rules.integer(f"screening.{name}", day)
 
-    def has(self, extract: Extract[Any]) -> bool:
-        if extract not in self._readable:
-            try:
-                self._readable[extract] = self.data.has(extract)
-            except InputError:
-                self._readable[extract] = False
-        return self._readable[extract]
+    def _has(self, extract: Extract[Any]) -> bool:
+        try:
+            return self.data.has(extract)
+        except InputError:
+            return False
 
     def on(self, extract: Extract[R], day: date) -> Sequence[R]:
         try:
@@ -111,10 +116,10 @@ class Past:
     def rows(self, extract: Extract[R]) -> Sequence[R]:
         return self.data.rows(extract) if self.has(extract) else ()
 
-    def files(self, extract: Extract[Any]) -> Sequence[FileFacts]:
+    def _files(self, extract: Extract[Any]) -> Sequence[FileFacts]:
         return self.data.files(extract) if self.has(extract) else ()
 
-    def series(self, extract: Extract[Daily]) -> Series[float]:
+    def _series(self, extract: Extract[Daily]) -> Series[float]:
         def read(first: date, last: date) -> list[tuple[date, float]]:
             return [(row.day, float(row.value)) for row in self.between(extract, first, last)]
 

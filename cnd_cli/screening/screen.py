@@ -1,5 +1,6 @@
 """What callers ask of screening: the doubts of one result, or of a whole folder."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -9,7 +10,13 @@ from typing import TYPE_CHECKING
 from cnd_cli.core.calendar import DAY, FIRST_DAY, WEEK
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
-from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
+from cnd_cli.core.catalogue.weekly import (
+    CAPACITY_GWH,
+    INFLOWS_GWH,
+    MEAN_INFLOWS_GWH,
+    SENDA,
+    VOLUME_GWH,
+)
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.rules import Rules
@@ -48,6 +55,12 @@ class Screen:
     def check(self, day: date) -> Screened:
         """Of a Tuesday or a Friday. Whether a Friday has a check may itself hang on a doubt."""
         return Screened.of(self._checks.of_check(day))
+
+    def checks(self, days: Sequence[date]) -> dict[date, Screened]:
+        """Of the checks of a span, in order. One long read is cheaper than a short one a week."""
+        for extract in (VOLUME_GWH, CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH) if days else ():
+            self._judges.past.series(extract).between(days[0], days[-1] - WEEK)
+        return {day: self.check(day) for day in days}
 
     def regime(self, day: date) -> Screened:
         """Of whether a risk period is running or confirmed, on any day."""

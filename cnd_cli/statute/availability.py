@@ -19,6 +19,7 @@ from cnd_cli.statute.gaps import Gap, missing
 
 T = TypeVar("T")
 _SECOND = timedelta(seconds=1)
+_SECONDS_A_DAY = DAY // _SECOND
 _MW_SECONDS_A_GWH = 3_600_000
 _LONG_SPAN_MONTHS = 24
 _NO_MAINTENANCE_FILE = tr(
@@ -38,7 +39,7 @@ class Availability:
 
     @property
     def available_mws(self) -> Decimal:
-        return self.cen_mw * (DAY // _SECOND) - self.lost_mws
+        return self.cen_mw * _SECONDS_A_DAY - self.lost_mws
 
     @property
     def energy_gwh(self) -> Decimal:
@@ -137,7 +138,8 @@ class _Fleet:
             for plant in lists.plants
         )
         self._maintenance = _Spans(
-            (entry.start.date(), (entry.end - _SECOND).date(), entry) for entry in lists.maintenance
+            (entry.start.date(), (entry.end - _SECOND).date(), (name_key(entry.resource), entry))
+            for entry in lists.maintenance
         )
 
         # The fleet changes only on these days, so each stretch between them is listed once.
@@ -159,17 +161,18 @@ class _Fleet:
         if not plants:
             return None
         outages: dict[str, list[Maintenance]] = {}
-        for entry in self._maintenance.on(day):
-            outages.setdefault(name_key(entry.resource), []).append(entry)
-        counted = {name: entries for name, entries in outages.items() if name in plants}
-        return Availability(
-            day,
-            tuple(plants.values()),
-            tuple(entry for entries in counted.values() for entry in entries),
-            cen_mw,
-            sum((_lost_mws(plants[n].cen_mw, e, day) for n, e in counted.items()), Decimal(0)),
-            tuple(_unlisted(e[0]) for name, e in outages.items() if name not in self._names),
-        )
+        for name, entry in self._maintenance.on(day):
+            outages.setdefault(name, []).append(entry)
+        counted: list[Maintenance] = []
+        lost_mws, warnings = Decimal(0), []
+        for name, entries in outages.items():
+            if name in plants:
+                counted += entries
+                lost_mws += _lost_mws(plants[name].cen_mw, entries, day)
+            elif name not in self._names:
+                warnings.append(_unlisted(entries[0]))
+        listed = tuple(plants.values())
+        return Availability(day, listed, tuple(counted), cen_mw, lost_mws, tuple(warnings))
 
 
 _fleet = lru_cache(maxsize=2)(_Fleet)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any, TypeVar
 
 from cnd_cli.core.dataset import Dataset
@@ -123,7 +124,9 @@ class Findings:
 
     def _raw_level(self, check_day: date) -> tuple[RawLevel, InputError | None]:
         if check_day not in self._raw:
-            self._raw[check_day] = self._index(raw_level, check_day)
+            theirs, fault = self._like._raw_level(check_day) if self._like else (None, None)
+            x = theirs.x if theirs and not fault else None
+            self._raw[check_day] = self._index(partial(raw_level, x=x), check_day)
         return self._raw[check_day]
 
     def _find(self, day: date) -> Finding:

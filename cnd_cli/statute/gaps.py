@@ -36,12 +36,12 @@ def missing(extract: Extract[Any], days: Collection[date], part: str = "") -> tu
 
 def merged(gaps: Iterable[Gap]) -> tuple[Gap, ...]:
     """One gap for each table, or part of one, with all of its days."""
-    groups: dict[tuple[str, str, Text | None], list[Gap]] = {}
+    groups: dict[tuple[str, str, Text | None], list[frozenset[date]]] = {}
     for found in gaps:
-        groups.setdefault((found.series, found.part, found.wording), []).append(found)
+        groups.setdefault((found.series, found.part, found.wording), []).append(found.days)
     return tuple(
-        first._replace(days=first.days.union(*(other.days for other in rest))) if rest else first
-        for first, *rest in groups.values()
+        Gap(series, frozenset().union(*days), part, wording)
+        for (series, part, wording), days in groups.items()
     )
 
 
@@ -57,12 +57,15 @@ def gap(series: str, days: Collection[date]) -> tuple[Text, ...]:
 
 
 def listed(gaps: Iterable[Gap | Text]) -> Text:
-    return joined((found.text if isinstance(found, Gap) else found for found in gaps), "; ")
+    """Worded only when shown, which in a replay's table is never."""
+    each = list(gaps)
+    return Text.of(
+        lambda language: joined((g.text if isinstance(g, Gap) else g for g in each), "; ").say(
+            language
+        )
+    )
 
 
 def lacks(index: Text, gaps: Collection[Gap]) -> tuple[Text, ...]:
     """The warning of an index that lacks data."""
-    if not gaps:
-        return ()
-    what = listed(gaps)
-    return (tr("{index} lacks {what}.", index=index, what=what),)
+    return (tr("{index} lacks {what}.", index=index, what=listed(gaps)),) if gaps else ()

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import cache
 from typing import TypeVar
 
 from cnd_cli.core.messages import joined, tr, trc
@@ -31,6 +32,7 @@ class Condition(StrEnum):
     RACIONAMIENTO = "racionamiento"
 
 
+ANY_LEVEL = frozenset(ReservoirLevel)
 ANY_FINDING = frozenset(Condition) - {Condition.RACIONAMIENTO}
 
 
@@ -65,7 +67,7 @@ def possible_levels(
     if always_superior_pct is not None and volume_pct >= always_superior_pct:
         return frozenset({ReservoirLevel.SUPERIOR})
     if path_pct is None:
-        return frozenset(ReservoirLevel)
+        return ANY_LEVEL
     return frozenset(reservoir_level(volume_pct, path_pct, x_pp) for x_pp in x_range_pp)
 
 
@@ -97,6 +99,7 @@ def in_order(conditions: frozenset[Condition]) -> list[Condition]:
     return [condition for condition in Condition if condition in conditions]
 
 
+@cache
 def either(conditions: frozenset[Condition]) -> Text:
     return joined(in_order(conditions), tr(" or "))
 

@@ -15,7 +15,13 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
 from cnd_cli.statute.gaps import Gap, lacks, merged, missing
-from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, possible_levels, settled
+from cnd_cli.statute.levels import (
+    ANY_LEVEL,
+    ReservoirLevel,
+    after_two_checks,
+    possible_levels,
+    settled,
+)
 from cnd_cli.statute.threshold import Threshold, threshold
 
 _NE = trc("reservoir index", "NE")
@@ -79,13 +85,14 @@ class RawLevel:
         return () if self.level else merged((*self.own_gaps, *self.x.gaps))
 
 
-def raw_level(data: Dataset, rules: Rules, check_day: date) -> RawLevel:
+def raw_level(data: Dataset, rules: Rules, check_day: date, x: Threshold | None = None) -> RawLevel:
+    """`x` is the check's own, if it is at hand. No rule set changes it."""
     data, day = data.as_of(check_day), period_end(check_day)
-    volume, senda, x = data.one(VOLUME_GWH, day), data.one(SENDA, day), threshold(data, day)
+    volume, senda, x = data.one(VOLUME_GWH, day), data.one(SENDA, day), x or threshold(data, day)
     always_superior_pct = rules.optional_decimal("ne.always_superior_pct", check_day)
 
-    possible = frozenset(ReservoirLevel)
-    if volume and x.capacity:
+    possible = ANY_LEVEL
+    if volume and x.capacity and (senda or always_superior_pct is not None):
         possible = possible_levels(
             Fraction(volume.value) / Fraction(x.capacity.value) * 100,
             Fraction(senda.path_pct) if senda else None,

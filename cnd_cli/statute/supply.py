@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.catalogue.weekly import (
     ACTIVATION_PRICE_COP_KWH,
     MAINTENANCE,
@@ -42,8 +42,9 @@ class Need:
     def what(self) -> Text:
         """Days needed once a week would be hundreds of runs, so those are counted instead."""
         days = self.gap.days
-        is_counted = len(day_runs(days)) > _MOST_RUNS
-        runs = day_runs(days, WEEK.days if is_counted else DAY.days)
+        runs = day_runs(days)
+        if is_counted := len(runs) > _MOST_RUNS:
+            runs = day_runs(days, WEEK.days)
         when = runs_text(sorted(sorted(runs, key=lambda run: run[0] - run[1])[:_MOST_RUNS]))
         if is_counted:
             when = tr("{count} days in {when}", count=len(days), when=when)

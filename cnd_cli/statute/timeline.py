@@ -9,16 +9,17 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.core.text import Text, days_text
 from cnd_cli.statute.check import Check, no_condition
 from cnd_cli.statute.coverage import covered_span
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import ANY_FINDING, UNKNOWN, Condition, settled
-from cnd_cli.statute.regime import ONLY_NORMAL, Regime, ending_conditions, next_regime
+from cnd_cli.statute.regime import Regime, ending_conditions, next_regime
 from cnd_cli.statute.reservoir_index import previous_check
 from cnd_cli.statute.standing import standing_warnings
 
 _ASSUMED = Source("--assume-confirmed")
+_QUIET = Regime()
 
 
 class Timeline:
@@ -31,7 +32,7 @@ class Timeline:
         self._data = data
         self._rules = rules
         self._assume_confirmed = assume_confirmed
-        self._findings = Findings(data, rules)
+        self.findings = Findings(data, rules)
         # The regime of each day from the origin on, as far as it has been asked for.
         self._regimes: list[Regime] = []
         origins = [data.first_day(DECISIONS), covered_span(data)[0] if assume_confirmed else None]
@@ -44,7 +45,7 @@ class Timeline:
             and self._other
             and not any(n.startswith(("pbp.", "hsin.")) for n in self._differing)
         ):
-            self._other._findings = Findings(data, other, like=self._findings)
+            self._other.findings = Findings(data, other, like=self.findings)
 
     def regime(self, day: date) -> Regime:
         """Raises InputError if a check that reads a bad row may have ended the period."""
@@ -55,17 +56,19 @@ class Timeline:
 
     def _fault_behind(self, regime: Regime) -> InputError | None:
         doubtful = regime.running.doubtful_checks if regime.running else ()
-        return next(filter(None, (self._findings.attempt(day).fault for day in doubtful)), None)
+        return next(filter(None, (self.findings.attempt(day).fault for day in doubtful)), None)
 
     def _regime(self, day: date) -> Regime:
         if day < self._origin:
-            return Regime()
+            return _QUIET
         for offset in range(len(self._regimes), (day - self._origin).days + 1):
-            eve = self._regimes[-1] if self._regimes else Regime()
+            eve = self._regimes[-1] if self._regimes else _QUIET
             today = self._origin + DAY * offset
             decisions = [*self._assumed(today), *self._data.on(DECISIONS, today)]
-            ends_on = ending_conditions(self._rules, today) if eve.confirmed else ONLY_NORMAL
-            self._regimes.append(next_regime(eve, today, decisions, self._possible, ends_on))
+            if decisions or eve.confirmed or eve.ended:
+                ends_on = ending_conditions(self._rules, today)
+                eve = next_regime(eve, today, decisions, self._possible, ends_on)
+            self._regimes.append(eve)
         return self._regimes[(day - self._origin).days]
 
     def in_risk_period(self, day: date) -> bool:
@@ -105,7 +108,7 @@ class Timeline:
 
     def attempt(self, day: date) -> Check:
         """The same, except that a bad row leaves it with no condition."""
-        found, regime = self._findings.attempt(day), self._regime(day)
+        found, regime = self.findings.attempt(day), self._regime(day)
         indices = (day, found.ne, found.pbp, found.hsin, regime)
         if fault := found.fault or self._fault_behind(regime):
             lost = tr(
@@ -123,12 +126,12 @@ class Timeline:
             *_regime_warnings(regime),
         )
         of_indices = (*found.ne.warnings, *found.pbp.warnings, *found.hsin.warnings)
-        warnings = unique((*([problem] if problem else []), *general, *of_indices))
+        warnings = (*([problem] if problem else []), *general, *of_indices)
         notes = (*general, *found.ne.raw.x.notes, *found.pbp.notes)
         return Check(*indices, possible, problem, warnings, gaps, turns, notes)
 
     def _possible(self, day: date) -> frozenset[Condition]:
-        return self._findings.attempt(day).possible
+        return self.findings.attempt(day).possible
 
     def _condition(self, day: date) -> frozenset[Condition]:
         if self.in_rationing(day):
@@ -176,7 +179,7 @@ class Timeline:
         )
 
     def _outcome(self, day: date) -> tuple[str | None, str | None, bool]:
-        level = self._findings.attempt(day).ne.level
+        level = self.findings.attempt(day).ne.level
         return level, settled(self._condition(day)), self._regime(day).running is not None
 
 

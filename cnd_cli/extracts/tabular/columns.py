@@ -11,7 +11,7 @@ from cnd_cli.core.options import DateOrder
 from cnd_cli.core.schema import Blank, Column, Kind
 from cnd_cli.extracts.tabular import cells
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused
-from cnd_cli.extracts.tabular.dates import DateColumn, day_of
+from cnd_cli.extracts.tabular.dates import DateColumn, day_of, plain_days
 from cnd_cli.extracts.tabular.numbers import NumberColumn, are_plain
 
 _NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
@@ -27,12 +27,16 @@ class Cells:
         self.cells = given
         self.distinct: NumberColumn | DateColumn | list[Any] = []
         self.refused: Refused = {}
+        self._days: dict[Any, date] = {}
 
     def sort_out(self, from_1904: bool) -> None:
         """Finds the filled cells, ready to be typed."""
         column, found = self.column, dict.fromkeys(self.cells)
         if column.kind in _NUMBERS and are_plain(found):
             self.distinct = NumberColumn(found, column, plain=True)
+            return
+        if column.kind is Kind.DATE and (days := plain_days(found)):
+            self.distinct, self._days = DateColumn.of(days), days
             return
         is_blank = cells.is_empty if column.kind is Kind.TEXT else cells.has_no_value
         filled = []
@@ -60,6 +64,8 @@ class Cells:
 
     def values(self, order: DateOrder) -> dict[Any, Any]:
         """Of a column of dates or words."""
+        if self._days:
+            return self._days
         kind = self.column.kind
         if isinstance(self.distinct, DateColumn):
             moments = self.distinct.values(order, self.refused)

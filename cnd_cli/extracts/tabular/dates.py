@@ -1,7 +1,7 @@
 """Dates and times as people write them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from typing import Any
@@ -42,6 +42,7 @@ _LATER_EPOCH = datetime(1904, 1, 1) - _EXCEL_EPOCH
 # 1954 to 2199. A smaller number is more likely a year or a mistake than a date.
 _EXCEL_SERIALS = (20_000, 109_575)
 _LONGEST = 80
+_PLAIN_LINES = re.compile(r"(?:(?:19|20)\d\d-\d\d-\d\d\n)++")
 
 
 def _year(digits: str) -> int:
@@ -132,6 +133,15 @@ def day_of(moment: date) -> date:
     return (in_colombia(moment) if moment.hour or moment.minute else moment).date()
 
 
+def plain_days(cells: Collection[Any]) -> dict[Any, date] | None:
+    """If all are days such as 2026-07-21: the usual case, which needs no look at each cell."""
+    try:
+        is_plain = _PLAIN_LINES.fullmatch("\n".join(cells) + "\n")
+        return dict(zip(cells, map(date.fromisoformat, cells), strict=True)) if is_plain else None
+    except (TypeError, ValueError):
+        return None
+
+
 class DateColumn:
     """A column's distinct cells, read in both orders."""
 
@@ -146,8 +156,15 @@ class DateColumn:
             for cell, moment in day_first.items()
         }
         self.holds_months = month_ok
-        self._read = {DMY: day_first, MDY: month_first}
+        self._read: dict[DateOrder, Mapping[Any, date | None]] = {DMY: day_first, MDY: month_first}
         self.depends_on_order = day_first != month_first
+
+    @classmethod
+    def of(cls, days: Mapping[Any, date]) -> "DateColumn":
+        """Of cells that are already read, and alike in both orders."""
+        column = cls(())
+        column._read = {DMY: days, MDY: days}
+        return column
 
     def readings(self, cell: Any) -> dict[DateOrder, date]:
         """The cell in each order that reads it."""
