@@ -11,6 +11,8 @@ from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, Series
 from cnd_cli.screening.usual import is_off, is_steady, usual
 
+_YEAR_DAYS = 366
+
 
 class Step(NamedTuple):
     """What a series gained since its last value, beyond what is explained."""
@@ -38,15 +40,19 @@ class WaterBalance:
         self._outflows = Series.by_day(self._outflow_gwh)
         self._rises = Series.by_day(self._rise_gwh)
         self._is_calm = cache(self._is_calm_between)
+        self.are_inflows_calm = cache(self._are_inflows_calm)
         self.usual_inflows_gwh = cache(self._usual_inflows_on)
         self.on = cache(self._balance_of)
         self.capacity_step = cache(self._capacity_step_of)
 
     def is_level_calm(self, first: date, last: date) -> bool:
-        """A day is in doubt only while a jump is younger than `run_days`."""
-        return self._is_calm(first - DAY * (self._past.count("run_days", last) - 1), last)
+        """A jump is in doubt for `run_days`. After odd inflows, the balance looks further back."""
+        run = DAY * self._past.count("run_days", last)
+        return self.are_inflows_calm(first - run + DAY, last) or self._is_calm(
+            first - 2 * run, last
+        )
 
-    def are_inflows_calm(self, first: date, last: date) -> bool:
+    def _are_inflows_calm(self, first: date, last: date) -> bool:
         inflows = self._inflows.between(first - DAY * MONTH_DAYS, last)
         factor = self._past.limit("inflow_factor", last)
         return is_steady(inflows, factor) and self._is_calm(first, last)
@@ -90,18 +96,26 @@ class WaterBalance:
         balance = self.on(day)
         return balance.volume if balance else None
 
-    def _expected_rise(self, span: list[date]) -> tuple[float, int]:
-        """The rise in GWh over these days, and how many of its terms had to be guessed."""
+    def _residual(
+        self, span: list[date], rise_gwh: float, tolerance_gwh: float
+    ) -> tuple[float, int]:
+        """The unexpected GWh of a rise over these days, and how many terms had to be guessed."""
         outflows = self._outflows.before(span[0], 2 * WEEK_DAYS)[-WEEK_DAYS:]
         if len(outflows) >= FEWEST:
             known = [gwh for gwh in map(self._inflows.on, span) if gwh is not None]
             lacking = len(span) - len(known)
             guessed_gwh = lacking and lacking * (self.usual_inflows_gwh(span[0]) or 0)
-            return sum(known) + guessed_gwh - len(span) * median(outflows), lacking
+            return rise_gwh - (sum(known) + guessed_gwh - len(span) * median(outflows)), lacking
         rises = self._rises.before(span[0], 2 * WEEK_DAYS)[-WEEK_DAYS:]
-        if len(rises) >= FEWEST:
-            return len(span) * median(rises), len(span)
-        return 0, 2 * len(span) + 2
+        if len(rises) < FEWEST:
+            return rise_gwh, 2 * len(span) + 2
+        # With no inflows to go by, rain is one more unknown. It comes suddenly, only adds water,
+        # and lasts: half of the last day's surprise carries over, unless that was a jump.
+        usual_gwh = median(rises)
+        surprise_gwh = rises[-1] - usual_gwh
+        carried_gwh = surprise_gwh / 2 if abs(surprise_gwh) <= tolerance_gwh else 0
+        residual_gwh = rise_gwh - len(span) * usual_gwh - carried_gwh
+        return residual_gwh, len(span) + (residual_gwh > 0)
 
     def _balance_of(self, day: date) -> Balance | None:
         volume, latest = self._volumes.on(day), self._volumes.latest(day, MONTH_DAYS)
@@ -109,10 +123,13 @@ class WaterBalance:
             return None
         start, start_gwh = latest
         span = days(start + DAY, day)
-        rise_gwh, guesses = self._expected_rise(span)
-        residual_gwh = volume - start_gwh - rise_gwh
         before, after = self.capacity_gwh(start), self.capacity_gwh(day)
-        tolerance_gwh = (before or after or start_gwh) * self._past.limit("balance_pct", day) / 100
+        size_gwh = before or after or start_gwh
+        if not (before or after or self._inflows.on(day)):
+            # Rain does not shrink with the volume. A year's fullest day stands in for capacity.
+            size_gwh = max(self._volumes.before(day, _YEAR_DAYS))
+        tolerance_gwh = size_gwh * self._past.limit("balance_pct", day) / 100
+        residual_gwh, guesses = self._residual(span, volume - start_gwh, tolerance_gwh)
         tolerance_gwh *= 1 + max(guesses, len(span) - 1) * self._past.limit("gap_share", day)
         # A reservoir that joins or leaves takes with it anything from no water to its capacity.
         low, high = sorted((0.0, after - before if before and after else 0.0))

@@ -5,6 +5,10 @@ from datetime import date
 import pytest
 
 from cnd_cli.core.calendar import days
+from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.extracts.folder import open_folder
+from cnd_cli.screening.screen import survey
 
 VOLUME, CAPACITY, INFLOWS = "VoluUtilDiarEner", "CapaUtilDiarEner", "AporEner"
 FROM_MARCH = "2026-03-|2026-04-"
@@ -144,3 +148,32 @@ def test_a_folder_with_nothing_to_judge_has_no_doubt(data):
     for path in data.path.glob("*.csv"):
         path.unlink()
     assert data.survey() == []
+
+
+@pytest.mark.parametrize(
+    ("rises_gwh", "doubted"),
+    [
+        # A point is 170 GWh. Rain adds one in a day, or builds up to more over two.
+        ((170,), False),
+        ((120, 230), False),
+        ((255,), True),
+        ((-170,), True),
+    ],
+)
+def test_with_no_inflows_rain_is_no_doubt_and_a_slip_still_is(data, rises_gwh, doubted):
+    (data.path / f"{INFLOWS}.csv").unlink()
+    for n, gwh in enumerate(rises_gwh):
+        later = days(date(2026, 1, 6 + n), date(2026, 12, 31))
+        data.add_gwh(VOLUME, "|".join(map(str, later)), gwh)
+    found = [day for series, day in data.survey() if series == VOLUME]
+    assert found[:1] == ["2026-01-06"] * doubted
+
+
+def test_real_volumes_with_no_inflows_are_seldom_doubted(real_data, rules):
+    real = open_folder(real_data / "2010-2026")
+    decade = date(2010, 1, 1), date(2019, 12, 31)
+    volumes, capacities = (real.between(series, *decade) for series in (VOLUME_GWH, CAPACITY_GWH))
+    # With no capacity either, a reservoir that joins or leaves is a jump too.
+    for beside, most_share in (({CAPACITY_GWH: capacities}, 0.005), ({}, 0.02)):
+        found = survey(Dataset.of({VOLUME_GWH: volumes, **beside}), rules)
+        assert len(found.doubts) <= most_share * len(volumes)
