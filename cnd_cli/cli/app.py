@@ -166,6 +166,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     # The matrices here are tiny, and starting a pool of threads costs more than they do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Typer checks options with pydantic, which would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # A run is short and its rows hold no cycles, so looking for some so often is wasted.
     gc.set_threshold(200_000, 50, 100)
     # Nor is it worth freeing them one by one as the process ends.

@@ -25,9 +25,7 @@ def _cell(value: object, language: Language) -> str:
     return shown(value, language).replace("\n", " ")
 
 
-def _goes_right(value: object) -> bool:
-    """Judged by the English, so that a column is aligned alike in both languages."""
-    cell = _cell(value, "en")
+def _goes_right(cell: str) -> bool:
     return cell in ("-", "") or cell.lstrip("+-").replace(",", "").replace(".", "", 1).isdigit()
 
 
@@ -53,7 +51,9 @@ class Screen:
         body = [[_cell(value, language) for value in row] for row in values]
         columns = list(zip(map(say, headers), *body, strict=True))
         widths = [max(map(cell_len, column)) for column in columns]
-        right = [all(_goes_right(row[n]) for row in values) for n in range(len(columns))]
+        # Judged by the English, so that a column is aligned alike in both languages.
+        english = body if language == "en" else [[_cell(v, "en") for v in row] for row in values]
+        right = [all(_goes_right(row[n]) for row in english) for n in range(len(columns))]
 
         def aligned(cells: Iterable[str]) -> str:
             padded = []

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime, timedelta, timezone
-from functools import cache
+from functools import cache, lru_cache
 
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.messages import tr
@@ -39,6 +39,7 @@ def week_days(day: date) -> list[date]:
     return days(weekday_of(day, MONDAY), weekday_of(day, SUNDAY))
 
 
+@lru_cache(maxsize=1024)
 def month_start(day: date, months_on: int = 0) -> date:
     """The first day of `day`'s month, or of one that many months later."""
     year, month = divmod(day.year * 12 + day.month - 1 + months_on, 12)

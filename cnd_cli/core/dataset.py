@@ -117,8 +117,7 @@ class Dataset:
 
     def as_of(self, day: date) -> "Dataset":
         """The view of a result dated `day`: no observation dated that day or later."""
-        cutoff = min(day, self._cutoff or day)
-        return self if cutoff == self._cutoff else replace(self, _cutoff=cutoff)
+        return self if self._cutoff and self._cutoff <= day else replace(self, _cutoff=day)
 
     def tolerant(self) -> "Dataset":
         """A view for scanning history, in which a day with a bad row is a missing day."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Literal
 
 Language = Literal["es", "en"]
@@ -82,7 +82,7 @@ def unique(texts: Iterable[Text]) -> tuple[Text, ...]:
 @lru_cache(maxsize=8192)
 def fold(name: str) -> str:
     """A name as compared: without case, accents, spaces or punctuation."""
-    return "".join(c for c in unicodedata.normalize("NFKD", name).casefold() if c.isalnum())
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
 
 
 def name_key(name: str) -> str:
@@ -118,13 +118,9 @@ def day_text(day: date, language: Language = "es") -> str:
 
 def day_runs(days: Iterable[date], step_days: int = 1) -> list[tuple[date, date]]:
     """The first and last day of each run of days no further apart than the step."""
-    runs: list[tuple[date, date]] = []
-    for day in sorted(set(days)):
-        if runs and (day - runs[-1][1]).days <= step_days:
-            runs[-1] = runs[-1][0], day
-        else:
-            runs.append((day, day))
-    return runs
+    ordered = sorted(days)
+    cuts = [n for n, (a, b) in enumerate(pairwise(ordered), 1) if (b - a).days > step_days]
+    return [(ordered[a], ordered[b - 1]) for a, b in pairwise([0, *cuts, len(ordered)]) if a < b]
 
 
 def runs_text(runs: Sequence[tuple[date, date]], most: int = 6) -> Text:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import cache, lru_cache, partial
 from typing import Any, TypeVar
 
 from cnd_cli.core.dataset import Dataset
@@ -12,7 +12,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.statute.gaps import Gap, merged
 from cnd_cli.statute.hydrology import Hydrology, hydrology
-from cnd_cli.statute.levels import Condition, ReservoirLevel, in_order, system_condition
+from cnd_cli.statute.levels import Condition, PriceLevel, ReservoirLevel, in_order, system_condition
 from cnd_cli.statute.price_index import PriceIndex, price_index
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex, previous_check, raw_level
 
@@ -79,10 +79,16 @@ class Finding:
 def possible_conditions(
     ne: ReservoirIndex, pbp: PriceIndex, hsin: Hydrology
 ) -> frozenset[Condition]:
-    is_low, pbp_levels = hsin.is_low, pbp.possible
+    return _conditions(ne.possible, pbp.possible, hsin.is_low)
+
+
+@cache
+def _conditions(
+    ne_levels: frozenset[ReservoirLevel], pbp_levels: frozenset[PriceLevel], is_low: bool | None
+) -> frozenset[Condition]:
     return frozenset(
         system_condition(ne_level, pbp_level, low)
-        for ne_level in ne.possible
+        for ne_level in ne_levels
         for pbp_level in pbp_levels
         for low in ((True, False) if is_low is None else (is_low,))
     )
@@ -96,7 +102,8 @@ class Findings:
 
     def __init__(self, data: Dataset, rules: Rules, like: "Findings | None" = None) -> None:
         self._like = like
-        self._data = data
+        # The three indices of a check share one view.
+        self._as_of = lru_cache(maxsize=2)(data.as_of)
         self._rules = rules
         self._raw: dict[date, tuple[RawLevel, InputError | None]] = {}
         self._found: dict[date, Finding] = {}
@@ -118,7 +125,7 @@ class Findings:
         self, compute: Callable[[Dataset, Rules, date], T], day: date
     ) -> tuple[T, InputError | None]:
         try:
-            return compute(self._data, self._rules, day), None
+            return compute(self._as_of(day), self._rules, day), None
         except InputError as error:
             return compute(Dataset.of({}), self._rules, day), error
 

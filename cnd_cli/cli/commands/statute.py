@@ -1,5 +1,6 @@
 """`cnd evaluate`, `cnd replay` and `cnd rules`."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterable
@@ -105,6 +106,8 @@ def replay(
     from cnd_cli.operations import checks
     from cnd_cli.publish.table_file import table_writer
 
+    # All that a replay makes is kept to its end, so a search for garbage would find none.
+    gc.set_threshold(10_000_000)
     check_span(first, last)
     write = table_writer(output) if output else None
     result = checks.replay(call.open(folder), call.rules, first, last, assume_confirmed)
