@@ -98,7 +98,7 @@ def _conflict(extract: Extract[Any], name: str, first: Any, second: Any) -> Inpu
         if not isinstance(value, int):
             return None if value is None else shown(value)
         header = extract.columns[extract.fields.index(field)].header
-        return Text(f"{field} {value}", f"{header} {value}")
+        return Text.of(lambda language: f"{header if language == 'es' else field} {value}")
 
     header = column.header if column else name
     what = tr("two values") if header == "Value" else tr("two values of {column}", column=header)
