@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from decimal import Context, Decimal
 from functools import cached_property, partial
 from itertools import repeat
+from math import inf
 from typing import Any
 
 from cnd_cli.core.messages import tr
@@ -124,7 +125,18 @@ class NumberColumn:
 
     @cached_property
     def _counts_in_bounds(self) -> dict[DecimalMark, int]:
-        return {mark: len(self.values(mark, {})) for mark in _STYLES}
+        column = self._column
+        if not (self._plain and column.kind is Kind.NUMBER and COMMA in self.marks):
+            return {mark: len(self.values(mark, {})) for mark in _STYLES}
+        # One of the two readings is usually all wrong, and its errors would be worded for no one.
+        low, high = column.low or 0, inf if column.high is None else column.high
+        return {
+            mark: sum(
+                low <= value <= high or (column.zero_ok and value == 0)
+                for value in (float(cell.translate(_TO_PLAIN[mark])) for cell in self._cells)
+            )
+            for mark in _STYLES
+        }
 
     def values(self, mark: DecimalMark, refused: Refused) -> dict[Any, Decimal | int]:
         """Each cell's number, checked against the column's bounds, in the record's unit."""
