@@ -61,12 +61,15 @@ def report() -> str:
         [market.day, *figures([comparison]), best_demand(market, compare)]
         for market, comparison in zip(markets, found, strict=True)
     ]
+    exact = [row[0] for row in rows if row[1] == "24 of 24"]
+    rows = [row for row in rows if row[0] not in exact]
     rows.append(["**All**", *figures(found), ""])
     rows.append(["Merit order alone", *figures([compare(free_starts(m)) for m in markets]), ""])
     headers = ["Day", "At XM's exact price", "Mean error", "Worst error", "PBP error", "Diagnosis"]
     return (
         f"{markdown_table(headers, rows)}\n\n"
         "Each day's OFEI and demand forecast, against the MPO of its iMAR; errors are absolute. "
+        f"The {len(exact)} days not listed are exact. "
         "Diagnosis is not the model: it gives the periods that would match with that day's demand "
         "scaled by the best whole percentage, chosen after seeing XM's prices."
     )

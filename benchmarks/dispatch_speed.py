@@ -86,24 +86,16 @@ def against_pypsa(markets: Sequence[MarketDay]) -> str:
     warnings.simplefilter("ignore")
     # Imports are not counted.
     pypsa_cost_cop(markets[0])
-    rows = []
+    ratios, gaps = [], []
     for market in markets:
         ours_s, cost_cop = timed(lambda market=market: predispatch(market).cost_cop)
         theirs_s, theirs_cop = timed(partial(pypsa_cost_cop, market), 2)
-        gap = abs(theirs_cop / float(cost_cop) - 1)
-        rows.append(
-            [
-                market.day,
-                f"{ours_s:.3f}",
-                f"{theirs_s:.2f}",
-                f"{theirs_s / ours_s:.0f}",
-                f"{gap:.0e}",
-            ]
-        )
-    headers = ["Day", "cnd, s", "PyPSA, s", "Times faster", "Relative gap in cost"]
+        ratios.append(theirs_s / ours_s)
+        gaps.append(abs(theirs_cop / float(cost_cop) - 1))
     return (
-        f"{markdown_table(headers, rows)}\n\n"
-        "From offers in memory to the result, on the same HiGHS with one thread and no MIP gap. "
+        f"On {len(markets)} real days it is {min(ratios):.0f} to {max(ratios):.0f} times as fast "
+        f"as PyPSA, and their costs differ by at most {max(gaps):.0e} of the total. "
+        "Both go from offers in memory, on the same HiGHS with one thread and no MIP gap. "
         "PyPSA has an on/off choice for each period; cnd has one for the day, which is equivalent."
     )
 

@@ -133,6 +133,10 @@ def _before_vigilancia(data: Dataset, rules: Rules) -> str:
     )
 
 
+def _least_to_most(values: Floats) -> str:
+    return f"{values.min():.0f} to {values.max():.0f}"
+
+
 def report() -> str:
     data, rules = open_folder(real_data() / "2010-2026"), load_rules()
     past = record(data, days(FIRST_SUNDAY, LAST_DAY - WEEK)[::7])
@@ -155,9 +159,8 @@ def report() -> str:
     ]
     errors.append(["Target", "0.85 / 2.65 / 5.4 (4.8 with `oni`)", "", "", ""])
     held = [
-        [f"{name}, {label.lower()}", *(f"{x:.0f}" for x in np.nanmean(s.in_band[span], 0) * 100)]
+        [name, *(_least_to_most(np.nanmean(s.in_band[span], 0) * 100) for span in spans.values())]
         for name, s in ours.items()
-        for label, span in spans.items()
     ]
     with_senda = int(np.isfinite(ours["Outlook"].brier[:, 3]).sum())
     return "\n\n".join(
@@ -170,7 +173,7 @@ def report() -> str:
             "their spread from their own past errors. The method was chosen on the years to "
             f"{LAST_CHOSEN_YEAR}, but for leaving the scale unstretched with `oni`: stretched, the "
             "band held under 75 % over all the years.",
-            markdown_table(("% inside the 80 % band, week", *range(1, TESTED_WEEKS + 1)), held),
+            markdown_table((f"% inside the 80 % band, weeks 1 to {TESTED_WEEKS}", *spans), held),
             _before_vigilancia(data, rules),
         ]
     )
