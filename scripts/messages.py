@@ -15,7 +15,9 @@ from cnd_cli.core.translations import FOLDER
 ROOT = Path(__file__).parent.parent
 CATALOGUE = FOLDER / "cnd.po"
 # Each function that takes a message, and how many of its first arguments are literal text.
-_LITERALS = {"tr": 1, "trc": 2, "trn": 2}
+_LITERALS = {"tr": 1, "trc": 2, "trn": 2, "naming": 1}
+# The placeholder that a function fills by itself.
+_OWN_VALUES = {"trn": ["n"], "naming": ["names"]}
 # These take a sentence as `tr` does, or one that is made already.
 _ERRORS = {
     "CndError",
@@ -58,7 +60,7 @@ def _in_source(path: Path) -> Iterator[Use]:
         words = [getattr(arg, "value", None) for arg in call.args[: _LITERALS.get(name, 1)]]
         if not all(isinstance(word, str) for word in words):
             raise ValueError(f"{file}, line {call.lineno}: {name} takes literal text alone.")
-        names = [keyword.arg for keyword in call.keywords] + ["n"] * (name == "trn")
+        names = [keyword.arg for keyword in call.keywords] + _OWN_VALUES.get(name, [])
         yield Use(
             file,
             words[0] if name == "trc" else None,

@@ -1,13 +1,12 @@
 """Computed prices beside those that XM published for the same day."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.dispatch.predispatch import Predispatch
 from cnd_cli.dispatch.units import Hourly
@@ -34,12 +33,12 @@ class Comparison:
 
     @property
     def mean_error_pct(self) -> Decimal | None:
-        return _mean(self.errors_pct) if self.errors_pct else None
+        return mean(self.errors_pct) if self.errors_pct else None
 
     @property
     def pbp_error_pct(self) -> Decimal | None:
         ours, theirs = (
-            _mean([prices[period - 1] for period in self.peak_periods])
+            mean([prices[period - 1] for period in self.peak_periods])
             for prices in (self.computed_cop_mwh, self.published_cop_mwh)
         )
         return _error_pct(ours, theirs) if theirs else None
@@ -57,10 +56,6 @@ class Comparison:
             "mean_error_pct": self.mean_error_pct,
             "pbp_error_pct": self.pbp_error_pct,
         }
-
-
-def _mean(values: Sequence[Decimal]) -> Decimal:
-    return sum(values, ZERO) / len(values)
 
 
 def _error_pct(ours: Decimal, theirs: Decimal) -> Decimal:

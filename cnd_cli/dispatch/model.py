@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.text import Text
 from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
@@ -173,7 +173,7 @@ class CommitmentModel:
         while another can still make up its own.
         """
         hourly, _ = load_in_order([o for o in offers if o.resource not in off], self.served_mw)
-        energy = {o.resource: sum(hourly.get(o.resource, ()), ZERO) for o in offers}
+        energy = {o.resource: total(hourly.get(o.resource, ())) for o in offers}
         if all(energy[name] >= least for name, least in self._least_mwh.items()) and all(
             energy[name] <= self._usual_mwh[name] for name in tied
         ):

@@ -17,7 +17,7 @@ from cnd_cli.core.catalogue.market import (
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, formula, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, fold, quoted
@@ -148,7 +148,7 @@ def _large_unpriced(
         (formula("{} ({} MW)", unit.name, Figure(max(unit.available_mw), 0)) for unit in large),
         ", ",
     )
-    share_pct = 100 * sum(map(min, total_mw(large), demand_mw), ZERO) / (sum(demand_mw) or 1)
+    share_pct = 100 * total(map(min, total_mw(large), demand_mw)) / (sum(demand_mw) or 1)
     warning = tr(
         "On {day} these units over {largest} MW match no priced resource, so they run in full at "
         "no cost: {names}. They serve {share} % of the day's demand. If they have a resource, give "

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.core.units import MWH_PER_GWH
@@ -41,7 +41,7 @@ class Predispatch:
         return self.market.day
 
     def energy_mwh(self, resource: str) -> Decimal:
-        return sum(self.generation_mw[resource], ZERO)
+        return total(self.generation_mw[resource])
 
     @property
     def running(self) -> list[Offer]:
@@ -55,15 +55,15 @@ class Predispatch:
     @property
     def thermal_mw(self) -> Hourly:
         thermal = [self.generation_mw[offer.resource] for offer in self.running if offer.thermal]
-        return tuple(sum((mw[period - 1] for mw in thermal), ZERO) for period in PERIODS)
+        return tuple(total(mw[period - 1] for mw in thermal) for period in PERIODS)
 
     @property
     def thermal_gwh(self) -> Decimal:
-        return sum(self.thermal_mw, ZERO) / MWH_PER_GWH
+        return total(self.thermal_mw) / MWH_PER_GWH
 
     @property
     def start_stop_cop(self) -> Decimal:
-        return sum((offer.start_stop_cop for offer in self.running if offer.thermal), ZERO)
+        return total(offer.start_stop_cop for offer in self.running if offer.thermal)
 
     @property
     def cost_cop(self) -> Decimal:

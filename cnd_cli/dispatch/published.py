@@ -10,7 +10,7 @@ from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import total
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.units import MWH_PER_GWH
@@ -56,7 +56,7 @@ def xm_thermal(data: Dataset, day: date) -> XmThermal | None:
         return XmThermal(None, file, (_none_thermal(file),))
     named = {owner for owner, _ in found}
     absent = [name for key, name in sorted(thermal.items()) if key not in named]
-    total_gwh = sum((mwh for _, mwh in found), ZERO) / MWH_PER_GWH
+    total_gwh = total(mwh for _, mwh in found) / MWH_PER_GWH
     return XmThermal(total_gwh, file, (_absent(file, ", ".join(absent)),) if absent else ())
 
 

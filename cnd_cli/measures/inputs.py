@@ -14,7 +14,7 @@ from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.schema import Blank, Extract, Source
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
-from cnd_cli.measures.results import about
+from cnd_cli.measures.results import naming
 
 DEFAULT_SEED = 0
 
@@ -102,23 +102,20 @@ def reservoir_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
 def unknown_levels(
     day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]
 ) -> tuple[Text, ...]:
-    return about(
+    return naming(
+        "these tied offers have no row in embalses, so they are not ordered as reservoirs: "
+        "{names}.",
         day,
         [name for name in tied if fold(name) not in levels],
-        lambda names: tr(
-            "these tied offers have no row in embalses, so they are not ordered as reservoirs: "
-            "{names}.",
-            names=names,
-        ),
     )
 
 
 def old_levels(day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]) -> tuple[Text, ...]:
     used = [levels[fold(name)] for name in tied if fold(name) in levels]
-    return about(
+    return naming(
+        "the tie-break rests on old reservoir levels: {names}.",
         day,
         [formula("{} ({})", row.resource, row.day) for row in used if row.day < day - DAY],
-        lambda names: tr("the tie-break rests on old reservoir levels: {names}.", names=names),
     )
 
 

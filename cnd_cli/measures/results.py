@@ -1,6 +1,6 @@
 """What the measures' results share: their label, their JSON and their figures in words."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,7 +8,6 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import deferred, formula, joined, tr, trc
-from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, local_digits, number
 
@@ -102,9 +101,9 @@ def _on(day: date, says: Text | str) -> Text:
     return tr("On {day} {says}", day=day, says=says)
 
 
-def about(day: date, names: Sequence[object], says: Callable[[Text], Text]) -> tuple[Text, ...]:
-    """A warning that lists the names, or none if there are no names."""
-    return (_on(day, says(joined(names, ", "))),) if names else ()
+def naming(sentence: str, day: date, names: Sequence[object]) -> tuple[Text, ...]:
+    """A sentence of the catalogue as a warning that lists the `{names}`, if there are any."""
+    return (_on(day, deferred(sentence, {"names": joined(names, ", ")})),) if names else ()
 
 
 def _undated(day: date, warning: Text) -> Text:
@@ -112,7 +111,7 @@ def _undated(day: date, warning: Text) -> Text:
 
 
 def over_days(warnings: Iterable[tuple[date, Text]]) -> list[Text]:
-    """Warnings made by `about`, each given once for all the days that have it."""
+    """Warnings made by `naming`, each given once for all the days that have it."""
     groups: dict[Text, list[date]] = {}
     for day, warning in warnings:
         groups.setdefault(_undated(day, warning), []).append(day)
@@ -128,7 +127,3 @@ def periods_text(periods: Iterable[int]) -> list[str]:
         else:
             runs.append([period, period])
     return ["-".join(map(str, dict.fromkeys(run))) for run in runs]
-
-
-def total(amounts: Iterable[Decimal]) -> Decimal:
-    return sum(amounts, ZERO)

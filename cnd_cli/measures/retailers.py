@@ -9,11 +9,11 @@ from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import formula
-from cnd_cli.core.money import share_out
+from cnd_cli.core.money import share_out, total
 from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_name, table_text
-from cnd_cli.measures.results import figure, total
+from cnd_cli.measures.results import figure
 
 
 @dataclass(frozen=True)

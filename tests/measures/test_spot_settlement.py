@@ -162,7 +162,7 @@ def test_doubtful_contracts_are_flagged(rules):
 def test_with_no_ideal_generation_only_the_offers_are_given(rules):
     result = settled(rules, generacion_ideal=None)
     assert (len(result.offers), result.restrictions) == (4, None)
-    assert "generacion_ideal" in result.not_computed[0]
+    assert "generacion_ideal" in result.not_computed[0].en
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ from cnd_cli.measures.inputs import (
     table_text,
     unknown_levels,
 )
-from cnd_cli.measures.results import about, figure
+from cnd_cli.measures.results import figure, naming
 
 _THERMAL, _RESERVOIR, _OTHER = range(3)
 
@@ -219,14 +219,10 @@ def _warnings(
     # Alone, a resource that is not thermal goes last whatever its level.
     compared = not_thermal if len(not_thermal) > 1 else []
     return (
-        *about(
+        *naming(
+            "the start-stop price alone reaches the limit, so these offers stop at zero: {names}.",
             version.day,
             floored,
-            lambda names: tr(
-                "the start-stop price alone reaches the limit, so these offers stop at zero: "
-                "{names}.",
-                names=names,
-            ),
         ),
         *unknown_levels(version.day, levels, compared),
         *old_levels(version.day, levels, compared if version.has("tie_by_reserve_factor") else ()),

@@ -15,9 +15,9 @@ from cnd_cli.core.catalogue.measures import (
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.cap import CappedOffer, cap_offers
@@ -28,7 +28,7 @@ from cnd_cli.measures.gas.relief import AssignmentRelief, Egr, rationed_energy, 
 from cnd_cli.measures.gas.uncovered import UncoveredCost, uncovered_cost
 from cnd_cli.measures.gas.version import Version, spans_text, version_for
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers, need_table
-from cnd_cli.measures.results import Measure, Result, about, figure, outside_dates, total
+from cnd_cli.measures.results import Measure, Result, figure, naming, outside_dates
 from cnd_cli.measures.retailers import Share, commercial_demand_mwh, shares
 
 _OWN_TABLES: tuple[Extract[Any], ...] = (
@@ -56,7 +56,7 @@ class GasRationingDay(Result):
     uncovered_shares: tuple[Share, ...]
     ihf_events: tuple[IhfEvent, ...]
     # The parts left out because the day has no rows for them.
-    not_computed: tuple[str, ...]
+    not_computed: tuple[Text, ...]
     warnings: tuple[Text, ...]
     step: Step
 
@@ -117,7 +117,7 @@ def gas_rationing(
         uncovered.by_cause if uncovered else (),
         uncovered.by_plant if uncovered else (),
         events,
-        tuple(english(_not_computed(data, version, bool(offers)))),
+        tuple(_not_computed(data, version, bool(offers))),
         (*(cap.warnings if cap else ()), *owed.warnings, *_doubtful_rows(data, version)),
         Step(formula("{}, {}", version.measure.label, day), [step for step in steps if step]),
     )
@@ -169,31 +169,22 @@ def _doubtful_rows(data: Dataset, version: Version) -> Iterator[Text]:
     """Rows that have no effect or are absent, which a mistyped date would otherwise hide."""
     day = version.day
     if rationing_ended(version):
-        yield from about(
+        yield from naming(
+            "the ministry's rationing had ended (on {names}), so no EGR is discounted.",
             day,
             [version.date_of("rationing_last_day")],
-            lambda names: tr(
-                "the ministry's rationing had ended (on {names}), so no EGR is discounted.",
-                names=names,
-            ),
         )
     if not version.has("splits_uncovered_demand"):
-        yield from about(
+        yield from naming(
+            "{names} is not used: this version does not split the cost of uncovered demand.",
             day,
             [row.source for row in data.on(UNCOVERED_DEMAND, day)],
-            lambda names: tr(
-                "{names} is not used: this version does not split the cost of uncovered demand.",
-                names=names,
-            ),
         )
     elif data.on(UNCOVERED_DEMAND, day) and not data.on(RATIONED_GAS, day):
-        yield from about(
+        yield from naming(
+            "{names} has no rows, so none of the cost of uncovered demand falls on the EGR.",
             day,
             [RATIONED_GAS.name],
-            lambda names: tr(
-                "{names} has no rows, so none of the cost of uncovered demand falls on the EGR.",
-                names=names,
-            ),
         )
     for table in _OWN_TABLES if version.in_force else ():
         stray = [r for r in data.rows(table) if not version_for(version.rules, r.day).in_force]

@@ -8,7 +8,7 @@ from cnd_cli.core.catalogue.measures import IDEAL_GENERATION, OBLIGATIONS
 from cnd_cli.core.catalogue.measures.gas import Obligation
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import formula, tr
-from cnd_cli.core.money import ZERO, share_out
+from cnd_cli.core.money import ZERO, share_out, total
 from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.forced import ForcedHour
@@ -20,7 +20,7 @@ from cnd_cli.measures.gas.relief import (
 )
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, last_by_plant, row_for
-from cnd_cli.measures.results import WATT_HOUR, about, figure, total
+from cnd_cli.measures.results import WATT_HOUR, figure, naming
 
 
 @dataclass(frozen=True)
@@ -179,22 +179,16 @@ def _balance_warnings(
 ) -> tuple[Text, ...]:
     left_mwh = total(plant.mreco_mwh - (plant.balance_mwh or ZERO) for plant in plants)
     return (
-        *about(
+        *naming(
+            "the balance of OEF leaves out these plants, which have no row in obligaciones: "
+            "{names}.",
             version.day,
             unlisted,
-            lambda names: tr(
-                "the balance of OEF leaves out these plants, which have no row in obligaciones: "
-                "{names}.",
-                names=names,
-            ),
         ),
-        *about(
+        *naming(
+            "the plants given have too little ideal generation above their OEF to offset the "
+            "credit for forced generation: {names} MWh are left.",
             version.day,
             [formula("{:.3f}", left_mwh)] if left_mwh > WATT_HOUR else [],
-            lambda names: tr(
-                "the plants given have too little ideal generation above their OEF to offset the "
-                "credit for forced generation: {names} MWh are left.",
-                names=names,
-            ),
         ),
     )

@@ -8,12 +8,12 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.menu import MonthlyOef
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import formula, joined, tr, trc
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
-from cnd_cli.measures.results import figure, total
+from cnd_cli.measures.results import figure
 
 
 @dataclass(frozen=True)

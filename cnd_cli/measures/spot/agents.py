@@ -10,10 +10,10 @@ from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND, CONTRACTS, PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.measures.inputs import by_name, need_table
-from cnd_cli.measures.results import about, periods_text, total
+from cnd_cli.measures.results import naming, periods_text
 from cnd_cli.measures.spot.pay import PlantHour, worth_cop
 from cnd_cli.measures.spot.prices import HourPrice
 
@@ -93,32 +93,23 @@ class Book:
         ]
         open_agents = {a for hour in self.net_sold_mwh.values() for a, mwh in hour.items() if mwh}
         return (
-            *about(
+            *naming(
+                "{names} has no contracts, so all energy counts as traded in the spot market.",
                 self.day,
                 [] if open_agents else [CONTRACTS.name],
-                lambda names: tr(
-                    "{names} has no contracts, so all energy counts as traded in the spot market.",
-                    names=names,
-                ),
             ),
-            *about(
+            *naming(
+                "spot purchases and sales differ in periods {names}. Check that ideal "
+                "generation equals commercial demand, and that each contract has both its "
+                "sides.",
                 self.day,
                 periods_text(unbalanced),
-                lambda names: tr(
-                    "spot purchases and sales differ in periods {names}. Check that ideal "
-                    "generation equals commercial demand, and that each contract has both its "
-                    "sides.",
-                    names=names,
-                ),
             ),
-            *about(
+            *naming(
+                "these agents have contracts but no plant and no demand, so they count as pure "
+                "traders: {names}.",
                 self.day,
                 [self.names[agent] for agent in sorted(open_agents - self._known)],
-                lambda names: tr(
-                    "these agents have contracts but no plant and no demand, so they count as pure "
-                    "traders: {names}.",
-                    names=names,
-                ),
             ),
         )
 

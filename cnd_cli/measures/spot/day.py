@@ -8,7 +8,6 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers
@@ -40,7 +39,7 @@ class SpotCapDay(Result):
     agents: tuple[AgentTrade, ...]
     restrictions: Restrictions | None
     retailers: tuple[RetailerCharge, ...]
-    not_computed: tuple[str, ...]
+    not_computed: tuple[Text, ...]
     warnings: tuple[Text, ...]
     step: Step
 
@@ -75,7 +74,7 @@ def spot_cap(
         settled.agents,
         settled.restrictions,
         settled.retailers,
-        () if settled.hours else tuple(english([_UNSETTLED])),
+        () if settled.hours else (_UNSETTLED,),
         (*adjusted.warnings, *settled.warnings),
         Step(formula("{}, {}", measure.label, day), (adjusted.step, *settled.steps)),
     )

@@ -8,10 +8,10 @@ from typing import Any
 from cnd_cli.core.catalogue.measures import DECLARED_COSTS
 from cnd_cli.core.catalogue.measures.spot import DeclaredCost
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.messages import formula
 from cnd_cli.core.text import Text
 from cnd_cli.measures.inputs import by_plant
-from cnd_cli.measures.results import about
+from cnd_cli.measures.results import naming
 
 _PER_MWH = ("csc_cop_mwh", "ctc_cop_mwh")
 _PER_MBTU = ("csc_cop_mbtu", "ctc_cop_mbtu")
@@ -41,12 +41,9 @@ def last_declared(data: Dataset, day: date) -> tuple[dict[str, DeclaredCost], tu
         if (fuelled := [row for row in rows if _gives(row, _PER_MWH + _PER_MBTU)])
         and fuelled[-1] is not rows[-1]
     ]
-    return {key: reduce(_after, rows) for key, rows in plants.items()}, about(
+    return {key: reduce(_after, rows) for key, rows in plants.items()}, naming(
+        "the latest rows of these plants give no fuel cost, so the last one declared stands: "
+        "{names}.",
         day,
         older,
-        lambda names: tr(
-            "the latest rows of these plants give no fuel cost, so the last one declared stands: "
-            "{names}.",
-            names=names,
-        ),
     )

@@ -24,7 +24,7 @@ from cnd_cli.measures.inputs import (
     reservoir_levels,
     unknown_levels,
 )
-from cnd_cli.measures.results import about, figure
+from cnd_cli.measures.results import figure, naming
 from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
 from cnd_cli.measures.spot.declared import last_declared
 from cnd_cli.measures.spot.terms import spot_measure
@@ -199,34 +199,24 @@ def _warnings(
     at_price = Counter(prices.values())
     tied = [name for name, price in prices.items() if at_price[price] > 1]
     return (
-        *about(
+        *naming(
+            "these thermal plants have declared no fuel cost, so they keep their offers: {names}.",
             day,
             [offer.resource for offer in offers if offer.case is Case.NO_DECLARED_COST],
-            lambda names: tr(
-                "these thermal plants have declared no fuel cost, so they keep their offers: "
-                "{names}.",
-                names=names,
-            ),
         ),
-        *about(
+        *naming(
+            "these declared costs match no thermal offer, and are not used: {names}.",
             day,
             [
                 formula("{} ({})", row.resource, row.source)
                 for k, row in declared.items()
                 if k not in thermal
             ],
-            lambda names: tr(
-                "these declared costs match no thermal offer, and are not used: {names}.",
-                names=names,
-            ),
         ),
-        *about(
+        *naming(
+            "no plant has a CVPT, so there is no CVPV to hold these offers to: {names}.",
             day,
             [offer.resource for offer in variable if offer.ceiling_cop_mwh is None],
-            lambda names: tr(
-                "no plant has a CVPT, so there is no CVPV to hold these offers to: {names}.",
-                names=names,
-            ),
         ),
         *unknown_levels(day, levels, tied),
         *old_levels(day, levels, tied),

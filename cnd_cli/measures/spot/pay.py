@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.spot import RealStart
 from cnd_cli.core.messages import formula, tr
-from cnd_cli.core.money import to_centavo
+from cnd_cli.core.money import to_centavo, total
 from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
-from cnd_cli.measures.results import figure, in_words, total
+from cnd_cli.measures.results import figure, in_words
 from cnd_cli.measures.spot.costs import ThermalCost
 from cnd_cli.measures.spot.merit import InMerit
 from cnd_cli.measures.spot.offers import AdjustedOffer

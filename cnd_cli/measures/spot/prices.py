@@ -19,7 +19,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.inputs import table_text
-from cnd_cli.measures.results import about, figure, periods_text
+from cnd_cli.measures.results import figure, naming, periods_text
 from cnd_cli.measures.spot.merit import InMerit
 
 
@@ -141,30 +141,21 @@ def _warnings(
     settled = {hour.period for hour in hours}
     stand_in = [] if pea.series == ACTIVATION_PRICE_COP_KWH.name else [pea.series]
     return (
-        *about(day, stand_in, lambda names: tr("{names} stands in for PEA.", names=names)),
-        *about(
+        *naming("{names} stands in for PEA.", day, stand_in),
+        *naming(
+            "periods {names} have no ideal generation, so the totals leave them out.",
             day,
             periods_text(set(PERIODS) - settled),
-            lambda names: tr(
-                "periods {names} have no ideal generation, so the totals leave them out.",
-                names=names,
-            ),
         ),
-        *about(
+        *naming(
+            "PBN in periods {names} is the dearest adjusted offer in merit, with no Delta and "
+            "no allowance for inflexible plants. Give ASIC's own in the table pbn.",
             day,
             periods_text(settled - given.keys()),
-            lambda names: tr(
-                "PBN in periods {names} is the dearest adjusted offer in merit, with no Delta and "
-                "no allowance for inflexible plants. Give ASIC's own in the table pbn.",
-                names=names,
-            ),
         ),
-        *about(
+        *naming(
+            "PBNA is above PBN in periods {names}, because a thermal plant is in merit.",
             day,
             periods_text(hour.period for hour in hours if hour.pbna_above_pbn),
-            lambda names: tr(
-                "PBNA is above PBN in periods {names}, because a thermal plant is in merit.",
-                names=names,
-            ),
         ),
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.trace import Step
-from cnd_cli.measures.results import figure, total
+from cnd_cli.measures.results import figure
 from cnd_cli.measures.retailers import shares
 from cnd_cli.measures.spot.pay import AT_PEP, PlantDay, PlantHour
 

@@ -9,12 +9,12 @@ from cnd_cli.core.catalogue.measures import NEGATIVE_RECONCILIATION, PLANTS, REA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_name, by_plant, last_by_plant, need_table, row_for
-from cnd_cli.measures.results import about, figure, total
+from cnd_cli.measures.results import figure, naming
 from cnd_cli.measures.retailers import commercial_demand_mwh
 from cnd_cli.measures.spot.agents import AgentTrade, Book
 from cnd_cli.measures.spot.merit import InMerit, contract_cover_mwh, merit_order
@@ -137,14 +137,11 @@ def _plant_days(
 
 
 def _paid_at_offer(day: date, hours: Sequence[PlantHour]) -> tuple[Text, ...]:
-    return about(
+    return naming(
+        "these thermal plants above PBNA have no costs to be paid at, so they get their offer: "
+        "{names}.",
         day,
         sorted({hour.resource for hour in hours if hour.paid_at == AT_OFFER}),
-        lambda names: tr(
-            "these thermal plants above PBNA have no costs to be paid at, so they get their offer: "
-            "{names}.",
-            names=names,
-        ),
     )
 
 

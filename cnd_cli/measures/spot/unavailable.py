@@ -16,7 +16,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.units import Hourly, declared_units, total_mw, units_by_resource
 from cnd_cli.measures.inputs import OfPlant, by_plant, last_by_plant, need_table
-from cnd_cli.measures.results import about, periods_text
+from cnd_cli.measures.results import naming, periods_text
 
 _HOUR = timedelta(hours=1)
 _WEATHER = (Technology.SOLAR, Technology.WIND)
@@ -73,14 +73,11 @@ def unavailable_plants(data: Dataset, day: date) -> tuple[list[Unavailable], tup
                 source=plants[key].source,
             )
             found.append(Unavailable(day, name, len(periods), runs, step))
-    return found, about(
+    return found, naming(
+        "these plants have an offer but no declared availability, so item ii cannot judge "
+        "them: {names}. List their units in unidades (Unidad,Recurso).",
         day,
         [offered[key].resource for key in sorted(offered) if not units[key]],
-        lambda names: tr(
-            "these plants have an offer but no declared availability, so item ii cannot judge "
-            "them: {names}. List their units in unidades (Unidad,Recurso).",
-            names=names,
-        ),
     )
 
 

@@ -11,11 +11,12 @@ from cnd_cli.core.catalogue.market import OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import as_text, formula, tr
+from cnd_cli.core.money import mean, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED, by_name
-from cnd_cli.measures.results import Measure, Result, figure, over_days, plain, total
+from cnd_cli.measures.results import Measure, Result, figure, over_days, plain
 from cnd_cli.measures.spot.agents import AgentTrade, summed_trades
 from cnd_cli.measures.spot.day import SpotCapDay, spot_cap
 from cnd_cli.measures.spot.offers import AdjustedOffer
@@ -129,8 +130,8 @@ def _summary(result: SpotCapDay) -> DaySummary:
         len(hours),
         sum(hour.oef_called for hour in hours),
         sum(hour.pbna_above_pbn for hour in hours),
-        total(hour.pbn_cop_kwh for hour in hours) / len(hours) if hours else None,
-        total(hour.pbna_cop_kwh for hour in hours) / len(hours) if hours else None,
+        mean([hour.pbn_cop_kwh for hour in hours]) if hours else None,
+        mean([hour.pbna_cop_kwh for hour in hours]) if hours else None,
         result.restrictions.net_cop if result.restrictions else None,
     )
 

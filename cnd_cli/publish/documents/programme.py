@@ -8,6 +8,7 @@ from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, joined, tr, trc
+from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import (
@@ -97,7 +98,7 @@ def _terms(row: AssumedDay) -> tuple[Decimal, ...]:
 
 
 def _means_gwh(week: Sequence[AssumedDay]) -> list[Decimal]:
-    return [sum(terms, Decimal(0)) / len(week) for terms in zip(*map(_terms, week), strict=True)]
+    return [mean(terms) for terms in zip(*map(_terms, week), strict=True)]
 
 
 def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Table:

@@ -10,7 +10,7 @@ from typing import Any
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, formula, tr, trc
-from cnd_cli.core.money import ZERO, to_centavo
+from cnd_cli.core.money import to_centavo, total
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.trace import Step
@@ -79,7 +79,7 @@ class Settlement:
 
     @property
     def commitment_value_cop(self) -> Decimal:
-        return to_centavo(sum((lot.value_cop(gwh) for lot, gwh in self.drawn_gwh), ZERO))
+        return to_centavo(total(lot.value_cop(gwh) for lot, gwh in self.drawn_gwh))
 
     @property
     def delivery_value_cop(self) -> Decimal:
@@ -118,7 +118,7 @@ class Ledger:
 
     def undelivered_gwh(self) -> dict[str, Decimal]:
         """By folded name."""
-        return {key: sum((gwh for _, gwh in lots), ZERO) for key, lots in self._open.items()}
+        return {key: total(gwh for _, gwh in lots) for key, lots in self._open.items()}
 
     def commit(self, commitments: Iterable[Commitment]) -> None:
         for commitment in commitments:
@@ -128,7 +128,7 @@ class Ledger:
 
     def deliver(self, delivery: Delivery) -> None:
         lots = self._open.get(fold(delivery.resource), deque())
-        balance_gwh = sum((gwh for _, gwh in lots), ZERO)
+        balance_gwh = total(gwh for _, gwh in lots)
         if delivery.delivered_gwh > balance_gwh:
             raise InputError(
                 "{source}: {resource} delivers {delivered:f} GWh on {day}, above its balance of "

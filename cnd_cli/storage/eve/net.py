@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import total
 from cnd_cli.core.text import Text, fold
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.maximum.chains import Conversion, conversions
@@ -25,14 +25,14 @@ class ResourceBalance:
 
     @property
     def _parts_gwh(self) -> list[tuple[Conversion, Decimal]]:
-        rest_gwh = self.net_gwh - sum((gwh for _, gwh in self.as_sent), ZERO)
+        rest_gwh = self.net_gwh - total(gwh for _, gwh in self.as_sent)
         return [*self.as_sent, (self.conversion, rest_gwh)]
 
     @property
     def water_mm3(self) -> Decimal | None:
         parts = [(factors, gwh) for factors, gwh in self._parts_gwh if gwh]
         waters = [factors.water_mm3(gwh) for factors, gwh in parts or self._parts_gwh]
-        return None if None in waters else sum(filter(None, waters), ZERO)
+        return None if None in waters else total(filter(None, waters))
 
     @property
     def net_gwh(self) -> Decimal:
@@ -40,7 +40,7 @@ class ResourceBalance:
 
     @property
     def equivalent_gwh(self) -> Decimal:
-        return sum((factors.equivalent_gwh(gwh) for factors, gwh in self._parts_gwh), ZERO)
+        return total(factors.equivalent_gwh(gwh) for factors, gwh in self._parts_gwh)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -64,11 +64,11 @@ class NetStored:
 
     @property
     def stored_gwh(self) -> Decimal:
-        return sum((resource.stored_gwh for resource in self.resources), ZERO)
+        return total(resource.stored_gwh for resource in self.resources)
 
     @property
     def delivered_gwh(self) -> Decimal:
-        return sum((resource.delivered_gwh for resource in self.resources), ZERO)
+        return total(resource.delivered_gwh for resource in self.resources)
 
     @property
     def net_gwh(self) -> Decimal:
@@ -76,7 +76,7 @@ class NetStored:
 
     @property
     def equivalent_gwh(self) -> Decimal:
-        return sum((resource.equivalent_gwh for resource in self.resources), ZERO)
+        return total(resource.equivalent_gwh for resource in self.resources)
 
     def as_json(self) -> dict[str, Any]:
         return {

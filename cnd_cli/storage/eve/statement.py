@@ -18,7 +18,7 @@ from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
@@ -51,11 +51,11 @@ class EveStatement:
 
     @property
     def delta_peve_cop(self) -> Decimal:
-        return sum((settlement.delta_peve_cop for settlement in self.settlements), ZERO)
+        return total(settlement.delta_peve_cop for settlement in self.settlements)
 
     @property
     def allocated_cop(self) -> Decimal:
-        return sum((month.allocated_cop or ZERO for month in self.months), ZERO)
+        return total(month.allocated_cop or ZERO for month in self.months)
 
     @property
     def carried_cop(self) -> Decimal:

@@ -8,7 +8,7 @@ from cnd_cli.core.catalogue.market import CHAINS, ChainPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import total
 from cnd_cli.core.text import Text, fold, quoted
 
 # A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
@@ -90,7 +90,7 @@ def _downstream(start: ChainPlant, plants: Mapping[str, ChainPlant]) -> Iterator
 
 
 def _sum(plants: Iterable[ChainPlant]) -> Decimal:
-    return sum(map(_factor_mw_m3s, sorted(plants, key=lambda plant: plant.plant)), ZERO)
+    return total(map(_factor_mw_m3s, sorted(plants, key=lambda plant: plant.plant)))
 
 
 def _factor_mw_m3s(plant: ChainPlant) -> Decimal:

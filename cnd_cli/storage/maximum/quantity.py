@@ -7,7 +7,7 @@ from decimal import Decimal
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.core.units import MWH_PER_GWH
@@ -57,7 +57,7 @@ def shares_gwh(
 ) -> dict[str, Decimal]:
     """The net energy withheld, shared in proportion among those that withhold."""
     gross = {name: max(ZERO, gwh) for name, gwh in withheld_gwh.items()}
-    net_gwh, gross_gwh = sum(withheld_gwh.values(), ZERO), sum(gross.values(), ZERO)
+    net_gwh, gross_gwh = total(withheld_gwh.values()), total(gross.values())
     if most_gwh is not None:
         net_gwh = max(ZERO, min(net_gwh, most_gwh))
     return {name: gwh * net_gwh / gross_gwh if gwh else ZERO for name, gwh in gross.items()}

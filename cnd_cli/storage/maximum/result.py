@@ -7,7 +7,7 @@ from typing import Any
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentShare
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
@@ -135,7 +135,7 @@ class MaximumStorage:
             return self.sent.max_storage_gwh
         rise_gwh = (self.thermal_gwh or ZERO) - (self.base_thermal_gwh or ZERO)
         sold = (r.withheld_gwh for r in self.resources if r.selected or r.withheld_gwh > 0)
-        return max(ZERO, min(rise_gwh, sum(sold, ZERO)))
+        return max(ZERO, min(rise_gwh, total(sold)))
 
     @property
     def selected_count(self) -> int:

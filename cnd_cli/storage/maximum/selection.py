@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache, partial
 
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.predispatch import Predispatch, predispatch
@@ -112,7 +112,7 @@ class Trials:
     def _trial(self, count: int, energy_mwh: Mapping[str, Decimal]) -> Trial:
         offers = self._market.offers
         gwh = {o.resource: energy_mwh.get(o.resource, ZERO) / MWH_PER_GWH for o in offers}
-        return Trial(count, sum((gwh[o.resource] for o in offers if o.thermal), ZERO), gwh)
+        return Trial(count, total(gwh[o.resource] for o in offers if o.thermal), gwh)
 
 
 def least_that_suffices(trials: Trials, candidates: int, total_gwh: Decimal) -> Trial:

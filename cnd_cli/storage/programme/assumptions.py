@@ -11,13 +11,13 @@ from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, formula, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
-from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, window
 from cnd_cli.storage.programme.inflows import forecast_inflows
 from cnd_cli.storage.programme.losses import forecast_losses
 from cnd_cli.storage.programme.observed import GenerationOf, Reservoir, generation_before

@@ -9,9 +9,10 @@ from cnd_cli.core.catalogue.weekly import DEMAND_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, generation_before
 
 WORKING_DAY = tr("working day")

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.messages import tr
-from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text
 
 
@@ -23,10 +22,6 @@ class Forecast:
 def window(day: date, length_days: int) -> tuple[date, date]:
     """The first and last of that many days before `day`."""
     return day - timedelta(days=length_days), day - DAY
-
-
-def mean(values: Collection[Decimal]) -> Decimal:
-    return sum(values, ZERO) / len(values)
 
 
 def gaps_warning(

@@ -9,8 +9,9 @@ from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
-from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, window
 from cnd_cli.storage.programme.observed import daily_values, latest
 
 _NO_MEAN = tr(

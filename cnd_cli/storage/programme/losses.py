@@ -11,10 +11,10 @@ from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import days_text
-from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, mean, window
+from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, window
 from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
 
 _NO_RESIDUALS = tr(

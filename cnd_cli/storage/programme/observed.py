@@ -13,7 +13,7 @@ from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
 from cnd_cli.core.text import Text, fold
@@ -126,7 +126,7 @@ def _whole_sums(by_day: Mapping[date, Mapping[str, Decimal]]) -> list[dict[date,
 
     def sums(wanted: set[str]) -> dict[date, Decimal]:
         return {
-            day: sum((energies[kind] for kind in sorted(wanted)), ZERO)
+            day: total(energies[kind] for kind in sorted(wanted))
             for day, energies in by_day.items()
             if wanted <= energies.keys()
         }

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
 from cnd_cli.statute.levels import as_decimal
@@ -48,7 +48,7 @@ class Plan:
 
     @property
     def total_gwh(self) -> Decimal:
-        return sum((row.thermal_gwh for row in self.days), ZERO)
+        return total(row.thermal_gwh for row in self.days)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from cnd_cli.core.calendar import DAY, MONDAY, week_days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
@@ -62,8 +62,8 @@ def _tracked_days(
 
 def _thermal_behind(days: Sequence[TrackedDay], tolerance_pct: Decimal) -> Text | None:
     """The total is a minimum, so generating more is never off course by itself."""
-    programmed_gwh = sum((row.programmed_gwh for row in days if row.real_gwh is not None), ZERO)
-    behind_gwh = -sum((row.difference_gwh or ZERO for row in days), ZERO)
+    programmed_gwh = total(row.programmed_gwh for row in days if row.real_gwh is not None)
+    behind_gwh = -total(row.difference_gwh or ZERO for row in days)
     if behind_gwh * 100 <= tolerance_pct * programmed_gwh:
         return None
     behind_pct = behind_gwh * 100 / programmed_gwh

@@ -13,7 +13,7 @@ from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, unique
@@ -66,7 +66,7 @@ class SendaProposal:
 
     @property
     def thermal_gwh(self) -> Decimal:
-        return sum((row.balance.thermal_gwh for row in self.days), ZERO)
+        return total(row.balance.thermal_gwh for row in self.days)
 
     def summary_json(self) -> dict[str, Any]:
         """What is stored beside the senda, whose own files hold the days."""
@@ -135,7 +135,7 @@ def _highest_path(
     programme = zip((row.assumed for row in study), most_gwh, strict=True)
     path = run_balance(start.volume_gwh, start.capacity_gwh, programme)
     if dry := [row for row in path if row.unserved_gwh]:
-        total_gwh = sum((row.unserved_gwh for row in dry), ZERO)
+        total_gwh = total(row.unserved_gwh for row in dry)
         raise InputError(
             "On {day} the reservoir runs dry with all thermal plants running: they cannot meet "
             "{unserved} GWh of demand that day, and {total} over the horizon. No senda exists for "

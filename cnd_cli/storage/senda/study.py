@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.xm import FLOOR_CURVE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.statute.availability import availability_gaps, known_availability
@@ -96,7 +96,7 @@ def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) ->
             "same days. Give --loss-pct."
         )
         return Forecast(dict.fromkeys(wanted, ZERO), none, (none,))
-    lost_pct = sum((row.losses_gwh for row in sample), ZERO) * 100 / inflows_gwh
+    lost_pct = total(row.losses_gwh for row in sample) * 100 / inflows_gwh
     lost_pct = min(Decimal(100), max(ZERO, lost_pct))
     origin = tr(
         "{lost} % of inflows, as measured on {sample} days up to {day}.",

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.money import total
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.publish.documents.parts.check_summary import as_typed
@@ -43,7 +44,7 @@ def limits_table(table: ThermalTable) -> Table:
         return tuple(map(Figure, values))
 
     by_day = [(row.thermal_gwh, row.bound_gwh, row.available_gwh) for row in table.days]
-    totals = [sum(column, Decimal(0)) for column in zip(*by_day, strict=True)]
+    totals = [total(column) for column in zip(*by_day, strict=True)]
     rows = [Row((row.day, *cells(v))) for row, v in zip(table.days, by_day, strict=True)]
     return Table(
         tr("Daily limits (GWh)"),
