@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import fields
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -33,6 +34,11 @@ def english(warnings: Iterable[Text]) -> list[str]:
 def message_of(warning: Text | str) -> Text:
     """An item of a `warnings` list, in both languages again."""
     return warning.text if isinstance(warning, _English) else as_text(warning)
+
+
+def dated_json(row: Any) -> dict[str, Any]:
+    """A dataclass whose fields are its JSON keys, but for `day`, which is `date`."""
+    return {"date" if f.name == "day" else f.name: getattr(row, f.name) for f in fields(row)}
 
 
 def _json_value(value: object) -> object:

@@ -1,7 +1,7 @@
 """How a result arose: the tree that `--explain` prints."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from cnd_cli.core.schema import Source
@@ -16,6 +16,9 @@ class Step:
     children: Sequence["Step"] = ()
     article: Text | str | None = None
     source: Source | None = None
+
+    def with_children(self, *more: "Step") -> "Step":
+        return replace(self, children=(*self.children, *more))
 
     def as_json(self) -> dict[str, Any]:
         return {

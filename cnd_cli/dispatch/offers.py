@@ -144,10 +144,7 @@ def _large_unpriced(
     large = [unit for unit in units if unit.in_doubt and max(unit.available_mw) > largest_mw]
     if not large:
         return []
-    names = joined(
-        (formula("{} ({} MW)", unit.name, Figure(max(unit.available_mw), 0)) for unit in large),
-        ", ",
-    )
+    names = [formula("{} ({} MW)", unit.name, Figure(max(unit.available_mw), 0)) for unit in large]
     share_pct = 100 * total(map(min, total_mw(large), demand_mw)) / (sum(demand_mw) or 1)
     warning = tr(
         "On {day} these units over {largest} MW match no priced resource, so they run in full at "
@@ -155,18 +152,17 @@ def _large_unpriced(
         "it in unidades (Unidad,Recurso).",
         day=day,
         largest=largest_mw,
-        names=names,
+        names=joined(names, ", "),
         share=Figure(share_pct, 1),
     )
     return [warning]
 
 
 def _without_units(day: date, prices: Sequence[OfferPrice]) -> list[Text]:
-    names = ", ".join(row.resource for row in prices)
     warning = tr(
         "On {day} these resources have a price but no unit, so they cannot generate: {names}. List "
         "their units in unidades (Unidad,Recurso).",
         day=day,
-        names=names,
+        names=", ".join(row.resource for row in prices),
     )
     return [warning] if prices else []

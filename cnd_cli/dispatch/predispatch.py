@@ -134,21 +134,14 @@ def marginal_offer(
 
 def _unserved(day: date, unserved_mw: Hourly) -> list[Text]:
     hours = zip(PERIODS, unserved_mw, strict=True)
-    short = joined(
-        (
-            tr("period {period}, {mw} MW", period=period, mw=Figure(mw, 2))
-            for period, mw in hours
-            if mw
-        ),
-        "; ",
-    )
+    short = [tr("period {period}, {mw} MW", period=n, mw=Figure(mw, 2)) for n, mw in hours if mw]
     warning = tr(
         "Demand cannot be met on {day}. Short in {short}. Those periods show the dearest offer, "
         "not a rationing price, and the cost leaves the shortfall out.",
         day=day,
-        short=short,
+        short=joined(short, "; "),
     )
-    return [warning] if any(unserved_mw) else []
+    return [warning] if short else []
 
 
 def _no_price(market: MarketDay) -> list[Text]:

@@ -53,11 +53,22 @@ def xm_thermal(data: Dataset, day: date) -> XmThermal | None:
     owned = [(owners.of(row.resource), row.energy_mwh) for row in rows]
     found = [(owner, mwh) for owner, mwh in owned if owner in thermal]
     if not found:
-        return XmThermal(None, file, (_none_thermal(file),))
+        none = tr(
+            "{file} names no thermal resource of the day's offers or of termicas, so it gives no "
+            "thermal generation. Supply that day's OFEI, or list its names in unidades.",
+            file=file,
+        )
+        return XmThermal(None, file, (none,))
     named = {owner for owner, _ in found}
     absent = [name for key, name in sorted(thermal.items()) if key not in named]
     total_gwh = total(mwh for _, mwh in found) / MWH_PER_GWH
-    return XmThermal(total_gwh, file, (_absent(file, ", ".join(absent)),) if absent else ())
+    too_low = tr(
+        "{file} has no row for these thermal resources, so XM's total may be too low: {names}. If "
+        "it calls them otherwise, give those names in unidades (Unidad,Recurso).",
+        file=file,
+        names=", ".join(absent),
+    )
+    return XmThermal(total_gwh, file, (too_low,) if absent else ())
 
 
 def _thermal_resources(data: Dataset, day: date) -> dict[str, str]:
@@ -75,20 +86,3 @@ def _thermal_resources(data: Dataset, day: date) -> dict[str, str]:
             if (plant.first_day or day) <= day <= (plant.last_day or day)
         ]
     return {fold(name): name for name in names}
-
-
-def _none_thermal(file: str) -> Text:
-    return tr(
-        "{file} names no thermal resource of the day's offers or of termicas, so it gives no "
-        "thermal generation. Supply that day's OFEI, or list its names in unidades.",
-        file=file,
-    )
-
-
-def _absent(file: str, names: str) -> Text:
-    return tr(
-        "{file} has no row for these thermal resources, so XM's total may be too low: {names}. If "
-        "it calls them otherwise, give those names in unidades (Unidad,Recurso).",
-        file=file,
-        names=names,
-    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import KnownUnit, Unit, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.money import total
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.text import fold, quoted
 
 # A value for each of the periods 1 to 24.
@@ -65,8 +65,8 @@ def _declared_unit(rows: dict[int | None, UnitAvailability]) -> DeclaredUnit:
 
 
 def total_mw(units: Sequence[DeclaredUnit]) -> Hourly:
-    columns = zip((Decimal(0),) * len(PERIODS), *(u.available_mw for u in units), strict=True)
-    return tuple(total(column) for column in columns)
+    columns = zip((ZERO,) * len(PERIODS), *(u.available_mw for u in units), strict=True)
+    return tuple(map(total, columns))
 
 
 def _stems(unit: str) -> Iterator[str]:

@@ -9,7 +9,7 @@ from cnd_cli.core.errors import MeasureDataError, MissingDataError, UsageError
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, quoted
-from cnd_cli.dispatch.offers import MarketDay, market_day
+from cnd_cli.dispatch.offers import MarketDay, Offer, market_day
 from cnd_cli.measures.gas import version as gas
 from cnd_cli.measures.inputs import DEFAULT_SEED
 from cnd_cli.measures.spot import terms as spot
@@ -67,8 +67,7 @@ def _with_gas_cap(market: MarketDay, data: Dataset, version: gas.Version, seed: 
         for offer, capped in zip(market.offers, cap.offers, strict=True)
     )
     limit = tr("limit {limit} COP/MWh", limit=Figure(cap.limit_cop_mwh, 0))
-    adjusted = replace(market, offers=offers, warnings=(*market.warnings, *cap.warnings))
-    return _noted(market, adjusted, version.measure.label, limit, seed)
+    return _adjusted(market, offers, cap.warnings, version.measure.label, limit, seed)
 
 
 def _with_spot_cap(market: MarketDay, data: Dataset, rules: Rules, seed: int) -> MarketDay:
@@ -80,19 +79,32 @@ def _with_spot_cap(market: MarketDay, data: Dataset, rules: Rules, seed: int) ->
         for offer, held in zip(market.offers, cap.offers, strict=True)
     )
     how = tr("offers held to variable costs")
-    adjusted = replace(market, offers=offers, warnings=(*market.warnings, *cap.warnings))
-    return _noted(market, adjusted, spot.spot_measure(rules, market.day).label, how, seed)
+    return _adjusted(
+        market, offers, cap.warnings, spot.spot_measure(rules, market.day).label, how, seed
+    )
 
 
-def _noted(before: MarketDay, after: MarketDay, label: Text, how: Text, seed: int) -> MarketDay:
-    pairs = zip(before.offers, after.offers, strict=True)
+def _adjusted(
+    market: MarketDay,
+    offers: tuple[Offer, ...],
+    warnings: tuple[Text, ...],
+    label: Text,
+    how: Text,
+    seed: int,
+) -> MarketDay:
+    pairs = zip(market.offers, offers, strict=True)
     changed = sum(old.offer_cop_mwh != new.offer_cop_mwh for old, new in pairs)
     note = tr(
         "{label}; {how}; {changed} of {count} offers changed; seed {seed}.",
         label=label,
         how=how,
         changed=changed,
-        count=len(after.offers),
+        count=len(offers),
         seed=seed,
     )
-    return replace(after, measures=(*after.measures, note))
+    return replace(
+        market,
+        offers=offers,
+        warnings=market.warnings + warnings,
+        measures=(*market.measures, note),
+    )

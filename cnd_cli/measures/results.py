@@ -8,8 +8,10 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import deferred, formula, joined, tr, trc
+from cnd_cli.core.schema import Source
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, days_text, local_digits, number
+from cnd_cli.core.trace import Step
 
 # Shares of energy add up to their total, to the watt-hour.
 WATT_HOUR = Decimal("0.000001")
@@ -116,6 +118,11 @@ def over_days(warnings: Iterable[tuple[date, Text]]) -> list[Text]:
     for day, warning in warnings:
         groups.setdefault(_undated(day, warning), []).append(day)
     return [joined((days_text(days), says), ": ") for says, days in groups.items()]
+
+
+def hour_step(resource: str, period: int, says: Text, source: Source, *basis: Step) -> Step:
+    label = tr("{resource}, period {period}: {says}", resource=resource, period=period, says=says)
+    return Step(label, basis, source=source)
 
 
 def periods_text(periods: Iterable[int]) -> list[str]:

@@ -28,25 +28,14 @@ def shares(
     total_cop: Decimal, basis_mwh: Mapping[str, Decimal], called: Callable[[str], object] = str
 ) -> tuple[Share, ...]:
     """Pro rata, to the centavo."""
-    whole = figure(total(basis_mwh.values()))
-    return tuple(
-        Share(
-            name,
-            basis_mwh[name],
-            amount,
-            Step(
-                formula(
-                    "{}: {} × {} / {} MWh = {} COP",
-                    called(name),
-                    figure(total_cop),
-                    figure(basis_mwh[name]),
-                    whole,
-                    figure(amount),
-                )
-            ),
-        )
-        for name, amount in share_out(total_cop, basis_mwh).items()
-    )
+    whole_mwh = total(basis_mwh.values())
+
+    def share(name: str, amount_cop: Decimal) -> Share:
+        figures = map(figure, (total_cop, basis_mwh[name], whole_mwh, amount_cop))
+        says = formula("{}: {} × {} / {} MWh = {} COP", called(name), *figures)
+        return Share(name, basis_mwh[name], amount_cop, Step(says))
+
+    return tuple(share(name, cop) for name, cop in share_out(total_cop, basis_mwh).items())
 
 
 def commercial_demand_mwh(data: Dataset, day: date) -> dict[str, Decimal]:

@@ -103,11 +103,10 @@ def about_capacity(capacity: Daily | None, history: History) -> Iterator[Text]:
 
 def about_weeks(weeks: Sequence[OutlookWeek], x_gaps: Sequence[Gap]) -> Iterator[Text]:
     if no_senda := [week.period_end for week in weeks if week.path_pct is None]:
-        count, first = len(no_senda), no_senda[0]
         yield tr(
             "senda lacks {count} of the Sundays, the first on {first}: those have levels only.",
-            count=count,
-            first=first,
+            count=len(no_senda),
+            first=no_senda[0],
         )
     if any(week.path_pct is not None and week.p_inferior is None for week in weeks):
         unknown = tr("the level or the senda of the last check")

@@ -82,13 +82,12 @@ class Outlook(NamedTuple):
     def sentence(self) -> Text:
         """The whole outlook in one plain sentence."""
         last = self.weeks[-1]
-        day, low, high = last.day, Figure(last.p10_pct, 1), Figure(last.p90_pct, 1)
         levels = tr(
             "At the check of {day} the reservoir should be between {low} and {high} % (four "
             "chances in five)",
-            day=day,
-            low=low,
-            high=high,
+            day=last.day,
+            low=Figure(last.p10_pct, 1),
+            high=Figure(last.p90_pct, 1),
         )
         return formula("{}.", joined((levels, self._odds()), "; "))
 

@@ -5,10 +5,11 @@
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from cnd_cli.core.calendar import DAY
@@ -64,6 +65,19 @@ class Answer(Generic[T]):
         return [{key: row.get(key) for key in header} for row in rows]
 
 
+def _basis(
+    bound: Dataset | None,
+    sent: bool,
+    figures: Callable[[T], Figures],
+    result: T,
+    today: Callable[[], T],
+) -> Basis:
+    """Where an archive binds `result`, its figures beside those that today's data gives."""
+    return (
+        compared(sent, figures(result), lambda: figures(today())) if bound else Basis(archive=False)
+    )
+
+
 def _table_figures(table: ThermalTable) -> Figures:
     return {(row.day, "thermal_gwh"): row.thermal_gwh for row in table.days}
 
@@ -72,13 +86,10 @@ def thermal_answer(
     data: Dataset, rules: Rules, day: date, bound: Dataset | None = None, explain: bool = False
 ) -> Answer[ThermalTable]:
     table = standing_table(bound or data, rules, day)
-    basis = Basis(archive=False)
-    if bound:
-        basis = compared(
-            table.sent is not None,
-            _table_figures(table),
-            lambda: _table_figures(thermal_table(data, rules, table.day)),
-        )
+    sent = table.sent is not None
+    basis = _basis(
+        bound, sent, _table_figures, table, lambda: thermal_table(data, rules, table.day)
+    )
     return Answer(table, basis, explain_table(table) if explain else None)
 
 
@@ -95,13 +106,10 @@ def track_answer(
     explain: bool = False,
 ) -> Answer[Tracking]:
     tracking = follow_up(bound or data, rules, day, load_day)
-    basis = Basis(archive=False)
-    if bound:
-        basis = compared(
-            tracking.table.sent is not None,
-            _tracking_figures(tracking),
-            lambda: _tracking_figures(follow_up(data, rules, day, load_day)),
-        )
+    sent = tracking.table.sent is not None
+    basis = _basis(
+        bound, sent, _tracking_figures, tracking, lambda: follow_up(data, rules, day, load_day)
+    )
     return Answer(tracking, basis, explain_tracking(tracking) if explain else None)
 
 
@@ -131,16 +139,13 @@ def storage_answer(
 
     result = compute(bound or data)
     storage = result.storage
-    basis = Basis(archive=False)
-    if bound:
-        sent = storage.sent is not None
-        basis = compared(sent, _storage_figures(result), lambda: _storage_figures(compute(data)))
+    basis = _basis(bound, storage.sent is not None, _storage_figures, result, lambda: compute(data))
     answer = Answer(
         result, basis, keys={"without_what_if": None}, cells=measures_cell(storage.measures)
     )
     if explain:
         steps = explain_storage(storage, rules.text("storage.selection_order", day))
-        answer = replace(answer, steps=replace(steps, children=[*steps.children, *result.inputs]))
+        answer = replace(answer, steps=steps.with_children(*result.inputs))
     if load_adopted is None:
         return answer
     without = compute(bound or data, load_adopted)
@@ -175,14 +180,8 @@ def eve_answer(
     load_adopted: LoadDay | None = None,
 ) -> Answer[EveStatement]:
     result = eve_statement(bound or data, rules, load_day, day, load_adopted)
-    basis = Basis(archive=False)
-    if bound:
-        end = result.net.through + DAY
-        basis = compared(
-            True,
-            _ledger_figures(result),
-            lambda: _ledger_figures(eve_statement(data, rules, load_day, end, load_adopted)),
-        )
+    today = partial(eve_statement, data, rules, load_day, result.net.through + DAY, load_adopted)
+    basis = _basis(bound, True, _ledger_figures, result, today)
     without = eve_statement(bound or data, rules, load_adopted, day) if load_adopted else None
     return Answer(
         result,

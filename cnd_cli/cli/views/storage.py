@@ -10,7 +10,7 @@ from cnd_cli.core.text import Text
 from cnd_cli.dispatch.predispatch import DELTA_NOTE
 from cnd_cli.storage.eve import DailyStorage
 from cnd_cli.storage.maximum import MaximumStorage
-from cnd_cli.storage.maximum.quantity import ORDER_NOTE
+from cnd_cli.storage.maximum.result import ORDER_NOTE
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, row_for
-from cnd_cli.measures.results import figure
+from cnd_cli.measures.results import figure, hour_step
 
 
 @dataclass(frozen=True)
@@ -69,15 +69,7 @@ def forced_hour(row: ForcedGeneration, ideal_mwh: Decimal, version: Version) -> 
         row.forced_mwh - in_merit,
         rate,
         to_centavo(refund),
-        Step(
-            tr(
-                "{resource}, period {period}: {says}",
-                resource=row.resource,
-                period=row.period,
-                says=says,
-            ),
-            source=row.source,
-        ),
+        hour_step(row.resource, row.period, says, row.source),
     )
 
 

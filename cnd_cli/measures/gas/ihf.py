@@ -7,6 +7,7 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.serial import english, message_of
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
+from cnd_cli.measures.results import hour_step
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,6 @@ def ihf_event(event: OutageEvent, version: Version) -> IhfEvent:
     else:
         failed = tuple(english([tr("this version excludes no events")]))
     says = tr("stays in the IHF") if failed else tr("leaves the IHF")
-    label = tr(
-        "{resource}, period {period}: {says}",
-        resource=event.resource,
-        period=event.period,
-        says=says,
-    )
-    step = Step(label, [Step(message_of(failure)) for failure in failed], source=event.source)
+    reasons = (Step(message_of(failure)) for failure in failed)
+    step = hour_step(event.resource, event.period, says, event.source, *reasons)
     return IhfEvent(event.resource, event.period, not failed, failed, step)

@@ -128,7 +128,7 @@ def keep_balance(plants: Sequence[PlantObligation], article: Text) -> list[Plant
             balance_mwh=cut,
             counted_mwh=plant.counted_mwh - cut,
             deviation_mwh=plant.counted_mwh - cut - plant.obligation_mwh,
-            step=replace(plant.step, children=(*plant.step.children, Step(says, article=article))),
+            step=plant.step.with_children(Step(says, article=article)),
         )
 
     return [balanced(plant, cuts[plant.resource]) for plant in plants]

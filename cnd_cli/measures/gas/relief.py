@@ -103,24 +103,13 @@ def split_over_scarcity_prices(
     discount_mwh = min(egr_mwh, odef_mwh)
     weights = {f"{n:04}": row.odef_mwh for n, row in enumerate(rows)}
     parts = share_out(discount_mwh, weights, WATT_HOUR).values()
-    return [
-        AssignmentRelief(
-            row.resource,
-            row.scarcity_cop_kwh,
-            row.odef_mwh,
-            part,
-            reduced_obligation_mwh(row.odef_mwh, part),
-            Step(
-                formula(
-                    "{}: {} × {} / {} = {} MWh",
-                    row.resource,
-                    figure(discount_mwh),
-                    figure(row.odef_mwh),
-                    figure(odef_mwh),
-                    figure(part),
-                ),
-                source=row.source,
-            ),
+
+    def relief(row: Obligation, part: Decimal) -> AssignmentRelief:
+        figures = map(figure, (discount_mwh, row.odef_mwh, odef_mwh, part))
+        step = Step(formula("{}: {} × {} / {} = {} MWh", row.resource, *figures), source=row.source)
+        odefr_mwh = reduced_obligation_mwh(row.odef_mwh, part)
+        return AssignmentRelief(
+            row.resource, row.scarcity_cop_kwh, row.odef_mwh, part, odefr_mwh, step
         )
-        for row, part in zip(rows, parts, strict=True)
-    ]
+
+    return list(map(relief, rows, parts))

@@ -97,41 +97,23 @@ def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decim
         figures = (figure(cop_kwh), KWH_PER_MWH, trm, figure(usd_mwh))
         return Step(formula("{} = {} × {:,} / {} = {} USD/MWh", name, *figures))
 
-    step = Step(
-        formula(
-            "CxCn = {} + ({} - {}) × {} × {} / {} = {}",
-            figure(charge_usd_mwh),
-            figure(scarcity),
-            figure(lower),
-            figure(terms.spot_share),
-            figure(critical),
-            figure(whole),
-            figure(charge),
-        ),
-        (
-            in_usd("PEi", scarcity_cop_kwh, scarcity),
-            in_usd("PEI", terms.lower_cop_kwh, lower),
-            Step(
-                tr(
-                    "discounted OEF: {whole} MWh in {count} months, {critical} in the last "
-                    "{critical_months}",
-                    whole=figure(whole),
-                    count=len(terms.discounted_mwh),
-                    critical=figure(critical),
-                    critical_months=terms.critical_months,
-                )
-            ),
-            Step(
-                tr(
-                    "VNAi = {original} and VNAn = {chosen} USD, within {tolerance}",
-                    original=figure(original),
-                    chosen=figure(chosen),
-                    tolerance=terms.tolerance_usd,
-                )
-            ),
-        ),
+    figures = (charge_usd_mwh, scarcity, lower, terms.spot_share, critical, whole, charge)
+    oef = tr(
+        "discounted OEF: {whole} MWh in {count} months, {critical} in the last {critical_months}",
+        whole=figure(whole),
+        count=len(terms.discounted_mwh),
+        critical=figure(critical),
+        critical_months=terms.critical_months,
     )
-    return Charge(charge, original, chosen, step)
+    values = tr(
+        "VNAi = {original} and VNAn = {chosen} USD, within {tolerance}",
+        original=figure(original),
+        chosen=figure(chosen),
+        tolerance=terms.tolerance_usd,
+    )
+    prices = in_usd("PEi", scarcity_cop_kwh, scarcity), in_usd("PEI", terms.lower_cop_kwh, lower)
+    says = formula("CxCn = {} + ({} - {}) × {} × {} / {} = {}", *map(figure, figures))
+    return Charge(charge, original, chosen, Step(says, (*prices, Step(oef), Step(values))))
 
 
 def monthly_oef_mwh(rows: Sequence[MonthlyOef], period: Sequence[date]) -> list[Decimal]:

@@ -57,25 +57,19 @@ def deadlines(
     reply_days = rules.integer("menu.reply_days", day)
     notice_due = business_days_after(in_force, notice_days)
     reply_due = business_days_after(notice_on or notice_due, reply_days)
-    steps = (
-        Step(
-            tr(
-                "ASIC's notice: {in_force} + {notice_days} business days = {notice_due}",
-                in_force=in_force,
-                notice_days=notice_days,
-                notice_due=notice_due,
-            )
-        ),
-        Step(
-            tr(
-                "replies: {notice_on} + {reply_days} business days = {reply_due}",
-                notice_on=notice_on or notice_due,
-                reply_days=reply_days,
-                reply_due=reply_due,
-            )
-        ),
+    notice = tr(
+        "ASIC's notice: {in_force} + {notice_days} business days = {notice_due}",
+        in_force=in_force,
+        notice_days=notice_days,
+        notice_due=notice_due,
     )
-    step = Step(tr("Deadlines of the {menu}", menu=MENU_NAMES[menu]), steps)
+    replies = tr(
+        "replies: {notice_on} + {reply_days} business days = {reply_due}",
+        notice_on=notice_on or notice_due,
+        reply_days=reply_days,
+        reply_due=reply_due,
+    )
+    step = Step(tr("Deadlines of the {menu}", menu=MENU_NAMES[menu]), (Step(notice), Step(replies)))
     return Deadlines(menu, in_force, notice_due, notice_on, reply_due, step)
 
 

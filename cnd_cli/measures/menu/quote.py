@@ -174,14 +174,11 @@ def _deadlines(rules: Rules, given: Calculation) -> dict[Menu, Deadlines]:
     return {m: deadlines(m, given.in_force, notices.get(m), rules, given.day) for m in Menu}
 
 
-def _with_step(quote: Quote, step: Step) -> Quote:
-    return replace(quote, step=replace(quote.step, children=(*quote.step.children, step)))
-
-
 def _priced(quote: Quote, terms: Horizon, draft: Measure) -> Quote:
     found = menu_charge(terms, quote.original_charge_usd_mwh, quote.scarcity_cop_kwh)
     return replace(
-        _with_step(quote, replace(found.step, article=draft.article(3))),
+        quote,
+        step=quote.step.with_children(replace(found.step, article=draft.article(3))),
         charge_usd_mwh=found.charge_usd_mwh,
         original_value_usd=found.original_value_usd,
         menu_value_usd=found.menu_value_usd,
@@ -194,21 +191,19 @@ def _decided(
     """A reply names a plant, and so holds for all its assignments in that menu."""
     own = [r for r in replies if fold(r.resource) == fold(row.resource) and r.menu == due.menu]
     status, reply = election(own, due, day)
-    says, starts_on = (
-        tr(
-            "{status} on {day}; replies are due by {reply_due}",
-            status=in_words(status),
-            day=day,
-            reply_due=due.reply_due,
-        ),
-        None,
+    starts_on = None
+    says = tr(
+        "{status} on {day}; replies are due by {reply_due}",
+        status=in_words(status),
+        day=day,
+        reply_due=due.reply_due,
     )
     if reply and status is Status.ACCEPTED:
         starts_on = start_date(span_of(row), confirmed_on(reply, due), rules, day)
         since = starts_on or tr("no day, the OEF being over")
         says = tr("accepted on {sent_on}: applies from {since}", sent_on=reply.sent_on, since=since)
     step = Step(says, source=reply.source if reply else None)
-    return replace(_with_step(quote, step), status=status, starts_on=starts_on)
+    return replace(quote, step=quote.step.with_children(step), status=status, starts_on=starts_on)
 
 
 def _check_groups(plants: Mapping[str, Sequence[Assignment]]) -> None:
@@ -284,12 +279,11 @@ def _about_replies(
         )
     for menu in Menu:
         if not given.notice_on.get(menu) and any(q.status and q.menu is menu for q in quotes):
-            flag = f"--{menu.name.lower()}-notice"
             yield tr(
                 "Replies to the menu {menu} are timed from the last day for ASIC's notice. Give "
                 "the real day with {flag}.",
                 menu=menu,
-                flag=flag,
+                flag=f"--{menu.name.lower()}-notice",
             )
     offered = {(fold(quote.resource or ""), quote.menu) for quote in quotes if quote.eligible}
     for reply in replies:

@@ -59,10 +59,8 @@ def held_to(offer: Offer, case: Case, ceiling: Decimal | None, *basis: Step) -> 
     """The lesser of the offer and its variable costs."""
     declared = offer.offer_cop_mwh
     if ceiling is None:
-        price, says = (
-            declared,
-            tr("keeps {declared}, with no cost to hold it to", declared=figure(declared)),
-        )
+        price = declared
+        says = tr("keeps {declared}, with no cost to hold it to", declared=figure(declared))
     else:
         price = min(declared, ceiling)
         says = tr(

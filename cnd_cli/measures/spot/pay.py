@@ -135,20 +135,10 @@ def plant_day(
     start_stop = to_centavo(per_start_cop) * len(paid)
     energy, refund = total(h.pay_cop for h in hours), total(h.refund_cop for h in hours)
     net = energy + start_stop - refund
-    steps = [
-        *(hour.step for hour in hours),
-        *(
-            Step(
-                tr(
-                    "start in period {period}: {per_start} COP",
-                    period=start.period,
-                    per_start=figure(per_start_cop),
-                ),
-                source=start.source,
-            )
-            for start in paid
-        ),
-    ]
+    steps, each = [hour.step for hour in hours], figure(per_start_cop)
+    for start in paid:
+        says = tr("start in period {period}: {per_start} COP", period=start.period, per_start=each)
+        steps.append(Step(says, source=start.source))
     return PlantDay(
         hours[0].resource,
         hours[0].agent,

@@ -63,12 +63,12 @@ def hour_prices(
         )
         steps = [pbn_step, Step(says, source=pea.source)]
         if pep:
-            steps.append(
-                Step(
-                    tr("the OEF are called: PEp = {pep}", pep=figure(pep.value)), source=pep.source
-                )
-            )
+            says = tr("the OEF are called: PEp = {pep}", pep=figure(pep.value))
+            steps.append(Step(says, source=pep.source))
         why = tr("a thermal plant is in merit") if thermal else tr("no thermal plant is in merit")
+        says = tr(
+            "Period {period}: PBNA = {pbna}, since {why}", period=period, pbna=figure(pbna), why=why
+        )
         return HourPrice(
             period,
             pbn,
@@ -78,15 +78,7 @@ def hour_prices(
             thermal_in_merit=thermal,
             pbna_above_pbn=pbna > pbn,
             oef_called=called,
-            step=Step(
-                tr(
-                    "Period {period}: PBNA = {pbna}, since {why}",
-                    period=period,
-                    pbna=figure(pbna),
-                    why=why,
-                ),
-                steps,
-            ),
+            step=Step(says, steps),
         )
 
     hours = tuple(map(priced, merit))

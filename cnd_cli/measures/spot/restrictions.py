@@ -8,7 +8,7 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.results import figure
-from cnd_cli.measures.retailers import shares
+from cnd_cli.measures.retailers import Share, shares
 from cnd_cli.measures.spot.pay import AT_PEP, PlantDay, PlantHour
 
 
@@ -52,24 +52,12 @@ def restrictions(
 def retailer_charges(
     amounts: Restrictions, demand_mwh: Mapping[str, Decimal]
 ) -> tuple[RetailerCharge, ...]:
-    charges, refunds = (
-        shares(amounts.charge_cop, demand_mwh),
-        shares(amounts.refund_cop, demand_mwh),
-    )
-    return tuple(
-        RetailerCharge(
-            charge.name,
-            charge.basis_mwh,
-            charge.amount_cop,
-            refund.amount_cop,
-            charge.amount_cop - refund.amount_cop,
-            Step(
-                tr(
-                    "{label}, less {amount} of the refund",
-                    label=charge.step.label,
-                    amount=figure(refund.amount_cop),
-                )
-            ),
+    def net(charge: Share, refund: Share) -> RetailerCharge:
+        paid, back = charge.amount_cop, refund.amount_cop
+        says = tr(
+            "{label}, less {amount} of the refund", label=charge.step.label, amount=figure(back)
         )
-        for charge, refund in zip(charges, refunds, strict=True)
-    )
+        return RetailerCharge(charge.name, charge.basis_mwh, paid, back, paid - back, Step(says))
+
+    charges = shares(amounts.charge_cop, demand_mwh)
+    return tuple(map(net, charges, shares(amounts.refund_cop, demand_mwh)))

@@ -24,7 +24,7 @@ from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
-from cnd_cli.storage.maximum.quantity import ORDER_NOTE
+from cnd_cli.storage.maximum.result import ORDER_NOTE
 
 _LACKING = tr("Data is missing")
 _CLOSING = tr("Closing follow-up: no more storage is ordered")
@@ -112,15 +112,14 @@ def _sections(parts: Parts) -> Iterator[Section]:
     if tracking and len(tracking.days) > 1:
         yield Section(None, thermal_follow_up.tracking_charts(tracking), side_by_side=True)
     if storage:
-        heading = tr("Maximum storage")
-        yield Section(heading, storage_tables.storage_blocks(storage))
+        yield Section(tr("Maximum storage"), storage_tables.storage_blocks(storage))
     if net:
-        heading = tr("Net stored energy")
-        yield Section(heading, (storage_tables.net_block(net),))
+        yield Section(tr("Net stored energy"), (storage_tables.net_block(net),))
     if tracking:
-        heading = tr("Thermal follow-up")
         lead = joined([thermal_follow_up.course(tracking), answer(tracking.in_force)])
-        yield Section(heading, thermal_follow_up.tracking_blocks(tracking), lead=lead)
+        yield Section(
+            tr("Thermal follow-up"), thermal_follow_up.tracking_blocks(tracking), lead=lead
+        )
 
 
 def _rows(parts: Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:

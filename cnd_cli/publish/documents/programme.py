@@ -25,7 +25,7 @@ from cnd_cli.publish.documents.model import (
 from cnd_cli.publish.documents.parts import thermal_charts, thermal_summary, thermal_tables
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
-from cnd_cli.publish.documents.parts.figures import gwh, long_date, span
+from cnd_cli.publish.documents.parts.figures import figures, gwh, long_date, span
 from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
@@ -102,17 +102,11 @@ def _means_gwh(week: Sequence[AssumedDay]) -> list[Decimal]:
 
 
 def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Table:
-    rows = [
-        Row(
-            (
-                row.day,
-                *(Figure(term, 2) for term in _terms(row)),
-                "" if row.thermal_gwh is None else Figure(row.thermal_gwh, 2),
-            )
-        )
-        for row in proposal.days
-    ]
-    means = (Figure(mean_gwh, 2) for mean_gwh in _means_gwh(week))
+    rows = []
+    for row in proposal.days:
+        thermal = "" if row.thermal_gwh is None else Figure(row.thermal_gwh, 2)
+        rows.append(Row((row.day, *figures(*_terms(row), places=2), thermal)))
+    means = figures(*_means_gwh(week), places=2)
     return Table(
         tr("Assumptions for each day (GWh)"),
         (DATE, *_COLUMNS.values()),
@@ -126,6 +120,7 @@ def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Tab
     )
 
 
+@if_drawable
 def _inflow_chart(data: Dataset, proposal: Assumptions) -> Chart:
     first = proposal.days[0].day
     wanted = days(first - WEEK * _REAL_WEEKS_SHOWN, proposal.days[-1].day)
@@ -186,7 +181,7 @@ def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
     week = [row for row in proposal.days if row.day >= proposal.monday]
     means_gwh = _means_gwh(week)
     week_text = span(proposal.monday, proposal.monday + WEEK - DAY)
-    charts = (if_drawable(lambda: _inflow_chart(data, proposal)), _demand_chart(proposal))
+    charts = (_inflow_chart(data, proposal), _demand_chart(proposal))
     return Document(
         kind=DocumentKind.ASSUMPTIONS,
         day=day,

@@ -31,9 +31,3 @@ def render_all(
         if pdf:
             files[FileFormat.PDF] = pdf.result()
     return {form: files[form] for form in formats}
-
-
-def render(
-    document: Document, file_format: FileFormat, style: Style, correction: Correction | None = None
-) -> bytes:
-    return render_all(document, [file_format], style, correction)[file_format]

@@ -156,16 +156,15 @@ class History:
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        unsent, opening = days_text(self._unsent), days_text(s.day for s in self.opening)
         no_order = tr(
             "No order was published for {unsent}, so nothing is committed on those days. If water "
             "was stored, record it in compromisos_eve.",
-            unsent=unsent,
+            unsent=days_text(self._unsent),
         )
         before_archive = tr(
             "The orders for {opening} were made before the archive began, and are recomputed from "
             "today's data. Record them in compromisos_eve if they were otherwise.",
-            opening=opening,
+            opening=days_text(storage.day for storage in self.opening),
         )
         return (
             *self.unknown_days,

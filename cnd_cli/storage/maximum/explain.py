@@ -6,8 +6,8 @@ from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
 from cnd_cli.storage.maximum.chains import MW_M3S_PER_GWH_MM3
-from cnd_cli.storage.maximum.quantity import ORDER_NOTE, MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.reserves import Reserve
+from cnd_cli.storage.maximum.result import ORDER_NOTE, MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.selection import Selection
 
 _DEFINITIONS = "CREG 209/2020 art. 1"
@@ -38,47 +38,36 @@ def explain(result: MaximumStorage, order: str) -> Step:
     if selection is None:
         why = Step(tr("Programmed rationing: no storage is ordered"), (), "CREG 209/2020 art. 3")
         return Step(title, [why])
+    base_gwh = Figure(selection.base.thermal_gwh)
+    base = tr(
+        "1. The ideal pre-dispatch gives {base} GWh of thermal, for a total of {total} GWh",
+        base=base_gwh,
+        total=Figure(result.total_gwh or ZERO),
+    )
+    remaining = tr("3. Remaining energy = max(0, volume - NEP - EVE not yet delivered)")
+    selected = tr(
+        "4. Selection, {order}, ties by the larger (volume - NEP) / CEN: k = {count}",
+        order=_ORDERS[order],
+        count=selection.chosen.count,
+    )
+    maximum = tr(
+        "5. Maximum storage = the lesser of {thermal} - {base} and what the selected withhold = "
+        "{gwh} GWh",
+        thermal=Figure(selection.chosen.thermal_gwh),
+        base=base_gwh,
+        gwh=Figure(result.max_storage_gwh),
+    )
+    equivalent = tr(
+        "6. Equivalent energy for the SIN = {equivalent} GWh",
+        equivalent=Figure(result.equivalent_gwh),
+    )
     steps = [
-        Step(
-            tr(
-                "1. The ideal pre-dispatch gives {base} GWh of thermal, for a total of {total} GWh",
-                base=Figure(selection.base.thermal_gwh),
-                total=Figure(result.total_gwh or ZERO),
-            ),
-            [Step(measure) for measure in result.measures],
-        ),
+        Step(base, [Step(measure) for measure in result.measures]),
         _adjusted_price(result.adjusted),
-        Step(
-            tr("3. Remaining energy = max(0, volume - NEP - EVE not yet delivered)"),
-            [_remaining(reserve) for reserve in (*result.candidates, *result.exhausted)],
-            _DEFINITIONS,
-        ),
-        Step(
-            tr(
-                "4. Selection, {order}, ties by the larger (volume - NEP) / CEN: k = {count}",
-                order=_ORDERS[order],
-                count=selection.chosen.count,
-            ),
-            [Step(ORDER_NOTE), *_trials(result, selection)],
-        ),
-        Step(
-            tr(
-                "5. Maximum storage = the lesser of {thermal} - {base} and what the selected "
-                "withhold = {gwh} GWh",
-                thermal=Figure(selection.chosen.thermal_gwh),
-                base=Figure(selection.base.thermal_gwh),
-                gwh=Figure(result.max_storage_gwh),
-            ),
-            [Step(_withheld(resource)) for resource in result.resources],
-        ),
-        Step(
-            tr(
-                "6. Equivalent energy for the SIN = {equivalent} GWh",
-                equivalent=Figure(result.equivalent_gwh),
-            ),
-            shares,
-            _SECTION_5,
-        ),
+        Step(remaining, list(map(_remaining, result.candidates + result.exhausted)), _DEFINITIONS),
+        Step(selected, [Step(ORDER_NOTE), *_trials(result, selection)]),
+        Step(maximum, [Step(_withheld(resource)) for resource in result.resources]),
+        Step(equivalent, shares, _SECTION_5),
     ]
     return Step(title, steps, _SECTION_4)
 
@@ -87,46 +76,28 @@ def _adjusted_price(price: AdjustedPrice | None) -> Step:
     if price is None:
         return Step(tr("2. No thermal resource is available, so there is no adjusted offer price"))
     offer = price.offer
-    return Step(
-        tr(
-            "2. Adjusted offer price = {offer} + {start_stop} / ({lowest} MW × {hours} h) = "
-            "{price} COP/MWh",
-            offer=Figure(offer.offer_cop_mwh, 0),
-            start_stop=Figure(offer.start_stop_cop, 0),
-            lowest=Figure(price.lowest_mw, 2),
-            hours=price.hours,
-            price=Figure(price.cop_mwh, 2),
-        ),
-        [
-            Step(
-                tr("{resource} has the highest available thermal offer", resource=offer.resource),
-                source=offer.source,
-            )
-        ],
-        _DEFINITIONS,
+    label = tr(
+        "2. Adjusted offer price = {offer} + {start_stop} / ({lowest} MW × {hours} h) = "
+        "{price} COP/MWh",
+        offer=Figure(offer.offer_cop_mwh, 0),
+        start_stop=Figure(offer.start_stop_cop, 0),
+        lowest=Figure(price.lowest_mw, 2),
+        hours=price.hours,
+        price=Figure(price.cop_mwh, 2),
     )
+    highest = tr("{resource} has the highest available thermal offer", resource=offer.resource)
+    return Step(label, [Step(highest, source=offer.source)], _DEFINITIONS)
 
 
 def _remaining(reserve: Reserve) -> Step:
     level, factors = reserve.level, reserve.conversion
     above = formula("{volume} - {nep}", volume=Figure(level.volume_gwh), nep=Figure(level.nep_gwh))
     if factors.own_mw_m3s and factors.chain_mw_m3s:
-        above = formula(
-            "({above}) × {own} / {chain}",
-            above=above,
-            own=Figure(factors.own_mw_m3s),
-            chain=Figure(factors.chain_mw_m3s),
-        )
-    return Step(
-        formula(
-            "{name}: max(0, {above} - {undelivered}) = {remaining} GWh",
-            name=reserve.name,
-            above=above,
-            undelivered=Figure(reserve.undelivered_gwh),
-            remaining=Figure(reserve.remaining_gwh),
-        ),
-        source=level.source,
-    )
+        own, chain = Figure(factors.own_mw_m3s), Figure(factors.chain_mw_m3s)
+        above = formula("({}) × {} / {}", above, own, chain)
+    undelivered, remaining = Figure(reserve.undelivered_gwh), Figure(reserve.remaining_gwh)
+    label = formula("{}: max(0, {} - {}) = {} GWh", reserve.name, above, undelivered, remaining)
+    return Step(label, source=level.source)
 
 
 def _trials(result: MaximumStorage, selection: Selection) -> list[Step]:
@@ -194,13 +165,5 @@ def _equivalent(resource: ResourceStorage) -> Step:
     if water is None or factors.own_mw_m3s is None or factors.chain_mw_m3s is None:
         return Step(tr("{start}, its own equivalent, since no table gives its factor", start=start))
     own, chain = (f / MW_M3S_PER_GWH_MM3 for f in (factors.own_mw_m3s, factors.chain_mw_m3s))
-    return Step(
-        formula(
-            "{start} / {own} GWh/Mm³ = {water} Mm³; × {chain} GWh/Mm³ = {equivalent} GWh",
-            start=start,
-            own=Figure(own),
-            water=Figure(water),
-            chain=Figure(chain),
-            equivalent=Figure(resource.equivalent_gwh),
-        )
-    )
+    figures = map(Figure, (own, water, chain, resource.equivalent_gwh))
+    return Step(formula("{} / {} GWh/Mm³ = {} Mm³; × {} GWh/Mm³ = {} GWh", start, *figures))

@@ -16,11 +16,9 @@ from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 from cnd_cli.storage.maximum.reserves import Reserve, hydro_reserves, in_selection_order
-from cnd_cli.storage.maximum.result import ORDER_NOTE, MaximumStorage, ResourceStorage
+from cnd_cli.storage.maximum.result import MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.selection import Selection, select
 from cnd_cli.storage.released import is_as_released
-
-__all__ = ["ORDER_NOTE", "MaximumStorage", "ResourceStorage", "maximum_storage", "shares_gwh"]
 
 
 def maximum_storage(
@@ -116,12 +114,11 @@ def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> lis
 
 
 def _shortfall(result: MaximumStorage) -> list[Text]:
-    most, short = result.thermal_gwh or ZERO, result.shortfall_gwh
     warning = tr(
         "The Generación Térmica Total of {day} cannot be reached: thermal comes to {most} GWh at "
         "most, {short} GWh short.",
         day=result.day,
-        most=Figure(most),
-        short=Figure(short),
+        most=Figure(result.thermal_gwh or ZERO),
+        short=Figure(result.shortfall_gwh),
     )
     return [] if result.reached else [warning]

@@ -124,11 +124,10 @@ def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
 
 
 def _without_offer(day: date, resources: Sequence[str]) -> list[Text]:
-    names = ", ".join(resources)
     warning = tr(
         "These resources of embalses made no offer for {day}, so they cannot store: {names}.",
         day=day,
-        names=names,
+        names=", ".join(resources),
     )
     return [warning] if resources else []
 

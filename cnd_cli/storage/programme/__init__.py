@@ -8,7 +8,8 @@ from cnd_cli.storage.programme.cycle import (
     thermal_table,
 )
 from cnd_cli.storage.programme.table import ThermalTable
-from cnd_cli.storage.programme.tracking import Tracking, track
+from cnd_cli.storage.programme.tracked import Tracking
+from cnd_cli.storage.programme.tracking import track
 
 __all__ = [
     "Assumptions",

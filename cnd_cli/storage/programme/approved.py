@@ -132,12 +132,11 @@ def _approved(day: date, start: Reservoir, rows: Sequence[ApprovedDay]) -> Assum
 def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
     """The proposal bridges the days between the last known volume and the file's first."""
     lead = tuple(row for row in proposal.days if row.day < approved.days[0].day)
-    files, listed = ", ".join(approved.files), days_text(row.day for row in lead)
     note = tr(
         "The assumptions of {listed} are proposed from the data, not approved: those of {files} "
         "start later.",
-        listed=listed,
-        files=files,
+        listed=days_text(row.day for row in lead),
+        files=", ".join(approved.files),
     )
     return replace(
         approved,

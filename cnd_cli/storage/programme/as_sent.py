@@ -37,10 +37,9 @@ def _assumptions(sent: SentTable) -> Assumptions:
 
 
 def _shortfall(sent: SentTable) -> tuple[Text, ...]:
-    sunday = sent.days[-1].day
     warning = tr(
         "The senda is not reached: the table as published ends {sunday} {gwh} GWh short.",
-        sunday=sunday,
+        sunday=sent.days[-1].day,
         gwh=Figure(sent.shortfall_gwh),
     )
     return (warning,) if sent.shortfall_gwh else ()
@@ -49,14 +48,13 @@ def _shortfall(sent: SentTable) -> tuple[Text, ...]:
 def corrected(sent: SentTable | None, week: InForce) -> tuple[Text, ...]:
     if sent is None or sent.source.rank <= 1 or week.approval is None:
         return ()
-    revision, approved = sent.source.rank, week.approval.day
     return (
         tr(
             "The table of the week of {day} was corrected (revision {revision}). The approval of "
             "{approved} may be of an earlier revision: check that it covers this one.",
             day=sent.day,
-            revision=revision,
-            approved=approved,
+            revision=sent.source.rank,
+            approved=week.approval.day,
         ),
     )
 

@@ -1,7 +1,7 @@
 """The assumptions of the energy simulation, as CND proposes them (annex 3, section 2)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.money import ZERO, mean
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
+from cnd_cli.core.serial import dated_json, english
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.demand import forecast_demand, forecast_other
@@ -55,13 +55,12 @@ class Assumptions:
     def basis(self) -> Text:
         """Which assumptions these are, in a few words."""
         if self.approved:
-            files = ", ".join(self.files)
-            return tr("approved, from {files}", files=files)
+            return tr("approved, from {files}", files=", ".join(self.files))
         return tr("proposed from the data")
 
     def csv_rows(self) -> list[dict[str, Any]]:
         """The rows of supuestos.csv."""
-        return [dict(zip(HEADERS, row.as_json().values(), strict=True)) for row in self.days]
+        return [dict(zip(HEADERS, astuple(row), strict=True)) for row in self.days]
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -69,7 +68,7 @@ class Assumptions:
             "week": self.monday,
             "source": "approved" if self.approved else "proposed",
             "files": list(self.files),
-            "days": [row.as_json() for row in self.days],
+            "days": list(map(dated_json, self.days)),
             "origins": {origin.column: origin.text.en for origin in self.origins},
             "warnings": english(self.warnings),
         }

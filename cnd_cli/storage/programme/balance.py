@@ -9,6 +9,7 @@ from math import ceil
 from typing import Any
 
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.serial import dated_json
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,6 @@ class AssumedDay:
     def change_without_thermal_gwh(self) -> Decimal:
         return self.inflows_gwh - self.losses_gwh - self.net_demand_gwh
 
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "date": self.day,
-            "inflows_gwh": self.inflows_gwh,
-            "demand_gwh": self.demand_gwh,
-            "other_gwh": self.other_gwh,
-            "losses_gwh": self.losses_gwh,
-            "thermal_gwh": self.thermal_gwh,
-        }
-
 
 @dataclass(frozen=True)
 class BalanceDay:
@@ -59,7 +50,7 @@ class BalanceDay:
         return self.assumed.day
 
     def as_json(self) -> dict[str, Any]:
-        return self.assumed.as_json() | {
+        return dated_json(self.assumed) | {
             "thermal_gwh": self.thermal_gwh,
             "hydro_gwh": self.hydro_gwh,
             "overflow_gwh": self.overflow_gwh,

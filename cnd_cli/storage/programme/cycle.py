@@ -139,12 +139,11 @@ class Cycle:
         try:
             return self.table(friday)
         except InputError as error:
-            week = weekday_of(day, MONDAY)
             raise type(error)(
                 tr(
                     "The thermal table for the week of {week} cannot be computed as of Friday "
                     "{friday}. {error}",
-                    week=week,
+                    week=weekday_of(day, MONDAY),
                     friday=friday,
                     error=error,
                 )

@@ -64,12 +64,11 @@ def _mismatch(demand: Mapping[date, Decimal], total: Mapping[date, Decimal]) -> 
     gaps = [demand[day] - total[day] for day in demand if day in total]
     if not gaps or abs(mean(gaps)) <= _DEMAND_MISMATCH * mean(demand.values()):
         return ()
-    gap_gwh = abs(mean(gaps))
     return (
         tr(
             "DemaSIN and the sum of generacion differ by {gap} GWh a day, which the balance puts "
             "on hydro generation. Does generacion lack a type?",
-            gap=Figure(gap_gwh, 2),
+            gap=Figure(abs(mean(gaps)), 2),
         ),
     )
 

@@ -42,19 +42,10 @@ def _day(row: BalanceDay, eve_gwh: Decimal) -> Step:
         thermal=Figure(row.thermal_gwh),
         hydro=Figure(row.hydro_gwh),
     )
-    return Step(
-        formula(
-            "{day}: {eve} + {inflows} − {losses} − {hydro}{overflow} = {volume}",
-            day=row.day,
-            eve=Figure(eve_gwh),
-            inflows=Figure(assumed.inflows_gwh),
-            losses=Figure(assumed.losses_gwh),
-            hydro=Figure(row.hydro_gwh),
-            overflow=overflow if row.overflow_gwh else "",
-            volume=Figure(row.volume_gwh),
-        ),
-        [Step(hydro)],
-    )
+    terms = map(Figure, (eve_gwh, assumed.inflows_gwh, assumed.losses_gwh, row.hydro_gwh))
+    spilt, volume = overflow if row.overflow_gwh else "", Figure(row.volume_gwh)
+    label = formula("{}: {} + {} − {} − {}{} = {}", row.day, *terms, spilt, volume)
+    return Step(label, [Step(hydro)])
 
 
 def explain_table(table: ThermalTable) -> Step:

@@ -32,14 +32,13 @@ def gaps_warning(
     lacking = [day for day in wanted if day not in known]
     if not lacking:
         return ()
-    had, listed = len(wanted) - len(lacking), days_text(lacking)
     return (
         tr(
             "The forecast of {subject} rests on {had} of its {wanted} days. Data is missing for "
             "{listed}.",
             subject=subject,
-            had=had,
+            had=len(wanted) - len(lacking),
             wanted=len(wanted),
-            listed=listed,
+            listed=days_text(lacking),
         ),
     )

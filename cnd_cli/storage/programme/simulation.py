@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from cnd_cli.core.calendar import DAY
-from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.core.catalogue.decisions import DecisionKind
 from cnd_cli.core.catalogue.weekly import SENDA, SendaDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
@@ -87,7 +87,6 @@ def senda_met_on(data: Dataset, problem: Problem, plan: Plan) -> tuple[date | No
 
 
 def _shortfall_warning(plan: Plan, met_on: date | None, looked_until: date) -> Text:
-    sunday = plan.days[-1].day
     if met_on:
         outlook = tr("it would be met on {met_on}", met_on=met_on)
     else:
@@ -97,17 +96,9 @@ def _shortfall_warning(plan: Plan, met_on: date | None, looked_until: date) -> T
     return tr(
         "The senda is not reached: with every day at its bound, {sunday} ends {gwh} GWh short. If "
         "that week repeated, {outlook}.",
-        sunday=sunday,
+        sunday=plan.days[-1].day,
         gwh=Figure(plan.shortfall_gwh),
         outlook=outlook,
-    )
-
-
-def _approval_without_file(decision: Decision) -> Text:
-    return tr(
-        "{source} records approved assumptions, but no supuestos.csv holds them. The table uses a "
-        "fresh proposal; put the approved file in the folder.",
-        source=decision.source,
     )
 
 
@@ -127,7 +118,13 @@ def simulate(
         warnings.insert(0, _shortfall_warning(plan, met_on, looked_until))
     approved_by = approval(data, DecisionKind.ASSUMPTIONS_APPROVED, monday, day)
     if approved_by and not assumptions.approved:
-        warnings.append(_approval_without_file(approved_by))
+        warnings.append(
+            tr(
+                "{source} records approved assumptions, but no supuestos.csv holds them. The "
+                "table uses a fresh proposal; put the approved file in the folder.",
+                source=approved_by.source,
+            )
+        )
     table = table_of(data, rules, assumptions, target, problem, plan)
     return replace(table, senda_met_on=met_on, warnings=unique([*warnings, *table.warnings]))
 

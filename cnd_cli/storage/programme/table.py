@@ -10,7 +10,7 @@ from cnd_cli.core.catalogue.decisions import Decision
 from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.serial import english
+from cnd_cli.core.serial import dated_json, english
 from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce, decision_json
 from cnd_cli.storage.programme.assumptions import Assumptions
@@ -33,15 +33,6 @@ class ProjectedDay:
     high_pct: Decimal
     path_pct: Decimal | None
 
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "date": self.day,
-            "volume_pct": self.volume_pct,
-            "low_pct": self.low_pct,
-            "high_pct": self.high_pct,
-            "path_pct": self.path_pct,
-        }
-
 
 def project(
     start: Reservoir, balance: Sequence[BalanceDay], senda: Sequence[SendaDay], band_pp: Decimal
@@ -58,16 +49,9 @@ def project(
     return tuple(projected)
 
 
-def days_json(days: Sequence[TableDay]) -> list[dict[str, Any]]:
-    return [
-        {
-            "date": row.day,
-            "thermal_gwh": row.thermal_gwh,
-            "available_gwh": row.available_gwh,
-            "bound_gwh": row.bound_gwh,
-        }
-        for row in days
-    ]
+def plan_json(plan: Plan) -> dict[str, Any]:
+    days = list(map(dated_json, plan.days))
+    return {"days": days, "reached": plan.reached, "shortfall_gwh": plan.shortfall_gwh}
 
 
 @dataclass(frozen=True)
@@ -78,12 +62,7 @@ class Scenario:
     plan: Plan
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "inflow_pct": self.inflow_pct,
-            "days": days_json(self.plan.days),
-            "reached": self.plan.reached,
-            "shortfall_gwh": self.plan.shortfall_gwh,
-        }
+        return {"inflow_pct": self.inflow_pct, **plan_json(self.plan)}
 
 
 @dataclass(frozen=True)
@@ -152,7 +131,7 @@ class ThermalTable:
             "computed_on": self.day,
             "week": self.monday,
             "risk_period": self.risk_period,
-            "days": days_json(self.days),
+            "days": list(map(dated_json, self.days)),
             "total_gwh": self.plan.total_gwh,
             "reached": self.reached,
             "shortfall_gwh": self.shortfall_gwh,
@@ -167,7 +146,7 @@ class ThermalTable:
             "assumptions": {key: assumptions[key] for key in ("source", "files", "origins")}
             | {"approval": decision_json(self.assumptions_approval)},
             "balance": [row.as_json() for row in self.balance],
-            "projection": [row.as_json() for row in self.projection],
+            "projection": list(map(dated_json, self.projection)),
             "error": {
                 "days": BACKTEST_DAYS,
                 "mean_pp": self.mean_error_pp,

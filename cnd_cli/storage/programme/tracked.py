@@ -11,7 +11,7 @@ from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
 from cnd_cli.storage.programme.adjustments import InForce, decision_json
 from cnd_cli.storage.programme.plan import Plan
-from cnd_cli.storage.programme.table import ThermalTable, days_json
+from cnd_cli.storage.programme.table import ThermalTable, plan_json
 from cnd_cli.storage.sent import basis_name
 
 
@@ -121,11 +121,6 @@ class Tracking:
             "off_course": self.off_course,
             "reasons": english(self.reasons),
             "proposal": plan
-            and {
-                "days": days_json(plan.days),
-                "reached": plan.reached,
-                "shortfall_gwh": plan.shortfall_gwh,
-                "balance": [row.as_json() for row in plan.balance],
-            },
+            and plan_json(plan) | {"balance": [row.as_json() for row in plan.balance]},
             "warnings": english(self.warnings),
         }

@@ -27,8 +27,6 @@ from cnd_cli.storage.programme.tracked import Predispatched, TrackedDay, Trackin
 from cnd_cli.storage.released import is_as_released
 from cnd_cli.storage.sent import order_sent
 
-__all__ = ["TrackedDay", "Tracking", "day_followed", "track"]
-
 
 def _tracked_days(
     data: Dataset, table: ThermalTable, week: InForce, counted: Collection[date]
@@ -66,11 +64,10 @@ def _thermal_behind(days: Sequence[TrackedDay], tolerance_pct: Decimal) -> Text 
     behind_gwh = -total(row.difference_gwh or ZERO for row in days)
     if behind_gwh * 100 <= tolerance_pct * programmed_gwh:
         return None
-    behind_pct = behind_gwh * 100 / programmed_gwh
     return tr(
         "Thermal generation is {behind} GWh ({pct} %) behind the programme.",
         behind=Figure(behind_gwh),
-        pct=Figure(behind_pct, 1),
+        pct=Figure(behind_gwh * 100 / programmed_gwh, 1),
     )
 
 
@@ -180,13 +177,6 @@ def _as_ordered(data: Dataset, row: DayInForce, day: date) -> DayInForce:
     return replace(row, thermal_gwh=order.total_gwh, adjustment=None)
 
 
-def _beside_xm(data: Dataset, row: TrackedDay) -> tuple[TrackedDay, list[Text]]:
-    found = xm_thermal(data, row.day)
-    if found is None:
-        return row, []
-    return replace(row, xm_predispatch_gwh=found.thermal_gwh), [UNTRIED_NOTE, *found.warnings]
-
-
 def track(
     data: Dataset,
     rules: Rules,
@@ -206,16 +196,14 @@ def track(
     week = replace(week, days=tuple(_as_ordered(cycle.data, row, day) for row in week.days))
     counted = programmed or week_days(followed)
     whole_week = _tracked_days(cycle.data, table, week, counted)
-    compared = [
-        _beside_xm(
-            cycle.data, replace(row, predispatch=predispatched(row.day)) if predispatched else row
-        )
-        if row.day <= day
-        else (row, [])
-        for row in whole_week
-        if row.day in counted
-    ]
-    days = tuple(row for row, _ in compared)
+    days, about_xm = [], []
+    for row in (row for row in whole_week if row.day in counted):
+        if row.day <= day and predispatched:
+            row = replace(row, predispatch=predispatched(row.day))
+        if row.day <= day and (xm := xm_thermal(cycle.data, row.day)):
+            row = replace(row, xm_predispatch_gwh=xm.thermal_gwh)
+            about_xm += [UNTRIED_NOTE, *xm.warnings]
+        days.append(row)
     scope = _scope(cycle, week_days(followed), programmed)
     found = (
         _thermal_behind(days, rules.decimal("track.thermal_tolerance_pct", day)),
@@ -231,17 +219,9 @@ def track(
         if reasons and day < days[-1].day
         else (None, ())
     )
-    risk_period = bool(programmed)
-    doubts += tuple(note for _, notes in compared for note in notes)
-    warnings = unique(
-        [
-            *cycle.notices(day),
-            *scope,
-            *unmeasured,
-            *week.warnings,
-            *doubts,
-            *corrected(table.sent, week),
-        ]
-    )
+    about_days = [*scope, *unmeasured, *week.warnings, *doubts, *about_xm]
+    warnings = unique([*cycle.notices(day), *about_days, *corrected(table.sent, week)])
     off_course = True if reasons else False if judged else None
-    return Tracking(day, table, week, risk_period, days, off_course, reasons, proposal, warnings)
+    return Tracking(
+        day, table, week, bool(programmed), tuple(days), off_course, reasons, proposal, warnings
+    )

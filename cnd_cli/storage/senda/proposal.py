@@ -1,6 +1,5 @@
 """A proposed senda (art. 5.a), from a one-reservoir screening model."""
 
-from calendar import monthrange
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -8,7 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from math import ceil
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, days, month_start
+from cnd_cli.core.calendar import DAY, days, month_end, month_start
 from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
@@ -101,8 +100,8 @@ class SendaProposal:
 
 
 def months_after(day: date, months: int) -> date:
-    first = month_start(day, months)
-    return first.replace(day=min(day.day, monthrange(first.year, first.month)[1]))
+    last = month_end(month_start(day, months))
+    return last.replace(day=min(day.day, last.day))
 
 
 def _thermal_limits(
@@ -148,11 +147,11 @@ def _highest_path(
 
 
 def _floor_warning(lacking_gwh: dict[date, Decimal]) -> Text:
-    worst, listed = max(lacking_gwh, key=lacking_gwh.__getitem__), days_text(lacking_gwh)
+    worst = max(lacking_gwh, key=lacking_gwh.__getitem__)
     return tr(
         "Even with all thermal plants running, the senda is below the floor on {listed}: by "
         "{lacking} GWh at worst, on {worst}.",
-        listed=listed,
+        listed=days_text(lacking_gwh),
         lacking=Figure(lacking_gwh[worst]),
         worst=worst,
     )

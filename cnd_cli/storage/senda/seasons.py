@@ -1,6 +1,6 @@
 """The seasons, and article 5's deadlines for the senda of each."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from typing import Any
 
@@ -25,9 +25,6 @@ class Season:
     def label(self) -> str:
         years = dict.fromkeys((self.first_day.year, self.last_day.year))
         return f"{self.name} {'-'.join(map(str, years))}"
-
-    def as_json(self) -> dict[str, Any]:
-        return {"name": self.name, "first_day": self.first_day, "last_day": self.last_day}
 
 
 def season_of(rules: Rules, day: date) -> Season:
@@ -79,8 +76,8 @@ class SendaCalendar:
     def as_json(self) -> dict[str, Any]:
         return {
             "date": self.day,
-            "season": self.season.as_json(),
-            "next_season": self.next_season.as_json(),
+            "season": asdict(self.season),
+            "next_season": asdict(self.next_season),
             "proposals_due": self.proposals_due,
             "proposals_sent_on": self.sent_on,
             "assumptions_due": self.assumptions_due,

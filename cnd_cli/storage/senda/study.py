@@ -151,8 +151,7 @@ def _floor(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Fo
             file=rows[0].source.file,
             weeks=", ".join(map(str, lacking)),
         )
-    file = rows[0].source.file
-    origin = tr("The CAR of each ISO week, from {file}.", file=file)
+    origin = tr("The CAR of each ISO week, from {file}.", file=rows[0].source.file)
     return Forecast({ahead: by_week[ahead.isocalendar().week] for ahead in wanted}, origin)
 
 

@@ -16,7 +16,7 @@ from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.documents import build
 from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
-from cnd_cli.publish.render import render
+from cnd_cli.publish.render import render_all
 
 SEASON = Path(__file__).parents[3] / "fixtures" / "season"
 # A day of the synthetic season on which each is due.
@@ -63,7 +63,8 @@ def drop_lines(path, unwanted):
 
 
 def rendered(document, file_format, language="es", issuer="", correction=None):
-    return render(document, FileFormat(file_format), Style(language, issuer), correction)
+    form = FileFormat(file_format)
+    return render_all(document, [form], Style(language, issuer), correction)[form]
 
 
 def as_json(document):

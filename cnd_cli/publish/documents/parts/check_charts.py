@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import ParamSpec
 
 from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import (
@@ -27,6 +28,7 @@ from cnd_cli.statute.check import Check
 from cnd_cli.statute.price_index import peak_days
 from cnd_cli.statute.threshold import threshold
 
+P = ParamSpec("P")
 Values = tuple[Decimal | None, ...]
 REAL_LEVEL = tr("Real level")
 SENDA_LABEL = tr("Senda")
@@ -79,6 +81,22 @@ def level_series(levels: Values, senda: Values, floors: Values) -> tuple[Series,
     )
 
 
+def if_drawable(make: Callable[P, Chart]) -> Callable[P, Block]:
+    """A chart looks further back than its result, and a fault there must not stop the result."""
+
+    def chart_or_why(*args: P.args, **kwargs: P.kwargs) -> Block:
+        try:
+            chart = make(*args, **kwargs)
+        except InputError as error:
+            return Paragraph(
+                tr("A chart is left out, for a fault in earlier data. {error}", error=error)
+            )
+        return Paragraph(tr("{chart}: no data.", chart=chart.title)) if chart.is_empty else chart
+
+    return chart_or_why
+
+
+@if_drawable
 def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
     end = check.period_end
     wanted = days(first, end + WEEK)
@@ -99,6 +117,7 @@ def reservoir_chart(data: Dataset, check: Check, first: date) -> Chart:
     )
 
 
+@if_drawable
 def price_chart(data: Dataset, rules: Rules, check: Check, first: date) -> Chart:
     window = check.pbp.days
     peaks = peak_days(data, rules, min(first, window[0].day), check.day)
@@ -118,6 +137,7 @@ def price_chart(data: Dataset, rules: Rules, check: Check, first: date) -> Chart
     )
 
 
+@if_drawable
 def inflow_chart(data: Dataset, check: Check, first: date) -> Chart:
     hsin = check.hsin
     wanted = days(min(first, hsin.first_day), check.period_end)
@@ -142,19 +162,6 @@ def inflow_chart(data: Dataset, check: Check, first: date) -> Chart:
     )
 
 
-def if_drawable(make: Callable[[], Chart]) -> Block:
-    """A chart looks further back than its result, and a fault there must not stop the result."""
-    try:
-        chart = make()
-    except InputError as error:
-        return Paragraph(
-            tr("A chart is left out, for a fault in earlier data. {error}", error=error)
-        )
-    if chart.is_empty:
-        return Paragraph(tr("{chart}: no data.", chart=chart.title))
-    return chart
-
-
 def check_charts(
     data: Dataset, rules: Rules, check: Check, since: date = date.max
 ) -> tuple[Block, ...]:
@@ -165,7 +172,7 @@ def check_charts(
         return min(since, check.period_end - WEEK * weeks + DAY)
 
     return (
-        if_drawable(lambda: reservoir_chart(data, check, first(_RESERVOIR_WEEKS))),
-        if_drawable(lambda: price_chart(data, rules, check, first(_PRICE_WEEKS))),
-        if_drawable(lambda: inflow_chart(data, check, first(_INFLOW_WEEKS))),
+        reservoir_chart(data, check, first(_RESERVOIR_WEEKS)),
+        price_chart(data, rules, check, first(_PRICE_WEEKS)),
+        inflow_chart(data, check, first(_INFLOW_WEEKS)),
     )

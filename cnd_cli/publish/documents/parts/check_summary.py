@@ -1,5 +1,7 @@
 """A check in words: the condition and why, its key figures, and the state of the risk period."""
 
+from collections.abc import Iterator
+
 from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import KeyFigure
@@ -177,34 +179,26 @@ def _confirmed(period: RiskPeriod) -> Text:
     )
 
 
-def regime_status(regime: Regime, condition: Condition | None) -> tuple[Text, ...]:
+def regime_status(regime: Regime, condition: Condition | None) -> Iterator[Text]:
     """Where the authorities' decisions leave things. A finding alone starts nothing."""
-    lines = []
-    if regime.rationing:
-        lines.append(
-            tr(
-                "Programmed rationing has been in force since {day}{reference}.",
-                day=regime.rationing.day,
-                reference=cited(regime.rationing.reference),
-            )
+    if rationing := regime.rationing:
+        yield tr(
+            "Programmed rationing has been in force since {day}{reference}.",
+            day=rationing.day,
+            reference=cited(rationing.reference),
         )
     if regime.running:
         running = tr("A risk period has run since {day}.", day=regime.running.start)
-        lines.append(joined([running, _confirmed(regime.running)]))
+        yield joined([running, _confirmed(regime.running)])
     elif regime.pending:
         starts = tr("The risk period starts on Monday {day}.", day=regime.pending.start)
-        lines.append(joined([_confirmed(regime.pending), starts]))
+        yield joined([_confirmed(regime.pending), starts])
     elif regime.ended:
-        lines.append(
-            tr("The risk period that began on {day} ends on this date.", day=regime.ended.start)
-        )
+        yield tr("The risk period that began on {day} ends on this date.", day=regime.ended.start)
     elif condition is Condition.RIESGO and regime.last_ending:
-        lines.append(
-            tr(
-                "The last risk period ended on {day}. No later confirmation by CREG is recorded.",
-                day=regime.last_ending.day,
-            )
+        yield tr(
+            "The last risk period ended on {day}. No later confirmation by CREG is recorded.",
+            day=regime.last_ending.day,
         )
     elif condition is Condition.RIESGO:
-        lines.append(tr("No confirmation by CREG is recorded, so no risk period has started."))
-    return tuple(lines)
+        yield tr("No confirmation by CREG is recorded, so no risk period has started.")

@@ -26,7 +26,7 @@ from cnd_cli.publish.documents.parts.names import (
 )
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.hydrology import Hydrology
-from cnd_cli.statute.levels import Condition, PriceLevel, ReservoirLevel, system_condition
+from cnd_cli.statute.levels import PriceLevel, ReservoirLevel, system_condition
 from cnd_cli.statute.margins import reservoir_margins
 from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
@@ -75,8 +75,7 @@ def _margins(raw: RawLevel) -> Text | None:
         )
         for margin in reservoir_margins(raw)
     ]
-    listed = joined(margins, tr(" and "))
-    note = tr("The day's level is {m}.", m=listed)
+    note = tr("The day's level is {m}.", m=joined(margins, tr(" and ")))
     return note if margins else None
 
 
@@ -175,8 +174,7 @@ def hydrology_table(hsin: Hydrology) -> Table:
 
 def _check_row(check: Check) -> Row:
     raw, places = check.ne.raw, level_places(check.ne.raw)
-    condition: Condition | None = check.condition
-    persisted = alert_persisted(check.ne)
+    condition, persisted = check.condition, alert_persisted(check.ne)
     return Row(
         (
             check.day,

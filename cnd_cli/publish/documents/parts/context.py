@@ -56,8 +56,6 @@ def context_on(data: Dataset, rules: Rules, day: date) -> Context:
     condition = check.condition if check else None
     lines = list(regime_status(regime, condition))
     if check and condition:
-        name = CONDITIONS[condition]
-        found = tr("Condition on {d}: {c}.", d=check.day, c=name)
-        lines.insert(0, found)
+        lines.insert(0, tr("Condition on {d}: {c}.", d=check.day, c=CONDITIONS[condition]))
     state = (joined(lines),) if lines else ()
     return Context(regime, condition, (*standing_warnings(rules, day), *state))

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.messages import Figure, joined, tr
+from cnd_cli.core.messages import Figure, as_text, tr
 from cnd_cli.core.text import Text, number
 
 _MONTHS = tr(
@@ -40,7 +40,7 @@ def long_date(day: date) -> Text:
 
 def span(first: date, last: date) -> Text:
     if first == last:
-        return joined([first])
+        return as_text(first)
     return tr("{first} to {last}", first=first, last=last)
 
 
@@ -52,15 +52,19 @@ def gwh(value: Decimal | None, places: int = 3) -> Figure:
     return Figure(value, places, "GWh")
 
 
-def places_to_tell_apart(value: Decimal | None, *others: Decimal | None, least: int = 2) -> int:
+def figures(*values: Decimal | None, places: int = 3) -> tuple[Figure, ...]:
+    return tuple(Figure(value, places) for value in values)
+
+
+def places_to_tell_apart(value: Decimal | None, *others: Decimal | None) -> int:
     """Enough decimals that a figure is never shown equal to a limit that it differs from."""
     if value is None:
-        return least
+        return 2
     differing = [other for other in others if other is not None and other != value]
     return next(
         (
             places
-            for places in range(least, 9)
+            for places in range(2, 9)
             if all(number(value, places) != number(other, places) for other in differing)
         ),
         9,

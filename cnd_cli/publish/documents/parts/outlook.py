@@ -56,6 +56,7 @@ def fan_series(outlook: Outlook, wanted: Sequence[date]) -> tuple[Series, Series
     )
 
 
+@check_charts.if_drawable
 def _chart(data: Dataset, outlook: Outlook) -> Chart:
     """The last weeks day by day, and then each Sunday."""
     last = outlook.level_day
@@ -85,7 +86,7 @@ def _chart(data: Dataset, outlook: Outlook) -> Chart:
 
 
 def with_outlook(document: Document, outlook: Outlook, data: Dataset) -> Document:
-    chart = check_charts.if_drawable(lambda: _chart(data.as_of(document.day).tolerant(), outlook))
+    chart = _chart(data.as_of(document.day).tolerant(), outlook)
     own_warnings = (text for text in outlook.warnings if text not in document.warnings)
     section = Section(
         tr("Outlook (a forecast, not a legal finding)"),

@@ -1,43 +1,27 @@
 """Maximum storage and net stored energy, as tables."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
 from cnd_cli.publish.documents.parts.check_tables import item
+from cnd_cli.publish.documents.parts.figures import figures
 from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE
 from cnd_cli.storage.eve.net import NetStored
-from cnd_cli.storage.maximum import MaximumStorage
+from cnd_cli.storage.maximum import MaximumStorage, ResourceStorage
 
 _RESOURCE = tr("Resource")
 _EQUIVALENT = tr("SIN equivalent (GWh)")
 
 
-def figures(*values: Decimal | None) -> Iterable[Figure]:
-    return map(Figure, values)
-
-
 def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
     rows = (
-        item(
-            tr("Total thermal generation (GWh)"),
-            Figure(storage.total_gwh),
-        ),
-        item(
-            tr("Thermal with no storage (GWh)"),
-            Figure(storage.base_thermal_gwh),
-        ),
+        item(tr("Total thermal generation (GWh)"), Figure(storage.total_gwh)),
+        item(tr("Thermal with no storage (GWh)"), Figure(storage.base_thermal_gwh)),
         item(tr("Thermal with storage (GWh)"), Figure(storage.thermal_gwh)),
-        item(
-            tr("Overshoot, as plants are selected whole (GWh)"),
-            Figure(storage.overshoot_gwh),
-        ),
+        item(tr("Overshoot, as plants are selected whole (GWh)"), Figure(storage.overshoot_gwh)),
         item(tr("Adjusted offer price (COP/MWh)"), Figure(storage.adjusted_offer_cop_mwh, 2)),
-        item(
-            tr("Hydro generation withheld (GWh)"),
-            Figure(storage.max_storage_gwh),
-        ),
+        item(tr("Hydro generation withheld (GWh)"), Figure(storage.max_storage_gwh)),
         item(
             tr("Maximum storage, SIN equivalent (GWh)"),
             Figure(storage.equivalent_gwh),
@@ -46,27 +30,16 @@ def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
     )
     title = tr("Ideal pre-dispatch of {day}", day=storage.day)
     summary = Table(title, (ITEM, VALUE), rows, sheet=tr("Storage"))
-    stores = any(resource.selected or resource.stored_gwh for resource in storage.resources)
-    return (
-        summary,
-        *([_resources_table(storage)] if stores else []),
-        *map(Paragraph, storage.measures),
-    )
+    stores = [r for r in storage.resources if r.selected or r.stored_gwh]
+    resources = [_resources_table(storage, stores)] if stores else []
+    return (summary, *resources, *map(Paragraph, storage.measures))
 
 
-def _resources_table(storage: MaximumStorage) -> Table:
-    rows = [
-        Row(
-            (
-                resource.name,
-                Figure(resource.offer_cop_mwh, 0),
-                *figures(resource.remaining_gwh, resource.stored_gwh, resource.water_mm3),
-                Figure(resource.equivalent_gwh),
-            )
-        )
-        for resource in storage.resources
-        if resource.selected or resource.stored_gwh
-    ]
+def _resources_table(storage: MaximumStorage, stores: Iterable[ResourceStorage]) -> Table:
+    rows = []
+    for r in stores:
+        amounts = figures(r.remaining_gwh, r.stored_gwh, r.water_mm3, r.equivalent_gwh)
+        rows.append(Row((r.name, Figure(r.offer_cop_mwh, 0), *amounts)))
     total = (TOTAL, "", "", Figure(storage.max_storage_gwh), "", Figure(storage.equivalent_gwh))
     return Table(
         tr("Resources selected, in order"),

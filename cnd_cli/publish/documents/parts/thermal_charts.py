@@ -7,7 +7,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, tr
-from cnd_cli.publish.documents.model import Block, Chart, Mark, Series
+from cnd_cli.publish.documents.model import Chart, Mark, Series
 from cnd_cli.publish.documents.parts.check_charts import (
     REAL_LEVEL,
     SENDA_LABEL,
@@ -26,17 +26,17 @@ _REAL_WEEKS_SHOWN = 3
 
 def thermal_chart(table: ThermalTable) -> Chart:
     rows = table.days
-    series = [
+    series = (
         Series(tr("Total thermal"), Mark.BARS, tuple(r.thermal_gwh for r in rows)),
         Series(tr("Availability"), Mark.LIMIT, tuple(r.available_gwh for r in rows)),
-    ]
+    )
     available_gwh = sum(row.available_gwh for row in rows)
     share_pct = table.plan.total_gwh * 100 / available_gwh if available_gwh else None
     return Chart(
         tr("Thermal table against availability"),
         GWH_A_DAY,
         tuple(row.day for row in rows),
-        tuple(series),
+        series,
         tr("Thermal chart"),
         tr(
             "The week takes {total}, {share} of the thermal CEN less maintenance.",
@@ -46,7 +46,8 @@ def thermal_chart(table: ThermalTable) -> Chart:
     )
 
 
-def _projection_chart(data: Dataset, table: ThermalTable) -> Chart:
+@if_drawable
+def projection_chart(data: Dataset, table: ThermalTable) -> Chart:
     start = table.start
     wanted = days(start.day - WEEK * _REAL_WEEKS_SHOWN + DAY, table.target.day)
 
@@ -81,7 +82,3 @@ def _projection_chart(data: Dataset, table: ThermalTable) -> Chart:
         ),
         from_zero=False,
     )
-
-
-def projection_chart(data: Dataset, table: ThermalTable) -> Block:
-    return if_drawable(lambda: _projection_chart(data, table))

@@ -7,9 +7,8 @@ from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Block, Chart, Mark, Row, Series, Table
 from cnd_cli.publish.documents.parts.check_charts import if_drawable
-from cnd_cli.publish.documents.parts.figures import Value, gwh, span
+from cnd_cli.publish.documents.parts.figures import Value, figures, gwh, span
 from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY
-from cnd_cli.publish.documents.parts.storage_tables import figures
 from cnd_cli.storage.programme import Tracking
 from cnd_cli.storage.programme.plan import Plan
 from cnd_cli.storage.programme.tracked import TrackedDay
@@ -60,6 +59,7 @@ def _thermal_chart(tracking: Tracking) -> Chart:
     )
 
 
+@if_drawable
 def _volume_chart(tracking: Tracking) -> Chart:
     days, start = tracking.days, tracking.table.start
 
@@ -85,7 +85,7 @@ def _volume_chart(tracking: Tracking) -> Chart:
 
 
 def tracking_charts(tracking: Tracking) -> tuple[Block, ...]:
-    return _thermal_chart(tracking), if_drawable(lambda: _volume_chart(tracking))
+    return _thermal_chart(tracking), _volume_chart(tracking)
 
 
 def _tracking_table(tracking: Tracking) -> Table:
@@ -123,14 +123,8 @@ def _predispatch_table(tracking: Tracking) -> list[Table]:
         measured: Iterable[Value] = figures(row.real_gwh, row.predispatch_difference_gwh)
         if row.day >= tracking.day:
             measured = ("", "")
-        return Row(
-            (
-                row.day,
-                Figure(row.predispatch_gwh),
-                *measured,
-                *[Figure(row.xm_predispatch_gwh)] * xm,
-            )
-        )
+        theirs = [Figure(row.xm_predispatch_gwh)] * xm
+        return Row((row.day, Figure(row.predispatch_gwh), *measured, *theirs))
 
     note = tr("Thermal in the ideal pre-dispatch with storage. The difference is real less that.")
     table = Table(

@@ -1,6 +1,5 @@
 """Tabla 1 of the annex, and the tables of the simulation behind it."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -9,10 +8,12 @@ from cnd_cli.core.money import total
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import gwh
+from cnd_cli.publish.documents.parts.figures import figures, gwh
 from cnd_cli.publish.documents.parts.names import DATE, NO, TOTAL, YES
 from cnd_cli.storage.programme import ThermalTable
+from cnd_cli.storage.programme.balance import BalanceDay
 from cnd_cli.storage.programme.plan import Plan
+from cnd_cli.storage.programme.table import ProjectedDay
 
 
 def annex_table(table: ThermalTable) -> Table:
@@ -40,49 +41,31 @@ def adjustment_sections(table: ThermalTable) -> tuple[Section, ...]:
 
 
 def limits_table(table: ThermalTable) -> Table:
-    def cells(values: Sequence[Decimal]) -> tuple[Figure, ...]:
-        return tuple(map(Figure, values))
-
     by_day = [(row.thermal_gwh, row.bound_gwh, row.available_gwh) for row in table.days]
     totals = [total(column) for column in zip(*by_day, strict=True)]
-    rows = [Row((row.day, *cells(v))) for row, v in zip(table.days, by_day, strict=True)]
+    rows = [Row((row.day, *figures(*v))) for row, v in zip(table.days, by_day, strict=True)]
     return Table(
         tr("Daily limits (GWh)"),
         (DATE, tr("Table"), tr("Maximum"), tr("Available")),
-        (*rows, Row((TOTAL, *cells(totals)), stressed=True)),
+        (*rows, Row((TOTAL, *figures(*totals)), stressed=True)),
         tr("The maximum is the availability, or the demand left to thermal plants if less."),
         sheet=tr("Limits"),
     )
 
 
 def balance_table(table: ThermalTable) -> Table:
-    rows = tuple(
-        Row(
-            (
-                row.day,
-                *(
-                    Figure(energy_gwh, 2)
-                    for energy_gwh in (
-                        row.assumed.inflows_gwh,
-                        row.assumed.losses_gwh,
-                        row.assumed.demand_gwh,
-                        row.assumed.other_gwh,
-                        row.thermal_gwh,
-                        row.hydro_gwh,
-                        row.volume_gwh,
-                    )
-                ),
-                Figure(projected.volume_pct, 2),
-                Figure(projected.path_pct, 2),
-            )
-        )
-        for row, projected in zip(table.balance, table.projection, strict=True)
-    )
+    def balance(row: BalanceDay, projected: ProjectedDay) -> Row:
+        assumed = row.assumed
+        given = (assumed.inflows_gwh, assumed.losses_gwh, assumed.demand_gwh, assumed.other_gwh)
+        found = (row.thermal_gwh, row.hydro_gwh, row.volume_gwh)
+        levels = (projected.volume_pct, projected.path_pct)
+        return Row((row.day, *figures(*given, *found, *levels, places=2)))
+
     energies = (tr("Inflows"), tr("Losses"), tr("Demand"), tr("Other"), tr("Thermal"), tr("Hydro"))
     return Table(
         tr("Daily balance of the aggregate reservoir (GWh)"),
         (DATE, *energies, tr("Volume"), tr("Level (%)"), tr("Senda (%)")),
-        rows,
+        tuple(map(balance, table.balance, table.projection)),
         tr(
             "It starts from {volume} on {day}. Thermal generation before {monday} is assumed.",
             volume=gwh(table.start.volume_gwh, 2),
