@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 
 from cnd_cli.core.errors import InputError
@@ -46,6 +46,7 @@ def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[He
     head = _unwrapped(head)
     found = []
     above: list[list[str]] = []
+    title = cache(lambda rows: body.title_of(above[:rows]))
     for number, line in enumerate(head.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS], 1):
         delimiter, row = _split(line[:_LONGEST_HEADER])
         names = [as_text(cell) for cell in row]
@@ -54,7 +55,7 @@ def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[He
             above.append(row)
             continue
         read = partial(_table, whole_text, origin, names, delimiter, list(above))
-        found.append(Header(names, read, number, title=body.title_of(above[:5])))
+        found.append(Header(names, read, number, title=title(min(len(above), 5))))
         above.append(row)
     return found
 

@@ -23,4 +23,4 @@ class Header:
         return frozenset(map(header_key, self.names)) - {""}
 
     def has(self, *columns: Names) -> bool:
-        return all(not self.keys.isdisjoint(keys_of(names)) for names in columns)
+        return not any(map(self.keys.isdisjoint, map(keys_of, columns)))

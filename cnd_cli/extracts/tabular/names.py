@@ -1,6 +1,6 @@
 """Columns' names as they are compared, and their units as they are said."""
 
-from collections.abc import Iterable
+from functools import lru_cache
 
 from cnd_cli.core.messages import deferred, tr
 from cnd_cli.core.text import Text, fold
@@ -9,6 +9,7 @@ from cnd_cli.core.text import Text, fold
 Names = str | tuple[str, ...]
 
 
+@lru_cache(maxsize=8192)
 def header_key(name: str) -> str:
     """A header as compared. `Senda (%)` is `Senda_pct`."""
     return fold(name.replace("%", "pct"))
@@ -19,5 +20,6 @@ def unit_words(unit: str) -> Text:
     return tr("points") if unit == "points" else deferred(unit, {})
 
 
-def keys_of(names: Names) -> Iterable[str]:
-    return map(header_key, (names,) if isinstance(names, str) else names)
+@lru_cache(maxsize=1024)
+def keys_of(names: Names) -> tuple[str, ...]:
+    return tuple(map(header_key, (names,) if isinstance(names, str) else names))
