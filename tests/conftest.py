@@ -1,14 +1,18 @@
 """Fixtures that every test may use."""
 
+import gc
 import ipaddress
 import json
 import os
 import shutil
 import socket
+from copy import copy
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import pytest
+import typer
 from hypothesis import HealthCheck, settings
 
 from cnd_cli.cli.app import main
@@ -16,6 +20,10 @@ from cnd_cli.core.config import load_rules
 
 ROOT = Path(__file__).parent.parent
 CHROMIUM = shutil.which("chromium")
+
+# As the program does for itself, and before any test imports numpy. With a pool of threads in
+# each worker, an outlook takes ten times as long.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
@@ -37,6 +45,25 @@ class Run:
     @property
     def json(self):
         return json.loads(self.out)
+
+
+def _copied(command):
+    """All that `main` changes in a tree of commands."""
+    command = copy(command)
+    command.params = list(map(copy, command.params))
+    if hasattr(command, "commands"):
+        command.commands = {name: _copied(inner) for name, inner in command.commands.items()}
+    return command
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shortcuts():
+    """Typer takes longer to build its commands than most take to run. No test cuts the power."""
+    built = cache(typer.main.get_command)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(typer.main, "get_command", lambda app: _copied(built(app)))
+        patch.setattr(os, "fsync", lambda descriptor: None)
+        yield
 
 
 @pytest.fixture
@@ -93,6 +120,16 @@ def loopback_only(monkeypatch):
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="Fail the tests that would skip.")
+
+
+def pytest_collection_finish():
+    # What is imported by now stays to the end, so the search for cycles can pass it by.
+    gc.freeze()
+
+
+def pytest_runtest_logfinish():
+    # `main` makes searches rare, as suits one run. The leavings of many are slower to free.
+    gc.collect(0)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,6 +1,5 @@
 """The season: riesgo on 10 February, its table on the 13th, daily reports from the 15th."""
 
-import os
 from datetime import date
 from pathlib import Path
 
@@ -13,11 +12,6 @@ from cnd_cli.publish.run import run
 from tests.mail.helpers import Desk
 from tests.mail.server import Mailbox
 from tests.publish.archive.helpers import copied
-
-
-@pytest.fixture(autouse=True)
-def no_waiting_for_the_disk(monkeypatch):
-    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 
 @pytest.fixture(scope="session")

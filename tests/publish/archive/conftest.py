@@ -1,16 +1,8 @@
-import os
-
 import pytest
 
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.run import run as run_directly
 from tests.publish.archive.helpers import LIGHT, RISK_TUESDAY, copied
-
-
-@pytest.fixture(autouse=True)
-def no_waiting_for_the_disk(monkeypatch):
-    """No test cuts the power, and flushing would take most of their time."""
-    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 
 @pytest.fixture
@@ -45,9 +37,16 @@ def season_data(season):
 
 
 @pytest.fixture(scope="session")
-def risk_week(season_data, rules, tmp_path_factory):
-    """An archive of two runs: the first Tuesday of riesgo, and its Friday. Copy it to change it."""
+def risk_tuesday(season_data, rules, tmp_path_factory):
+    """An archive of one run, on the first Tuesday of riesgo. Copy it to change it."""
     root = tmp_path_factory.mktemp("archive") / "out"
-    for day in (RISK_TUESDAY, RISK_TUESDAY.replace(day=13)):
-        run_directly(season_data, rules, root, day, LIGHT)
+    run_directly(season_data, rules, root, RISK_TUESDAY, LIGHT)
+    return root
+
+
+@pytest.fixture(scope="session")
+def risk_week(season_data, rules, risk_tuesday, tmp_path_factory):
+    """An archive of two runs: the first Tuesday of riesgo, and its Friday. Copy it to change it."""
+    root = copied(risk_tuesday, tmp_path_factory.mktemp("archive") / "out")
+    run_directly(season_data, rules, root, RISK_TUESDAY.replace(day=13), LIGHT)
     return root

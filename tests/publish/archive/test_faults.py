@@ -59,6 +59,15 @@ def states_during(work, root, monkeypatch):
     return states
 
 
+def distinct(states):
+    """A flush, or making a folder that is there, leaves the disk as the step before left it."""
+
+    def held(root):
+        return frozenset((*contents(root).items(), *(p.relative_to(root) for p in root.rglob("*"))))
+
+    return {held(state): state for state in states}.values()
+
+
 def test_killed_at_every_step_of_a_first_run(season_data, rules, out, monkeypatch):
     def work(root=out):
         return run_directly(season_data, rules, root, RISK_TUESDAY, LIGHT)
@@ -66,11 +75,12 @@ def test_killed_at_every_step_of_a_first_run(season_data, rules, out, monkeypatc
     states = states_during(work, out, monkeypatch)
     assert len(states) >= 50
     assert {len(names(state)) for state in states} == {0, 1, 2, 3}
-    for state in states:
+    for state in distinct(states):
         assert_sound(state)
         assert work(state).exit_code == 0
         assert finished(state) == finished(out), state.name
-        assert verify(state).warnings == verify(state).findings == ()
+        result = verify(state)
+        assert result.warnings == result.findings == ()
 
 
 def test_killed_while_reprocessing(reprocess, run, data, out, monkeypatch):
@@ -117,9 +127,10 @@ def failing_from(step, code):
 
 
 @pytest.mark.parametrize("step", range(1, 46, 4))
-def test_a_disk_that_fills_up_loses_nothing(season_data, rules, out, risk_week, monkeypatch, step):
-    run_directly(season_data, rules, out, RISK_TUESDAY, LIGHT)
-    before = contents(out, but=["index.html"])
+def test_a_disk_that_fills_up_loses_nothing(
+    season_data, rules, out, risk_tuesday, risk_week, monkeypatch, step
+):
+    before = contents(copied(risk_tuesday, out), but=["index.html"])
     with monkeypatch.context() as patch, pytest.raises(ServiceError, match="free space"):
         before_each_step(patch.setattr, failing_from(step, errno.ENOSPC))
         run_directly(season_data, rules, out, FRIDAY, LIGHT)

@@ -1,18 +1,10 @@
-import os
-
 import pytest
 
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.press import Options
 from cnd_cli.publish.run import publish_days
-from tests.publish.archive.conftest import (  # noqa: F401
-    data,
-    no_waiting_for_the_disk,
-    out,
-    reprocess,
-    run,
-)
+from tests.publish.archive.conftest import data, out, reprocess, run  # noqa: F401
 from tests.publish.archive.helpers import RISK_TUESDAY
 
 
@@ -22,7 +14,5 @@ def every_kind(season, rules, tmp_path_factory):
     root = tmp_path_factory.mktemp("site") / "archive"
     days = [RISK_TUESDAY.replace(day=day) for day in (1, 10, 13, 15)]
     options = Options(formats=(FileFormat.HTML, FileFormat.JSON))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(os, "fsync", lambda descriptor: None)
-        assert publish_days(open_folder(season), rules, root, days, options).exit_code == 0
+    assert publish_days(open_folder(season), rules, root, days, options).exit_code == 0
     return root

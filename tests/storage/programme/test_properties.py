@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +17,7 @@ from tests.storage.programme.helpers import FRIDAY, MONDAY, SUNDAY, THURSDAY, WE
 CAPACITY_GWH = Decimal(10000)
 
 
+@cache
 def gwh(low, high):
     return st.integers(low * 10**4, high * 10**4).map(lambda n: Decimal(n).scaleb(-4))
 
