@@ -4,7 +4,6 @@ from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.press import Options
 from cnd_cli.publish.run import publish_days
-from tests.publish.archive.conftest import data, out, reprocess, run  # noqa: F401
 from tests.publish.archive.helpers import RISK_TUESDAY
 
 
