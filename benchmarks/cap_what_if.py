@@ -8,9 +8,13 @@ from typing import Any
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, UNITS
-from cnd_cli.core.catalogue.measures import DECLARED_COSTS, EFFICIENCIES, RATIONING_COST
-from cnd_cli.core.catalogue.measures.gas import Efficiency, RationingCost
-from cnd_cli.core.catalogue.measures.spot import DeclaredCost
+from cnd_cli.core.catalogue.measures.gas import (
+    EFFICIENCIES,
+    RATIONING_COST,
+    Efficiency,
+    RationingCost,
+)
+from cnd_cli.core.catalogue.measures.spot import DECLARED_COSTS, DeclaredCost
 from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.schema import Extract, Source

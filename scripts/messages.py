@@ -15,11 +15,11 @@ from cnd_cli.core.translations import FOLDER
 ROOT = Path(__file__).parent.parent
 CATALOGUE = FOLDER / "cnd.po"
 # Each function that takes a message, and how many of its first arguments are literal text.
-_LITERALS = {"tr": 1, "trc": 2, "trn": 2, "naming": 1}
+_LITERALS = {"tr": 1, "trc": 2, "trn": 2, "naming": 1, "unlikely": 1}
 # The placeholder that a function fills by itself.
 _OWN_VALUES = {"trn": ["n"], "naming": ["names"]}
 # These take a sentence as `tr` does, or one that is made already.
-_ERRORS = {
+_EITHER = {
     "CndError",
     "UsageError",
     "InputError",
@@ -27,6 +27,10 @@ _ERRORS = {
     "MeasureDataError",
     "ServiceError",
     "DamagedError",
+    "UnreachableError",
+    "BadCellError",
+    "doubt",
+    "note",
 }
 
 
@@ -36,7 +40,7 @@ class Use(NamedTuple):
     file: str
     context: str | None
     id: str | tuple[str, str]
-    # The values that the call passes, or None where it unpacks a mapping.
+    # The values that the call passes, or None where it does not show them all.
     given: frozenset[str] | None
 
 
@@ -44,10 +48,19 @@ def placeholders(template: str) -> set[tuple[str, str | None]]:
     return {(name, spec) for _, name, spec, _ in Formatter().parse(template) if name is not None}
 
 
+def _name(call: ast.Call) -> str:
+    return getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+
+
+def _arguments(call: ast.Call) -> list[ast.expr]:
+    """From the message on. A bad cell comes before its own."""
+    return call.args[1:] if _name(call) == "BadCellError" else call.args
+
+
 def _has_message(call: ast.Call) -> bool:
-    name = getattr(call.func, "id", "")
-    if name in _ERRORS and call.args:
-        return isinstance(call.args[0], ast.Constant | ast.JoinedStr | ast.BinOp)
+    name = _name(call)
+    if name in _EITHER and call.args:
+        return isinstance(_arguments(call)[0], ast.Constant | ast.JoinedStr | ast.BinOp)
     return name in _LITERALS
 
 
@@ -56,8 +69,8 @@ def _in_source(path: Path) -> Iterator[Use]:
     nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
     calls = [node for node in nodes if isinstance(node, ast.Call) and _has_message(node)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name = ast.unparse(call.func)
-        words = [getattr(arg, "value", None) for arg in call.args[: _LITERALS.get(name, 1)]]
+        name = _name(call)
+        words = [getattr(arg, "value", None) for arg in _arguments(call)[: _LITERALS.get(name, 1)]]
         if not all(isinstance(word, str) for word in words):
             raise ValueError(f"{file}, line {call.lineno}: {name} takes literal text alone.")
         names = [keyword.arg for keyword in call.keywords] + _OWN_VALUES.get(name, [])
@@ -65,7 +78,7 @@ def _in_source(path: Path) -> Iterator[Use]:
             file,
             words[0] if name == "trc" else None,
             tuple(words) if name == "trn" else words[-1],
-            None if None in names else frozenset(names),
+            None if None in names or name == "unlikely" else frozenset(names),
         )
 
 

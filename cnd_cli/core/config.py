@@ -115,18 +115,10 @@ def _issued() -> Mapping[str, Parameter]:
     for path in sorted((bundled("config") / "parameters").glob("*.yaml")):
         for name, entry in read_yaml(path, path.name).items():
             low, high = (Decimal(entry[key]) if key in entry else None for key in ("low", "high"))
-            bare = Parameter(
-                name,
-                entry["type"],
-                entry["description"],
-                entry["reference"],
-                (),
-                low=low,
-                high=high,
-            )
+            about = (entry["type"], entry["description"], entry["reference"])
+            bare = Parameter(name, *about, (), entry.get("unit", ""), low=low, high=high)
             parameters[name] = replace(
                 bare,
-                unit=entry.get("unit", ""),
                 values=tuple(sorted(_dated(bare, entry["values"], path.name).items())),
                 switch=tuple(typed_value(bare, raw, path.name) for raw in entry.get("switch", ())),
             )

@@ -127,17 +127,11 @@ class Screened:
             ]
             told += [outcomes] if outcomes else []
         entries = [" " * indent + line for d in self.decisive for line in d.confirmation(dated)]
-        return joined(
-            [
-                *told,
-                tr(
-                    "If it is wrong, correct the file. If it is true, add this to "
-                    "decisiones.yaml. Either releases it at the next run."
-                ),
-                *entries,
-            ],
-            "\n",
+        release = tr(
+            "If it is wrong, correct the file. If it is true, add this to decisiones.yaml. Either "
+            "releases it at the next run."
         )
+        return joined([*told, release, *entries], "\n")
 
     def as_json(self) -> list[dict[str, Any]]:
         """The `doubts` list of a JSON object."""

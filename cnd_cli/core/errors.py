@@ -1,7 +1,6 @@
 """The errors that a user can meet. Each carries the exit code of the program."""
 
-from cnd_cli.core.messages import deferred
-from cnd_cli.core.text import Text
+from cnd_cli.core.messages import worded
 
 
 class CndError(Exception):
@@ -13,7 +12,7 @@ class CndError(Exception):
     exit_code = 1
 
     def __init__(self, message: object = "", /, *others: object, **values: object) -> None:
-        self.text = message if isinstance(message, Text) else deferred(str(message), values)
+        self.text = worded(message, values)
         super().__init__(self.text.en, *others)
 
 

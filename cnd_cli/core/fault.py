@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.messages import as_text, tr
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, unique
 
 # The span of a row that bears on no day. It stops only a reader of the whole table.
@@ -18,7 +18,7 @@ _FEW_ROWS = 2
 class Fault:
     """A bad row, left out of its table. It stops the results that read from `first` to `last`."""
 
-    message: Text | str
+    message: Text
     first: date = date.min
     last: date = date.max
     # The row's fields, as far as they could be read.
@@ -31,7 +31,7 @@ class Fault:
         return self.first if self.first == self.last else None
 
     @classmethod
-    def of_row(cls, message: Text | str, row: Any) -> "Fault":
+    def of_row(cls, message: Text, row: Any) -> "Fault":
         """For a row that was read whole. An undated one stops every reader of its table."""
         known = row._asdict()
         return cls(message, known.get("day", date.min), known.get("day", date.max), known)
@@ -66,7 +66,7 @@ def is_most(bad: int, rows: int) -> bool:
 
 def first_few(faults: Iterable[Fault], most: int) -> list[Text]:
     """Their messages. The last one counts those that are not shown."""
-    messages = list(unique(as_text(fault.message) for fault in faults))
+    messages = list(unique(fault.message for fault in faults))
     if (more := len(messages) - most) > 0:
         messages[most - 1] = tr(
             "{fault} The table has {more:,} more bad rows.", fault=messages[most - 1], more=more

@@ -46,6 +46,11 @@ def deferred(english: str, values: Mapping[str, object]) -> Text:
     return Text.of(lambda language: in_spanish(english) if language == "es" else english)
 
 
+def worded(message: object, values: Mapping[str, object]) -> Text:
+    """For what takes either a `Text`, or a sentence of the catalogue with its values."""
+    return message if isinstance(message, Text) else deferred(str(message), values)
+
+
 def _filled(
     context: str, english: str, plural: str | None, values: Mapping[str, object], language: Language
 ) -> str:

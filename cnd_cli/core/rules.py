@@ -91,9 +91,6 @@ class Rules:
     def day(self, name: str, day: date) -> date:
         return cast(date, self.value(name, day))
 
-    def reference(self, name: str) -> str:
-        return self.parameters[name].reference
-
     def with_value(self, name: str, value: Value) -> "Rules":
         """These rules with one parameter fixed for all dates."""
         changed = replace(self.parameters[name], values=((date.min, value),))

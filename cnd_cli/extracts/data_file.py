@@ -54,6 +54,7 @@ class DataFile:
         self.path = path
         self.name = name
         self.origin = Origin(name, options)
+        self.doubt, self.note = self.origin.doubt, self.origin.note
 
     @classmethod
     def named(cls, path: Path, options: ReadOptions) -> "DataFile":
@@ -61,14 +62,6 @@ class DataFile:
         if not path.is_file():
             raise InputError("{path}: there is no such file.", path=path)
         return cls(path, path.name, options)
-
-    def doubt(self, message: Text) -> None:
-        """A warning for every command that reads this file. Start it with the file's name."""
-        self.origin.doubt(message)
-
-    def note(self, message: Text) -> None:
-        """A remark that only `cnd check` shows."""
-        self.origin.note(message)
 
     @cached_property
     def kind(self) -> FileKind:

@@ -199,11 +199,9 @@ def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date]
         # Circulars are dated dd/mm/aaaa, and a few entries seldom show their order.
         sound, errors = replace(table, date_order=DateOrder.DMY).sound(_DAY)
         file.doubt(
-            tr(
-                "{file}: its dates are ambiguous, and are read as dd/mm/aaaa. Write them as "
-                "2026-07-23, or pass --date-order.",
-                file=file.name,
-            )
+            "{file}: its dates are ambiguous, and are read as dd/mm/aaaa. Write them as "
+            "2026-07-23, or pass --date-order.",
+            file=file.name,
         )
     days = dict(zip(sound.columns[0], sound.values(_DAY), strict=True))
     bad = (line for line, text in cells if text not in days)

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault
+from cnd_cli.core.messages import worded
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
 from cnd_cli.extracts.data_file import DataFile
@@ -26,10 +27,13 @@ class Context:
     """What a supply may use: the folder's other extracts and files, and the list of warnings."""
 
     data: Dataset
-    doubt: Callable[[Text], None]
+    _warn: Callable[[Text], None]
     readings: Sequence["Reading"] = ()
     _read: dict[object, list[Any] | InputError] = field(default_factory=dict, repr=False)
     _faults: dict[Extract[Any], dict[Fault, None]] = field(default_factory=dict, repr=False)
+
+    def doubt(self, message: Text | str, /, **values: object) -> None:
+        self._warn(worded(message, values))
 
     def set_aside(self, extract: Extract[Any], fault: Fault) -> None:
         """A bad row, which a supply leaves out. It stops only the results that would read it."""

@@ -18,13 +18,12 @@ HEAD_BYTES = 64 * 1024
 
 def check_bytes(name: str, size: int, limit: int, what: Text) -> None:
     if size > limit:
-        mib, most = size / MIB, limit // MIB
         raise InputError(
             "{name}: {mib:,.0f} MiB is over the limit of {most:,} MiB for {what}. Split it by "
             "year, or save it as Parquet.",
             name=name,
-            mib=mib,
-            most=most,
+            mib=size / MIB,
+            most=limit // MIB,
             what=what,
         )
 

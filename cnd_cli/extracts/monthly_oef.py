@@ -92,11 +92,9 @@ def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
             span=span,
         )
     table.origin.doubt(
-        tr(
-            "{file}: with no column Mes, the figures are read as {span}, in order.",
-            file=file,
-            span=span,
-        )
+        "{file}: with no column Mes, the figures are read as {span}, in order.",
+        file=file,
+        span=span,
     )
     return period
 
@@ -104,12 +102,10 @@ def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
 def _by_position(table: Table, given: Sequence[str], period: Sequence[date]) -> list[object]:
     """Counted from 1, as the formula counts its months."""
     table.origin.doubt(
-        tr(
-            "{file}: Mes 1 is read as {period:%Y-%m}, the period's first month. If it is January, "
-            "write the months with their year, such as 2026-01.",
-            file=table.origin.file,
-            period=period[0],
-        )
+        "{file}: Mes 1 is read as {period:%Y-%m}, the period's first month. If it is January, "
+        "write the months with their year, such as 2026-01.",
+        file=table.origin.file,
+        period=period[0],
     )
     months = dict(enumerate(period, 1))
     return [months.get(int(cell), cell) if cell.isdecimal() else cell for cell in given]

@@ -77,7 +77,7 @@ def yielding(files: Sequence[Recognised], others: Sequence[Recognised]) -> Itera
 
 def _broken(file: DataFile, extract: Extract[Any] | None, problem: Text) -> Recognised:
     if extract is None:
-        file.doubt(tr("{problem} It was not read.", problem=problem))
+        file.doubt("{problem} It was not read.", problem=problem)
         return Recognised(file, None, problem)
     return Recognised(file, Reading(extract.name, [refusal(extract, problem)]))
 
@@ -89,11 +89,9 @@ def _unknown(file: DataFile, named: Extract[Any] | None) -> Recognised:
         if only_the_name or (header and standard.shared_columns(named, header) > 1):
             return _broken(file, named, standard.wrong_columns(file, named, header))
     file.doubt(
-        tr(
-            "{file}: not recognised, and not read. {advice}",
-            file=file.name,
-            advice=_advice(file, named),
-        )
+        "{file}: not recognised, and not read. {advice}",
+        file=file.name,
+        advice=_advice(file, named),
     )
     return Recognised(file, None)
 

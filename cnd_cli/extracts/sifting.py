@@ -10,7 +10,6 @@ from typing import Any
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault, is_most
 from cnd_cli.core.files import bundled
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import days_text
 from cnd_cli.core.yaml_file import read_yaml
@@ -76,20 +75,17 @@ def _standing(
         if rows and impossible.is_unmetered(extract, fault):
             unmetered += [] if rivals else [fault]
         elif fault in unread or is_superseded(extract, fault, rivals):
-            context.doubt(tr("{message} Another row serves in its place.", message=fault.message))
+            context.doubt("{message} Another row serves in its place.", message=fault.message)
         elif rivals and extract.key == ("day",) and not fault.known.get("day"):
             # Its day was only inferred from a gap, which another file fills.
             yield replace(fault, first=NO_DAYS[0], last=NO_DAYS[1])
         else:
             yield fault
     if unmetered:
-        where = unmetered[0].known["source"]
         context.doubt(
-            tr(
-                "{where}: {table} of {days} is far too low to be a day's, as XM gives it until "
-                "the day is metered, and counts as missing.",
-                where=where,
-                table=extract.name,
-                days=days_text(fault.first for fault in unmetered),
-            )
+            "{where}: {table} of {days} is far too low to be a day's, as XM gives it until "
+            "the day is metered, and counts as missing.",
+            where=unmetered[0].known["source"],
+            table=extract.name,
+            days=days_text(fault.first for fault in unmetered),
         )

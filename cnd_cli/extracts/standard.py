@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from itertools import accumulate
 from typing import Any
 
@@ -15,7 +14,7 @@ from cnd_cli.core.messages import joined, place, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.data_file import DataFile
-from cnd_cli.extracts.layout import Context, Reading, Supply, refusal
+from cnd_cli.extracts.layout import Reading, Supply, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header
@@ -97,11 +96,9 @@ def recognise(file: DataFile) -> Reading | None:
         for sheet in file.workbook.sheet_names:
             if sheet not in supplies and file.workbook.rows(sheet):
                 file.doubt(
-                    tr(
-                        "{file}: sheet {sheet} is not recognised, and was not read.",
-                        file=file.name,
-                        sheet=quoted(sheet),
-                    )
+                    "{file}: sheet {sheet} is not recognised, and was not read.",
+                    file=file.name,
+                    sheet=quoted(sheet),
                 )
     names = dict.fromkeys(supply.extract.name for supply in supplies.values())
     return Reading(", ".join(names), list(supplies.values()))
@@ -123,7 +120,7 @@ def _supply(file: DataFile, header: Header) -> Supply | None:
         return refusal(closest, wrong_columns(file, closest, header))
     if best is PREDISPATCH and _is_spot(file.path.stem + header.title):
         return refusal(best, about(file.name, SPOT_REFUSAL))
-    return Supply(best, partial(_read, file, header, best))
+    return Supply(best, lambda _: read_rows(file, header, best))
 
 
 def _is_spot(words: str) -> bool:
@@ -131,10 +128,6 @@ def _is_spot(words: str) -> bool:
     folded = fold(words)
     says_ideal = "ideal" in folded or "delpredespacho" in folded
     return bool(_SPOT.search(folded)) and not says_ideal
-
-
-def _read(file: DataFile, header: Header, extract: Extract[Any], context: Context) -> Iterable[Any]:
-    return read_rows(file, header, extract)
 
 
 def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any]:
@@ -170,7 +163,7 @@ def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
                 unit=unit_words(column.unit),
             )
         if not any(_is_unit_of(other, cell) for other in extract.columns):
-            table.origin.doubt(tr("{said}, and was not read.", said=said))
+            table.origin.doubt("{said}, and was not read.", said=said)
     return table.where([False, *[True] * (len(table.lines) - 1)])
 
 
@@ -188,15 +181,13 @@ def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]
     absent = [column.header for column in extract.columns if not header.has(column.names)]
     if unread and absent:
         file.doubt(
-            tr(
-                "{file}: column {unread} was not read. If it is {names}, rename it.",
-                file=file.name,
-                unread=unread,
-                names=joined(absent, tr(" or ")),
-            )
+            "{file}: column {unread} was not read. If it is {names}, rename it.",
+            file=file.name,
+            unread=unread,
+            names=joined(absent, tr(" or ")),
         )
     elif unread:
-        file.note(tr("Not read: column {unread}.", unread=unread))
+        file.note("Not read: column {unread}.", unread=unread)
 
 
 def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
@@ -215,9 +206,7 @@ def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
             value=levels[0],
         )
     file.note(
-        tr(
-            "{column} holds fractions, as cells formatted as % do: 0.7452 is 74.52 %.",
-            column=path.header,
-        )
+        "{column} holds fractions, as cells formatted as % do: 0.7452 is 74.52 %.",
+        column=path.header,
     )
     return (day, replace(path, scale=2), thermal)

@@ -6,8 +6,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from cnd_cli.core.catalogue.measures import ASSIGNMENTS, MONTHLY_OEF, REPLIES
-from cnd_cli.core.catalogue.measures.menu import Assignment, Reply
+from cnd_cli.core.catalogue.measures.menu import (
+    ASSIGNMENTS,
+    MONTHLY_OEF,
+    REPLIES,
+    Assignment,
+    Reply,
+)
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.options import ReadOptions

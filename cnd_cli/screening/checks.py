@@ -11,13 +11,13 @@ from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.suspect import Suspect, variants, with_likely
 from cnd_cli.screening.verdict import Trial, judged, outcomes
 from cnd_cli.statute.finding import Findings
-from cnd_cli.statute.levels import Condition, ReservoirLevel
+from cnd_cli.statute.levels import ReservoirLevel, either
 from cnd_cli.statute.reservoir_index import period_end, previous_check
 from cnd_cli.statute.timeline import Timeline
 
@@ -56,13 +56,11 @@ class Checks:
         def trial(swapped: frozenset[Suspect]) -> Text | None:
             worlds = self._world(frozenset()), self._world(swapped)
             actual, other = (self._period(world, day) for world in worlds)
-            if actual != other and all(world.timeline().is_check_day(day) for world in worlds):
+            if actual == other:
+                return None
+            if all(world.timeline().is_check_day(day) for world in worlds):
                 return self._both_checks(day, swapped)
-            return (
-                outcomes(tr("on {day} there is", day=day), actual, other)
-                if actual != other
-                else None
-            )
+            return outcomes(tr("on {day} there is", day=day), actual, other)
 
         return self._judged(self._recent_decisions(day), self._history(day + DAY, day), trial)
 
@@ -108,18 +106,14 @@ class Checks:
                 for condition, period in zip(conditions, periods, strict=True)
             ]
         actual, other = conditions
-        return (
-            outcomes(tr("the check of {day} gives", day=day), actual, other)
-            if actual != other
-            else None
-        )
+        if actual == other:
+            return None
+        return outcomes(tr("the check of {day} gives", day=day), actual, other)
 
     def _condition(self, world: _World, day: date) -> Text:
         if not world.timeline().is_check_day(day):
             return tr("nothing, since none is due")
-        possible = world.timeline().check(day).possible
-        names = [condition.value for condition in Condition if condition in possible]
-        return joined(names, tr(" or "))
+        return either(world.timeline().check(day).possible)
 
     def _period(self, world: _World, day: date) -> Text:
         regime = world.timeline().regime(day)

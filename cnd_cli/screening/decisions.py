@@ -73,12 +73,12 @@ class Decisions:
                     continue
                 if all(is_off(float(gwh), float(other), factor) for other in others):
                     likely = others[len(others) // 2]
-                    said = {"value": amount(gwh, "GWh"), "expected": amount(likely, "GWh")}
                     why = tr(
                         "ajuste_tabla sets {day} at {value}, and its other days at about "
                         "{expected}.",
                         day=day,
-                        **said,
+                        value=amount(gwh, "GWh"),
+                        expected=amount(likely, "GWh"),
                     )
                     values = tuple((dict(decision.thermal_gwh) | {day: likely}).items())
                     swap = Swap(DECISIONS, decision, decision._replace(thermal_gwh=values))
@@ -174,18 +174,11 @@ class Decisions:
         for file in self._past.files(DECISIONS):
             if file.is_empty:
                 source = Source(file.name, 1)
-                doubt = Doubt(
-                    DECISIONS.name,
-                    None,
-                    file.name,
-                    None,
-                    source,
-                    tr(
-                        "The file is empty, as after a failed save, so no confirmation by CREG is "
-                        "known. Restore it; if there are no decisions, write `decisiones: []` in "
-                        "it."
-                    ),
+                why = tr(
+                    "The file is empty, as after a failed save, so no confirmation by CREG is "
+                    "known. Restore it; if there are no decisions, write `decisiones: []` in it."
                 )
+                doubt = Doubt(DECISIONS.name, None, file.name, None, source, why)
                 yield Suspect(doubt, self._lost_confirmations(today - _YEAR, today, source))
 
     def _lost_confirmations(self, first: date, last: date, source: Source) -> tuple[Swap, ...]:
@@ -206,13 +199,9 @@ def _ahead(decision: Decision) -> Text:
 
 def _misdated(decision: Decision, why: Text, likely: date | None) -> Suspect:
     """With no likelier date, the likely thing is that there was no such decision."""
-    why = joined(
-        [
-            why,
-            likely
-            and tr("Is it {day}, which follows a riesgo that has no confirmation?", day=likely),
-        ]
-    )
+    if likely:
+        hint = tr("Is it {day}, which follows a riesgo that has no confirmation?", day=likely)
+        why = joined([why, hint])
     kind, expected = decision.kind.value, str(likely) if likely else None
     doubt = Doubt(DECISIONS.name, decision.day, kind, expected, decision.source, why)
     return Suspect(doubt, (Swap(DECISIONS, decision, likely and decision._replace(day=likely)),))

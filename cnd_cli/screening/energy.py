@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from datetime import date
-from functools import cache, partial
+from functools import cache
 from statistics import median
 
 from cnd_cli.core.calendar import DAY, days, month_end, month_start
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, GENERATION, MEAN_INFLOWS_GWH
-from cnd_cli.core.messages import tr
 from cnd_cli.core.text import fold
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
@@ -51,28 +50,27 @@ class Energy:
         for day in days(start, last):
             if (value := self._means.on(day)) is None:
                 continue
-            odd = partial(unlikely, MEAN_INFLOWS_GWH, self._past.on(MEAN_INFLOWS_GWH, day), "value")
+            rows = self._past.on(MEAN_INFLOWS_GWH, day)
             if level and is_off(value, level, within):
                 found.append(
-                    odd(
+                    unlikely(
+                        "The historical mean of inflows of {day} is {value}, and {expected} on the "
+                        "rest of its month.",
+                        MEAN_INFLOWS_GWH,
+                        rows,
+                        "value",
                         level,
-                        lambda said: tr(
-                            "The historical mean of inflows of {day} is {value}, and {expected} on "
-                            "the rest of its month.",
-                            **said,
-                        ),
                     )
                 )
             elif not level and earlier and all(is_off(value, v, between) for v in earlier):
                 found.append(
-                    odd(
+                    unlikely(
+                        "The historical mean of inflows of {day} is {value}, after {expected} in "
+                        "the month before.",
+                        MEAN_INFLOWS_GWH,
+                        rows,
+                        "value",
                         earlier[0],
-                        lambda said: tr(
-                            "The historical mean of inflows of {day} is "
-                            "{value}, after {expected} in "
-                            "the month before.",
-                            **said,
-                        ),
                         start,
                     )
                 )
@@ -85,14 +83,11 @@ class Energy:
             return []
         return [
             unlikely(
+                "The demand of {day} is {value}, after about {expected} on the days before.",
                 DEMAND_GWH,
                 self._past.on(DEMAND_GWH, day),
                 "value",
                 level,
-                lambda said: tr(
-                    "The demand of {day} is {value}, after about {expected} on the days before.",
-                    **said,
-                ),
             )
         ]
 
@@ -133,15 +128,12 @@ class Energy:
         row = next(row for row in self._past.on(GENERATION, day) if fold(row.kind) == kind)
         return [
             unlikely(
+                "The generation of {kind} on {day} is {value}, after about {expected} on "
+                "the days before, and neither demand nor the other types moved to match.",
                 GENERATION,
                 [row],
                 "energy_gwh",
                 levels[kind],
-                lambda said: tr(
-                    "The generation of {kind} on {day} is {value}, after about {expected} on "
-                    "the days before, and neither demand nor the other types moved to match.",
-                    **said,
-                ),
                 kind=row.kind,
             )
         ]

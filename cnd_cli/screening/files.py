@@ -76,13 +76,10 @@ def cut_lines(past: Past, extract: Extract[Any]) -> Iterator[Suspect]:
         if value and above:
             likely = value * 10 ** max(0, round(log10(median(above) / value)))
             yield unlikely(
+                "The file ends inside its last line, so {value} may be a number cut "
+                "short, such as {expected}. If it is whole, end the line.",
                 extract,
                 [cut],
                 field,
                 likely,
-                lambda said: tr(
-                    "The file ends inside its last line, so {value} may be a number cut "
-                    "short, such as {expected}. If it is whole, end the line.",
-                    **said,
-                ),
             )

@@ -132,17 +132,13 @@ def _giants(past: Past, plants: Sequence[ThermalPlant]) -> Iterator[Spell]:
     for plant in plants:
         most_mw = past.limit("largest_plant_mw", in_service(plant)[0])
         if plant.cen_mw > most_mw and sum(p.cen_mw > most_mw for p in plants) * 2 < len(plants):
-            likely, name = float(plant.cen_mw) / 10, quoted(plant.resource)
             suspect = unlikely(
+                "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
                 THERMAL_PLANTS,
                 [plant],
                 "cen_mw",
-                likely,
-                lambda said: tr(
-                    "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
-                    **said,
-                ),
-                name=name,
+                float(plant.cen_mw) / 10,
+                name=quoted(plant.resource),
             )
             yield Spell(*in_service(plant), suspect)
 
@@ -167,12 +163,12 @@ def _spellings(named: dict[str, list[ThermalPlant]]) -> Iterator[Spell]:
             first, last = max(in_service(p)[0] for p in pair), min(in_service(p)[1] for p in pair)
             twin = kept.cen_mw == extra.cen_mw and (nested or apart <= 2)
             if first <= last and min(len(one), len(other)) > 4 and (twin or apart <= 1):
-                names = {"name": quoted(extra.resource), "other": quoted(kept.resource)}
                 why = tr(
                     "{name} and {other} ({source}) both count, and look like two spellings of "
                     "one plant.",
                     source=kept.source,
-                    **names,
+                    name=quoted(extra.resource),
+                    other=quoted(kept.resource),
                 )
                 doubt = Doubt(
                     THERMAL_PLANTS.name, None, extra.resource, kept.resource, extra.source, why

@@ -61,18 +61,16 @@ def two_prices(extract: Extract[Any], rows: Sequence[Daily]) -> Iterator[Text]:
     """Warnings only: the rule that reads such a month refuses it."""
     for before, after in pairwise(rows if extract in _MONTHLY else ()):
         if before.value != after.value and month_start(before.day) == month_start(after.day):
-            yield (
-                tr(
-                    "{extract} has two values for {day:%Y-%m}: {before} in {source}, and {after} "
-                    "in {after_source}. It holds for a whole month, so a check that needs that "
-                    "month is refused. Keep one.",
-                    extract=extract.name,
-                    day=after.day,
-                    before=before.value,
-                    source=before.source,
-                    after=after.value,
-                    after_source=after.source,
-                )
+            yield tr(
+                "{extract} has two values for {day:%Y-%m}: {before} in {source}, and {after} in "
+                "{after_source}. It holds for a whole month, so a check that needs that month is "
+                "refused. Keep one.",
+                extract=extract.name,
+                day=after.day,
+                before=before.value,
+                source=before.source,
+                after=after.value,
+                after_source=after.source,
             )
 
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, RESERVOIRS
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import name_key
 from cnd_cli.screening.past import FEWEST, WEEK_DAYS, Past
@@ -74,16 +73,12 @@ def market_suspects(past: Past, extract: Extract[Any], day: date) -> list[Suspec
                 column = extract.columns[extract.fields.index(field)].header
                 found.append(
                     unlikely(
+                        "{column} of {subject} on {day} is {value}, after about {expected} on the "
+                        "days before.",
                         extract,
                         rows,
                         field,
                         level,
-                        lambda said: tr(
-                            "{column} of {subject} on {day} is {value}, "
-                            "after about {expected} on the "
-                            "days before.",
-                            **said,
-                        ),
                         column=column,
                         subject=name,
                     )

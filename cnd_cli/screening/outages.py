@@ -36,12 +36,12 @@ def _misfit(outage: Maintenance, plants: dict[str, list[ThermalPlant]]) -> Spell
     likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
     while likely_mw > cen_mw:
         likely_mw /= 10
-    sizes_said = {"value": amount(outage.out_mw, "MW"), "cen": amount(cen_mw, "MW")}
     why = tr(
         "The maintenance of {name} from {day} takes {value} out of a plant of {cen}.",
         name=quoted(outage.resource),
         day=first,
-        **sizes_said,
+        value=amount(outage.out_mw, "MW"),
+        cen=amount(cen_mw, "MW"),
     )
     value, expected = plain(outage.out_mw), plain(likely_mw)
     doubt = Doubt(MAINTENANCE.name, first, value, expected, outage.source, why, "MW")
@@ -52,16 +52,12 @@ def _misfit(outage: Maintenance, plants: dict[str, list[ThermalPlant]]) -> Spell
 def _unknown(outage: Maintenance, likely: str | None) -> Suspect:
     day = outage.start.date()
     hint = tr("Is it {name}?", name=quoted(likely)) if likely else None
-    why = joined(
-        [
-            tr(
-                "The maintenance of {name} from {day} is not counted: termicas has no such plant.",
-                name=quoted(outage.resource),
-                day=day,
-            ),
-            hint,
-        ]
+    uncounted = tr(
+        "The maintenance of {name} from {day} is not counted: termicas has no such plant.",
+        name=quoted(outage.resource),
+        day=day,
     )
+    why = joined([uncounted, hint])
     doubt = Doubt(MAINTENANCE.name, day, outage.resource, likely, outage.source, why)
     swap = Swap(MAINTENANCE, outage, outage._replace(resource=likely or ""), "resource")
     return Suspect(doubt, (swap,) if likely else ())

@@ -8,10 +8,9 @@ from functools import cache
 from itertools import accumulate, pairwise
 from statistics import median, median_low
 
-from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.calendar import DAY, WEEK, month_start
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import PUBLISHED_X, SENDA, SendaDay
-from cnd_cli.core.messages import tr
 from cnd_cli.screening.past import FEWEST, Past, months
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off
@@ -36,7 +35,7 @@ class Plans:
     def _senda_of(self, year: int, month: int) -> list[SendaDay]:
         """The rows in reach of a month's days. Each season has its own study, and may jump."""
         first, rules = date(year, month, 1), self._past.rules
-        after = (first + 31 * DAY).replace(day=1)
+        after = month_start(first, 1)
         starts = {rules.integer(f"senda.{s}_first_month", first) for s in ("winter", "summer")}
         return list(
             self._past.between(
@@ -90,23 +89,20 @@ class Plans:
         likely = min(100.0, max(0.0, float(rows[own].path_pct) - shift))
         return [
             unlikely(
+                "The senda of {day} is {value}, where the days around it give {expected}.",
                 SENDA,
                 [rows[own]],
                 "path_pct",
                 likely,
-                lambda said: tr(
-                    "The senda of {day} is {value}, where the days around it give {expected}.",
-                    **said,
-                ),
             )
         ]
 
     def thermal(self, first: date, last: date) -> list[Suspect]:
         """The senda's thermal generation on the days of one week."""
+        if self.is_senda_calm(first, last):
+            return []
         found = []
-        for row in (
-            () if self.is_senda_calm(first, last) else self._past.between(SENDA, first, last)
-        ):
+        for row in self._past.between(SENDA, first, last):
             planned = [r.thermal_gwh for r in self._around(row.day) if r.thermal_gwh is not None]
             if row.thermal_gwh is None or len(planned) < FEWEST:
                 continue
@@ -114,15 +110,12 @@ class Plans:
             if abs(row.thermal_gwh - level) > self._past.limit("senda_thermal_gwh", row.day):
                 found.append(
                     unlikely(
+                        "GT_Senda_GWh of {day} is {value}, and about {expected} on the days "
+                        "around it.",
                         SENDA,
                         [row],
                         "thermal_gwh",
                         float(level),
-                        lambda said: tr(
-                            "GT_Senda_GWh of {day} is {value}, and about {expected} on the days "
-                            "around it.",
-                            **said,
-                        ),
                     )
                 )
         return found
@@ -138,30 +131,24 @@ class Plans:
             spread = max(earlier) - min(earlier)
             return [
                 unlikely(
+                    "The published X of {day} is {value}, after about {expected} in the weeks "
+                    "before.",
                     PUBLISHED_X,
                     rows,
                     "x_pp",
                     median(earlier),
-                    lambda said: tr(
-                        "The published X of {day} is {value}, after about {expected} in the weeks "
-                        "before.",
-                        **said,
-                    ),
                     spread=spread,
                 )
             ]
         if x_pp > most_pp:
             return [
                 unlikely(
+                    "The published X of {day} is {value}, more than any thermal fleet of the "
+                    "SIN has given.",
                     PUBLISHED_X,
                     rows,
                     "x_pp",
                     x_pp / 10,
-                    lambda said: tr(
-                        "The published X of {day} is {value}, more than any thermal fleet of the "
-                        "SIN has given.",
-                        **said,
-                    ),
                 )
             ]
         return []
@@ -180,19 +167,14 @@ class Plans:
                 value, level = float(getattr(row, field)), median(values)
                 is_small = abs(value - level) <= self._past.limit("assumed_gwh", day)
                 if is_off(value, level, self._past.limit(factor, day)) and not is_small:
-                    extract = APPROVED_ASSUMPTIONS
                     found.append(
                         unlikely(
-                            extract,
+                            "{column} of {day} is {value}, and about {expected} on the other "
+                            "days of the assumptions.",
+                            APPROVED_ASSUMPTIONS,
                             [row],
                             field,
                             level,
-                            lambda said: tr(
-                                "{column} of {day} is {value}, and about "
-                                "{expected} on the other days of "
-                                "the assumptions.",
-                                **said,
-                            ),
                             column=column.header,
                         )
                     )

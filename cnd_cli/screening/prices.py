@@ -9,7 +9,6 @@ from statistics import median
 
 from cnd_cli.core.calendar import DAY, month_end, month_start
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.screening.past import MONTH_DAYS, Past, Series
 from cnd_cli.screening.suspect import Suspect, unlikely
@@ -62,15 +61,12 @@ class Prices:
             likely, spread = level, max(sound, default=0) - min(sound, default=0)
         return [
             unlikely(
+                "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after "
+                "peaks of about {expected}.",
                 PREDISPATCH,
                 same,
                 "price_cop_kwh",
                 likely,
-                lambda said: tr(
-                    "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after "
-                    "peaks of about {expected}.",
-                    **said,
-                ),
                 spread=spread,
                 periods=", ".join(str(row.period) for row in same),
             )
@@ -91,13 +87,11 @@ class Prices:
         spread = float(abs(earlier[0].value - earlier[-1].value))
         return [
             unlikely(
+                "{series} of {month} is {value}, after {expected} in {earlier}.",
                 extract,
                 [row for row in rows if row.value == rows[0].value],
                 "value",
                 float(earlier[0].value),
-                lambda said: tr(
-                    "{series} of {month} is {value}, after {expected} in {earlier}.", **said
-                ),
                 spread=spread,
                 series=extract.name,
                 month=f"{month:%Y-%m}",

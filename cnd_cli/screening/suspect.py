@@ -1,6 +1,6 @@
 """A doubt together with the rows that would likely stand in its place."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
-from cnd_cli.core.messages import Figure, formula
+from cnd_cli.core.messages import Figure, deferred, formula
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
 
@@ -64,11 +64,11 @@ def plain(value: Decimal) -> Decimal:
 
 
 def unlikely(
+    why: str,
     extract: Extract[Any],
     rows: Iterable[Any],
     field: str,
     likely: float,
-    why: Callable[[dict[str, object]], Text],
     since: date | None = None,
     spread: float = 0,
     **values: object,
@@ -76,7 +76,7 @@ def unlikely(
     """A number that is off, in one row or in several of a day that repeat it.
 
     The true one may be `spread` away from `likely`.
-    `why` is given the `day`, the `value` and the one `expected`, besides `values`.
+    `why` is a sentence of the catalogue, given `day`, `value` and `expected` besides `values`.
     """
     first, *_ = rows = list(rows)
     column = extract.columns[extract.fields.index(field)]
@@ -91,7 +91,7 @@ def unlikely(
         plain(value.scaleb(-column.scale)),
         plain(expected.scaleb(-column.scale)),
         first.source,
-        why({"day": day, **said, **values}),
+        deferred(why, {"day": day, **said, **values}),
         column.unit,
     )
     swaps = (Swap(extract, row, row._replace(**{field: expected}), field) for row in rows)

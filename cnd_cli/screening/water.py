@@ -9,29 +9,11 @@ from math import sqrt
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, VOLUME_GWH
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text
 from cnd_cli.screening.balance import Step, WaterBalance
 from cnd_cli.screening.past import FEWEST, MONTH_DAYS, Past
 from cnd_cli.screening.suspect import Suspect, amount, unlikely
 from cnd_cli.screening.usual import is_off
-
-
-def _unexplained(said: dict[str, object]) -> Text:
-    return tr(
-        "The volume of {day} is {value}, where the water balance gives about {expected}: inflows "
-        "and changes in capacity do not explain {excess}.",
-        **said,
-    )
-
-
-def _off_trend(said: dict[str, object]) -> Text:
-    return tr(
-        "The volume of {day} is {value}, where the days before give about {expected}. AporEner "
-        "lacks the inflows that might explain the {excess} between them.",
-        **said,
-    )
 
 
 class Water:
@@ -45,39 +27,38 @@ class Water:
             since, excess_gwh = run
             likely = max(0.0, float(rows[0].value) - excess_gwh)
             excess = amount(abs(excess_gwh), "GWh", 0)
-            has_inflows = self._past.on(INFLOWS_GWH, since)
+            off = (VOLUME_GWH, rows, "value", likely, since, self._spread_gwh(since, day))
+            if self._past.on(INFLOWS_GWH, since):
+                return [
+                    unlikely(
+                        "The volume of {day} is {value}, where the water balance gives about "
+                        "{expected}: inflows and changes in capacity do not explain {excess}.",
+                        *off,
+                        excess=excess,
+                    )
+                ]
             return [
                 unlikely(
-                    VOLUME_GWH,
-                    rows,
-                    "value",
-                    likely,
-                    _unexplained if has_inflows else _off_trend,
-                    since,
-                    self._spread_gwh(since, day),
+                    "The volume of {day} is {value}, where the days before give about {expected}. "
+                    "AporEner lacks the inflows that might explain the {excess} between them.",
+                    *off,
                     excess=excess,
                 )
             ]
-        capacity_gwh, least_pct = (
-            self._balance.capacity_gwh(day),
-            self._past.limit("least_level_pct", day),
-        )
+        capacity_gwh = self._balance.capacity_gwh(day)
+        least_pct = self._past.limit("least_level_pct", day)
         if rows and capacity_gwh and float(rows[0].value) * 100 < least_pct * capacity_gwh:
-            least = amount(least_pct, "%", 0)
             return [
                 unlikely(
+                    "The volume of {day} is {value}, under {least} of the capacity of "
+                    "{expected}. Does the file hold another series, such as inflows, or only "
+                    "one reservoir?",
                     VOLUME_GWH,
                     rows,
                     "value",
                     capacity_gwh,
-                    lambda said: tr(
-                        "The volume of {day} is {value}, under {least} of the capacity of "
-                        "{expected}. Does the file hold another series, such as inflows, or only "
-                        "one reservoir?",
-                        **said,
-                    ),
                     date.min,
-                    least=least,
+                    least=amount(least_pct, "%", 0),
                 )
             ]
         return []
@@ -91,15 +72,12 @@ class Water:
         likely = float(rows[0].value) - excess_gwh
         return [
             unlikely(
+                "The capacity of {day} is {value}, after {expected}, and the volume did "
+                "not move with it.",
                 CAPACITY_GWH,
                 rows,
                 "value",
                 likely,
-                lambda said: tr(
-                    "The capacity of {day} is {value}, after {expected}, and the volume did "
-                    "not move with it.",
-                    **said,
-                ),
                 since,
             )
         ]
@@ -118,15 +96,12 @@ class Water:
             likely = recent
         return [
             unlikely(
+                "The inflows of {day} are {value}, where the volume and the days before "
+                "give about {expected}.",
                 INFLOWS_GWH,
                 rows,
                 "value",
                 likely,
-                lambda said: tr(
-                    "The inflows of {day} are {value}, where the volume and the days before "
-                    "give about {expected}.",
-                    **said,
-                ),
                 spread=self._spread_gwh(day, day),
             )
         ]

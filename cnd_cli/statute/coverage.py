@@ -100,11 +100,10 @@ def _undecided(checks: Sequence[Check]) -> list[Text]:
 
 
 def _left_out(first: date, last: date, why: Sequence[Text], option: str) -> Text:
-    causes = joined(why, tr(" and "))
     return tr(
         "{first} to {last} is left out, since {causes}. Give {option} to include it.",
         first=first,
         last=last,
-        causes=causes,
+        causes=joined(why, tr(" and ")),
         option=option,
     )

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from cnd_cli.core.calendar import week_days
+from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
+from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text, days_text
@@ -84,10 +86,8 @@ def _ne(ne: ReservoirIndex) -> Step:
 
 
 def _raw(raw: RawLevel) -> Step:
-    real, senda = (
-        tr("real {volume}", volume=or_unknown(raw.volume_pct)),
-        formula("senda {}", or_unknown(raw.path_pct)),
-    )
+    real = tr("real {volume}", volume=or_unknown(raw.volume_pct))
+    senda = formula("senda {}", or_unknown(raw.path_pct))
     floor = formula("senda - X {}", or_unknown(raw.floor_pct))
     if raw.x.is_narrowed and raw.path_pct is not None:
         high, low = (Figure(raw.path_pct - x_pp) for x_pp in raw.x.range_pp)
@@ -160,11 +160,8 @@ def _x(x: Threshold) -> Step:
             "{label}, from {low} to {high} whatever is missing", label=label, low=low, high=high
         )
     if row := x.published:
-        children.append(
-            Step(
-                tr("Published X, {day} = {x:f} points", day=row.day, x=row.x_pp), source=row.source
-            )
-        )
+        published = tr("Published X, {day} = {x:f} points", day=row.day, x=row.x_pp)
+        children.append(Step(published, source=row.source))
     return Step(label, children, _article("2, parágrafo"))
 
 
@@ -173,51 +170,30 @@ def _dsm(x: Threshold, week: Text) -> Step:
         return Step(formula("DSM, {} = ? GWh", week))
     plants = dict.fromkeys(plant for day in x.availability for plant in day.plants)
     entries = dict.fromkeys(entry for day in x.availability for entry in day.maintenance)
-    installed = sum((day.energy_gwh + day.maintenance_gwh for day in x.availability), Decimal(0))
-    lost = sum((day.maintenance_gwh for day in x.availability), Decimal(0))
-    by_plant = [
-        Step(
-            formula(
-                "{}: {:f} MW x {} h",
-                plant.resource,
-                plant.cen_mw,
-                24 * sum(plant in day.plants for day in x.availability),
-            ),
-            source=plant.source,
+    installed = Figure(total(day.energy_gwh + day.maintenance_gwh for day in x.availability))
+    lost = Figure(total(day.maintenance_gwh for day in x.availability))
+
+    def of_plant(plant: ThermalPlant) -> Step:
+        hours = 24 * sum(plant in day.plants for day in x.availability)
+        says = formula("{}: {:f} MW x {} h", plant.resource, plant.cen_mw, hours)
+        return Step(says, source=plant.source)
+
+    def of_entry(entry: Maintenance) -> Step:
+        name, start, end, out_mw, source = entry
+        says = tr(
+            "{resource}: {out:f} MW, {start} to {end}",
+            resource=name,
+            out=out_mw,
+            start=start,
+            end=end,
         )
-        for plant in plants
-    ]
-    by_entry = [
-        Step(
-            tr(
-                "{resource}: {out:f} MW, {start} to {end}",
-                resource=e.resource,
-                out=e.out_mw,
-                start=e.start,
-                end=e.end,
-            ),
-            source=e.source,
-        )
-        for e in entries
-    ]
+        return Step(says, source=source)
+
+    cen = tr("CEN over the week = {installed} GWh", installed=installed)
+    out = tr("Maintenance in the week, at most each plant's CEN = {lost} GWh", lost=lost)
     return Step(
-        formula(
-            "DSM, {} = {} - {} = {} GWh",
-            week,
-            Figure(installed),
-            Figure(lost),
-            Figure(x.available_gwh),
-        ),
-        [
-            Step(tr("CEN over the week = {installed} GWh", installed=Figure(installed)), by_plant),
-            Step(
-                tr(
-                    "Maintenance in the week, at most each plant's CEN = {lost} GWh",
-                    lost=Figure(lost),
-                ),
-                by_entry,
-            ),
-        ],
+        formula("DSM, {} = {} - {} = {} GWh", week, installed, lost, Figure(x.available_gwh)),
+        [Step(cen, list(map(of_plant, plants))), Step(out, list(map(of_entry, entries)))],
     )
 
 
@@ -263,18 +239,9 @@ def _peak(day: PeakDay) -> Step:
         bound = tr("at least {least}, not below", least=Figure(day.least_cop_kwh))
         return Step(formula("{}: {}", day.day, UNKNOWN if day.below is None else bound), periods)
     terms = joined((formula("{:f}", row.price_cop_kwh) for row in day.prices), " + ")
-    verdict = _VERDICTS[day.below]
-    return Step(
-        formula(
-            "{}: ({}) / {} = {}, {}",
-            day.day,
-            terms,
-            len(day.prices),
-            Figure(day.pbp_cop_kwh),
-            verdict,
-        ),
-        periods,
-    )
+    mean, verdict = Figure(day.pbp_cop_kwh), _VERDICTS[day.below]
+    label = formula("{}: ({}) / {} = {}, {}", day.day, terms, len(day.prices), mean, verdict)
+    return Step(label, periods)
 
 
 def _hsin(hsin: Hydrology) -> Step:
@@ -296,23 +263,16 @@ def _hsin(hsin: Hydrology) -> Step:
             verdict=_VERDICTS[hsin.is_low],
             threshold=hsin.threshold_pct,
         )
-    series = (
-        (tr("Inflows"), hsin.inflows, hsin.inflows_gwh),
-        (tr("Mean"), hsin.means, hsin.mean_gwh),
-    )
-    sums = [
-        Step(
-            tr(
-                "{name} of {count} days = {total} GWh",
-                name=name,
-                count=len(rows),
-                total=Figure(total),
-            ),
-            [_input(name, r) for r in rows],
+
+    def summed(name: Text, rows: Sequence[Daily], gwh: Decimal) -> Step:
+        says = tr(
+            "{name} of {count} days = {total} GWh", name=name, count=len(rows), total=Figure(gwh)
         )
-        for name, rows, total in series
-    ]
-    return Step(label, [*_missing(hsin.gaps), *sums], _article("3"))
+        return Step(says, [_input(name, row) for row in rows])
+
+    inflows = summed(tr("Inflows"), hsin.inflows, hsin.inflows_gwh)
+    means = summed(tr("Mean"), hsin.means, hsin.mean_gwh)
+    return Step(label, [*_missing(hsin.gaps), inflows, means], _article("3"))
 
 
 def _regime(regime: Regime) -> Iterator[Step]:

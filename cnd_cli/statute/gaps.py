@@ -51,11 +51,6 @@ def _words(series: str, days: frozenset[date]) -> Text:
     return tr("{series} for {days}", series=series, days=days_text(days))
 
 
-def gap(series: str, days: Collection[date]) -> tuple[Text, ...]:
-    """A gap in words. Nothing, where no day is missing."""
-    return (_words(series, frozenset(days)),) if days else ()
-
-
 def listed(gaps: Iterable[Gap | Text]) -> Text:
     """Worded only when shown, which in a replay's table is never."""
     each = list(gaps)

@@ -10,6 +10,7 @@ from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import trc
+from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
 from cnd_cli.core.text import Text
@@ -27,11 +28,11 @@ class Hydrology:
 
     @property
     def inflows_gwh(self) -> Decimal:
-        return sum((row.value for row in self.inflows), Decimal(0))
+        return total(row.value for row in self.inflows)
 
     @property
     def mean_gwh(self) -> Decimal:
-        return sum((row.value for row in self.means), Decimal(0))
+        return total(row.value for row in self.means)
 
     @property
     def pct(self) -> Decimal | None:

@@ -15,6 +15,7 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import tr, trc
+from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.text import Text, unique
@@ -72,7 +73,7 @@ class PriceIndex:
     @property
     def mean_cop_kwh(self) -> Decimal | None:
         known = [day.pbp_cop_kwh for day in self.days if day.pbp_cop_kwh is not None]
-        return sum(known, Decimal(0)) / len(known) if len(known) == len(self.days) else None
+        return mean(known) if len(known) == len(self.days) else None
 
     @property
     def notes(self) -> tuple[Text, ...]:

@@ -1,5 +1,6 @@
 """The checks through time: when there is one, and what it gives (arts. 3, 4 and 6)."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, weekday_of
@@ -187,19 +188,14 @@ def _differing(rules: Rules, other: Rules) -> list[str]:
     return [name for name, own in rules.parameters.items() if own != other.parameters[name]]
 
 
-def _regime_warnings(regime: Regime) -> list[Text]:
-    warnings = []
+def _regime_warnings(regime: Regime) -> Iterator[Text]:
     period = regime.confirmed
     if period and period.confirmation.source == _ASSUMED:
         day = period.confirmation.day
-        warnings.append(tr("CREG's confirmation on {day} is assumed, not recorded.", day=day))
+        yield tr("CREG's confirmation on {day} is assumed, not recorded.", day=day)
     if period and period.doubtful_checks:
-        checks = days_text(period.doubtful_checks, most=3)
-        warnings.append(
-            tr(
-                "The risk period is taken as running, but it may have ended: the checks of "
-                "{checks} lack data. Supply it, or record fin_riesgo.",
-                checks=checks,
-            )
+        yield tr(
+            "The risk period is taken as running, but it may have ended: the checks of {checks} "
+            "lack data. Supply it, or record fin_riesgo.",
+            checks=days_text(period.doubtful_checks, most=3),
         )
-    return warnings

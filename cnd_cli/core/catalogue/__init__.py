@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from cnd_cli.core.catalogue import decisions, market, measures, outlook, planning, weekly, xm
+from cnd_cli.core.catalogue import decisions, market, outlook, planning, weekly, xm
+from cnd_cli.core.catalogue.measures import gas, menu, settlement, spot
 from cnd_cli.core.schema import Extract
 
-CATALOGUE: dict[str, Extract[Any]] = {
-    extract.name: extract
-    for module in (weekly, decisions, planning, outlook, market, measures, xm)
-    for extract in vars(module).values()
-    if isinstance(extract, Extract)
-}
+# In the order in which they are listed: as defined, but each measure's alphabetically.
+_DEFINED = (
+    *(item for m in (weekly, decisions, planning, outlook, market) for item in vars(m).items()),
+    *(item for m in (gas, menu, settlement, spot) for item in sorted(vars(m).items())),
+    *vars(xm).items(),
+)
+CATALOGUE: dict[str, Extract[Any]] = {e.name: e for _, e in _DEFINED if isinstance(e, Extract)}

@@ -51,10 +51,6 @@ class ScenarioMonth(NamedTuple):
     source: Source
 
 
-def _daily_gwh(header: str, meaning: Text) -> Column:
-    return Column(header, Kind.NUMBER, "GWh", meaning, Blank.NONE, high=2000)
-
-
 SENDA_SCENARIO = Extract(
     "escenario",
     tr(
@@ -64,9 +60,9 @@ SENDA_SCENARIO = Extract(
     (
         Column("Mes", Kind.MONTH),
         Column("Aportes_pct", Kind.NUMBER, "%", tr("of the historical mean"), high=500),
-        _daily_gwh("Demanda_GWh_dia", tr("UPME's scenario, mean of a day")),
-        _daily_gwh("Otras_GWh_dia", tr("neither hydro nor thermal, mean of a day")),
-        _daily_gwh("Termica_max_GWh_dia", tr("thermal availability, mean of a day")),
+        _gwh("Demanda_GWh_dia", tr("UPME's scenario, mean of a day"), 2000, Blank.NONE),
+        _gwh("Otras_GWh_dia", tr("neither hydro nor thermal, mean of a day"), 2000, Blank.NONE),
+        _gwh("Termica_max_GWh_dia", tr("thermal availability, mean of a day"), 2000, Blank.NONE),
     ),
     key=("month",),
     example=("2026-12,75,238.5,22,118", "2027-01,70,,,"),

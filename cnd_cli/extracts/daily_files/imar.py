@@ -12,8 +12,8 @@ from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold, quoted
-from cnd_cli.extracts.daily_files.lines import lines, start_of
+from cnd_cli.core.text import fold
+from cnd_cli.extracts.daily_files.lines import lines, repeated, report_unread, start_of
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
@@ -67,25 +67,13 @@ def _rows(file: DataFile) -> dict[str, Row]:
             line = line._replace(cells=[*run_on.groups(), *line.cells[1:]])
         label = fold(line.cells[0])
         if label not in (_COST, _DELTA, _MPO):
-            file.doubt(
-                tr(
-                    "{where}: the row {value} was not read.",
-                    where=line.source,
-                    value=quoted(line.cells[0]),
-                )
-            )
+            report_unread(file, line)
             continue
         low = -_MOST_COP_MWH if label == _DELTA else 0
         row = Row(line.numbers(1, len(PERIODS), _MOST_COP_MWH, low), line.source)
         first = rows.setdefault(label, row)
         if first.prices_cop_mwh != row.prices_cop_mwh:
-            raise InputError(
-                "{where}: a second {value} row, which differs from that of line {line}. Keep one "
-                "day to a file.",
-                where=line.source,
-                value=quoted(line.cells[0]),
-                line=first.source.line,
-            )
+            raise repeated(line, first.source)
     if _COST not in rows:
         raise InputError(
             "{file}: this iMAR has no 'Costo Marginal' row. Download it again.", file=file.name
@@ -99,12 +87,10 @@ def _check_sum(file: DataFile, cost: Row, mpo: Row, delta: Row) -> None:
     hours = zip(PERIODS, cost.prices_cop_mwh, mpo.prices_cop_mwh, delta.prices_cop_mwh, strict=True)
     if off := [str(period) for period, c, m, d in hours if abs(c - m - d) > _ROUNDING_COP_MWH]:
         file.doubt(
-            tr(
-                "{where}: Costo Marginal is not MPO plus Delta in periods {names}. Each is used "
-                "as it stands.",
-                where=cost.source,
-                names=", ".join(off),
-            )
+            "{where}: Costo Marginal is not MPO plus Delta in periods {names}. Each is used "
+            "as it stands.",
+            where=cost.source,
+            names=", ".join(off),
         )
 
 

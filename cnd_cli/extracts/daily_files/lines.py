@@ -58,6 +58,22 @@ class Line(NamedTuple):
         return [checked[cell] for cell in cells]
 
 
+def report_unread(file: DataFile, line: Line) -> None:
+    file.doubt(
+        "{where}: the row {value} was not read.", where=line.source, value=quoted(line.cells[0])
+    )
+
+
+def repeated(line: Line, first: Source) -> InputError:
+    return InputError(
+        "{where}: a second {value} row, which differs from that of line {line}. Keep one day to a "
+        "file.",
+        where=line.source,
+        value=quoted(line.cells[0]),
+        line=first.line,
+    )
+
+
 def _number(cell: str) -> Decimal | None:
     if _NUMBER.fullmatch(cell):
         return Decimal(cell)

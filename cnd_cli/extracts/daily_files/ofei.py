@@ -60,11 +60,9 @@ def _day(file: DataFile, text: str) -> date:
     named = _NAME.match(file.path.stem)
     if named and named[1] not in (None, f"{day:%m%d}"):
         file.doubt(
-            tr(
-                "{file}: its title says {day}, unlike its name. It serves for {day}.",
-                file=file.name,
-                day=day,
-            )
+            "{file}: its title says {day}, unlike its name. It serves for {day}.",
+            file=file.name,
+            day=day,
         )
     return day
 
@@ -89,11 +87,9 @@ def _declarations(file: DataFile) -> Declarations:
             )
     for kind, line in unknown.items():
         file.doubt(
-            tr(
-                "{where}: rows of the unknown kind {kind} were not read.",
-                where=line.source,
-                kind=quoted(kind),
-            )
+            "{where}: rows of the unknown kind {kind} were not read.",
+            where=line.source,
+            kind=quoted(kind),
         )
     return declared
 
@@ -155,22 +151,18 @@ def _price(file: DataFile, day: date, rows: dict[str, Line]) -> OfferPrice | Non
     elif configuration is not None:
         start_stop_cop = Decimal(0)
         file.doubt(
-            tr(
-                "{where}: {name} declares configuration {configuration} but has no "
-                "PAP{configuration} row, so it starts at no cost.",
-                where=rows["CONF"].source,
-                name=quoted(name),
-                configuration=configuration,
-            )
+            "{where}: {name} declares configuration {configuration} but has no "
+            "PAP{configuration} row, so it starts at no cost.",
+            where=rows["CONF"].source,
+            name=quoted(name),
+            configuration=configuration,
         )
     elif any(kind.startswith("PAP") for kind in rows):
         file.doubt(
-            tr(
-                "{where}: {name} has start-stop prices but no CONF row, so it does not count as "
-                "thermal.",
-                where=offer.source,
-                name=quoted(name),
-            )
+            "{where}: {name} has start-stop prices but no CONF row, so it does not count as "
+            "thermal.",
+            where=offer.source,
+            name=quoted(name),
         )
     offer_cop_mwh = offer.numbers(2, 1, _MOST_COP_MWH)[0]
     thermal = configuration is not None

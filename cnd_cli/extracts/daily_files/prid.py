@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.market import PUBLISHED_GENERATION, PublishedGenerat
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import name_key, quoted
-from cnd_cli.extracts.daily_files.lines import lines
+from cnd_cli.extracts.daily_files.lines import lines, repeated
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
@@ -42,24 +42,16 @@ def _generation(file: DataFile, day: date) -> list[PublishedGeneration]:
     for line in lines(file):
         if len(line.cells) == 1 and not rows:
             file.doubt(
-                tr(
-                    "{where}: the title {value} was not read.",
-                    where=line.source,
-                    value=quoted(line.cells[0]),
-                )
+                "{where}: the title {value} was not read.",
+                where=line.source,
+                value=quoted(line.cells[0]),
             )
             continue
         energy_mwh = sum(line.numbers(1, len(PERIODS), _MOST_MW), Decimal(0))
         row = PublishedGeneration(day, line.cells[0], energy_mwh, line.source)
         first = rows.setdefault(name_key(row.resource), row)
         if first.energy_mwh != energy_mwh:
-            raise InputError(
-                "{where}: a second {value} row, which differs from that of line {line}. Keep one "
-                "day to a file.",
-                where=line.source,
-                value=quoted(row.resource),
-                line=first.source.line,
-            )
+            raise repeated(line, first.source)
     rows.pop("total", None)
     if not rows:
         raise InputError("{file}: this PrId has no rows. Download it again.", file=file.name)

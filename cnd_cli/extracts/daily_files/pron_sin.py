@@ -10,7 +10,7 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND, HourlyDemand
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.text import fold, quoted
-from cnd_cli.extracts.daily_files.lines import Line, lines, start_of
+from cnd_cli.extracts.daily_files.lines import Line, lines, report_unread, start_of
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
@@ -66,13 +66,7 @@ def _periods(file: DataFile) -> dict[int, tuple[list[Decimal], Line]]:
     rows: dict[int, tuple[list[Decimal], Line]] = {}
     for line in lines(file):
         if fold(line.cells[0]) != _SYSTEM:
-            file.doubt(
-                tr(
-                    "{where}: the row {value} was not read.",
-                    where=line.source,
-                    value=quoted(line.cells[0]),
-                )
-            )
+            report_unread(file, line)
             continue
         period, week_mw = _period(line), line.numbers(2, len(_WEEKDAYS), _MOST_MW, 1, _WEEKDAYS)
         first_mw, first = rows.setdefault(period, (week_mw, line))

@@ -43,12 +43,10 @@ class Reply(NamedTuple):
         start = " ".join(self.body[:600].decode("utf-8", "replace").split())
         if message := self.message():
             shown = tr("XM says {message}", message=quoted(message, 300))
+        elif start:
+            shown = tr("the body starts {value}", value=quoted(start, 150))
         else:
-            shown = (
-                tr("the body starts {value}", value=quoted(start, 150))
-                if start
-                else tr("the body is empty")
-            )
+            shown = tr("the body is empty")
         return ServiceError(
             "{url} answered HTTP {status}, {what}: {shown}.",
             url=self.url,
@@ -115,7 +113,7 @@ class Client:
             request = self._http.build_request(method, base.rstrip("/") + path, **content)
         except (httpx.InvalidURL, UnicodeError) as error:
             raise UnreachableError(
-                tr("The service's address is not valid: {cause}", cause=_cause(error))
+                "The service's address is not valid: {cause}", cause=_cause(error)
             ) from error
         tries = 0
         while True:
@@ -158,7 +156,7 @@ class Client:
         url = _shown(request.url)
         if refusal := certificate_failure(error):
             return UnreachableError(
-                tr("The certificate of {url} was not accepted: {refusal}", url=url, refusal=refusal)
+                "The certificate of {url} was not accepted: {refusal}", url=url, refusal=refusal
             )
         timed_out = isinstance(error, httpx.TimeoutException)
         said = trn(

@@ -38,19 +38,17 @@ class Settings:
     def __post_init__(self) -> None:
         for name in ("sinergox_url", "simem_url", "files_url"):
             if not _is_base_url(getattr(self, name)):
-                option = name.replace("_", "-")
                 raise UsageError(
                     "--{option} ({variable}) must be an address such as https://host or "
                     "http://host:8080/prefix.",
-                    option=option,
+                    option=name.replace("_", "-"),
                     variable=VARIABLES[name],
                 )
         for name, (low, high) in _RANGES.items():
             if not low <= getattr(self, name) <= high:
-                option = name.removesuffix("_s").replace("_", "-")
                 raise UsageError(
                     "--{option} ({variable}) must be from {low} to {high}.",
-                    option=option,
+                    option=name.removesuffix("_s").replace("_", "-"),
                     variable=VARIABLES[name],
                     low=str(low),
                     high=high,

@@ -35,11 +35,9 @@ def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[A
         is_named_figure = len(row) == len(names) and any(map(_FIGURE.fullmatch, filled[1:]))
         if (is_full or is_named_figure) and not is_comment(row[0]):
             origin.doubt(
-                tr(
-                    "{where}: this looks like data, but it is above the header and was not read. "
-                    "Move the header to the top.",
-                    where=place(origin.file, line),
-                )
+                "{where}: this looks like data, but it is above the header and was not read. "
+                "Move the header to the top.",
+                where=place(origin.file, line),
             )
             return
 
@@ -69,11 +67,9 @@ def table_below(
         kept.append(row)
     while kept and width > 1 and _is_footnote(kept[-1]):
         origin.doubt(
-            tr(
-                "{where}: {value} is taken for a note under the table, and was not read.",
-                where=place(origin.file, lines.pop()),
-                value=quoted(title_of([kept.pop()])),
-            )
+            "{where}: {value} is taken for a note under the table, and was not read.",
+            where=place(origin.file, lines.pop()),
+            value=quoted(title_of([kept.pop()])),
         )
     columns = list(zip(*kept, strict=True)) or [()] * width
     return Table(origin, names[:width], columns, lines, delimiter, overlong)
@@ -96,11 +92,11 @@ def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]
     if not filled or filled == [name for name in names if name]:
         return False
     if is_comment(row[0]):
-        origin.note(tr("Lines that start with '# ' are comments."))
+        origin.note("Lines that start with '# ' are comments.")
         return False
     if fold(filled[0]) in _TOTALS and not any(_DATE.match(cell) for cell in filled):
         origin.doubt(
-            tr("{where}: a row of totals, which was not read.", where=place(origin.file, line))
+            "{where}: a row of totals, which was not read.", where=place(origin.file, line)
         )
         return False
     return True
@@ -125,7 +121,7 @@ def _left_over(
             advice=advice,
         )
     if extra:
-        origin.note(tr("Cells to the right of the header were not read."))
+        origin.note("Cells to the right of the header were not read.")
     return None
 
 

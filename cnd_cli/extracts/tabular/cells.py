@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.messages import joined, tr, worded
 from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.limits import MAX_NAME_LETTERS
 
@@ -34,9 +34,9 @@ STAND_INS = {
 class BadCellError(ValueError):
     """A cell that its column cannot hold. The table adds the file, the line and the column."""
 
-    def __init__(self, cell: Any, problem: Text) -> None:
-        super().__init__(problem)
-        self.cell, self.problem = cell, problem
+    def __init__(self, cell: Any, problem: Text | str, /, **values: object) -> None:
+        self.cell, self.problem = cell, worded(problem, values)
+        super().__init__(self.problem)
 
 
 class TooLowError(BadCellError):
@@ -89,11 +89,9 @@ def as_name(cell: Any) -> str:
     if len(text) > MAX_NAME_LETTERS:
         raise BadCellError(
             cell,
-            tr(
-                "{count:,} characters long, over the limit of {most}. Shorten it.",
-                count=len(text),
-                most=MAX_NAME_LETTERS,
-            ),
+            "{count:,} characters long, over the limit of {most}. Shorten it.",
+            count=len(text),
+            most=MAX_NAME_LETTERS,
         )
     return text
 
@@ -101,7 +99,7 @@ def as_name(cell: Any) -> str:
 def as_flag(cell: Any) -> bool:
     word = fold(as_text(cell))
     if word not in _YES | _NO:
-        raise BadCellError(cell, tr("and must be si or no."))
+        raise BadCellError(cell, "and must be si or no.")
     return word in _YES
 
 
@@ -114,4 +112,4 @@ def as_choice(cell: Any, choices: tuple[str, ...]) -> str:
         if choices[2:]
         else joined(choices, tr(" or "))
     )
-    raise BadCellError(cell, tr("and must be {listed}.", listed=listed))
+    raise BadCellError(cell, "and must be {listed}.", listed=listed)

@@ -69,27 +69,22 @@ def date_order(
         return DMY
     raise BadCellError(
         ambiguous[0].cell,
-        tr(
-            "which is ambiguous: the day or the month could come first, and nothing else in the "
-            "file tells. {advice}",
-            advice=_OPTIONS,
-        ),
+        "which is ambiguous: the day or the month could come first, and nothing else in the "
+        "file tells. {advice}",
+        advice=_OPTIONS,
     )
 
 
 def _as_given(given: DateOrder, shown: dict[DateOrder, list[Any]]) -> DateOrder:
     against = shown[_OTHER[given]]
     if len(against) > max(1, len(shown[given])):
-        part, more = FIRST_PART[_OTHER[given]], len(against) - 1
         raise BadCellError(
             against[0],
-            tr(
-                "with the {part} first like {more:,} more, but --date-order is {given}. Change "
-                "the option, or write the dates as 2026-07-21.",
-                part=part,
-                more=more,
-                given=given,
-            ),
+            "with the {part} first like {more:,} more, but --date-order is {given}. Change "
+            "the option, or write the dates as 2026-07-21.",
+            part=FIRST_PART[_OTHER[given]],
+            more=len(against) - 1,
+            given=given,
         )
     return given
 
@@ -100,11 +95,9 @@ def _as_shown(shown: dict[DateOrder, list[Any]], dates: list[_Date], ambiguous: 
     if len(witnesses) < 2 * len(against):
         raise BadCellError(
             shown[MDY][0],
-            tr(
-                "with the month first, but the file also has {value}, with the day first. Use one "
-                "order in the whole file.",
-                value=quoted(shown[DMY][0]),
-            ),
+            "with the month first, but the file also has {value}, with the day first. Use one "
+            "order in the whole file.",
+            value=quoted(shown[DMY][0]),
         )
     if not ambiguous or (len(witnesses) > 1 and len(witnesses) * _FEW_WITNESSES > ambiguous):
         return most
@@ -116,12 +109,10 @@ def _as_shown(shown: dict[DateOrder, list[Any]], dates: list[_Date], ambiguous: 
         return most
     raise BadCellError(
         witnesses[0],
-        tr(
-            "with the {part} first, but the other dates do not bear that order out, and may have "
-            "the other. Correct it if it is a slip. {advice}",
-            part=FIRST_PART[most],
-            advice=_OPTIONS,
-        ),
+        "with the {part} first, but the other dates do not bear that order out, and may have "
+        "the other. Correct it if it is a slip. {advice}",
+        part=FIRST_PART[most],
+        advice=_OPTIONS,
     )
 
 
@@ -150,9 +141,7 @@ def _refuse_half_swapped(dates: list[_Date]) -> None:
         return
     raise BadCellError(
         next(found.cell for found in dates if len(found.days) == 1),
-        tr(
-            "left as text, while every date that was converted has a day of 12 or less. A "
-            "spreadsheet set to the other date order does that, and swaps the day and month of "
-            "those it converts. Use the original file, or type the dates again as 2026-07-21."
-        ),
+        "left as text, while every date that was converted has a day of 12 or less. A "
+        "spreadsheet set to the other date order does that, and swaps the day and month of "
+        "those it converts. Use the original file, or type the dates again as 2026-07-21.",
     )

@@ -98,11 +98,9 @@ class NumberColumn:
             first, second = sorted((points[0], commas[0]), key=list(self._texts).index)
             raise BadCellError(
                 second,
-                tr(
-                    "but the column also has {value}, with the other decimal mark. Use one mark "
-                    "in the whole column.",
-                    value=quoted(first),
-                ),
+                "but the column also has {value}, with the other decimal mark. Use one mark "
+                "in the whole column.",
+                value=quoted(first),
             )
 
     @property
@@ -157,7 +155,7 @@ class NumberColumn:
             raise _misfit(cell, text, column)
         value = _native(cell) if text is None else Decimal(text.translate(_TO_PLAIN[mark]))
         if not value.is_finite() or (value and value.adjusted() > _MOST_DIGITS):
-            raise BadCellError(cell, tr("which is too large to be real. Correct it."))
+            raise BadCellError(cell, "which is too large to be real. Correct it.")
         if low is not None and value < low and not (column.zero_ok and value == 0):
             bound = tr("below the least accepted, {least:,f}", least=low.normalize())
             error = TooLowError if value >= 0 else BadCellError
@@ -167,7 +165,7 @@ class NumberColumn:
             raise BadCellError(cell, _out_of_bounds(value, column, bound))
         if column.kind is Kind.INTEGER:
             if value != value.to_integral_value():
-                raise BadCellError(cell, tr("and must be a whole number."))
+                raise BadCellError(cell, "and must be a whole number.")
             return int(value)
         value = value.scaleb(column.scale) if column.scale else value
         exact = column.kind is Kind.MONEY and not isinstance(cell, float)
@@ -182,21 +180,19 @@ def _canonical(values: Iterable[Decimal]) -> Iterator[Decimal]:
 
 def _native(cell: Any) -> Decimal:
     if isinstance(cell, bool) or not isinstance(cell, int | float | Decimal):
-        raise BadCellError(cell, tr("which is not a number. Format the cell as a number."))
+        raise BadCellError(cell, "which is not a number. Format the cell as a number.")
     return Decimal(str(cell))
 
 
 def _misfit(cell: str, text: str, column: Column) -> BadCellError:
     if read_number(text) is not None:
         return BadCellError(
-            cell, tr("but the rest of the column has the other decimal mark. Use one mark.")
+            cell, "but the rest of the column has the other decimal mark. Use one mark."
         )
     if not column.unit:
-        return BadCellError(cell, tr("which is not a number. Write a plain number."))
+        return BadCellError(cell, "which is not a number. Write a plain number.")
     unit = unit_words(column.unit)
-    return BadCellError(
-        cell, tr("which is not a number. Write a plain number of {unit}.", unit=unit)
-    )
+    return BadCellError(cell, "which is not a number. Write a plain number of {unit}.", unit=unit)
 
 
 def _out_of_bounds(value: Decimal, column: Column, bound: Text) -> Text:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import formula, tr
+from cnd_cli.core.messages import formula, tr, worded
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
@@ -26,11 +26,13 @@ class Origin:
     # Takes each bad row. Without it, the first is an error.
     set_aside: Callable[[Extract[Any], Fault], None] | None = None
 
-    def doubt(self, message: Text) -> None:
-        self.doubts[message] = None
+    def doubt(self, message: Text | str, /, **values: object) -> None:
+        """A warning for every command that reads this file. Start it with the file's name."""
+        self.doubts[worded(message, values)] = None
 
-    def note(self, message: Text) -> None:
-        self.notes[message] = None
+    def note(self, message: Text | str, /, **values: object) -> None:
+        """A remark that only `cnd check` shows."""
+        self.notes[worded(message, values)] = None
 
 
 def about(subject: object, message: Text) -> Text:

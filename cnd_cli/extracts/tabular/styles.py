@@ -39,11 +39,9 @@ class Evidence:
         if len(plausible) == 2:
             raise BadCellError(
                 cell,
-                tr(
-                    "which is ambiguous: its mark could be decimal or for thousands, and nothing "
-                    "else in the file tells. Give the decimal mark with --decimal point or "
-                    "--decimal comma."
-                ),
+                "which is ambiguous: its mark could be decimal or for thousands, and nothing "
+                "else in the file tells. Give the decimal mark with --decimal point or "
+                "--decimal comma.",
             )
         return (plausible or [POINT])[0], None
 

@@ -8,7 +8,7 @@ from operator import is_
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import place, tr
+from cnd_cli.core.messages import place
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, R, Source
 from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular import bad_rows
@@ -101,11 +101,9 @@ class Table(Grid):
         if lines[1:]:
             where = and_more(where, len(lines) - 1)
         self.origin.doubt(
-            tr(
-                "{where}: {column} is empty, and counts as missing.",
-                where=where,
-                column=column.header,
-            )
+            "{where}: {column} is empty, and counts as missing.",
+            where=where,
+            column=column.header,
         )
 
 

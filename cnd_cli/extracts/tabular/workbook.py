@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
@@ -65,17 +64,15 @@ class Workbook:
         for sheet in sheets:
             if sheet.name not in self.sheet_names and self.rows(sheet.name):
                 origin.doubt(
-                    tr(
-                        "{file}: sheet {sheet} is hidden, and was not read. Unhide it if it holds "
-                        "data, or else delete it.",
-                        file=origin.file,
-                        sheet=quoted(sheet.name),
-                    )
+                    "{file}: sheet {sheet} is hidden, and was not read. Unhide it if it holds "
+                    "data, or else delete it.",
+                    file=origin.file,
+                    sheet=quoted(sheet.name),
                 )
         self._with_hidden_rows = parts.with_hidden_rows
         origin.from_1904 = parts.from_1904
         if parts.from_1904:
-            origin.note(tr("This workbook counts its dates from 1904, and is read so."))
+            origin.note("This workbook counts its dates from 1904, and is read so.")
 
     def rows(self, sheet: str) -> Sequence[Sequence[Any]]:
         """A sheet from A1 on. An empty cell is ""."""
@@ -102,12 +99,10 @@ class Workbook:
         body.check_above(self._origin, names, rows[: line - 1])
         if sheet in self._with_hidden_rows:
             self._origin.doubt(
-                tr(
-                    "{file}: in sheet {sheet} some rows are hidden or filtered out, and are read "
-                    "like the others. Delete them if they do not count.",
-                    file=self._origin.file,
-                    sheet=quoted(sheet),
-                )
+                "{file}: in sheet {sheet} some rows are hidden or filtered out, and are read "
+                "like the others. Delete them if they do not count.",
+                file=self._origin.file,
+                sheet=quoted(sheet),
             )
         below = _unmerged(rows, self._merges[sheet], line)[line:]
         return body.table_below(self._origin, names, enumerate(below, line + 1))

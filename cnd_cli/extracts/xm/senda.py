@@ -72,10 +72,8 @@ def senda_days(file: DataFile) -> list[SendaDay]:
     path = _PATH
     if levels and min(levels) <= 1:
         file.note(
-            tr(
-                "{column} holds fractions, despite its label: 0.7452 is 74.52 %.",
-                column=_PATH.header,
-            )
+            "{column} holds fractions, despite its label: 0.7452 is 74.52 %.",
+            column=_PATH.header,
         )
         path = replace(_PATH, unit=tr("(a fraction, as in the other rows)").en, high=1, scale=2)
     thermal = _thermal_gwh(file)
@@ -87,10 +85,8 @@ def _thermal_gwh(file: DataFile) -> dict[date, Any]:
     header = file.find(_DAY.names, _THERMAL.names, sheet="GenTermicaSIN")
     if header is None:
         file.doubt(
-            tr(
-                "{file}: it has no sheet GenTermicaSIN with GT Senda, which X needs.",
-                file=file.name,
-            )
+            "{file}: it has no sheet GenTermicaSIN with GT Senda, which X needs.",
+            file=file.name,
         )
         return {}
     by_day: dict[date, Any] = {}

@@ -70,14 +70,13 @@ def monthly(found: Download) -> Reading | None:
     ):
         return None
     what, workbook, names = _DAILY_INSTEAD[subject]
-    series = joined(names, tr(" and "))
     return Reading(
         tr(
             "{what} by month, which cannot give a day's figure; download {workbook}_YYYY.xlsx, or "
             "{series}, instead",
             what=what,
             workbook=workbook,
-            series=series,
+            series=joined(names, tr(" and ")),
         )
     )
 
@@ -178,10 +177,8 @@ def _is_offered_as_predispatch(found: Download) -> bool:
 
 def _ask_for_name(found: Download, name: str) -> None:
     found.file.doubt(
-        tr(
-            "{file}: nothing says what these hourly values by plant are, so they were not read. "
-            "If they are real generation, start the file's name with {name}.",
-            file=found.file.name,
-            name=name,
-        )
+        "{file}: nothing says what these hourly values by plant are, so they were not read. "
+        "If they are real generation, start the file's name with {name}.",
+        file=found.file.name,
+        name=name,
     )

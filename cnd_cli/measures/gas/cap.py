@@ -7,8 +7,7 @@ from enum import StrEnum
 
 from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue.market import Reservoir
-from cnd_cli.core.catalogue.measures import EFFICIENCIES, RATIONING_COST
-from cnd_cli.core.catalogue.measures.gas import RationingCost
+from cnd_cli.core.catalogue.measures.gas import EFFICIENCIES, RATIONING_COST, RationingCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import formula, tr, trc

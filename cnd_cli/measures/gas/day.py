@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.catalogue.measures import (
+from cnd_cli.core.catalogue.measures.gas import (
     FORCED_GENERATION,
     OUTAGE_EVENTS,
     RATIONED_GAS,

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import FORCED_GENERATION, IDEAL_GENERATION
-from cnd_cli.core.catalogue.measures.gas import ForcedGeneration
+from cnd_cli.core.catalogue.measures.gas import FORCED_GENERATION, ForcedGeneration
+from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import IDEAL_GENERATION, OBLIGATIONS
-from cnd_cli.core.catalogue.measures.gas import Obligation
+from cnd_cli.core.catalogue.measures.gas import OBLIGATIONS, Obligation
+from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import ZERO, share_out, total

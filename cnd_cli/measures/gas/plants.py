@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from cnd_cli.core.catalogue.measures import EFFICIENCIES
+from cnd_cli.core.catalogue.measures.gas import EFFICIENCIES
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import RATIONED_GAS
-from cnd_cli.core.catalogue.measures.gas import Obligation, RationedGas
+from cnd_cli.core.catalogue.measures.gas import RATIONED_GAS, Obligation, RationedGas
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import formula, tr

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import REGASIFICATION_DEVIATIONS
-from cnd_cli.core.catalogue.measures.gas import UncoveredDemand
+from cnd_cli.core.catalogue.measures.gas import REGASIFICATION_DEVIATIONS, UncoveredDemand
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr

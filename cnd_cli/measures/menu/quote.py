@@ -6,8 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.catalogue.measures import ASSIGNMENTS
-from cnd_cli.core.catalogue.measures.menu import Assignment, MonthlyOef, Reply
+from cnd_cli.core.catalogue.measures.menu import ASSIGNMENTS, Assignment, MonthlyOef, Reply
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.rules import Rules

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import COMMERCIAL_DEMAND, CONTRACTS, PLANTS
+from cnd_cli.core.catalogue.measures.settlement import COMMERCIAL_DEMAND
+from cnd_cli.core.catalogue.measures.spot import CONTRACTS, PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import tr

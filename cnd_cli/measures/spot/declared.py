@@ -5,8 +5,7 @@ from datetime import date
 from functools import reduce
 from typing import Any
 
-from cnd_cli.core.catalogue.measures import DECLARED_COSTS
-from cnd_cli.core.catalogue.measures.spot import DeclaredCost
+from cnd_cli.core.catalogue.measures.spot import DECLARED_COSTS, DeclaredCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import formula
 from cnd_cli.core.text import Text

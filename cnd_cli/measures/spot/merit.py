@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import IDEAL_GENERATION, PLANTS
-from cnd_cli.core.catalogue.measures.spot import Technology
+from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
+from cnd_cli.core.catalogue.measures.spot import PLANTS, Technology
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import tr, trc

@@ -7,8 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import Reservoir
-from cnd_cli.core.catalogue.measures import CONFIGURATIONS, DECLARED_COSTS
-from cnd_cli.core.catalogue.measures.spot import DeclaredCost
+from cnd_cli.core.catalogue.measures.spot import CONFIGURATIONS, DECLARED_COSTS, DeclaredCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import ZERO

@@ -6,8 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.catalogue.measures import NATIONAL_PRICES, WEIGHTED_SCARCITY_PRICE_COP_KWH
-from cnd_cli.core.catalogue.measures.spot import NationalPrice
+from cnd_cli.core.catalogue.measures.spot import (
+    NATIONAL_PRICES,
+    WEIGHTED_SCARCITY_PRICE_COP_KWH,
+    NationalPrice,
+)
 from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError

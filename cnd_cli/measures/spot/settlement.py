@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.catalogue.measures import NEGATIVE_RECONCILIATION, PLANTS, REAL_STARTS
+from cnd_cli.core.catalogue.measures.spot import NEGATIVE_RECONCILIATION, PLANTS, REAL_STARTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr

@@ -6,8 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import AVAILABILITY, KNOWN_UNITS, OFFER_PRICES, UNITS
-from cnd_cli.core.catalogue.measures import CONSIGNMENTS, PLANTS
-from cnd_cli.core.catalogue.measures.spot import Consignment, Technology
+from cnd_cli.core.catalogue.measures.spot import CONSIGNMENTS, PLANTS, Consignment, Technology
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, Maintenance
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError

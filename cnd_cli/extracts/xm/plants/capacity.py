@@ -67,21 +67,17 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
     files = {plant.source.file for plant in rated.values()}
     if lacking := {p.name for p in plants if p.source.file in files and fold(p.name) not in rated}:
         context.doubt(
-            tr(
-                "{files}: its capacities are not used, since {names} has none. Fill it in, or add "
-                "CapEfecNeta.",
-                files=listed_names(files),
-                names=listed_names(lacking),
-            )
+            "{files}: its capacities are not used, since {names} has none. Fill it in, or add "
+            "CapEfecNeta.",
+            files=listed_names(files),
+            names=listed_names(lacking),
         )
         return []
     if rated:
         context.doubt(
-            tr(
-                "{files}: its capacities carry no date, and are applied to every day. For past "
-                "dates, add CapEfecNeta.",
-                files=listed_names(files),
-            )
+            "{files}: its capacities carry no date, and are applied to every day. For past "
+            "dates, add CapEfecNeta.",
+            files=listed_names(files),
         )
     return [
         ThermalPlant(p.name, p.cen_mw or Decimal(0), None, None, p.source) for p in rated.values()
@@ -165,20 +161,15 @@ def _report_unknown(context: Context, fleets: Sequence[Fleet]) -> None:
     used = [fleet for fleet in fleets if not fleet.void]
     total_mw = max((sum(fleet.mw.values()) for fleet in used), default=0)
     if untyped := {name: mw for fleet in used for name, mw in fleet.untyped.items()}:
-        weights = weighed(untyped, "MW", total_mw + sum(untyped.values()))
         context.doubt(
-            tr(
-                "CapEfecNeta: left out, since nothing gives their type: {weights}. {advice}",
-                weights=weights,
-                advice=ADVICE,
-            )
+            "CapEfecNeta: left out, since nothing gives their type: {weights}. {advice}",
+            weights=weighed(untyped, "MW", total_mw + sum(untyped.values())),
+            advice=ADVICE,
         )
     if assumed := {name: mw for fleet in used for name, mw in fleet.assumed_central.items()}:
         context.doubt(
-            tr(
-                "CapEfecNeta: taken as centrally dispatched, since nothing says whether they are: "
-                "{weights}. {advice}",
-                weights=weighed(assumed, "MW", total_mw),
-                advice=ADVICE,
-            )
+            "CapEfecNeta: taken as centrally dispatched, since nothing says whether they are: "
+            "{weights}. {advice}",
+            weights=weighed(assumed, "MW", total_mw),
+            advice=ADVICE,
         )

@@ -54,21 +54,16 @@ def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:
     total_mw = max((sum(fleet.mw.values()) for fleet in fleets), default=0)
     for what, mw in changes.items():
         if mw:
-            weights = weighed(mw, "MW", total_mw)
             context.doubt(
-                tr(
-                    "CapEfecNeta: the rows of {names} {what}: {weights}.",
-                    names=listed_names(mw),
-                    what=what,
-                    weights=weights,
-                )
+                "CapEfecNeta: the rows of {names} {what}: {weights}.",
+                names=listed_names(mw),
+                what=what,
+                weights=weighed(mw, "MW", total_mw),
             )
     if unrated := [name for name in names if not any(name in f.mw or f.void for f in fleets)]:
         context.doubt(
-            tr(
-                "CapEfecNeta: left out, for lack of any value: {names}.",
-                names=listed_names(unrated),
-            )
+            "CapEfecNeta: left out, for lack of any value: {names}.",
+            names=listed_names(unrated),
         )
     return plants
 
@@ -96,22 +91,18 @@ def _report_days(context: Context, fleets: Sequence[Fleet]) -> None:
         if len({fleet.void for fleet in run}) > 1:
             why = tr("on {day}, {why}", day=run[0].days[0], why=why)
         context.doubt(
-            tr(
-                "{file}: no capacities for {days}: {why}",
-                file=run[0].source.file,
-                days=days,
-                why=why,
-            )
+            "{file}: no capacities for {days}: {why}",
+            file=run[0].source.file,
+            days=days,
+            why=why,
         )
     for before, after in pairwise(day for fleet in fleets for day in fleet.days):
         if after - before > _LONG_WITHOUT_DATA:
             context.doubt(
-                tr(
-                    "CapEfecNeta has no rows between {before} and {after}, so the plants of "
-                    "{before} stand for those days. Add the days between.",
-                    before=before,
-                    after=after,
-                )
+                "CapEfecNeta has no rows between {before} and {after}, so the plants of "
+                "{before} stand for those days. Add the days between.",
+                before=before,
+                after=after,
             )
 
 

@@ -1,6 +1,5 @@
 """What XM's resource lists, and the files that state their plants' types, say of each plant."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Kind, Source
-from cnd_cli.core.text import fold
+from cnd_cli.core.text import day_runs, fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import known_names
@@ -23,7 +22,7 @@ _LISTED_ON = optional("Date", "Fetched", "Fecha", kind=Kind.DATE)
 CEN = Column("Capacidad Efectiva Neta [MW]", Kind.NUMBER, "MW", blank=Blank.NONE, high=30_000)
 ADVICE = tr("Add XM's resource list (ListadoRecursos, or Listado_Recursos_Generacion.xlsx).")
 # Equal rows this near each other are one stretch.
-_SAME_STRETCH = timedelta(days=7)
+_SAME_STRETCH_DAYS = 7
 # A list with no date yields to any statement dated within this of the day.
 _UNDATED = timedelta(days=366)
 
@@ -68,16 +67,8 @@ class ResourceList:
             )
             for (code, name, state, cen_mw, *texts), (line, when) in stated.items()
             if code or name
-            for stretch in _stretches(filter(None, when))
+            for stretch in day_runs(filter(None, when), _SAME_STRETCH_DAYS) or (None,)
         ]
-
-
-def _stretches(days: Iterable[date]) -> Sequence[tuple[date, date] | None]:
-    found: list[tuple[date, date]] = []
-    for day in sorted(days):
-        goes_on = found and day - found[-1][1] <= _SAME_STRETCH
-        found.append((found.pop()[0] if goes_on else day, day))
-    return found or (None,)
 
 
 @cache

@@ -85,10 +85,8 @@ def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
     *older, newest = context.pieces(ReservoirInfo)
     if older:
         context.doubt(
-            tr(
-                "{file}: of PARATEC's files, only this, last by name, is used.",
-                file=newest.file.name,
-            )
+            "{file}: of PARATEC's files, only this, last by name, is used.",
+            file=newest.file.name,
         )
     return newest.file.name, newest.reservoirs
 
@@ -118,21 +116,17 @@ def _chains(context: Context) -> list[ChainPlant]:
         return ChainPlant(resource, resource, own, None, following, True, source)
 
     context.doubt(
-        tr(
-            "{file}: with no cadenas file, conversion factors are worked out from it. {caveat} "
-            "Supply cadenas to use your own.",
-            file=file,
-            caveat=waters.BASINS_CAVEAT,
-        )
+        "{file}: with no cadenas file, conversion factors are worked out from it. {caveat} "
+        "Supply cadenas to use your own.",
+        file=file,
+        caveat=waters.BASINS_CAVEAT,
     )
     if unsound := [resource for resource in heads if not is_sound(resource)]:
         context.doubt(
-            tr(
-                "{file}: it cannot give the own factor of {names}, for lack of the plant "
-                "downstream. Supply cadenas to have it.",
-                file=file,
-                names=listed_names(unsound),
-            )
+            "{file}: it cannot give the own factor of {names}, for lack of the plant "
+            "downstream. Supply cadenas to have it.",
+            file=file,
+            names=listed_names(unsound),
         )
     return [row(resource) for resource in heads if resource not in unsound]
 

@@ -84,20 +84,16 @@ class PartTable:
         roster = waters.roster(self.extract in STOCKS)
         usual = {name: roster.name(name) for name in set(names)}
         file.note(
-            tr(
-                "{count} {parts}, {first} to {last}.",
-                count=len(set(usual.values())),
-                parts=self.nouns[1],
-                first=min(days),
-                last=max(days),
-            )
+            "{count} {parts}, {first} to {last}.",
+            count=len(set(usual.values())),
+            parts=self.nouns[1],
+            first=min(days),
+            last=max(days),
         )
         if len(days) == len(self.found.table.lines):
             file.note(
-                tr(
-                    "It has no row for the system. Its sum serves only on days that have every "
-                    "part, and no total in another file."
-                )
+                "It has no row for the system. Its sum serves only on days that have every "
+                "part, and no total in another file."
             )
         if self.extract not in STOCKS and None in values:
             values = self._with_dry_days(table, values, [roster.runs_dry(usual[n]) for n in names])
@@ -141,12 +137,10 @@ class PartTable:
             if paired[name] > _MOST_DAYS_OF_A_RENAMING and is_a_pair(slot):
                 given = [given[0]._replace(value_gwh=given[0].value_gwh + given[1].value_gwh)]
                 self.found.file.doubt(
-                    tr(
-                        "{file}: {names} are given side by side, so they are taken as two, and "
-                        "both are added.",
-                        file=self.found.file.name,
-                        names=listed_names(written for written, _ in slot),
-                    )
+                    "{file}: {names} are given side by side, so they are taken as two, and "
+                    "both are added.",
+                    file=self.found.file.name,
+                    names=listed_names(written for written, _ in slot),
                 )
             elif len(slot) > 1 and len({fold(written) for written, _ in slot}) > 1:
                 given = [part for part in given if part.value_gwh] or given

@@ -156,11 +156,9 @@ def _metered_days(found: Download, column: Column) -> Table:
     stubs = [line for line, demand in demands if demand is not None and demand < 10 * least]
     for line in stubs:
         found.file.doubt(
-            tr(
-                "{where}: this day has no generation yet, so its demand is only a part of the "
-                "day's, and counts as missing.",
-                where=place(found.file.name, line),
-            )
+            "{where}: this day has no generation yet, so its demand is only a part of the "
+            "day's, and counts as missing.",
+            where=place(found.file.name, line),
         )
     return table.where([line not in stubs for line in table.lines])
 
@@ -198,20 +196,14 @@ def _volume_share(found: Download) -> Reading:
             if capacity := context.data.tolerant().one(weekly.CAPACITY_GWH, row.day):
                 yield row._replace(value=row.value * capacity.value)
 
-    return Reading(
-        tr(
-            "PorcVoluUtilDiar, the volume as a fraction: with the capacity, a stand-in for "
-            "VoluUtilDiarEner"
-        ),
-        [precedence.supply(weekly.VOLUME_GWH)],
-        [
-            Near(
-                weekly.VOLUME_GWH,
-                volumes,
-                tr("is its share, of five decimals, times the capacity."),
-            )
-        ],
+    label = tr(
+        "PorcVoluUtilDiar, the volume as a fraction: with the capacity, a stand-in for "
+        "VoluUtilDiarEner"
     )
+    near = Near(
+        weekly.VOLUME_GWH, volumes, tr("is its share, of five decimals, times the capacity.")
+    )
+    return Reading(label, [precedence.supply(weekly.VOLUME_GWH)], [near])
 
 
 def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:

@@ -10,7 +10,7 @@ from functools import cache, partial
 from typing import Any
 
 from cnd_cli.core.calendar import days, month_end, month_start
-from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.messages import Figure
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context, Supply
@@ -51,15 +51,12 @@ def _rows(extract: Extract[Daily], context: Context) -> list[Daily]:
         held |= _days_served(extract, rows)
         near = context.merged(extract, [row for row in piece.read(context) if row.day not in held])
         if near:
-            when = days_text(row.day for row in near)
             context.doubt(
-                tr(
-                    "{file}: {table} of {days} {caveat}",
-                    file=near[0].source.file,
-                    table=extract.name,
-                    days=when,
-                    caveat=piece.caveat,
-                )
+                "{file}: {table} of {days} {caveat}",
+                file=near[0].source.file,
+                table=extract.name,
+                days=days_text(row.day for row in near),
+                caveat=piece.caveat,
             )
         rows += near
     return rows
@@ -82,18 +79,15 @@ def _report_differences(
     differing = [row for row in mine if row.day in latest and latest[row.day].value != row.value]
     if differing:
         last = differing[-1]
-        theirs, yours = Figure(latest[last.day].value), Figure(last.value)
         context.doubt(
-            tr(
-                "{table}: XM now gives other values for {days} ({theirs} on {day}, against "
-                "{yours} in {where}). Yours are used; remove those rows to use XM's.",
-                table=extract.name,
-                days=days_text(row.day for row in differing),
-                theirs=theirs,
-                day=last.day,
-                yours=yours,
-                where=last.source,
-            )
+            "{table}: XM now gives other values for {days} ({theirs} on {day}, against "
+            "{yours} in {where}). Yours are used; remove those rows to use XM's.",
+            table=extract.name,
+            days=days_text(row.day for row in differing),
+            theirs=Figure(latest[last.day].value),
+            day=last.day,
+            yours=Figure(last.value),
+            where=last.source,
         )
 
 
@@ -108,14 +102,12 @@ def _within_bounds(context: Context, extract: Extract[Daily], rows: list[Daily])
     if odd:
         first = odd[min(odd)]
         context.doubt(
-            tr(
-                "{file}: the parts of {table} add up to {value:f} GWh on {day}, which cannot be "
-                "the system's. Is the unit right? Not used: {days}.",
-                file=first.source.file,
-                table=extract.name,
-                value=first.value,
-                day=first.day,
-                days=days_text(odd),
-            )
+            "{file}: the parts of {table} add up to {value:f} GWh on {day}, which cannot be "
+            "the system's. Is the unit right? Not used: {days}.",
+            file=first.source.file,
+            table=extract.name,
+            value=first.value,
+            day=first.day,
+            days=days_text(odd),
         )
     return [row for row in rows if row.day not in odd]

@@ -78,19 +78,16 @@ def parts_by_day(
         del by_day[day][name]
     if clashes:
         first, second = clashes[min(clashes)]
-        one, other = Figure(first.value_gwh), Figure(second.value_gwh)
         context.doubt(
-            tr(
-                "{table} has two values for {names} on {days}, such as {one} GWh in {where} and "
-                "{other} in {other_where}. Neither is used: remove one.",
-                table=extract.name,
-                names=listed_names({name for _, name in clashes}),
-                days=days_text(day for day, _ in clashes),
-                one=one,
-                where=first.source,
-                other=other,
-                other_where=second.source,
-            )
+            "{table} has two values for {names} on {days}, such as {one} GWh in {where} and "
+            "{other} in {other_where}. Neither is used: remove one.",
+            table=extract.name,
+            names=listed_names({name for _, name in clashes}),
+            days=days_text(day for day, _ in clashes),
+            one=Figure(first.value_gwh),
+            where=first.source,
+            other=Figure(second.value_gwh),
+            other_where=second.source,
         )
     return by_day, {day for day, _ in clashes}
 
@@ -124,16 +121,13 @@ def sums(
             rows.append(Daily(day, total, min(part.source for part in parts)))
             summed[day] = absent
     if rows:
-        files = listed_names({row.source.file for row in rows})
         context.doubt(
-            tr(
-                "{files}: {table} of {days} is the sum of the {noun} there, since no file has the "
-                "system's own figure.",
-                files=files,
-                table=extract.name,
-                days=days_text(summed),
-                noun=roster.noun,
-            )
+            "{files}: {table} of {days} is the sum of the {noun} there, since no file has the "
+            "system's own figure.",
+            files=listed_names({row.source.file for row in rows}),
+            table=extract.name,
+            days=days_text(summed),
+            noun=roster.noun,
         )
         for caveat in _caveats(absences, summed.values()):
             context.doubt(about(extract.name, caveat))
@@ -143,15 +137,13 @@ def sums(
         weights = absences.weigh(missing)
         usual = tr(" Usual weight: {weights}.", weights=weights) if weights else ""
         context.doubt(
-            tr(
-                "{table} has no system total for {days}: the {noun} given lack {names}, and a "
-                "partial sum is not used.{usual} Add what is missing, or the system's own series.",
-                table=extract.name,
-                days=days_text(lacking),
-                noun=roster.noun,
-                names=names,
-                usual=usual,
-            )
+            "{table} has no system total for {days}: the {noun} given lack {names}, and a "
+            "partial sum is not used.{usual} Add what is missing, or the system's own series.",
+            table=extract.name,
+            days=days_text(lacking),
+            noun=roster.noun,
+            names=names,
+            usual=usual,
         )
     return rows
 
@@ -164,7 +156,7 @@ def _set_bad_rows_aside(
     bad = [row for piece in pieces for row in piece.bad_rows()]
     for day, error in bad:
         if day in held:
-            context.doubt(tr("{error} The system's own figure serves for that day.", error=error))
+            context.doubt("{error} The system's own figure serves for that day.", error=error)
         else:
             context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
     return {day for day, _ in bad if day}
