@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from itertools import pairwise
 
+from cnd_cli.core.calendar import MONDAY, weekday_of
 from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.mail.outbox import Outbox, is_demo
@@ -12,7 +14,7 @@ from cnd_cli.mail.settings import OPERATOR
 from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.archive.marks import Mark, marks
 from cnd_cli.publish.archive.records import CheckMark, Words, sha256
-from cnd_cli.publish.catch_up import gaps
+from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK, gaps
 from cnd_cli.publish.documents.parts.names import CONDITIONS
 from cnd_cli.statute.levels import Condition
 
@@ -64,11 +66,14 @@ def _is_sure(mark: Mark) -> bool:
 
 def _tell_of_conditions(outbox: Outbox) -> None:
     known = [m for m in marks(outbox.archive) if m.check.date <= outbox.day and _is_sure(m)]
-    before = outbox.record.check
-    if not known or (before and before.date > known[-1].check.date):
+    before, news_from = outbox.record.check, outbox.day - LOOK_BACK
+    # A check too old to be news must not pass for told, or its change never would be.
+    if not known or known[-1].check.date < max(news_from, before.date if before else date.min):
         return
     outbox.record.check = known[-1].check
-    recent = [mark for mark in known if mark.check.date >= outbox.news_from]
+    if not outbox.record.opened_on:
+        news_from = weekday_of(outbox.day, MONDAY)
+    recent = [mark for mark in known if mark.check.date >= news_from]
     if before is None:
         older = known[: len(known) - len(recent)]
         before = older[-1].check if older else None
@@ -96,8 +101,10 @@ def _holds(outbox: Outbox) -> Troubles:
     """By doubted value, which may hold one more document every day."""
     held = defaultdict(list)
     for note in outbox.archive.noted("held"):
-        for value in note.reason.split(", "):
-            held[value].append(note.date)
+        # One that reprocessing left years back is history.
+        if outbox.day - note.date <= GAP_RETRIED_FOR:
+            for value in note.reason.split(", "):
+                held[value].append(note.date)
     return {
         value: tr(
             "{value} is in doubt, and holds back what is due on {days}.",
@@ -118,7 +125,7 @@ def _failures(outbox: Outbox) -> Iterator[tuple[str, Text]]:
     for key, since in gaps(archive):
         note, latest = archive.note(key, "failed"), archive.latest(key)
         problems = latest.manifest.problems if latest and latest.manifest else ()
-        if outbox.news_from <= since and key[0] <= outbox.day:
+        if outbox.day - since <= LOOK_BACK and key[0] <= outbox.day:
             problem = note.text if note else joined(words.text for words in problems)
             yield f"gap {key[0]} {key[1]}", about(key, problem)
     for note in archive.noted("drifted"):

@@ -120,13 +120,6 @@ class Outbox:
             if letter.topic is Topic.ALERT:
                 self.queue(letter, [letter], (OPERATOR,))
 
-    @property
-    def news_from(self) -> date:
-        """The first date of what the operator is told of."""
-        if self.record.opened_on:
-            return self.day - LOOK_BACK
-        return weekday_of(self.day, MONDAY)
-
     def before(self, letter: Letter) -> list[Letter]:
         """The other letters about its document that someone may have."""
         name = layout.parse_name(letter.name)

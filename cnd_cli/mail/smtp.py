@@ -17,7 +17,7 @@ from cnd_cli.mail.record import Status
 from cnd_cli.mail.settings import MailSettings
 
 USER_VARIABLE, PASSWORD_VARIABLE = "CND_SMTP_USER", "CND_SMTP_PASSWORD"
-_LOGGED_IN, _LOGIN_NEEDED = 235, 530
+_LOGGED_IN, _GO_ON, _LOGIN_NEEDED = 235, 334, 530
 _LONGEST_REPLY = 200
 
 Answer = tuple[Status, Text | None]
@@ -118,14 +118,11 @@ class Server:
 
     def _log_in(self, smtp: smtplib.SMTP) -> None:
         """The server's own words are left out, since some repeat what they were given."""
-        login = f"\0{self._user}\0{self._password}"
         try:
-            if login.isascii():
+            if (self._user + self._password).isascii():
                 code, _ = smtp.login(self._user, self._password)
             else:
-                # The library sends ASCII alone, though PLAIN is defined for UTF-8.
-                encoded = base64.b64encode(login.encode(errors="surrogateescape")).decode()
-                code, _ = smtp.docmd("AUTH", f"PLAIN {encoded}")
+                code = _log_in_utf8(smtp, self._user, self._password)
         except smtplib.SMTPResponseException as error:
             code = error.smtp_code
         except smtplib.SMTPServerDisconnected:
@@ -177,6 +174,20 @@ class Server:
         else:
             why = cause(error)
         return formula("{server}: {why}.", server=self._name, why=why)
+
+
+def _log_in_utf8(smtp: smtplib.SMTP, user: str, password: str) -> int:
+    """The library sends ASCII alone. Microsoft's servers offer LOGIN, and not PLAIN."""
+    offered = smtp.esmtp_features.get("auth", "").upper().split()
+    ways = {"PLAIN": [f"\0{user}\0{password}"], "LOGIN": [user, password]}
+    way = next((way for way in ways if way in offered), None)
+    if way is None:
+        raise smtplib.SMTPNotSupportedError
+    code, _ = smtp.docmd("AUTH", way)
+    for answer in ways[way]:
+        if code == _GO_ON:
+            code, _ = smtp.docmd(base64.b64encode(answer.encode(errors="surrogateescape")).decode())
+    return code
 
 
 def _expect(code: int, reply: bytes) -> None:

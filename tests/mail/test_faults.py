@@ -30,13 +30,13 @@ def secure(desk, serve, authority, monkeypatch):
     monkeypatch.setenv("CND_SMTP_USER", USER)
     monkeypatch.setenv("CND_SMTP_PASSWORD", PASSWORD)
 
-    def start(security, name="localhost"):
+    def start(security, name="localhost", **options):
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         authority.issue_cert(name).configure_cert(context)
         if security == "tls":
             box = serve(ssl_context=context, auth_require_tls=False)
         else:
-            box = serve(tls_context=context, require_starttls=True, auth_required=True)
+            box = serve(tls_context=context, require_starttls=True, auth_required=True, **options)
         desk.configure(security=security, port=box.port)
         return box
 
@@ -69,6 +69,14 @@ def test_a_login_never_travels_in_clear(desk, secure, serve, security, code):
     desk.configure({"operador": [MME]}, security=security, port=box.port)
     assert desk.send().code == desk.call("run", 10, "--send").code == code
     assert (box.got, box.logins) == ([], [])
+
+
+@pytest.mark.parametrize(("lacking", "code"), [(["PLAIN"], 0), (["PLAIN", "LOGIN"], 4)])
+def test_a_password_beyond_ascii_goes_only_by_a_way_that_is_offered(desk, secure, lacking, code):
+    box = secure("starttls", auth_exclude_mechanism=lacking)
+    result = desk.send()
+    assert result.code == code and ("offers no login" in result.err) == bool(code)
+    assert names(box.to(CREG)) == ([] if code else [NOTICE, ASSUMPTIONS])
 
 
 def test_a_wrong_password_is_repeated_nowhere(desk, secure, monkeypatch):

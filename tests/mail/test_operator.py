@@ -94,3 +94,23 @@ def test_mail_that_fails_stops_no_publication(desk, run, tmp_path):
 def test_under_quiet_a_good_day_says_nothing(run, box):
     result = run(10, "--quiet")
     assert (result.code, result.out + result.err, len(box.got)) == (0, "", 3)
+
+
+def test_a_call_with_a_far_later_date_does_not_swallow_a_change(desk, run, box):
+    assert desk.send("2026-12-24").code == 0 and box.got == []
+    desk.send(10)
+    assert box.subjects(OPERATOR) == ["[cnd] Condición del sistema el 10/02/2026: Riesgo"]
+
+
+def test_last_weeks_gap_is_told_by_the_first_call_and_not_the_second(desk, run, box):
+    set_level(desk.data, "2026-02-08", None)
+    desk.call("run", 10, "--out", "new")
+    for _ in range(2):
+        desk.send(16, "--out", "new")
+        assert len(box.to(OPERATOR)) == 1
+
+
+def test_a_hold_of_long_ago_is_history(desk, run, box):
+    shift_volume(desk.data, "2026-02-08", 1500)
+    assert desk.call("run", 10, "--out", "new").code == 3
+    assert desk.send("2026-12-24", "--out", "new").code == 0 and box.got == []
