@@ -21,6 +21,7 @@ from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import (
     CHANGED,
+    MISSING,
     DamagedError,
     Entry,
     Manifest,
@@ -47,7 +48,7 @@ class Publication:
         self.name = name
         self.folder = folder
         self.digest = digest
-        # What was found wrong on reading its manifest.
+        # What was found wrong on reading its files.
         self.fault: dict[PurePosixPath, Text] = {}
         if manifest:
             self.manifest = manifest
@@ -76,20 +77,23 @@ class Publication:
 
     def read(self, file: str) -> bytes:
         """One of its files, as it was written."""
-        content = read_bytes(self.folder / file)
-        if self.manifest is None or sha256(content) != self.manifest.hashes.get(file):
-            raise DamagedError(CHANGED)
+        if self.manifest is None or file not in self.manifest.hashes:
+            raise DamagedError(MISSING)
+        try:
+            content = read_bytes(self.folder / file)
+            if sha256(content) != self.manifest.hashes[file]:
+                raise DamagedError(CHANGED)
+        except DamagedError as error:
+            self.fault[self.name.folder / file] = error.text
+            raise
         return content
 
     def damage(self) -> dict[PurePosixPath, Text]:
         """What is wrong with each file that the manifest lists."""
-        found = {}
         for file in self.manifest.hashes if self.manifest else ():
-            try:
+            with suppress(DamagedError):
                 self.read(file)
-            except DamagedError as error:
-                found[self.name.folder / file] = error.text
-        return found
+        return dict(self.fault) if self.manifest else {}
 
 
 def _read(name: Name, folder: Path, known_as: str | None = None) -> Publication:
@@ -114,6 +118,8 @@ class Archive:
         self.revisions: dict[Key, list[Publication]] = {}
         # Whole publications that a run put in place just before it was cut short.
         self.unrecorded: list[Publication] = []
+        # Whole ones that nothing accounts for, such as a copy from elsewhere. They bind nothing.
+        self.strays: list[Name] = []
         self._lost_entries: dict[PurePosixPath, Text] = {}
         # Those that the journal calls notable, and those of which it does not say.
         self._listed: list[Publication] = []
@@ -121,6 +127,7 @@ class Archive:
         # Every name in the journal or on disk, so that none is ever used twice.
         self._taken: dict[Key, int] = {}
         self.marker = read_marker(root)
+        self.was_cut_short = os.path.lexists(root / layout.WORKING)
         if self.marker:
             self._read_journal()
             self._read_publications()
@@ -198,6 +205,23 @@ class Archive:
                 place=place,
                 problem=damage[place],
             )
+        for name in self.strays[:1]:
+            yield tr(
+                "In the archive, {place} is ignored, as the journal does not list it. Move it "
+                "out, or restore the journal.",
+                place=name.folder,
+            )
+        for found in () if self.was_cut_short else self.unrecorded[:1]:
+            yield tr(
+                "In the archive, {place} is taken as published, though the journal has no entry "
+                "for it. Check that it was.",
+                place=found.name.folder,
+            )
+
+    def hash_of(self, page: str) -> str | None:
+        with suppress(DamagedError):
+            return sha256(read_bytes(self.root / page))
+        return None
 
     def include(self, publication: Publication, is_sorted: bool = False) -> None:
         self._take(publication.name)
@@ -266,7 +290,17 @@ class Archive:
                 self._take(name)
                 with suppress(DamagedError):
                     self.unrecorded.append(_read(name, top / year / text))
-                    self.include(self.unrecorded[-1])
+        if self.unrecorded and self._journal_is_whole():
+            self.strays, self.unrecorded = [found.name for found in self.unrecorded], []
+        for found in self.unrecorded:
+            self.include(found)
+
+    def _journal_is_whole(self) -> bool:
+        """The site is written after the last entry, so it shows whether a later one is lost."""
+        last = self.last_indexed
+        if not last or self._lost_entries or self.was_cut_short:
+            return False
+        return all(self.hash_of(page) == known_as for page, known_as in last.pages.items())
 
 
 def _names(folder: Path) -> list[str]:

@@ -4,13 +4,13 @@ A publication's name tells which days it binds, so only those that a result asks
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.sent import (
@@ -33,6 +33,9 @@ from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.storage.sent import sent_orders, sent_table
+
+if TYPE_CHECKING:
+    from cnd_cli.storage.answers import Answer, T
 
 Figures = Mapping[str, Any]
 _BINDING = (DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
@@ -207,3 +210,13 @@ def _lost(name: Name, what: Text) -> InputError:
 def with_archive(data: Dataset, root: Path, day: date | None = None) -> Dataset:
     """`data`, bound by what the archive at `root` has sent. It writes nothing."""
     return Sent(existing_archive(root)).over(data, day or date.max)
+
+
+def answer_under(
+    data: Dataset, root: Path, day: date | None, answer: "Callable[[Dataset], Answer[T]]"
+) -> "Answer[T]":
+    """The answer for the bound data. Damage is met as it is computed, so it is told after."""
+    archive = existing_archive(root)
+    found = answer(Sent(archive).over(data, day or date.max))
+    warnings = (*found.basis.warnings, *archive.warnings())
+    return replace(found, basis=replace(found.basis, warnings=warnings))

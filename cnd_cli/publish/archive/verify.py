@@ -108,29 +108,26 @@ def _check_files(archive: Archive) -> tuple[list[Finding], list[Text]]:
         damage[PurePosixPath(layout.MAIL)] = error.text
     for publication in archive.publications:
         damage |= publication.damage()
-    cut_short = (archive.root / layout.WORKING).exists()
     findings = [Finding(str(place), problem) for place, problem in damage.items()]
-    findings += _site_findings(archive, cut_short)
+    findings += _site_findings(archive)
     findings += [Finding(str(place), _STRAY) for place in _strays(archive)]
-    if cut_short:
+    if archive.was_cut_short:
         return findings, [
             tr("The last run was cut short. Nothing is lost: the next one finishes it.")
         ]
-    for found in archive.unrecorded:
-        findings.append(
-            Finding(str(found.name.folder), _STRAY, tr("The journal does not list it."))
-        )
+    for name in (*archive.strays, *(found.name for found in archive.unrecorded)):
+        findings.append(Finding(str(name.folder), _STRAY, tr("The journal does not list it.")))
     if archive.last_indexed is None and not archive.damage:
         findings.append(Finding(str(layout.entry_path(archive.last_entry_number + 1)), MISSING))
     return findings, []
 
 
-def _site_findings(archive: Archive, cut_short: bool) -> Iterator[Finding]:
+def _site_findings(archive: Archive) -> Iterator[Finding]:
     """The index is written last, so it also shows whether the journal's last entry is lost.
 
     The other pages would then differ for the same cause.
     """
-    last = archive.last_indexed
+    last, cut_short = archive.last_indexed, archive.was_cut_short
     for name in last.pages if last else [layout.INDEX]:
         entries = archive.entries if cut_short else filter(None, [last])
         try:
@@ -152,6 +149,7 @@ def _strays(archive: Archive) -> Iterator[PurePosixPath]:
     known = {PurePosixPath(name) for name in (*top, *_LEFT_AT_THE_TOP, *archive.marker.foreign)}
     known |= {layout.entry_path(entry.number) for entry in archive.entries} | set(archive.damage)
     known |= {PurePosixPath(name) for name in {n for entry in archive.entries for n in entry.site}}
+    known |= {name.folder for name in archive.strays}
     for publication in archive.publications:
         folder, manifest = publication.name.folder, publication.manifest
         files = (layout.MANIFEST, *manifest.hashes) if manifest else ("",)

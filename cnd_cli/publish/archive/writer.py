@@ -21,14 +21,12 @@ from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
 from cnd_cli.publish.archive.records import (
-    DamagedError,
     Entry,
     Manifest,
     Marker,
     Note,
     Span,
     digest,
-    read_bytes,
     sealed,
     sha256,
 )
@@ -125,7 +123,7 @@ class Writer:
             issuer=style.issuer,
         )
         recorded = last.pages if last else {}
-        on_disk = {name: self._hash_of(name) for name in recorded}
+        on_disk = {name: self.archive.hash_of(name) for name in recorded}
         is_alike = last and last.site_version == __version__ and style == self.archive.style
         intact = {name: h for name, h in recorded.items() if is_alike and on_disk[name] == h}
         drawn, is_whole = dict[str, bytes](), True
@@ -165,11 +163,6 @@ class Writer:
                     )
                 )
         return drawn, view.is_whole
-
-    def _hash_of(self, name: str) -> str | None:
-        with suppress(DamagedError):
-            return sha256(read_bytes(self.archive.root / name))
-        return None
 
     def begin(self) -> None:
         self.discard_drafts()

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -16,7 +16,7 @@ from cnd_cli.core.text import quoted
 from cnd_cli.extracts.walk import EXPORT_MARKER
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
-from cnd_cli.publish.archive.records import DamagedError, read_bytes, sha256
+from cnd_cli.publish.archive.records import sha256
 from cnd_cli.publish.archive.writer import reading
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.site.files import site_files
@@ -76,7 +76,7 @@ def _export(archive: Archive, to: Path, base_url: str) -> Export:
     standing = list(filter(None, map(archive.standing, view.keys)))
     _check_journal(archive)
     sources = {place: found for found in standing for place in view.files(found).values()}
-    hashes = dict(pair for found in standing for pair in _checked_hashes(found))
+    hashes = {place: h for found in standing for place, h in _checked_hashes(found).items()}
     pages = site_files(view, archive.entries, view.years, base_url)
     wanted = {place: hashes[place] for place in sources}
     wanted |= {name: sha256(content) for name, content in pages.items()}
@@ -174,9 +174,8 @@ def _check_journal(archive: Archive) -> None:
     for place in sorted(archive.damage):
         if place.parts[0] == layout.JOURNAL:
             raise _unsound(archive.root / place)
-    index = archive.root / layout.INDEX
-    recorded = {entry.index_sha256 for entry in archive.entries}
-    if archive.unrecorded or (index.exists() and sha256(read_bytes(index)) not in recorded):
+    recorded = {None, *(entry.index_sha256 for entry in archive.entries)}
+    if archive.unrecorded or archive.strays or archive.hash_of(layout.INDEX) not in recorded:
         raise InputError(
             "The journal of {root} does not account for its front page or its publications, so "
             "nothing was exported. See `cnd verify`; after a run that was cut short, run again.",
@@ -184,15 +183,12 @@ def _check_journal(archive: Archive) -> None:
         )
 
 
-def _checked_hashes(publication: Publication) -> Iterator[tuple[str, str]]:
+def _checked_hashes(publication: Publication) -> dict[str, str]:
     if publication.manifest is None:
         raise _unsound(publication.folder / layout.MANIFEST)
-    for file, known_as in publication.manifest.hashes.items():
-        try:
-            publication.read(file)
-        except DamagedError:
-            raise _unsound(publication.folder / file) from None
-        yield f"{publication.name.folder}/{file}", known_as
+    for place in publication.damage():
+        raise _unsound(publication.folder / place.name)
+    return {f"{publication.name.folder}/{f}": h for f, h in publication.manifest.hashes.items()}
 
 
 def _check_place(to: Path, place: str, was_exported: bool) -> None:

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from cnd_cli.publish.archive import contents
-from tests.publish.archive.helpers import copied, folder_of, manifest, names, statuses
+from tests.publish.archive.helpers import copied, folder_of, manifest, names, shift_volume, statuses
 from tests.publish.archive.test_versions import TABLE, unpacked
 from tests.publish.documents.helpers import drop_lines
 
@@ -64,3 +64,33 @@ def test_a_changed_manifest_is_caught_when_its_table_is_needed(cnd, run, risk_we
     assert result.code == 3 and "the table in force is not known" in result.err
     assert "2026-02-15-informe-diario" not in names(out)
     assert cnd("verify", out).code == 3
+
+
+@pytest.fixture
+def corrected(reprocess, risk_week, data, out):
+    """The archive once its table has a second revision."""
+    copied(risk_week, out)
+    shift_volume(data, "2026-02-12", 20)
+    assert statuses(reprocess("2026-02-13", "2026-02-13", *JSON))[TABLE] == "revised"
+    return out
+
+
+def test_a_publication_from_elsewhere_binds_nothing(cnd, season, corrected, risk_week, tmp_path):
+    other = copied(risk_week, tmp_path / "other")
+    copied(folder_of(corrected, f"{TABLE}-r2"), folder_of(other, f"{TABLE}-r2"))
+    result = cnd("run", season, "--out", other, "--date", "2026-02-15", "--files", "json")
+    assert result.code == 0 and f"{TABLE}-r2 is ignored" in result.err
+    [finding] = cnd("verify", other, *JSON).json["findings"]
+    assert finding["path"].endswith(f"{TABLE}-r2") and finding["problem"] == "stray"
+
+
+def test_one_whose_entry_is_lost_binds_with_a_warning(corrected):
+    max((corrected / "journal").iterdir()).unlink()
+    archive = contents.Archive(corrected)
+    assert f"{TABLE}-r2" in [str(found.name) for found in archive.publications]
+    assert "is taken as published" in next(archive.warnings()).en
+
+
+def test_a_damaged_copy_of_a_tables_figures_is_told(run, risk_week, out):
+    (folder_of(copied(risk_week, out), TABLE) / "kept-result.json").write_text("{}")
+    assert "kept-result.json is changed" in run("2026-02-15").err
