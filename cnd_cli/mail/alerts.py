@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import pairwise
 
 from cnd_cli.core.calendar import MONDAY, weekday_of
 from cnd_cli.core.messages import formula, joined, tr
@@ -12,8 +11,8 @@ from cnd_cli.mail.outbox import Outbox, is_demo
 from cnd_cli.mail.record import Topic
 from cnd_cli.mail.settings import OPERATOR
 from cnd_cli.publish.archive.layout import Key
-from cnd_cli.publish.archive.marks import Mark, marks
-from cnd_cli.publish.archive.records import CheckMark, Words, sha256
+from cnd_cli.publish.archive.marks import Mark, marks, state_of
+from cnd_cli.publish.archive.records import Words, sha256
 from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK, gaps
 from cnd_cli.publish.documents.parts.names import CONDITIONS
 from cnd_cli.statute.levels import Condition
@@ -53,11 +52,6 @@ def _queue(outbox: Outbox, group: str, subject: Text, paragraphs: Sequence[Text]
     outbox.queue(letter, [letter], (OPERATOR,), current=True)
 
 
-def _state(check: CheckMark) -> Text:
-    period = tr("in a risk period") if check.risk_period else None
-    return joined([CONDITIONS[check.condition], period], ", ")
-
-
 def _is_sure(mark: Mark) -> bool:
     is_drifted = mark.note and mark.note.state == "drifted"
     is_real = not (mark.publication and is_demo(mark.publication))
@@ -81,13 +75,13 @@ def _tell_of_conditions(outbox: Outbox) -> None:
         # The check that was last told is among them, since a correction may have changed it.
         recent = [mark for mark in recent if mark.check.date >= before.date]
     lines, subject = list[Text](), None
-    for (was, _), (now, publication) in pairwise([(before, None), *(m[:2] for m in recent)]):
-        assert now is not None
-        if _state(now) == (_state(was) if was else CONDITIONS[Condition.NORMAL]):
+    earlier = [before, *(mark.check for mark in recent)]
+    for was, (now, publication, _) in zip(earlier, recent, strict=False):
+        if state_of(now) == (state_of(was) if was else CONDITIONS[Condition.NORMAL]):
             continue
-        subject = tr("System condition on {day}: {state}", day=now.date, state=_state(now))
+        subject = tr("System condition on {day}: {state}", day=now.date, state=state_of(now))
         lines.append(
-            tr("{now}. It was: {before}.", now=subject, before=_state(was))
+            tr("{now}. It was: {before}.", now=subject, before=state_of(was))
             if was
             else formula("{now}.", now=subject)
         )
@@ -129,6 +123,6 @@ def _failures(outbox: Outbox) -> Iterator[tuple[str, Text]]:
             problem = note.text if note else joined(words.text for words in problems)
             yield f"gap {key[0]} {key[1]}", about(key, problem)
     for note in archive.noted("drifted"):
-        now = _state(note.check) if note.check else CONDITIONS[None]
+        now = state_of(note.check) if note.check else CONDITIONS[None]
         problem = tr("DATA no longer bears out what was published. It now gives: {now}.", now=now)
         yield f"drift {note.date} {note.kind}", about(note.key, problem)

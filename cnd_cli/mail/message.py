@@ -24,13 +24,6 @@ from cnd_cli.publish.kinds import DocumentKind, FileFormat
 
 # Seven bits pass any server. Headers are folded here, as the library refolds some wrongly.
 _POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
-_TYPES = {
-    FileFormat.PDF: ("application", "pdf"),
-    FileFormat.XLSX: ("application", "vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
-    FileFormat.HTML: ("text", "html"),
-    FileFormat.CSV: ("text", "csv"),
-    FileFormat.JSON: ("application", "json"),
-}
 _USUAL = (FileFormat.PDF, FileFormat.XLSX)
 
 
@@ -178,7 +171,7 @@ def message_bytes(
     body = shown(joined(content.paragraphs, "\n\n"), content.language)
     message.set_content(body, cte="quoted-printable")
     for file, form, data in content.files:
-        maintype, subtype = _TYPES[form]
+        maintype, subtype = layout.MEDIA_TYPES[form].split("/")
         params = {"charset": "utf-8"} if maintype == "text" else {}
         message.add_attachment(data, maintype, subtype, filename=file, params=params)
     message["Content-Language"] = content.language

@@ -82,8 +82,7 @@ def _is_told(address: str, letters: Sequence[Letter], name: str, withdrawn: bool
     if not got:
         return withdrawn
     last = got[-1]
-    is_same = last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn
-    return is_same and last.to[address].status is Status.SENT
+    return last.says(name, withdrawn) and last.to[address].status is Status.SENT
 
 
 class Outbox:
@@ -167,8 +166,11 @@ class Outbox:
             if self._is_to_go(revisions, roles, current):
                 self.queue(self._add(latest, Topic.DOCUMENT), thread, roles, current=True)
             return
-        is_same = last.name == name and (last.topic is Topic.WITHDRAWAL) == withdrawn
-        letter = last if is_same else self._sequel(revisions, thread, withdrawn, current)
+        letter = (
+            last
+            if last.says(name, withdrawn)
+            else self._sequel(revisions, thread, withdrawn, current)
+        )
         if letter and not is_doubted:
             self.queue(letter, thread, roles, current and not withdrawn)
         elif letter and any(delivery.status.is_owed for delivery in letter.to.values()):

@@ -45,17 +45,12 @@ class Post:
     def tell_of_failures(self) -> None:
         """If this cannot go either, it is dropped: by the next call it may be untrue."""
         record, count = self._outbox.record, len(self.items)
-        told, troubles = (
-            record.told,
-            {
-                f"{item.name} {item.to}": line
-                for item in self.items
-                if item.letter
-                and item.letter.topic is not Topic.ALERT
-                and item.status is Status.FAILED
-                for line in failures([item])
-            },
-        )
+        told = record.told
+        troubles = {
+            f"{item.name} {item.to}": next(failures([item]))
+            for item in self.items
+            if item.status is Status.FAILED and item.letter and item.letter.topic is not Topic.ALERT
+        }
         advice = tr("Each `cnd send` tries again, until it goes or the address leaves cnd.yaml.")
         alerts.tell(self._outbox, "correo", tr("Mail could not be sent"), troubles, advice)
         self.empty_outbox()
@@ -99,7 +94,7 @@ class Post:
             write_atomically(file, message_bytes(letter, content, self._outbox.mail, to))
             answers = dict.fromkeys(to, (Status.DRAFTED, None))
             for address in to:
-                _mark(letter, address, Status.DRAFTED, True)
+                _mark(letter, address, Status.DRAFTED)
                 letter.to[address].drafted_in = folder_digest(self._via)
             self.warnings += self._stale_drafts(letter, self._via)
         groups = defaultdict(list)
@@ -122,14 +117,14 @@ class Post:
 
         def intend(accepted: Sequence[str]) -> None:
             for address in accepted:
-                _mark(letter, address, Status.UNKNOWN, True)
+                _mark(letter, address, Status.UNKNOWN)
             self._save()
 
         answers = server.deliver(message, to, intend)
         for address, (status, _) in answers.items():
             was = before[address]
             if status is not Status.FAILED:
-                _mark(letter, address, status, True)
+                _mark(letter, address, status)
             else:
                 # A refusal does not settle the doubt about an earlier try.
                 is_doubted = was.status is Status.UNKNOWN
@@ -137,7 +132,7 @@ class Post:
         return answers
 
 
-def _mark(letter: Letter, address: str, status: Status, reached: bool) -> None:
+def _mark(letter: Letter, address: str, status: Status, reached: bool = True) -> None:
     delivery = letter.to[address]
     delivery.status, delivery.reached = status, reached
     delivery.at = datetime.now(COLOMBIA).replace(microsecond=0)

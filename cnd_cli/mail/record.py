@@ -105,6 +105,10 @@ class Letter(BaseModel):
     def reached(self) -> bool:
         return any(delivery.reached for delivery in self.to.values())
 
+    def says(self, name: str, withdrawn: bool) -> bool:
+        """Whether it gives this revision as it now stands."""
+        return self.name == name and (self.topic is Topic.WITHDRAWAL) == withdrawn
+
 
 class Record(Stored):
     model_config = ConfigDict(frozen=False)

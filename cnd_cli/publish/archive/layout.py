@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.kinds import DocumentKind, FileFormat
 
 INDEX = "index.html"
 JOURNAL = "journal"
@@ -22,6 +22,13 @@ MANIFEST = "manifest.json"
 KEPT_INPUTS = "kept-inputs.json"
 KEPT_RULES = "kept-rules.json"
 KEPT_RESULT = "kept-result.json"
+MEDIA_TYPES = {
+    FileFormat.HTML: "text/html",
+    FileFormat.PDF: "application/pdf",
+    FileFormat.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    FileFormat.CSV: "text/csv",
+    FileFormat.JSON: "application/json",
+}
 
 _NAME = re.compile(rf"(\d{{4}}-\d\d-\d\d)-({'|'.join(DocumentKind)})(?:-r(\d{{1,6}}))?")
 _ENTRY = re.compile(r"(\d{6})\.json")

@@ -5,8 +5,11 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from cnd_cli.core.calendar import TUESDAY
+from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import CheckMark, Note
+from cnd_cli.publish.documents.parts.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind
 
 _REPORTS = (DocumentKind.TUESDAY, DocumentKind.FRIDAY)
@@ -18,6 +21,11 @@ _STATUS: dict[str, Status] = {
     "failed": "pending",
     "drifted": "under_review",
 }
+
+
+def state_of(check: CheckMark) -> Text:
+    period = tr("in a risk period") if check.risk_period else None
+    return joined([CONDITIONS[check.condition], period], ", ")
 
 
 class Mark(NamedTuple):

@@ -36,13 +36,6 @@ MOST_ENTRIES = 50
 _IDS = UUID("6f0f7a3c-5d1e-4c0b-9a57-20920200a4e1")
 _NEVER = datetime(1970, 1, 1, tzinfo=COLOMBIA)
 _NOT_XML = re.compile("[\ufffe\uffff]")
-_MEDIA_TYPES = {
-    FileFormat.HTML: "text/html",
-    FileFormat.PDF: "application/pdf",
-    FileFormat.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    FileFormat.CSV: "text/csv",
-    FileFormat.JSON: "application/json",
-}
 
 
 class _Event(NamedTuple):
@@ -134,7 +127,7 @@ def _add_links(parent: Element, view: View, event: _Event, found: Publication, b
     is_sound = is_current and not view.archive.note(event.key, "drifted")
     files = (is_sound and view.files(found)) or {FileFormat.HTML: f"{year_page(day.year)}#d{day}"}
     for form, place in files.items():
-        _add(parent, "link", rel="alternate", type=_MEDIA_TYPES[form], href=base + place)
+        _add(parent, "link", rel="alternate", type=layout.MEDIA_TYPES[form], href=base + place)
 
 
 def atom_feed(view: View, journal: Sequence[Entry], base_url: str = "") -> bytes:

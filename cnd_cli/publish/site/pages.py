@@ -11,11 +11,11 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from cnd_cli.core.calendar import month_start
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.marks import Mark, headline, marks
+from cnd_cli.publish.archive.marks import Mark, headline, marks, state_of
 from cnd_cli.publish.archive.records import CheckMark, Manifest
 from cnd_cli.publish.documents.parts.figures import long_date, month_name, weekday_name
 from cnd_cli.publish.documents.parts.names import CONDITIONS, MARKS
@@ -76,21 +76,16 @@ _STATUS = {
 }
 
 
-def _state(check: CheckMark) -> Text:
-    period = tr("in a risk period") if check.risk_period else None
-    return joined([CONDITIONS[check.condition], period], ", ")
-
-
 def _drift(was: CheckMark, now: CheckMark | None) -> Text:
     if now is None or now.condition is None:
         return tr(
             "It was published as {was}. An input has since changed, and is being checked.",
-            was=_state(was),
+            was=state_of(was),
         )
     return tr(
         "It was published as {was}. The data now gives {now}, and a correction is pending.",
-        was=_state(was),
-        now=_state(now),
+        was=state_of(was),
+        now=state_of(now),
     )
 
 
