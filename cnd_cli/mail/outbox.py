@@ -39,6 +39,7 @@ class Item:
     subject: str | None = None
     reason: Text | None = None
     file: Path | None = None
+    lacks_pdf: bool = False
 
     def as_json(self) -> dict[str, Any]:
         return {

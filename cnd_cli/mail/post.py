@@ -66,14 +66,6 @@ class Post:
             why = tr("In the archive, {damage}. Restore it from a backup.", damage=error)
             yield Item(letter.label, Status.FAILED, tuple(to), letter, reason=why)
             return
-        if content.lacks_pdf:
-            self.warnings.append(
-                tr(
-                    "{name} was published with no PDF, so it goes with {files}.",
-                    name=letter.name,
-                    files=", ".join(form for _, form, _ in content.files),
-                )
-            )
         if doubted := [address for address in to if letter.to[address].status is Status.UNKNOWN]:
             self.warnings.append(
                 tr(
@@ -102,7 +94,16 @@ class Post:
             groups[answer].append(address)
         for (status, why_not), addresses in groups.items():
             subject = content.subject_line
-            yield Item(letter.label, status, tuple(addresses), letter, subject, why_not, file)
+            yield Item(
+                letter.label,
+                status,
+                tuple(addresses),
+                letter,
+                subject,
+                why_not,
+                file,
+                content.lacks_pdf,
+            )
 
     def _stale_drafts(self, letter: Letter, folder: Path) -> Iterator[Text]:
         """They are the user's files by now, so they are not deleted."""

@@ -72,7 +72,12 @@ class Mailing:
 
     @property
     def warnings(self) -> list[Text]:
-        return [*self.omissions, *self.remarks]
+        warnings = [*self.omissions, *self.remarks]
+        if items := [item for item in self.items if item.lacks_pdf]:
+            warnings.append(
+                tr("Published with no PDF, so another format goes: {names}.", names=_names(items))
+            )
+        return warnings
 
     def _omissions(self) -> Iterator[Text]:
         def having(status: Status) -> list[Item]:

@@ -61,7 +61,7 @@ def mail_settings(settings: Settings) -> MailSettings:
     if settings.mail is None:
         raise UsageError(
             "{file} has no `mail:` section, so nothing can be mailed. "
-            "`cnd init DIR --only weekly` writes one to fill in.",
+            "Uncomment and fill in the one that `cnd init DIR --only weekly` writes.",
             file=settings.name,
         )
     check_keys(settings.mail, _KEYS, settings.name)

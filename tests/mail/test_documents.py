@@ -82,7 +82,7 @@ def test_a_changed_attachment_stops_its_document_alone(desk, box):
     file.write_bytes(whole.replace(b"riesgo", b"normal"))
     result = desk.send()
     assert result.code == 4 and f"{NOTICE}.json is changed" in result.err
-    assert "no PDF" in result.err
+    assert result.err.count("no PDF") == 1
     file.write_bytes(whole)
     assert desk.send().code == 0
     assert names(box.to(CREG)) == [ASSUMPTIONS, NOTICE]

@@ -216,7 +216,7 @@ def answer_under(
     data: Dataset, root: Path, day: date | None, answer: "Callable[[Dataset], Answer[T]]"
 ) -> "Answer[T]":
     """The answer for the bound data. Damage is met as it is computed, so it is told after."""
-    archive = existing_archive(root)
-    found = answer(Sent(archive).over(data, day or date.max))
+    archive: Archive = existing_archive(root)
+    found: Answer[T] = answer(Sent(archive).over(data, day or date.max))
     warnings = (*found.basis.warnings, *archive.warnings())
     return replace(found, basis=replace(found.basis, warnings=warnings))
