@@ -130,5 +130,12 @@ def joined(parts: Iterable[object], separator: Text | str = " ") -> Text:
     )
 
 
+def any_of(parts: Iterable[object], separator: Text | str | None = None) -> Text:
+    """«a, b o c». English repeats its "or" unless told otherwise: programs may read it."""
+    each = list(parts)
+    first = joined(each[:-1], separator or trc("but for the last", " or ")) if each[1:] else None
+    return joined([first, *each[-1:]], tr(" or "))
+
+
 def place(file: object, line: int) -> Text:
     return tr("{file}, line {line}", file=file, line=line) if line else as_text(file)

@@ -10,7 +10,7 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, place, tr
+from cnd_cli.core.messages import any_of, place, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.data_file import DataFile
@@ -70,7 +70,7 @@ def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) 
             expected=expected,
         )
     where = place(file.name, 0 if file.kind == "frame" else header.line or 1)
-    columns = joined(lacking(extract, header), tr(" or "))
+    columns = any_of(lacking(extract, header))
     return tr(
         "{where}: this looks like {table}, but it has no column {columns}. Its header is "
         "{header}, and should read {expected}.",
@@ -184,7 +184,7 @@ def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]
             "{file}: column {unread} was not read. If it is {names}, rename it.",
             file=file.name,
             unread=unread,
-            names=joined(absent, tr(" or ")),
+            names=any_of(absent),
         )
     elif unread:
         file.note("Not read: column {unread}.", unread=unread)

@@ -7,7 +7,7 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
-from cnd_cli.core.messages import joined, shown, tr
+from cnd_cli.core.messages import any_of, joined, shown, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.core.settings import SETTINGS_FILE, load_settings
 from cnd_cli.core.text import Language, Text
@@ -66,7 +66,7 @@ def describe(column: Column) -> Text:
     parts = (
         unit_words(column.unit) if column.unit else _FORMS.get(column.kind),
         column.meaning,
-        joined(column.choices, tr(" or ")) if column.choices else None,
+        any_of(column.choices) if column.choices else None,
         tr("optional") if column.blank is Blank.NONE else None,
     )
     return joined(parts, ", ")

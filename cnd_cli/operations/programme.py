@@ -9,7 +9,6 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
 from cnd_cli.operations.output import Output
 from cnd_cli.publish.editable import is_taken, table_bytes
 from cnd_cli.storage.answers import Answer, thermal_answer, track_answer
@@ -20,11 +19,12 @@ from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking, propo
 class ProposedAssumptions:
     proposal: Assumptions
     written: Path | None = None
-    warnings: tuple[Text, ...] = ()
+    is_in_data: bool = False
 
     def as_json(self) -> dict[str, Any]:
-        payload = self.proposal.as_json()
-        payload["warnings"] += english(self.warnings)
+        payload, path = self.proposal.as_json(), self.written
+        taken = tr("{path} is inside DATA, so `cnd thermal` now takes it as approved.", path=path)
+        payload["warnings"] += english([taken] if self.is_in_data else [])
         return payload | ({"output": str(self.written)} if self.written else {})
 
 
@@ -41,8 +41,7 @@ def assumptions(
     if not named and not output.force and is_taken(path, content):
         path = path.with_stem(f"supuestos_{proposal.monday}")
     output.write({path: content})
-    taken = tr("{path} is inside DATA, so `cnd thermal` now takes it as approved.", path=path)
-    return ProposedAssumptions(proposal, path, (taken,) if output.is_in_data(path) else ())
+    return ProposedAssumptions(proposal, path, output.is_in_data(path))
 
 
 def bound_by(data: Dataset, archive: Path | None, day: date | None) -> Dataset | None:

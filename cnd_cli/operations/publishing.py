@@ -60,6 +60,7 @@ def options(
         dry_run,
         wait_s,
         repeated=tuple(word for flag, value in given.items() if value for word in (flag, value)),
+        settings=settings,
         default_language=settings.lang,
         default_issuer=os.environ.get(ISSUER_VARIABLE, "").strip() or settings.issuer,
         default_formats=_formats(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
 from importlib import metadata
@@ -15,6 +15,7 @@ from cnd_cli.core.catalogue.sent import SentOrder
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.settings import Settings
 from cnd_cli.core.text import Language, Text
 from cnd_cli.publish import correction
 from cnd_cli.publish.archive import kept, layout
@@ -46,6 +47,8 @@ class Options:
     wait_s: float = layout.LOCK_WAIT_S
     # The call's options that a `cnd reprocess` must repeat to read DATA in the same way.
     repeated: tuple[str, ...] = ()
+    # What such a command need not repeat.
+    settings: Settings = field(default_factory=Settings, compare=False)
     # For a document with no revision before it. Unlike those above, they reissue nothing.
     default_language: Language | None = None
     default_issuer: str | None = None

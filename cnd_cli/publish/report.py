@@ -56,6 +56,7 @@ class RunReport(Report):
     remedy: str
     # The dates of the publications for which DATA gives other figures, and the same conditions.
     moved: tuple[date, ...]
+    moved_warning: Text | None
     # The doubts, deadlines and bad rows that this run is the first to tell.
     news: tuple[Text, ...]
     # What is wrong with DATA itself, where no document failed to tell it.
@@ -80,6 +81,15 @@ class RunReport(Report):
         told = {problem for outcome in self.outcomes for problem in outcome.problems}
         of_check = self.check.warnings if self.check else ()
         return [*self.warnings, *(warning for warning in of_check if warning not in told)]
+
+    @property
+    def brief_warnings(self) -> list[Text]:
+        """For a person. An open check lists all that it lacks, so its indices need not."""
+        check = self.check
+        if check is None or not check.gaps:
+            return self.all_warnings
+        said_twice = set(check.warnings) - {check.problem, *check.notes}
+        return [warning for warning in self.all_warnings if warning not in said_twice]
 
     def as_json(self) -> dict[str, Any]:
         check = self.check

@@ -1,8 +1,5 @@
 """A run's look at what stands: it notes drift for the index, and says how to correct it."""
 
-import os
-import shlex
-import subprocess
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +15,7 @@ from cnd_cli.publish.archive.marks import headline
 from cnd_cli.publish.archive.records import Note
 from cnd_cli.publish.archive.writer import Writer
 from cnd_cli.publish.catch_up import LOOK_BACK
+from cnd_cli.publish.commands import Commands, command_line
 from cnd_cli.publish.drift import Comparer, mark_of
 from cnd_cli.publish.due import report_kind
 from cnd_cli.publish.kinds import DocumentKind
@@ -34,7 +32,7 @@ class Review:
     remedy: str
     # The dates of those with the same conditions, and other figures.
     moved: tuple[date, ...]
-    warnings: tuple[Text, ...]
+    moved_warning: Text | None
 
     def joined(self, outcomes: Sequence[Outcome]) -> list[Outcome]:
         by_key = {outcome.key: outcome for outcome in (*outcomes, *self.held)}
@@ -55,14 +53,10 @@ def _watched(archive: Archive, dated: Iterable[date], day: date) -> list[Publica
     ]
 
 
-def command_line(words: Sequence[str]) -> str:
-    """Quoted for this system's shell."""
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
-
-
 def _command(press: Press, archive: Archive, first: date, last: date) -> str:
-    words = ["cnd", "reprocess", str(press.folder or "DATA"), "--out", str(archive.root)]
-    return command_line([*words, "--from", str(first), "--to", str(last), *press.options.repeated])
+    given = press.options
+    commands = Commands(last, press.folder, archive.root, given.settings, given.repeated)
+    return command_line(commands.reprocess(first, last))
 
 
 def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Review:
@@ -100,7 +94,7 @@ def review(writer: Writer, press: Press, day: date, visited: set[date]) -> Revie
     )
     first = min((drift.name.day for drift in compared.drifts), default=None)
     remedy = _command(press, archive, first, day) if first else ""
-    return Review(tuple(drifts), tuple(held), remedy, moved, (warning,) if moved else ())
+    return Review(tuple(drifts), tuple(held), remedy, moved, warning if moved else None)
 
 
 def note_latest_check(writer: Writer, press: Press, day: date) -> None:

@@ -72,7 +72,7 @@ def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunRepo
     told, news = notices.tell(writer, press, screened | desk.screened, outcomes)
     writer.finish(options.style(archive.style), span if new else None)
     warnings = (
-        *reviewed.warnings,
+        *filter(None, [reviewed.moved_warning]),
         *_run_warnings(archive, outcomes, options, day, visited),
         *archive.warnings(),
         *writer.warnings,
@@ -89,6 +89,7 @@ def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunRepo
         remedy=reviewed.remedy,
         screened=screened,
         moved=reviewed.moved,
+        moved_warning=reviewed.moved_warning,
         news=news,
     )
     # Else a DATA that was emptied or not mounted would pass until the next Tuesday.

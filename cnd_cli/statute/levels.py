@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeVar
 
-from cnd_cli.core.messages import joined, tr, trc
+from cnd_cli.core.messages import any_of, trc
 from cnd_cli.core.text import Text
 
 T = TypeVar("T")
@@ -101,7 +101,7 @@ def in_order(conditions: frozenset[Condition]) -> list[Condition]:
 
 @cache
 def either(conditions: frozenset[Condition]) -> Text:
-    return joined(in_order(conditions), tr(" or "))
+    return any_of(in_order(conditions))
 
 
 def as_decimal(exact: Fraction) -> Decimal:

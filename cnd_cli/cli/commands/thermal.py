@@ -42,7 +42,7 @@ def assumptions(
     call.emit(
         found.as_json(),
         found.proposal.csv_rows(),
-        lambda screen: draw_assumptions(screen, found.proposal, found.written),
+        lambda screen: draw_assumptions(screen, found),
     )
 
 

@@ -1,5 +1,7 @@
 """What a folder holds, on a terminal."""
 
+from collections import Counter
+
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import formula, joined, tr, trc, trn
 from cnd_cli.core.text import Text, days_text
@@ -34,11 +36,24 @@ def _draw_file(screen: Screen, file: FileSurvey) -> None:
         screen.line(_indented(note), "dim")
 
 
+def _blank_names(found: Survey) -> list[str]:
+    """A subfolder that holds nothing but empty templates is named once."""
+    folders = [(file, file.file.rpartition("/")[0]) for file in found.files]
+    sizes = Counter(folder for _, folder in folders)
+    blank = Counter(folder for file, folder in folders if file.is_blank)
+    names = (
+        f"{folder}/*" if folder and blank[folder] == sizes[folder] > 1 else file.file
+        for file, folder in folders
+        if file.is_blank
+    )
+    return list(dict.fromkeys(names))
+
+
 def draw_survey(screen: Screen, found: Survey) -> None:
     for file in found.files:
         if not file.is_blank:
             _draw_file(screen, file)
-    if blank := [file.file for file in found.files if file.is_blank]:
+    if blank := _blank_names(found):
         screen.heading(tr("With no rows"))
         screen.line(_indented(", ".join(blank)))
     doubts, confirmed = found.screened.doubts, found.screened.confirmed

@@ -3,7 +3,7 @@
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.operations.demo import Tour
-from cnd_cli.publish.review import command_line
+from cnd_cli.publish.commands import command_line
 
 
 def draw_demo(screen: Screen, tour: Tour) -> None:

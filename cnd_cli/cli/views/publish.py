@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.cli.call import Call, Format, warn
+from cnd_cli.cli.call import Call, Format, warn, warning
 from cnd_cli.cli.language import current
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.text import Text, number, unique
 from cnd_cli.publish.archive.verify import Verification
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.correction import when
@@ -87,6 +87,9 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
             screen.line(tr("Nothing new is due on {day}.", day=report.day))
         _closing(screen, report)
 
+    def briefly(about_files: list[Text]) -> Iterator[Text]:
+        return map(warning, unique([*about_files, *report.brief_warnings]))
+
     if quiet and report.exit_code:
         # A file that was not recognised is often the cause of the failure.
         for message in call.take_file_warnings():
@@ -95,7 +98,8 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
         for notice in report.news:
             warn(notice)
     else:
-        call.emit(report.as_json() | more, report.rows(), draw)
+        summarise = briefly if call.format is Format.TABLE else None
+        call.emit(report.as_json() | more, report.rows(), draw, summarise)
 
 
 def _line(name: object, before: Any, after: Any) -> Text:
@@ -122,11 +126,6 @@ def _figure_lines(figures: Sequence[Change]) -> Iterator[Text]:
     yield from (_line(c.name, c.before, c.after) for c in values[:_MOST_FIGURES])
     if values[_MOST_FIGURES:]:
         yield tr("and {n} more", n=len(values) - _MOST_FIGURES)
-    if current() != "en":
-        # The archive keeps a document's warnings in English alone.
-        if count := len(figures) - len(values):
-            yield tr("Changes to warnings and notes: {n} (see --format json)", n=count)
-        return
     warnings = [change for change in figures if change.name in ("warnings", "problems")]
     yield from (joined(["+", c.after] if c.after else ["-", c.before]) for c in warnings)
     if not (values or warnings):
@@ -149,15 +148,18 @@ def _input_lines(inputs: Sequence[InputChange]) -> Iterator[Text]:
 
 def _draw_differences(screen: Screen, outcome: Outcome) -> None:
     differences = outcome.differences
+    # The figures' keys and the kept warnings are in English alone; the correction's words are not.
+    figures = differences.figures if current() == "en" else ()
     parts = {
-        tr("Figures"): list(_figure_lines(differences.figures)),
+        tr("Figures"): list(_figure_lines(figures)),
         tr("Inputs"): list(_input_lines(differences.inputs)),
         tr("Rules"): [_line(c.name, c.before, c.after) for c in differences.rules],
     }
     screen.line()
     screen.heading(tr("{document}, revision {n}", document=outcome.label, n=outcome.revision))
-    if not differences.figures:
-        screen.line(joined([" ", outcome.reason]))
+    if not figures:
+        each = tr("--format json has each change.") if differences.figures else None
+        screen.line(joined([" ", outcome.reason, each]))
     for title, lines in parts.items():
         if lines:
             screen.line(formula("  {title}", title=title))

@@ -11,15 +11,16 @@ from typing import NamedTuple
 
 from cnd_cli.cli.language import say
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
+from cnd_cli.core.calendar import WEEK
+from cnd_cli.core.messages import Figure, any_of, formula, joined, tr, trc, trn
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.operations.status.result import Overview
+from cnd_cli.publish.commands import command_line
 from cnd_cli.publish.outcome import Outcome
-from cnd_cli.publish.review import command_line
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import listed
-from cnd_cli.statute.levels import Condition, PriceLevel, either
+from cnd_cli.statute.levels import Condition, PriceLevel, in_order
 from cnd_cli.statute.margins import days_to_other_price_level, reservoir_margins
 
 _WIDTH = 80
@@ -40,7 +41,7 @@ class _Row(NamedTuple):
 
 
 def _lacking(check: Check) -> str:
-    return ", ".join(dict.fromkeys(gap.label for gap in check.missing))
+    return ", ".join(dict.fromkeys(gap.series for gap in check.missing))
 
 
 def _condition(seen: Overview) -> Text:
@@ -54,7 +55,7 @@ def _condition(seen: Overview) -> Text:
         said = tr(
             "Open: the check of {day} could be {conditions}. It lacks {series}.",
             day=check.day,
-            conditions=either(check.possible),
+            conditions=any_of(in_order(check.possible), ", "),
             series=_lacking(check),
         )
     period = None
@@ -64,12 +65,17 @@ def _condition(seen: Overview) -> Text:
         period = tr("Risk period since {day}.", day=regime.running.start)
     elif regime and regime.pending:
         period = tr("A risk period starts on {day}.", day=regime.pending.start)
-    elif check.condition is Condition.RIESGO:
+    elif seen.awaits_creg:
         period = tr("No confirmation by CREG is recorded.")
+    elif regime and regime.last_ending and seen.day - regime.last_ending.day < WEEK:
+        period = tr("The risk period ended on {day}.", day=regime.last_ending.day)
     return joined([said, period])
 
 
 def _levels(check: Check) -> Iterator[_Row]:
+    level: object = check.ne.level
+    if persists := bool(level) and level != check.ne.raw.level:
+        level = tr("{level}, as {raw} persists", level=level, raw=check.ne.raw.level)
     margins = [
         (
             tr("{points} points above {level}", points=points, level=margin.level)
@@ -77,12 +83,11 @@ def _levels(check: Check) -> Iterator[_Row]:
             else tr("{points} points below {level}", points=points, level=margin.level)
         )
         for margin in reservoir_margins(check.ne.raw)
+        # It is inferior already, however far above that level's edge.
+        if not (persists and margin.is_below)
         # A margin must not be rounded to none.
         for points in [Figure(margin.points, 2 if margin.points * 100 >= 1 else 4)]
     ]
-    level: object = check.ne.level
-    if level and level != check.ne.raw.level:
-        level = tr("{level} (raw {raw})", level=level, raw=check.ne.raw.level)
     if level or margins:
         yield _Row(formula("NE"), joined([level, joined(margins, ", ") if margins else None], "; "))
     if (count := days_to_other_price_level(check.pbp)) is not None:
@@ -102,7 +107,9 @@ def _levels(check: Check) -> Iterator[_Row]:
 
 def _outlook(seen: Overview) -> Text:
     if seen.outlook is None:
-        return joined([seen.no_outlook])
+        why = joined([seen.no_outlook])
+        fits = len(say(why)) <= _WIDTH - _LABEL_WIDTH
+        return why if fits else tr("None; `cnd outlook` says what it lacks.")
     weeks = seen.outlook.weeks
     last = weeks[-1]
     low, high = Figure(last.p10_pct, 0), Figure(last.p90_pct, 0)
@@ -130,10 +137,11 @@ def _due(seen: Overview) -> Text:
         return tr("Nothing can be published.") if seen.held or seen.gaps else tr("Nothing.")
     late, deadlines = sum(o.late for o in seen.due), [seen.deadlines.get(o.key) for o in seen.due]
     first = min((day for day in deadlines if day and day >= seen.day), default=None)
+    term = tr("Publish today.") if first == seen.day else tr("Publish by {day}.", day=first)
     return joined(
         [
             trn("{n} is late.", "{n} are late.", late) if late else None,
-            tr("Publish by {day}.", day=first) if first else None,
+            term if first else None,
             _documents(seen.due),
         ]
     )
@@ -177,7 +185,11 @@ def _troubles(seen: Overview) -> Iterator[tuple[Text, Text]]:
         drifts, moved = seen.run.drifts, days_text(seen.run.moved, most=2)
         parts = [trn("{n} document.", "{n} documents.", len(drifts))] if drifts[1:] else []
         parts += [formula("{name}: {text}", name=d.name, text=d.text) for d in drifts[:1]]
-        parts += [tr("Other figures for {days}.", days=moved)] if seen.run.moved else []
+        parts += (
+            [tr("Other figures for {days}; what was sent stands.", days=moved)]
+            if seen.run.moved
+            else []
+        )
         yield tr("Drift"), joined(parts)
     if seen.mail_error:
         yield tr("Mail"), seen.mail_error
@@ -219,8 +231,10 @@ def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
         clear = tr("No holds, gaps or drift.")
         mail = tr("Mail is not set up.") if seen.mail is None else tr("No mail is waiting.")
         yield _Row(trc("status", "Archive"), joined([clear, mail]))
-    shown = (seen.damage, seen.check.problem if seen.check else None)
-    if warnings := unique(w for w in (*seen.warnings, *about_files) if w not in shown):
+    run = seen.run
+    shown = (seen.damage, seen.check and seen.check.problem, run and run.moved_warning)
+    every = (*(run.brief_warnings if run else ()), *about_files)
+    if warnings := unique(w for w in every if w not in shown):
         count = tr("(1 of {n}; see --format json)", n=len(warnings)) if warnings[1:] else None
         yield _Row(tr("Warnings"), joined([count, warnings[0]]), "dim", 2)
 

@@ -2,12 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc
 from cnd_cli.core.text import Text, day_text
-from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking
+from cnd_cli.operations.programme import ProposedAssumptions
+from cnd_cli.storage.programme import ThermalTable, Tracking
 from cnd_cli.storage.programme.balance import AssumedDay
 from cnd_cli.storage.programme.demand import day_type
 from cnd_cli.storage.programme.plan import Plan
@@ -42,7 +42,8 @@ def _assumed_row(row: AssumedDay) -> list[object]:
     return [_day(row.day), day_type(row.day), *flows, Figure(row.thermal_gwh)]
 
 
-def draw_assumptions(screen: Screen, proposal: Assumptions, path: Path | None) -> None:
+def draw_assumptions(screen: Screen, found: ProposedAssumptions) -> None:
+    proposal, path = found.proposal, found.written
     screen.heading(
         tr("Proposed assumptions for the week of {monday:%d/%m/%Y}, in GWh", monday=proposal.monday)
     )
@@ -53,7 +54,10 @@ def draw_assumptions(screen: Screen, proposal: Assumptions, path: Path | None) -
     for origin in proposal.origins:
         screen.line(joined(origin, ": "))
     screen.line()
-    screen.line(tr("Wrote {path}. Once it is approved, put it in DATA.", path=path))
+    if found.is_in_data:
+        screen.line(tr("Wrote {path}.", path=path))
+    else:
+        screen.line(tr("Wrote {path}. Once it is approved, put it in DATA.", path=path))
 
 
 def _draw_values(screen: Screen, table: ThermalTable) -> None:

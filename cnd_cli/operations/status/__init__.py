@@ -18,12 +18,13 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.settings import Settings
-from cnd_cli.operations.status.next_step import Commands, next_step
+from cnd_cli.operations.status.next_step import next_step
 from cnd_cli.operations.status.result import Coming, Freshness, Overview
 from cnd_cli.publish import catch_up, notices
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.writer import Writer, check_destination
+from cnd_cli.publish.commands import Commands
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.press import Options, Press
@@ -74,7 +75,11 @@ def status(
     # First, since the rehearsal adds to the archive in memory.
     seen = _with_mail(seen, archive, settings) if out else seen
     options = Options(
-        dry_run=True, repeated=tuple(repeated), recheck="revised", most_made=_MOST_MADE
+        dry_run=True,
+        repeated=tuple(repeated),
+        settings=settings,
+        recheck="revised",
+        most_made=_MOST_MADE,
     )
     try:
         seen = _rehearsed(seen, archive, data, rules, folder, options)
@@ -186,12 +191,12 @@ def _freshness(seen: Overview, data: Dataset) -> Iterator[Freshness]:
 
     for extract, needed in reach.items():
         name, last = extract.name, last_day(extract)
-        is_short = last is None or last < needed
+        is_short = (last or date.min) < needed
         if extract in _OPTIONAL:
             is_short &= bool(last and (confirmed or seen.condition is Condition.RIESGO))
         if extract is weekly.ACTIVATION_PRICE_COP_KWH:
             # One row serves for its month, so only the check can tell what it lacks.
-            is_short = False
+            is_short = extract.name in lacking
             if last is None and (last := last_day(weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)):
                 name = weekly.MARGINAL_SCARCITY_PRICE_COP_KWH.name
-        yield Freshness(name, last, is_short or extract.name in lacking)
+        yield Freshness(name, last, is_short or extract.name in lacking, is_short)

@@ -1,75 +1,11 @@
 """The one thing to do next, as a command to paste."""
 
-import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date
-from pathlib import Path
+from collections.abc import Iterator
 
-from cnd_cli.core.calendar import today
 from cnd_cli.core.messages import tr
-from cnd_cli.core.settings import SETTINGS_FILE, Settings
 from cnd_cli.operations.status.result import NextStep, Overview
+from cnd_cli.publish.commands import Commands
 from cnd_cli.statute.supply import needs
-
-# As `cnd init` calls it.
-_USUAL_ARCHIVE = Path("archivo")
-
-
-def _typed(path: Path) -> str:
-    """So that it is not taken for an option."""
-    return f".{os.sep}{path}" if str(path).startswith("-") else str(path)
-
-
-@dataclass(frozen=True)
-class Commands:
-    """They repeat what the call gave, and leave out what cnd.yaml gives."""
-
-    day: date
-    folder: Path | None
-    out: Path | None
-    settings: Settings
-    repeated: Sequence[str]
-
-    def line(self, *words: str) -> list[str]:
-        file, usual = self.settings.file, Path(SETTINGS_FILE)
-        is_found = file == usual or not (file or os.path.lexists(usual))
-        return [
-            "cnd",
-            *words,
-            *([] if is_found else ["--config", _typed(file) if file else "none"]),
-        ]
-
-    def on_data(self, command: str, *more: str) -> list[str]:
-        is_filed = self.folder and self.folder == self.settings.data
-        data = [] if is_filed else [_typed(self.folder or Path("DATA"))]
-        filed = self.settings
-        left_out = {
-            "--rules": filed.rules,
-            "--decimal": filed.decimal,
-            "--date-order": filed.date_order,
-        }
-        options = [
-            word
-            for flag, value in zip(self.repeated[::2], self.repeated[1::2], strict=True)
-            if value != left_out.get(flag) and (command, flag) != ("fetch", "--rules")
-            for word in (flag, value)
-        ]
-        return self.line(command, *data, *more, *options)
-
-    def archive(self, *flag: str) -> list[str]:
-        is_filed = self.out and self.out == self.settings.out
-        return [] if is_filed else [*flag, _typed(self.out or _USUAL_ARCHIVE)]
-
-    def dated(self, flag: str = "--date") -> list[str]:
-        return [] if self.day == today() else [flag, str(self.day)]
-
-    def run(self) -> list[str]:
-        return self.on_data("run", *self.archive("--out"), *self.dated())
-
-    def reprocess(self, first: date, last: date, *more: str) -> list[str]:
-        span = ("--from", str(first), "--to", str(last))
-        return self.on_data("reprocess", *self.archive("--out"), *span, *more)
 
 
 def next_step(seen: Overview, commands: Commands) -> NextStep:
@@ -118,16 +54,19 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
     if seen.senda_near:
         why = tr("A deadline of the senda is near. For its calendar:")
         yield NextStep("senda", why, commands.line("senda", "calendar", *commands.dated()))
-    if run.moved:
-        words = commands.reprocess(min(run.moved), max(run.moved), "--dry-run")
-        yield NextStep("figures", tr("See which figures the revised data changes:"), words)
     if not seen.is_started:
         yield NextStep("start", tr("Nothing is due. Start the archive:"), commands.run())
-    if any(series.behind for series in seen.series):
+    # A hole that decides nothing may be XM's own, which no download would ever fill.
+    if any(series.ends_early for series in seen.series):
         words = commands.on_data("fetch", *commands.dated("--to"))
         yield NextStep("stale", tr("Bring the data up to date:"), words)
-    words = commands.on_data("run", *commands.archive("--out"))
-    yield NextStep("nothing", tr("Nothing for now. Each day, once DATA is up to date:"), words)
+    if run.moved:
+        why = tr("Optional. Correct the figures that changed (--dry-run shows them):")
+        yield NextStep("figures", why, commands.reprocess(min(run.moved), max(run.moved)))
+    why = tr("Nothing for now. Each day, once DATA is up to date:")
+    if seen.awaits_creg:
+        why = tr("When CREG confirms, record it in decisiones.yaml. Each day:")
+    yield NextStep("nothing", why, commands.on_data("run", *commands.archive("--out")))
 
 
 def _reads_a_bad_row(seen: Overview) -> bool:

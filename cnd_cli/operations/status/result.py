@@ -12,10 +12,10 @@ from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
 from cnd_cli.outlook.result import Outlook
 from cnd_cli.publish.archive.layout import Key
+from cnd_cli.publish.commands import command_line
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.report import RunReport
-from cnd_cli.publish.review import command_line
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.margins import margins_json
@@ -44,6 +44,8 @@ class Freshness(NamedTuple):
     last_date: date | None
     # It lacks days that are needed by now.
     behind: bool
+    # They come after its last one.
+    ends_early: bool
 
 
 class NextStep(NamedTuple):
@@ -98,6 +100,11 @@ class Overview:
         if self.run.screened.decisive:
             return "held"
         return "decided" if self.condition else "open"
+
+    @property
+    def awaits_creg(self) -> bool:
+        is_settled = self.regime and (self.regime.confirmed or self.regime.rationing)
+        return self.condition is Condition.RIESGO and not is_settled
 
     @property
     def due(self) -> list[Outcome]:
