@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cnd_cli.cli.language import say
+from cnd_cli.cli.language import say, write
 from cnd_cli.cli.settings import DataArgument as DataArgument
 from cnd_cli.cli.settings import current_settings
 from cnd_cli.core.errors import UsageError
@@ -68,7 +68,7 @@ ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that 
 
 def tell(line: Text | str) -> None:
     """A line on standard error."""
-    print(say(line), file=sys.stderr)
+    write(line, sys.stderr)
 
 
 def warning(message: Text | str) -> Text:

@@ -2,12 +2,15 @@
 
 import os
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import StrEnum
 from pathlib import Path
+from typing import TextIO
 
 from cnd_cli.core.messages import shown
 from cnd_cli.core.settings import LANGUAGES, language_in
@@ -15,6 +18,7 @@ from cnd_cli.core.text import Language
 
 LANG_VARIABLE = "CND_LANG"
 _WINDOWS_SPANISH = 0x0A
+_TO_PASTE = re.compile(r"`[^`]*`|(?<=: )cnd .*")
 _language: ContextVar[Language] = ContextVar("language", default="en")
 
 
@@ -76,3 +80,22 @@ def speaking(language: Language) -> Iterator[None]:
 def say(value: object) -> str:
     """A message, date or figure as the terminal shows it, with control characters spelled out."""
     return shown(value, current())
+
+
+def write(value: object, stream: TextIO) -> None:
+    """A terminal would break a long line within a word. In a pipe, it stays one line for grep."""
+    lines = say(value).split("\n")
+    if stream and stream.isatty():
+        width = shutil.get_terminal_size().columns
+        lines = [part for line in lines for part in _wrapped(line, width)]
+    print(*lines, sep="\n", file=stream)
+
+
+def _wrapped(line: str, width: int) -> list[str]:
+    """What is to be pasted stays whole: an indented line, a `command`, or one that ends a line."""
+    if len(line) <= width or line.startswith(" "):
+        return [line]
+    # `say` has spelled out any NUL of the message's own.
+    glued = _TO_PASTE.sub(lambda command: command[0].replace(" ", "\0"), line)
+    parts = textwrap.wrap(glued, width, break_long_words=False, break_on_hyphens=False)
+    return [part.replace("\0", " ") for part in parts]

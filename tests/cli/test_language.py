@@ -1,6 +1,7 @@
 """Who chooses the terminal's language, and what it may and may not change."""
 
 import errno
+import io
 import re
 import sys
 from datetime import date
@@ -10,6 +11,7 @@ import pytest
 
 from cnd_cli.cli import language
 from cnd_cli.cli.call import Call, Format
+from cnd_cli.cli.language import write
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure
 from cnd_cli.core.schema import Source
@@ -187,3 +189,16 @@ def test_a_trace_is_shown_in_spanish_and_written_in_english(capsys):
         Screen().tree(step)
     assert capsys.readouterr().out == "bajo  [anexo]  (a.csv, línea 2)\n"
     assert list(step.as_json().values()) == ["low", "annex", "a.csv, line 2", []]
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_a_terminal_gets_whole_words_and_whole_commands(is_terminal, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "24")
+    stream = io.StringIO()
+    monkeypatch.setattr(stream, "isatty", lambda: is_terminal)
+    command = "cnd reprocess --from 2026-02-17 --to 2026-02-20"
+    text = f"The figures of two reports changed. See `cnd check`, then: {command}\n  {command}"
+    write(text, stream)
+    wrapped = ["The figures of two", "reports changed. See", "`cnd check`, then:", command]
+    lines = [*wrapped, f"  {command}"] if is_terminal else text.split("\n")
+    assert stream.getvalue().splitlines() == lines

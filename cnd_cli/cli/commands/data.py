@@ -1,5 +1,6 @@
 """`cnd init` and `cnd check`."""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -50,7 +51,7 @@ def init(
     lines = [trn("Wrote {n} file in {folder}.", "Wrote {n} files in {folder}.", new, folder=folder)]
     if kept := [name for name, is_new in written.items() if not is_new]:
         lines.append(tr("Left as they were: {names}.", names=", ".join(kept)))
-    print(language.say(joined([*lines, advice], "\n")))
+    language.write(joined([*lines, advice], "\n"), sys.stdout)
 
 
 @app.command()
