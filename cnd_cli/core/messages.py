@@ -73,7 +73,8 @@ class _Shown(NamedTuple):
         if spec and isinstance(self.value, Decimal | float | int):
             return local_digits(format(self.value, spec), self.language)
         if spec and isinstance(self.value, date):
-            return format(self.value, spec)
+            is_spanish_month = (spec, self.language) == ("%Y-%m", "es")
+            return format(self.value, "%m/%Y" if is_spanish_month else spec)
         return format(shown(self.value, self.language), spec)
 
 
@@ -116,6 +117,11 @@ def _harmless(words: str) -> str:
 def formula(template: str, /, *ordered: object, **values: object) -> Text:
     """Signs, symbols and units with no word to translate, around values that may have some."""
     return Text.of(partial(_format, template, values, ordered=ordered))
+
+
+def month_text(day: date) -> Text:
+    """2026-02, or 02/2026."""
+    return formula("{:%Y-%m}", day)
 
 
 def as_text(value: object) -> Text:

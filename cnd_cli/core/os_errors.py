@@ -31,13 +31,14 @@ _CAUSES = {
 }
 
 
-def cause(error: OSError) -> Text:
+def foreign(words: str, known: Text | None) -> Text:
     """The system's own words, which a rare cause keeps in Spanish too."""
-    words = error.strerror or str(error)
-    known = _CAUSES.get(error.errno or 0)
     return Text.of(lambda language: known.es if known and language == "es" else words)
 
 
+def cause(error: OSError) -> Text:
+    return foreign(error.strerror or str(error), _CAUSES.get(error.errno or 0))
+
+
 def cause_and_file(error: OSError) -> Text:
-    spanish = joined((cause(error), error.filename), ": ")
-    return Text.of(lambda language: spanish.es if language == "es" else str(error))
+    return foreign(str(error), joined((cause(error), error.filename), ": "))

@@ -9,6 +9,7 @@ from cnd_cli.core.calendar import month_end, month_start
 from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH, MARGINAL_SCARCITY_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import month_text
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
 
@@ -32,7 +33,7 @@ def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice 
                 "{series} has two values for {month}: {value} in {source}, and {other} in "
                 "{other_source}. The price holds for a whole month: keep the right one.",
                 series=series.name,
-                month=f"{day:%Y-%m}",
+                month=month_text(day),
                 value=rows[0].value,
                 source=rows[0].source,
                 other=row.value,

@@ -8,11 +8,20 @@ import truststore
 
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.messages import tr
-from cnd_cli.core.os_errors import cause_and_file
+from cnd_cli.core.os_errors import cause_and_file, foreign
 from cnd_cli.core.text import Text
 
 # The codes for a chain that ends in no trusted authority: OpenSSL's, Windows' and macOS's.
 _UNKNOWN_AUTHORITY = frozenset({2, 18, 19, 20, 21, 0x800B0109, 0x800B010A, -67843})
+_CAUSES = {
+    code: cause
+    for codes, cause in (
+        (_UNKNOWN_AUTHORITY, tr("its signer is unknown")),
+        ((9, 10, 0x800B0101, -67818), tr("it has expired, or is not yet valid")),
+        ((62, 64, 0x800B010F, -67602), tr("it was issued for another address")),
+    )
+    for code in codes
+}
 
 
 def tls_context() -> ssl.SSLContext:
@@ -57,8 +66,10 @@ def certificate_failure(error: BaseException | None) -> Text | None:
         error = error.__cause__ or error.__context__
     if error is None:
         return None
-    cause = str(getattr(error, "verify_message", None) or error).rstrip(".")
-    if getattr(error, "verify_code", None) not in _UNKNOWN_AUTHORITY:
+    words = str(getattr(error, "verify_message", None) or error).rstrip(".")
+    code = getattr(error, "verify_code", 0)
+    cause = foreign(words, _CAUSES.get(code))
+    if code not in _UNKNOWN_AUTHORITY:
         advice = tr("Check the address and this machine's clock, or tell whoever runs that server.")
     elif file := os.environ.get("SSL_CERT_FILE"):
         advice = tr(

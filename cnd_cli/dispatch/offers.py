@@ -129,11 +129,10 @@ def _demand_mw(data: Dataset, day: date) -> Hourly:
         monday = weekday_of(day, MONDAY)
         when = tr("{day}, periods {missing}", day=day, missing=", ".join(missing)) if given else day
         raise MissingDataError(
-            "No demand forecast for {when}. Supply {monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt, which "
-            "`cnd fetch` downloads, or the whole day in demanda_horaria "
-            "(Fecha,Periodo,Demanda_MW).",
+            "No demand forecast for {when}. Supply {file}, which `cnd fetch` downloads, or the "
+            "whole day in demanda_horaria (Fecha,Periodo,Demanda_MW).",
             when=when,
-            monday=monday,
+            file=f"{monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt",
         )
     return tuple(given[period] for period in PERIODS)
 

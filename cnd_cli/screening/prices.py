@@ -9,6 +9,7 @@ from statistics import median
 
 from cnd_cli.core.calendar import DAY, month_end, month_start
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
+from cnd_cli.core.messages import month_text
 from cnd_cli.core.schema import Daily, Extract
 from cnd_cli.screening.past import MONTH_DAYS, Past, Series
 from cnd_cli.screening.suspect import Suspect, unlikely
@@ -94,7 +95,7 @@ class Prices:
                 float(earlier[0].value),
                 spread=spread,
                 series=extract.name,
-                month=f"{month:%Y-%m}",
-                earlier=f"{earlier[0].day:%Y-%m}",
+                month=month_text(month),
+                earlier=month_text(earlier[0].day),
             )
         ]

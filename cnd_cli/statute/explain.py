@@ -6,7 +6,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import week_days
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
+from cnd_cli.core.messages import Figure, formula, joined, month_text, tr, trc, trn
 from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
@@ -211,7 +211,7 @@ def _pbp(pbp: PriceIndex) -> Step:
         days_for_low=pbp.days_for_low,
         mean=or_unknown(pbp.mean_cop_kwh),
     )
-    months = {f"{day.day:%Y-%m}": day.scarcity for day in pbp.days if day.scarcity}
+    months = {month_text(day.day): day.scarcity for day in pbp.days if day.scarcity}
     prices = [
         Step(
             tr(

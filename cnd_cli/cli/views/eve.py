@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cnd_cli.cli.screen import Screen
 from cnd_cli.cli.views.dispatch import draw_measures
-from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.messages import Figure, month_text, tr
 from cnd_cli.storage.eve import EveStatement
 from cnd_cli.storage.eve.ledger import ORIGINS
 from cnd_cli.storage.eve.net import NetStored, ResourceBalance
@@ -106,7 +106,7 @@ class EveView:
             [tr("Month"), "ΔPEVE COP", tr("Allocated COP"), "COP/kWh", tr("Carried on COP")],
             (
                 [
-                    f"{month.month:%Y-%m}",
+                    month_text(month.month),
                     Figure(month.delta_peve_cop, 2),
                     Figure(month.allocated_cop, 2),
                     Figure(month.unit_cop_kwh),

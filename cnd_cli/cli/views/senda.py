@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, joined, tr, trc
+from cnd_cli.core.messages import Figure, joined, month_text, tr, trc
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text
 from cnd_cli.storage.senda import Season, SendaCalendar
@@ -40,7 +40,7 @@ def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
     screen.table((trc("deadline", "By"), tr("Days left"), "Art.", tr("Step")), found.steps)
 
 
-def _month_row(month: str, rows: Sequence["ProposedDay"]) -> list[object]:
+def _month_row(month: Text, rows: Sequence["ProposedDay"]) -> list[object]:
     flows = [
         (given.inflows_gwh, given.demand_gwh, row.balance.thermal_gwh, row.available_gwh)
         for row, given in ((row, row.balance.assumed) for row in rows)
@@ -65,7 +65,7 @@ def draw_proposal(screen: Screen, proposal: "SendaProposal", written: Sequence[P
     flows = (tr("Inflows"), tr("Demand"), tr("Thermal"), tr("Available"))
     screen.table(
         (tr("Month"), tr("Senda %"), tr("Floor %"), *flows),
-        (_month_row(m, list(rows)) for m, rows in groupby(days, lambda row: f"{row.day:%Y-%m}")),
+        (_month_row(m, list(rows)) for m, rows in groupby(days, lambda row: month_text(row.day))),
     )
     screen.line(
         tr("Thermal generation: {thermal} GWh in all.", thermal=Figure(proposal.thermal_gwh, 1))

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.menu import MonthlyOef
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, joined, tr, trc
+from cnd_cli.core.messages import formula, joined, month_text, tr, trc
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import fold
@@ -120,7 +120,7 @@ def monthly_oef_mwh(rows: Sequence[MonthlyOef], period: Sequence[date]) -> list[
     """The period's twelve months in order, each summed over its plants."""
     months = dict.fromkeys(period, ZERO)
     span = trc(
-        "run", "{first} to {last}", first=f"{min(months):%Y-%m}", last=f"{max(months):%Y-%m}"
+        "run", "{first} to {last}", first=month_text(min(months)), last=month_text(max(months))
     )
     for row in rows:
         if row.month not in months:
@@ -144,7 +144,7 @@ def monthly_oef_mwh(rows: Sequence[MonthlyOef], period: Sequence[date]) -> list[
             whose = (
                 tr("the OEF of {resource}", resource=own[0].resource) if plant else tr("the OEF")
             )
-            lacking = ", ".join(f"{month:%Y-%m}" for month in missing)
+            lacking = joined(map(month_text, missing), ", ")
             problem = tr(
                 "{whose} lack {lacking}. Give each month from {span} (Mes,OEF_MWh), with 0 where "
                 "there are none.",
