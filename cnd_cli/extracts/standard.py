@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
@@ -49,13 +50,18 @@ def named_like(text: str) -> Extract[Any] | None:
     return CATALOGUE.get(leading_name(text, CATALOGUE) or "")
 
 
+@lru_cache(maxsize=4096)
+def _absent(extract: Extract[Any], keys: frozenset[str]) -> tuple[Column, ...]:
+    """Each file is tried against every extract, and many files have the same header."""
+    return tuple(column for column in extract.columns if keys.isdisjoint(keys_of(column.names)))
+
+
 def lacking(extract: Extract[Any], header: Header) -> list[str]:
-    needed = (column for column in extract.columns if column.blank is not Blank.NONE)
-    return [column.header for column in needed if not header.has(column.names)]
+    return [c.header for c in _absent(extract, header.keys) if c.blank is not Blank.NONE]
 
 
 def shared_columns(extract: Extract[Any], header: Header) -> int:
-    return sum(header.has(column.names) for column in extract.columns)
+    return len(extract.columns) - len(_absent(extract, header.keys))
 
 
 def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> Text:
