@@ -92,16 +92,23 @@ def test_a_signing_ca_will_do_without_its_root_and_as_der(fetch, secure, trust):
 
 
 @pytest.mark.parametrize(
-    ("host", "until", "cause"),
-    [("127.0.0.1", datetime(2020, 1, 1), "expired"), ("otro.example", None, "mismatch")],
+    ("host", "until", "cause", "causa"),
+    [
+        ("127.0.0.1", datetime(2020, 1, 1), "expired", "ya venció"),
+        ("otro.example", None, "mismatch", "otra dirección"),
+    ],
 )
-def test_another_fault_of_a_certificate_is_named(fetch, secure, trust, host, until, cause):
+def test_another_fault_of_a_certificate_is_named(
+    fetch, secure, trust, monkeypatch, host, until, cause, causa
+):
     authority = trustme.CA()
     secure(authority.issue_cert(host, not_after=until))
     trust(authority.cert_pem.bytes())
     run = fetch("AporEner")
     assert run.code == 4
     assert cause in run.err and "SSL_CERT_FILE" not in run.err
+    monkeypatch.setenv("CND_LANG", "es")
+    assert causa in fetch("AporEner").err
 
 
 def test_a_file_that_is_no_certificate_is_named(fetch, trust, monkeypatch):
