@@ -71,7 +71,7 @@ def test_observations_from_the_checks_date_on_change_nothing(tmp_path_factory, r
     assert wild == without
 
 
-@few
+@settings(max_examples=6)
 @given(st.randoms(use_true_random=True))
 def test_evaluate_equals_its_row_of_replay(cnd, tmp_path_factory, rng):
     confirmed = {"decisiones": [f"{rng.choice(NEAR)} confirmacion_riesgo"]}

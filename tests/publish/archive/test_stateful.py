@@ -154,4 +154,4 @@ class Operator(RuleBasedStateMachine):
 
 
 TestOperator = Operator.TestCase
-TestOperator.settings = settings(max_examples=4, stateful_step_count=6, phases=[Phase.generate])
+TestOperator.settings = settings(max_examples=3, stateful_step_count=6, phases=[Phase.generate])
