@@ -57,12 +57,12 @@ def storage(
     explain: bool = False,
     archive: Path | None = None,
 ) -> "Answer[DailyStorage]":
-    from cnd_cli.operations.programme import bound_by
+    from cnd_cli.operations.programme import answered
     from cnd_cli.storage.answers import storage_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
-    bound = bound_by(data, archive, day)
-    return storage_answer(data, rules, day, asked, thermal_gwh, bound, explain, adopted)
+    answer = partial(storage_answer, data, rules, day, asked, thermal_gwh)
+    return answered(data, archive, day, lambda bound: answer(bound, explain, adopted))
 
 
 def eve(
@@ -74,8 +74,9 @@ def eve(
     explain: bool = False,
     archive: Path | None = None,
 ) -> "Answer[EveStatement]":
-    from cnd_cli.operations.programme import bound_by
+    from cnd_cli.operations.programme import answered
     from cnd_cli.storage.answers import eve_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
-    return eve_answer(data, rules, day, asked, bound_by(data, archive, day), explain, adopted)
+    answer = partial(eve_answer, data, rules, day, asked)
+    return answered(data, archive, day, lambda bound: answer(bound, explain, adopted))

@@ -1,7 +1,9 @@
 """The thermal programme: `assumptions`, `thermal` and `track`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.operations.output import Output
 from cnd_cli.publish.editable import is_taken, table_bytes
-from cnd_cli.storage.answers import Answer, thermal_answer, track_answer
+from cnd_cli.storage.answers import Answer, T, thermal_answer, track_answer
 from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking, propose_assumptions
 
 
@@ -44,19 +46,24 @@ def assumptions(
     return ProposedAssumptions(proposal, path, output.is_in_data(path))
 
 
-def bound_by(data: Dataset, archive: Path | None, day: date | None) -> Dataset | None:
-    """The extracts under what the archive says was sent."""
+def answered(
+    data: Dataset,
+    archive: Path | None,
+    day: date | None,
+    answer: Callable[[Dataset | None], Answer[T]],
+) -> Answer[T]:
+    """The answer, under what the archive says was sent."""
     if archive is None:
-        return None
-    from cnd_cli.publish.archive.sent import with_archive
+        return answer(None)
+    from cnd_cli.publish.archive.sent import answer_under
 
-    return with_archive(data, archive, day)
+    return answer_under(data, archive, day, answer)
 
 
 def thermal(
     data: Dataset, rules: Rules, day: date, explain: bool = False, archive: Path | None = None
 ) -> Answer[ThermalTable]:
-    return thermal_answer(data, rules, day, bound_by(data, archive, day), explain)
+    return answered(data, archive, day, partial(thermal_answer, data, rules, day, explain=explain))
 
 
 def track(
@@ -64,5 +71,5 @@ def track(
 ) -> Answer[Tracking]:
     from cnd_cli.measures.offer_steps import adjusted_market_day
 
-    bound = bound_by(data, archive, day)
-    return track_answer(data, rules, day, adjusted_market_day, bound, explain)
+    answer = partial(track_answer, data, rules, day, adjusted_market_day, explain=explain)
+    return answered(data, archive, day, answer)

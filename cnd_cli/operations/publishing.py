@@ -8,7 +8,7 @@ from pathlib import Path
 from cnd_cli.core.calendar import check_span
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.errors import CndError, InputError, UsageError
-from cnd_cli.core.messages import formula
+from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.settings import Settings
@@ -28,10 +28,12 @@ def _formats(
     names = {name.strip().lower().lstrip(".") for item in items for name in item.split(",")}
     for name in sorted(names - {*FileFormat, "all"}):
         raise error(
-            "{where} {value}: choose among {formats} and all.",
-            where=where,
-            value=quoted(name),
-            formats=", ".join(FileFormat),
+            tr(
+                "{where} {value}: choose among {formats} and all.",
+                where=where,
+                value=quoted(name),
+                formats=", ".join(FileFormat),
+            )
         )
     return tuple(form for form in FileFormat if {form, "all"} & names) or None
 

@@ -107,3 +107,7 @@ def test_check_names_a_folder_of_empty_templates_once(cnd, tmp_path):
     (tmp_path / "mercado" / "unidades.csv").write_text(units, encoding="utf-8")
     listed = cnd("check", tmp_path).out
     assert "tope_bolsa/*" in listed and "pbn.csv" not in listed and "mercado/ofertas.csv" in listed
+
+
+def test_an_unknown_format_is_refused_in_spanish(at_desk):
+    assert "elija entre html" in at_desk("run", "2026-02-10", "--files", "x", "--lang", "es").err
