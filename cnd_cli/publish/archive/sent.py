@@ -207,11 +207,6 @@ def _lost(name: Name, what: Text) -> InputError:
     )
 
 
-def with_archive(data: Dataset, root: Path, day: date | None = None) -> Dataset:
-    """`data`, bound by what the archive at `root` has sent. It writes nothing."""
-    return Sent(existing_archive(root)).over(data, day or date.max)
-
-
 def answer_under(
     data: Dataset, root: Path, day: date | None, answer: "Callable[[Dataset], Answer[T]]"
 ) -> "Answer[T]":

@@ -17,6 +17,7 @@ from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER
 from cnd_cli.core.messages import tr
+from cnd_cli.core.os_errors import cause
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
@@ -293,5 +294,5 @@ def writing(
             "Could not write to {root}: {why}. Nothing is lost. "
             "Check the free space and the permissions, and run again.",
             root=root,
-            why=error.strerror or error,
+            why=cause(error),
         ) from error

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER, write_atomically
+from cnd_cli.core.os_errors import cause
 from cnd_cli.core.serial import json_text
 from cnd_cli.core.text import quoted
 from cnd_cli.extracts.walk import EXPORT_MARKER
@@ -65,7 +66,7 @@ def export(
             "Could not export to {to}: {why}. Check the free space and the permissions, and "
             "export again.",
             to=to,
-            why=error.strerror or error,
+            why=cause(error),
         ) from error
 
 

@@ -94,3 +94,9 @@ def test_one_whose_entry_is_lost_binds_with_a_warning(corrected):
 def test_a_damaged_copy_of_a_tables_figures_is_told(run, risk_week, out):
     (folder_of(copied(risk_week, out), TABLE) / "kept-result.json").write_text("{}")
     assert "kept-result.json is changed" in run("2026-02-15").err
+
+
+def test_a_result_that_a_damaged_archive_binds_says_so(cnd, season, risk_week, out):
+    (copied(risk_week, out) / "journal" / "000002.json").unlink()
+    result = cnd("thermal", season, "--date", "2026-02-13", "--archive", out, *JSON)
+    assert any("000002.json is missing" in warning for warning in result.json["warnings"])

@@ -15,7 +15,8 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.measures.offer_steps import adjusted_market_day
-from cnd_cli.publish.archive.sent import with_archive
+from cnd_cli.publish.archive.contents import Archive
+from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.archive.verify import verify
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.press import Options
@@ -119,7 +120,7 @@ class Operator(RuleBasedStateMachine):
     @invariant()
     def the_orders_are_the_ledger(self):
         day = self.day + 2 * DAY
-        bound = with_archive(open_folder(self.data), self.out, day)
+        bound = Sent(Archive(self.out)).over(open_folder(self.data), day)
         ledger = Counter()
         for commitment in eve_statement(bound, self.rules, adjusted_market_day, day).commitments:
             ledger[str(commitment.day)] += float(commitment.stored_gwh)
