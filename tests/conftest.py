@@ -8,7 +8,7 @@ import shutil
 import socket
 from copy import copy
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import pytest
@@ -17,6 +17,7 @@ from hypothesis import HealthCheck, settings
 
 from cnd_cli.cli.app import main
 from cnd_cli.core.config import load_rules
+from cnd_cli.extracts.tabular import delimited
 
 ROOT = Path(__file__).parent.parent
 CHROMIUM = shutil.which("chromium")
@@ -58,10 +59,12 @@ def _copied(command):
 
 @pytest.fixture(scope="session", autouse=True)
 def shortcuts():
-    """Typer takes longer to build its commands than most take to run. No test cuts the power."""
+    """Typer takes longer to build its commands than most take to run, and most tests open copies
+    of the same files. None cuts the power."""
     built = cache(typer.main.get_command)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(typer.main, "get_command", lambda app: _copied(built(app)))
+        patch.setattr(delimited, "_split", lru_cache(8192)(delimited._split))
         patch.setattr(os, "fsync", lambda descriptor: None)
         yield
 
