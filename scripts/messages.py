@@ -10,10 +10,9 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from cnd_cli.core.config import load_rules, rule_set_names
-from cnd_cli.core.translations import FOLDER
+from cnd_cli.core.translations import CATALOGUE
 
 ROOT = Path(__file__).parent.parent
-CATALOGUE = FOLDER / "cnd.po"
 # Each function that takes a message, and how many of its first arguments are literal text.
 _LITERALS = {"tr": 1, "trc": 2, "trn": 2, "naming": 1, "unlikely": 1}
 # The placeholder that a function fills by itself.
@@ -113,16 +112,16 @@ def uses() -> list[Use]:
     return sorted([*found, *_in_help(get_command(app)), *_in_config()], key=lambda use: use.file)
 
 
-def read(path: Path = CATALOGUE) -> Catalog:
-    with path.open("rb") as file:
+def read() -> Catalog:
+    with CATALOGUE.open("rb") as file:
         return read_po(file, abort_invalid=True)
 
 
-def write(catalogue: Catalog, path: Path = CATALOGUE) -> None:
+def write(catalogue: Catalog) -> None:
     for message in catalogue:
         # Babel takes any percent sign for a format.
         message.flags.discard("python-format")
-    with path.open("wb") as file:
+    with CATALOGUE.open("wb") as file:
         write_po(file, catalogue, width=100, include_lineno=False, ignore_obsolete=True)
 
 

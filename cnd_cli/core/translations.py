@@ -9,7 +9,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-FOLDER = Path(__file__).parent.parent / "locale" / "es" / "LC_MESSAGES"
+CATALOGUE = Path(__file__).parent.parent / "locale" / "es" / "LC_MESSAGES" / "cnd.po"
 
 _FIELD = re.compile(r'^(msgctxt|msgid_plural|msgid|msgstr)(?:\[\d\])?[ \t]+(".*")', re.MULTILINE)
 _CONTINUATION = re.compile(r'"[ \t]*\n[ \t]*"')
@@ -19,17 +19,16 @@ _CONTINUATION = re.compile(r'"[ \t]*\n[ \t]*"')
 def spanish() -> dict[tuple[str, str], list[str]]:
     """By context and English: the translation, and then its plural if it has one."""
     found: dict[tuple[str, str], list[str]] = {}
-    for path in sorted(FOLDER.glob("*.po")):
-        context, forms = "", list[str]()
-        for field, literal in _FIELD.findall(_CONTINUATION.sub("", path.read_text("utf-8-sig"))):
-            words = json.loads(literal, strict=False) if "\\" in literal else literal[1:-1]
-            if field == "msgctxt":
-                context = words
-            elif field == "msgid":
-                forms = found[context, words] = []
-                context = ""
-            elif field == "msgstr":
-                forms.append(words)
+    context, forms = "", list[str]()
+    for field, literal in _FIELD.findall(_CONTINUATION.sub("", CATALOGUE.read_text("utf-8-sig"))):
+        words = json.loads(literal, strict=False) if "\\" in literal else literal[1:-1]
+        if field == "msgctxt":
+            context = words
+        elif field == "msgid":
+            forms = found[context, words] = []
+            context = ""
+        elif field == "msgstr":
+            forms.append(words)
     return found
 
 

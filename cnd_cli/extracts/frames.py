@@ -160,7 +160,7 @@ def _columns(frame: Any, extract: Extract[Any] | None) -> Iterator[tuple[str, An
 def _cells(values: Any) -> list[Any]:
     if pd.api.types.is_object_dtype(values):
         return list(map(_cell, values))
-    codes, distinct = pd.factorize(values)
+    codes, distinct = values.factorize()
     # The code of a missing value is -1.
     cells = [*map(_cell, np.asarray(distinct)), None]
     return [cells[code] for code in codes.tolist()]
