@@ -49,6 +49,7 @@ def _write_data(scratch: Path) -> None:
 
     long_data.write(scratch / "2", 2)
     long_data.write(scratch / "100", 100)
+    long_data.write(scratch / "decade", 10)
     shutil.copytree(long_data.write(scratch / "10", 10, by_type=False), scratch / "plants")
     span = (long_data.first_day(10), long_data.LAST_DAY)
     plants_data.write(scratch / "plants", *span)
@@ -60,7 +61,7 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
     cnd, real, out = CND, real_data(), scratch / "out"
     winter, sixteen = real / "invierno-2026", real / "2010-2026"
     season = ("--out", out, "--from", "2026-05-01", "--to", "2026-08-18")
-    idle = (scratch / "10", "--date", IDLE_DAY, "--out")
+    idle = (scratch / "decade", "--date", IDLE_DAY, "--out")
     year = ("--out", out, "--from", "2025-01-01", "--to", "2025-12-31")
     return {
         "floor": (sys.executable, "-c", "import pandas, pyarrow"),
@@ -90,9 +91,9 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
 def _archive(scratch: Path, years: int) -> Cost:
     """Reprocesses the last years of the ten, and gives the time for each document."""
     out, span = scratch / f"archive {years}", (long_data.first_day(years), IDLE_DAY)
-    command = (CND, "reprocess", scratch / "10", "--out", out, "--from", span[0], "--to", span[1])
-    cost = _run((*command, "--jobs", "2"))
-    _run((CND, "run", scratch / "10", "--out", out, "--date", IDLE_DAY))
+    folders = (scratch / "decade", "--out", out)
+    cost = _run((CND, "reprocess", *folders, "--from", span[0], "--to", span[1], "--jobs", "2"))
+    _run((CND, "run", *folders, "--date", IDLE_DAY))
     return Cost(cost.seconds / len(list(out.rglob("manifest.json"))), cost.peak_mb)
 
 
