@@ -1,10 +1,13 @@
 """What a table takes from recent generation: thermal until Monday, and hydro's record."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
 from cnd_cli.core.calendar import DAY, days
+from cnd_cli.core.catalogue.weekly import GENERATION, Generation
+from cnd_cli.core.schema import Source
 from cnd_cli.storage.programme import thermal_table
 from cnd_cli.storage.programme.assumptions import forecast_thermal
 from cnd_cli.storage.released import as_released
@@ -29,3 +32,12 @@ def test_more_hydro_than_was_ever_seen_is_a_warning(tmp_path, rules, record_gwh,
     folder = bare(tmp_path).supuestos().generation({d: {"Hidro": v} for d, v in seen.items()})
     words = "more than the data has ever seen: 129.000 on 2024-05-01"
     assert (words in said(thermal_table(folder.data, rules, FRIDAY))) == warned
+
+
+@pytest.mark.parametrize(("line", "in_days"), [(0, 84), (2, 200)])
+def test_only_recent_days_are_summed_from_plants_for_that_warning(tmp_path, rules, line, in_days):
+    source = Source("Gene.parquet", line)
+    rows = [Generation(FRIDAY - n * DAY, "Hidro", Decimal(100), source) for n in range(200, 0, -1)]
+    data = bare(tmp_path).supuestos().data.with_tables({GENERATION: rows})
+    words = said(thermal_table(data, rules, FRIDAY))
+    assert f"in {in_days} days" in words and ("older days unread" in words) == (not line)
