@@ -51,14 +51,17 @@ def refused(name: str, value: object, expected: Text) -> UsageError:
 
 
 def _flag(name: str, value: Any) -> bool:
-    """Text is refused, since "no" would count as true."""
-    if not isinstance(value, str) and str(value) in ("True", "False", "1", "0", "None"):
+    """Other text is refused, since "no" would count as true."""
+    false = ("",) if isinstance(value, str) else ("false", "0", "none")
+    if str(value).lower() in ("true", "1", "yes", *false):
         return bool(value)
     raise refused(name, value, tr("True or False"))
 
 
 def _whole(name: str, value: object) -> int:
     if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, str) and value.isdecimal():
         return int(value)
     raise refused(name, value, tr("a whole number"))
 

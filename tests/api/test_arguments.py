@@ -98,7 +98,7 @@ def test_a_proposal_is_written_only_if_asked_and_warns_inside_data(season, tmp_p
         (api.thermal, {"archive": ""}),
         (api.dispatch, {"what_if": True}),
         (api.dispatch, {"what_if": ["spot_cap"]}),
-        (api.dispatch, {"seed": "1"}),
+        (api.dispatch, {"seed": "one"}),
         (api.storage, {"thermal_gwh": float("nan")}),
         (api.storage, {"thermal_gwh": -1}),
         (api.storage, {"thermal_gwh": True}),
@@ -140,3 +140,11 @@ def test_a_failure_of_the_disk_is_a_service_error(data, tmp_path, monkeypatch):
     monkeypatch.setattr("cnd_cli.operations.output.write_atomically", refuse)
     with pytest.raises(api.ServiceError, match="No space"):
         api.assumptions(data, "2026-02-10", output=tmp_path)
+
+
+def test_text_that_the_first_release_took_rightly_is_still_taken(season):
+    offers, day = api.load(season.with_name("spot-cap")), "2024-02-05"
+    as_text = api.dispatch(offers, day, what_if="spot-cap", seed="3")
+    assert as_text == api.dispatch(offers, day, what_if="spot-cap", seed=3)
+    assumed = api.evaluate(season, "2026-02-17", assume_confirmed="1")
+    assert assumed == api.evaluate(season, "2026-02-17", assume_confirmed=True)
