@@ -233,18 +233,22 @@ def read_bytes(path: Path) -> bytes:
         raise DamagedError("unreadable ({cause})", cause=cause(error)) from error
 
 
+def refuse_newer(path: Path, found: int, known: int) -> None:
+    if found > known:
+        raise InputError(
+            "{path} has format version {found}, and this cnd reads up to {known}. Upgrade cnd; "
+            "nothing was changed.",
+            path=path,
+            found=found,
+            known=known,
+        )
+
+
 def unsealed(content: bytes, model: type[S], path: Path, exact: bool = True) -> S:
     """Unless `exact`, which is slow, its spacing may have changed."""
     try:
         fields = json.loads(content)
-        if fields["format_version"] > ARCHIVE_FORMAT_VERSION:
-            raise InputError(
-                "{path} has format version {found}, and this cnd reads up to {known}. Upgrade "
-                "cnd; nothing was changed.",
-                path=path,
-                found=fields["format_version"],
-                known=ARCHIVE_FORMAT_VERSION,
-            )
+        refuse_newer(path, fields["format_version"], ARCHIVE_FORMAT_VERSION)
         is_sealed = fields["seal"] == _hash_without(fields, "seal")
         if is_sealed and (not exact or _with_seal(fields) == content):
             return model.model_validate(fields)

@@ -17,7 +17,7 @@ from cnd_cli.core.text import quoted
 from cnd_cli.extracts.walk import EXPORT_MARKER
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
-from cnd_cli.publish.archive.records import sha256
+from cnd_cli.publish.archive.records import refuse_newer, sha256
 from cnd_cli.publish.archive.writer import reading
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.site.files import site_files
@@ -145,14 +145,7 @@ def _exported_before(to: Path) -> set[str]:
         return set()
     with suppress(KeyError, TypeError, ValueError, RecursionError):
         listed = json.loads(path.read_bytes())
-        if listed["format_version"] > EXPORT_FORMAT_VERSION:
-            raise InputError(
-                "{path} has format version {found}, and this cnd reads up to {known}. "
-                "Upgrade cnd; nothing was changed.",
-                path=path,
-                found=listed["format_version"],
-                known=EXPORT_FORMAT_VERSION,
-            )
+        refuse_newer(path, listed["format_version"], EXPORT_FORMAT_VERSION)
         if all(map(_is_ours, listed["files"])):
             return set(listed["files"])
     raise InputError(
