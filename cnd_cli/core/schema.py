@@ -1,11 +1,12 @@
 """How the catalogue describes a kind of extract."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
-from functools import cached_property
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from functools import cached_property, wraps
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from cnd_cli.core.text import Text
 
@@ -30,6 +31,24 @@ class Record(Protocol):
 
 
 R = TypeVar("R", bound=Record)
+
+# Only so that fields with a default can come before `source`.
+NO_SOURCE = Source("")
+
+
+def source_last(record: type[R]) -> type[R]:
+    """For a record that gained fields with a default: its last argument is still `source`."""
+    shape: Any = record
+    build, required = shape.__new__, len(shape._fields) - len(shape._field_defaults)
+
+    @wraps(build)
+    def new(cls: type[R], *values: object, **named: object) -> object:
+        if len(values) > required and "source" not in named:
+            return build(cls, *values[:-1], source=values[-1], **named)
+        return build(cls, *values, **named)
+
+    shape.__new__ = staticmethod(new)
+    return record
 
 
 class Kind(Enum):
@@ -72,10 +91,16 @@ class Column:
     # For TEXT: the only values allowed, matched without case or accents.
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
+    # It joined a released table. Rows that leave it empty are kept and reported as before.
+    added: bool = False
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         return (self.header, *self.aliases)
+
+
+def added_number(header: str, unit: str, meaning: Text | str, high: float) -> Column:
+    return Column(header, Kind.NUMBER, unit, meaning, Blank.NONE, high=high, added=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +123,8 @@ class Extract(Generic[R]):
     folder: str | None = ""
     # Rows of CSV, shown commented out in the template.
     example: tuple[str, ...] = ()
+    # Headers of optional columns, of which a file must have at least one.
+    one_of: tuple[str, ...] = ()
 
     @cached_property
     def fields(self) -> tuple[str, ...]:
@@ -108,6 +135,11 @@ class Extract(Generic[R]):
     @cached_property
     def dated(self) -> bool:
         return "day" in self.fields
+
+    def unused(self, rows: Sequence[Any]) -> set[int]:
+        """The positions of the added columns that none of these rows fills."""
+        added = (n for n, column in enumerate(self.columns) if column.added)
+        return {n for n in added if all(row[n] is None for row in rows)}
 
 
 class Daily(NamedTuple):

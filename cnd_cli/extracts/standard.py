@@ -57,7 +57,11 @@ def _absent(extract: Extract[Any], keys: frozenset[str]) -> tuple[Column, ...]:
 
 
 def lacking(extract: Extract[Any], header: Header) -> list[str]:
-    return [c.header for c in _absent(extract, header.keys) if c.blank is not Blank.NONE]
+    absent = _absent(extract, header.keys)
+    needed = [column.header for column in absent if column.blank is not Blank.NONE]
+    if extract.one_of and {column.header for column in absent}.issuperset(extract.one_of):
+        needed += extract.one_of
+    return needed
 
 
 def shared_columns(extract: Extract[Any], header: Header) -> int:
@@ -65,7 +69,7 @@ def shared_columns(extract: Extract[Any], header: Header) -> int:
 
 
 def wrong_columns(file: DataFile, extract: Extract[Any], header: Header | None) -> Text:
-    expected = ",".join(column.header for column in extract.columns)
+    expected = ",".join(column.header for column in extract.columns if not column.added)
     if header is None or not (shared_columns(extract, header) or file.kind == "frame"):
         return tr(
             "{file}: no header of {table} was found in its first {most} rows, which is the limit. "
@@ -179,12 +183,22 @@ def _is_unit_of(column: Column, cell: str) -> bool:
 
 def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]) -> None:
     known = {key for c in (*extract.columns, *_ALWAYS_KNOWN) for key in keys_of(c.names)}
-    unread = ", ".join(
-        quoted(name)
+    strays = [
+        name
         for name in header.names
         if header_key(name) not in known and not _INDEX.fullmatch(header_key(name))
-    )
-    absent = [column.header for column in extract.columns if not header.has(column.names)]
+    ]
+    unread = ", ".join(map(quoted, strays))
+
+    def resembles(column: Column) -> bool:
+        word = header_key(column.header.partition("_")[0])
+        return any(header_key(name).startswith(word) for name in strays)
+
+    absent = [
+        column.header
+        for column in _absent(extract, header.keys)
+        if not column.added or resembles(column)
+    ]
     if unread and absent:
         file.doubt(
             "{file}: column {unread} was not read. If it is {names}, rename it.",

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.calendar import days
-from cnd_cli.core.catalogue import CATALOGUE, weekly
+from cnd_cli.core.catalogue import CATALOGUE, study, weekly
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
@@ -49,7 +49,9 @@ class Coverage:
         found = {row.day for row in rows} if extract.dated else set()
         first, last = min(found, default=None), max(found, default=None)
         expected = days(first, last) if extract.daily and first and last else []
-        units = dict.fromkeys(column.unit for column in extract.columns if column.unit)
+        unused = extract.unused(rows)
+        used = (column for n, column in enumerate(extract.columns) if n not in unused)
+        units = dict.fromkeys(column.unit for column in used if column.unit)
         gaps = tuple(day for day in expected if day not in found)
         return cls(extract.name, tuple(units), len(rows), first, last, gaps)
 
@@ -207,7 +209,8 @@ def _lacking_for_checks(series: Iterable[Coverage]) -> list[Text]:
         for options in _NEEDED_WEEKLY
         if not any(extract.name in present for extract in options)
     ]
-    # A folder with none of them is for other work.
-    if len(absent) in (0, len(_NEEDED_WEEKLY)):
+    # A folder with none of them is for other work, though a study shares a few.
+    is_study = study.RESERVES.name in present and weekly.VOLUME_GWH.name not in present
+    if is_study or len(absent) in (0, len(_NEEDED_WEEKLY)):
         return []
     return [tr("A weekly check also needs rows of {names}.", names=", ".join(absent))]

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import month_start
 from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.fault import Fault
@@ -49,6 +50,8 @@ def impossible_rows(
         found.update(_slips(extract, rows, limits))
     if extract is weekly.MAINTENANCE:
         found.update(_ends_before_start(rows))
+    if extract is SENDA_SCENARIO:
+        found.update(_two_hydrologies(rows))
     return [(row, Fault.of_row(message, row)) for row, message in found.items()]
 
 
@@ -183,6 +186,17 @@ def _plant_faults(rows: Sequence[ThermalPlant]) -> Iterator[tuple[ThermalPlant |
             if not outlasts:
                 continue
         latest[name] = plant
+
+
+def _two_hydrologies(rows: Sequence[ScenarioMonth]) -> Found:
+    for row in rows:
+        if row.inflow_pct is not None and row.inflows_gwh is not None:
+            message = tr(
+                "{source}: {month:%Y-%m} has both Aportes_pct and Aportes_GWh_dia. Keep one.",
+                source=row.source,
+                month=row.month,
+            )
+            yield row, message
 
 
 def _ends_before_start(rows: Sequence[Maintenance]) -> Found:

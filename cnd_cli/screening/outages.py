@@ -11,10 +11,14 @@ from cnd_cli.core.text import name_key, quoted
 from cnd_cli.screening.fleet import Spell, by_name, in_service
 from cnd_cli.screening.past import Past
 from cnd_cli.screening.suspect import Suspect, Swap, amount, plain
+from cnd_cli.statute.availability import hydro_resources
 
 
 def outage_spells(past: Past) -> list[Spell]:
     plants, outages = by_name(past.rows(THERMAL_PLANTS)), past.rows(MAINTENANCE)
+    if unlisted := {name_key(outage.resource) for outage in outages} - plants.keys():
+        hydro = unlisted & hydro_resources(past.data)
+        outages = [outage for outage in outages if name_key(outage.resource) not in hydro]
     return [
         *(spell for outage in outages if plants and (spell := _misfit(outage, plants))),
         *(_endless(outage) for outage in outages if outage.end - outage.start > 366 * DAY),

@@ -1,18 +1,20 @@
 """Thermal capacity less scheduled maintenance, day by day (art. 2, parágrafo)."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import Generic, TypeVar
 
 from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY
+from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import Text, name_key
 from cnd_cli.statute.gaps import Gap, missing
@@ -67,7 +69,19 @@ def known_availability(data: Dataset, days: Iterable[date]) -> Iterator[Availabi
 def highest_availability(data: Dataset, days: Iterable[date]) -> Iterator[Availability]:
     """For each day that has plants. With no maintenance file, it is their whole CEN."""
     wanted = list(days)
-    return filter(None, map(_fleet_for(data, wanted).on, wanted))
+    fleet = _fleet_for(data, wanted)
+    # Read only if an outage names no thermal plant, so that no other result depends on it.
+    hydro = cache(partial(hydro_resources, data))
+    return filter(None, (fleet.on(day, hydro) for day in wanted))
+
+
+def hydro_resources(data: Dataset) -> set[str]:
+    """The keys of the names in `cadenas`. Their outages are the energy study's, and not X's."""
+    try:
+        plants = data.tolerant().rows(CHAINS)
+    except InputError:
+        return set()
+    return {name_key(name) for plant in plants for name in (plant.resource, plant.plant)}
 
 
 def fleet_gaps(data: Dataset, days: Iterable[date]) -> tuple[Gap, ...]:
@@ -156,7 +170,7 @@ class _Fleet:
             self._stretches[stretch] = plants, sum((p.cen_mw for p in plants.values()), Decimal(0))
         return self._stretches[stretch]
 
-    def on(self, day: date) -> Availability | None:
+    def on(self, day: date, hydro: Callable[[], set[str]]) -> Availability | None:
         plants, cen_mw = self.plants_on(day)
         if not plants:
             return None
@@ -169,7 +183,7 @@ class _Fleet:
             if name in plants:
                 counted += entries
                 lost_mws += _lost_mws(plants[name].cen_mw, entries, day)
-            elif name not in self._names:
+            elif name not in self._names and name not in hydro():
                 warnings.append(_unlisted(entries[0]))
         listed = tuple(plants.values())
         return Availability(day, listed, tuple(counted), cen_mw, lost_mws, tuple(warnings))

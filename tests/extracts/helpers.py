@@ -15,10 +15,17 @@ def save(folder, files):
     return folder
 
 
+def values(data, extract):
+    """The rows without their sources, or the added columns that none fills."""
+    rows = data.rows(extract)
+    unused = extract.unused(rows)
+    return [tuple(v for n, v in enumerate(row[:-1]) if n not in unused) for row in rows]
+
+
 def read(folder, extract, files, **options):
     """The rows without their sources, and the warnings."""
     data = open_folder(save(folder, files), ReadOptions(**options))
-    return [row[:-1] for row in data.rows(extract)], [warning.en for warning in data.warnings]
+    return values(data, extract), [warning.en for warning in data.warnings]
 
 
 def workbook(rows, top=0, left=0, sheet="Hoja1", edit=None, **options):

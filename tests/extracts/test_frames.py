@@ -16,6 +16,7 @@ from cnd_cli.publish.archive.kept import read_inputs
 from cnd_cli.publish.press import Options
 from cnd_cli.publish.run import run
 from tests.extracts.helpers import save
+from tests.extracts.helpers import values as rows
 from tests.extracts.xm.helpers import HOURS, PLANTS, july, warnings
 
 DAYS = pd.date_range("2026-07-01", periods=3)
@@ -26,10 +27,6 @@ INDEXED = SENDA.set_index("Fecha").rename_axis(None)
 
 def opened(folder=None, **frames):
     return open_frames(frames, ReadOptions(), folder)
-
-
-def rows(data, extract):
-    return [row[:-1] for row in data.rows(extract)]
 
 
 def inflows(kwh):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cnd_cli.core.catalogue import decisions, market, outlook, planning, weekly, xm
+from cnd_cli.core.catalogue import decisions, market, outlook, planning, study, weekly, xm
 from cnd_cli.core.catalogue.measures import gas, menu, settlement, spot
 from cnd_cli.core.schema import Extract
 
@@ -10,6 +10,7 @@ from cnd_cli.core.schema import Extract
 _DEFINED = (
     *(item for m in (weekly, decisions, planning, outlook, market) for item in vars(m).items()),
     *(item for m in (gas, menu, settlement, spot) for item in sorted(vars(m).items())),
+    *vars(study).items(),
     *vars(xm).items(),
 )
 CATALOGUE: dict[str, Extract[Any]] = {e.name: e for _, e in _DEFINED if isinstance(e, Extract)}

@@ -2,11 +2,20 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
-from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
+from cnd_cli.core.catalogue.weekly import FECHA, ICP, PERIODO, RECURSO
 from cnd_cli.core.messages import tr
-from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.core.schema import (
+    NO_SOURCE,
+    Blank,
+    Column,
+    Extract,
+    Kind,
+    Source,
+    added_number,
+    source_last,
+)
 
 _FOLDER = "mercado"
 
@@ -157,7 +166,8 @@ _INFERRED = Column(
 )
 
 
-class _Level(NamedTuple):
+@source_last
+class Reservoir(NamedTuple):
     day: date
     resource: str
     volume_gwh: Decimal
@@ -165,22 +175,9 @@ class _Level(NamedTuple):
     cen_mw: Decimal
     inferred: bool | None
     # True where the GWh count every plant down the river, as XM's do; else the resource alone.
-    at_chain_factor: bool | None
-    source: Source
-
-
-class Reservoir(_Level):
-    """`at_chain_factor` may be left out, though `source`, as in every record, comes after it."""
-
-    __slots__ = ()
-
-    def __new__(cls, *values: Any, **named: Any) -> Self:
-        place = cls._fields.index("at_chain_factor")
-        if len(values) == place + 1 and "source" not in named:
-            named["source"], values = values[place], values[:place]
-        if len(values) <= place:
-            named.setdefault("at_chain_factor", None)
-        return super().__new__(cls, *values, **named)
+    at_chain_factor: bool | None = None
+    capacity_gwh: Decimal | None = None
+    source: Source = NO_SOURCE
 
 
 RESERVOIRS = Extract(
@@ -197,13 +194,15 @@ RESERVOIRS = Extract(
         Column(
             "GWh_Cadena", Kind.FLAG, "", tr("si for GWh of the whole chain, as XM's"), Blank.NONE
         ),
+        added_number("Capacidad_GWh", "GWh", tr("nothing is stored past it"), 100_000),
     ),
     key=("day", "resource"),
     folder=_FOLDER,
-    example=("2026-07-20,HIDRO UNO,1450.5,900,1200,,",),
+    example=("2026-07-20,HIDRO UNO,1450.5,900,1200,,,2100",),
 )
 
 
+@source_last
 class ChainPlant(NamedTuple):
     plant: str
     resource: str
@@ -211,7 +210,9 @@ class ChainPlant(NamedTuple):
     factor_mw_m3s: Decimal | None
     downstream: str | None
     inferred: bool | None
-    source: Source
+    cen_mw: Decimal | None = None
+    icp_pct: Decimal | None = None
+    source: Source = NO_SOURCE
 
 
 CHAINS = Extract(
@@ -225,10 +226,12 @@ CHAINS = Extract(
         Column("Factor_MW_m3s", Kind.NUMBER, "MW/(m3/s)", "", Blank.NONE, 0.0001, 360),
         Column("Aguas_Abajo", Kind.TEXT, "", tr("the Planta that takes its water"), Blank.NONE),
         _INFERRED,
+        added_number("CEN_MW", "MW", tr("for the energy study"), 30_000),
+        ICP,
     ),
     key=("plant",),
     folder=_FOLDER,
-    example=("CASA ALTA,HIDRO UNO,2,,CASA BAJA,", "CASA BAJA,HIDRO DOS,,3.6,,"),
+    example=("CASA ALTA,HIDRO UNO,2,,CASA BAJA,,1200,4.5", "CASA BAJA,HIDRO DOS,,3.6,,,,"),
 )
 
 

@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA
 from cnd_cli.core.messages import tr
-from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.core.schema import (
+    NO_SOURCE,
+    Blank,
+    Column,
+    Extract,
+    Kind,
+    Source,
+    added_number,
+    source_last,
+)
 from cnd_cli.core.text import Text
 
 
@@ -42,28 +51,35 @@ APPROVED_ASSUMPTIONS = Extract(
 )
 
 
+@source_last
 class ScenarioMonth(NamedTuple):
     month: date
-    inflow_pct: Decimal
+    inflow_pct: Decimal | None
     demand_gwh: Decimal | None
     other_gwh: Decimal | None
     thermal_max_gwh: Decimal | None
-    source: Source
+    inflows_gwh: Decimal | None = None
+    source: Source = NO_SOURCE
 
 
 SENDA_SCENARIO = Extract(
     "escenario",
     tr(
-        "Monthly hydrology and demand for `cnd senda propose`; an empty cell is taken from the data"
+        "Monthly hydrology and demand for the senda and the energy study; an empty cell is taken "
+        "from the data"
     ),
     ScenarioMonth,
     (
         Column("Mes", Kind.MONTH),
-        Column("Aportes_pct", Kind.NUMBER, "%", tr("of the historical mean"), high=500),
+        Column("Aportes_pct", Kind.NUMBER, "%", tr("of the historical mean"), Blank.NONE, high=500),
         _gwh("Demanda_GWh_dia", tr("UPME's scenario, mean of a day"), 2000, Blank.NONE),
         _gwh("Otras_GWh_dia", tr("neither hydro nor thermal, mean of a day"), 2000, Blank.NONE),
         _gwh("Termica_max_GWh_dia", tr("thermal availability, mean of a day"), 2000, Blank.NONE),
+        added_number(
+            "Aportes_GWh_dia", "GWh", tr("mean of a day, in place of Aportes_pct"), 10_000
+        ),
     ),
     key=("month",),
-    example=("2026-12,75,238.5,22,118", "2027-01,70,,,"),
+    example=("2026-12,75,238.5,22,118,", "2027-01,,,,,110.5"),
+    one_of=("Aportes_pct", "Aportes_GWh_dia"),
 )

@@ -5,12 +5,23 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.messages import tr
-from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind, Source
+from cnd_cli.core.schema import (
+    NO_SOURCE,
+    Blank,
+    Column,
+    Daily,
+    Extract,
+    Kind,
+    Source,
+    added_number,
+    source_last,
+)
 from cnd_cli.core.text import Text
 
 FECHA = Column("Fecha", Kind.DATE, aliases=("Date", "Dia"))
 PERIODO = Column("Periodo", Kind.INTEGER, meaning=tr("1 is 00:00-01:00"), low=1, high=24)
 RECURSO = Column("Recurso", Kind.TEXT)
+ICP = added_number("ICP_pct", "%", tr("short-term unavailability"), 100)
 
 
 def _system_series(name: str, meaning: Text, value: Column, example: str) -> Extract[Daily]:
@@ -119,12 +130,18 @@ PUBLISHED_X = Extract(
 )
 
 
+@source_last
 class ThermalPlant(NamedTuple):
     resource: str
     cen_mw: Decimal
     first_day: date | None
     last_day: date | None
-    source: Source
+    fuel: str | None = None
+    heat_rate_mbtu_mwh: Decimal | None = None
+    other_cop_kwh: Decimal | None = None
+    icp_pct: Decimal | None = None
+    min_mw: Decimal | None = None
+    source: Source = NO_SOURCE
 
 
 THERMAL_PLANTS = Extract(
@@ -136,9 +153,14 @@ THERMAL_PLANTS = Extract(
         Column("CEN_MW", Kind.NUMBER, "MW", high=30_000),
         Column("Desde", Kind.DATE, meaning=tr("first day"), blank=Blank.NONE),
         Column("Hasta", Kind.DATE, meaning=tr("last day"), blank=Blank.NONE),
+        Column("Combustible", Kind.TEXT, "", tr("as in combustibles"), Blank.NONE, added=True),
+        added_number("HeatRate_MBTU_MWh", "MBTU/MWh", "", 100),
+        added_number("Otros_COP_kWh", "COP/kWh", tr("variable costs besides fuel"), 20_000),
+        ICP,
+        added_number("Minimo_MW", "MW", tr("the least that the study makes it give"), 30_000),
     ),
     key=("resource", "first_day", "last_day"),
-    example=("TERMO UNO,450,,", "TERMO DOS,160,2026-06-15,"),
+    example=("TERMO UNO,450,,,GAS,8.2,32,7.5,", "TERMO DOS,160,2026-06-15,,,,,,"),
 )
 
 
@@ -152,7 +174,7 @@ class Maintenance(NamedTuple):
 
 MAINTENANCE = Extract(
     "mantenimientos",
-    tr("Scheduled thermal maintenance. Keep the header even when there is none"),
+    tr("Scheduled maintenance. Keep the header even when there is none"),
     Maintenance,
     (
         RECURSO,

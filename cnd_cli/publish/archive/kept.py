@@ -55,15 +55,19 @@ def _by_lines(opening: str, items: list[str], closing: str) -> str:
     return "\n".join([opening, *([",\n".join(items)] if items else []), closing])
 
 
+def _in_use(extract: Extract[Any], rows: list[Any]) -> list[Any]:
+    """The fields' names and then the rows, less any added column that no row fills."""
+    unused = extract.unused(rows)
+    table = [extract.fields, *rows]
+    return [[v for n, v in enumerate(row) if n not in unused] for row in table] if unused else table
+
+
 def inputs_bytes(tables: Tables) -> bytes:
-    parts = [
-        _by_lines(
-            f'{_line(extract.name)}:{{"fields":{_line(extract.fields)},"rows":[',
-            [_line(row) for row in rows],
-            "]}",
-        )
-        for extract, rows in tables.items()
-    ]
+    def part(extract: Extract[Any]) -> str:
+        fields, *rows = map(_line, _in_use(extract, tables[extract]))
+        return _by_lines(f'{_line(extract.name)}:{{"fields":{fields},"rows":[', rows, "]}")
+
+    parts = list(map(part, tables))
     opening = f'{{"format_version":{ARCHIVE_FORMAT_VERSION},"tables":{{'
     return _by_lines(opening, parts, "}}\n").encode()
 
@@ -74,7 +78,8 @@ def input_hashes(tables: Tables) -> dict[str, InputTable]:
 
     return {
         extract.name: InputTable(
-            rows=len(rows), sha256=sha256(_line([values(row) for row in rows]).encode())
+            rows=len(rows),
+            sha256=sha256(_line([values(row) for row in _in_use(extract, rows)[1:]]).encode()),
         )
         for extract, rows in tables.items()
     }

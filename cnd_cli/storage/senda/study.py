@@ -171,10 +171,13 @@ def _inputs(
         )
         return _grown(now, day, choices.demand_growth_pct)
 
-    if choices.hydrology is Hydrology.HISTORICAL:
-        hydrology = climatology(data, wanted)
-    else:
-        hydrology = study_inflows(data, wanted, choices.hydrology.removeprefix("study-"))
+    def inflows(rest: Sequence[date]) -> Forecast:
+        if choices.hydrology is Hydrology.HISTORICAL:
+            return climatology(data, rest)
+        return study_inflows(data, rest, choices.hydrology.removeprefix("study-"))
+
+    stated_gwh = {row.month: row.inflows_gwh for row in months}
+    hydrology = _layered(wanted, None, "GWh", stated_gwh, inflows)
     by_month = choices.demand_gwh is None
     return {
         "hydrology": hydrology,

@@ -80,7 +80,8 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
             files=listed_names(files),
         )
     return [
-        ThermalPlant(p.name, p.cen_mw or Decimal(0), None, None, p.source) for p in rated.values()
+        ThermalPlant(p.name, p.cen_mw or Decimal(0), None, None, source=p.source)
+        for p in rated.values()
     ]
 
 

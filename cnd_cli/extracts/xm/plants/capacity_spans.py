@@ -116,7 +116,7 @@ def _spans(
             yield current._replace(last_day=fleet.days[0] - DAY)
             current = None
         if current is None and cen_mw is not None:
-            current = ThermalPlant(name, cen_mw, fleet.days[0], None, fleet.source)
+            current = ThermalPlant(name, cen_mw, fleet.days[0], None, source=fleet.source)
     if current:
         yield current
 

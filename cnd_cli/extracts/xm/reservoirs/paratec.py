@@ -113,7 +113,7 @@ def _chains(context: Context) -> list[ChainPlant]:
     def row(resource: str) -> ChainPlant:
         (factor, source), following = heads[resource], below[resource]
         own = factor - (heads[following][0] if following else 0)
-        return ChainPlant(resource, resource, own, None, following, True, source)
+        return ChainPlant(resource, resource, own, None, following, True, source=source)
 
     context.doubt(
         "{file}: with no cadenas file, conversion factors are worked out from it. {caveat} "
