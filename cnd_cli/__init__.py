@@ -1,3 +1,3 @@
 """The weekly work of Colombia's dispatch centre under CREG 209/2020. See `cnd_cli.api`."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -25,6 +25,7 @@ from cnd_cli.core.settings import Settings, load_settings
 from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.folder import Folder, open_folder
 from cnd_cli.operations.values import amount_of, day_of
+from cnd_cli.storage.released import ignored_switch
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -92,7 +93,7 @@ def public(function: Callable[P, T]) -> Callable[P, T]:
             if check and value is not parameter.default:
                 call.arguments[name] = check(name, value)
         try:
-            return function(*call.args, **call.kwargs)
+            result = function(*call.args, **call.kwargs)
         except InputError as error:
             # An unrecognised file is often the cause of an error about missing data.
             if isinstance(extracts := call.arguments.get("data"), Dataset):
@@ -103,6 +104,9 @@ def public(function: Callable[P, T]) -> Callable[P, T]:
             raise ServiceError(
                 "{cause}. Check the disk and permissions.", cause=cause_and_file(error)
             ) from error
+        if "rules" in call.arguments and isinstance(result, dict) and "warnings" in result:
+            result["warnings"][:0] = english(ignored_switch(rules(call.arguments["rules"])))
+        return result
 
     return checked
 

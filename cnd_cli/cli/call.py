@@ -89,6 +89,7 @@ class Call:
     date_order: DateOrder | None = None
     settings: Settings = field(default_factory=Settings)
     _data: "Dataset | None" = None
+    _about_rules: list[Text] = field(default_factory=list)
 
     @classmethod
     def of(cls, given: Mapping[str, Any], settings: Settings) -> "Call":
@@ -108,8 +109,11 @@ class Call:
     @cached_property
     def rules(self) -> "Rules":
         from cnd_cli.core.config import load_rules
+        from cnd_cli.storage.released import ignored_switch
 
-        return load_rules(self.rules_name)
+        rules = load_rules(self.rules_name)
+        self._about_rules = ignored_switch(rules)
+        return rules
 
     def open(self, folder: Path) -> "Dataset":
         """DATA, read lazily. Doubts about its files join the result's warnings."""
@@ -126,9 +130,10 @@ class Call:
         return Output(path, force, data_folder, self.decimal) if wanted else None
 
     def take_file_warnings(self) -> list[Text]:
-        """Doubts about DATA's files that the user has not been told yet."""
+        """Doubts about the rules and DATA's files that the user has not been told yet."""
         data, self._data = self._data, None
-        return list(data.warnings) if data else []
+        about_rules, self._about_rules = self._about_rules, []
+        return [*about_rules, *(data.warnings if data else ())]
 
     def emit(
         self,

@@ -66,6 +66,8 @@ class Rules:
     parameters: Mapping[str, Parameter]
     # Another set: a result that it would change carries a warning.
     compare_with: "Rules | None" = None
+    # The version of cnd whose arithmetic repeats an old publication. None is today's.
+    release: str | None = None
 
     def value(self, name: str, day: date) -> Value:
         return self.parameters[name].on(day)
@@ -94,4 +96,4 @@ class Rules:
     def with_value(self, name: str, value: Value) -> "Rules":
         """These rules with one parameter fixed for all dates."""
         changed = replace(self.parameters[name], values=((date.min, value),))
-        return Rules(self.name, {**self.parameters, name: changed})
+        return Rules(self.name, {**self.parameters, name: changed}, release=self.release)

@@ -104,6 +104,6 @@ class Draft:
 
 def draft_of(name: Name, data: Dataset, rules: Rules) -> Draft:
     watched, usage = data.recording()
-    asked = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with)
+    asked = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with, rules.release)
     document = documents.build(name.kind, name.day, watched, asked, False)
     return Draft(name, document, Result.of(document), data, usage, asked)

@@ -26,7 +26,7 @@ storage.selection_order:
   values: {2020-10-29: cheapest_first}
 
 storage.first_release_arithmetic:
-  description: Computes as the first release did, faults included, to verify what it published.
+  description: Ignored, except in verifying what cnd 0.2.0 published with it turned on.
   reference: Not a rule; docs/methods/storage.md lists what it changes
   type: flag
   values: {2020-10-29: false}

@@ -13,10 +13,11 @@ from cnd_cli.core.text import Text
 from cnd_cli.publish import documents
 from cnd_cli.publish.archive import kept, layout
 from cnd_cli.publish.archive.contents import Publication
+from cnd_cli.publish.archive.records import Manifest
 from cnd_cli.publish.archive.result import Result
 from cnd_cli.publish.changes import Change, figure_changes
 from cnd_cli.statute.levels import Condition
-from cnd_cli.storage.released import as_released
+from cnd_cli.storage.released import FIRST, SECOND, as_released, released_before
 
 
 def recomputed_otherwise(
@@ -37,13 +38,14 @@ def recomputed_otherwise(
 
     try:
         data, rules = Dataset.of(kept.read_inputs(inputs)), kept.read_rules(kept_rules)
-        found = changes(data, as_released(rules) if is_first else rules)
+        then = as_released(rules, _release_of(manifest))
+        found = changes(data, then)
     except CndError as error:
         return joined([tr("It cannot be recomputed: {error}", error=error), written_by])
     if wrong := [c for c in found if c.is_figure and not (is_first and _was_corrected(c))]:
         return joined([_described(wrong), written_by])
     try:
-        found = changes(data, rules) if is_first else found
+        found = changes(data, rules) if released_before(then, release) else found
     except CndError as error:
         warn(
             tr(
@@ -67,6 +69,13 @@ def recomputed_otherwise(
         reworded = tr("{name}: the figures are the same, and the wording is not.", name=name)
         warn(joined([reworded, written_by]))
     return None
+
+
+def _release_of(manifest: Manifest) -> str:
+    """The second format was already being written before the version's number was raised."""
+    if manifest.format_version == 1:
+        return FIRST
+    return SECOND if manifest.program.version == FIRST else manifest.program.version
 
 
 def _was_corrected(change: Change) -> bool:
