@@ -1,36 +1,16 @@
 """Each release's programs keep working, and what it stored opens whole.
 
 The zips are frozen: when a test here fails, mend the program, never the zip. The archives of each
-format are in tests/publish/archive/test_versions.py.
+format are in tests/publish/archive/test_versions.py, and a centre's folder in test_centre.py.
 """
 
-import json
+import pkgutil
 import shutil
-from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
-import pytest
-
 from cnd_cli import api
-from cnd_cli.core.catalogue import CATALOGUE
-from cnd_cli.core.config import load_rules
-from tests.conftest import ROOT
 from tests.released import surface
-
-
-@pytest.fixture(
-    scope="module", params=sorted(Path(__file__).parent.glob("*.zip")), ids=lambda p: p.stem
-)
-def stored(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    shutil.unpack_archive(request.param, folder)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def offered(stored):
-    return json.loads((stored / "surface.json").read_text(encoding="utf-8"))
+from tests.released.conftest import RELEASES, python_in, read_json, since_0_2
 
 
 def test_every_command_flag_and_variable_remains(offered):
@@ -44,28 +24,89 @@ def test_every_command_flag_and_variable_remains(offered):
             assert then[name]["required"], (command, name)
 
 
+def assert_takes_the_same_arguments(then, now, name):
+    positional = [argument for argument, kind, _ in then if kind != "KEYWORD_ONLY"]
+    still = [argument for argument, kind, _ in now if kind != "KEYWORD_ONLY"]
+    assert still[: len(positional)] == positional, name
+    assert {a for a, _, _ in then} <= {a for a, _, _ in now}, name
+    assert {a for a, _, needed in now if needed} <= {a for a, _, needed in then if needed}, name
+
+
 def test_every_documented_name_takes_the_same_arguments(offered):
     for name, then in offered["names"].items():
-        now = surface.arguments(name)
-        positional = [argument for argument, kind, _ in then if kind != "KEYWORD_ONLY"]
-        still = [argument for argument, kind, _ in now if kind != "KEYWORD_ONLY"]
-        assert still[: len(positional)] == positional, name
-        assert {a for a, _, _ in then} <= {a for a, _, _ in now}, name
-        assert {a for a, _, needed in now if needed} <= {a for a, _, needed in then if needed}, name
+        assert_takes_the_same_arguments(then, surface.arguments(pkgutil.resolve_name(name)), name)
 
 
-def test_the_manuals_calls_keep_their_codes_keys_and_columns(cnd, offered, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
-    monkeypatch.chdir(tmp_path)
+@since_0_2
+def test_every_default_remains(offered):
+    for name, then in offered["defaults"].items():
+        assert then.items() <= surface.defaults(pkgutil.resolve_name(name)).items(), name
+
+
+@since_0_2
+def test_classes_and_results_keep_their_attributes(offered, season):
+    objects = surface.objects(offered["names"], season)
+    for name, then in offered["attributes"].items():
+        now = surface.attributes(objects[name])
+        assert set(then) - set(now) == set(), name
+        for method in filter(then.get, then):
+            assert_takes_the_same_arguments(then[method], now[method], (name, method))
+    errors = surface.errors()
+    for name, (code, caught_by) in offered["errors"].items():
+        assert errors[name][0] == code and set(caught_by) <= set(errors[name][1]), name
+    then, now = offered["replayed"], surface.replayed(season)
+    assert now["columns"][: len(then["columns"])] == then["columns"]
+    assert set(then["attrs"]) <= set(now["attrs"])
+
+
+def is_covered(call, by):
+    """Whether a later release froze all of a call that leaves nothing for the next one."""
+    return (
+        "--out" not in call["words"]
+        and (call["words"], call.get("code")) == (by["words"], by.get("code"))
+        and set(call.get("keys", ())) <= set(by.get("keys", ()))
+        and call["columns"] == by["columns"][: len(call["columns"])]
+        and call.get("tables", {}).items() <= by.get("tables", {}).items()
+    )
+
+
+def test_calls_keep_their_codes_keys_and_columns(
+    cnd, xm, box, release, unpacked, offered, copy, monkeypatch
+):
+    newest = read_json(unpacked(RELEASES[-1]) / "surface.json")["calls"]
     # The first release took no notice of this, and programs must not either.
     monkeypatch.setenv("CND_LANG", "es")
     for call in offered["calls"]:
-        run = cnd(*call["words"], "--format", "json")
-        assert run.code == call["code"], call["words"]
-        assert set(call["keys"]) - set(surface.json_keys(run.out)) == set(), call["words"]
-        if columns := call["columns"]:
-            now = surface.csv_columns(cnd(*call["words"], "--format", "csv").out)
-            assert now[: len(columns)] == columns, call["words"]
+        if release != RELEASES[-1] and any(is_covered(call, by) for by in newest):
+            continue
+        if "keys" in call:
+            run = cnd(*call["words"], "--format", "json")
+            assert run.code == call["code"], call["words"]
+            assert set(call["keys"]) - set(surface.json_keys(run.out)) == set(), call["words"]
+        tables = {("--table", key): columns for key, columns in call.get("tables", {}).items()}
+        for table, columns in ({(): call["columns"]} | tables).items():
+            if columns:
+                now = surface.csv_columns(cnd(*call["words"], *table, "--format", "csv").out)
+                assert now[: len(columns)] == columns, (call["words"], table)
+    # Every call that could mail is a dry run, or writes drafts.
+    assert box.got == []
+
+
+@since_0_2
+def test_new_documents_keep_their_keys_and_columns(cnd, offered, copy):
+    assert cnd(*offered["documents"]["words"]).code == 0
+    now = surface.published(Path("documents"))
+    for name, then in offered["documents"]["files"].items():
+        if name.endswith(".csv"):
+            assert now[name][: len(then)] == then, name
+        else:
+            assert set(then) - set(now[name]) == set(), name
+
+
+def rows_read(folder):
+    found = api.check(folder, "2026-07-13")
+    assert found["errors"] == []
+    return {series["extract"]: series["rows"] for series in found["series"]}
 
 
 def test_a_fetched_folder_opens_whole(cnd, stored):
@@ -75,8 +116,8 @@ def test_a_fetched_folder_opens_whole(cnd, stored):
     assert run.code == 0 and set(files) == {path.name for path in on_disk}
     assert [name for name, file in files.items() if file["errors"] or not file["used"]] == []
     # The tests' server gave 13,500,000,000 kWh on each day.
-    volumes = api.load(stored / "fetched").rows(CATALOGUE["VoluUtilDiarEner"])
-    assert [row[:2] for row in volumes] == [(date(2026, 7, d), 13_500) for d in (10, 11, 12)]
+    assert api.evaluate(stored / "fetched", "2026-07-14")["ne"]["volume_gwh"] == 13_500
+    assert rows_read(stored / "fetched")["VoluUtilDiarEner"] == 3
 
 
 def test_templates_open_as_they_were_written(cnd, stored):
@@ -87,41 +128,42 @@ def test_templates_open_as_they_were_written(cnd, stored):
 
 def test_every_kind_of_decision_opens(stored, tmp_path):
     shutil.copy(stored / "decisiones.yaml", tmp_path)
-    decisions = api.load(tmp_path).rows(CATALOGUE["decisiones"])
-    assert len({decision.kind for decision in decisions}) == len(decisions) == 7
+    assert rows_read(tmp_path) == {"decisiones": 7}
+
+
+def values(rules):
+    return {parameter["name"]: parameter["value"] for parameter in rules["parameters"]}
 
 
 def test_rule_files_open_and_every_parameter_remains(cnd, stored, offered):
-    rules = load_rules(stored / "rules.yaml")
-    assert rules.decimal("hsin.threshold_pct", date(2027, 6, 1)) == 85
-    assert rules.decimal("ne.always_superior_pct", date(2023, 1, 1)) == 70
+    def in_force(day, *options):
+        return values(cnd("rules", "--date", day, *options, "--format", "json").json)
+
+    own = ("--rules", stored / "rules.yaml")
+    assert in_force("2027-06-01", *own)["hsin.threshold_pct"] == "85"
+    assert in_force("2023-01-01", *own)["ne.always_superior_pct"] == "70"
     for path in (stored / "rulesets").iterdir():
         assert cnd("rules", "--rules", path).code == 0
-    now = cnd("rules", "--date", offered["rules"]["date"], "--format", "json").json["parameters"]
-    values = {parameter["name"]: parameter["value"] for parameter in now}
-    assert {p["name"]: p["value"] for p in offered["rules"]["parameters"]}.items() <= values.items()
+    assert values(offered["rules"]).items() <= in_force(offered["rules"]["date"]).items()
 
 
-def test_the_issuers_file_opens(cnd, stored, season, tmp_path, monkeypatch):
-    from cnd_cli.core import files
-
-    config = shutil.copytree(ROOT / "config", tmp_path / "config")
+def test_the_issuers_file_opens(stored, season, program, tmp_path):
     text = (stored / "publication.yaml").read_text(encoding="utf-8")
-    (config / "publication.yaml").write_text(f"{text.rstrip()} Centro\n", encoding="utf-8")
-    bundled = files.bundled
-    monkeypatch.setattr(files, "bundled", lambda n: config if n == "config" else bundled(n))
-    out = tmp_path / "out"
-    assert cnd("run", season, "--out", out, "--date", "2026-02-03", "--files", "json").code == 0
-    manifest = json.loads(next(out.rglob("manifest.json")).read_text(encoding="utf-8"))
-    assert manifest["issuer"] == "Centro"
+    (program / "config" / "publication.yaml").write_text(f"{text.rstrip()} Centro\n", "utf-8")
+    options = ("--out", tmp_path / "out", "--date", "2026-02-03", "--files", "json")
+    python_in(program, "-m", "cnd_cli", "run", season, *options)
+    assert read_json(next(tmp_path.glob("out/**/manifest.json")))["issuer"] == "Centro"
 
 
 def test_a_proposed_senda_and_assumptions_open(stored, tmp_path):
     shutil.copytree(stored / "senda", tmp_path, dirs_exist_ok=True)
     shutil.copy(stored / "supuestos.csv", tmp_path)
-    data = api.load(tmp_path)
-    lines = (stored / "senda" / "senda.csv").read_text(encoding="utf-8").splitlines()[1:]
-    assert [row[1] for row in data.rows(CATALOGUE["senda"])] == [
-        Decimal(line.split(",")[1]) for line in lines
-    ]
-    assert len(data.rows(CATALOGUE["supuestos"])) >= 7
+    lines = {
+        name: (tmp_path / f"{name}.csv").read_text(encoding="utf-8").splitlines()[1:]
+        for name in ("senda", "supuestos")
+    }
+    assert rows_read(tmp_path) == {name: len(rows) for name, rows in lines.items()}
+    for path in (stored / "fetched").rglob("*UtilDiarEner*.csv"):
+        shutil.copy(path, tmp_path)
+    senda_pct = dict(line.split(",")[:2] for line in lines["senda"])
+    assert api.evaluate(tmp_path, "2026-07-14")["ne"]["path_pct"] == float(senda_pct["2026-07-12"])
