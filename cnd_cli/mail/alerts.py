@@ -1,10 +1,10 @@
-"""What the operator is mailed, each once: changes of condition, holds and failures."""
+"""What the operator is mailed, each once: changes of condition, holds, failures, odd orders."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from cnd_cli.core.calendar import MONDAY, weekday_of
+from cnd_cli.core.calendar import MONDAY, WEEK, weekday_of
 from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.text import Text, days_text
 from cnd_cli.mail.outbox import Outbox, is_demo
@@ -15,6 +15,7 @@ from cnd_cli.publish.archive.marks import Mark, marks, state_of
 from cnd_cli.publish.archive.records import Words, sha256
 from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK, gaps
 from cnd_cli.publish.documents.parts.names import CONDITIONS
+from cnd_cli.publish.order_notices import change_lines
 from cnd_cli.statute.levels import Condition
 
 # Troubles, by what tells each from any other.
@@ -29,6 +30,11 @@ def tell_of_the_archive(outbox: Outbox) -> None:
     tell(outbox, "retencion", tr("Publication held by a doubtful value"), _holds(outbox), advice)
     advice = tr("Run `cnd status` to see what to do next.")
     tell(outbox, "falla", tr("Publication failed or is in doubt"), dict(_failures(outbox)), advice)
+    advice = tr(
+        "It is published, and nothing is held. If an input is wrong, mend it: `cnd status` then "
+        "gives the command that corrects it."
+    )
+    tell(outbox, "orden", tr("A table or an order to check"), dict(_of_orders(outbox)), advice)
 
 
 def tell(outbox: Outbox, group: str, subject: Text, troubles: Troubles, advice: Text) -> None:
@@ -107,6 +113,18 @@ def _holds(outbox: Outbox) -> Troubles:
         )
         for value, days in held.items()
     }
+
+
+def _of_orders(outbox: Outbox) -> Iterator[tuple[str, Text]]:
+    """The warnings and large changes of recent tables and orders, as the runs noted them."""
+    for notice in outbox.archive.notices:
+        key = notice.name.key
+        if outbox.day - WEEK < notice.date <= outbox.day and outbox.archive.standing(key):
+            if notice.change:
+                for number, line in enumerate(change_lines(notice.change)):
+                    yield f"{notice.name} {number}", line
+            for words in notice.warnings:
+                yield f"{notice.name} {words.en}", about(key, words.text)
 
 
 def about(key: Key, problem: object) -> Text:

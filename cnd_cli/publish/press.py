@@ -195,6 +195,7 @@ class Press:
             status=tuple(map(Words.of, draft.document.status)),
             checks=draft.result.checks,
             problems=tuple(map(Words.of, document.problems)),
+            warnings=tuple(map(Words.of, draft.document.warnings)),
             opening_orders=draft.opening_orders,
             supersedes=str(previous.name) if previous else None,
             corrects=tuple(map(Words.of, corrects)),

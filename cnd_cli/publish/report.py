@@ -1,7 +1,7 @@
 """What a run or a reprocessing did, as a whole, with its JSON and its CSV rows."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.text import Text, unique
+from cnd_cli.publish.order_notices import OrderNotices
 from cnd_cli.publish.outcome import Drift, Outcome, Status
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
@@ -61,6 +62,7 @@ class RunReport(Report):
     news: tuple[Text, ...]
     # What is wrong with DATA itself, where no document failed to tell it.
     error: InputError | None = None
+    orders: OrderNotices = field(default_factory=OrderNotices)
 
     @property
     def condition(self) -> Condition | None:
@@ -80,7 +82,8 @@ class RunReport(Report):
         """With those of the check that no failure has told."""
         told = {problem for outcome in self.outcomes for problem in outcome.problems}
         of_check = self.check.warnings if self.check else ()
-        return [*self.warnings, *(warning for warning in of_check if warning not in told)]
+        untold = (warning for warning in of_check if warning not in told)
+        return list(unique([*self.warnings, *self.orders.new_warnings, *untold]))
 
     @property
     def brief_warnings(self) -> list[Text]:
@@ -100,6 +103,7 @@ class RunReport(Report):
             **super().as_json(),
             "drift": [drift.as_json() for drift in self.drifts],
             "correct_with": self.remedy or None,
+            **self.orders.as_json(),
             "warnings": english(self.all_warnings),
         }
 

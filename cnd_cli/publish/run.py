@@ -21,6 +21,7 @@ from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.desk import Desk
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.order_notices import note_orders
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.press import Options, Press
 from cnd_cli.publish.report import Report, RunReport
@@ -70,6 +71,7 @@ def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunRepo
     review.note_latest_check(writer, press, day)
     screened = press.holds.of_state(day)
     told, news = notices.tell(writer, press, screened | desk.screened, outcomes)
+    orders = note_orders(writer, press)
     writer.finish(options.style(archive.style), span if new else None)
     warnings = (
         *filter(None, [reviewed.moved_warning]),
@@ -91,6 +93,7 @@ def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunRepo
         moved=reviewed.moved,
         moved_warning=reviewed.moved_warning,
         news=news,
+        orders=orders,
     )
     # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
     if not report.exit_code and report.check and report.check.problem and not data.has(VOLUME_GWH):

@@ -15,3 +15,30 @@ publication.daily_report_on_eve:
   type: flag
   switch: [true, false]
   values: {2020-10-29: true}
+
+publication.large_table_change_gwh:
+  description: A change in the week's thermal total, from the last table's, that is explained to the operator.
+  reference: A choice of this model
+  type: decimal
+  unit: GWh
+  low: 0.1
+  high: 10000
+  values: {2020-10-29: 50}
+
+publication.large_order_change_gwh:
+  description: A change in the maximum storage, from the last order's, that is explained to the operator.
+  reference: A choice of this model
+  type: decimal
+  unit: GWh
+  low: 0.1
+  high: 1000
+  values: {2020-10-29: 5}
+
+publication.large_share_change_gwh:
+  description: A change in one resource's share of the storage that is explained to the operator.
+  reference: A choice of this model
+  type: decimal
+  unit: GWh
+  low: 0.1
+  high: 1000
+  values: {2020-10-29: 2}

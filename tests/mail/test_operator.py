@@ -17,7 +17,7 @@ def test_each_change_of_condition_is_told_once(desk, run, box):
     for day in (10, 13, 18):
         desk.advance(day)
         assert desk.send(day).code == desk.send(day).code == 0
-    assert box.subjects(OPERATOR) == [
+    assert [subject for subject in box.subjects(OPERATOR) if "Condición" in subject] == [
         "[cnd] Condición del sistema el 10/02/2026: Riesgo",
         "[cnd] Condición del sistema el 17/02/2026: Riesgo, en período de riesgo",
     ]
@@ -114,3 +114,14 @@ def test_a_hold_of_long_ago_is_history(desk, run, box):
     shift_volume(desk.data, "2026-02-08", 1500)
     assert desk.call("run", 10, "--out", "new").code == 3
     assert desk.send("2026-12-24", "--out", "new").code == 0 and box.got == []
+
+
+def test_a_large_change_and_an_orders_warning_are_told_once(desk, run, box):
+    desk.advance(18)
+    offers = desk.data / "mercado" / "ofertas.csv"
+    typed = offers.read_text("utf-8").replace("02-20,HIDRO CEIBA,4", "02-20,HIDRO CEIBA,9")
+    offers.write_text(typed, "utf-8")
+    assert run(19).code == run(19).code == run(20).code == 0
+    bodies = [body(message) for message in box.to(OPERATOR)]
+    assert sum("ofertas, HIDRO CEIBA, 20/02/2026: Oferta_COP_MWh" in text for text in bodies) == 1
+    assert sum("17,358" in text for text in bodies) == 1

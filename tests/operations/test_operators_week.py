@@ -26,7 +26,7 @@ def words(result):
 def test_following_the_step_for_other_figures_ends_it(cnd, at_desk, data, out, risk_week):
     copied(risk_week, out)
     shift_volume(data, "2026-02-12", 10)
-    assert "Warnings" not in at_desk("status", "2026-02-13").out
+    assert "reprocess" not in at_desk("status", "2026-02-13").out.split("Next:")[0]
     seen = at_desk("status", "2026-02-13", *JSON).json
     step = seen["next"]["command"]
     assert step == "cnd reprocess --from 2026-02-13 --to 2026-02-13"

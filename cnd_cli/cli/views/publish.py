@@ -10,9 +10,11 @@ from cnd_cli.cli.language import current
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
 from cnd_cli.core.text import Text, number, unique
+from cnd_cli.publish.archive.records import LargeChange
 from cnd_cli.publish.archive.verify import Verification
 from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.correction import when
+from cnd_cli.publish.order_notices import change_lines, change_text
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.report import Report, Reprocessing, RunReport
 
@@ -64,6 +66,15 @@ def _closing(screen: Screen, report: Report) -> None:
         screen.path(tr("Index:"), report.index)
 
 
+def _draw_change(screen: Screen, change: LargeChange) -> None:
+    headline, *causes = change_lines(change)
+    screen.line()
+    screen.heading(headline)
+    for cause in causes:
+        screen.line(formula("  {}", cause))
+    screen.line()
+
+
 def _is_silent(call: Call, quiet: bool) -> bool:
     """Under --quiet, JSON or CSV that was asked for is still printed."""
     if quiet:
@@ -85,6 +96,9 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
             _table(screen, report.outcomes, report)
         if not report.written and not report.exit_code:
             screen.line(tr("Nothing new is due on {day}.", day=report.day))
+        for notice in report.orders.latest:
+            if notice.change and (notice in report.orders.new or notice.date == report.day):
+                _draw_change(screen, notice.change)
         _closing(screen, report)
 
     def briefly(about_files: list[Text]) -> Iterator[Text]:
@@ -95,7 +109,8 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
         for message in call.take_file_warnings():
             warn(message)
     if _is_silent(call, quiet):
-        for notice in report.news:
+        changes = (change_text(notice.change) for notice in report.orders.new if notice.change)
+        for notice in unique([*report.news, *report.orders.new_warnings, *changes]):
             warn(notice)
     else:
         summarise = briefly if call.format is Format.TABLE else None

@@ -17,6 +17,8 @@ from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.operations.status.result import Overview
 from cnd_cli.publish.commands import command_line
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.order_notices import change_lines
 from cnd_cli.publish.outcome import Outcome
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import listed
@@ -211,6 +213,16 @@ def _senda(seen: Overview) -> _Row:
     return _Row(formula("Senda"), text, _TROUBLE if seen.senda_near else "")
 
 
+def _changes(seen: Overview) -> Iterator[_Row]:
+    """Each large change, and its largest cause."""
+    for notice in seen.run.orders.latest if seen.run else ():
+        if change := notice.change:
+            was, now = change.before.total_gwh, change.after.total_gwh
+            label = tr("Last order") if notice.kind is DocumentKind.DAILY else tr("Last table")
+            moved = tr("{now} GWh, from {was}.", now=Figure(now, 1), was=Figure(was, 1))
+            yield _Row(label, joined([moved, change_lines(change)[1]]), _TROUBLE)
+
+
 def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
     style = _STYLES.get(seen.condition or Condition.NO_APLICA, "bold yellow")
     yield _Row(tr("Condition"), _condition(seen), style)
@@ -222,6 +234,7 @@ def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
     if seen.next_check:
         yield _Row(tr("Coming"), _coming(seen))
     yield _senda(seen)
+    yield from _changes(seen)
     troubles = [_Row(label, text, _TROUBLE) for label, text in _troubles(seen)]
     yield from troubles
     if seen.out is None:
@@ -233,7 +246,7 @@ def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
         yield _Row(trc("status", "Archive"), joined([clear, mail]))
     run = seen.run
     shown = (seen.damage, seen.check and seen.check.problem, run and run.moved_warning)
-    every = (*(run.brief_warnings if run else ()), *about_files)
+    every = (*((*run.orders.warnings, *run.brief_warnings) if run else ()), *about_files)
     if warnings := unique(w for w in every if w not in shown):
         count = tr("(1 of {n}; see --format json)", n=len(warnings)) if warnings[1:] else None
         yield _Row(tr("Warnings"), joined([count, warnings[0]]), "dim", 2)

@@ -14,6 +14,7 @@ from cnd_cli.outlook.result import Outlook
 from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.commands import command_line
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.order_notices import OrderNotices
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.report import RunReport
 from cnd_cli.statute.check import Check
@@ -160,6 +161,7 @@ class Overview:
             "old_gaps": list(self.old_gaps),
             "drift": [drift.as_json() for drift in run.drifts] if run else [],
             "other_figures": sorted(set(run.moved)) if run else [],
+            **(run.orders if run else OrderNotices()).as_json(),
             "unsent": None if self.mail is None else [item.as_json() for item in self.mail],
             "senda": {
                 "season": self.senda.next_season.label,

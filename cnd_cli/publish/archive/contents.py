@@ -27,6 +27,7 @@ from cnd_cli.publish.archive.records import (
     Manifest,
     Marker,
     Note,
+    Notice,
     Span,
     digest,
     read_bytes,
@@ -156,6 +157,10 @@ class Archive:
             except DamagedError as error:
                 damage[place] = error.text
         return damage
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [notice for entry in self.entries for notice in entry.notices]
 
     @property
     def spans(self) -> list[Span]:

@@ -96,6 +96,7 @@ class Manifest(Stored):
     status: tuple[Words, ...] = ()
     checks: tuple[CheckMark, ...] = ()
     problems: tuple[Words, ...] = ()
+    warnings: tuple[Words, ...] = ()
     # The days from before the archive began whose orders it took into the ledger.
     opening_orders: tuple[dt.date, ...] = ()
     supersedes: str | None = None
@@ -163,6 +164,52 @@ class Note(Model):
         return self.date, self.kind
 
 
+class Amounts(Model):
+    total_gwh: float
+    # Of an order, by resource.
+    shares_gwh: dict[str, float] = {}
+
+
+class ChangeCause(Model):
+    """Rows of one table. Where they are one name's on one day, it says which and where."""
+
+    table: str
+    name: str | None
+    date: dt.date | None
+    file: str | None
+    line: int | None
+    rows: int
+    effect: Amounts
+    words: Words
+
+
+class LargeChange(Model):
+    """`after` less `before` is the causes' effects and what is unexplained."""
+
+    previous: str
+    before: Amounts
+    after: Amounts
+    causes: tuple[ChangeCause, ...]
+    unexplained: Amounts
+    headline: Words
+    remark: Words
+
+
+class Notice(Model):
+    """What the operator is told of a table or a daily report."""
+
+    date: dt.date
+    kind: DocumentKind
+    revision: int
+    # Those that no recent notice has.
+    warnings: tuple[Words, ...] = ()
+    change: LargeChange | None = None
+
+    @property
+    def name(self) -> Name:
+        return Name(self.date, self.kind, self.revision)
+
+
 class Span(Model):
     """The days that a run went through. `last` is before `first` in the one that opens."""
 
@@ -185,6 +232,7 @@ class Entry(Stored):
     notes: tuple[Note, ...] = ()
     # The doubts and deadlines that the operator was told of, so that none is told twice.
     told: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None

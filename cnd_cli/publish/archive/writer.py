@@ -26,6 +26,7 @@ from cnd_cli.publish.archive.records import (
     Manifest,
     Marker,
     Note,
+    Notice,
     Span,
     digest,
     sealed,
@@ -76,6 +77,7 @@ class Writer:
         self._published = {str(found.name): found.digest for found in archive.unrecorded}
         self._notes: list[Note] = []
         self._told: list[str] = []
+        self._notices: list[Notice] = []
 
     def add(self, bundle: Bundle) -> Publication:
         name, manifest = bundle.manifest.name, sealed(bundle.manifest)
@@ -102,6 +104,9 @@ class Writer:
             self.archive.told.add(subject)
             self._told.append(subject)
 
+    def notify(self, notice: Notice) -> None:
+        self._notices.append(notice)
+
     def open_span(self, span: Span) -> None:
         """Record where a first run starts, in case it gets no further."""
         self._put_entry(Entry(number=self.archive.last_entry_number + 1, span=span))
@@ -119,6 +124,7 @@ class Writer:
             published=dict(sorted(self._published.items())),
             notes=tuple(self._notes),
             told=tuple(self._told),
+            notices=tuple(self._notices),
             notable=self.archive.newly_notable,
             language=style.language,
             issuer=style.issuer,
@@ -132,7 +138,8 @@ class Writer:
             drawn, is_whole = self._draw(entry, style, recorded, intact)
         pages = intact | {name: sha256(content) for name, content in drawn.items()}
         version = __version__ if is_whole else ""
-        if news or self._told or not last or (pages, version) != (recorded, last.site_version):
+        is_told = self._told or self._notices
+        if news or is_told or not last or (pages, version) != (recorded, last.site_version):
             site = {name: pages[name] for name in sorted(pages) if name != layout.INDEX}
             hashes = {"index_sha256": pages[layout.INDEX], "site": site, "site_version": version}
             self._put_entry(entry.model_copy(update=hashes))
