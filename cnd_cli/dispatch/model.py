@@ -12,7 +12,6 @@ from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,6 +19,7 @@ from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.solver import failure, new_solver
 from cnd_cli.core.text import Text
 from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
@@ -29,8 +29,6 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 
 SOLVER_OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
-    "threads": 1,
     "time_limit": 120.0,
     "mip_rel_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
@@ -113,7 +111,7 @@ class CommitmentModel:
         self._usual_mwh: Mapping[str, Decimal] = {}
         self._least_mwh: Mapping[str, Decimal] = {}
         self._extra = np.array([], dtype=np.int32)
-        self._highs = _solver()
+        self._highs = new_solver(SOLVER_OPTIONS)
         self._build()
 
     def _build(self) -> None:
@@ -229,9 +227,8 @@ class CommitmentModel:
         # No solve starts from another's answer, which would make ties depend on what came before.
         self._highs.clearSolver()
         self._highs.run()
-        status = self._highs.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise self._failure(f"'{self._highs.modelStatusToString(status)}'")
+        if status := failure(self._highs):
+            raise self._failure(f"'{status}'")
         return np.array(self._highs.getSolution().col_value)
 
     def _failure(self, outcome: Text | str) -> ServiceError:
@@ -249,12 +246,3 @@ def _exact(solved_mwh: float, *bounds_mwh: Decimal | None) -> Decimal:
     value = Decimal(solved_mwh)
     near = (mwh for mwh in bounds_mwh if mwh is not None and abs(mwh - value) < _WATT_HOUR_MWH)
     return max(ZERO, next(near, value.quantize(_WATT_HOUR_MWH)))
-
-
-def _solver() -> highspy.Highs:
-    # HiGHS refuses a thread count other than that of an earlier run in this process.
-    highspy.Highs.resetGlobalScheduler(True)
-    highs = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
-    for name, value in SOLVER_OPTIONS.items():
-        highs.setOptionValue(name, value)
-    return highs

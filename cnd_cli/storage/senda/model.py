@@ -12,6 +12,7 @@ import highspy
 import numpy as np
 
 from cnd_cli.core.errors import ServiceError
+from cnd_cli.core.solver import failure, new_solver
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,8 @@ def _minimise_squares(highs: highspy.Highs, count: int) -> list[float]:
     starts = np.minimum(np.arange(2 * count + 1), count)
     highs.passHessian(2 * count, count, 1, starts, np.arange(count), np.ones(count))
     highs.run()
-    status = highs.getModelStatus()
-    if status != highspy.HighsModelStatus.kOptimal:
-        raise ServiceError(
-            "HiGHS found no senda: {status}. Check the assumptions.",
-            status=highs.modelStatusToString(status),
-        )
+    if status := failure(highs):
+        raise ServiceError("HiGHS found no senda: {status}. Check the assumptions.", status=status)
     return list(highs.getSolution().col_value[:count])
 
 
@@ -59,10 +56,7 @@ def steadiest_thermal(
     volume_gwh: float, capacity_gwh: float, days: Sequence[ModelDay]
 ) -> list[float]:
     """Each day's thermal GWh. The caller makes sure that the floors can be met."""
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("qp_regularization_value", 0.0)
-    highs.setOptionValue("time_limit", 20.0)
+    highs = new_solver({"qp_regularization_value": 0.0, "time_limit": 20.0})
     _add_thermal(highs, days)
     _add_volumes(highs, days, capacity_gwh)
     _add_balance(highs, days, volume_gwh)

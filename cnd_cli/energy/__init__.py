@@ -1,0 +1,1 @@
+"""The energy study of article 5: the hydrothermal system under uncertain inflows."""
