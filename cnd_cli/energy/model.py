@@ -1,7 +1,8 @@
 """A week of the hydrothermal system as a linear programme.
 
     minimise    thermal cost + deficit cost + penalties
-    subject to  water_balance, supply_meets_demand, fuel_limits, stays_above, stays_above_car
+    subject to  water_balance, supply_meets_demand, fuel_limits, fleet_limit,
+                stays_above, stays_above_car,
                 each plant within its availability, and each reservoir under its maximum level
 
 Spills and the deficit have no limit, and the lower levels are penalties, so every week has a
@@ -27,17 +28,19 @@ class WeekModel:
     """A stage, and where each quantity is among its columns."""
 
     stage: Stage
+    stored: Indices
     turbined: Indices
     spilled: Indices
     thermal: Indices
     deficit: Indices
-    under_minimum: Indices
     # Under the minimum levels, the alert levels and the CAR.
     penalised: Indices
     demand_row: int
 
-    def cost_mcop(self, values: Floats, columns: Indices) -> Floats:
-        return values[:, columns] @ self.stage.cost[columns]
+    def costs_mcop(self, values: Floats) -> Floats:
+        """The thermal cost, the deficit's and the penalties, each by series."""
+        paid = (self.thermal, self.deficit, self.penalised)
+        return np.array([values[:, columns].clip(0) @ self.stage.cost[columns] for columns in paid])
 
 
 def water_balance(
@@ -71,6 +74,22 @@ def fuel_limits(builder: StageBuilder, thermal: Indices, gbtu_gwh: Floats, week:
             builder.row((rates, thermal), upper=max_gbtu)
 
 
+def fleet_limit(builder: StageBuilder, thermal: Indices, week: Period) -> None:
+    """Σ thermal generation ≤ the scenario's maximum."""
+    if week.thermal_max_gwh.sum() > week.fleet_max_gwh * (1 + _ROUNDING):
+        builder.row((1, thermal), upper=week.fleet_max_gwh)
+
+
+def most_thermal_gwh(system: System, week: Period) -> float:
+    """All that those limits allow. A scarce fuel goes to its most efficient plants first."""
+    most_gwh = week.thermal_max_gwh.copy()
+    for rates, left_gbtu in zip(system.fuel_gbtu_gwh, week.fuel_max_gbtu, strict=True):
+        for plant in sorted(np.flatnonzero(rates), key=rates.__getitem__):
+            most_gwh[plant] = min(most_gwh[plant], max(0, left_gbtu) / rates[plant])
+            left_gbtu -= most_gwh[plant] * rates[plant]
+    return min(float(most_gwh.sum()), week.fleet_max_gwh)
+
+
 def stays_above(
     builder: StageBuilder, stored: Indices, level_gwh: Floats, penalty_cop_kwh: float
 ) -> Indices:
@@ -95,7 +114,7 @@ def stays_above_car(
 
 def week_model(system: System, week: Period) -> WeekModel:
     cascades, prices, builder = system.cascades, system.prices, StageBuilder()
-    yields = cascades.own_share * cascades.efficiency
+    yields = cascades.yields
     stored = builder.columns(week.max_gwh, -_KEEP_WATER_COP_KWH)
     turbined = builder.columns(week.hydro_max_gwh / yields)
     spilled = builder.columns(np.full(len(yields), np.inf))
@@ -106,6 +125,7 @@ def week_model(system: System, week: Period) -> WeekModel:
     others = np.concatenate([thermal, deficit])
     demand_row = supply_meets_demand(builder, (yields, turbined), others, week.demand_gwh)
     fuel_limits(builder, thermal, system.fuel_gbtu_gwh, week)
+    fleet_limit(builder, thermal, week)
     under = (
         stays_above(builder, stored, week.min_gwh, prices.minimum_cop_kwh * week.sundays),
         stays_above(builder, stored, week.alert_gwh, prices.alert_cop_kwh * week.sundays),
@@ -116,7 +136,7 @@ def week_model(system: System, week: Period) -> WeekModel:
     discount = (1 + prices.discount_pct / 100) ** -years
     stage = builder.stage(stored, cascades.reservoir_plants, discount)
     penalised = np.concatenate(under)
-    return WeekModel(stage, turbined, spilled, thermal, deficit, under[0], penalised, demand_row)
+    return WeekModel(stage, stored, turbined, spilled, thermal, deficit, penalised, demand_row)
 
 
 def as_one_period(weeks: Sequence[Period]) -> Period:
@@ -136,4 +156,5 @@ def as_one_period(weeks: Sequence[Period]) -> Period:
         thermal_max_gwh=total("thermal_max_gwh"),
         thermal_cop_kwh=total("thermal_cop_kwh") / len(weeks),
         fuel_max_gbtu=total("fuel_max_gbtu"),
+        fleet_max_gwh=float(total("fleet_max_gwh")),
     )

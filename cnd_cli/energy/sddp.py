@@ -19,8 +19,8 @@ from cnd_cli.energy.stage import (
     StageResult,
     cost_unit,
     indices,
-    present_values,
     run_to_optimum,
+    set_row_bounds,
 )
 from cnd_cli.energy.workers import Workers
 
@@ -141,12 +141,12 @@ class _StageSolver:
         stage, highs, sites = self._stage, self._highs, len(inflow)
         given = stage.row_lower[:sites] + inflow
         given[stage.store_sites] += stored
-        highs.changeRowsBounds(sites, indices(sites), given, given)
+        set_row_bounds(highs, indices(sites), given, given)
         self._solves += 1
         while True:
             count = len(self._held)
             rows = np.arange(self._rows, self._rows + count, dtype=np.int32)
-            highs.changeRowsBounds(count, rows, intercepts[self._held], np.full(count, np.inf))
+            set_row_bounds(highs, rows, intercepts[self._held], np.full(count, np.inf))
             run_to_optimum(highs)
             solution = highs.getSolution()
             values = np.array(solution.col_value)
@@ -254,15 +254,17 @@ class Policy:
 
     def simulate(
         self, draws: Floats, inflows: Floats | None = None
-    ) -> Iterator[list[StageResult]]:
+    ) -> Iterator[tuple[slice, list[StageResult]]]:
         """Each stage's decisions, for a batch of series at a time.
 
-        `draws` is by series, stage and site. `inflows`, if given, replaces scale × draw.
+        `draws` is by series, stage and site, and may stop early. `inflows`, if given, replaces
+        scale × draw.
         """
         if inflows is None:
             inflows = draws * np.array([step.scale for step in self.problem.steps])
         batches = [slice(n, n + _SERIES_AT_ONCE) for n in range(0, len(draws), _SERIES_AT_ONCE)]
-        return self._workers.map(partial(self._simulate, draws, inflows), batches)
+        results = self._workers.map(partial(self._simulate, draws, inflows), batches)
+        return zip(batches, results, strict=True)
 
     def _solver(self, n: int, tolerance: float) -> _StageSolver:
         return _StageSolver(self.problem.stages[n], self._unit, self._least_future[n], tolerance)
@@ -330,7 +332,8 @@ class Policy:
         stored = np.tile(problem.start, (len(draws), 1))
         memory = np.tile(problem.memory, (len(draws), 1))
         results = []
-        for n, (stage, step) in enumerate(zip(problem.stages, problem.steps, strict=True)):
+        for n in range(draws.shape[1]):
+            stage, step = problem.stages[n], problem.steps[n]
             self._workers.check()
             solver, cuts = self._solver(n, _SIMULATION_TOLERANCE), self._cuts[n]
             memory = step.after(memory, draws[:, n])
@@ -345,9 +348,3 @@ class Policy:
             results.append(StageResult(values, duals * self._unit))
             stored = values[:, stage.stores]
         return results
-
-
-def discounted_costs(stages: Sequence[Stage], results: Sequence[StageResult]) -> Floats:
-    """Each series' cost over all stages, in the first one's money."""
-    costs = [result.values @ stage.cost for stage, result in zip(stages, results, strict=True)]
-    return present_values(stages) @ np.array(costs)

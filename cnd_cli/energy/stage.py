@@ -52,6 +52,10 @@ def indices(count: int) -> Indices:
     return np.arange(count, dtype=np.int32)
 
 
+def set_row_bounds(highs: highspy.Highs, rows: Indices, lower: Floats, upper: Floats) -> None:
+    highs.changeRowsBounds(len(rows), rows, lower, upper)  # type: ignore[attr-defined, unused-ignore]
+
+
 class StageBuilder:
     def __init__(self) -> None:
         self._columns: list[Floats] = []
@@ -95,44 +99,71 @@ def cost_unit(stages: Sequence[Stage]) -> float:
 
 def present_values(stages: Sequence[Stage]) -> Floats:
     """What each stage's money is worth in the first one's."""
-    return np.cumprod([1.0, *(stage.discount for stage in stages[:-1])])
+    return np.array([1.0, *(stage.discount for stage in stages[:-1])]).cumprod()
 
 
-def run_to_optimum(highs: highspy.Highs) -> None:
-    highs.run()
-    if not failure(highs):
-        return
-    # A warm start can end in numerical trouble that a cold one avoids.
-    highs.clearSolver()
-    highs.run()
-    if status := failure(highs):
-        raise ServiceError(
-            "HiGHS could not solve a week of the study: {status}. No result is given. Check the "
-            "tables for figures of the wrong size.",
-            status=status,
-        )
+def run_to_optimum(highs: highspy.Highs, may_be_infeasible: bool = False) -> bool:
+    """Whether there is a solution."""
+    for _ in range(2):
+        highs.run()
+        status = failure(highs)
+        if status is None:
+            return True
+        if may_be_infeasible and highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            return False
+        # A warm start can end in numerical trouble that a cold one avoids.
+        highs.clearSolver()
+    raise ServiceError(
+        "HiGHS could not solve a week of the study: {status}. No result is given. Check the "
+        "tables for figures of the wrong size.",
+        status=status,
+    )
 
 
-def solve_with_foresight(
-    stages: Sequence[Stage], start: Floats, inflows: Sequence[Floats]
-) -> list[StageResult]:
-    """The optimum of all stages as one linear programme, where the inflows are known."""
-    highs = new_solver({"dual_feasibility_tolerance": 1e-9})
-    units = cost_unit(stages) / present_values(stages)
-    columns = np.cumsum([0, *(len(stage.cost) for stage in stages)])
-    rows = np.cumsum([0, *(len(stage.matrix) for stage in stages)])
-    for n, (stage, inflow) in enumerate(zip(stages, inflows, strict=True)):
-        stage.load(highs, units[n])
-        given = stage.row_lower[: len(inflow)] + inflow
-        if n:
-            inherited = stages[n - 1].stores + columns[n - 1]
-            for row, column in zip(stage.store_sites + rows[n], inherited, strict=True):
-                highs.changeCoeff(row, column, -1.0)
-        elif len(start):
-            given[stage.store_sites] += start
-        highs.changeRowsBounds(len(given), indices(len(given)) + int(rows[n]), given, given)
-    run_to_optimum(highs)
-    solution = highs.getSolution()
-    values = np.split(np.array([solution.col_value]), columns[1:-1], axis=1)
-    duals = np.split(np.array([solution.row_dual]), rows[1:-1], axis=1)
-    return [StageResult(x, y * unit) for x, y, unit in zip(values, duals, units, strict=True)]
+class JoinedStages:
+    """Consecutive stages as one linear programme, for inflows that are known in advance."""
+
+    def __init__(self, stages: Sequence[Stage]) -> None:
+        self._stages = stages
+        self._highs = new_solver({"dual_feasibility_tolerance": 1e-9})
+        self._units = cost_unit(stages) / present_values(stages)
+        self._columns = np.cumsum([0, *(len(stage.cost) for stage in stages)])
+        self._rows = np.cumsum([0, *(len(stage.matrix) for stage in stages)])
+        for n, stage in enumerate(stages):
+            stage.load(self._highs, self._units[n])
+        for n, stage in enumerate(stages[1:], 1):
+            for row, column in zip(stage.store_sites, self._stores(n - 1), strict=True):
+                self._highs.changeCoeff(row + self._rows[n], column, -1.0)
+
+    def _stores(self, n: int) -> Indices:
+        return self._stages[n].stores + int(self._columns[n])
+
+    def _give(self, first: int, inflows: Floats) -> None:
+        """Set the inflows of the stages from `first` on, and lift the rows of those before."""
+        lower = np.concatenate([stage.row_lower for stage in self._stages])
+        upper = np.concatenate([stage.row_upper for stage in self._stages])
+        balances = self._rows[first:-1, None] + np.arange(inflows.shape[1])
+        lower[balances] += inflows
+        upper[balances] += inflows
+        lower[: self._rows[first]], upper[: self._rows[first]] = -np.inf, np.inf
+        set_row_bounds(self._highs, indices(len(lower)), lower, upper)
+
+    def optimum(self, start: Floats, inflows: Floats) -> list[StageResult]:
+        given = inflows.copy()
+        given[0, self._stages[0].store_sites] += start
+        self._give(0, given)
+        run_to_optimum(self._highs)
+        solution = self._highs.getSolution()
+        values = np.split(np.array([solution.col_value]), self._columns[1:-1], axis=1)
+        duals = np.split(np.array([solution.row_dual]), self._rows[1:-1], axis=1)
+        found = zip(values, duals, self._units, strict=True)
+        return [StageResult(x, y * unit) for x, y, unit in found]
+
+    def least_stored(self, n: int, inflows: Floats) -> float:
+        """The least that stage `n` must leave for the later ones to have a solution, or NaN."""
+        cost = np.zeros(self._columns[-1])
+        cost[self._stores(n)] = 1
+        self._highs.changeColsCost(len(cost), indices(len(cost)), cost)
+        self._give(n + 1, inflows)
+        is_feasible = run_to_optimum(self._highs, may_be_infeasible=True)
+        return self._highs.getObjectiveValue() if is_feasible else np.nan

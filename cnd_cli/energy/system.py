@@ -9,6 +9,8 @@ from datetime import date
 
 from cnd_cli.energy.stage import Floats, Indices
 
+GWH_PER_MW_DAY = 0.024
+
 
 @dataclass(frozen=True)
 class Cascades:
@@ -17,6 +19,8 @@ class Cascades:
     plants: tuple[str, ...]
     # The plant that takes each one's water, or -1.
     downstream: Indices
+    # Its own factor and those of the plants below it.
+    chain_mw_m3s: Floats
     # The share of its water's GWh that belongs to the plant itself. The rest goes downstream.
     own_share: Floats
     # study.factor_pct, as a share.
@@ -26,6 +30,11 @@ class Cascades:
     reservoir_names: tuple[tuple[str, ...], ...]
     capacity_gwh: Floats
     start_gwh: Floats
+
+    @property
+    def yields(self) -> Floats:
+        """What each plant generates with a GWh of water."""
+        return self.own_share * self.efficiency
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,8 @@ class Period:
     thermal_cop_kwh: Floats
     # By fuel: its limit, or all that its plants could burn if that is less.
     fuel_max_gbtu: Floats
+    # Likewise for all thermal plants together, which escenario may limit.
+    fleet_max_gwh: float
     # By pooled reservoir.
     min_gwh: Floats
     alert_gwh: Floats
@@ -66,7 +77,6 @@ class Prices:
 
 @dataclass(frozen=True)
 class System:
-    start_day: date
     cascades: Cascades
     # The resource of each row of termicas, and the GBTU of each fuel that a GWh of it burns.
     thermal_plants: tuple[str, ...]

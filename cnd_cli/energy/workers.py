@@ -9,13 +9,14 @@ T = TypeVar("T")
 U = TypeVar("U")
 # On Windows a wait with no timeout cannot be interrupted.
 _WAKE_SECONDS = 0.2
+_JOBS = 2
 
 
 class Workers:
     """Leaving the block, as on Ctrl-C, drops the tasks that wait and stops those that run."""
 
-    def __init__(self, jobs: int) -> None:
-        self._pool = ThreadPoolExecutor(jobs, "study")
+    def __init__(self, jobs: int | None) -> None:
+        self._pool = ThreadPoolExecutor(jobs or _JOBS, "study")
         self._stopped = Event()
 
     def __enter__(self) -> Self:

@@ -182,7 +182,7 @@ class _Fleet:
         for name, entries in outages.items():
             if name in plants:
                 counted += entries
-                lost_mws += _lost_mws(plants[name].cen_mw, entries, day)
+                lost_mws += outage_mws(plants[name].cen_mw, entries, day)
             elif name not in self._names and name not in hydro():
                 warnings.append(_unlisted(entries[0]))
         listed = tuple(plants.values())
@@ -198,7 +198,7 @@ def _fleet_for(data: Dataset, days: Sequence[date]) -> _Fleet:
     return _fleet(_Lists(data.rows_for(THERMAL_PLANTS, *span), data.rows_for(MAINTENANCE, *span)))
 
 
-def _lost_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Decimal:
+def outage_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Decimal:
     """Overlapping entries add up, but never take a plant below zero."""
     start = datetime.combine(day, time())
     end = start + DAY

@@ -1,19 +1,16 @@
 """Stored energy as water, and as equivalent energy for the SIN (annex 3, section 5, a to c)."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import CHAINS, ChainPlant
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.money import total
-from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.text import Text, fold
+from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3, factor_mw_m3s, plants_below
 
-# A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
-MW_M3S_PER_GWH_MM3 = Decimal("3.6")
-_AGREEMENT = Decimal("0.01")
 _INFERRED = tr(
     "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed."
 )
@@ -62,56 +59,11 @@ def conversion(resource: str, plants: Mapping[str, ChainPlant]) -> Conversion:
     own = {plant for plant in plants.values() if fold(plant.resource) == fold(resource)}
     if not own:
         return Conversion()
-    below = {plant: set(_downstream(plant, plants)) for plant in plants.values()}
+    below = {plant: set(plants_below(plant, plants)) for plant in plants.values()}
     chain = own.union(*(below[plant] for plant in own))
     chained = chain != own or any(below[plant] & own for plant in below if plant not in own)
     return Conversion("c" if chained else "b" if len(own) > 1 else "a", _sum(own), _sum(chain))
 
 
-def _downstream(start: ChainPlant, plants: Mapping[str, ChainPlant]) -> Iterator[ChainPlant]:
-    plant, passed = start, {start}
-    while plant.downstream:
-        following = plants.get(fold(plant.downstream))
-        if following is None or following in passed:
-            problem = (
-                tr("which leads back to it") if following else tr("which is no Planta of the table")
-            )
-            raise InputError(
-                "{source}: Aguas_Abajo of {plant} is {downstream}, {problem}. Name the next plant "
-                "down the river, or leave it empty.",
-                source=plant.source,
-                plant=quoted(plant.plant),
-                downstream=quoted(plant.downstream),
-                problem=problem,
-            )
-        passed.add(following)
-        plant = following
-        yield plant
-
-
 def _sum(plants: Iterable[ChainPlant]) -> Decimal:
-    return total(map(_factor_mw_m3s, sorted(plants, key=lambda plant: plant.plant)))
-
-
-def _factor_mw_m3s(plant: ChainPlant) -> Decimal:
-    if plant.factor_gwh_mm3 is None:
-        if plant.factor_mw_m3s is None:
-            raise InputError(
-                "{source}: {plant} has no conversion factor. Fill in Factor_GWh_Mm3 or "
-                "Factor_MW_m3s.",
-                source=plant.source,
-                plant=quoted(plant.plant),
-            )
-        return plant.factor_mw_m3s
-    factor = plant.factor_gwh_mm3 * MW_M3S_PER_GWH_MM3
-    if plant.factor_mw_m3s and abs(plant.factor_mw_m3s / factor - 1) > _AGREEMENT:
-        raise InputError(
-            "{source}: {plant} has {given} GWh/Mm3, which is {factor} MW/(m3/s), but Factor_MW_m3s "
-            "is {other}. Keep one of them.",
-            source=plant.source,
-            plant=quoted(plant.plant),
-            given=plant.factor_gwh_mm3,
-            factor=factor,
-            other=plant.factor_mw_m3s,
-        )
-    return factor
+    return total(map(factor_mw_m3s, sorted(plants, key=lambda plant: plant.plant)))

@@ -4,8 +4,8 @@ from cnd_cli.core.messages import Figure, formula, tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
+from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
-from cnd_cli.storage.maximum.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.reserves import Reserve
 from cnd_cli.storage.maximum.result import ORDER_NOTE, MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.selection import Selection

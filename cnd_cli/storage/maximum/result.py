@@ -10,8 +10,9 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text
+from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
-from cnd_cli.storage.maximum.chains import MW_M3S_PER_GWH_MM3, Conversion
+from cnd_cli.storage.maximum.chains import Conversion
 from cnd_cli.storage.maximum.reserves import Reserve
 from cnd_cli.storage.maximum.selection import Selection
 
