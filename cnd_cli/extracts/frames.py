@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cnd_cli.core.catalogue import CATALOGUE, weekly
+from cnd_cli.core.catalogue import CATALOGUE, study, weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
@@ -38,6 +38,7 @@ _TABLES: dict[str, Extract[Any] | None] = {
     "Gene": weekly.GENERATION,
     "CapEfecNeta": weekly.THERMAL_PLANTS,
     "PorcVoluUtilDiar": weekly.VOLUME_GWH,
+    "AporCaudal": study.FLOWS,
     "ListadoRecursos": None,
 }
 _SAMPLE_ROWS = 200

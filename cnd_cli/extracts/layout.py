@@ -87,6 +87,8 @@ class Supply:
     read: Callable[[Context], Iterable[Any]]
     # Second best, such as a sum over parts: it serves only the days that no other supply has.
     derived: bool = False
+    # A derived one that leaves out by itself the rows that others have, and so may add to a day.
+    shares_days: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +110,9 @@ class Reading:
     supplies: Sequence[Supply | DailySupply] = ()
     # What it lends to other files' supplies: a sum's parts, or one side of a join.
     pieces: Sequence[object] = ()
+
+    def plus(self, supply: Supply, *pieces: object) -> "Reading":
+        return Reading(self.label, [*self.supplies, supply], [*self.pieces, *pieces])
 
 
 Layout = Callable[[DataFile], Reading | None]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from operator import itemgetter, lt
 from typing import Any
 
@@ -25,8 +26,9 @@ def _key_of(extract: Extract[Any]) -> Callable[[Any], Any]:
     columns = [extract.columns[n] for n in positions if n < len(extract.columns)]
     if columns and all(c.kind in _TYPED_KINDS and c.blank is not Blank.NONE for c in columns):
         return itemgetter(*positions)
+    comparable = cache(_comparable)
     # Paired with a flag, so that None sorts first without being compared.
-    return lambda row: tuple((row[n] is not None, _comparable(row[n])) for n in positions)
+    return lambda row: tuple((row[n] is not None, comparable(row[n])) for n in positions)
 
 
 def merged(

@@ -28,10 +28,11 @@ def sifted(extract: Extract[Any], context: Context) -> tuple[list[Any], list[Fau
     """Of the supplies that are read whole. The rows are in key order."""
     direct = context.direct(extract)
     own_faults = set(context.faults(extract))
-    whole = (supply for supply in context.supplies(extract) if isinstance(supply, Supply))
+    whole = [supply for supply in context.supplies(extract) if isinstance(supply, Supply)]
     derived = [row for supply in whole if supply.derived for row in context.rows(supply)]
     # A second-best row serves only a day that no file gives outright, and is not read otherwise.
-    covered = {row.day for row in direct} if extract.dated else set()
+    by_day = extract.dated and not any(supply.shares_days for supply in whole)
+    covered = {row.day for row in direct} if by_day else set()
     unread = {f for f in context.faults(extract) if f not in own_faults and f.day in covered}
     if extract.dated and derived:
         rows = direct + [row for row in derived if row.day not in covered]

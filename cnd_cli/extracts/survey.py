@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.calendar import days
-from cnd_cli.core.catalogue import CATALOGUE, study, weekly
+from cnd_cli.core.calendar import days, today
+from cnd_cli.core.catalogue import CATALOGUE, market, study, weekly
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
@@ -18,8 +18,11 @@ from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.recognition import Recognised
+from cnd_cli.extracts.xm.study.view import study_view
 
 _MOST_BAD_ROWS = 20
+# A study may have these though no file holds them.
+_COMPLETED = (market.CHAINS, weekly.THERMAL_PLANTS, study.RIVERS)
 _NEEDED_WEEKLY = (
     (weekly.VOLUME_GWH,),
     (weekly.CAPACITY_GWH,),
@@ -133,10 +136,15 @@ def survey(folder: Folder) -> Survey:
                 with suppress(InputError):
                     _rows(folder.context, supply)
     series, errors = [], []
+    data, is_study = folder.data, _is_study(folder)
+    try:
+        data = study_view(data, today()) if is_study else data
+    except InputError as error:
+        errors.append(error.text)
     for extract in CATALOGUE.values():
         try:
-            if folder.context.supplies(extract):
-                rows = folder.data.tolerant().rows(extract)
+            if folder.context.supplies(extract) or (extract in _COMPLETED and data.has(extract)):
+                rows = data.tolerant().rows(extract)
                 if rows or extract is not CONFIRMED_VALUES:
                     series.append(Coverage.of(extract, rows))
         except MissingDataError as lack:
@@ -166,8 +174,17 @@ def survey(folder: Folder) -> Survey:
         if s.gaps
     ]
     if not errors:
-        warnings += _lacking_for_checks(series)
+        warnings += _lacking_for_checks(series, is_study)
     return Survey(files, tuple(series), unique(errors), tuple(warnings))
+
+
+def _is_study(folder: Folder) -> bool:
+    """XM's files serve other work too, so only what was typed for a study tells."""
+    typed: tuple[Extract[Any], ...] = (study.FUELS, study.PLANT_DETAILS, study.RESERVES)
+    try:
+        return any(map(folder.context.direct, typed))
+    except InputError:
+        return True
 
 
 def _rows(context: Context, supply: Supply | DailySupply) -> Sequence[Any]:
@@ -202,7 +219,7 @@ def _read_file(
     return [t for t in tables if t.rows or t.extract not in unsaid], list(dict.fromkeys(errors))
 
 
-def _lacking_for_checks(series: Iterable[Coverage]) -> list[Text]:
+def _lacking_for_checks(series: Iterable[Coverage], is_study: bool) -> list[Text]:
     present = {s.extract for s in series if s.rows or s.extract == weekly.MAINTENANCE.name}
     absent = [
         options[0].name
@@ -210,7 +227,9 @@ def _lacking_for_checks(series: Iterable[Coverage]) -> list[Text]:
         if not any(extract.name in present for extract in options)
     ]
     # A folder with none of them is for other work, though a study shares a few.
-    is_study = study.RESERVES.name in present and weekly.VOLUME_GWH.name not in present
-    if is_study or len(absent) in (0, len(_NEEDED_WEEKLY)):
+    if (is_study and weekly.PREDISPATCH.name not in present) or len(absent) in (
+        0,
+        len(_NEEDED_WEEKLY),
+    ):
         return []
     return [tr("A weekly check also needs rows of {names}.", names=", ".join(absent))]

@@ -27,6 +27,8 @@ WEEKLY = (
     "AporEner",
     "AporEnerMediHist",
 )
+# What the energy study needs, and XM does not publish.
+_STUDY = ("combustibles", "plantas_estudio", "escenario")
 _DECISIONS_FILE = "decisiones.yaml"
 _FORMS = {Kind.DATE: tr("a date"), Kind.MONTH: tr("a month"), Kind.FLAG: tr("si or no")}
 
@@ -103,6 +105,11 @@ def templates(language: Language = "en") -> Iterator[tuple[str, str]]:
 def write_templates(folder: Path, language: Language = "en") -> dict[str, bool]:
     """For each file, whether it was written. One that exists is never touched."""
     return _write(folder, templates(language))
+
+
+def write_study(folder: Path, language: Language = "en") -> dict[str, bool]:
+    """Where `write_templates` would put them."""
+    return _write(folder, (file for file in templates(language) if Path(file[0]).stem in _STUDY))
 
 
 def write_weekly(folder: Path, language: Language = "en") -> tuple[Path, dict[str, bool]]:

@@ -48,3 +48,60 @@ parts:
   BLANCO: {dry: true}
   ESCUELA DE MINAS: {}  # model
   ITUANGO: {}  # model
+
+# XM's series of flows, for the energy study's `rios`. Here a final CP makes another series.
+# Model-labelled, from PARATEC's stations and general knowledge; XM has not confirmed it.
+#
+# plant: the first to take its water. Blanco, Digua and Florida II are not listed, and are left out.
+# part_of: the older series that held this river.
+# replaced_by: where that series is there too, this one only lends its history.
+series:
+  # Nare and Guatapé
+  NARE: {plant: GUATAPE, replaced_by: NARE CP}
+  NARE CP: {plant: GUATAPE, part_of: NARE}
+  ESCUELA DE MINAS: {plant: ESCUELA DE MINAS, part_of: NARE}
+  A. SAN LORENZO: {plant: JAGUAS}
+  GUATAPE: {plant: PLAYAS}
+  SAN CARLOS: {plant: SAN CARLOS}
+  SAN MIGUEL: {plant: SAN MIGUEL}
+  # Porce
+  GRANDE: {plant: LA TASAJERA}
+  PORCE II: {plant: PORCE II, replaced_by: PORCE2 CP}
+  PORCE2 CP: {plant: PORCE II, part_of: PORCE II}
+  CARLOS LLERAS: {plant: CARLOS LLERAS, part_of: PORCE II}
+  QUEBRADONA: {plant: PORCE II}
+  PORCE III: {plant: PORCE III}
+  CONCEPCION: {plant: GUATRON}
+  "DESV. EEPPM (NEC,PAJ,DOL)": {plant: GUATRON}
+  GUADALUPE: {plant: GUATRON}
+  TENCHE: {plant: GUATRON}
+  # Cauca
+  CAUCA SALVAJINA: {plant: SALVAJINA}
+  CAMPOALEGRE: {plant: ESMERALDA}
+  CHINCHINA: {plant: ESMERALDA}
+  ESTRELLA: {plant: ESMERALDA}
+  SAN EUGENIO: {plant: ESMERALDA}
+  SAN FRANCISCO: {plant: SAN FRANCISCO}
+  ITUANGO: {plant: ITUANGO}
+  # Magdalena and its other tributaries
+  MAGDALENA BETANIA: {plant: BETANIA, replaced_by: BETANIA CP}
+  BETANIA CP: {plant: BETANIA, part_of: MAGDALENA BETANIA}
+  EL QUIMBO: {plant: EL QUIMBO, part_of: MAGDALENA BETANIA}
+  AMOYA: {plant: AMOYA LA ESPERANZA}
+  BOGOTA N.R.: {plant: PAGUA}
+  CHUZA: {plant: PAGUA}
+  CUCUANA: {plant: CUCUANA}
+  DESV. SAN MARCOS: {plant: CUCUANA}
+  MIEL I: {plant: MIEL I}
+  DESV. GUARINO: {plant: MIEL I}
+  DESV. MANSO: {plant: MIEL I}
+  PRADO: {plant: PRADO}
+  SOGAMOSO: {plant: SOGAMOSO}
+  # The east, the Pacific and the Caribbean
+  BATA: {plant: CHIVOR}
+  GUAVIO: {plant: GUAVIO}
+  DESV. BATATAS: {plant: GUAVIO, part_of: GUAVIO}
+  DESV. CHIVOR: {plant: GUAVIO, part_of: GUAVIO}
+  ALTOANCHICAYA: {plant: ALBAN}
+  CALIMA: {plant: CALIMA}
+  SINU URRA: {plant: URRA}

@@ -18,6 +18,7 @@ app = typer.Typer()
 
 class Only(StrEnum):
     WEEKLY = "weekly"
+    STUDY = "study"
 
 
 @app.command()
@@ -25,13 +26,25 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to start.")],
     only: Annotated[
         Only | None,
-        typer.Option(help="Write a cnd.yaml, and just the weekly check's templates, in DIR/datos."),
+        typer.Option(
+            help="weekly: a cnd.yaml, and just the weekly check's templates, in DIR/datos. "
+            "study: just what must be typed for the energy study."
+        ),
     ] = None,
 ) -> None:
     """Write commented templates for your own data. Existing files are kept."""
-    from cnd_cli.extracts.templates import write_templates, write_weekly
+    from cnd_cli.extracts.templates import write_study, write_templates, write_weekly
 
-    if only:
+    if only is Only.STUDY:
+        written = write_study(folder, language.current())
+        advice = tr(
+            "Fill in {names}.\nAdd XM's senda workbook and PARATEC's ReservoirInfo, and the "
+            "capacities, reservoirs and flows, which `cnd fetch` can download.\nThen run: "
+            "cnd check {folder}",
+            names=", ".join(written),
+            folder=folder,
+        )
+    elif only:
         data, written = write_weekly(folder, language.current())
         advice = tr(
             "Fill in the files in {data}, or let `cnd fetch` download what XM has. "

@@ -1,10 +1,11 @@
 """Extracts that only the energy study reads."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from cnd_cli.core.catalogue.weekly import FECHA
+from cnd_cli.core.catalogue.weekly import FECHA, RECURSO, THERMAL_PLANTS
 from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
 from cnd_cli.core.text import Text
@@ -166,4 +167,35 @@ MEAN_FLOWS = Extract(
     key=("river", "month"),
     folder=_FOLDER,
     example=("RIO CLARO,1,52.6",),
+)
+
+
+class PlantDetails(NamedTuple):
+    resource: str
+    fuel: str | None
+    heat_rate_mbtu_mwh: Decimal | None
+    other_cop_kwh: Decimal | None
+    icp_pct: Decimal | None
+    min_mw: Decimal | None
+    cen_mw: Decimal | None
+    source: Source
+
+
+# After `termicas` in the catalogue, which so keeps any file that could be either.
+PLANT_DETAILS = Extract(
+    "plantas_estudio",
+    tr(
+        "Each thermal plant's fuel and heat rate, for the energy study alone. Any other cell "
+        "that you fill takes the place of XM's figure, for a hydro resource too"
+    ),
+    PlantDetails,
+    (
+        RECURSO,
+        *(replace(column, added=False) for column in THERMAL_PLANTS.columns if column.added),
+        Column("CEN_MW", Kind.NUMBER, "MW", tr("0 leaves a plant out"), Blank.NONE, high=30_000),
+    ),
+    key=("resource",),
+    folder=_FOLDER,
+    example=("TERMO UNO,GAS,8.2,,,,", "HIDRO UNO,,,,4.5,,1200"),
+    one_of=("HeatRate_MBTU_MWh", "Otros_COP_kWh", "ICP_pct", "Minimo_MW", "CEN_MW"),
 )

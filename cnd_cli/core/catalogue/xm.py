@@ -74,5 +74,39 @@ INFLOW_SCENARIOS = Extract(
 )
 
 
+class Unavailability(NamedTuple):
+    # As XM's study names it, which may be one plant of a resource.
+    resource: str
+    icp_pct: Decimal
+    source: Source
+
+
+UNAVAILABILITY = Extract(
+    "icp",
+    tr("Each plant's short-term unavailability, from XM's senda workbook"),
+    Unavailability,
+    columns=(),
+    key=("resource",),
+    folder=None,
+)
+
+
+class VariableCost(NamedTuple):
+    # "gas", "carbon", or "" for any other.
+    fuel: str
+    cost_cop_kwh: Decimal
+    source: Source
+
+
+VARIABLE_COSTS = Extract(
+    "costos_variables",
+    tr("A thermal plant's variable costs besides its fuel, from XM's senda workbook"),
+    VariableCost,
+    columns=(),
+    key=("fuel",),
+    folder=None,
+)
+
+
 # The types of `generacion` when it is added up from XM's plants. A day has all three, or none.
 PLANT_KINDS = ("Hidraulica", "Termica", "Otras plantas")

@@ -128,7 +128,9 @@ class Planner:
             return not self._owns(table.feeds, month_start(day), month_end(day))
         if not self._owns(table.feeds, day, day):
             return True
-        return table not in _PLANT_SERIES and self._may_be_revised(day, self.store.today)
+        return table not in (*_PLANT_SERIES, *series.STUDY_SERIES) and self._may_be_revised(
+            day, self.store.today
+        )
 
     def _may_be_revised(self, day: date, seen: date) -> bool:
         """A value is settled once it has been seen after XM's time for revisions."""

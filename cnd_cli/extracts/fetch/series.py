@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.calendar import MONDAY, weekday_of
-from cnd_cli.core.catalogue import market, weekly
+from cnd_cli.core.catalogue import market, study, weekly
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.schema import Extract
@@ -31,6 +31,11 @@ class Series:
     # One value serves a whole month, and is known before the month's days pass.
     monthly: bool = False
     suffix: str = ".csv"
+
+    @property
+    def metric(self) -> str:
+        """XM's name for it. Ours adds the entity, where the system's series has the same."""
+        return self.name.removesuffix(f"_{self.entity}")
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -101,7 +106,13 @@ CONDITION = Series(
     date="Fecha",
     numeric=False,
 )
-DATED_SERIES = (*SYSTEM_SERIES, PLANT_CAPACITY, PLANT_GENERATION, CONDITION)
+# Only the energy study reads these, so they are fetched only when named.
+STUDY_SERIES = (
+    Series("VoluUtilDiarEner_Embalse", study.RESERVES, entity="Embalse", code="Name"),
+    Series("CapaUtilDiarEner_Embalse", study.RESERVES, entity="Embalse", code="Name"),
+    Series("AporCaudal", study.FLOWS, entity="Rio", code="Name"),
+)
+DATED_SERIES = (*SYSTEM_SERIES, PLANT_CAPACITY, PLANT_GENERATION, CONDITION, *STUDY_SERIES)
 TABLES = {series.name: series for series in (*DATED_SERIES, RESOURCE_LIST)}
 IMAR, OFEI, PRON_SIN, PRID, SENDA = "iMAR", "OFEI", "PRON_SIN", "PrId", "senda"
 FILES = {
@@ -142,7 +153,8 @@ def known_since(name: str) -> date:
 
 def chosen_names(settings: Settings) -> list[str]:
     """The series that --only and --skip leave. The plants' series bring the list with them."""
-    only, skip = _names(settings.only) or set(NAMES), _names(settings.skip)
+    usual = set(NAMES) - {table.name for table in STUDY_SERIES}
+    only, skip = _names(settings.only) or usual, _names(settings.skip)
     if (only - skip) & {PLANT_CAPACITY.name, PLANT_GENERATION.name}:
         only.add(RESOURCE_LIST.name)
     return [name for name in NAMES if name in only - skip]
@@ -150,9 +162,11 @@ def chosen_names(settings: Settings) -> list[str]:
 
 def _names(text: str) -> set[str]:
     """A series may also be called by the table that it feeds."""
-    known = {fold(table.feeds.name): table.name for table in DATED_SERIES}
-    known |= {fold(extract.name): kind.name for kind in FILES.values() for extract in kind.feeds}
-    known |= {fold(name): name for name in NAMES}
+    known: dict[str, list[str]] = {}
+    for table in DATED_SERIES:
+        known.setdefault(fold(table.feeds.name), []).append(table.name)
+    known |= {fold(extract.name): [kind.name] for kind in FILES.values() for extract in kind.feeds}
+    known |= {fold(name): [name] for name in NAMES}
     typed = [name for name in text.split(",") if name.strip()]
     for name in typed:
         if fold(name) not in known:
@@ -161,4 +175,4 @@ def _names(text: str) -> set[str]:
                 name=quoted(name),
                 names=", ".join(NAMES),
             )
-    return {known[fold(name)] for name in typed}
+    return {found for name in typed for found in known[fold(name)]}

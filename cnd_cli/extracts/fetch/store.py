@@ -39,6 +39,8 @@ class Store:
         self.root = data / FOLDER
         self.today = today
         self._fetched_on = self._read_index()
+        # A year's file is asked about once for each of its months.
+        self._days: dict[Path, dict[date, date]] = {}
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -52,6 +54,7 @@ class Store:
             ) from None
         with held:
             self._fetched_on = self._read_index()
+            self._days.clear()
             # Only a run that was killed leaves these.
             for scratch in list(self.root.rglob(".writing-*")):
                 shutil.rmtree(scratch, ignore_errors=True)
@@ -62,16 +65,20 @@ class Store:
     def table_path(self, series: Series, month: date) -> Path:
         if series.date is None:
             return self.root / f"{series.name}{series.suffix}"
-        period = f"{month:%Y-%m}" if series.code else month.year
+        period = f"{month:%Y-%m}" if series.suffix == ".parquet" else month.year
         return self.root / series.name / f"{series.name}_{period}{series.suffix}"
 
     def fetched_days(self, series: Series, month: date) -> dict[date, date]:
         """The days held in a month's file, each with the last day on which XM gave it."""
         assert series.date
+        path = self.table_path(series, month)
+        if path in self._days:
+            return self._days[path]
         held: dict[date, date] = {}
         for row in self._read(series, month, (series.date,)):
             day, fetched = date.fromisoformat(row[series.date]), date.fromisoformat(row[FETCHED])
             held[day] = max(fetched, held.get(day, fetched))
+        self._days[path] = held
         return held
 
     def merge(self, series: Series, month: date, rows: Sequence[Row]) -> Change:
@@ -85,6 +92,7 @@ class Store:
                 replaced.append({**old, "Replaced": str(self.today)})
             held[key] = {**row, FETCHED: str(self.today), FORMAT_COLUMN: str(FORMAT)}
         path, header = self.table_path(series, month), (*series.columns, FETCHED, FORMAT_COLUMN)
+        self._days.pop(path, None)
         # The old values go first, so that no interruption can lose them.
         if replaced:
             self._keep_rows(path, (*header, "Replaced"), replaced)

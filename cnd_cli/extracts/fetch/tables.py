@@ -41,7 +41,7 @@ def download(client: Client, series: Series, first: date, last: date) -> Answer:
         raise reply.failure(tr("but not with JSON")) from None
     try:
         flat = (replies.simem_rows if series is CONDITION else replies.sinergox_rows)(payload)
-        if flat.name and fold(flat.name) != fold(series.name):
+        if flat.name and fold(flat.name) != fold(series.metric):
             raise replies.ReplyError(tr("is for {name}", name=quoted(flat.name)))
         rows = _rows(series, flat.rows, first, last)
     except replies.ReplyError as error:
@@ -59,7 +59,7 @@ def _ask(client: Client, series: Series, first: date, last: date) -> Reply:
     if series is CONDITION:
         query = {"startdate": str(first), "enddate": str(last), "datasetId": series.name}
         return client.get(client.settings.simem_url, series.path, query)
-    body: dict[str, object] = {"MetricId": series.name, "Entity": series.entity}
+    body: dict[str, object] = {"MetricId": series.metric, "Entity": series.entity}
     if series.date:
         body |= {"StartDate": str(first), "EndDate": str(last), "Filter": []}
     reply = client.post(client.settings.sinergox_url, series.path, body)
@@ -68,7 +68,7 @@ def _ask(client: Client, series: Series, first: date, last: date) -> Reply:
         what = tr(
             "and does not know metric {name} for entity {entity} at {path} (XM may have moved it; "
             "this is not a lack of data)",
-            name=series.name,
+            name=series.metric,
             entity=series.entity,
             path=series.path,
         )

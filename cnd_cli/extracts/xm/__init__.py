@@ -9,6 +9,7 @@ from cnd_cli.extracts.xm import senda, unused
 from cnd_cli.extracts.xm.download import Download, downloads
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.reservoirs import paratec
+from cnd_cli.extracts.xm.study import flows
 from cnd_cli.extracts.xm.system import layouts as series
 
 _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
@@ -16,6 +17,7 @@ _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
     series.by_metric,
     series.by_label,
     series.by_variable,
+    flows.recognise,
     plants.generation,
     plants.capacity,
     plants.resource_list,

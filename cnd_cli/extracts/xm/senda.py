@@ -1,5 +1,6 @@
 """XM's workbook of a season's senda: the path, its thermal generation, the CAR and the inflows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, time
 from functools import partial
@@ -17,6 +18,7 @@ from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.ranks import rank
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.stored import is_stored
+from cnd_cli.extracts.xm.study import workbook
 
 _DAY = replace(FECHA, aliases=("ETAPA",))
 _PATH = replace(
@@ -56,6 +58,8 @@ def recognise(file: DataFile) -> Reading | None:
     ):
         if header:
             supplies.append(Supply(extract, partial(_rows, file, header, extract, columns), second))
+    for extract, read in workbook.sheets(file):
+        supplies.append(Supply(extract, partial(_ranked_rows, file, read), second))
     names = ", ".join(supply.extract.name for supply in supplies)
     return Reading(tr("XM's senda workbook: {names}", names=names), supplies)
 
@@ -105,6 +109,10 @@ def _rows(
     file: DataFile, header: Header, extract: Extract[Any], columns: tuple[Column, ...], _: Context
 ) -> list[Any]:
     return _ranked(file, _first_block(file, header).records(extract, columns))
+
+
+def _ranked_rows(file: DataFile, read: Callable[[], list[Any]], _: Context) -> list[Any]:
+    return _ranked(file, read())
 
 
 def _first_block(file: DataFile, header: Header) -> Table:

@@ -86,3 +86,10 @@ def roster(are_reservoirs: bool) -> Roster:
 @cache
 def basins() -> list[Basin]:
     return [Basin(name, **entry) for name, entry in known_names("reservoirs")["basins"].items()]
+
+
+def plant_of_reservoir() -> dict[str, str]:
+    """The resource that first takes the water of each reservoir, and of each group."""
+    plants = {name: basin.resource for basin in basins() for name in basin.reservoirs}
+    groups = roster(are_reservoirs=True).groups
+    return plants | {group: plants[members[0]] for group, members in groups.items() if members}

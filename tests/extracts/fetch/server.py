@@ -20,6 +20,11 @@ VALUES = {
     "PrecEscaAct": 930.5,
     "PrecEscaMarg": 930.5,
 }
+BY_PART = {
+    "VoluUtilDiarEner": {"PENOL": 3_000_000_000, "GUAVIO": 700_000_000},
+    "CapaUtilDiarEner": {"PENOL": 4_000_000_000, "GUAVIO": 1_400_000_000},
+    "AporCaudal": {"NARE CP": 41.5, "DESV. EEPPM (NEC,PAJ,DOL)": 7},
+}
 HOURLY_KWH = {"HID1": 6_000_000, "TER1": 1_500_000, "TER2": 500_000, "SOL1": 250_000}
 
 ROOT = "M:/InformacionAgentes/Usuarios/Publico/"
@@ -128,7 +133,7 @@ class FakeXm:
         if name == "ebc2d1":
             records = [{"Fecha": str(d), "ResultadoEvaluacionEstatuto": "Normal"} for d in span]
             return 200, helpers.simem_reply(name, records)
-        entities = [(day, entity) for day in span for entity in self._entities(name, day)]
+        entities = [(day, entity) for day in span for entity in self._entities(asked, day)]
         return 200, helpers.sinergox_reply(name, entities, "Hourly" if name == "Gene" else "Daily")
 
     def _page(self, query):
@@ -138,7 +143,11 @@ class FakeXm:
         page = sorted(names, reverse=True)[start : start + self.page_size]
         return [{"nombre": name, "id": 1, "fechaCreacion": "2026-01-01T10:00:00"} for name in page]
 
-    def _entities(self, name, day):
+    def _entities(self, asked, day):
+        name, entity = asked.name, asked.body["Entity"]
+        if entity in ("Embalse", "Rio"):
+            parts = BY_PART[name] | self.values.get((name, entity, day), {})
+            return [{"Id": entity, "Name": part, "Value": str(v)} for part, v in parts.items()]
         if name == "Gene":
             hourly = HOURLY_KWH | self.values.get((name, day), {})
             return [helpers.hourly_entity(code, [kwh] * 24) for code, kwh in hourly.items()]

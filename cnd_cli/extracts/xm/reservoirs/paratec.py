@@ -1,4 +1,4 @@
-"""PARATEC's reservoirs: their factors give `cadenas`, and their NEP completes `embalses`."""
+"""PARATEC's reservoirs: factors for `cadenas`, the NEP for `embalses`, and `niveles`."""
 
 import re
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS, ChainPlant, Reservoir
+from cnd_cli.core.catalogue.study import OPERATING_LEVELS, OperatingLevels
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH, ThermalPlant
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import joined, tr
@@ -22,6 +23,7 @@ from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.plants.resource_list import Register
 from cnd_cli.extracts.xm.plants.traits import is_hydro
+from cnd_cli.extracts.xm.study.levels import MONTHS, operating_levels
 from cnd_cli.extracts.xm.system.sums import Part, parts_by_day
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
@@ -29,7 +31,6 @@ _NAME = Column("reservoir", Kind.TEXT)
 _FACTOR = Column("convertionFactor", Kind.NUMBER, "GWh/Mm3", blank=Blank.NONE, high=100)
 _USEFUL = replace(_FACTOR, header="usefulVolumeGWh", unit="GWh", high=100_000)
 _SHARE = Column("", Kind.NUMBER, tr("(the NEP as a fraction)").en, high=1)
-_MONTHS = "january february march april may june july august september october november december"
 
 
 class Declared(NamedTuple):
@@ -39,6 +40,8 @@ class Declared(NamedTuple):
     # Fractions of the useful volume, January first.
     nep: tuple[Decimal, ...] | None
     source: Source
+    # All that PARATEC says of it.
+    item: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ class ReservoirInfo:
         named = waters.roster(are_reservoirs=True).name
         rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
         return {
-            named(name): Declared(factor, useful, _nep(self.file, item, source), source)
+            named(name): Declared(factor, useful, _nep(self.file, item, source), source, item)
             for name, factor, useful, item, source in rows
         }
 
@@ -67,7 +70,7 @@ def _nep(file: DataFile, item: dict[str, Any], source: Source) -> tuple[Decimal,
     for level in levels if isinstance(levels, list) else ():
         if isinstance(level, dict) and level.get("variableName") == "NEP":
             table = replace(Table.of_objects(file.origin, [level]), lines=[source.line])
-            shares = (replace(_SHARE, header=month) for month in _MONTHS.split())
+            shares = (replace(_SHARE, header=month) for month in MONTHS.split())
             return tuple(share for (share,) in table.read(*shares))
     return None
 
@@ -76,8 +79,8 @@ def recognise(file: DataFile) -> Reading | None:
     if file.kind != "json":
         return None
     if '"reservoir"' in file.head and '"usefulVolume' in file.head:
-        label = tr("PARATEC's reservoirs: factors for cadenas, and the NEP for embalses")
-        return Reading(label, [_CHAINS, _LEVELS], [ReservoirInfo(file)])
+        label = tr("PARATEC's reservoirs: factors for cadenas, the NEP for embalses, and niveles")
+        return Reading(label, [_CHAINS, _LEVELS, _OPERATING_LEVELS], [ReservoirInfo(file)])
     return Reading(tr("a PARATEC report")) if _ENVELOPE.search(file.head) else None
 
 
@@ -91,17 +94,32 @@ def _declared(context: Context) -> tuple[str, dict[str, Declared]]:
     return newest.file.name, newest.reservoirs
 
 
-def _chains(context: Context) -> list[ChainPlant]:
-    """A resource's own factor is its reservoir's, less that of the next one down the river."""
-    if context.direct(CHAINS):
-        return []
-    file, declared = _declared(context)
-    heads = {
+def chain_factors(context: Context) -> dict[str, tuple[Decimal, Source]]:
+    """By resource, in GWh/Mm³: that of all the plants from its reservoir to the sea."""
+    _, declared = _declared(context)
+    return {
         basin.resource: (factor, found.source)
         for basin in waters.basins()
         for name in basin.reservoirs
         if (found := declared.get(name)) and (factor := found.factor_gwh_mm3)
     }
+
+
+def all_levels(context: Context) -> list[OperatingLevels]:
+    """Of groups and their members alike."""
+    file = context.pieces(ReservoirInfo)[-1].file
+    return [
+        row
+        for name, found in _declared(context)[1].items()
+        for row in operating_levels(file, name, found.item, found.nep, found.source)
+    ]
+
+
+def _chains(context: Context) -> list[ChainPlant]:
+    """A resource's own factor is its reservoir's, less that of the next one down the river."""
+    if context.direct(CHAINS):
+        return []
+    file, heads = _declared(context)[0], chain_factors(context)
     below = {basin.resource: basin.downstream for basin in waters.basins()}
 
     def is_sound(resource: str) -> bool:
@@ -195,3 +213,4 @@ def _nep_gwh(day: date, declared: Declared | None, useful: Part | None) -> Decim
 
 _CHAINS = Supply(CHAINS, _chains, derived=True)
 _LEVELS = Supply(RESERVOIRS, _levels, derived=True)
+_OPERATING_LEVELS = Supply(OPERATING_LEVELS, all_levels, derived=True)

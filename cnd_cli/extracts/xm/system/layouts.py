@@ -20,9 +20,11 @@ from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.table import Table
 from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import spellings
+from cnd_cli.extracts.xm.study import flows, reserves
 from cnd_cli.extracts.xm.system import precedence
 from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
 from cnd_cli.extracts.xm.system.precedence import Fetched, Near
+from cnd_cli.extracts.xm.system.sums import STOCKS, Naming
 
 FECHA = weekly.FECHA
 _PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
@@ -57,6 +59,10 @@ def by_metric(found: Download) -> Reading | None:
     if metric == _SHARE:
         return None if by_parts else _volume_share(found)
     extract = _METRICS[metric]
+    if found.is_stored and by_parts and extract in STOCKS:
+        lent = replace(PartTable(found, extract, extract.columns[1]).lent(), is_stored=True)
+        label = tr("{metric} by reservoir, as cnd fetch stored it", metric=metric)
+        return Reading(label, [reserves.SUPPLY], [lent])
     if found.is_stored:
         piece = Fetched(extract, lambda _: found.table.records(extract))
         return Reading(
@@ -211,6 +217,8 @@ def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
     supplies = [Supply(table.extract, table.totals) for table in tables]
     supplies += [precedence.supply(table.extract) for table in tables]
     lent = [table.lent() for table in tables]
-    return Reading(
-        tr("{listed}, by {part}", listed=_listed(measures), part=tables[0].nouns[0]), supplies, lent
-    )
+    label = tr("{listed}, by {part}", listed=_listed(measures), part=tables[0].nouns[0])
+    reading = Reading(label, supplies, lent)
+    if any(part.is_of(weekly.VOLUME_GWH, Naming.NAMES) for part in lent):
+        return reading.plus(reserves.SUPPLY)
+    return flows.beside_energy(found, reading)

@@ -56,16 +56,21 @@ class Parts:
     read: Callable[[], Iterable[Part]]
     bad_rows: Callable[[], Iterable[BadPart]]
     naming: Naming
+    # What fetch stored is only for `reservas`: it brings the system's own series as well.
+    is_stored: bool = False
+
+    def is_of(self, extract: Extract[Any], naming: Naming, stored: bool = False) -> bool:
+        return (self.extract, self.naming, self.is_stored) == (extract, naming, stored)
 
 
 def parts_by_day(
-    context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES
+    context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES, stored: bool = False
 ) -> tuple[dict[date, dict[str, Part]], set[date]]:
     """The latest value of each part, and the days on which one has two that nothing ranks."""
     by_day: dict[date, dict[str, Part]] = {}
     clashes: dict[tuple[date, str], tuple[Part, Part]] = {}
     for piece in context.pieces(Parts):
-        for part in piece.read() if (piece.extract, piece.naming) == (extract, naming) else ():
+        for part in piece.read() if piece.is_of(extract, naming, stored) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
             if held is part or outranks(held.source.rank, part.source.rank):
                 continue
@@ -102,7 +107,7 @@ def sums(
     if not wanted:
         return []
     roster = waters.roster(extract in STOCKS)
-    gwh = {day: _by_member(parts, roster) for day, parts in by_day.items()}
+    gwh = {day: by_member(parts, roster) for day, parts in by_day.items()}
     absences = Absences(gwh, roster)
     twin = parts_by_day(context, _TWINS[extract], naming)[0] if extract in _TWINS else {}
     rows: list[Daily] = []
@@ -110,7 +115,7 @@ def sums(
     lacking: dict[date, set[str]] = {}
     for day in wanted:
         absent = absences.on(day)
-        twins = {name for name, value in _by_member(twin.get(day, {}), roster).items() if value}
+        twins = {name for name, value in by_member(twin.get(day, {}), roster).items() if value}
         if not twins.isdisjoint(gwh[day]):
             absent.missing.update(twins - gwh[day].keys())
         if absent.missing or len(gwh[day]) < 2:
@@ -152,7 +157,7 @@ def _set_bad_rows_aside(
     context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
 ) -> set[date]:
     """One stops its day only if that needs the sum. With no date, it leaves its part absent."""
-    pieces = (p for p in context.pieces(Parts) if (p.extract, p.naming) == (extract, naming))
+    pieces = (p for p in context.pieces(Parts) if p.is_of(extract, naming))
     bad = [row for piece in pieces for row in piece.bad_rows()]
     for day, error in bad:
         if day in held:
@@ -162,7 +167,7 @@ def _set_bad_rows_aside(
     return {day for day, _ in bad if day}
 
 
-def _by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
+def by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
     """A group's water is split evenly, which is close enough to weigh an absence."""
     return {
         member: float(parts[name].value_gwh) / len(members)
