@@ -106,11 +106,13 @@ def assumptions(
     rules: RuleSet = DEFAULT_RULES,
     output: AnyPath | None = None,
     force: bool = False,
+    archive: AnyPath | None = None,
 ) -> Json:
     """The assumptions proposed for the week after `day`'s. Only `output` writes a file."""
     data = given.data(data)
     to = _output(data, output, force)
-    return plain(programme.assumptions(data, given.rules(rules), given.day(day), to), data)
+    sent = given.optional_path("archive", archive)
+    return plain(programme.assumptions(data, given.rules(rules), given.day(day), to, sent), data)
 
 
 @public

@@ -62,7 +62,7 @@ def content_of(letter: Letter, outbox: Outbox, language: Language) -> Content:
     earlier = outbox.before(letter)
     follows = [other.message_id for other in earlier]
     title = formula("{title}, {day}", title=name.kind.heading, day=name.day)
-    if name.revision > 1:
+    if len(revisions) > 1:
         title = tr("{title} (revision {n})", title=title, n=name.revision)
     signature = manifest.issuer or tr(
         "A computed result, not an official declaration by CND, XM or CREG."
@@ -129,7 +129,8 @@ def _changes(
     if earlier and earlier[-1].topic is Topic.WITHDRAWAL:
         yield tr("This document was withdrawn, and now stands again.")
     mailed = layout.parse_name(earlier[-1].name) if earlier else None
-    before = mailed.revision if mailed else revisions[-1].name.revision - 1
+    previous = max((found.name.revision for found in revisions[:-1]), default=0)
+    before = mailed.revision if mailed else previous
     if before and (later := [p.manifest for p in revisions if p.name.revision > before]):
         name = revisions[-1].name._replace(revision=before)
         heading = tr("It replaces revision {n}, {name}", n=before, name=str(name))

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, MONDAY, weekday_of
+from cnd_cli.core.calendar import DAY, MONDAY, today, weekday_of
 from cnd_cli.core.settings import Settings
 from cnd_cli.core.text import Text
 from cnd_cli.mail.record import (
@@ -112,7 +112,8 @@ class Outbox:
         for letter in record.letters:
             if name := layout.parse_name(letter.name):
                 self._letters[name.key].append(letter)
-        keys = sorted((key for key in archive.revisions if key[0] <= day), key=layout.key_order)
+        until = min(day, today())
+        keys = sorted((key for key in archive.revisions if key[0] <= until), key=layout.key_order)
         self._last_of_kind = {kind: dated for dated, kind in keys}
         for key in keys:
             self._document(archive.revisions[key])

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cnd_cli.core.calendar import today
 from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, ServiceError
@@ -67,7 +68,16 @@ def run(
         from cnd_cli.operations.sending import send_after_run
 
         every = [error for error in (unfetched, *errors, report.error if report else None) if error]
-        return send_after_run(out, mail_as, day, report, every, options.dry_run, options.wait_s)
+        # What fails in a rehearsal is told when it fails on its day.
+        return send_after_run(
+            out,
+            mail_as,
+            day,
+            report if day <= today() else None,
+            every,
+            options.dry_run,
+            options.wait_s,
+        )
 
     try:
         rules = load_rules(rules_name)

@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing, suppress
 from datetime import date
 from pathlib import Path
 
+from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
 from cnd_cli.core.files import write_atomically
 from cnd_cli.core.messages import as_text, joined, tr
@@ -47,6 +48,8 @@ def send(
     mail = mail_settings(settings)
     if since and since > day:
         raise UsageError("--since {since} is after {day}.", since=since, day=day)
+    # A future date would mark the days until then as past, in the mail's record.
+    day = min(day, today())
     if drafts and out.resolve() in (drafts.resolve(), *drafts.resolve().parents):
         raise UsageError("--drafts {folder} is in the archive. Give another.", folder=drafts)
     with ExitStack() as stack:

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
-from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ORDERS, SENT_TABLES
+from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ASSUMPTIONS, SENT_ORDERS, SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import as_text, joined, tr
@@ -150,16 +150,21 @@ def _held(data: Dataset, extract: Extract[Any], row: Any, key: tuple[Any, ...]) 
     return _by_key(extract, rows).get(key)
 
 
+def _compared(extract: Extract[Any], row: Any) -> Any:
+    return row.days if extract is SENT_TABLES else row[:-1]
+
+
 def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[InputChange]:
     for extract in sorted(before | after, key=lambda extract: extract.name):
         # What was sent comes in as rows, but only a revised table changes.
-        if extract in (ARCHIVED, SENT_ORDERS) or (extract is SENT_TABLES and extract not in before):
+        is_new_table = extract is SENT_TABLES and extract not in before
+        if extract in (ARCHIVED, SENT_ASSUMPTIONS, SENT_ORDERS) or is_new_table:
             continue
         old, new = (_by_key(extract, tables.get(extract, ())) for tables in (before, after))
         for key in old | new:
             was = old.get(key)
             now = new.get(key) or _held(data, extract, was, key)
-            if was and now and was[:-1] == now[:-1]:
+            if was and now and _compared(extract, was) == _compared(extract, now):
                 continue
             row: Any = now or was
             parts = [getattr(row, name) for name in extract.key if name != "day"]

@@ -25,11 +25,12 @@ def _is_provisional(publication: Publication) -> bool:
     manifest = publication.manifest
     if manifest is None:
         return False
-    return bool(manifest.problems) or (manifest.written_ahead and manifest.date <= today())
+    is_due = manifest.written_ahead and manifest.date <= today()
+    return bool(manifest.problems) or manifest.is_rehearsal or is_due
 
 
 def _is_better(manifest: Manifest, draft: Draft, differences: Differences) -> bool:
-    if manifest.written_ahead and len(draft.document.problems) <= len(manifest.problems):
+    if manifest.is_provisional and len(draft.document.problems) <= len(manifest.problems):
         return bool(differences.figures)
     if len(draft.document.problems) >= len(manifest.problems):
         return False
@@ -95,7 +96,8 @@ class Desk:
             yield held
 
     def _publish(self, due: Due) -> Outcome:
-        previous = self._archive.latest(due.key)
+        rehearsed = self._archive.rehearsed(due.key) if self._run_date > today() else None
+        previous = rehearsed or self._archive.latest(due.key)
         if previous and self._archive.note(due.key, "withdrawn"):
             return Outcome.of(previous, Status.WITHDRAWN)
         if previous and not _is_provisional(previous):

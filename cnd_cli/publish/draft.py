@@ -64,7 +64,7 @@ class Draft:
         before = Result.read(previous.read(layout.KEPT_RESULT))
         assert previous.manifest is not None
         # The keys and wording of a later release are no reason to issue a correction.
-        is_current = not previous.manifest.is_earlier_format
+        is_current = not previous.manifest.is_earlier_release
         figures = tuple(changes.figure_changes(before.figures, self.result.figures, "", is_current))
         if not any(is_current or change.is_figure for change in figures):
             return Differences()

@@ -51,6 +51,9 @@ def run_with(writer: Writer, press: Press, progress: Progress = iter) -> RunRepo
     """The same, on an archive that is already open."""
     archive, data, schedule, options = writer.archive, press.data, press.schedule, press.options
     day, ahead = press.run_date, press.run_date > today()
+    writer.is_rehearsing = ahead and not writer.dry_run
+    if ahead:
+        press.sent.add_rehearsals()
     if not catch_up.earlier_spans(archive, day, ahead):
         first = _opening_day(schedule, day)
         writer.open_span(Span(first=first, last=first - DAY, ahead=ahead))
@@ -163,7 +166,8 @@ def _run_warnings(
 ) -> Iterator[Text]:
     if day > today():
         yield tr(
-            "{day} is in the future. Runs at the true date will go through these days again.",
+            "{day} is in the future, so this run is a rehearsal. What it writes binds nothing and "
+            "is not mailed: runs at the true date will publish these days.",
             day=day,
         )
     standing = (archive.latest(o.key) for o in outcomes if o.status is Status.UNCHANGED)

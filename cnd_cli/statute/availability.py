@@ -38,6 +38,8 @@ class Availability:
     # In MW × seconds, which stays exact for a maintenance of 20 minutes.
     lost_mws: Decimal
     warnings: tuple[Text, ...]
+    # Each plant's ICP of what maintenance leaves it. It lowers the thermal table's bound, never X.
+    icp_mws: Decimal = Decimal(0)
 
     @property
     def available_mws(self) -> Decimal:
@@ -46,6 +48,10 @@ class Availability:
     @property
     def energy_gwh(self) -> Decimal:
         return self.available_mws / _MW_SECONDS_A_GWH
+
+    @property
+    def icp_gwh(self) -> Decimal:
+        return self.icp_mws / _MW_SECONDS_A_GWH
 
     @property
     def maintenance_gwh(self) -> Decimal:
@@ -143,6 +149,7 @@ class _Lists:
 class _Fleet:
     def __init__(self, lists: _Lists) -> None:
         self._names = {name_key(plant.resource) for plant in lists.plants}
+        self._has_icp = any(plant.icp_pct for plant in lists.plants)
         self._plants = _Spans(
             (
                 plant.first_day or FIRST_DAY,
@@ -170,6 +177,10 @@ class _Fleet:
             self._stretches[stretch] = plants, sum((p.cen_mw for p in plants.values()), Decimal(0))
         return self._stretches[stretch]
 
+    def _icp_mw(self, day: date) -> Decimal:
+        plants = self.plants_on(day)[0].values() if self._has_icp else ()
+        return sum((plant.cen_mw * _icp_share(plant) for plant in plants), Decimal(0))
+
     def on(self, day: date, hydro: Callable[[], set[str]]) -> Availability | None:
         plants, cen_mw = self.plants_on(day)
         if not plants:
@@ -179,14 +190,17 @@ class _Fleet:
             outages.setdefault(name, []).append(entry)
         counted: list[Maintenance] = []
         lost_mws, warnings = Decimal(0), []
+        icp_mws = self._icp_mw(day) * _SECONDS_A_DAY
         for name, entries in outages.items():
             if name in plants:
                 counted += entries
-                lost_mws += outage_mws(plants[name].cen_mw, entries, day)
+                out_mws = outage_mws(plants[name].cen_mw, entries, day)
+                lost_mws += out_mws
+                icp_mws -= out_mws * _icp_share(plants[name])
             elif name not in self._names and name not in hydro():
                 warnings.append(_unlisted(entries[0]))
         listed = tuple(plants.values())
-        return Availability(day, listed, tuple(counted), cen_mw, lost_mws, tuple(warnings))
+        return Availability(day, listed, tuple(counted), cen_mw, lost_mws, tuple(warnings), icp_mws)
 
 
 _fleet = lru_cache(maxsize=2)(_Fleet)
@@ -196,6 +210,10 @@ def _fleet_for(data: Dataset, days: Sequence[date]) -> _Fleet:
     """A bad row stops it only if it bears on these days."""
     span = min(days, default=LAST_DAY), max(days, default=FIRST_DAY)
     return _fleet(_Lists(data.rows_for(THERMAL_PLANTS, *span), data.rows_for(MAINTENANCE, *span)))
+
+
+def _icp_share(plant: ThermalPlant) -> Decimal:
+    return (plant.icp_pct or Decimal(0)) / 100
 
 
 def outage_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> Decimal:

@@ -6,10 +6,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text, days_text
+from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.storage.sent import basis_name
 
 # Figures in GWh, by their day and JSON key.
@@ -17,6 +18,7 @@ Figures = Mapping[tuple[date, str], Decimal]
 
 # Half the last digit that is published.
 _VISIBLE_GWH = Decimal("0.0005")
+_OF_A_TABLE = ("thermal_gwh", "programmed_gwh")
 _SENT = tr("What was already sent binds this result.")
 _RECOMPUTED = tr(
     "Recomputed from today's data, which may differ from what was sent. With --archive, what was "
@@ -76,10 +78,10 @@ class Basis:
         return {"basis": basis_name(self.archive), **bound}
 
 
-def compared(sent: bool, bound: Figures, today: Callable[[], Figures]) -> Basis:
+def compared(sent: bool, bound: Figures, recomputed: Callable[[], Figures]) -> Basis:
     """With an archive. What was sent stands even where today's data gives nothing."""
     try:
-        other = today()
+        other = recomputed()
     except InputError as error:
         warning = tr(
             "Today's data gives no result to compare with what was sent. {error}", error=error.text
@@ -97,10 +99,22 @@ def _summary(found: tuple[Difference, ...]) -> Text:
     most = max(found, key=lambda d: abs(d.sent_gwh - d.recomputed_gwh))
     return tr(
         "Today's data would give other figures for {when}: {figure} of {day} would be "
-        "{recomputed}, not {sent}. What was sent stands; only `cnd reprocess` corrects it.",
+        "{recomputed}, not {sent}. What was sent stands. {remedy}",
         when=days_text({difference.day for difference in found}),
         figure=most.label,
         day=most.day,
         recomputed=Figure(most.recomputed_gwh),
         sent=Figure(most.sent_gwh),
+        remedy=joined(unique(map(_remedy, found))),
+    )
+
+
+def _remedy(difference: Difference) -> Text:
+    if difference.figure in _OF_A_TABLE:
+        return tr("`cnd reprocess` issues a corrected table, for the days not yet ordered.")
+    if difference.day > today():
+        return tr("`cnd reprocess` replaces an order until its day begins.")
+    return tr(
+        "An order whose day has begun cannot be replaced. If other amounts were really stored, "
+        "record them in compromisos_eve."
     )

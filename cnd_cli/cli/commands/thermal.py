@@ -29,6 +29,7 @@ def assumptions(
         ),
     ] = None,
     force: ForceOption = False,
+    archive: ArchiveOption = None,
 ) -> None:
     """Propose next week's assumptions, as an editable supuestos.csv.
 
@@ -38,7 +39,7 @@ def assumptions(
     from cnd_cli.operations import programme
 
     to = call.output(output, force, data)
-    found = programme.assumptions(call.open(data), call.rules, day or today(), to)
+    found = programme.assumptions(call.open(data), call.rules, day or today(), to, archive)
     call.emit(
         found.as_json(),
         found.proposal.csv_rows(),

@@ -47,6 +47,8 @@ def draw_assumptions(screen: Screen, found: ProposedAssumptions) -> None:
     screen.heading(
         tr("Proposed assumptions for the week of {monday:%d/%m/%Y}, in GWh", monday=proposal.monday)
     )
+    if proposal.sent:
+        screen.line(tr("As published on {day}.", day=proposal.sent.sent_on))
     flows = (tr("Inflows"), tr("Demand"), _OTHER, tr("Losses"), _THERMAL)
     screen.table((_DATE, tr("Type of day"), *flows), map(_assumed_row, proposal.days))
     screen.line()
@@ -71,6 +73,10 @@ def _draw_values(screen: Screen, table: ThermalTable) -> None:
     ]
     rows.append([tr("Week"), *(Figure(plan.total_gwh) for plan in plans), ""])
     rows.append([tr("Shortfall"), *(Figure(plan.shortfall_gwh) for plan in plans), ""])
+    if any(round(row.available_gwh - row.bound_gwh, 2) for row in table.days):
+        headers.append(tr("Maximum"))
+        bounds = _figures(*(row.bound_gwh for row in table.days))
+        rows = [[*row, cell] for row, cell in zip(rows, [*bounds, "", ""], strict=True)]
     if table.in_force.adjustments:
         headers.append(tr("Adjusted to"))
         adjusted = [Figure(r.thermal_gwh) if r.adjustment else None for r in table.in_force.days]
@@ -132,6 +138,8 @@ def draw_table(screen: Screen, table: ThermalTable) -> None:
             sunday=sunday,
         )
     )
+    if table.above_record:
+        screen.line(table.above_record, "bold red")
     _draw_values(screen, table)
     screen.line()
     goal = tr(

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.messages import tr
-from cnd_cli.core.schema import Extract, Source
+from cnd_cli.core.schema import NO_SOURCE, Extract, Source
+from cnd_cli.core.text import Text
 
 
 class Archived(NamedTuple):
@@ -16,6 +17,41 @@ class Archived(NamedTuple):
 
 
 ARCHIVED = Extract("archivo", tr("The archive that binds a result"), Archived, (), (), folder=None)
+
+
+class SentAssumedDay(NamedTuple):
+    day: date
+    inflows_gwh: Decimal
+    demand_gwh: Decimal
+    other_gwh: Decimal
+    losses_gwh: Decimal
+    # None on the days that the table decides.
+    thermal_gwh: Decimal | None
+
+
+class SentAssumptions(NamedTuple):
+    """One revision of a week's proposed assumptions."""
+
+    # The Monday of their week.
+    day: date
+    # The date of the publication; and when this revision came out, which for the first is the same.
+    sent_on: date
+    issued_on: date
+    days: tuple[SentAssumedDay, ...]
+    # Each column, and where it came from.
+    origins: tuple[tuple[str, Text], ...]
+    warnings: tuple[Text, ...]
+    source: Source
+
+
+SENT_ASSUMPTIONS = Extract(
+    "supuestos_enviados",
+    tr("Assumptions as sent"),
+    SentAssumptions,
+    (),
+    ("day", "issued_on"),
+    folder=None,
+)
 
 
 class SentDay(NamedTuple):
@@ -31,6 +67,39 @@ class SentDay(NamedTuple):
     bound_gwh: Decimal | None
 
 
+class SentLevel(NamedTuple):
+    """A day of a table's projection."""
+
+    day: date
+    volume_pct: Decimal
+    low_pct: Decimal
+    high_pct: Decimal
+    path_pct: Decimal | None
+
+
+class SentScenario(NamedTuple):
+    inflow_pct: Decimal
+    # Monday to Sunday.
+    thermal_gwh: tuple[Decimal, ...]
+    shortfall_gwh: Decimal
+
+
+class SentDetail(NamedTuple):
+    """All that a table showed besides its balance."""
+
+    projection: tuple[SentLevel, ...]
+    mean_error_pp: Decimal
+    error_band_pp: Decimal
+    drier: SentScenario
+    wetter: SentScenario
+    approved: bool
+    # The date and reference of the assumptions' approval.
+    approval: tuple[date, str] | None
+    origins: tuple[tuple[str, Text], ...]
+    above_record: Text | None
+    warnings: tuple[Text, ...]
+
+
 class SentTable(NamedTuple):
     # The Monday of its week.
     day: date
@@ -43,10 +112,12 @@ class SentTable(NamedTuple):
     share: Decimal
     shortfall_gwh: Decimal
     senda_met_on: date | None
-    # The approved assumptions; none for proposed ones.
+    # The files that held the approved assumptions, if any did.
     files: tuple[str, ...]
     days: tuple[SentDay, ...]
-    source: Source
+    # None only in the rows that a publication of 0.2.0 kept.
+    detail: SentDetail | None = None
+    source: Source = NO_SOURCE
 
 
 SENT_TABLES = Extract(
@@ -88,4 +159,6 @@ SENT_ORDERS = Extract(
     "ordenes_enviadas", tr("Orders as published"), SentOrder, (), ("day", "sent_on"), folder=None
 )
 
-SENT: dict[str, Extract[Any]] = {e.name: e for e in (ARCHIVED, SENT_TABLES, SENT_ORDERS)}
+SENT: dict[str, Extract[Any]] = {
+    e.name: e for e in (ARCHIVED, SENT_ASSUMPTIONS, SENT_TABLES, SENT_ORDERS)
+}

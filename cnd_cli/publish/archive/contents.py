@@ -66,8 +66,15 @@ class Publication:
 
     @property
     def is_notable(self) -> bool:
-        """Whether it bears on runs of any later date, as a gap or for its opening orders."""
-        return not self.manifest or bool(self.manifest.problems or self.manifest.opening_orders)
+        """Whether it bears on runs of any later date: a gap, opening orders or a rehearsal."""
+        manifest = self.manifest
+        return not manifest or bool(
+            manifest.problems or manifest.opening_orders or manifest.is_rehearsal
+        )
+
+    @property
+    def is_rehearsal(self) -> bool:
+        return bool(self.manifest and self.manifest.is_rehearsal)
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -117,6 +124,8 @@ class Archive:
         self.told: set[str] = set()
         # Oldest revision first.
         self.revisions: dict[Key, list[Publication]] = {}
+        # Kept apart from the revisions, so that they bind nothing and are neither shown nor mailed.
+        self.rehearsals: dict[Key, list[Publication]] = {}
         # Whole publications that a run put in place just before it was cut short.
         self.unrecorded: list[Publication] = []
         # Whole ones that nothing accounts for, such as a copy from elsewhere. They bind nothing.
@@ -135,8 +144,9 @@ class Archive:
 
     @property
     def publications(self) -> list[Publication]:
-        keys = sorted(self.revisions, key=layout.key_order)
-        return [publication for key in keys for publication in self.revisions[key]]
+        """All that is stored, rehearsals included."""
+        stored = chain(*self.revisions.values(), *self.rehearsals.values())
+        return sorted(stored, key=lambda p: (layout.key_order(p.name.key), p.name.revision))
 
     @property
     def notable(self) -> list[Publication]:
@@ -169,10 +179,7 @@ class Archive:
     @property
     def opened_on(self) -> date | None:
         """The first day that a run went through. Runs have gone through every day since."""
-        spans = self.spans
-        return min(
-            (s.first for s in spans if not s.ahead), default=spans[0].first if spans else None
-        )
+        return min((span.first for span in self.spans if not span.ahead), default=None)
 
     @property
     def last_indexed(self) -> Entry | None:
@@ -186,6 +193,12 @@ class Archive:
 
     def latest(self, key: Key) -> Publication | None:
         return self.revisions[key][-1] if key in self.revisions else None
+
+    def rehearsed(self, key: Key) -> Publication | None:
+        """The last rehearsal, unless the document was published after it."""
+        found = [*self.revisions.get(key, ()), *self.rehearsals.get(key, ())]
+        last = max(found, key=lambda publication: publication.name.revision, default=None)
+        return last if last in self.rehearsals.get(key, ()) else None
 
     def standing(self, key: Key) -> Publication | None:
         """The latest revision, unless it was withdrawn."""
@@ -228,9 +241,13 @@ class Archive:
             return sha256(read_bytes(self.root / page))
         return None
 
-    def include(self, publication: Publication, is_sorted: bool = False) -> None:
+    def include(
+        self, publication: Publication, is_sorted: bool = False, is_rehearsal: bool = False
+    ) -> None:
         self._take(publication.name)
-        revisions = self.revisions.setdefault(publication.name.key, [])
+        revisions = (self.rehearsals if is_rehearsal else self.revisions).setdefault(
+            publication.name.key, []
+        )
         insort(revisions, publication, key=lambda found: found.name.revision)
         if not is_sorted:
             self._unsorted.append(publication)
@@ -286,7 +303,8 @@ class Archive:
         for age, (text, known_as) in enumerate(recorded.items(), -len(recorded)):
             if name := layout.parse_name(text):
                 found = Publication(name, years(text[:4]) / text, known_as)
-                self.include(found, text not in unsorted)
+                is_read = text in listed or text in unsorted
+                self.include(found, text not in unsorted, is_read and found.is_rehearsal)
                 self._listed += [found] if text in listed else []
                 if -age <= _READ_AT_ONCE or text in unsorted or (text[:4], text) not in on_disk:
                     _ = found.manifest
@@ -298,7 +316,7 @@ class Archive:
         if self.unrecorded and self._journal_is_whole():
             self.strays, self.unrecorded = [found.name for found in self.unrecorded], []
         for found in self.unrecorded:
-            self.include(found)
+            self.include(found, is_rehearsal=found.is_rehearsal)
 
     def _journal_is_whole(self) -> bool:
         """The site is written after the last entry, so it shows whether a later one is lost."""

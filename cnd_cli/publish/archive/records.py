@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints
 
+from cnd_cli import __version__
 from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import trc
@@ -129,6 +130,21 @@ class Manifest(Stored):
     @property
     def is_earlier_format(self) -> bool:
         return self.format_version < ARCHIVE_FORMAT_VERSION
+
+    @property
+    def is_earlier_release(self) -> bool:
+        return self.is_earlier_format or self.program.version != __version__
+
+    @property
+    def is_rehearsal(self) -> bool:
+        """Written for a future date, or by a run given one. Releases before 0.3 let it stand."""
+        is_early = self.written_at.astimezone(COLOMBIA).date() < max(self.date, self.run_date)
+        return is_early and self.program.version not in ("0.1.0", "0.2.0")
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether a later run may replace it with no correction being asked for."""
+        return self.is_rehearsal or self.written_ahead
 
     @property
     def written_ahead(self) -> bool:

@@ -2,14 +2,17 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cnd_cli.core.messages import shown
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serial import json_text, message_of
 from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckMark
 from cnd_cli.publish.documents import Document
+from cnd_cli.publish.kinds import DocumentKind
+
+_SHOWN_AGAIN = (DocumentKind.ASSUMPTIONS, DocumentKind.THERMAL_TABLE)
 
 
 @dataclass(frozen=True)
@@ -18,23 +21,27 @@ class Result:
     figures: dict[str, Any]
     # The figures that a correction names, as a reader sees them, by their labels.
     key_figures: dict[Text, Text]
+    # The Spanish of its sentences, for a document that is shown again as it was sent.
+    spanish: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, document: Document) -> "Result":
         named = {figure.label: figure.value for figure in document.key_figures}
+        figures = document.as_json()
         return cls(
-            json.loads(json_text(document.as_json())),
+            json.loads(json_text(figures)),
             {
                 label: Text(shown(value, "en"), shown(value, "es"))
                 for label, value in {**document.followed, **named}.items()
             },
+            dict(_sentences(figures)) if document.kind in _SHOWN_AGAIN else {},
         )
 
     @classmethod
     def read(cls, content: bytes) -> "Result":
         kept = json.loads(content)
         pairs = ((Text(**item["label"]), Text(**item["value"])) for item in kept["key_figures"])
-        return cls(kept["figures"], dict(pairs))
+        return cls(kept["figures"], dict(pairs), kept.get("spanish", {}))
 
     def as_bytes(self) -> bytes:
         key_figures = [
@@ -42,11 +49,21 @@ class Result:
             for label, value in self.key_figures.items()
         ]
         kept = {"figures": self.figures, "key_figures": key_figures}
+        kept |= {"spanish": self.spanish} if self.spanish else {}
         return json_text({"format_version": ARCHIVE_FORMAT_VERSION} | kept).encode()
 
     @property
     def checks(self) -> tuple[CheckMark, ...]:
         return tuple(dict.fromkeys(_checks(self.figures)))
+
+
+def _sentences(value: Any) -> Iterator[tuple[str, str]]:
+    if isinstance(value, str | Text):
+        if (text := message_of(value)).en != text.es:
+            yield text.en, text.es
+    elif isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _sentences(inner)
 
 
 def _checks(value: Any) -> Iterator[CheckMark]:

@@ -1,4 +1,4 @@
-"""The archive as an input: its thermal tables and its orders to store, as rows.
+"""The archive as an input: its assumptions, thermal tables and its orders to store, as rows.
 
 A publication's name tells which days it binds, so only those that a result asks for are opened.
 """
@@ -12,12 +12,14 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cnd_cli.core.calendar import DAY, days
+from cnd_cli.core.calendar import DAY, days, monday_after
 from cnd_cli.core.catalogue.sent import (
     ARCHIVED,
+    SENT_ASSUMPTIONS,
     SENT_ORDERS,
     SENT_TABLES,
     Archived,
+    SentAssumptions,
     SentOrder,
     SentTable,
 )
@@ -32,28 +34,25 @@ from cnd_cli.publish.archive.contents import Archive, Publication, existing_arch
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
-from cnd_cli.storage.sent import sent_orders, sent_table
+from cnd_cli.storage.sent import sent_assumptions, sent_orders, sent_table
 
 if TYPE_CHECKING:
     from cnd_cli.storage.answers import Answer, T
 
 Figures = Mapping[str, Any]
-_BINDING = (DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
+_BINDING = (DocumentKind.ASSUMPTIONS, DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
 # How far before its first report the orders that format 1 does not list are looked for.
 _LONGEST_OPENING = 366 * DAY
 
 
 def rows_of(name: Name, figures: Figures) -> list[Any]:
-    """What a document sends: a table, orders, or nothing."""
-    source = Source(str(name.folder), rank=name.revision)
-    if name.kind is DocumentKind.THERMAL_TABLE:
-        return [sent_table(figures, name.day, source)]
-    return sent_orders(figures, name.day, source) if name.kind is DocumentKind.DAILY else []
+    """The table or the orders of a document."""
+    return _Issue(name).rows_of({"figures": figures})
 
 
 @dataclass
 class _Issue:
-    """A revision of a table or of a daily report: in the archive, or on its way there."""
+    """A revision of a document that binds: in the archive, or on its way there."""
 
     name: Name
     stored: Publication | None = None
@@ -62,14 +61,30 @@ class _Issue:
     def manifest(self) -> Manifest | None:
         return self.stored.manifest if self.stored else None
 
+    def rows_of(self, kept_result: Figures) -> list[Any]:
+        name, manifest = self.name, self.manifest
+        figures, spanish = kept_result["figures"], kept_result.get("spanish", {})
+        # A rehearsal may have used up the first numbers.
+        is_first = manifest is not None and not manifest.supersedes
+        source = Source(str(name.folder), rank=1 if is_first else name.revision)
+        match name.kind:
+            case DocumentKind.ASSUMPTIONS:
+                issued_on = manifest.run_date if manifest and not is_first else name.day
+                return [sent_assumptions(figures, issued_on, source, spanish)]
+            case DocumentKind.THERMAL_TABLE:
+                return [sent_table(figures, name.day, source, spanish)]
+            case DocumentKind.DAILY:
+                return sent_orders(figures, name.day, source)
+        return []
+
     @cached_property
     def rows(self) -> list[Any] | None:
         """None where both copies of its figures are damaged."""
         assert self.stored is not None
         with suppress(DamagedError):
-            return rows_of(self.name, json.loads(self.stored.read(layout.KEPT_RESULT))["figures"])
+            return self.rows_of(json.loads(self.stored.read(layout.KEPT_RESULT)))
         with suppress(DamagedError):
-            return rows_of(self.name, json.loads(self.stored.read(f"{self.name}.json")))
+            return self.rows_of({"figures": json.loads(self.stored.read(f"{self.name}.json"))})
         return None
 
 
@@ -93,15 +108,21 @@ class Sent:
             self._opening.setdefault(manifest.name.key, set()).update(manifest.opening_orders)
 
     def add(self, manifest: Manifest, kept_result: bytes) -> bool:
-        """A new table or order binds the documents after it, even before its files are drawn."""
+        """A new publication binds the documents after it, even before its files are drawn."""
         if manifest.kind not in _BINDING:
             return False
         issue = _Issue(manifest.name)
         issue.manifest = manifest
-        issue.rows = rows_of(manifest.name, json.loads(kept_result)["figures"])
+        issue.rows = issue.rows_of(json.loads(kept_result))
         self._issues.setdefault(manifest.name.key, []).append(issue)
         self._note_opening(manifest)
         return True
+
+    def add_rehearsals(self) -> None:
+        """Let earlier rehearsals bind, as they do only for another rehearsal."""
+        for key in self._archive.rehearsals:
+            if key[1] in _BINDING and (found := self._archive.rehearsed(key)):
+                self._issues.setdefault(key, []).append(_Issue(found.name, found))
 
     def since(self, day: date) -> date:
         """From when the archive holds all that was sent, as seen from `day`."""
@@ -128,16 +149,22 @@ class Sent:
 
     def _laid(self, data: Dataset, keys: list[Key], day: date) -> Dataset:
         weeks: dict[date, list[Key]] = {}
+        proposed: dict[date, list[Key]] = {}
         ordered: dict[date, list[Key]] = {}
         for key in sorted(keys):
             if key[1] is DocumentKind.DAILY:
                 for stored_on in self._days_ordered(key):
                     ordered.setdefault(stored_on, []).append(key)
-            elif not self._archive.note(key, "withdrawn"):
+            elif self._archive.note(key, "withdrawn"):
+                continue
+            elif key[1] is DocumentKind.ASSUMPTIONS:
+                proposed.setdefault(monday_after(key[0]), []).append(key)
+            else:
                 weeks.setdefault(week_of_table(key[0]), []).append(key)
         return data.with_tables(
             {
                 ARCHIVED: [Archived(self.since(day), Source(ARCHIVE_MARKER))],
+                SENT_ASSUMPTIONS: ByDay(proposed, partial(self._assumptions, proposed)),
                 SENT_TABLES: ByDay(weeks, partial(self._table, weeks)),
                 SENT_ORDERS: ByDay(ordered, partial(self._orders, ordered)),
             }
@@ -166,6 +193,13 @@ class Sent:
             return opening_orders(self._first_of_format_1)
         return {}
 
+    def _assumptions(self, weeks: Mapping[date, list[Key]], monday: date) -> list[SentAssumptions]:
+        """Every revision, since an approval is of the one that was out on its day."""
+        issues = self._issues[weeks[monday][0]]
+        if issues[-1].rows is None:
+            raise _lost(issues[-1].name, tr("what was proposed for that week"))
+        return [row for issue in issues for row in issue.rows or ()]
+
     def _table(self, weeks: Mapping[date, list[Key]], monday: date) -> list[SentTable]:
         """The latest revision: a correction rules the days that are not yet ordered."""
         latest = self._issues[weeks[monday][0]][-1]
@@ -192,8 +226,7 @@ class Sent:
             manifest = issue.manifest
             for order in (order for order in issue.rows or () if order.day == day):
                 if not stands or (manifest and manifest.run_date < day):
-                    # One written ahead of its date was a rehearsal.
-                    stands = not (manifest and manifest.written_ahead)
+                    stands = not (manifest and manifest.is_provisional)
                     yield order
 
 

@@ -72,6 +72,8 @@ class Writer:
     def __init__(self, archive: Archive, dry_run: bool = False) -> None:
         self.archive = archive
         self.dry_run = dry_run
+        # A run for a future date leaves no note, and what it tells is told again on the day.
+        self.is_rehearsing = False
         self.warnings: list[Text] = []
         self._working = archive.root / layout.WORKING
         self._published = {str(found.name): found.digest for found in archive.unrecorded}
@@ -85,11 +87,13 @@ class Writer:
         if not self.dry_run:
             self._put_folder(folder, {layout.MANIFEST: manifest, **bundle.files})
         publication = Publication(name, folder, digest(manifest), bundle.manifest)
-        self.archive.include(publication)
+        self.archive.include(publication, False, publication.is_rehearsal and not self.dry_run)
         self._published[str(name)] = publication.digest
         return publication
 
     def note(self, note: Note) -> None:
+        if self.is_rehearsing:
+            return
         standing = self.archive.notes.get(note.key)
         if note != standing and (standing or note.state != "cleared"):
             self.archive.apply(note)
@@ -102,7 +106,7 @@ class Writer:
         """Remember that the operator has been told of it."""
         if subject not in self.archive.told:
             self.archive.told.add(subject)
-            self._told.append(subject)
+            self._told += [] if self.is_rehearsing else [subject]
 
     def notify(self, notice: Notice) -> None:
         self._notices.append(notice)

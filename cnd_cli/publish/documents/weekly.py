@@ -31,7 +31,8 @@ from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme import ThermalTable, thermal_table
+from cnd_cli.storage.programme import ThermalTable
+from cnd_cli.storage.programme.cycle import standing_table
 
 _RECENT_WEEKS = 4
 _NO_TABLE_IS_DUE = tr("No thermal table is due: the condition does not call for one.")
@@ -139,7 +140,7 @@ def friday_report(data: Dataset, rules: Rules, day: date) -> Document:
     timeline = Timeline(data, rules)
     check = _check(timeline, day, FRIDAY)
     report = _report(DocumentKind.FRIDAY, data, rules, timeline, check)
-    thermal = attempt(thermal_summary.TABLE_NAME, lambda: thermal_table(data, rules, day))
+    thermal = attempt(thermal_summary.TABLE_NAME, lambda: standing_table(data, rules, day))
     if thermal.result:
         return _with_table(report, thermal.result, data)
     report = replace(report, figures={**report.figures, "thermal": None})
@@ -153,7 +154,8 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
     glance, *rest = report.sections
     heading = DocumentKind.THERMAL_TABLE.heading
     charts = (*glance.blocks[:-1], thermal_charts.thermal_chart(table))
-    outcome = joined([thermal_summary.summary(table), thermal_summary.standing(table)])
+    headline = joined([heading, ": ", thermal_summary.headline(table), "."], "")
+    outcome = joined([thermal_summary.outcome(table), thermal_summary.standing(table)])
     blocks = (thermal_tables.annex_table(table), thermal_charts.projection_chart(data, table))
     sections = (
         replace(glance, blocks=charts),
@@ -168,7 +170,7 @@ def _with_table(report: Document, table: ThermalTable, data: Dataset) -> Documen
     return replace(
         report,
         sections=sections,
-        status=(*report.status, joined([heading, ": ", thermal_summary.headline(table), "."], "")),
+        status=(*report.status, joined([headline, table.above_record])),
         figures={**report.figures, "thermal": table.as_json()},
         rows=[{**report.rows[0], **row} for row in thermal_rows],
         warnings=unique([*report.warnings, *table.warnings]),

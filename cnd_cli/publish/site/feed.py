@@ -6,7 +6,7 @@ reached if that is later, and its seconds give the order within the day.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Literal, NamedTuple
 from uuid import UUID, uuid5
@@ -47,7 +47,9 @@ class _Event(NamedTuple):
     reason: Text | None = None
 
 
-def _events(journal: Sequence[Entry]) -> Iterator[tuple[date, _Event]]:
+def _events(
+    journal: Sequence[Entry], rehearsed: Collection[layout.Name]
+) -> Iterator[tuple[date, _Event]]:
     """Oldest first, each with its day."""
     reached = date.min
     latest: dict[layout.Key, _Event] = {}
@@ -58,8 +60,10 @@ def _events(journal: Sequence[Entry]) -> Iterator[tuple[date, _Event]]:
         new: dict[layout.Key, _Event] = {}
         found = []
         for text, digest in entry.published.items():
-            if (name := layout.parse_name(text)) and name.kind in PUBLIC_KINDS:
-                is_first = name.revision == 1
+            name = layout.parse_name(text)
+            if name and name.kind in PUBLIC_KINDS and name not in rehearsed:
+                earlier = (name._replace(revision=n) for n in range(1, name.revision))
+                is_first = all(other in rehearsed for other in earlier)
                 new[name.key] = _Event(
                     "published" if is_first else "corrected", name.key, name.revision, digest
                 )
@@ -80,9 +84,11 @@ def _events(journal: Sequence[Entry]) -> Iterator[tuple[date, _Event]]:
             yield day, event
 
 
-def _timed(journal: Sequence[Entry]) -> Iterator[tuple[datetime, _Event]]:
+def _timed(
+    journal: Sequence[Entry], rehearsed: Collection[layout.Name]
+) -> Iterator[tuple[datetime, _Event]]:
     earlier = Counter[date]()
-    for day, event in _events(journal):
+    for day, event in _events(journal, rehearsed):
         yield datetime.combine(day, time(), COLOMBIA) + timedelta(seconds=earlier[day]), event
         earlier[day] += 1
 
@@ -132,7 +138,8 @@ def _add_links(parent: Element, view: View, event: _Event, found: Publication, b
 
 def atom_feed(view: View, journal: Sequence[Entry], base_url: str = "") -> bytes:
     """With no `base_url`, links are relative to the feed."""
-    timed = list(_timed(journal))
+    rehearsed = {found.name for of_key in view.archive.rehearsals.values() for found in of_key}
+    timed = list(_timed(journal, rehearsed))
     updated: dict[layout.Key, datetime] = {}
     for moment, event in timed:
         updated[event.key] = max(moment, updated.get(event.key, moment))

@@ -11,6 +11,9 @@ from cnd_cli.core.money import total
 from cnd_cli.core.text import Text, fold
 from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3, factor_mw_m3s, plants_below
 
+_NO_CHAINS = tr(
+    "DATA has no cadenas, so the equivalent energy counts no plant downstream, and may be too low."
+)
 _INFERRED = tr(
     "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed."
 )
@@ -51,7 +54,7 @@ def conversions(
         "cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
         unlisted=unlisted,
     )
-    warnings = [warning] if plants and unlisted else []
+    warnings = [warning if plants else _NO_CHAINS] if unlisted else []
     return found, warnings + [_INFERRED] * any(plant.inferred for plant in plants.values())
 
 

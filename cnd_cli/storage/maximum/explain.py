@@ -97,7 +97,9 @@ def _remaining(reserve: Reserve) -> Step:
         above = formula("({}) × {} / {}", above, own, chain)
     undelivered, remaining = Figure(reserve.undelivered_gwh), Figure(reserve.remaining_gwh)
     label = formula("{}: max(0, {} - {}) = {} GWh", reserve.name, above, undelivered, remaining)
-    return Step(label, source=level.source)
+    room = tr("its reservoir has room for {room} GWh", room=Figure(reserve.storable_gwh))
+    is_limited = reserve.storable_gwh < reserve.remaining_gwh
+    return Step(label, [Step(room)] * is_limited, source=level.source)
 
 
 def _trials(result: MaximumStorage, selection: Selection) -> list[Step]:

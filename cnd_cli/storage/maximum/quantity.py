@@ -43,10 +43,10 @@ def maximum_storage(
     usable, price_cop_mwh = (candidates, adjusted.cop_mwh) if adjusted else ((), ZERO)
     all_sell = is_as_released(rules, day)
     selection = select(market, usable, price_cop_mwh, total_gwh, all_sell)
-    resources, about_chains = _resources(data, selection, candidates, all_sell)
-    exhausted = tuple(reserve for reserve in reserves if not reserve.remaining_gwh)
+    resources, about_chains = _resources(data, selection, candidates, reserves, all_sell)
+    exhausted = tuple(reserve for reserve in reserves if not reserve.storable_gwh)
     result = MaximumStorage(day, total_gwh, selection, adjusted, candidates, exhausted, resources)
-    own = (*_drawn_below_nep(result, reserves), *_shortfall(result))
+    own = (*_drawn_below_nep(result, reserves), *_full(result, reserves), *_shortfall(result))
     return replace(result, warnings=(*selection.base.warnings, *about_levels, *about_chains, *own))
 
 
@@ -62,18 +62,23 @@ def shares_gwh(
 
 
 def _resources(
-    data: Dataset, selection: Selection, candidates: Sequence[Reserve], all_sell: bool
+    data: Dataset,
+    selection: Selection,
+    candidates: Sequence[Reserve],
+    reserves: Sequence[Reserve],
+    all_sell: bool,
 ) -> tuple[tuple[ResourceStorage, ...], list[Text]]:
     base, chosen = selection.base, selection.chosen
-    remaining = {candidate.name: candidate.remaining_gwh for candidate in candidates}
-    selected = list(remaining)[: chosen.count]
+    remaining = {r.name: r.remaining_gwh for r in reserves if r.remaining_gwh}
+    storable = {candidate.name: candidate.storable_gwh for candidate in candidates}
+    selected = list(storable)[: chosen.count]
     offers: dict[str, Offer] = {candidate.name: candidate.offer for candidate in candidates}
     offers |= {offer.resource: offer for offer in base.market.offers if not offer.thermal}
     fall = {
         name: base.energy_mwh(name) / MWH_PER_GWH - chosen.generation_gwh[name] for name in offers
     }
     sellers = list(offers) if all_sell else selected
-    limits = {name: remaining.get(name, ZERO) for name in sellers}
+    limits = {name: storable.get(name, ZERO) for name in sellers}
     withheld = {name: min(gwh, limits.get(name, ZERO)) for name, gwh in fall.items()}
     listed = [name for name in offers if fall[name] or name in selected]
     rise_gwh = chosen.thermal_gwh - base.thermal_gwh
@@ -110,6 +115,25 @@ def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> lis
         )
         for r in result.resources
         if r.name in listed and -r.withheld_gwh > r.remaining_gwh
+    ]
+
+
+def _full(result: MaximumStorage, reserves: Sequence[Reserve]) -> list[Text]:
+    """The reservoirs whose capacity limited a day on which water is wanted."""
+    if (result.base_thermal_gwh or ZERO) >= (result.total_gwh or ZERO):
+        return []
+    withheld = {r.name: r.withheld_gwh for r in result.resources}
+    return [
+        tr(
+            "On {day}, {name} can store only {room} GWh before its reservoir is full "
+            "(Capacidad_GWh in embalses).",
+            day=result.day,
+            name=r.name,
+            room=Figure(r.storable_gwh),
+        )
+        for r in reserves
+        if r.storable_gwh < r.remaining_gwh
+        and (not r.storable_gwh or round(r.storable_gwh - withheld.get(r.name, ZERO), 6) <= 0)
     ]
 
 

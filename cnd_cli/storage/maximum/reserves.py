@@ -48,16 +48,24 @@ class Reserve:
         return max(ZERO, self.above_nep_gwh - self.undelivered_gwh)
 
     @property
+    def storable_gwh(self) -> Decimal:
+        """Its remaining energy, or the room left in its reservoir if that is less."""
+        if self.level.capacity_gwh is None:
+            return self.remaining_gwh
+        room_gwh = self.conversion.at_plant_gwh(self.level.capacity_gwh - self.level.volume_gwh)
+        return min(self.remaining_gwh, max(ZERO, room_gwh))
+
+    @property
     def reserve_hours(self) -> Decimal:
         """(volume - NEP) / CEN."""
         return self.above_nep_gwh * MWH_PER_GWH / self.level.cen_mw
 
 
 def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]:
-    """Those with remaining energy, in the order in which they are given the adjusted price."""
+    """Those that can store, in the order in which they are given the adjusted price."""
     sign = {"cheapest_first": 1, "dearest_first": -1, "largest_reserve_first": 0}[order]
     return sorted(
-        (reserve for reserve in reserves if reserve.remaining_gwh),
+        (reserve for reserve in reserves if reserve.storable_gwh),
         key=lambda r: (sign * r.offer.offer_cop_mwh, -r.reserve_hours, fold(r.name)),
     )
 

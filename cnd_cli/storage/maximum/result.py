@@ -102,7 +102,7 @@ class MaximumStorage:
     total_gwh: Decimal | None = None
     selection: Selection | None = None
     adjusted: AdjustedPrice | None = None
-    # The hydro resources with remaining energy, in the order of selection; then those without.
+    # The hydro resources that can store, in the order of selection; then those that cannot.
     candidates: tuple[Reserve, ...] = ()
     exhausted: tuple[Reserve, ...] = ()
     resources: tuple[ResourceStorage, ...] = ()

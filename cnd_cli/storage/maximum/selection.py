@@ -35,7 +35,7 @@ class Selection:
 
 
 class Trials:
-    """The day solved again for each count. Only the selected are held to their remaining energy.
+    """The day solved again for each count. Only the selected are held to what they can store.
 
     `holds_all` keeps every hydro resource within its own, as the first release did.
     """
@@ -64,7 +64,7 @@ class Trials:
         self._model.limit_withholding(self._base_mwh, self._held or self._loose_limits_mwh())
 
     def _remaining_mwh(self, count: int) -> dict[str, Decimal]:
-        return {c.name: c.remaining_gwh * MWH_PER_GWH for c in self._candidates[:count]}
+        return {c.name: c.storable_gwh * MWH_PER_GWH for c in self._candidates[:count]}
 
     def _loose_limits_mwh(self) -> dict[str, Decimal]:
         """Limits that bind no resource until it is selected, so one set serves each ceiling."""

@@ -1,4 +1,4 @@
-"""The assumptions that CREG's committee approved, from supuestos.csv."""
+"""The assumptions that CREG's committee approved: supuestos.csv, or the proposal as sent."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,22 +6,30 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days, monday_after, weekday_of
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS, ApprovedDay
+from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.text import Text, days_text, unique
-from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
+from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin, rounded
 from cnd_cli.storage.programme.balance import AssumedDay
-from cnd_cli.storage.programme.observed import Reservoir
+from cnd_cli.storage.programme.observed import Reservoir, daily_values, real_generation
 
 
 def week_assumptions(
-    data: Dataset, day: date, start: Reservoir, propose: Callable[[], Assumptions]
+    data: Dataset,
+    day: date,
+    start: Reservoir,
+    propose: Callable[[], Assumptions],
+    approved_proposal: Callable[[], Assumptions | None] = lambda: None,
 ) -> Assumptions:
-    """For the week after `day`'s: the approved ones where DATA has them, else the proposal."""
+    """For the week after `day`'s: a file in DATA, else the proposal that was approved, else a
+    new proposal."""
     monday = monday_after(day)
     wanted = days(start.day + DAY, weekday_of(monday, SUNDAY))
     files = _files_for_week(data, wanted[0], monday)
+    if not files and (proposal := approved_proposal()):
+        return _as_proposed(data, day, start, proposal, propose)
     if not files:
         return _passed_over(monday, propose) if data.first_day(APPROVED_ASSUMPTIONS) else propose()
     picked = {d: _pick(data.on(APPROVED_ASSUMPTIONS, d), monday, files) for d in wanted}
@@ -129,6 +137,46 @@ def _approved(day: date, start: Reservoir, rows: Sequence[ApprovedDay]) -> Assum
     )
 
 
+def _measured(data: Dataset, row: AssumedDay) -> AssumedDay:
+    """A past day after the last known volume takes whichever real values it has."""
+    day, real = row.day, real_generation(data, row.day - WEEK, row.day)
+    demand = real.total_gwh | daily_values(data, DEMAND_GWH, day, day)
+    found = {
+        "inflows_gwh": daily_values(data, INFLOWS_GWH, day, day),
+        "demand_gwh": demand,
+        "other_gwh": real.other_gwh,
+        "thermal_gwh": real.thermal_gwh,
+    }
+    return replace(row, **{name: rounded(gwh[day]) for name, gwh in found.items() if day in gwh})  # type: ignore[arg-type]
+
+
+def _as_proposed(
+    data: Dataset,
+    day: date,
+    start: Reservoir,
+    proposal: Assumptions,
+    propose: Callable[[], Assumptions],
+) -> Assumptions:
+    """The approved proposal, from the day after the last known volume."""
+    rest = (row for row in proposal.days if row.day > start.day)
+    how = tr("As proposed on {day}, and approved with no change.", day=proposal.day)
+    unsent = tr(
+        "The approval is of the assumptions proposed on {day}. No archive at hand holds them, so "
+        "they are computed again as of that day.",
+        day=proposal.day,
+    )
+    approved = Assumptions(
+        day,
+        proposal.monday,
+        tuple(_measured(data, row) if row.day < day else row for row in rest),
+        (),
+        tuple(Origin(header, how) for header in HEADERS[1:]),
+        start.warnings if proposal.sent else (unsent, *start.warnings),
+        approved_as_proposed=True,
+    )
+    return approved if approved.days[0].day == start.day + DAY else _led_by(propose(), approved)
+
+
 def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
     """The proposal bridges the days between the last known volume and the file's first."""
     lead = tuple(row for row in proposal.days if row.day < approved.days[0].day)
@@ -136,7 +184,7 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
         "The assumptions of {listed} are proposed from the data, not approved: those of {files} "
         "start later.",
         listed=days_text(row.day for row in lead),
-        files=", ".join(approved.files),
+        files=", ".join(approved.files) or tr("the approved proposal"),
     )
     return replace(
         approved,

@@ -1,22 +1,30 @@
-"""A published table, rebuilt from its row with no figure taken from today's extracts."""
+"""Published assumptions and tables, read back from their rows and never solved again."""
 
 from dataclasses import replace
 
 from cnd_cli.core.calendar import DAY
-from cnd_cli.core.catalogue.sent import SentTable
+from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
+from cnd_cli.core.catalogue.sent import SentAssumptions, SentDetail, SentScenario, SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text
-from cnd_cli.storage.programme.adjustments import InForce
+from cnd_cli.storage.programme.adjustments import InForce, in_force
 from cnd_cli.storage.programme.assumptions import HEADERS, Assumptions, Origin
 from cnd_cli.storage.programme.balance import AssumedDay, run_balance
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, Problem, TableDay
 from cnd_cli.storage.programme.simulation import table_of
-from cnd_cli.storage.programme.table import ThermalTable
+from cnd_cli.storage.programme.table import ProjectedDay, Scenario, ThermalTable
+from cnd_cli.storage.sent import is_archived
+
+
+def assumptions_as_sent(sent: SentAssumptions) -> Assumptions:
+    days = tuple(AssumedDay(*row) for row in sent.days)
+    origins = tuple(Origin(*origin) for origin in sent.origins)
+    return Assumptions(sent.sent_on, sent.day, days, (), origins, sent.warnings, sent=sent)
 
 
 def _assumptions(sent: SentTable) -> Assumptions:
@@ -33,7 +41,10 @@ def _assumptions(sent: SentTable) -> Assumptions:
     )
     how = tr("As published on {day}.", day=sent.sent_on)
     origins = tuple(Origin(header, how) for header in HEADERS[1:])
-    return Assumptions(sent.computed_on, sent.day, days, sent.files, origins, ())
+    if sent.detail:
+        origins = tuple(Origin(*origin) for origin in sent.detail.origins)
+    as_proposed = bool(sent.detail and sent.detail.approved and not sent.files)
+    return Assumptions(sent.computed_on, sent.day, days, sent.files, origins, (), as_proposed)
 
 
 def _shortfall(sent: SentTable) -> tuple[Text, ...]:
@@ -43,6 +54,14 @@ def _shortfall(sent: SentTable) -> tuple[Text, ...]:
         gwh=Figure(sent.shortfall_gwh),
     )
     return (warning,) if sent.shortfall_gwh else ()
+
+
+def warnings_as_sent(table: ThermalTable) -> tuple[Text, ...]:
+    """For showing a table itself: those that it was sent with, and then any that are new."""
+    if not (table.sent and table.sent.detail):
+        return table.warnings
+    today = {w.en: w for w in table.warnings if w not in _shortfall(table.sent)}
+    return tuple(({w.en: w for w in table.sent.detail.warnings} | today).values())
 
 
 def corrected(sent: SentTable | None, week: InForce) -> tuple[Text, ...]:
@@ -69,16 +88,73 @@ def table_as_sent(data: Dataset, rules: Rules, sent: SentTable) -> ThermalTable:
     )
     programme = zip(assumptions.days, (row.thermal_gwh for row in sent.days), strict=True)
     balance = run_balance(start.volume_gwh, start.capacity_gwh, programme)
+    target = SendaDay(week[-1].day, sent.path_pct, None, source)
+    plan = Plan(week, balance, sent.share, sent.shortfall_gwh)
+    if detail := sent.detail:
+        answered = in_force(data, week, sent.computed_on)
+        table = ThermalTable(
+            day=sent.computed_on,
+            start=start,
+            assumptions=assumptions,
+            assumptions_approval=_approval(sent, detail),
+            target=target,
+            plan=plan,
+            senda_met_on=None,
+            projection=tuple(ProjectedDay(*level) for level in detail.projection),
+            mean_error_pp=detail.mean_error_pp,
+            error_band_pp=detail.error_band_pp,
+            drier=_scenario(start, plan, detail.drier),
+            wetter=_scenario(start, plan, detail.wetter),
+            in_force=answered,
+            warnings=answered.warnings,
+            archived=is_archived(data),
+            above_record=detail.above_record,
+        )
+    else:
+        table = _as_second_release(data, rules, start, assumptions, target, plan)
+    warnings = (*_shortfall(sent), *table.warnings)
+    return replace(table, senda_met_on=sent.senda_met_on, warnings=warnings, sent=sent)
+
+
+def _approval(sent: SentTable, detail: SentDetail) -> Decision | None:
+    if detail.approval is None:
+        return None
+    day, reference = detail.approval
+    return Decision(day, DecisionKind.ASSUMPTIONS_APPROVED, reference, sent.day, (), sent.source)
+
+
+def _scenario(start: Reservoir, plan: Plan, sent: SentScenario) -> Scenario:
+    week = tuple(
+        replace(row, thermal_gwh=gwh) for row, gwh in zip(plan.days, sent.thermal_gwh, strict=True)
+    )
+    thermal_gwh, factor = {row.day: row.thermal_gwh for row in week}, sent.inflow_pct / 100
+    programme = (
+        (
+            replace(row.assumed, inflows_gwh=row.assumed.inflows_gwh * factor),
+            thermal_gwh.get(row.day, row.thermal_gwh),
+        )
+        for row in plan.balance
+    )
+    balance = run_balance(start.volume_gwh, start.capacity_gwh, programme)
+    # A scenario's share of its bounds is not published.
+    return Scenario(sent.inflow_pct, Plan(week, balance, ZERO, sent.shortfall_gwh))
+
+
+def _as_second_release(
+    data: Dataset,
+    rules: Rules,
+    start: Reservoir,
+    assumptions: Assumptions,
+    target: SendaDay,
+    plan: Plan,
+) -> ThermalTable:
+    """0.2.0 kept only a sent table's balance, and solved its scenarios again."""
     problem = Problem(
         start,
         assumptions.days,
-        {row.day: row.available_gwh for row in week},
-        start.gwh(sent.path_pct),
-        rules.decimal("thermal.hydro_min_gwh", sent.day),
-        rules.integer("thermal.decimals", sent.day),
+        {row.day: row.available_gwh for row in plan.days},
+        start.gwh(target.path_pct),
+        rules.decimal("thermal.hydro_min_gwh", assumptions.monday),
+        rules.integer("thermal.decimals", assumptions.monday),
     )
-    target = SendaDay(week[-1].day, sent.path_pct, None, source)
-    plan = Plan(week, balance, sent.share, sent.shortfall_gwh)
-    table = table_of(data, rules, assumptions, target, problem, plan)
-    warnings = (*_shortfall(sent), *table.warnings)
-    return replace(table, senda_met_on=sent.senda_met_on, warnings=warnings, sent=sent)
+    return table_of(data, rules, assumptions, target, problem, plan)

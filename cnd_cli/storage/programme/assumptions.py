@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, SUNDAY, days, weekday_of
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
+from cnd_cli.core.catalogue.sent import SentAssumptions
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.messages import Figure, formula, joined, tr
@@ -46,17 +47,21 @@ class Assumptions:
     files: tuple[str, ...]
     origins: tuple[Origin, ...]
     warnings: tuple[Text, ...]
+    # Whether they are a proposal that was approved with no change, and so needs no file.
+    approved_as_proposed: bool = False
+    # The published row, where they were taken from it and not computed.
+    sent: SentAssumptions | None = None
 
     @property
     def approved(self) -> bool:
-        return bool(self.files)
+        return bool(self.files) or self.approved_as_proposed
 
     @property
     def basis(self) -> Text:
         """Which assumptions these are, in a few words."""
-        if self.approved:
+        if self.files:
             return tr("approved, from {files}", files=", ".join(self.files))
-        return tr("proposed from the data")
+        return tr("approved as proposed") if self.approved else tr("proposed from the data")
 
     def csv_rows(self) -> list[dict[str, Any]]:
         """The rows of supuestos.csv."""
@@ -69,12 +74,12 @@ class Assumptions:
             "source": "approved" if self.approved else "proposed",
             "files": list(self.files),
             "days": list(map(dated_json, self.days)),
-            "origins": {origin.column: origin.text.en for origin in self.origins},
+            "origins": {origin.column: english([origin.text])[0] for origin in self.origins},
             "warnings": english(self.warnings),
         }
 
 
-def _rounded(gwh: Decimal) -> Decimal:
+def rounded(gwh: Decimal) -> Decimal:
     return gwh.quantize(_HUNDREDTH, ROUND_HALF_UP)
 
 
@@ -90,9 +95,9 @@ def forecast_thermal(
     length_days = rules.integer("forecast.thermal_days", day)
     searched = window(day, max(length_days, rules.integer("forecast.demand_days", day)))
     real = (generation or generation_before(data, day))(*searched).thermal_gwh
-    measured = {ahead: _rounded(real[ahead]) for ahead in wanted if ahead in real}
+    measured = {ahead: rounded(real[ahead]) for ahead in wanted if ahead in real}
     recent = list(real.values())[-length_days:]
-    usual_gwh = _rounded(mean(recent)) if recent else ZERO
+    usual_gwh = rounded(mean(recent)) if recent else ZERO
     # The programme is a minimum: plants that have been running above it go on doing so.
     least_gwh = ZERO if is_as_released(rules, day) else usual_gwh
     ahead_gwh = {d: programmed[d] for d in wanted if d in programmed and d not in real}
@@ -144,15 +149,15 @@ def propose_days(
     thermal = forecast_thermal(data, rules, day, lead, programmed, generation)
 
     def assumed(ahead: date) -> AssumedDay:
-        demand_gwh = _rounded(demand.gwh[ahead])
-        other_gwh = min(demand_gwh, _rounded(other.gwh[ahead]))
+        demand_gwh = rounded(demand.gwh[ahead])
+        other_gwh = min(demand_gwh, rounded(other.gwh[ahead]))
         room_gwh = max(ZERO, demand_gwh - other_gwh)
         return AssumedDay(
             ahead,
-            _rounded(inflows.gwh[ahead]),
+            rounded(inflows.gwh[ahead]),
             demand_gwh,
             other_gwh,
-            _rounded(losses.gwh[ahead]),
+            rounded(losses.gwh[ahead]),
             min(thermal.gwh[ahead], room_gwh) if ahead < first_open else None,
         )
 

@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, WEEK, monday_after, weekday_of
+from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, monday_after, weekday_of
+from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.messages import Figure, tr
@@ -15,16 +16,22 @@ from cnd_cli.core.text import Text, unique
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme.adjustments import DayInForce, in_force
+from cnd_cli.storage.programme.adjustments import DayInForce, approval, in_force
 from cnd_cli.storage.programme.approved import week_assumptions
-from cnd_cli.storage.programme.as_sent import corrected, table_as_sent
+from cnd_cli.storage.programme.as_sent import (
+    assumptions_as_sent,
+    corrected,
+    table_as_sent,
+    warnings_as_sent,
+)
 from cnd_cli.storage.programme.assumptions import Assumptions, propose_days
 from cnd_cli.storage.programme.explain import table_value
 from cnd_cli.storage.programme.observed import Reservoir, last_reservoir
 from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.programme.simulation import simulate
 from cnd_cli.storage.programme.table import ThermalTable
-from cnd_cli.storage.sent import is_archived, table_sent
+from cnd_cli.storage.released import released_before
+from cnd_cli.storage.sent import assumptions_sent, is_archived, table_sent
 
 _RATIONING = tr(
     "Programmed rationing is in force: the statute does not apply, and no storage is ordered."
@@ -86,6 +93,33 @@ class Cycle:
         found = propose_days(self.data, self.rules, day, start, monday_after(day), programmed)
         return replace(found, warnings=found.warnings + warnings)
 
+    def approval(self, day: date) -> Decision | None:
+        """That of the assumptions for the week after `day`'s."""
+        return approval(self.data, DecisionKind.ASSUMPTIONS_APPROVED, monday_after(day), day)
+
+    def proposal_sent(self, day: date) -> Assumptions | None:
+        approved = self.approval(day)
+        sent = assumptions_sent(self.data, monday_after(day), day, approved and approved.day)
+        return assumptions_as_sent(sent) if sent else None
+
+    def _approved(self, day: date) -> Assumptions | None:
+        """The proposal that an approval refers to: as sent, or else as Tuesday's data gives it."""
+        if released_before(self.rules, "0.3") or not self.approval(day):
+            return None
+        if sent := self.proposal_sent(day):
+            return sent
+        tuesday = min(day, weekday_of(day, TUESDAY))
+        try:
+            start = last_reservoir(self.data.as_of(tuesday), self.rules, tuesday)
+            return self.proposal(tuesday, start)
+        except MissingDataError as error:
+            raise MissingDataError(
+                "The approval is of the assumptions proposed on {day}, which cannot be computed "
+                "again. Give --archive, or put the approved supuestos.csv in DATA. {error}",
+                day=tuesday,
+                error=error,
+            ) from None
+
     def table(self, day: date) -> ThermalTable:
         if day not in self._tables:
             self._tables[day] = self._computed(day)
@@ -94,7 +128,9 @@ class Cycle:
     def _computed(self, day: date) -> ThermalTable:
         data = self.data.as_of(day)
         start = last_reservoir(data, self.rules, day)
-        assumptions = week_assumptions(data, day, start, lambda: self.proposal(day, start))
+        assumptions = week_assumptions(
+            data, day, start, lambda: self.proposal(day, start), lambda: self._approved(day)
+        )
         table = simulate(data, self.rules, start, assumptions)
         return replace(table, risk_period=self.is_confirmed(day))
 
@@ -108,9 +144,9 @@ class Cycle:
             return None
         table = table_as_sent(self.data, self.rules, sent)
         week = in_force(self.data, table.days, self.day)
-        warnings = unique([*table.warnings, *week.warnings, *corrected(sent, week)])
+        table = table.with_warnings(*table.warnings, *week.warnings, *corrected(sent, week))
         confirmed = self.is_confirmed(sent.sent_on) or self.is_confirmed(self.day)
-        return replace(table, risk_period=confirmed, in_force=week, warnings=warnings)
+        return replace(table, risk_period=confirmed, in_force=week)
 
     def is_unpublished(self, day: date) -> bool:
         """Whether an archive binds, and lacks the table of `day`'s week."""
@@ -183,6 +219,11 @@ def propose_assumptions(data: Dataset, rules: Rules, day: date) -> Assumptions:
     return replace(proposal, warnings=unique([*cycle.notices(day), *proposal.warnings]))
 
 
+def standing_assumptions(data: Dataset, rules: Rules, day: date) -> Assumptions:
+    """Those of the week after `day`'s: as sent by then, or else proposed."""
+    return Cycle(data, rules, day).proposal_sent(day) or propose_assumptions(data, rules, day)
+
+
 def thermal_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     """Annex 3, section 3: Generación Térmica Total for the week after `day`'s."""
     return _next_table(Cycle(data, rules, day))
@@ -191,7 +232,8 @@ def thermal_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
 def standing_table(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     """The table of the week after `day`'s: as sent by then, or else computed."""
     cycle = Cycle(data, rules, day)
-    return _next_table(cycle, cycle.as_sent(monday_after(day)))
+    table = _next_table(cycle, cycle.as_sent(monday_after(day)))
+    return table.with_warnings(*warnings_as_sent(table))
 
 
 def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
@@ -208,8 +250,8 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     late = tr("This table is as of Friday {day}, when it was not yet due.", day=table.day)
     week = in_force(cycle.data, table.days, day)
     standing = standing_warnings(rules, day)
-    warnings = unique([*standing, late, *table.warnings, *week.warnings])
-    return replace(table, risk_period=True, in_force=week, warnings=warnings)
+    table = table.with_warnings(*standing, late, *table.warnings, *week.warnings)
+    return replace(table, risk_period=True, in_force=week)
 
 
 def _next_table(cycle: Cycle, sent: ThermalTable | None = None) -> ThermalTable:
@@ -224,7 +266,7 @@ def _next_table(cycle: Cycle, sent: ThermalTable | None = None) -> ThermalTable:
                 friday=friday,
             )
         )
-    return replace(table, warnings=unique([*notices, *table.warnings]))
+    return table.with_warnings(*notices, *table.warnings)
 
 
 def programmed_day(data: Dataset, rules: Rules, day: date) -> ProgrammedDay:

@@ -1,7 +1,7 @@
 """Generación Térmica Total for a run of days: the least that takes the reservoir to the senda."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -30,7 +30,7 @@ class TableDay:
     day: date
     thermal_gwh: Decimal
     available_gwh: Decimal
-    # Availability, or the demand left for thermal plants where that is less.
+    # Availability less ICP, or the demand left for thermal plants where that is less.
     bound_gwh: Decimal
 
 
@@ -62,6 +62,10 @@ class Problem:
     hydro_min_gwh: Decimal
     decimals: int
     warnings: tuple[Text, ...] = ()
+    icp_gwh: Mapping[date, Decimal] = field(default_factory=dict)
+
+    def usable_gwh(self, day: date) -> Decimal:
+        return self.available_gwh[day] - self.icp_gwh.get(day, ZERO)
 
     def with_inflows(self, factor: Decimal) -> "Problem":
         scaled = [replace(row, inflows_gwh=row.inflows_gwh * factor) for row in self.assumed]
@@ -76,7 +80,7 @@ def least_thermal(problem: Problem) -> Plan:
     lead = run_balance(start.volume_gwh, start.capacity_gwh, given)
     eve_gwh = lead[-1].volume_gwh if lead else start.volume_gwh
     bounds = [
-        thermal_bound_gwh(row, problem.available_gwh[row.day], problem.hydro_min_gwh, decimals)
+        thermal_bound_gwh(row, problem.usable_gwh(row.day), problem.hydro_min_gwh, decimals)
         for row in week
     ]
 

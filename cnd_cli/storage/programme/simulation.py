@@ -21,7 +21,7 @@ from cnd_cli.statute.availability import (
 from cnd_cli.storage.programme.adjustments import approval, in_force
 from cnd_cli.storage.programme.assumptions import Assumptions
 from cnd_cli.storage.programme.balance import run_balance, thermal_bound_gwh
-from cnd_cli.storage.programme.hydro_record import beyond_hydro_record
+from cnd_cli.storage.programme.generation_record import beyond_hydro_record, beyond_thermal_record
 from cnd_cli.storage.programme.observed import Reservoir
 from cnd_cli.storage.programme.plan import Plan, Problem, check_demand_is_met, least_thermal
 from cnd_cli.storage.programme.table import Scenario, ThermalTable, project
@@ -66,6 +66,7 @@ def pose(
         rules.decimal("thermal.hydro_min_gwh", open_days[0]),
         rules.integer("thermal.decimals", open_days[0]),
         unique(warning for available in fleet for warning in available.warnings),
+        {available.day: available.icp_gwh for available in fleet},
     )
 
 
@@ -77,7 +78,7 @@ def senda_met_on(data: Dataset, problem: Problem, plan: Plan) -> tuple[date | No
         day += DAY
         like = week[day.weekday()]
         known = thermal_availability(data, day)
-        offered_gwh = known.energy_gwh if known else problem.available_gwh[like.day]
+        offered_gwh = known.energy_gwh - known.icp_gwh if known else problem.usable_gwh(like.day)
         _, bound_gwh = thermal_bound_gwh(like, offered_gwh, problem.hydro_min_gwh, problem.decimals)
         step = [(replace(like, day=day), bound_gwh)]
         volume_gwh = run_balance(volume_gwh, problem.start.capacity_gwh, step)[0].volume_gwh
@@ -111,7 +112,7 @@ def simulate(
     plan = least_thermal(problem)
     check_demand_is_met(plan, rules, monday)
     warnings = [*assumptions.warnings, *problem.warnings]
-    warnings += beyond_hydro_record(data, plan, day)
+    warnings += filter(None, [beyond_hydro_record(data, plan, day)])
     met_on = None
     if not plan.reached:
         met_on, looked_until = senda_met_on(data, problem, plan)
@@ -126,7 +127,8 @@ def simulate(
             )
         )
     table = table_of(data, rules, assumptions, target, problem, plan)
-    return replace(table, senda_met_on=met_on, warnings=unique([*warnings, *table.warnings]))
+    table = replace(table, senda_met_on=met_on, above_record=beyond_thermal_record(data, plan, day))
+    return table.with_warnings(*warnings, *table.warnings)
 
 
 def table_of(

@@ -1,7 +1,7 @@
 """The annex's Tabla 1, with the balance behind it and how far to trust it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -11,7 +11,7 @@ from cnd_cli.core.catalogue.sent import SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.serial import dated_json, english
-from cnd_cli.core.text import Text
+from cnd_cli.core.text import Text, unique
 from cnd_cli.storage.programme.adjustments import InForce, decision_json
 from cnd_cli.storage.programme.assumptions import Assumptions
 from cnd_cli.storage.programme.balance import BalanceDay
@@ -91,6 +91,12 @@ class ThermalTable:
     sent: SentTable | None = None
     # Whether an archive was given, so that earlier tables count as they were sent.
     archived: bool = False
+    # The warning that it asks for more than thermal plants have ever given.
+    above_record: Text | None = None
+
+    def with_warnings(self, *warnings: Text) -> "ThermalTable":
+        """With these in place of its own. That plants may not meet it always comes first."""
+        return replace(self, warnings=unique([*filter(None, [self.above_record]), *warnings]))
 
     @property
     def days(self) -> tuple[TableDay, ...]:
@@ -130,6 +136,7 @@ class ThermalTable:
             "basis": basis_name(self.archived),
             "computed_on": self.day,
             "week": self.monday,
+            "above_record": english([self.above_record])[0] if self.above_record else None,
             "risk_period": self.risk_period,
             "days": list(map(dated_json, self.days)),
             "total_gwh": self.plan.total_gwh,

@@ -50,7 +50,7 @@ def test_a_recorded_ledger_worked_on_paper(cnd, books):
 def test_a_dated_ledger_does_not_look_ahead(cnd, books, day, net_gwh, allocated_cop):
     result = cnd("eve", books, "--date", day, "--format", "json").json
     assert (result["net_gwh"], result["allocated_cop"]) == (net_gwh, allocated_cop)
-    assert result["warnings"] == []
+    assert [warning[:19] for warning in result["warnings"]] == ["DATA has no cadenas"]
 
 
 def test_a_month_without_figures_is_named(cnd, books):

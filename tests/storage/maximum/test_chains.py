@@ -37,11 +37,11 @@ def test_ten_gwh_as_water_and_equivalent_energy(resource, case, water_mm3, equiv
     assert (factors.water_mm3(10), factors.equivalent_gwh(10)) == (water_mm3, equivalent_gwh)
 
 
-@pytest.mark.parametrize(("plants", "warned"), [([], False), (PLANTS, True)])
-def test_a_resource_that_no_table_lists_is_case_a(plants, warned):
+@pytest.mark.parametrize(("plants", "said"), [([], "no cadenas"), (PLANTS, "does not list OTHER")])
+def test_a_resource_that_no_table_lists_is_case_a(plants, said):
     factors, warnings = convert(plants, "OTHER")
     assert (factors.case, factors.water_mm3(10), factors.equivalent_gwh(10)) == ("a", None, 10)
-    assert bool(warnings) is warned
+    assert said in warnings[0].en
 
 
 @pytest.mark.parametrize(

@@ -61,6 +61,31 @@ def test_remaining_energy_is_volume_less_nep_less_undelivered_eve(rules):
     assert [(r.name, r.remaining_gwh) for r in result.exhausted] == [("B", 0)]
 
 
+def holding(name, capacity_gwh):
+    return level(name, 1000)._replace(capacity_gwh=Decimal(capacity_gwh))
+
+
+def test_nothing_is_stored_past_a_reservoirs_capacity(rules):
+    # A has room for 2 of its 7.2 GWh. B is over its capacity, so C gives the rest.
+    result = store(rules, DAY, 5, [holding("A", 1002), holding("B", 999), holding("C", 2000)])
+    assert {r.name: r.stored_gwh for r in result.resources} == {"A": 2, "C": Decimal("9.6")}
+    assert result.resources[0].remaining_gwh == 1000
+    full = [warning.en for warning in result.warnings if "Capacidad_GWh" in warning.en]
+    assert len(full) == 2 and "A can store only 2.000" in full[0] and "B can store" in full[1]
+
+
+def test_a_total_that_full_reservoirs_put_out_of_reach_is_not_claimed(rules):
+    result = store(rules, DAY, 5, [holding(name, 1000) for name in "ABC"])
+    assert (result.max_storage_gwh, result.reached, result.shortfall_gwh) == (0, False, 5)
+
+
+def test_room_stated_for_a_whole_chain_is_converted_to_the_plant(rules):
+    # A gives a quarter of its chain's energy, so room for 8 GWh is room for 2 of its own.
+    chain = [plant("A", "A", 1, "BELOW"), plant("BELOW", "OTHER", 3)]
+    result = store(rules, DAY, 1, [holding("A", 1008)._replace(at_chain_factor=True)], chain)
+    assert withheld(result) == {"A": 2}
+
+
 def test_storage_is_net_of_what_other_hydro_takes_up(rules):
     day = market(1000, A, B, hydro("C", 140, 500), DAY.offers[-1])
     result = store(rules, day, 1, AMPLE)
@@ -107,7 +132,7 @@ def test_the_order_is_a_switch(rules, order, first):
 
 def test_the_level_is_the_latest_before_the_day(rules):
     levels = [level("A", n + 2, days_before=n) for n in (3, 1, 0, -1)]
-    result = store(rules, DAY, 1, levels)
+    result = store(rules, DAY, 1, levels, [plant(name, name, 1) for name in "ABC"])
     assert (withheld(result), result.warnings) == ({"A": 3}, ())
 
 

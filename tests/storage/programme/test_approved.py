@@ -2,13 +2,15 @@
 
 import pytest
 
-from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.errors import InputError
 from cnd_cli.storage.programme import thermal_table
+from cnd_cli.storage.released import as_released
 from tests.storage.programme.helpers import (
     FRIDAY,
     MONDAY,
     SUNDAY,
+    THURSDAY,
     TUESDAY,
     bare,
     said,
@@ -77,13 +79,36 @@ def test_thermal_within_the_week_is_ignored_aloud(tmp_path, rules):
     assert "ignored on 2026-03-09 to 2026-03-15" in said(table)
 
 
-def test_an_approval_is_cited_and_one_without_its_file_is_doubted(tmp_path, rules):
-    folder = steady(tmp_path).supuestos()
-    folder.decisions("- {fecha: 2026-03-05, tipo: aprobacion_supuestos, referencia: Acta 7}")
-    assert thermal_table(folder.data, rules, FRIDAY).assumptions_approval.reference == "Acta 7"
-    table = thermal_table(folder.remove("supuestos.csv").data, rules, FRIDAY)
-    assert table.assumptions_approval is None
-    assert "no supuestos.csv holds them" in said(table)
+APPROVAL = "- {fecha: 2026-03-05, tipo: aprobacion_supuestos, referencia: Acta 7}"
+
+
+def test_an_approval_with_no_file_is_of_tuesdays_proposal(tmp_path, rules):
+    # Inflows leap after Tuesday, which only a new proposal would see.
+    history = days(THURSDAY - 99 * DAY, THURSDAY)
+    inflows = {day: 100 if day < TUESDAY else 300 for day in history}
+    folder = steady(tmp_path).series("AporEner", inflows)
+    assert thermal(thermal_table(folder.data, rules, FRIDAY).days) != [50] * 7
+    table = thermal_table(folder.decisions(APPROVAL).data, rules, FRIDAY)
+    assert (thermal(table.days), table.start.day) == ([50] * 7, THURSDAY)
+    assert table.assumptions.approved and table.assumptions_approval.reference == "Acta 7"
+    assert "proposed on 2026-03-03" in said(table)
+    old = thermal_table(folder.data, as_released(rules, "0.2.0"), FRIDAY)
+    assert thermal(old.days) != [50] * 7 and "no supuestos.csv holds them" in said(old)
+
+
+def test_an_edited_file_is_what_an_approval_approves(tmp_path, rules):
+    folder = steady(tmp_path).supuestos(dict.fromkeys(WEEK_DAYS, (110, 200, 20, 10, "")))
+    table = thermal_table(folder.decisions(APPROVAL).data, rules, FRIDAY)
+    assert (thermal(table.days), table.assumptions_approval.reference) == ([40] * 7, "Acta 7")
+
+
+def test_a_day_measured_since_the_proposal_takes_its_real_values(tmp_path, rules):
+    # Thursday's volume is late, and its inflows were 70 GWh above those approved.
+    history = days(THURSDAY - 99 * DAY, THURSDAY - DAY)
+    folder = steady(tmp_path).decisions(APPROVAL)
+    folder.series("VoluUtilDiarEner", {d: 6000 + 40 * (THURSDAY - d).days for d in history})
+    folder.series("AporEner", dict.fromkeys(history, 100) | {THURSDAY: 170})
+    assert thermal(thermal_table(folder.data, rules, FRIDAY).days) == [40] * 7
 
 
 @pytest.mark.parametrize("in_week", ["", 0, 99])

@@ -8,6 +8,7 @@ import pytest
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.statute.availability import exact_total_gwh, known_availability
 from cnd_cli.storage.programme import thermal_table
 from tests.storage.programme.helpers import (
     FRIDAY,
@@ -34,6 +35,47 @@ def test_the_least_thermal_puts_sunday_on_the_senda(tmp_path, rules):
     assert table.assumptions.files == ("supuestos.csv",)
     assert table.warnings == ()
     assert pickle.loads(pickle.dumps(table)) == table
+
+
+def test_a_thousandth_lost_to_a_rounded_bound_is_made_up_on_other_days(tmp_path, rules):
+    # Monday can give 0.0009 GWh, which is written as 0. The other six can give 120 each, and
+    # must give 600.0005 to take Sunday from 5,249.9995 to 5,850. At the common share,
+    # 600.0005 / 720.0009, they give only 100.000 each.
+    folder = bare(tmp_path, "58.5", "5820.0004")
+    folder.supuestos({MONDAY: (100, "20.0009", 20, 10, "")})
+    table = table_of(folder, rules)
+    assert (table.reached, table.days[0].thermal_gwh) == (True, 0)
+    assert table.balance[-1].volume_gwh >= 5850
+
+
+def with_icp(folder):
+    """Of 4,000 MW, 1,000 are out on Monday, and ICP takes a quarter of what is left."""
+    folder.write("termicas.csv", "Recurso,CEN_MW,ICP_pct", [("UNO", 4000, 25), ("DOS", 1000, "")])
+    outage = ("UNO", f"{MONDAY} 00:00", f"{MONDAY + DAY} 00:00", 1000)
+    return folder.write("mantenimientos.csv", "Recurso,Inicio,Fin,MW", [outage])
+
+
+def test_icp_lowers_each_days_bound_and_not_the_availability_that_x_uses(tmp_path, rules):
+    folder = with_icp(bare(tmp_path, senda_pct=70).supuestos())
+    table = table_of(folder, rules)
+    assert [row.bound_gwh for row in table.days] == thermal(table.days) == [78, *[96] * 6]
+    assert [row.available_gwh for row in table.days] == [96, *[120] * 6]
+    assert exact_total_gwh(known_availability(folder.data, WEEK)) == 96 + 6 * 120
+
+
+def test_icp_also_delays_the_day_on_which_the_senda_is_met(tmp_path, rules):
+    # Sunday ends at 5,250 + 654, which is 60 short. Each day then gains 96 − 90.
+    table = table_of(with_icp(bare(tmp_path, senda_pct="59.64").supuestos()), rules)
+    assert (table.shortfall_gwh, table.senda_met_on) == (60, SUNDAY + 10 * DAY)
+
+
+@pytest.mark.parametrize(("record_gwh", "is_above"), [("49.999", True), (50, False)])
+def test_a_table_above_all_thermal_generation_says_so_first(tmp_path, rules, record_gwh, is_above):
+    history = {THURSDAY - n * DAY: {"Hidraulica": 100, "Termica": 30} for n in range(90)}
+    history[THURSDAY - 80 * DAY]["Termica"] = record_gwh
+    table = table_of(bare(tmp_path).supuestos().generation(history), rules)
+    assert (table.above_record == table.warnings[0]) is is_above
+    assert ("highest thermal generation is 49.999 GWh, on 2025-12-15" in said(table)) is is_above
 
 
 def test_values_are_rounded_up(tmp_path, rules):

@@ -55,6 +55,18 @@ def test_thermal_is_the_least_and_is_level(folder, rules):
     assert "not XM's model" in said(proposal)
 
 
+def test_the_cen_that_stands_in_for_later_days_bears_no_maintenance(folder, rules):
+    # The list ends on a day with 4,000 of its 5,000 MW out: 24 GWh that day, and 120 after it.
+    last = FRIDAY + DAY
+    folder.write("termicas.csv", "Recurso,CEN_MW,Desde,Hasta", [("TERMO", 5000, "", last)])
+    outage = ("TERMO", f"{last} 00:00", f"{last + DAY} 00:00", 4000)
+    folder.write("mantenimientos.csv", "Recurso,Inicio,Fin,MW", [outage])
+    proposal = propose_senda(folder.data, rules, FRIDAY, replace(PAPER, inflow_pct=Decimal(50)))
+    # Each day is 80 GWh short, so thermal gives 70, and a little more for the day that gave 24.
+    assert thermal(proposal)[1] == 24
+    assert all(70 < gwh < 71 for gwh in thermal(proposal)[2:])
+
+
 def test_no_thermal_where_inflows_are_enough(folder, rules):
     proposal = propose_senda(folder.data, rules, FRIDAY, replace(PAPER, inflow_pct=Decimal(100)))
     assert (proposal.thermal_gwh, proposal.days[-1].path_pct) == (0, 100)

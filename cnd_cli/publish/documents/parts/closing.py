@@ -24,6 +24,7 @@ _LOOKED_AHEAD_AT = (
     "disponibilidad",
     "demanda_horaria",
     "embalses",
+    "supuestos_enviados",
     "tablas_enviadas",
 )
 # Any day's value serves the whole month.

@@ -45,6 +45,7 @@ SERIES = {
     "compromisos_eve": tr("EVE commitments"),
     "entregas_eve": tr("EVE deliveries"),
     "decisiones": tr("Decisions of CREG and MME"),
+    "supuestos_enviados": tr("Assumptions as sent"),
     "tablas_enviadas": tr("Thermal tables as sent"),
     "ordenes_enviadas": tr("Storage orders as sent"),
 }

@@ -20,7 +20,11 @@ def week_of(table: ThermalTable) -> Text:
 
 
 def summary(table: ThermalTable) -> Text:
-    """What the week asks for, and whether that is enough."""
+    """Whether plants can meet it, what the week asks for, and whether that is enough."""
+    return joined([table.above_record, outcome(table)])
+
+
+def outcome(table: ThermalTable) -> Text:
     end_pct = table.projection[-1].volume_pct
     places = 2 if table.reached else places_to_tell_apart(end_pct, table.target.path_pct)
     values: dict[str, Any] = {

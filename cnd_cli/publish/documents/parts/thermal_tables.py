@@ -48,7 +48,10 @@ def limits_table(table: ThermalTable) -> Table:
         tr("Daily limits (GWh)"),
         (DATE, tr("Table"), tr("Maximum"), tr("Available")),
         (*rows, Row((TOTAL, *figures(*totals)), stressed=True)),
-        tr("The maximum is the availability, or the demand left to thermal plants if less."),
+        tr(
+            "The maximum is the availability less any short-term unavailability (ICP), or the "
+            "demand left to thermal plants if less."
+        ),
         sheet=tr("Limits"),
     )
 
