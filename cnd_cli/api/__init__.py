@@ -21,7 +21,7 @@ from cnd_cli.api.computing import (
     thermal_table,
     track,
 )
-from cnd_cli.api.extracts import check, fetch
+from cnd_cli.api.extracts import check, fetch, init_day
 from cnd_cli.api.given import Day, RuleSet, load
 from cnd_cli.api.publishing import export, reprocess, run, send, status, verify
 from cnd_cli.core.dataset import Dataset
@@ -44,6 +44,7 @@ __all__ = [
     "export",
     "fetch",
     "gas_rationing",
+    "init_day",
     "load",
     "menu",
     "outlook",

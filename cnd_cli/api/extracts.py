@@ -5,6 +5,7 @@ from typing import Any
 
 from cnd_cli.api import given
 from cnd_cli.api.given import Amount, Data, Day, Json, Names, RuleSet, plain, public
+from cnd_cli.core.calendar import DAY, today
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.extracts.fetch.settings import Settings
 
@@ -16,6 +17,18 @@ def check(data: Data, day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Jso
 
     # The survey lists the files' warnings itself.
     return plain(check(given.data(data), given.rules(rules), given.optional_day(day)))
+
+
+@public
+def init_day(data: Data, day: Day = None) -> Json:
+    """Write new files with the rows that `day`'s storage order lacks, to fill in.
+
+    By default, tomorrow's. No file is changed. Load the folder again once they are filled in.
+    """
+    from cnd_cli.operations.day_inputs import write_day_inputs
+
+    folder, reading = given.folder(data)
+    return plain(write_day_inputs(folder, given.optional_day(day) or today() + DAY, reading))
 
 
 @public

@@ -193,17 +193,15 @@ _RULES = _shared(
         help="default (the 2020 text), amended, or a YAML file of changes.",
     ),
 )
+_DECIMAL = typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either.")
+_DATE_ORDER = typer.Option(
+    envvar="CND_DATE_ORDER", help="The order, where 03/04/2026 could be either."
+)
+DecimalOption = Annotated[DecimalMark | None, _DECIMAL]
+DateOrderOption = Annotated[DateOrder | None, _DATE_ORDER]
 _READING = (
-    _shared(
-        "decimal",
-        DecimalMark | None,
-        typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either."),
-    ),
-    _shared(
-        "date_order",
-        DateOrder | None,
-        typer.Option(envvar="CND_DATE_ORDER", help="The order, where 03/04/2026 could be either."),
-    ),
+    _shared("decimal", DecimalMark | None, _DECIMAL),
+    _shared("date_order", DateOrder | None, _DATE_ORDER),
 )
 
 

@@ -1,11 +1,11 @@
 """A day's offers and demand, as the pre-dispatch takes them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from cnd_cli.core.calendar import MONDAY, PERIODS, weekday_of
+from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import (
     AVAILABILITY,
     HOURLY_DEMAND,
@@ -15,12 +15,13 @@ from cnd_cli.core.catalogue.market import (
     OfferPrice,
 )
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError, MissingDataError
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.dispatch.missing_inputs import check_market_inputs
 from cnd_cli.dispatch.units import DeclaredUnit, Hourly, declared_units, total_mw, units_by_resource
 
 
@@ -59,11 +60,12 @@ LoadDay = Callable[[Dataset, Rules, date], MarketDay]
 def market_day(data: Dataset, rules: Rules, day: date) -> MarketDay:
     """The offers of `day` as declared, by resource name, and its demand forecast."""
     data = data.as_of(day)
+    check_market_inputs(data, day)
     prices = {fold(row.resource): row for row in data.on(OFFER_PRICES, day)}
     units = declared_units(data.on(AVAILABILITY, day))
-    _check_offers_exist(day, prices, units)
     priced, unpriced = units_by_resource(units, prices, data.rows(UNITS), data.rows(KNOWN_UNITS))
-    demand_mw = _demand_mw(data, day)
+    by_period = {row.period: row.demand_mw for row in data.on(HOURLY_DEMAND, day)}
+    demand_mw = tuple(by_period[period] for period in PERIODS)
     largest_mw = rules.decimal("dispatch.largest_unpriced_mw", day)
     return MarketDay(
         day,
@@ -106,35 +108,6 @@ def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
         row.start_stop_cop or ZERO,
         source=row.source,
     )
-
-
-def _check_offers_exist(
-    day: date, prices: Mapping[str, OfferPrice], units: Sequence[DeclaredUnit]
-) -> None:
-    if not prices or not units:
-        lacking = (
-            tr("declared availability") if prices else tr("offer prices") if units else tr("offers")
-        )
-        raise MissingDataError(
-            "No {lacking} for {day}. Supply OFEI{day:%m%d}.txt with its prices, or that day's rows "
-            "in the tables ofertas and disponibilidad.",
-            lacking=lacking,
-            day=day,
-        )
-
-
-def _demand_mw(data: Dataset, day: date) -> Hourly:
-    given = {row.period: row.demand_mw for row in data.on(HOURLY_DEMAND, day)}
-    if missing := [str(period) for period in PERIODS if period not in given]:
-        monday = weekday_of(day, MONDAY)
-        when = tr("{day}, periods {missing}", day=day, missing=", ".join(missing)) if given else day
-        raise MissingDataError(
-            "No demand forecast for {when}. Supply {file}, which `cnd fetch` downloads, or the "
-            "whole day in demanda_horaria (Fecha,Periodo,Demanda_MW).",
-            when=when,
-            file=f"{monday:%Y-%m}/PRON_SIN{monday:%m%d}.txt",
-        )
-    return tuple(given[period] for period in PERIODS)
 
 
 def _large_unpriced(

@@ -13,7 +13,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text, fold
-from cnd_cli.extracts import daily_files, decisions, standard, xm
+from cnd_cli.extracts import daily_files, day_templates, decisions, standard, xm
 from cnd_cli.extracts.data_file import LOST_ACCENTS, LOST_LETTER, DataFile
 from cnd_cli.extracts.layout import Layout, Reading, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
@@ -22,6 +22,7 @@ from cnd_cli.extracts.tabular.origin import about
 # XM's come before the catalogue's, whose columns some of them contain.
 LAYOUTS: Sequence[Layout] = (
     *daily_files.LAYOUTS,
+    day_templates.recognise,
     decisions.recognise,
     *xm.LAYOUTS,
     standard.recognise,

@@ -13,6 +13,7 @@ from cnd_cli.core.settings import SETTINGS_FILE, Settings
 
 # As `cnd init` calls it.
 _USUAL_ARCHIVE = Path("archivo")
+_READING = ("--decimal", "--date-order")
 
 
 def command_line(words: Sequence[str]) -> str:
@@ -70,6 +71,12 @@ class Commands:
 
     def run(self) -> list[str]:
         return self.on_data("run", *self.archive("--out"), *self.dated())
+
+    def init_day(self, day: date) -> list[str]:
+        """Unlike the others, it always names its folder, and takes no rules."""
+        pairs = zip(self.repeated[::2], self.repeated[1::2], strict=True)
+        reading = (word for pair in pairs if pair[0] in _READING for word in pair)
+        return self.line("init", _typed(self.folder or Path("DATA")), "--day", str(day), *reading)
 
     def reprocess(self, first: date, last: date) -> list[str]:
         span = ("--from", str(first), "--to", str(last))

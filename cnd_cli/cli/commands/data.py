@@ -1,6 +1,7 @@
 """`cnd init` and `cnd check`."""
 
 import sys
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -8,10 +9,20 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli import language
-from cnd_cli.cli.call import Call, DataArgument, DateOption, command
-from cnd_cli.core.errors import InputError
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    command,
+    date_option,
+    warn,
+)
+from cnd_cli.cli.settings import current_settings
+from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.messages import joined, tr, trn
-from cnd_cli.core.settings import SETTINGS_FILE
+from cnd_cli.core.settings import SETTINGS_FILE, load_settings
 
 app = typer.Typer()
 
@@ -31,9 +42,23 @@ def init(
             "study: just what must be typed for the energy study."
         ),
     ] = None,
+    day: Annotated[
+        date | None,
+        date_option(
+            "--day", "Write only the rows that this day's storage order lacks, to fill in."
+        ),
+    ] = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Write commented templates for your own data. Existing files are kept."""
     from cnd_cli.extracts.templates import write_study, write_templates, write_weekly
+
+    if day:
+        if only:
+            raise UsageError("--day and --only do not go together. Give one of them.")
+        _init_day(folder, day, {"decimal": decimal, "date_order": date_order})
+        return
 
     if only is Only.STUDY:
         written = write_study(folder, language.current())
@@ -65,6 +90,19 @@ def init(
     if kept := [name for name, is_new in written.items() if not is_new]:
         lines.append(tr("Left as they were: {names}.", names=", ".join(kept)))
     language.write(joined([*lines, advice], "\n"), sys.stdout)
+
+
+def _init_day(folder: Path, day: date, given: dict[str, object]) -> None:
+    from cnd_cli.cli.views.day_inputs import day_inputs_text
+    from cnd_cli.operations.day_inputs import write_day_inputs
+
+    # The folder of `init --only weekly` keeps its DATA inside.
+    own = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).is_file() else None
+    options = Call.of(given, own or current_settings()).read_options
+    found = write_day_inputs((own and own.data) or folder, day, options)
+    language.write(day_inputs_text(found), sys.stdout)
+    for message in found.warnings:
+        warn(message)
 
 
 @app.command()

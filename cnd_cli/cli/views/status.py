@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from cnd_cli.cli.language import say
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.calendar import WEEK
+from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.messages import Figure, any_of, formula, joined, tr, trc, trn
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, days_text, unique
@@ -176,10 +176,14 @@ def _troubles(seen: Overview) -> Iterator[tuple[Text, Text]]:
         why = (formula("{source}: {why}", source=d.source, why=d.why) for d in doubts)
         count = trn("{n} document.", "{n} documents.", len(seen.held)) if seen.held else None
         yield trc("status", "Held"), joined([count, *why])
-    if seen.gaps or seen.old_gaps:
+    # What an order lacks has rows of its own.
+    inputs = seen.order_inputs
+    eve = (inputs.day - DAY, DocumentKind.DAILY) if inputs and inputs.stops_the_order else None
+    gaps = [gap for gap in seen.gaps if gap.key != eve or gap.problems[1:]]
+    if gaps or seen.old_gaps:
         old = tr("No longer retried: {days}.", days=days_text(seen.old_gaps, most=1))
-        parts = [_documents(seen.gaps)] if seen.gaps else []
-        if gap := max(seen.gaps, key=lambda gap: (gap.exit_code, gap.day), default=None):
+        parts = [_documents(gaps)] if gaps else []
+        if gap := max(gaps, key=lambda gap: (gap.exit_code, gap.day), default=None):
             missing = listed(gap.check.missing) if gap.check else None
             parts.append(tr("Supply {what}.", what=missing) if missing else gap.problems[0])
         yield tr("Gaps"), joined([*parts, old if seen.old_gaps else None])
@@ -213,6 +217,21 @@ def _senda(seen: Overview) -> _Row:
     return _Row(formula("Senda"), text, _TROUBLE if seen.senda_near else "")
 
 
+def _order_inputs(seen: Overview) -> Iterator[_Row]:
+    """A line for each table, with the ways to get it."""
+    for number, lack in enumerate(seen.order_inputs.missing if seen.order_inputs else ()):
+        how = formula("`cnd init --day`")
+        if lack.unfilled:
+            how = trn("{n} row still to fill in", "{n} rows still to fill in", len(lack.unfilled))
+        elif lack.download:
+            how = tr("`cnd fetch` or `cnd init --day`")
+        elif not lack.can_be_typed:
+            how = tr("add XM's volumes by reservoir")
+        older = tr("or older ones serve") if lack.stand_ins else None
+        text = formula("{} {}: {}", lack.extract.name, lack.day, joined([how, older], ", "))
+        yield _Row(formula("") if number else tr("Order lacks"), text, _TROUBLE)
+
+
 def _changes(seen: Overview) -> Iterator[_Row]:
     """Each large change, and its largest cause."""
     for notice in seen.run.orders.latest if seen.run else ():
@@ -236,6 +255,7 @@ def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
     yield _senda(seen)
     yield from _changes(seen)
     troubles = [_Row(label, text, _TROUBLE) for label, text in _troubles(seen)]
+    troubles += _order_inputs(seen)
     yield from troubles
     if seen.out is None:
         unknown = tr("No --out was given, so nothing is taken as published.")

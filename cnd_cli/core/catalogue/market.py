@@ -90,6 +90,26 @@ HOURLY_DEMAND = Extract(
 )
 
 
+class UnfilledRow(NamedTuple):
+    day: date
+    table: str
+    file: str
+    line: int
+    # Some other row of its file has its value.
+    is_begun: bool
+    source: Source
+
+
+UNFILLED = Extract(
+    "por_llenar",
+    tr("The rows of `cnd init --day` that are still to fill in"),
+    UnfilledRow,
+    columns=(),
+    key=("day", "table", "file", "line"),
+    folder=None,
+)
+
+
 class Unit(NamedTuple):
     unit: str
     resource: str

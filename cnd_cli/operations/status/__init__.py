@@ -11,15 +11,17 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, TUESDAY, WEEK, days
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
-from cnd_cli.core.catalogue.market import OFFER_PRICES
+from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.settings import Settings
+from cnd_cli.dispatch.missing_inputs import missing_for_order
+from cnd_cli.extracts.xm.stored import is_stored
 from cnd_cli.operations.status.next_step import next_step
-from cnd_cli.operations.status.result import Coming, Freshness, Overview
+from cnd_cli.operations.status.result import Coming, Freshness, OrderInputs, Overview
 from cnd_cli.publish import catch_up, notices
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
@@ -31,6 +33,8 @@ from cnd_cli.publish.press import Options, Press
 from cnd_cli.publish.run import run_with
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.reservoir_index import period_end
+from cnd_cli.statute.timeline import Timeline
+from cnd_cli.storage.programme.orders import is_programmed
 from cnd_cli.storage.senda.deadlines import coming_deadlines
 from cnd_cli.storage.senda.seasons import senda_calendar
 
@@ -87,6 +91,7 @@ def status(
         seen = replace(seen, error=error.text)
     seen = replace(
         _with_outlook(seen, data, rules),
+        order_inputs=_order_inputs(seen, data, rules),
         series=tuple(_freshness(seen, data)),
         damage=next(archive.warnings(), None),
         bad_rows=tuple(notices.bad_rows(data)),
@@ -162,6 +167,34 @@ def _with_coming(seen: Overview, archive: Archive, data: Dataset, rules: Rules) 
         if not (archive.standing(due.key) or due.is_second(archive))
     )
     return replace(seen, next_check=next_check, coming=tuple(coming))
+
+
+def _order_inputs(seen: Overview, data: Dataset, rules: Rules) -> OrderInputs | None:
+    """What tomorrow's order lacks; or, if nothing stops it, what a missed one does."""
+    outcomes = seen.run.outcomes if seen.run else ()
+    eves = {
+        o.day
+        for o in outcomes
+        if o.kind is DocumentKind.DAILY and (o.exit_code or (o.is_new and o.day == seen.day))
+    }
+    if not eves:
+        return None
+    timeline, found = Timeline(data, rules), list[OrderInputs]()
+    for eve in sorted(eves, key=lambda day: (day != seen.day, day)):
+        with suppress(InputError):
+            if is_programmed(timeline, eve + DAY):
+                missing = missing_for_order(data.as_of(eve), eve + DAY)
+                if missing:
+                    found.append(OrderInputs(eve + DAY, tuple(missing), _is_downloaded(data, eve)))
+        if found and found[-1].stops_the_order:
+            return found[-1]
+    return next((inputs for inputs in found if inputs.day > seen.day), None)
+
+
+def _is_downloaded(data: Dataset, day: date) -> bool:
+    known = data.tolerant()
+    last = known.last_day(AVAILABILITY, day)
+    return any(is_stored(row.source.file) for row in known.on(AVAILABILITY, last or day))
 
 
 def _with_outlook(seen: Overview, data: Dataset, rules: Rules) -> Overview:

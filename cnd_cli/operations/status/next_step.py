@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from cnd_cli.core.messages import tr
+from cnd_cli.core.messages import joined, tr
 from cnd_cli.operations.status.result import NextStep, Overview
 from cnd_cli.publish.commands import Commands
+from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.supply import needs
 
 
@@ -34,6 +35,10 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
         yield NextStep(
             "held", tr("Check the doubtful value, and correct or confirm it. For details:"), words
         )
+    # A report with no order in it is not worth publishing first.
+    is_bare = all(o.kind is DocumentKind.DAILY and o.problems for o in seen.due)
+    if seen.due and is_bare:
+        yield from _supply_the_order(seen, commands)
     if seen.due or seen.is_cut_short:
         why = tr("Publish what is due:") if seen.due else tr("Finish the run that was cut short:")
         yield NextStep("publish", why, commands.run())
@@ -47,6 +52,8 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
         yield NextStep("damage", tr("See what is damaged, and restore it:"), words)
     if seen.state == "unreadable" or _reads_a_bad_row(seen):
         yield mend
+    if seen.state != "open":
+        yield from _supply_the_order(seen, commands)
     if seen.state == "open" or any(gap.exit_code for gap in seen.gaps):
         yield _supply(seen, commands)
     if run.drifts:
@@ -76,6 +83,21 @@ def _reads_a_bad_row(seen: Overview) -> bool:
     return any(gap.kind is None for gap in seen.gaps) or any(
         str(fault.message) in problems for fault in seen.bad_rows
     )
+
+
+def _supply_the_order(seen: Overview, commands: Commands) -> Iterator[NextStep]:
+    inputs = seen.order_inputs
+    if inputs is None or not inputs.stops_the_order:
+        return
+    if inputs.is_downloaded and any(lack.download for lack in inputs.missing):
+        why = tr("Download the offers and demand of {day}, once XM has them:", day=inputs.day)
+        yield NextStep("missing_data", why, commands.on_data("fetch", *commands.dated("--to")))
+    typed = [lack for lack in inputs.missing if lack.can_be_typed]
+    if all(lack.unfilled for lack in typed):
+        files = joined((lack.unfilled[0].source.file for lack in typed), ", ")
+        yield NextStep("missing_data", tr("Fill in {files}. Then:", files=files), commands.run())
+    why = tr("Write the rows that the order of {day} lacks, and fill them in:", day=inputs.day)
+    yield NextStep("missing_data", why, commands.init_day(inputs.day))
 
 
 def _supply(seen: Overview, commands: Commands) -> NextStep:

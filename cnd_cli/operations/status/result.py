@@ -10,6 +10,7 @@ from cnd_cli.core.doubt import Screened
 from cnd_cli.core.fault import Fault
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
+from cnd_cli.dispatch.missing_inputs import MissingInput
 from cnd_cli.outlook.result import Outlook
 from cnd_cli.publish.archive.layout import Key
 from cnd_cli.publish.commands import command_line
@@ -49,6 +50,19 @@ class Freshness(NamedTuple):
     ends_early: bool
 
 
+class OrderInputs(NamedTuple):
+    """What DATA lacks for the order of `day`."""
+
+    day: date
+    missing: tuple[MissingInput, ...]
+    # The latest offers came from `cnd fetch`.
+    is_downloaded: bool
+
+    @property
+    def stops_the_order(self) -> bool:
+        return not all(lack.stand_ins for lack in self.missing)
+
+
 class NextStep(NamedTuple):
     # A word for scripts.
     reason: str
@@ -78,6 +92,7 @@ class Overview:
     coming: tuple[Coming, ...] = ()
     outlook: Outlook | None = None
     no_outlook: Text | None = None
+    order_inputs: OrderInputs | None = None
     series: tuple[Freshness, ...] = ()
     bad_rows: tuple[Fault, ...] = ()
     damage: Text | None = None
@@ -135,7 +150,7 @@ class Overview:
     def as_json(self) -> dict[str, Any]:
         run, regime = self.run, self.regime if self.state != "held" else None
         check = self.check if self.state != "held" else None
-        period = regime.confirmed if regime else None
+        period, inputs = regime.confirmed if regime else None, self.order_inputs
         return {
             "date": self.day,
             "state": self.state,
@@ -154,6 +169,8 @@ class Overview:
             ],
             "next_check": self.next_check,
             "coming": [item.as_json() for item in self.coming],
+            "order_date": inputs.day if inputs else None,
+            "order_lacks": [lack.as_json() for lack in inputs.missing] if inputs else [],
             "series": [series._asdict() for series in self.series],
             "held": list(map(_document, self.held)),
             "doubts": self.screened.as_json(),

@@ -14,6 +14,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.core.text import Text, unique
 from cnd_cli.core.trace import Step
+from cnd_cli.dispatch.missing_inputs import telling_all_missing
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
@@ -77,7 +78,8 @@ def daily_storage(
     elif rationing and not ordered:
         storage = MaximumStorage(day, rationing=True)
     else:
-        market = load_day(data, rules, day)
+        with telling_all_missing(data, day):
+            market = load_day(data, rules, day)
         about_total: tuple[Text, ...] = ()
         if total_gwh is None:
             programmed = _programmed(history.cycle)

@@ -13,6 +13,7 @@ from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.units import MWH_PER_GWH
+from cnd_cli.dispatch.missing_inputs import unfilled_levels
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.storage.maximum.chains import Conversion, conversions
 
@@ -76,6 +77,8 @@ def hydro_reserves(
     """The resources of `embalses` that made an offer, by name."""
     offers = {fold(offer.resource): offer for offer in market.offers}
     undelivered = {fold(name): gwh for name, gwh in undelivered_gwh.items()}
+    if unfilled := unfilled_levels(data, market.day):
+        raise MissingDataError(unfilled.text)
     levels = latest_levels(data, market.day)
     for key, level in levels.items():
         if key in offers and offers[key].thermal:

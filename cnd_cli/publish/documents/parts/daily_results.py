@@ -8,6 +8,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import Text, unique
+from cnd_cli.dispatch.missing_inputs import telling_all_missing
 from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.publish.documents.parts.missing import Part, attempt
 from cnd_cli.storage.eve.history import History
@@ -49,7 +50,8 @@ class Parts:
 
 def _storage(cycle: Cycle, history: Part[History]) -> MaximumStorage:
     data, rules, tomorrow = cycle.data, cycle.rules, cycle.day + DAY
-    market = adjusted_market_day(data, rules, tomorrow)
+    with telling_all_missing(data, tomorrow):
+        market = adjusted_market_day(data, rules, tomorrow)
     table = cycle.table_to_programme(tomorrow)
     week = in_force(data, table.days, cycle.day)
     total_gwh = week.days[tomorrow.weekday()].thermal_gwh
