@@ -6,7 +6,6 @@ from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.sent import SentTable
-from cnd_cli.core.errors import CndError
 from cnd_cli.core.messages import Figure, formula, joined, tr, trn
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.schema import Extract
@@ -38,7 +37,8 @@ def large_change(now: SentResult, last: SentResult, press: Press) -> LargeChange
     least_gwh, failure = min(total_gwh, share_gwh) * _LEAST_PART, None
     try:
         causes = _causes(now, last, press, least_gwh)[:_MOST_CAUSES]
-    except CndError as error:
+    # It only informs, so whatever stops it must not stop the run.
+    except Exception as error:
         causes, failure = [], tr("The causes could not be computed. {error}", error=error)
     rest: Gwh = moved
     for cause in causes:
