@@ -58,8 +58,8 @@ def recomputed_otherwise(
     if corrected := [change for change in found if change.is_figure]:
         warn(
             tr(
-                "{name}: a fault of cnd {version} has since been corrected, so {change} What was "
-                "sent stands.",
+                "{name}: a fault of cnd {version} has since been corrected. From the rows that it "
+                "kept, {change} What was sent stands.",
                 name=name,
                 version=version,
                 change=_described(corrected),
