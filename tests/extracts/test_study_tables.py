@@ -10,7 +10,7 @@ import pytest
 
 from cnd_cli.core.catalogue.market import ChainPlant, Reservoir
 from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
-from cnd_cli.core.catalogue.study import OPERATING_LEVELS
+from cnd_cli.core.catalogue.study import FUELS, OPERATING_LEVELS
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Source
@@ -68,6 +68,14 @@ def test_only_a_column_that_resembles_an_added_one_gets_a_warning(tmp_path, head
 def test_a_scenario_gives_its_inflows_one_way(tmp_path, text, said):
     with pytest.raises(InputError, match=said):
         read(tmp_path, SENDA_SCENARIO, {"escenario.csv": text})
+
+
+def test_a_fuel_price_is_in_pesos(tmp_path):
+    header = "Combustible;Desde;Precio_COP_MBTU\n"
+    rows, _ = read(tmp_path, FUELS, {"combustibles.csv": header + "GAS;2026-01-01;46.000\n"})
+    assert rows[0][2] == 46_000
+    with pytest.raises(InputError, match="COP/MBTU"):
+        read(tmp_path, FUELS, {"combustibles.csv": header + "GAS;2026-01-01;12,5\n"})
 
 
 def test_a_reservoir_may_have_only_an_alert_level(tmp_path):

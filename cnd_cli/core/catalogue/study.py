@@ -35,7 +35,8 @@ FUELS = Extract(
     (
         Column("Combustible", Kind.TEXT),
         Column("Desde", Kind.DATE, meaning=tr("first day")),
-        Column("Precio_COP_MBTU", Kind.NUMBER, "COP/MBTU", high=10_000_000),
+        # The bounds shut out a price in dollars, and settle what 15.000 means.
+        Column("Precio_COP_MBTU", Kind.NUMBER, "COP/MBTU", low=100, high=10_000_000, zero_ok=True),
         Column(
             "Maximo_GBTU_dia",
             Kind.NUMBER,

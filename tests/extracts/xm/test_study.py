@@ -98,7 +98,7 @@ def test_a_reservoir_gets_its_plant_and_a_group_counts_once(tmp_path):
     for said in ("leaves out NUEVO", "AMANI is under its useful range", "reservas lacks PEÑOL"):
         assert said in warnings(data)
     typed = "Fecha,Embalse,Planta,Volumen_GWh,Capacidad_GWh\n2026-01-01,Nuevo,CASA,1,20\n"
-    assert view(tmp_path, reservas=typed).on(RESERVES, july(1))[-1][1:4] == ("NUEVO", "CASA", 10)
+    assert view(tmp_path, reservas=typed).on(RESERVES, july(1))[-1][1:4] == ("Nuevo", "CASA", 10)
 
 
 @pytest.mark.parametrize("second", [[], [(2, "GUAVIO", 700, "")], [(2, "GUAVIO", "", 1400)]])
@@ -243,6 +243,13 @@ def test_one_typed_river_leaves_the_others_as_they_were(system):
     write_flows(system, [(1, "CHUZA", 9), (1, "BLANCO", 2)])
     rows = view(system, rios="Rio,Planta\nBLANCO,PAGUA\n").rows(RIVERS)
     assert [row[:2] for row in rows] == [("BLANCO", "PAGUA"), ("CHUZA", "PAGUA")]
+
+
+def test_a_typed_older_series_is_not_counted_again_in_its_parts(system):
+    write_flows(system, [(1, "PORCE II", 90), (2, "PORCE2 CP", 30), (2, "GRANDE", 30)])
+    data = view(system, rios="Rio,Planta\nPORCE II,PORCE II\n")
+    assert [row.river for row in data.rows(RIVERS)] == ["PORCE II", "GRANDE"]
+    assert "rivers of CARLOS LLERAS, PAGUA, PORCE III, which" in warnings(data)
 
 
 def test_levels_are_shares_of_the_useful_range_under_the_names_of_reservas(tmp_path):

@@ -20,14 +20,17 @@ _ByDay = dict[date, dict[str, Part]]
 def _reserves(context: Context) -> list[Reserve]:
     roster = waters.roster(are_reservoirs=True)
     typed = context.direct(RESERVES)
-    # A row of your own, of any day, says which plant a reservoir feeds.
+    # A row of your own, of any day, says how a reservoir is spelt and which plant it feeds.
     plants = waters.plant_of_reservoir() | {roster.name(r.reservoir): r.plant for r in typed}
+    spelt = {roster.name(row.reservoir): row.reservoir for row in typed}
     rows: list[Reserve] = []
     unplaced: set[str] = set()
     for day, volume, capacity in _whole_days(context, {row.day for row in typed}):
         if plant := plants.get(volume.name):
             gwh = (volume.value_gwh, capacity.value_gwh)
-            rows.append(Reserve(day, volume.name, plant, *gwh, volume.source))
+            rows.append(
+                Reserve(day, spelt.get(volume.name, volume.name), plant, *gwh, volume.source)
+            )
         elif volume.value_gwh or capacity.value_gwh:
             unplaced.add(volume.name)
     if unplaced:

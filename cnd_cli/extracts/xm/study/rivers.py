@@ -30,15 +30,16 @@ def rivers(context: Context, typed: Sequence[River], plants: Sequence[ChainPlant
     wanted = {row.river for row in flows if not typed or row.source.file in files}
     said = {name_key(name) for row in typed for name in (row.river, row.part_of) if name}
     plant_names = {name_key(plant.plant): plant.plant for plant in plants}
+    # Such an older series still holds the rivers that XM has since split from it.
+    whole = {name_key(row.river) for row in typed} & {k for k in known if "replaced_by" in known[k]}
     rows, left_out = [], []
     for key in sorted(set(map(name_key, wanted)) - said):
         entry = known.get(key, {})
-        if name_key(entry.get("replaced_by", "")) in given:
+        older = name_key(entry.get("part_of", ""))
+        if name_key(entry.get("replaced_by", "")) in given or older in whole:
             continue
         if plant := plant_names.get(name_key(entry.get("plant", ""))):
-            rows.append(
-                River(given[key], plant, given.get(name_key(entry.get("part_of", ""))), _CONFIG)
-            )
+            rows.append(River(given[key], plant, given.get(older), _CONFIG))
         else:
             left_out.append(given[key])
     if rows:
@@ -51,5 +52,13 @@ def rivers(context: Context, typed: Sequence[River], plants: Sequence[ChainPlant
             "The flows of {names} reach no plant of the study, and are left out. A row of rios "
             "would name the plant.",
             names=listed_names(left_out),
+        )
+    fed = {name_key(row.plant) for row in (*typed, *rows)}
+    usually_fed = {name_key(entry["plant"]) for entry in known.values()}
+    if rows and (dry := (usually_fed & plant_names.keys()) - fed):
+        context.doubt(
+            "No file has the flows of the rivers of {names}, which so get water only from plants "
+            "upstream. Add recent flows.",
+            names=listed_names(plant_names[key] for key in dry),
         )
     return [*typed, *rows]
