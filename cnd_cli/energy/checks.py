@@ -19,6 +19,7 @@ from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.tables import StudyTables, in_service, months_without_mean
 
 _LAST_FULL_WEEK = 52
+_OR_BESIDE = tr("If that file is XM's, use a row of plantas_estudio.")
 
 
 def check_tables(tables: StudyTables, data: Dataset, day: date, inflows: Inflows) -> None:
@@ -40,10 +41,12 @@ def _missing_tables(tables: StudyTables, inflows: Inflows) -> Iterator[Text]:
     needed = (CHAINS, THERMAL_PLANTS, RESERVES, RIVERS, SENDA_SCENARIO)
     for extract in (*needed, *[FUELS] * bool(tables.thermal or THERMAL_PLANTS in tables.absent)):
         if extract in tables.absent:
-            yield tr(
-                "There is no {table} table. `cnd init --only study` writes its template.",
-                table=extract.name,
+            advice = (
+                tr("`cnd init --only study` writes its template.")
+                if extract in (FUELS, SENDA_SCENARIO)
+                else tr("Add XM's files that give it, or fill in the template of `cnd init`.")
             )
+            yield joined([tr("There is no {table} table.", table=extract.name), advice])
     if inflows != Inflows.MEAN and not tables.flows and FLOWS not in tables.unreadable:
         yield tr(
             "There are no caudales before that date. Add the rivers' history, or give --inflows "
@@ -75,7 +78,7 @@ def _cascades(tables: StudyTables) -> Iterator[Text]:
             except InputError as error:
                 yield error.text
         if plant.cen_mw is None:
-            yield _empty(plant.source, plant.plant, ["CEN_MW"])
+            yield joined([_empty(plant.source, plant.plant, ["CEN_MW"]), _OR_BESIDE])
 
 
 def _plants_named(tables: StudyTables) -> Iterator[Text]:
@@ -95,7 +98,7 @@ def _thermal_plants(tables: StudyTables) -> Iterator[Text]:
     for plant in tables.thermal:
         needed = {"Combustible": plant.fuel, "HeatRate_MBTU_MWh": plant.heat_rate_mbtu_mwh}
         if empty := [column for column, value in needed.items() if value is None]:
-            yield _empty(plant.source, plant.resource, empty)
+            yield joined([_empty(plant.source, plant.resource, empty), _OR_BESIDE])
         if plant.fuel is None or not tables.is_read(FUELS):
             continue
         prices = [row for row in tables.fuels if name_key(row.fuel) == name_key(plant.fuel)]
