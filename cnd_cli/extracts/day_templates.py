@@ -70,8 +70,10 @@ def _empty_rows(name: str, table: Table, extract: Extract[Any], day: date) -> It
     if extract is OFFER_PRICES:
         starts = zip(empty, cells("start_stop_cop"), cells("thermal"), strict=True)
         empty = [no or (is_empty(cop) and fold(as_text(flag)) == "si") for no, cop, flag in starts]
-    for line in (line for line, lacks in zip(table.lines, empty, strict=True) if lacks):
-        yield UnfilledRow(day, extract.name, name, line, is_begun, Source(name, line))
+    for line, lacks, dated in zip(table.lines, empty, cells("day"), strict=True):
+        # A row of units, or a note, has no date.
+        if lacks and any(map(str.isdigit, as_text(dated))):
+            yield UnfilledRow(day, extract.name, name, line, is_begun, Source(name, line))
 
 
 def template_path(extract: Extract[Any], day: date, beside: DataFile | None) -> PurePosixPath:

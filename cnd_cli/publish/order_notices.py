@@ -83,6 +83,9 @@ def note_orders(writer: Writer, press: Press) -> OrderNotices:
         name, manifest = found.name, found.manifest
         if manifest is None or name in notices:
             continue
+        # A report that lacks its order fails the run, which says why.
+        if manifest.problems and not press.order_sent(name.key):
+            continue
         notices[name] = notice = Notice(
             date=name.day,
             kind=name.kind,

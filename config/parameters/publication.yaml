@@ -23,7 +23,7 @@ publication.large_table_change_gwh:
   unit: GWh
   low: 0.1
   high: 10000
-  values: {2020-10-29: 50}
+  values: {2020-10-29: 25}
 
 publication.large_order_change_gwh:
   description: A change in the maximum storage, from the last order's, that is explained to the operator.

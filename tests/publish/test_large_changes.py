@@ -87,17 +87,20 @@ def test_a_retyped_offer_is_named_and_holds_nothing(call, data, out, eves, name,
     assert abs(change["unexplained"]["total_gwh"]) < 0.5
 
 
-@pytest.mark.parametrize("series", ["VoluUtilDiarEner", "AporEner"])
-def test_100_gwh_more_on_thursday_is_the_first_cause_of_the_table(call, data, out, eves, series):
+@pytest.mark.parametrize(
+    ("series", "gwh"), [("VoluUtilDiarEner", 100), ("VoluUtilDiarEner", -100), ("AporEner", 100)]
+)
+def test_a_slip_on_thursday_is_the_first_cause_of_the_table(call, data, out, eves, series, gwh):
     copied(eves / "19", out)
-    more = lambda kwh: f"{float(kwh) + 1e8:.0f}"  # noqa: E731
-    line = retype(data / f"{series}.csv", r"([\d.]+),2026-02-19", more)
+    line = retype(
+        data / f"{series}.csv", r"([\d.]+),2026-02-19", lambda kwh: f"{float(kwh) + gwh * 1e6:.0f}"
+    )
     result = call("run", 20, *JSON)
     change = change_of(result, "tabla-termica", "2026-02-20")
     cause = change["causes"][0]
     assert (result.code, cause["file"], cause["line"]) == (0, f"{series}.csv", line)
     # More water needs less thermal.
-    assert cause["effect"]["total_gwh"] < -30
+    assert cause["effect"]["total_gwh"] / gwh < -0.3
     parts = [c["effect"] for c in change["causes"]] + [change["unexplained"], change["before"]]
     assert sum(p["total_gwh"] for p in parts) == pytest.approx(
         change["after"]["total_gwh"], abs=0.01

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby, product
+from statistics import median
 from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY
@@ -21,11 +22,14 @@ from cnd_cli.core.text import name_key
 # A result's figures, by name. One that is absent is zero.
 Gwh = Mapping[str, Decimal]
 Compute = Callable[[Dataset], Gwh]
+_ByDay = Mapping[date | None, Sequence[Any]]
 # Parts of a series that move a result this much more than the whole does only show the cut.
 _CANCELLING = Decimal("1.25")
 # The part of a change that one day's jump must account for, to be named first.
 _JUMP_PART = Decimal("0.2")
 _MOST_JUMPS = 2
+# A step this many times its series' usual one is named even if it works against the change.
+_ODD_STEP = 2
 
 
 def difference(after: Gwh, before: Gwh) -> dict[str, Decimal]:
@@ -122,6 +126,14 @@ def _in_order(changes: Iterator[RowChange]) -> list[RowChange]:
     return sorted(changes, key=lambda change: (change.day or date.min, change.size), reverse=True)
 
 
+def _daily_steps(extract: Extract[Any], now: _ByDay, before: _ByDay) -> list[list[RowChange]]:
+    """How each day that is new to an observed series differs from its eve."""
+    known = max(filter(None, before), default=date.min)
+    new = [day for day in filter(None, now) if extract.observed and day > known]
+    steps = (_changes(extract, d, now[d], now[d - DAY], DAY) for d in new if d - DAY in now)
+    return list(filter(None, map(_in_order, steps)))
+
+
 def _put_back(data: Dataset, changes: Sequence[RowChange]) -> Dataset:
     rows: Usage = {}
     for (extract, day), group in groupby(changes, lambda change: (change.extract, change.day)):
@@ -166,9 +178,7 @@ class Search:
                 found += self._narrowed(changes, end)
         return jumps + sorted(found, key=lambda cause: -largest(cause.effect_gwh))
 
-    def _changed(
-        self, extract: Extract[Any], earlier: Mapping[date | None, Sequence[Any]], gap: timedelta
-    ) -> list[RowChange]:
+    def _changed(self, extract: Extract[Any], earlier: _ByDay, gap: timedelta) -> list[RowChange]:
         old, held = {_later(day, gap): rows for day, rows in earlier.items()}, self._data.tolerant()
         return _in_order(
             change
@@ -178,22 +188,24 @@ class Search:
         )
 
     def _jumps(self, read_before: Usage, before_gwh: Gwh) -> Iterator[Cause]:
-        """The new observations that, at the day before's value, would undo much of the change.
+        """The new observations that weigh most, each set against the day before's.
 
         A week's ordinary drift would hide them, and could even give them the opposite sign.
         """
-        tried = []
+        apart_gwh, found = self._distance(before_gwh), []
+        wanted_gwh = max(apart_gwh * _JUMP_PART, self._least_gwh)
         for extract, by_day in self._read.items():
-            known = max(filter(None, read_before.get(extract, ())), default=date.min)
-            for day in filter(None, by_day) if extract.observed else ():
-                if day > known and (eve := by_day.get(day - DAY)):
-                    changes = _in_order(_changes(extract, day, by_day[day], eve, DAY))
-                    if changes and (gwh := self._trial(changes, is_counted=False)):
-                        tried.append((largest(difference(gwh, before_gwh)), changes))
-        wanted_gwh = max(self._distance(before_gwh) * _JUMP_PART, self._least_gwh)
-        for _, changes in sorted(tried, key=lambda trial: trial[0])[:_MOST_JUMPS]:
+            steps = _daily_steps(extract, by_day, read_before.get(extract, {}))
+            usual = median(changes[0].size for changes in steps) if steps else ZERO
+            for changes in steps:
+                gwh = self._trial(changes, is_counted=False) or self._gwh
+                undoes = apart_gwh - largest(difference(gwh, before_gwh)) >= wanted_gwh
+                is_odd = changes[0].size >= _ODD_STEP * usual
+                if undoes or (is_odd and self._distance(gwh) >= wanted_gwh):
+                    found.append((self._distance(gwh), changes))
+        for _, changes in sorted(found, key=lambda trial: -trial[0])[:_MOST_JUMPS]:
             gwh = self._trial(changes) or self._gwh
-            if self._distance(before_gwh) - largest(difference(gwh, before_gwh)) >= wanted_gwh:
+            if self._distance(gwh) >= wanted_gwh:
                 yield from self._narrowed(changes, gwh)
 
     def _distance(self, gwh: Gwh) -> Decimal:
