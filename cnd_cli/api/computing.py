@@ -80,10 +80,10 @@ def outlook(
     data: Data, day: Day = None, weeks: int = 12, *, rules: RuleSet = DEFAULT_RULES
 ) -> Json:
     """The odds of each of the next `weeks` Tuesday checks."""
-    from cnd_cli.outlook import forecast
+    from cnd_cli.operations.outlook import outlook as forecast
 
     data = given.data(data)
-    return plain(forecast.outlook(data, given.rules(rules), given.day(day), weeks), data)
+    return plain(forecast(data, given.rules(rules), given.day(day), weeks), data)
 
 
 @public

@@ -25,6 +25,7 @@ from cnd_cli.operations.values import amount_of, day_of
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
     from cnd_cli.core.dataset import Dataset
+    from cnd_cli.core.doubt import Screened
     from cnd_cli.core.rules import Rules
     from cnd_cli.operations.output import Output
 
@@ -141,10 +142,12 @@ class Call:
         csv_rows: Iterable[Mapping[str, Any]],
         draw: Callable[["Screen"], None],
         summarise: Callable[[list[Text]], Iterable[Text | str]] | None = None,
+        screened: "Screened | None" = None,
     ) -> None:
         """Print a result in the chosen format, and its `warnings` on standard error.
 
         `summarise` takes the warnings about files, and gives the lines to print in place of all.
+        The doubts of `screened` lead a result that is drawn, and are warnings beside any other.
         """
         from cnd_cli.core.serial import csv_text, english, json_text, message_of
 
@@ -159,8 +162,13 @@ class Call:
         else:
             from cnd_cli.cli.screen import Screen
 
-            draw(Screen())
+            screen = Screen()
+            if screened and screened.notes:
+                screen.doubts(screened)
+            draw(screen)
         sys.stdout.flush()
+        for doubt in screened.doubts if screened and self.format is not Format.TABLE else ():
+            warn(doubt.text)
         if summarise:
             for line in summarise(about_files):
                 tell(line)

@@ -11,7 +11,8 @@ from rich.text import Text as Styled
 from rich.tree import Tree
 
 from cnd_cli.cli.language import current, say
-from cnd_cli.core.messages import Figure, shown
+from cnd_cli.core.doubt import Screened
+from cnd_cli.core.messages import Figure, shown, tr
 from cnd_cli.core.text import Language, Text
 from cnd_cli.core.trace import Step
 
@@ -44,6 +45,14 @@ class Screen:
     def path(self, label: Text | str, path: Path | str) -> None:
         """Never wrapped, so that it can be copied."""
         self._console.print(Styled(f"{say(label)} {say(path)}"), soft_wrap=True)
+
+    def doubts(self, screened: Screened) -> None:
+        """Above a result, so that nobody takes its figures without seeing them."""
+        if screened.decisive:
+            self.line(tr("IN DOUBT: `cnd run` would hold this result."), "bold red")
+        for note in screened.notes:
+            self.line(note, "yellow")
+        self.line()
 
     def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[object]]) -> None:
         """Aligned columns; None shows as a dash. A narrow terminal never cuts a figure short."""

@@ -16,6 +16,8 @@ from cnd_cli.core.text import Text
 
 # What a result read: for each extract that has a file, its rows by day (None where undated).
 Usage = dict[Extract[Any], dict[date | None, Sequence[Any]]]
+# The spans of days for which a result took rows of each extract.
+Reads = dict[Extract[Any], set[tuple[date, date]]]
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,7 @@ class Dataset:
     _tolerant: bool = False
     _swaps: Usage = field(default_factory=dict, repr=False)
     _laid: Mapping[Extract[Any], _Table] = field(default_factory=dict, repr=False)
+    _reads: Reads | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, tables: Mapping[Extract[Any], Iterable[Any]]) -> "Dataset":
@@ -120,8 +123,11 @@ class Dataset:
         return self if self._cutoff and self._cutoff <= day else replace(self, _cutoff=day)
 
     def tolerant(self) -> "Dataset":
-        """A view for scanning history, in which a day with a bad row is a missing day."""
-        return replace(self, _tolerant=True)
+        """A view for scanning history, in which a day with a bad row is a missing day.
+
+        What it reads is no input of a figure, so `watching` does not note it.
+        """
+        return replace(self, _tolerant=True, _reads=None)
 
     def replacing(self, rows: Usage) -> "Dataset":
         """A what-if in which these days hold these rows instead. They are never recorded."""
@@ -146,6 +152,15 @@ class Dataset:
 
         return replace(self, _on_use=note), usage
 
+    def watching(self) -> tuple["Dataset", Reads]:
+        """A view that notes the days whose rows it hands out, so that they can be screened."""
+        reads: Reads = {}
+        return replace(self, _reads=reads), reads
+
+    def _note(self, extract: Extract[Any], first: date, last: date) -> None:
+        if self._reads is not None and first <= last:
+            self._reads.setdefault(extract, set()).add((first, last))
+
     @property
     def warnings(self) -> Sequence[Text]:
         return self.provider.warnings()
@@ -167,6 +182,7 @@ class Dataset:
 
     def rows_for(self, extract: Extract[R], first: date, last: date) -> Sequence[R]:
         """Every row of an undated table, for use on these days. A bad row of others passes."""
+        self._note(extract, first, last)
         if None in self._swaps.get(extract, ()):
             return self._swaps[extract][None]
         table = self._table(extract)
@@ -183,6 +199,8 @@ class Dataset:
         table = self._table(extract)
         if extract.observed and self._cutoff and day >= self._cutoff:
             return ()
+        if self._reads is not None:
+            self._note(extract, day, day)
         if self._swaps and day in self._swaps.get(extract, ()):
             return self._swaps[extract][day]
         if table is None:
@@ -214,6 +232,8 @@ class Dataset:
             return []
         days, end = self._visible(extract)
         chosen = days[bisect_left(days, first) : bisect_right(days, last, 0, end)]
+        if chosen:
+            self._note(extract, chosen[0], chosen[-1])
         if table and table.faults:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)

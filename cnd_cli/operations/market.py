@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cnd_cli.core.calendar import DAY, today
+from cnd_cli.core.catalogue.market import HOURLY_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.rules import Rules
@@ -17,6 +19,7 @@ from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.dispatch.published import xm_thermal
 from cnd_cli.dispatch.result import DispatchResult
 from cnd_cli.measures.offer_steps import adjusted_market_day, what_if_names
+from cnd_cli.screening import figures
 
 if TYPE_CHECKING:
     from cnd_cli.storage.answers import Answer
@@ -61,8 +64,14 @@ def storage(
     from cnd_cli.storage.answers import storage_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
-    answer = partial(storage_answer, data, rules, day, asked, thermal_gwh)
-    return answered(data, archive, day, lambda bound: answer(bound, explain, adopted))
+
+    def answer(today: Dataset, bound: Dataset | None) -> "Answer[DailyStorage]":
+        return storage_answer(today, rules, day, asked, thermal_gwh, bound, explain, adopted)
+
+    def guarded(found: figures.Json) -> figures.Figures:
+        return figures.order_figures(found) | figures.ledger_figures(found["net_stored"])
+
+    return answered(data, rules, archive, day, answer, guarded, day - DAY)
 
 
 def eve(
@@ -78,5 +87,10 @@ def eve(
     from cnd_cli.storage.answers import eve_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
-    answer = partial(eve_answer, data, rules, day, asked)
-    return answered(data, archive, day, lambda bound: answer(bound, explain, adopted))
+
+    def answer(today: Dataset, bound: Dataset | None) -> "Answer[EveStatement]":
+        return eve_answer(today, rules, day, asked, bound, explain, adopted)
+
+    # With no date, the ledger runs to the last day that has a demand forecast.
+    on = day or data.tolerant().last_day(HOURLY_DEMAND) or today()
+    return answered(data, rules, archive, day, answer, figures.ledger_figures, on)

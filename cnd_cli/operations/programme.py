@@ -1,18 +1,20 @@
 """The thermal programme: `assumptions`, `thermal` and `track`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.doubt import Screened
 from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
 from cnd_cli.operations.output import Output
 from cnd_cli.publish.editable import is_taken, table_bytes
+from cnd_cli.screening import figures
+from cnd_cli.screening.screen import Screen
 from cnd_cli.storage.answers import Answer, T, thermal_answer, track_answer
 from cnd_cli.storage.basis import Basis
 from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking, propose_assumptions
@@ -22,12 +24,13 @@ from cnd_cli.storage.programme.cycle import standing_assumptions
 @dataclass(frozen=True)
 class ProposedAssumptions:
     proposal: Assumptions
+    screened: Screened
     written: Path | None = None
     is_in_data: bool = False
     basis: Basis = field(default_factory=lambda: Basis(archive=False))
 
     def as_json(self) -> dict[str, Any]:
-        payload, path = self.proposal.as_json(), self.written
+        payload, path = self.proposal.as_json() | {"doubts": self.screened.as_json()}, self.written
         taken = tr("{path} is inside DATA, so `cnd thermal` now takes it as approved.", path=path)
         payload["warnings"] += english([*self.basis.warnings, *[taken] * self.is_in_data])
         payload |= self.basis.as_json()
@@ -41,9 +44,9 @@ def assumptions(
     output: Output | None = None,
     archive: Path | None = None,
 ) -> ProposedAssumptions:
-    proposal, basis = _standing(data, rules, day, archive)
+    proposal, screened, basis = _standing(data, rules, day, archive)
     if output is None:
-        return ProposedAssumptions(proposal, basis=basis)
+        return ProposedAssumptions(proposal, screened, basis=basis)
     target = output.path or Path()
     named = bool(target.suffix) and not target.is_dir()
     path = target if named else target / "supuestos.csv"
@@ -51,41 +54,67 @@ def assumptions(
     if not named and not output.force and is_taken(path, content):
         path = path.with_stem(f"supuestos_{proposal.monday}")
     output.write({path: content})
-    return ProposedAssumptions(proposal, path, output.is_in_data(path), basis)
+    return ProposedAssumptions(proposal, screened, path, output.is_in_data(path), basis)
 
 
 def _standing(
     data: Dataset, rules: Rules, day: date, archive: Path | None
-) -> tuple[Assumptions, Basis]:
+) -> tuple[Assumptions, Screened, Basis]:
     """The week's assumptions as the archive says they were sent, or else proposed now."""
-    if archive is None:
-        return propose_assumptions(data, rules, day), Basis(archive=False)
     from cnd_cli.publish.archive.contents import existing_archive
     from cnd_cli.publish.archive.sent import Sent
 
-    opened = existing_archive(archive)
-    found = standing_assumptions(Sent(opened).over(data, day), rules, day)
-    return found, Basis(True, found.sent is not None, warnings=tuple(opened.warnings()))
+    opened = existing_archive(archive) if archive else None
+    found = Screen(data, rules).result(
+        day,
+        lambda view: (standing_assumptions if opened else propose_assumptions)(view, rules, day),
+        lambda proposal: figures.assumption_figures(proposal.as_json()),
+        Sent(opened).over(data, day) if opened else None,
+    )
+    proposal, warnings = found.required(), tuple(opened.warnings()) if opened else ()
+    basis = Basis(opened is not None, proposal.sent is not None, warnings=warnings)
+    return proposal, found.screened, basis
 
 
 def answered(
     data: Dataset,
+    rules: Rules,
     archive: Path | None,
     day: date | None,
-    answer: Callable[[Dataset | None], Answer[T]],
+    answer: Callable[[Dataset, Dataset | None], Answer[T]],
+    guarded: Callable[[figures.Json], figures.Figures],
+    published_on: date,
+    is_daily: bool = True,
 ) -> Answer[T]:
-    """The answer, under what the archive says was sent."""
+    """The answer under what the archive says was sent, screened as a document of that date is.
+
+    `answer` takes today's data and, if there is an archive, the same with its rows.
+    """
+
+    def screened(bound: Dataset | None) -> Answer[T]:
+        found = Screen(data, rules).result(
+            published_on,
+            lambda view: answer(data, view) if bound else answer(view, None),
+            lambda made: guarded(made.result.as_json()),
+            bound,
+            is_daily,
+        )
+        return replace(found.required(), screened=found.screened)
+
     if archive is None:
-        return answer(None)
+        return screened(None)
     from cnd_cli.publish.archive.sent import answer_under
 
-    return answer_under(data, archive, day, answer)
+    return answer_under(data, archive, day, screened)
 
 
 def thermal(
     data: Dataset, rules: Rules, day: date, explain: bool = False, archive: Path | None = None
 ) -> Answer[ThermalTable]:
-    return answered(data, archive, day, partial(thermal_answer, data, rules, day, explain=explain))
+    def answer(today: Dataset, bound: Dataset | None) -> Answer[ThermalTable]:
+        return thermal_answer(today, rules, day, bound, explain)
+
+    return answered(data, rules, archive, day, answer, figures.table_figures, day, is_daily=False)
 
 
 def track(
@@ -93,5 +122,7 @@ def track(
 ) -> Answer[Tracking]:
     from cnd_cli.measures.offer_steps import adjusted_market_day
 
-    answer = partial(track_answer, data, rules, day, adjusted_market_day, explain=explain)
-    return answered(data, archive, day, answer)
+    def answer(today: Dataset, bound: Dataset | None) -> Answer[Tracking]:
+        return track_answer(today, rules, day, adjusted_market_day, bound, explain)
+
+    return answered(data, rules, archive, day, answer, figures.tracking_figures, day)

@@ -1,80 +1,80 @@
 """The doubts about the inputs of each kind of document."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from typing import TypeVar
 
-from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, weekday_of
+from cnd_cli.core.calendar import DAY, MONDAY, weekday_of
 from cnd_cli.core.catalogue.sent import SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
-from cnd_cli.measures.offer_steps import adjusted_market_day
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.monthly import checks_covered
-from cnd_cli.publish.documents.weekly import calls_for_table
-from cnd_cli.publish.kinds import DocumentKind, week_of_table
+from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.screening import figures
+from cnd_cli.screening.results import Judged, attempted
 from cnd_cli.screening.screen import Screen
-from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme.cycle import friday_before
+from cnd_cli.storage.programme.cycle import friday_before, thermal_table
 from cnd_cli.storage.programme.orders import is_ordered
 
-
-def _if_computable(screen: Callable[[], Screened]) -> Screened:
-    """A part that cannot be computed hangs on no doubt, and the document says what it lacks."""
-    with suppress(InputError):
-        return screen()
-    return Screened()
+T = TypeVar("T")
+# These state a check and nothing else, so the check's own screening is all of theirs.
+_CHECKS_ALONE = (DocumentKind.MONTHLY, DocumentKind.TUESDAY, DocumentKind.NOTICE)
 
 
-class Doubts:
-    """Keep one for many documents: it remembers the checks that it has screened."""
+def screened_document(
+    screen: Screen,
+    rules: Rules,
+    kind: DocumentKind,
+    day: date,
+    data: Dataset,
+    compute: Callable[[Dataset], T],
+    document_of: Callable[[T], Document],
+) -> Judged[T]:
+    """`data` holds what was sent before the document."""
+    if kind in _CHECKS_ALONE:
+        screened = screen.state(day)
+        is_monthly = kind is DocumentKind.MONTHLY
+        for check in checks_covered(screen.timeline, rules, day) if is_monthly else ():
+            screened |= screen.check(check.day)
+        return Judged(attempted(compute, data), screened)
+    is_daily = kind is DocumentKind.DAILY
+    found = screen.result(day, compute, lambda made: _figures(document_of(made)), data, is_daily)
+    if is_daily:
+        return replace(found, screened=found.screened | _of_unsent_table(screen, rules, data, day))
+    return found
 
-    def __init__(self, data: Dataset, rules: Rules, timeline: Timeline) -> None:
-        self._rules = rules
-        self._timeline = timeline
-        self._screen = Screen(data, rules, timeline=timeline)
 
-    def of_check(self, day: date) -> Screened:
-        return _if_computable(lambda: self._screen.check(day))
+def _figures(document: Document) -> figures.Figures:
+    found = document.figures
+    if document.kind is DocumentKind.ASSUMPTIONS:
+        return figures.assumption_figures(found)
+    if document.kind is DocumentKind.THERMAL_TABLE:
+        return figures.table_figures(found)
+    table, order, net = map(found.get, ("thermal", "storage", "net_stored"))
+    if document.problems and not (table or order):
+        raise InputError(document.problems[0])
+    return {
+        **(figures.table_figures(table) if table else {}),
+        **(figures.order_figures(order) if order else {}),
+        **(figures.ledger_figures(net) if net else {}),
+    }
 
-    def of_day(self, day: date) -> Screened:
-        """What decides which documents are due: the day's own check, and the risk period."""
-        regime = _if_computable(lambda: self._screen.regime(day))
-        return regime | self.of_check(day) if day.weekday() in (TUESDAY, FRIDAY) else regime
 
-    def of_state(self, day: date) -> Screened:
-        """What every document of the day states: the latest condition, and the risk period."""
-        return self.of_day(day) | _if_computable(
-            lambda: self._screen.check(self._timeline.latest(day).day)
-        )
-
-    def of_document(self, kind: DocumentKind, day: date, data: Dataset) -> Screened:
-        """`data` holds what was sent before the document."""
-        screened = self.of_state(day)
-        own = Screen(data, self._rules, timeline=self._timeline)
-        match kind:
-            case DocumentKind.MONTHLY:
-                for check in checks_covered(self._timeline, self._rules, day):
-                    screened |= self.of_check(check.day)
-            case DocumentKind.ASSUMPTIONS:
-                screened |= _if_computable(lambda: own.assumptions(day))
-            case DocumentKind.FRIDAY if calls_for_table(self._timeline.check(day)):
-                screened |= _if_computable(lambda: own.table(day))
-            case DocumentKind.THERMAL_TABLE:
-                screened |= _if_computable(lambda: own.table(friday_before(week_of_table(day))))
-            case DocumentKind.DAILY:
-                screened |= self._of_daily(own, data, day)
-        return screened
-
-    def _of_daily(self, own: Screen, data: Dataset, day: date) -> Screened:
-        tomorrow = day + DAY
-        screened = _if_computable(lambda: own.tracking(day))
-        if is_ordered(self._timeline, self._rules, tomorrow):
-            screened |= _if_computable(lambda: own.order(tomorrow, adjusted_market_day))
-            screened |= _if_computable(lambda: self._of_unsent_table(own, data, tomorrow))
-        return screened
-
-    def _of_unsent_table(self, own: Screen, data: Dataset, day: date) -> Screened:
-        is_sent = data.on(SENT_TABLES, weekday_of(day, MONDAY))
-        return Screened() if is_sent else own.table(friday_before(day))
+def _of_unsent_table(screen: Screen, rules: Rules, data: Dataset, day: date) -> Screened:
+    """A table that is held is not in the archive, and its orders are held with it."""
+    tomorrow = day + DAY
+    is_due = attempted(lambda _: is_ordered(screen.timeline, rules, tomorrow), data) is True
+    if not is_due or data.tolerant().on(SENT_TABLES, weekday_of(tomorrow, MONDAY)):
+        return Screened()
+    friday = friday_before(tomorrow)
+    found = screen.result(
+        friday,
+        lambda view: thermal_table(view, rules, friday).as_json(),
+        figures.table_figures,
+        data,
+    )
+    return Screened.of(found.screened.decisive)

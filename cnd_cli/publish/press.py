@@ -55,7 +55,7 @@ class Options:
     default_formats: tuple[FileFormat, ...] | None = None
     # Which recent publications a run computes again, to warn of other figures.
     recheck: Literal["all", "revised", "none"] = "all"
-    # For a quick dry run: once so many documents are made, other past ones are only screened.
+    # For a quick dry run: once so many documents are made, other past ones are only counted.
     most_made: int | None = None
 
     def style(self, before: Style | None = None) -> Style:
@@ -102,7 +102,7 @@ class Press:
         self.schedule = schedule
         self.options = options
         self.sent = Sent(archive, first)
-        self.holds = Holds(data, schedule.rules, schedule.timeline)
+        self.holds = Holds(data, schedule.rules, schedule.timeline, run_date)
         self._archive = archive
         self._command = command
         self.run_date = run_date
@@ -131,18 +131,23 @@ class Press:
         # A Friday report that comes after its table repeats it. Only reprocessing recomputes it.
         repeats = due.kind is DocumentKind.FRIDAY and self._command == "run"
         data = self.sent.before(self.data, (due.day, DocumentKind.DAILY) if repeats else due.key)
-        screened = self.holds.of_due(due, data, previous is not None)
+        name = Name(due.day, due.kind, self._archive.next_revision(due.key))
+        most = self.options.most_made
+        is_spared = most and self._made_so_far >= most and not previous and due.day < self.run_date
+        if is_spared and not (due.problem or self.holds.of_state(due.day).decisive):
+            return Outcome(
+                *due.key, Status.WRITTEN, name.revision, late=self.run_date > due.deadline
+            )
+        rules = self.schedule.rules
+        found = self.holds.draft(
+            due, data, lambda view: draft_of(name, view, rules), bool(previous)
+        )
+        screened = found.screened
         if screened.decisive:
             return Outcome.held(due.key, screened, previous.name.revision if previous else None)
         if due.problem:
             return Outcome.undecided(due.key, self.schedule.timeline.check(due.day))
-        name = Name(due.day, due.kind, self._archive.next_revision(due.key))
-        most = self.options.most_made
-        if most and self._made_so_far >= most and previous is None and due.day < self.run_date:
-            return Outcome(
-                *due.key, Status.WRITTEN, name.revision, late=self.run_date > due.deadline
-            )
-        draft = draft_of(name, data, self.schedule.rules)
+        draft = found.required()
         if previous is None:
             self._made_so_far += 1
             return self._made(due, draft, screened, None, Differences(), ())

@@ -50,7 +50,9 @@ class Checks:
         earlier = self._history(day)
         if day.weekday() == FRIDAY:
             earlier += self._inputs(weekday_of(day, TUESDAY))
-        return self._judged(own, earlier, lambda swapped: self._check_trial(day, swapped, earlier))
+        return self._judged(
+            day, own, earlier, lambda swapped: self._check_trial(day, swapped, earlier)
+        )
 
     def of_regime(self, day: date) -> list[Doubt]:
         def trial(swapped: frozenset[Suspect]) -> Text | None:
@@ -62,9 +64,11 @@ class Checks:
                 return self._both_checks(day, swapped)
             return outcomes(tr("on {day} there is", day=day), actual, other)
 
-        return self._judged(self._recent_decisions(day), self._history(day + DAY, day), trial)
+        return self._judged(day, self._recent_decisions(day), self._history(day + DAY, day), trial)
 
-    def _judged(self, own: list[Suspect], earlier: list[Suspect], trial: Trial) -> list[Doubt]:
+    def _judged(
+        self, day: date, own: list[Suspect], earlier: list[Suspect], trial: Trial
+    ) -> list[Doubt]:
         """An earlier result's doubt is told again only if this one hangs on it too."""
 
         def safely(swapped: frozenset[Suspect]) -> Text | None:
@@ -73,6 +77,7 @@ class Checks:
             except InputError:
                 return None
 
+        own, earlier = (self._judges.unsettled(found, day) for found in (own, earlier))
         told = {suspect.doubt.key for suspect in own}
         doubts = judged(self._past, [*own, *earlier], safely) if own or earlier else []
         return [doubt for doubt in doubts if doubt.decisive or doubt.key in told]

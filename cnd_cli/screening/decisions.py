@@ -14,8 +14,7 @@ from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Source
 from cnd_cli.core.text import Text
 from cnd_cli.screening.past import Past
-from cnd_cli.screening.suspect import Suspect, Swap, amount, plain
-from cnd_cli.screening.usual import is_off
+from cnd_cli.screening.suspect import Suspect, Swap
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
@@ -62,30 +61,6 @@ class Decisions:
         """The confirmations far past the last day of a folder's data."""
         latest = day + DAY * self._past.count("confirmation_ahead_days", day)
         return [_misdated(d, _ahead(d), None) for d in self._confirmations if d.day > latest]
-
-    def adjustments(self, first: date, last: date) -> Iterator[Suspect]:
-        """A day of an adjustment against its others."""
-        for decision in self._all:
-            for day, gwh in decision.thermal_gwh:
-                others = sorted(v for other, v in decision.thermal_gwh if other != day and v)
-                factor = self._past.limit("point_factor", day)
-                if not (first <= day <= last and others and gwh):
-                    continue
-                if all(is_off(float(gwh), float(other), factor) for other in others):
-                    likely = others[len(others) // 2]
-                    why = tr(
-                        "ajuste_tabla sets {day} at {value}, and its other days at about "
-                        "{expected}.",
-                        day=day,
-                        value=amount(gwh, "GWh"),
-                        expected=amount(likely, "GWh"),
-                    )
-                    values = tuple((dict(decision.thermal_gwh) | {day: likely}).items())
-                    swap = Swap(DECISIONS, decision, decision._replace(thermal_gwh=values))
-                    doubt = Doubt(
-                        DECISIONS.name, day, plain(gwh), plain(likely), decision.source, why, "GWh"
-                    )
-                    yield Suspect(doubt, (swap,))
 
     def _possible_of(self, check_day: date) -> frozenset[Condition]:
         try:

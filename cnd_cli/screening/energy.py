@@ -1,14 +1,16 @@
 """The historical mean of inflows, demand and generation against their own past."""
 
-from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from statistics import median
 
 from cnd_cli.core.calendar import DAY, days, month_end, month_start
-from cnd_cli.core.catalogue.weekly import DEMAND_GWH, GENERATION, MEAN_INFLOWS_GWH
-from cnd_cli.core.text import fold
-from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, months
+from cnd_cli.core.catalogue.weekly import DEMAND_GWH, GENERATION, MEAN_INFLOWS_GWH, Generation
+from cnd_cli.core.schema import Daily
+from cnd_cli.screening.names import Roster
+from cnd_cli.screening.past import FEWEST, MONTH_DAYS, WEEK_DAYS, Past, Series, months
 from cnd_cli.screening.suspect import Suspect, unlikely
 from cnd_cli.screening.usual import is_off, is_steady, usual
 
@@ -19,7 +21,9 @@ class Energy:
         self._means = past.series(MEAN_INFLOWS_GWH)
         self._demands = past.series(DEMAND_GWH)
         self._month = cache(self._month_of)
-        self._by_kind = cache(self._by_kind_of)
+        self._kinds = Roster(past, GENERATION, "kind", self._is_large)
+        self._totals = Series.by_day(self._total_of)
+        self._gaps = Series.by_day(self._gap_of)
 
     def mean_inflows(self, first: date, last: date) -> list[Suspect]:
         """The mean holds for a month, so a day is judged on its month's days up to `last`."""
@@ -77,6 +81,9 @@ class Energy:
         return found
 
     def demand(self, day: date) -> list[Suspect]:
+        return self._odd_demand(day) or ([] if self._kinds.changes(day) else self._imbalance(day))
+
+    def _odd_demand(self, day: date) -> list[Suspect]:
         value, factor = self._demands.on(day), self._past.limit("demand_factor", day)
         level = value and usual(self._demands.before(day, MONTH_DAYS), factor)
         if not value or not level or not is_off(value, level, factor):
@@ -91,49 +98,85 @@ class Energy:
             )
         ]
 
-    def _by_kind_of(self, day: date) -> dict[str, float]:
-        return {fold(row.kind): float(row.energy_gwh) for row in self._past.on(GENERATION, day)}
-
     def generation(self, day: date) -> list[Suspect]:
-        """Types stand in for each other, so one is doubted only if the day's total is off too."""
-        today = self._by_kind(day)
-        week = days(day - DAY * WEEK_DAYS, day - DAY) if today else []
-        alike = [earlier for earlier in week if self._by_kind(earlier).keys() == today.keys()]
-        if len(alike) < FEWEST:
+        changes = self._kinds.changes(day)
+        return [replace(s, is_surely_wrong=True) for s in changes] or self._imbalance(day)
+
+    def _is_large(self, rows: Sequence[Generation], day: date) -> bool:
+        return float(rows[0].energy_gwh) > self._past.limit("least_kind_gwh", day)
+
+    def _total_of(self, day: date) -> float | None:
+        rows = self._past.on(GENERATION, day)
+        return sum(float(row.energy_gwh) for row in rows) if rows else None
+
+    def _gap_of(self, day: date) -> float | None:
+        total_gwh, demand_gwh = self._totals.on(day), self._demands.on(day)
+        return total_gwh - demand_gwh if total_gwh and demand_gwh else None
+
+    def _imbalance(self, day: date) -> list[Suspect]:
+        """Types stand in for each other, so one is doubted only if the day's total is off."""
+        total_gwh, gap_gwh = self._totals.on(day), self._gaps.on(day)
+        totals = self._totals.before(day, MONTH_DAYS) if total_gwh else []
+        if not total_gwh or len(totals) < FEWEST:
             return []
-        history: dict[str, list[float]] = defaultdict(list)
-        for earlier in alike:
-            for kind, gwh in self._by_kind(earlier).items():
-                history[kind].append(gwh)
-        levels = {kind: median(values) for kind, values in history.items()}
-        total_gwh = sum(levels.values())
-        moved_gwh = sum(today.values()) - total_gwh
-        kind = max(today, key=lambda name: (today[name] - levels[name]) * moved_gwh)
-        own_gwh = today[kind] - levels[kind]
-        share = self._past.limit("generation_share", day)
-        # Demand tells a holiday from a slip. Without it the total has the room that demand has.
-        demands = [gwh for gwh in map(self._demands.on, alike) if gwh]
-        if (demand := self._demands.on(day)) and len(demands) >= FEWEST and not self.demand(day):
-            explained_gwh = demand - median(demands)
-            is_total_off = min(abs(moved_gwh), abs(moved_gwh - explained_gwh)) > share * total_gwh
-        else:
-            factor = self._past.limit("demand_factor", day)
-            is_total_off = is_off(total_gwh + moved_gwh, total_gwh, factor)
-        is_point_off = is_off(today[kind], levels[kind], self._past.limit("point_factor", day))
-        if not (
-            is_total_off
-            or (is_point_off and min(map(abs, (own_gwh, moved_gwh))) > share * total_gwh)
-        ):
-            return []
-        row = next(row for row in self._past.on(GENERATION, day) if fold(row.kind) == kind)
-        return [
-            unlikely(
-                "The generation of {kind} on {day} is {value}, after about {expected} on "
-                "the days before, and neither demand nor the other types moved to match.",
-                GENERATION,
-                [row],
-                "energy_gwh",
-                levels[kind],
-                kind=row.kind,
-            )
+        usual_gwh, gaps = median(totals[-WEEK_DAYS:]), self._gaps.before(day, WEEK_DAYS)
+        if gap_gwh is not None and len(gaps) >= FEWEST and not self._odd_demand(day):
+            # A run of slips may become the week's median, but not the month's.
+            levels = median(gaps), median(self._gaps.before(day, MONTH_DAYS))
+            excess_gwh = min((gap_gwh - level for level in levels), key=abs)
+            if abs(excess_gwh) <= self._past.limit("generation_gap_gwh", day):
+                return []
+            return self._culprit(day, excess_gwh, with_demand=True)
+        # Without demand, a holiday cannot be told from a slip, so a fall has more room.
+        factor = self._past.limit("demand_factor", day)
+        sound = [gwh for gwh in totals if not is_off(gwh, usual_gwh, factor)] or totals
+        room_gwh = usual_gwh * self._past.limit("generation_share", day)
+        is_week = len(sound) >= WEEK_DAYS
+        is_outside = not min(sound) - room_gwh <= total_gwh <= max(sound) + room_gwh / 2
+        if is_off(total_gwh, usual_gwh, factor) or (is_week and is_outside):
+            return self._culprit(day, total_gwh - usual_gwh, with_demand=False)
+        return []
+
+    def _culprit(self, day: date, excess_gwh: float, with_demand: bool) -> list[Suspect]:
+        """The row that taking the excess away brings closest to its own last days."""
+        week = [self._kinds.on(earlier) for earlier in self._kinds.before(day, MONTH_DAYS)]
+        candidates: list[tuple[Generation | Daily, float, float, list[float]]] = [
+            (rows[0], float(rows[0].energy_gwh), excess_gwh, own[:FEWEST])
+            for key, rows in self._kinds.on(day).items()
+            if (own := [float(kinds[key][0].energy_gwh) for kinds in week if key in kinds])
         ]
+        for row in self._past.on(DEMAND_GWH, day) if with_demand else ():
+            before = self._demands.before(day, WEEK_DAYS)
+            candidates.append((row, float(row.value), -excess_gwh, before))
+
+        def gain_gwh(value: float, excess: float, before: Sequence[float]) -> float:
+            return min(abs(value - v) for v in before) - min(
+                abs(value - excess - v) for v in before
+            )
+
+        ranked = sorted(candidates, key=lambda found: -gain_gwh(*found[1:]))
+        suspects = [_off_balance(row, max(0, value - excess)) for row, value, excess, _ in ranked]
+        close = [
+            s.swaps for s, found in zip(suspects, ranked, strict=True) if gain_gwh(*found[1:]) > 0
+        ]
+        return [replace(suspect, alternatives=tuple(close[1:])) for suspect in suspects[:1]]
+
+
+def _off_balance(row: Generation | Daily, likely_gwh: float) -> Suspect:
+    if isinstance(row, Daily):
+        return unlikely(
+            "The demand of {day} is {value}, where that day's generation gives about {expected}.",
+            DEMAND_GWH,
+            [row],
+            "value",
+            likely_gwh,
+        )
+    return unlikely(
+        "The generation of {kind} on {day} is {value}, where demand and the other types leave "
+        "about {expected}.",
+        GENERATION,
+        [row],
+        "energy_gwh",
+        likely_gwh,
+        kind=row.kind,
+    )

@@ -1,10 +1,8 @@
 """The thermal plants against each other, and their total against its past."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from difflib import SequenceMatcher
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -13,11 +11,10 @@ from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.messages import tr
 from cnd_cli.core.text import name_key, quoted
+from cnd_cli.screening.names import DESIGNATOR, letters_apart
 from cnd_cli.screening.past import Past
 from cnd_cli.screening.suspect import Suspect, Swap, amount, plain, unlikely
 
-# What tells the units of one site apart: PAIPA 2, FLORES IV, TEBSA B, TERMOSIERRA CC.
-_DESIGNATOR = re.compile(r"\d+|\b(?:[IVX]+|[A-Z]{1,2})\b")
 _NAMED = 3
 _YEAR = 366 * DAY
 
@@ -143,21 +140,16 @@ def _giants(past: Past, plants: Sequence[ThermalPlant]) -> Iterator[Spell]:
             yield Spell(*in_service(plant), suspect)
 
 
-def _letters_apart(one: str, other: str) -> int:
-    blocks = SequenceMatcher(None, one, other, autojunk=False).get_matching_blocks()
-    return max(len(one), len(other)) - sum(block.size for block in blocks)
-
-
 def _spellings(named: dict[str, list[ThermalPlant]]) -> Iterator[Spell]:
     """Names a letter apart; or two apart, or one inside the other, with the same CEN."""
     sites: dict[tuple[str, ...], list[str]] = {}
     for key, rows in named.items():
-        sites.setdefault(tuple(_DESIGNATOR.findall(rows[0].resource.upper())), []).append(key)
+        sites.setdefault(tuple(DESIGNATOR.findall(rows[0].resource.upper())), []).append(key)
     for one, other in (pair for keys in sites.values() for pair in combinations(keys, 2)):
         nested = one in other or other in one
         if not nested and len(set(one) ^ set(other)) > 4:
             continue
-        apart = _letters_apart(one, other)
+        apart = letters_apart(one, other)
         for pair in ((a, b) for a in named[one] for b in named[other]):
             kept, extra = sorted(pair, key=lambda plant: plant.source)
             first, last = max(in_service(p)[0] for p in pair), min(in_service(p)[1] for p in pair)

@@ -1,40 +1,63 @@
 """Every judge of one folder, behind one question: what is doubtful in this table on these days?"""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property, partial
 from itertools import chain
 from typing import Any
 
-from cnd_cli.core.calendar import days, month_start
-from cnd_cli.core.catalogue import weekly
+from cnd_cli.core.calendar import DAY, days, month_start
+from cnd_cli.core.catalogue import market, weekly
+from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.screening import files, market
+from cnd_cli.screening import files
+from cnd_cli.screening.availability import Declarations
 from cnd_cli.screening.balance import WaterBalance
 from cnd_cli.screening.decisions import Decisions
 from cnd_cli.screening.energy import Energy
 from cnd_cli.screening.fleet import Spell, fleet_spells
+from cnd_cli.screening.market import demand_suspects, offer_suspects
+from cnd_cli.screening.names import Roster
 from cnd_cli.screening.outages import outage_spells
 from cnd_cli.screening.past import Past, Series, months
 from cnd_cli.screening.plans import Plans
 from cnd_cli.screening.prices import Prices
+from cnd_cli.screening.reservoirs import Reservoirs
 from cnd_cli.screening.suspect import Suspect, Swap
 from cnd_cli.screening.water import Water
 
 SCARCITY_PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
+_STEPPING = {extract.name: extract for extract in (weekly.VOLUME_GWH, weekly.CAPACITY_GWH)}
+# The tables that a table or an order may read, and that nothing else in DATA can contradict.
+UNJUDGED = frozenset(
+    {
+        # They come with cnd, or mark the rows that are still to be filled in.
+        *("unidades_conocidas", "por_llenar"),
+        # Only shown beside a result, or used to price it.
+        *("mpo_publicado", "generacion_predespacho", "restricciones", "oni", "combustibles"),
+        # The inputs of a transitional measure, which has checks of its own.
+        *("eficiencias", "gas_racionado", "generacion_forzada", "obligaciones", "cro1"),
+        *("plantas", "configuraciones", "consignaciones", "costos_termicos", "pbn", "pep"),
+    }
+)
 
 
 class Judges:
     """Each day of each series is judged once, however many results read it."""
 
-    def __init__(self, data: Dataset, rules: Rules) -> None:
+    def __init__(self, data: Dataset, rules: Rules, known_before: date = date.min) -> None:
+        """A step's later days count up to `known_before`, if that is after a result's own day."""
+        self._known_before = known_before
         self.past = past = Past(data, rules)
         balance = WaterBalance(past)
         water, prices = Water(past, balance), Prices(past)
         self._energy, self._plans = Energy(past), Plans(past)
+        offers = Roster(past, market.OFFER_PRICES, "resource")
+        self._declared, reservoirs = Declarations(past, offers), Reservoirs(past, offers)
         by_day: dict[Extract[Any], Callable[[date], list[Suspect]]] = {
             weekly.VOLUME_GWH: water.volume,
             weekly.CAPACITY_GWH: water.capacity,
@@ -45,7 +68,18 @@ class Judges:
             weekly.SENDA: self._plans.path,
             weekly.PUBLISHED_X: self._plans.published_x,
             APPROVED_ASSUMPTIONS: self._plans.assumptions,
-            **{table: partial(market.market_suspects, past, table) for table in market.TABLES},
+            market.OFFER_PRICES: partial(offer_suspects, past, offers),
+            market.AVAILABILITY: self._declared.suspects,
+            market.HOURLY_DEMAND: partial(demand_suspects, past),
+            market.RESERVOIRS: reservoirs.suspects,
+            market.COMMITMENTS: partial(reservoirs.of_eve, market.COMMITMENTS),
+            market.DELIVERIES: partial(reservoirs.of_eve, market.DELIVERIES),
+        }
+        # The undated tables, as a result of a day sees them.
+        self._as_of: dict[Extract[Any], Callable[[date], Iterable[Suspect]]] = {
+            weekly.THERMAL_PLANTS: cache(lambda day: list(self._declared.of_fleet(day))),
+            market.CHAINS: partial(reservoirs.of_names, market.CHAINS),
+            market.UNITS: partial(reservoirs.of_names, market.UNITS),
         }
         self._by_day = by_day
         # Quick tests that clear a span of days at once, as most spans can be. They decide nothing.
@@ -85,6 +119,42 @@ class Judges:
         else:
             found = list(chain(*self._judged[extract].between(first, last)))
         return found + self._files_between(extract, first, last)
+
+    def judges(self, extract: Extract[Any]) -> bool:
+        return extract in (*self.dated, *self._as_of, weekly.MAINTENANCE, DECISIONS)
+
+    def of_rows_read(
+        self, extract: Extract[Any], first: date, last: date, day: date
+    ) -> Iterable[Suspect]:
+        """Of any table, for the days on which a result of `day` read it."""
+        if extract in self.dated:
+            return self.between(extract, first, last)
+        is_fleet = extract in (weekly.THERMAL_PLANTS, weekly.MAINTENANCE)
+        own = self._as_of[extract](day) if extract in self._as_of else ()
+        return [*own, *(self.fleet(first, last) if is_fleet else ())]
+
+    def unsettled(self, suspects: Iterable[Suspect], day: date) -> list[Suspect]:
+        """A step of the volume or the capacity that has stood a week is believed from its start.
+
+        It is then one doubt, with no likely value to try.
+        """
+        known_before, found = max(day, self._known_before), dict[Suspect, None]()
+        for suspect in suspects:
+            extract = _STEPPING.get(suspect.doubt.series)
+            first = extract and self._lasting_step(extract, suspect.since, known_before)
+            found[replace(first, swaps=()) if first else suspect] = None
+        return list(found)
+
+    def _lasting_step(
+        self, extract: Extract[Any], since: date | None, known_before: date
+    ) -> Suspect | None:
+        if not since or since == date.min:
+            return None
+        last = since + DAY * (self.past.count("run_days", since) - 1)
+        if not self.past.between(extract, last, known_before - DAY):
+            return None
+        run = [s for s in self.between(extract, since, last) if s.since == since]
+        return run[0] if run and len(run) == len(self.past.between(extract, since, last)) else None
 
     def _judge(
         self, extract: Extract[Any], first: date, last: date

@@ -1,86 +1,108 @@
-"""The inputs of a storage order against the same resource's, or period's, of the days before."""
+"""A day's offers and demand forecast, against the days before and the other tables."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Iterator, Sequence
 from datetime import date
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
-from cnd_cli.core.calendar import DAY, days
-from cnd_cli.core.catalogue.market import AVAILABILITY, HOURLY_DEMAND, OFFER_PRICES, RESERVOIRS
-from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import name_key
+from cnd_cli.core.calendar import PERIODS, WEEK, days
+from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, OfferPrice
+from cnd_cli.core.catalogue.weekly import DEMAND_GWH
+from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.messages import tr
+from cnd_cli.core.text import quoted
+from cnd_cli.dispatch.offers import is_thermal
+from cnd_cli.screening.names import Roster
 from cnd_cli.screening.past import FEWEST, WEEK_DAYS, Past
-from cnd_cli.screening.suspect import Suspect, unlikely
+from cnd_cli.screening.suspect import Suspect, Swap, grouped, unlikely
 from cnd_cli.screening.usual import is_off
 
-
-class Quantity(NamedTuple):
-    field: str
-    # The name of its threshold, a factor.
-    limit: str
-    # A plant may be out of service on any day, so only a rise past its best is odd.
-    rises_only: bool = False
+_PRICES = {"offer_cop_mwh": "Oferta_COP_MWh", "start_stop_cop": "Arranque_COP"}
 
 
-class Table(NamedTuple):
-    subject: Callable[[Any], str]
-    quantities: tuple[Quantity, ...]
+def offer_suspects(past: Past, roster: Roster, day: date) -> list[Suspect]:
+    week = [roster.on(earlier) for earlier in roster.before(day)]
+    found: list[Suspect] = []
+    for key, (row, *_) in roster.on(day).items():
+        before = [listed[key][0] for listed in week if key in listed]
+        found += [*_prices(past, row, before), *_changed_kind(row, before)]
+    return grouped(roster.changes(day)) + grouped(found)
 
 
-TABLES: dict[Extract[Any], Table] = {
-    OFFER_PRICES: Table(
-        lambda row: row.resource,
-        (Quantity("offer_cop_mwh", "offer_factor"), Quantity("start_stop_cop", "offer_factor")),
-    ),
-    AVAILABILITY: Table(
-        lambda row: row.unit, (Quantity("available_mw", "point_factor", rises_only=True),)
-    ),
-    HOURLY_DEMAND: Table(
-        lambda row: f"Periodo {row.period}", (Quantity("demand_mw", "hourly_demand_factor"),)
-    ),
-    RESERVOIRS: Table(
-        lambda row: row.resource,
-        (
-            Quantity("volume_gwh", "reservoir_factor"),
-            Quantity("nep_gwh", "reservoir_factor"),
-            Quantity("cen_mw", "reservoir_factor"),
-        ),
-    ),
-}
+def _prices(past: Past, row: OfferPrice, before: Sequence[OfferPrice]) -> Iterator[Suspect]:
+    for field, header in _PRICES.items():
+        value = getattr(row, field)
+        values = [float(v) for earlier in before if (v := getattr(earlier, field))]
+        if value is None or len(values) < FEWEST:
+            continue
+        if is_off(float(value), median(values), past.limit("offer_factor", row.day)):
+            yield _off_its_week(OFFER_PRICES, row, field, median(values), header, row.resource)
 
 
-def market_suspects(past: Past, extract: Extract[Any], day: date) -> list[Suspect]:
-    subject, quantities = TABLES[extract]
-    today = past.on(extract, day)
-    history: dict[str, list[Any]] = {}
-    for earlier in days(day - DAY * WEEK_DAYS, day - DAY) if today else ():
-        for row in past.on(extract, earlier):
-            history.setdefault(name_key(subject(row)), []).append(row)
-    found = []
-    for field, limit, rises_only in quantities:
-        factor = past.limit(limit, day)
-        repeats: dict[tuple[str, Hashable], list[Any]] = {}
-        for row in today:
-            repeats.setdefault((subject(row), getattr(row, field)), []).append(row)
-        for (name, _), rows in repeats.items():
-            before = [row for row in history.get(name_key(name), ()) if getattr(row, field)]
-            if getattr(rows[0], field) is None or len({row.day for row in before}) < FEWEST:
-                continue
-            value = float(getattr(rows[0], field))
-            values = [float(getattr(row, field)) for row in before]
-            level = median(values)
-            if value > max(values) * factor if rises_only else is_off(value, level, factor):
-                column = extract.columns[extract.fields.index(field)].header
-                found.append(
-                    unlikely(
-                        "{column} of {subject} on {day} is {value}, after about {expected} on the "
-                        "days before.",
-                        extract,
-                        rows,
-                        field,
-                        level,
-                        column=column,
-                        subject=name,
-                    )
+def _off_its_week(
+    extract: Any, row: Any, field: str, level: float, column: str, subject: str
+) -> Suspect:
+    return unlikely(
+        "{column} of {subject} on {day} is {value}, after about {expected} on the days before.",
+        extract,
+        [row],
+        field,
+        level,
+        column=column,
+        subject=subject,
+    )
+
+
+def _changed_kind(row: OfferPrice, before: Sequence[OfferPrice]) -> Iterator[Suspect]:
+    """A lost start-stop price makes a thermal resource count as hydro."""
+    others = [earlier for earlier in before if is_thermal(earlier) != is_thermal(row)]
+    if len(others) * 2 > len(before):
+        why = tr(
+            "{name} counts as thermal on only one of {earlier} and {day}. Check Arranque_COP and "
+            "Termica.",
+            name=quoted(row.resource),
+            earlier=others[0].day,
+            day=row.day,
+        )
+        likely = row._replace(start_stop_cop=others[0].start_stop_cop, thermal=others[0].thermal)
+        doubt = Doubt(OFFER_PRICES.name, row.day, row.resource, None, row.source, why)
+        yield Suspect(doubt, (Swap(OFFER_PRICES, row, likely),))
+
+
+def demand_suspects(past: Past, day: date) -> list[Suspect]:
+    """A period against its own of the week before, or else DemaSIN; then its neighbours."""
+    today = {row.period: row for row in past.on(HOURLY_DEMAND, day)}
+    week = [past.on(HOURLY_DEMAND, earlier) for earlier in days(day - WEEK, day)[:-1] if today]
+    measured_gwh = past.series(DEMAND_GWH).before(day, 2 * WEEK_DAYS) if today else []
+    factor, found = past.limit("hourly_demand_factor", day), []
+    for period, row in today.items():
+        value, subject = float(row.demand_mw), f"Periodo {period}"
+        own = [float(r.demand_mw) for rows in week for r in rows if r.period == period]
+        around = [today.get((period + step - 1) % len(PERIODS) + 1) for step in (-1, 1)]
+        sides = [float(side.demand_mw) for side in around if side]
+        if len(own) >= FEWEST:
+            level, room = median(own), factor
+        else:
+            # A period is also away from its day's mean.
+            level, room = median(measured_gwh or [0]) * 1000 / len(PERIODS), factor**2
+        if level and is_off(value, level, room):
+            found.append(
+                _off_its_week(HOURLY_DEMAND, row, "demand_mw", level, "Demanda_MW", subject)
+            )
+        elif len(sides) == 2 and _is_spike(value, sides, past.limit("hourly_spike_factor", day)):
+            found.append(
+                unlikely(
+                    "The demand of period {period} on {day} is {value}, between periods of about "
+                    "{expected}.",
+                    HOURLY_DEMAND,
+                    [row],
+                    "demand_mw",
+                    median(sides),
+                    period=period,
                 )
-    return found
+            )
+    return grouped(found)
+
+
+def _is_spike(value: float, sides: Sequence[float], factor: float) -> bool:
+    return value > max(sides) * factor or value * factor < min(sides)

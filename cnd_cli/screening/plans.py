@@ -3,26 +3,29 @@
 Plans are known beforehand, so the days on both sides of a value may speak for it.
 """
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from itertools import accumulate, pairwise
 from statistics import median, median_low
 
 from cnd_cli.core.calendar import DAY, WEEK, month_start
-from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS
-from cnd_cli.core.catalogue.weekly import PUBLISHED_X, SENDA, SendaDay
-from cnd_cli.screening.past import FEWEST, Past, months
-from cnd_cli.screening.suspect import Suspect, unlikely
+from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS, ApprovedDay
+from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH, PUBLISHED_X, SENDA, SendaDay
+from cnd_cli.screening.past import FEWEST, MONTH_DAYS, Past, months
+from cnd_cli.screening.suspect import Suspect, Swap, unlikely
 from cnd_cli.screening.usual import is_off
 
 # Three weeks in all, so that a whole week of slips is still the minority.
 _SIDE = 10 * DAY
-_ASSUMED_FACTORS = {
-    "inflows_gwh": "inflow_factor",
-    "demand_gwh": "demand_factor",
-    "other_gwh": "point_factor",
-    "losses_gwh": "point_factor",
-    "thermal_gwh": "point_factor",
+# For each column of the assumptions, its threshold and the series that measures it.
+_ASSUMED = {
+    "inflows_gwh": ("inflow_factor", INFLOWS_GWH),
+    "demand_gwh": ("demand_factor", DEMAND_GWH),
+    "other_gwh": ("point_factor", None),
+    "losses_gwh": ("point_factor", None),
+    "thermal_gwh": ("point_factor", None),
 }
 
 
@@ -154,28 +157,48 @@ class Plans:
         return []
 
     def assumptions(self, day: date) -> list[Suspect]:
-        found = []
+        found: list[Suspect] = []
         for row in self._past.on(APPROVED_ASSUMPTIONS, day):
             near = self._past.between(APPROVED_ASSUMPTIONS, day - _SIDE, day + _SIDE)
-            same_file = [other for other in near if other.source.file == row.source.file]
-            for column, (field, factor) in zip(
-                APPROVED_ASSUMPTIONS.columns[1:], _ASSUMED_FACTORS.items(), strict=True
-            ):
-                values = [float(v) for r in same_file if (v := getattr(r, field)) is not None]
-                if getattr(row, field) is None or len(values) < FEWEST:
-                    continue
-                value, level = float(getattr(row, field)), median(values)
-                is_small = abs(value - level) <= self._past.limit("assumed_gwh", day)
-                if is_off(value, level, self._past.limit(factor, day)) and not is_small:
-                    found.append(
-                        unlikely(
-                            "{column} of {day} is {value}, and about {expected} on the other "
-                            "days of the assumptions.",
-                            APPROVED_ASSUMPTIONS,
-                            [row],
-                            field,
-                            level,
-                            column=column.header,
-                        )
-                    )
+            same_file = [r for r in near if r.source.file == row.source.file]
+            for column, field in zip(APPROVED_ASSUMPTIONS.columns[1:], _ASSUMED, strict=True):
+                if getattr(row, field) is not None:
+                    found += self._assumed(row, same_file, field, column.header)
         return found
+
+    def _assumed(
+        self, row: ApprovedDay, file: Sequence[ApprovedDay], field: str, header: str
+    ) -> Iterator[Suspect]:
+        """A column against what was measured before the file, then a day against the others."""
+        limit, measured = _ASSUMED[field]
+        value, factor = float(getattr(row, field)), self._past.limit(limit, row.day)
+        given = [r for r in file if getattr(r, field) is not None]
+        others = [float(getattr(r, field)) for r in given if r is not row]
+        level = median([value, *others])
+        before = self._past.series(measured).before(file[0].day, MONTH_DAYS) if measured else []
+        if len(before) >= FEWEST and is_off(level, median(before), factor):
+            suspect = unlikely(
+                "{column} of {day} is {value}, like the other days of the assumptions, after "
+                "about {expected} measured in the weeks before.",
+                APPROVED_ASSUMPTIONS,
+                given[:1],
+                field,
+                median(before),
+                column=header,
+            )
+            likely = row._replace(**{field: getattr(suspect.swaps[0].likely, field)})
+            yield replace(suspect, swaps=(Swap(APPROVED_ASSUMPTIONS, row, likely, field),))
+        elif len(others) + 1 >= FEWEST:
+            least_gwh = self._past.limit("assumed_gwh", row.day)
+            room_gwh = max(least_gwh, level * self._past.limit("assumed_share", row.day))
+            is_far = is_off(value, level, factor) and abs(value - level) > least_gwh
+            if is_far or not min(others) - room_gwh <= value <= max(others) + room_gwh:
+                yield unlikely(
+                    "{column} of {day} is {value}, and about {expected} on the other days of the "
+                    "assumptions.",
+                    APPROVED_ASSUMPTIONS,
+                    [row],
+                    field,
+                    level,
+                    column=header,
+                )

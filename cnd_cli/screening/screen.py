@@ -1,33 +1,47 @@
 """What callers ask of screening: the doubts of one result, or of a whole folder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import Any, TypeVar
 
-from cnd_cli.core.calendar import DAY, FIRST_DAY, WEEK
+from cnd_cli.core.calendar import DAY, FIRST_DAY, FRIDAY, LAST_DAY, TUESDAY, WEEK
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
+from cnd_cli.core.catalogue.market import AVAILABILITY, CHAINS, UNITS
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
     INFLOWS_GWH,
     MEAN_INFLOWS_GWH,
     SENDA,
+    THERMAL_PLANTS,
     VOLUME_GWH,
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
+from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.schema import Extract
+from cnd_cli.screening.adjustments import adjustment_suspects
 from cnd_cli.screening.checks import Checks
+from cnd_cli.screening.figures import Figures
 from cnd_cli.screening.judges import Judges
+from cnd_cli.screening.results import Judged, judge_result
 from cnd_cli.screening.suspect import Suspect
+from cnd_cli.screening.verdict import judged
 from cnd_cli.statute.timeline import Timeline
 
-if TYPE_CHECKING:
-    from cnd_cli.dispatch.offers import LoadDay
-    from cnd_cli.screening.programme import Programme
+T = TypeVar("T")
+
+
+def _if_computable(screen: Callable[[], Screened]) -> Screened:
+    """What cannot be computed hangs on no doubt, and its result says what it lacks."""
+    with suppress(InputError):
+        return screen()
+    return Screened()
 
 
 class Screen:
@@ -39,22 +53,27 @@ class Screen:
         rules: Rules,
         assume_confirmed: bool = False,
         timeline: Timeline | None = None,
+        run_date: date = date.min,
     ) -> None:
-        """`timeline` is the caller's, over the same arguments, to spare computing it twice."""
-        self._data = data
-        self._judges = Judges(data, rules)
-        self._checks = Checks(data, self._judges, assume_confirmed, timeline)
+        """`timeline` is the caller's, over the same arguments, to spare computing it twice.
+
+        A run gives its own date, by which a step in an earlier document may have stood.
+        """
+        self._data, self._rules, self._assume_confirmed = data, rules, assume_confirmed
+        self._given_timeline = timeline
+        self._judges = Judges(data, rules, run_date)
 
     @cached_property
-    def _programme(self) -> "Programme":
-        # A check alone has no use for the dispatch model, which is slow to import.
-        from cnd_cli.screening.programme import Programme
+    def timeline(self) -> Timeline:
+        return self._given_timeline or Timeline(self._data, self._rules, self._assume_confirmed)
 
-        return Programme(self._data, self._judges)
+    @cached_property
+    def _checks(self) -> Checks:
+        return Checks(self._data, self._judges, self._assume_confirmed, self.timeline)
 
     def check(self, day: date) -> Screened:
         """Of a Tuesday or a Friday. Whether a Friday has a check may itself hang on a doubt."""
-        return Screened.of(self._checks.of_check(day))
+        return _if_computable(lambda: Screened.of(self._checks.of_check(day)))
 
     def checks(self, days: Sequence[date]) -> dict[date, Screened]:
         """Of the checks of a span, in order. One long read is cheaper than a short one a week."""
@@ -64,22 +83,39 @@ class Screen:
 
     def regime(self, day: date) -> Screened:
         """Of whether a risk period is running or confirmed, on any day."""
-        return Screened.of(self._checks.of_regime(day))
+        return _if_computable(lambda: Screened.of(self._checks.of_regime(day)))
 
-    def assumptions(self, day: date) -> Screened:
-        return Screened.of(self._programme.of_assumptions(day)) | self.regime(day)
+    def due(self, day: date) -> Screened:
+        """Of what decides which documents are due: the day's own check, and the risk period."""
+        regime = self.regime(day)
+        return regime | self.check(day) if day.weekday() in (TUESDAY, FRIDAY) else regime
 
-    def table(self, day: date) -> Screened:
-        """Of the thermal table computed on `day`."""
-        return Screened.of(self._programme.of_table(day)) | self.regime(day)
+    def state(self, day: date) -> Screened:
+        """Of what every document of the day states: the latest condition, and the risk period."""
+        return self.due(day) | _if_computable(lambda: self.check(self.timeline.latest(day).day))
 
-    def order(self, day: date, load_day: "LoadDay") -> Screened:
-        """Of the maximum storage for `day`, which is ordered on its eve."""
-        return Screened.of(self._programme.of_order(day, load_day)) | self.regime(day - DAY)
+    def of_days(self, extracts: Iterable[Extract[Any]], first: date, last: date) -> Screened:
+        """For a result that holds nothing, and is too slow to compute again for each doubt."""
+        found = [s for extract in extracts for s in self._judges.between(extract, first, last)]
+        suspects = self._judges.unsettled(found, last + DAY)
+        return Screened.of(judged(self._judges.past, suspects, lambda _: None))
 
-    def tracking(self, day: date) -> Screened:
-        """Of the measurements of the week that the follow-up of `day` shows."""
-        return Screened.of(self._programme.of_tracking(day))
+    def result(
+        self,
+        day: date,
+        compute: Callable[[Dataset], T],
+        figures: Callable[[T], Figures],
+        bound: Dataset | None = None,
+        is_daily: bool = False,
+    ) -> Judged[T]:
+        """What `compute` gives, with the doubts on which a document of `day` would be held.
+
+        `bound` is the data with an archive's rows. A daily result tells an old doubt only if it
+        is decisive, so as not to repeat it for weeks.
+        """
+        told_since = day - WEEK if is_daily else date.min
+        found = judge_result(self._judges, bound or self._data, day, compute, figures, told_since)
+        return replace(found, screened=found.screened | self.state(day))
 
 
 def survey(data: Dataset, rules: Rules) -> Screened:
@@ -101,7 +137,10 @@ def survey(data: Dataset, rules: Rules) -> Screened:
     if end > date.min or past.has(DECISIONS):
         end = max(end, FIRST_DAY)
         found += judges.decisions.as_of(end + WEEK) + judges.decisions.ahead_of(end)
-        found += judges.decisions.adjustments(date.min, date.max)
+        found += adjustment_suspects(past, past.data, LAST_DAY)
+    if past.has(AVAILABILITY) and (declared := past.data.last_day(AVAILABILITY)):
+        for undated in (THERMAL_PLANTS, CHAINS, UNITS):
+            found += judges.of_rows_read(undated, declared, declared, declared)
     return Screened.of(replace(s.doubt, confirmed_by=past.confirmation(s.doubt)) for s in found)
 
 

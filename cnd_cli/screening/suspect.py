@@ -1,6 +1,6 @@
 """A doubt together with the rows that would likely stand in its place."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
-from cnd_cli.core.messages import Figure, deferred, formula
+from cnd_cli.core.messages import Figure, deferred, formula, joined, trn
 from cnd_cli.core.schema import Extract
 from cnd_cli.core.text import Text
+
+_TOLD_APART = 3
 
 
 class Swap(NamedTuple):
@@ -33,6 +35,13 @@ class Suspect:
     since: date | None = None
     # How far the true value may well be from the likely one, as a share of it.
     spread_share: float = 0
+    # Other slips that would explain it as well.
+    alternatives: tuple[tuple[Swap, ...], ...] = ()
+    # As a misspelt name is. It has no margin, and is decisive if it changes a figure at all.
+    is_surely_wrong: bool = False
+
+    def with_swaps_of(self, other: "Suspect") -> "Suspect":
+        return replace(self, swaps=tuple(dict.fromkeys((*self.swaps, *other.swaps))))
 
     def scaled(self, side: int) -> "Suspect":
         """With its likely numbers at the low (-1) or the high (1) end of their range."""
@@ -50,8 +59,26 @@ class Suspect:
 
 def variants(suspects: Collection[Suspect]) -> list[frozenset[Suspect]]:
     """The suspects with their likely values, and then at each end of what is likely."""
-    sides = (frozenset(suspect.scaled(side) for suspect in suspects) for side in (0, -1, 1))
+    sides = [frozenset(suspect.scaled(side) for suspect in suspects) for side in (0, -1, 1)]
+    if len(suspects) == 1:
+        (only,) = suspects
+        sides += [frozenset([replace(only, swaps=swaps)]) for swaps in only.alternatives]
     return list(dict.fromkeys(sides))
+
+
+def grouped(suspects: Sequence[Suspect]) -> list[Suspect]:
+    """Many rows of one day that are off together are one slip, and need one confirmation."""
+    if len(suspects) <= _TOLD_APART:
+        return list(suspects)
+    first, *others = sorted(suspects, key=lambda suspect: suspect.doubt.source)
+    more = trn("{n} more row is odd too.", "{n} more rows are odd too.", len(others))
+    doubt = replace(
+        first.doubt,
+        value=f"{first.doubt.value} (+{len(others)})",
+        why=joined([first.doubt.why, more]),
+    )
+    swaps = tuple(swap for suspect in (first, *others) for swap in suspect.swaps)
+    return [Suspect(doubt, swaps)]
 
 
 def amount(value: Decimal | float, unit: str, places: int = 1) -> Text:

@@ -14,6 +14,7 @@ from typing import Any, Generic, TypeVar
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.doubt import Screened
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serial import english
@@ -45,6 +46,7 @@ class Answer(Generic[T]):
     # The JSON keys, and the cells of each CSV row, that go with the result's own.
     keys: Mapping[str, Any] = field(default_factory=dict)
     cells: Mapping[str, Any] = field(default_factory=dict)
+    screened: Screened = field(default_factory=Screened)
 
     @property
     def warnings(self) -> tuple[Text, ...]:
@@ -56,6 +58,7 @@ class Answer(Generic[T]):
             **self.keys,
             **self.basis.as_json(),
             "warnings": english(self.warnings),
+            "doubts": self.screened.as_json(),
             **({"explain": self.steps.as_json()} if self.steps else {}),
         }
 

@@ -94,13 +94,35 @@ screening.demand_factor:
   values: {2020-10-29: 1.4}
 
 screening.generation_share:
-  description: How far total generation may move without demand.
+  description: >-
+    With no DemaSIN, how far a day's total generation may fall under the lowest of the last four
+    weeks. It may pass the highest by half as much.
   reference: >-
     XM's data, 2010 to 2026: exports, imports and holidays put no day in doubt at this value
   type: decimal
   unit: share of the day's total
   low: 0
   values: {2020-10-29: 0.15}
+
+screening.generation_gap_gwh:
+  description: >-
+    How far total generation less demand may be from its median of the week before.
+  reference: >-
+    XM's data, 2010 to 2026: exports and imports moved it further only on eight days of 2011
+  type: decimal
+  unit: GWh
+  low: 0
+  values: {2020-10-29: 15}
+
+screening.least_kind_gwh:
+  description: >-
+    A type of generation smaller than this may come and go without a doubt.
+  reference: >-
+    A choice; the margin of the thermal table
+  type: decimal
+  unit: GWh
+  low: 0
+  values: {2020-10-29: 2}
 
 screening.point_factor:
   description: The mark of a misplaced point, for figures that vary too much for a closer test.
@@ -189,6 +211,17 @@ screening.assumed_gwh:
   low: 0
   values: {2020-10-29: 40}
 
+screening.assumed_share:
+  description: >-
+    An approved assumption is doubted if it lies this far outside those of the other days, and
+    further than screening.assumed_gwh.
+  reference: >-
+    A choice; a Sunday's demand is about a seventh under a weekday's
+  type: decimal
+  unit: share of the usual value
+  low: 0
+  values: {2020-10-29: 0.35}
+
 screening.fleet_step_pct:
   description: A larger change in the total CEN of the thermal plants is doubted.
   reference: XM's declared thermal availability moved at most 15 % in a week of winter 2026
@@ -251,15 +284,127 @@ screening.hourly_demand_factor:
   values: {2020-10-29: 1.5}
 
 screening.reservoir_factor:
-  description: How far a resource's volume, NEP or CEN may be from its median of the week.
-  reference: A choice; a small reservoir may fill or empty by half in days
+  description: >-
+    With levels for a whole chain and no factors in cadenas, how many times its own plant's energy
+    the chain is taken to give.
+  reference: A choice; a long chain gives about three times its first plant
   type: decimal
   unit: times
   low: 1
   values: {2020-10-29: 3}
 
+screening.hourly_spike_factor:
+  description: >-
+    How far a period's demand may lie outside those of the periods on both sides.
+  reference: >-
+    XM's forecasts, 2019 to 2021: no period is doubted at this value
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 1.15}
+
+screening.above_cen_pct:
+  description: >-
+    How far declared availability, or a day's EVE, may exceed what the CEN allows.
+  reference: >-
+    XM's declarations exceed a plant's CEN by up to 2 %
+  type: decimal
+  unit: "% of CEN"
+  low: 0
+  values: {2020-10-29: 5}
+
+screening.least_mw:
+  description: >-
+    Availability within this of its limit is never doubted.
+  reference: >-
+    A choice; half a GWh in a day
+  type: decimal
+  unit: MW
+  low: 0
+  values: {2020-10-29: 20}
+
+screening.unpriced_factor:
+  description: >-
+    How far a unit with no price and no CEN may rise above its most of the week.
+  reference: >-
+    A choice; minor plants and solar farms follow the river and the sun
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 1.5}
+
+screening.idle_cen_factor:
+  description: >-
+    A thermal CEN this many times the most that the plant declared in a week is doubted.
+  reference: >-
+    A choice; a plant with two of its three units out still passes
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 3}
+
+screening.setting_step_pct:
+  description: >-
+    A larger change in a reservoir's NEP, CEN or capacity is doubted.
+  reference: >-
+    A choice; they are settings, and change only by a decision
+  type: decimal
+  unit: "%"
+  low: 0
+  values: {2020-10-29: 0.5}
+
+screening.reservoir_fall_factor:
+  description: >-
+    How many days of its plant at full output a reservoir may lose in one day.
+  reference: >-
+    A choice; half as much again allows for spills and releases
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 1.5}
+
+screening.reservoir_rise_factor:
+  description: >-
+    How many days of its plant at full output a reservoir may gain in one day.
+  reference: >-
+    A choice; a flood may bring several times what the plant can turbine
+  type: decimal
+  unit: times
+  low: 1
+  values: {2020-10-29: 8}
+
+screening.reservoir_inflow_share:
+  description: >-
+    The most that one reservoir may gain of the system's highest daily inflows of the week.
+  reference: >-
+    A choice; no one river brings most of the system's water
+  type: decimal
+  unit: share of inflows
+  low: 0
+  values: {2020-10-29: 0.6}
+
+screening.adjustment_share:
+  description: >-
+    An ajuste_tabla this far from the table, and further than screening.adjustment_gwh, is doubted.
+  reference: >-
+    A choice; a ministry may well move a day by a quarter
+  type: decimal
+  unit: share of the table's value
+  low: 0
+  values: {2020-10-29: 0.3}
+
+screening.adjustment_gwh:
+  description: >-
+    An ajuste_tabla within this of the table is never doubted.
+  reference: >-
+    A choice; about one large plant's day
+  type: decimal
+  unit: GWh
+  low: 0
+  values: {2020-10-29: 15}
+
 screening.table_margin_gwh:
-  description: A doubt is decisive if it moves a day of the thermal table by more.
+  description: A doubt is decisive if it moves the thermal table, or its assumptions, by more.
   reference: >-
     A choice; about 2 % of a day's thermal availability, and well inside the table's own error
   type: decimal

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.operations import market, programme
 from cnd_cli.screening.screen import Screen, survey
 
 
@@ -56,6 +57,13 @@ class Season:
 
     def check(self, day, **options):
         return self.screen(**options).check(date.fromisoformat(day))
+
+    def table(self, day):
+        return programme.thermal(open_folder(self.path), self.rules, date.fromisoformat(day))
+
+    def order(self, day, archive=None):
+        data = open_folder(self.path)
+        return market.storage(data, self.rules, date.fromisoformat(day), archive=archive)
 
     def survey(self):
         doubts = survey(open_folder(self.path), self.rules).doubts

@@ -1,5 +1,6 @@
 """`cnd outlook`."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -20,8 +21,9 @@ def outlook(
 ) -> None:
     """The odds of each coming Tuesday's check. A forecast, never a finding."""
     from cnd_cli.cli.views.outlook import draw_outlook
-    from cnd_cli.outlook.forecast import outlook as forecast
+    from cnd_cli.operations.outlook import outlook as forecast
 
-    result = forecast(call.open(folder), call.rules, day or today(), weeks)
-    rows = (week.as_row() for week in result.weeks)
-    call.emit(result.as_json(), rows, lambda screen: draw_outlook(screen, result))
+    found = forecast(call.open(folder), call.rules, day or today(), weeks)
+    rows = (week.as_row() for week in found.outlook.weeks)
+    draw = partial(draw_outlook, outlook=found.outlook)
+    call.emit(found.as_json(), rows, draw, screened=found.screened)

@@ -44,6 +44,7 @@ def assumptions(
         found.as_json(),
         found.proposal.csv_rows(),
         lambda screen: draw_assumptions(screen, found),
+        screened=found.screened,
     )
 
 

@@ -29,6 +29,6 @@ def show_answer(call: Call, answer: Answer[Any], draw_result: Callable[["Screen"
             screen.line()
             screen.tree(answer.steps)
 
-    call.emit(answer.as_json(), answer.csv_rows(), draw)
+    call.emit(answer.as_json(), answer.csv_rows(), draw, screened=answer.screened)
     if call.format is not Format.TABLE and not answer.basis.sent:
         tell(tr("note: {message}", message=answer.basis.note))

@@ -11,9 +11,9 @@ from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
 from cnd_cli.publish.documents.parts.closing import closing_sections
 from cnd_cli.publish.documents.parts.doubts import with_doubts
 from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
-from cnd_cli.publish.doubts import Doubts
+from cnd_cli.publish.doubts import screened_document
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.statute.timeline import Timeline
+from cnd_cli.screening.screen import Screen
 
 __all__ = ["DOCUMENT_FORMAT_VERSION", "Document", "build"]
 
@@ -36,13 +36,17 @@ def build(
     Unless `screened`, it has only what follows from the rows that it reads, and neither
     doubts nor outlook.
     """
-    watched, usage = data.as_of(day).recording()
-    document = _BUILDERS[kind](watched, rules, day)
-    closing = closing_sections(document, rules, usage)
-    document = replace(document, sections=(*document.sections, *closing))
+
+    def compute(view: Dataset) -> Document:
+        recorded, usage = view.as_of(day).recording()
+        document = _BUILDERS[kind](recorded, rules, day)
+        closing = closing_sections(document, rules, usage)
+        return replace(document, sections=(*document.sections, *closing))
+
     if not screened:
-        return document
-    doubts = Doubts(data, rules, Timeline(data, rules))
-    document = with_doubts(document, doubts.of_document(kind, day, data), doubts.of_check)
+        return compute(data)
+    screen = Screen(data, rules)
+    found = screened_document(screen, rules, kind, day, data, compute, lambda made: made)
+    document = with_doubts(found.required(), found.screened, screen.check)
     outlook = outlook_for(document, data, rules)
     return with_outlook(document, outlook, data) if outlook else document

@@ -94,7 +94,7 @@ def forecast_thermal(
     """Thermal before the table starts: as measured, else the recent mean or a higher programme."""
     length_days = rules.integer("forecast.thermal_days", day)
     searched = window(day, max(length_days, rules.integer("forecast.demand_days", day)))
-    real = (generation or generation_before(data, day))(*searched).thermal_gwh
+    real = (generation or generation_before(data, rules, day))(*searched).thermal_gwh
     measured = {ahead: rounded(real[ahead]) for ahead in wanted if ahead in real}
     recent = list(real.values())[-length_days:]
     usual_gwh = rounded(mean(recent)) if recent else ZERO
@@ -140,7 +140,7 @@ def propose_days(
 ) -> Assumptions:
     """A proposal dated `day`, to the Sunday of `first_open`, the first day left to decide."""
     wanted = days(start.day + DAY, weekday_of(first_open, SUNDAY))
-    generation = generation_before(data, day)
+    generation = generation_before(data, rules, day)
     inflows = forecast_inflows(data, rules, day, wanted)
     demand = forecast_demand(data, rules, day, wanted, generation)
     other = forecast_other(data, rules, day, wanted, generation)

@@ -84,7 +84,7 @@ def forecast_demand(
     data = data.as_of(day)
     span = window(day, rules.integer("forecast.demand_days", day))
     demand = daily_values(data, DEMAND_GWH, *span)
-    total = (generation or generation_before(data, day))(*span).total_gwh
+    total = (generation or generation_before(data, rules, day))(*span).total_gwh
     if not demand and not total:
         raise MissingDataError(
             "There is no demand from {first} to {last} to propose assumptions from. Add DemaSIN, "
@@ -111,7 +111,7 @@ def forecast_other(
     generation: GenerationOf | None = None,
 ) -> Forecast:
     span = window(day, rules.integer("forecast.demand_days", day))
-    other = (generation or generation_before(data, day))(*span).other_gwh
+    other = (generation or generation_before(data, rules, day))(*span).other_gwh
     if not other:
         raise MissingDataError(
             "No day from {first} to {last} has generacion with all of its types, so other "

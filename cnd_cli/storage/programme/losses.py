@@ -15,7 +15,12 @@ from cnd_cli.core.money import ZERO, mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.text import days_text
 from cnd_cli.storage.programme.forecast import Forecast, gaps_warning, window
-from cnd_cli.storage.programme.observed import GenerationOf, daily_values, real_generation
+from cnd_cli.storage.programme.observed import (
+    GenerationOf,
+    daily_values,
+    generation_before,
+    real_generation,
+)
 
 _NO_RESIDUALS = tr(
     "Losses are taken as zero, which overstates the projected volume: no recent day has its "
@@ -75,7 +80,7 @@ def forecast_losses(
     slope_days = rules.integer("forecast.loss_slope_days", day)
     span = window(day, max(level_days, slope_days))
     jumps = capacity_jumps(data, *span, rules.decimal("forecast.capacity_jump_pct", day))
-    measured = residuals(data, *span, generation)
+    measured = residuals(data, *span, generation or generation_before(data, rules, day))
     sample = [row for row in measured if row.day not in jumps]
     if not sample:
         return Forecast(dict.fromkeys(inflows_gwh, ZERO), _NO_RESIDUALS, (_NO_RESIDUALS,))

@@ -1,5 +1,6 @@
 """What was measured: the reservoir's last state, and each day's generation by kind."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -17,6 +18,7 @@ from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
 from cnd_cli.core.text import Text, fold
+from cnd_cli.storage.released import released_before
 
 _HYDRO, _THERMAL = ("hidr", "hydr"), ("term", "therm")
 # Spilling reservoirs read a little over 100 %. Beyond this, one of the two series is wrong.
@@ -118,28 +120,36 @@ class RealGeneration:
     total_gwh: dict[date, Decimal]
 
 
-def _whole_sums(by_day: Mapping[date, Mapping[str, Decimal]]) -> list[dict[date, Decimal]]:
-    """Hydro, thermal, other and total. Each type met on one of these days is expected on all."""
-    kinds = {kind for energies in by_day.values() for kind in energies}
+def _whole_sums(
+    by_day: Mapping[date, Mapping[str, Decimal]], expects_all: bool
+) -> list[dict[date, Decimal]]:
+    """Hydro, thermal, other and total. A type is expected if most of these days have it."""
+    counts = Counter(kind for energies in by_day.values() for kind in energies)
+    kinds = set(counts)
+    expected = {kind for kind, n in counts.items() if expects_all or n * 2 > len(by_day)}
     hydro = {kind for kind in kinds if kind.startswith(_HYDRO)}
     thermal = {kind for kind in kinds if kind.startswith(_THERMAL)}
+    # A day that lacks an expected type and has a strange one has likely misspelt it.
+    sound = {d: e for d, e in by_day.items() if expected <= e.keys() or e.keys() <= expected}
 
-    def sums(wanted: set[str]) -> dict[date, Decimal]:
+    def sums(wanted: set[str], *needed: set[str]) -> dict[date, Decimal]:
         return {
-            day: total(energies[kind] for kind in sorted(wanted))
-            for day, energies in by_day.items()
-            if wanted <= energies.keys()
+            day: total(energies[kind] for kind in sorted(wanted & energies.keys()))
+            for day, energies in sound.items()
+            if wanted & expected <= energies.keys() and all(n & energies.keys() for n in needed)
         }
 
     return [
-        sums(hydro) if hydro else {},
-        sums(thermal) if thermal else {},
+        sums(hydro, hydro),
+        sums(thermal, thermal),
         sums(kinds - hydro - thermal),
-        sums(kinds) if hydro and thermal else {},
+        sums(kinds, hydro, thermal),
     ]
 
 
-def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
+def real_generation(
+    data: Dataset, first: date, last: date, rules: Rules | None = None
+) -> RealGeneration:
     """The span's `generacion`. Days summed from XM's plants are whole, in types of their own."""
     by_day: dict[date, dict[str, Decimal]] = {}
     for row in data.between(GENERATION, first, last):
@@ -150,7 +160,8 @@ def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
     # A day with only some of those types is judged with the user's days, if there are any.
     partial = {day: kinds for day, kinds in by_day.items() if kinds.keys() < plant_kinds}
     groups = (typed | partial, summed) if typed else (summed | partial, {})
-    pairs = zip(*map(_whole_sums, groups), strict=True)
+    expects_all = rules is not None and released_before(rules, "0.3")
+    pairs = zip(*(_whole_sums(group, expects_all) for group in groups), strict=True)
     return RealGeneration(*(dict(sorted((one | other).items())) for one, other in pairs))
 
 
@@ -158,6 +169,6 @@ def real_generation(data: Dataset, first: date, last: date) -> RealGeneration:
 GenerationOf = Callable[[date, date], RealGeneration]
 
 
-def generation_before(data: Dataset, day: date) -> GenerationOf:
+def generation_before(data: Dataset, rules: Rules, day: date) -> GenerationOf:
     """For the forecasts of one proposal, which then sum each span once."""
-    return cache(partial(real_generation, data.as_of(day)))
+    return cache(partial(real_generation, data.as_of(day), rules=rules))

@@ -29,7 +29,7 @@ from cnd_cli.storage.sent import order_sent
 
 
 def _tracked_days(
-    data: Dataset, table: ThermalTable, week: InForce, counted: Collection[date]
+    data: Dataset, rules: Rules, table: ThermalTable, week: InForce, counted: Collection[date]
 ) -> tuple[TrackedDay, ...]:
     """The projection is Friday's balance again, under the values in force."""
     ordered = {row.day: row.thermal_gwh for row in week.days}
@@ -37,7 +37,7 @@ def _tracked_days(
     balance = run_balance(table.start.volume_gwh, table.start.capacity_gwh, programme)
     first, last = week.days[0].day, week.days[-1].day
     # The week before shows which thermal types a whole day has.
-    real = real_generation(data, first - 7 * DAY, last).thermal_gwh
+    real = real_generation(data, first - 7 * DAY, last, rules).thermal_gwh
     volumes = daily_values(data, VOLUME_GWH, first, last)
     tracked, running_gwh = [], ZERO
     for row, projected in zip(week.days, balance[-len(week.days) :], strict=True):
@@ -195,7 +195,7 @@ def track(
     week = in_force(cycle.data, table.days, day)
     week = replace(week, days=tuple(_as_ordered(cycle.data, row, day) for row in week.days))
     counted = programmed or week_days(followed)
-    whole_week = _tracked_days(cycle.data, table, week, counted)
+    whole_week = _tracked_days(cycle.data, rules, table, week, counted)
     days, about_xm = [], []
     for row in (row for row in whole_week if row.day in counted):
         if row.day <= day and predispatched:
