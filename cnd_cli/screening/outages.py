@@ -13,6 +13,8 @@ from cnd_cli.screening.past import Past
 from cnd_cli.screening.suspect import Suspect, Swap, amount, plain
 from cnd_cli.statute.availability import hydro_resources
 
+_MW_PER_GW = 1000
+
 
 def outage_spells(past: Past) -> list[Spell]:
     plants, outages = by_name(past.rows(THERMAL_PLANTS)), past.rows(MAINTENANCE)
@@ -34,17 +36,23 @@ def _misfit(outage: Maintenance, plants: dict[str, list[ThermalPlant]]) -> Spell
     sizes = [
         p.cen_mw for p in plants[key] if in_service(p)[0] <= last and first <= in_service(p)[1]
     ]
-    if not sizes or outage.out_mw <= (cen_mw := max(sizes)):
+    if not sizes:
         return None
-    # Twice the plant or more is a stray digit; less is the whole plant, misstated.
-    likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
-    while likely_mw > cen_mw:
-        likely_mw /= 10
+    cen_mw = max(sizes)
+    if 0 < outage.out_mw * _MW_PER_GW <= cen_mw:
+        likely_mw = outage.out_mw * _MW_PER_GW
+    elif outage.out_mw > cen_mw:
+        # Twice the plant or more is a stray digit; less is the whole plant, misstated.
+        likely_mw = outage.out_mw if outage.out_mw >= 2 * cen_mw > 0 else cen_mw
+        while likely_mw > cen_mw:
+            likely_mw /= 10
+    else:
+        return None
     why = tr(
         "The maintenance of {name} from {day} takes {value} out of a plant of {cen}.",
         name=quoted(outage.resource),
         day=first,
-        value=amount(outage.out_mw, "MW"),
+        value=amount(outage.out_mw, "MW", 3 if outage.out_mw < 1 else 1),
         cen=amount(cen_mw, "MW"),
     )
     value, expected = plain(outage.out_mw), plain(likely_mw)

@@ -91,6 +91,11 @@ def test_a_cen_under_what_the_plant_declares_holds_the_table(data):
     assert not data.table("2026-02-13").screened.decisive
 
 
+def test_an_outage_in_gigawatts_holds_the_table(data):
+    data.replace("mantenimientos.csv", "2026-02-20,470", "2026-02-20,0.47")
+    assert [doubt.expected for doubt in data.table("2026-02-13").screened.decisive] == [470]
+
+
 def test_assumptions_that_a_slip_moves_are_held_since_an_approval_would_bind_them(cnd, data):
     data.change("DemaSIN.csv", "2026-02-28", 1, lambda kwh: kwh * 10)
     run = cnd("assumptions", data.path, "--date", "2026-03-03", "--format", "json")
