@@ -69,7 +69,9 @@ class Input(NamedTuple):
 
 LAST_DAYS, TOMORROW = range(-7, 0), range(1, 2)
 THERMAL = Input("termicas.csv", {1: lambda old, new, _: not old * 9 / 10 < new < old * 4}, 0)
-OUTAGES = Input("mantenimientos.csv", {3: lambda old, new, _: not 1 < new < 1000}, 0, is_said_twice=False)
+OUTAGES = Input(
+    "mantenimientos.csv", {3: lambda old, new, _: not 1 < new < 1000}, 0, is_said_twice=False
+)
 SENDA = Input("senda.csv", {1: apart(1)}, days=range(9, 10))
 VOLUME = Input("VoluUtilDiarEner.csv", {1: apart(CAPACITY_KWH / 100)}, days=range(-1, 0))
 TABLE_INPUTS = (

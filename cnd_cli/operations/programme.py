@@ -68,7 +68,7 @@ def _standing(
     found = Screen(data, rules).result(
         day,
         lambda view: (standing_assumptions if opened else propose_assumptions)(view, rules, day),
-        lambda proposal: figures.assumption_figures(proposal.as_json()),
+        None,
         Sent(opened).over(data, day) if opened else None,
     )
     proposal, warnings = found.required(), tuple(opened.warnings()) if opened else ()

@@ -41,6 +41,8 @@ def screened_document(
         for check in checks_covered(screen.timeline, rules, day) if is_monthly else ():
             screened |= screen.check(check.day)
         return Judged(attempted(compute, data), screened)
+    if kind is DocumentKind.ASSUMPTIONS:
+        return screen.result(day, compute, None, data)
     is_daily = kind is DocumentKind.DAILY
     found = screen.result(day, compute, lambda made: _figures(document_of(made)), data, is_daily)
     if is_daily:
@@ -50,8 +52,6 @@ def screened_document(
 
 def _figures(document: Document) -> figures.Figures:
     found = document.figures
-    if document.kind is DocumentKind.ASSUMPTIONS:
-        return figures.assumption_figures(found)
     if document.kind is DocumentKind.THERMAL_TABLE:
         return figures.table_figures(found)
     table, order, net = map(found.get, ("thermal", "storage", "net_stored"))

@@ -1,7 +1,7 @@
 """Computes a result, and judges the rows that it really read."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -31,6 +31,7 @@ class Judged(Generic[T]):
 
     outcome: T | InputError
     screened: Screened
+    reads: Reads = field(default_factory=dict)
 
     def required(self) -> T:
         """An error names the doubts too, since one of them is often its cause."""
@@ -84,7 +85,7 @@ def judge_result(
     suspects = judges.unsettled(_suspects(judges, data, reads, day), day)
     doubts = judged(judges.past, suspects, trial)
     told = (doubt for doubt in doubts if doubt.decisive or (doubt.day or day) >= told_since)
-    return Judged(outcome, Screened.of(told))
+    return Judged(outcome, Screened.of(told), reads)
 
 
 def _suspects(judges: Judges, data: Dataset, reads: Reads, day: date) -> list[Suspect]:

@@ -12,6 +12,7 @@ from cnd_cli.core.calendar import DAY, FIRST_DAY, FRIDAY, LAST_DAY, TUESDAY, WEE
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.market import AVAILABILITY, CHAINS, UNITS
+from cnd_cli.core.catalogue.sent import SENT_ASSUMPTIONS
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
     INFLOWS_GWH,
@@ -27,7 +28,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.screening.adjustments import adjustment_suspects
 from cnd_cli.screening.checks import Checks
-from cnd_cli.screening.figures import Figures
+from cnd_cli.screening.figures import Figures, Json, assumption_figures
 from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.results import Judged, judge_result
 from cnd_cli.screening.suspect import Suspect
@@ -42,6 +43,10 @@ def _if_computable(screen: Callable[[], Screened]) -> Screened:
     with suppress(InputError):
         return screen()
     return Screened()
+
+
+def _none(result: object) -> Figures:
+    return {}
 
 
 class Screen:
@@ -104,18 +109,32 @@ class Screen:
         self,
         day: date,
         compute: Callable[[Dataset], T],
-        figures: Callable[[T], Figures],
+        figures: Callable[[T], Figures] | None,
         bound: Dataset | None = None,
         is_daily: bool = False,
     ) -> Judged[T]:
         """What `compute` gives, with the doubts on which a document of `day` would be held.
 
-        `bound` is the data with an archive's rows. A daily result tells an old doubt only if it
-        is decisive, so as not to repeat it for weeks.
+        A result that orders nothing has no `figures` to guard. `bound` is the data with an
+        archive's rows. A daily result tells an old doubt only if it is decisive, so as not to
+        repeat it for weeks.
         """
-        told_since = day - WEEK if is_daily else date.min
-        found = judge_result(self._judges, bound or self._data, day, compute, figures, told_since)
-        return replace(found, screened=found.screened | self.state(day))
+        data, told_since = bound or self._data, day - WEEK if is_daily else date.min
+        found = judge_result(self._judges, data, day, compute, figures or _none, told_since)
+        screened = found.screened | self.state(day)
+        for first, last in found.reads.get(SENT_ASSUMPTIONS, ()) if figures else ():
+            for sent in data.tolerant().between(SENT_ASSUMPTIONS, first, last)[-1:]:
+                screened |= self._behind_assumptions(data, sent.sent_on)
+        return replace(found, screened=screened)
+
+    def _behind_assumptions(self, data: Dataset, day: date) -> Screened:
+        """Assumptions are sent with their doubts, which hold the table that is made from them."""
+        from cnd_cli.storage.programme import propose_assumptions
+
+        def compute(view: Dataset) -> Json:
+            return propose_assumptions(view, self._rules, day).as_json()
+
+        return judge_result(self._judges, data, day, compute, assumption_figures, date.min).screened
 
 
 def survey(data: Dataset, rules: Rules) -> Screened:

@@ -96,10 +96,18 @@ def test_an_outage_in_gigawatts_holds_the_table(data):
     assert [doubt.expected for doubt in data.table("2026-02-13").screened.decisive] == [470]
 
 
-def test_assumptions_that_a_slip_moves_are_held_since_an_approval_would_bind_them(cnd, data):
-    data.change("DemaSIN.csv", "2026-02-28", 1, lambda kwh: kwh * 10)
-    run = cnd("assumptions", data.path, "--date", "2026-03-03", "--format", "json")
-    assert decisive(run) == [("DemaSIN", "2026-02-28")]
+def test_a_doubt_behind_approved_assumptions_holds_their_table(cnd, data, tmp_path):
+    def run(day):
+        return cnd("run", data.path, "--out", tmp_path / "out", "--date", day, "--files", "json")
+
+    data.change("DemaSIN.csv", "2026-02-07", 1, lambda kwh: kwh * 10)
+    proposed = cnd("assumptions", data.path, "--date", "2026-02-10", "--format", "json")
+    assert [doubt["decisive"] for doubt in proposed.json["doubts"]] == [False]
+    assert run("2026-02-10").code == 0
+    data.append("decisiones.yaml", "  - {fecha: 2026-02-12, tipo: aprobacion_supuestos}")
+    held = run("2026-02-13")
+    assert held.code == 3
+    assert "Demanda_GWh adds up to" in held.err
 
 
 @pytest.mark.parametrize("typed", ["1200", "220"])

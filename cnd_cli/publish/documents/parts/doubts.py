@@ -28,6 +28,10 @@ def with_doubts(
         "doubts": screened.as_json(),
         "confirmed_values": [doubt.as_json() for doubt in screened.confirmed],
     }
+    # Each is also the JSON of a command, which has the doubts.
+    for part in ("thermal", "tracking"):
+        if figures.get(part):
+            figures[part] = figures[part] | {"doubts": figures["doubts"]}
     if "checks" in figures:
         figures["checks"] = [
             check | {"doubts": of_check(check["date"]).as_json()} for check in figures["checks"]

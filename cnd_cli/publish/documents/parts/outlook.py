@@ -94,5 +94,6 @@ def with_outlook(document: Document, outlook: Outlook, data: Dataset) -> Documen
         side_by_side=True,
         lead=outlook.sentence,
     )
-    figures = {**document.figures, "outlook": outlook.as_json()}
+    doubts = {"doubts": document.figures["doubts"]} if "doubts" in document.figures else {}
+    figures = {**document.figures, "outlook": outlook.as_json() | doubts}
     return replace(document.with_section(section), figures=figures)
