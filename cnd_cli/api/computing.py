@@ -10,6 +10,8 @@ from cnd_cli.api.given import Amount, AnyPath, Data, Day, Json, Names, RuleSet, 
 from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
+from cnd_cli.core.settings import LANGUAGES
+from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.operations import checks, market, measures, programme
 from cnd_cli.operations.output import Output
 from cnd_cli.operations.parameters import InForce
@@ -144,6 +146,30 @@ def track(
     """Programmed and real thermal generation, day by day, in the week so far."""
     data, sent = given.data(data), given.optional_path("archive", archive)
     return plain(programme.track(data, given.rules(rules), given.day(day), explain, sent), data)
+
+
+@public
+def study(
+    data: Data,
+    day: Day = None,
+    *,
+    rules: RuleSet = DEFAULT_RULES,
+    weeks: int | None = None,
+    series: int = StudyOptions.series,
+    seed: int = StudyOptions.seed,
+    inflows: str = "synthetic",
+    jobs: int | None = None,
+    output: AnyPath | None = None,
+    force: bool = False,
+    lang: str = "es",
+) -> Json:
+    """The energy study. Only `output`, a folder, writes files; `lang` is their language."""
+    from cnd_cli.operations import study
+
+    options = StudyOptions(weeks, series, seed, given.choice("inflows", inflows, Inflows), jobs)
+    data, language = given.data(data), given.choice("lang", lang, LANGUAGES)
+    to = _output(data, output, force)
+    return plain(study.study(data, given.rules(rules), given.day(day), options, to, language), data)
 
 
 @public

@@ -29,6 +29,7 @@ from cnd_cli.cli.commands import (
     senda,
     status,
     statute,
+    study,
     thermal,
 )
 from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, say, speaking
@@ -44,7 +45,7 @@ _SECTIONS = (
     (tr("Weekly Commands"), "status run send fetch check evaluate outlook"),
     (tr("Risk-Period Commands"), "assumptions thermal track dispatch storage eve"),
     (tr("Archive Commands"), "verify reprocess export"),
-    (tr("Study Commands"), "replay senda rules gas-rationing spot-cap menu"),
+    (tr("Study Commands"), "study replay senda rules gas-rationing spot-cap menu"),
 )
 
 
@@ -70,7 +71,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _WEEKLY = (demo, data, fetch, status, publish, send, export)
-for module in (*_WEEKLY, statute, outlook, thermal, market, measures, menu):
+for module in (*_WEEKLY, statute, outlook, thermal, market, measures, menu, study):
     app.add_typer(module.app)
 app.add_typer(senda.app, name="senda")
 

@@ -1,9 +1,11 @@
 """Where a proposal is written, for an operator to edit and put in DATA."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
 from cnd_cli.core.options import DecimalMark
 from cnd_cli.publish.editable import is_inside, refuse_to_replace
@@ -19,6 +21,29 @@ class Output:
 
     def is_in_data(self, file: Path) -> bool:
         return self.data_folder is not None and is_inside(file, self.data_folder)
+
+    def folder_for(self, names: Iterable[str]) -> Path:
+        """The folder for results that are no input, checked before the long work on them."""
+        folder = self.path or Path()
+        if self.is_in_data(folder):
+            raise UsageError(
+                "{path} is inside DATA, where its files would be read as input. Give an --output "
+                "outside DATA.",
+                path=folder,
+            )
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+            raise UsageError(
+                "{path} is not a folder that you can write in. Give another --output.", path=nearest
+            )
+        paths = [folder / name for name in names]
+        refuse_to_replace(dict.fromkeys(paths, b""), force=True)
+        if not self.force and (taken := next(filter(Path.exists, paths), None)):
+            raise UsageError(
+                "{path} exists already. Give another --output, or --force to replace it.",
+                path=taken,
+            )
+        return folder
 
     def write(self, files: Mapping[Path, bytes]) -> None:
         """None is written if any would replace other content."""

@@ -31,7 +31,18 @@ class DocumentKind(StrEnum):
         return _HEADINGS[self]
 
 
+class PlanningKind(StrEnum):
+    """Documents that are written on request, and are never due or archived."""
+
+    STUDY = "estudio"
+
+    @property
+    def heading(self) -> Text:
+        return _HEADINGS[self]
+
+
 _HEADINGS = {
+    PlanningKind.STUDY: tr("Energy study"),
     DocumentKind.MONTHLY: tr("Monthly report"),
     DocumentKind.TUESDAY: tr("Tuesday report"),
     DocumentKind.NOTICE: tr("Notice to CREG"),

@@ -40,6 +40,7 @@ CALLS = [
     ("track", SEASON, {"day": "2026-02-17", "archive": "archive"}),
     ("senda calendar", None, {"day": "2026-07-21", "sent": "2026-10-01"}),
     ("senda propose", SEASON, {"day": "2026-04-10", "inflow_pct": 90.1, "output": "new"}),
+    ("study", FIXTURES / "study", {"day": "2026-04-27", "inflows": "mean", "output": "new"}),
     ("dispatch", SPOT, {"day": "2024-02-05", "what_if": "spot-cap", "seed": 3}),
     ("storage", SEASON, {"day": "2026-02-16", "thermal_gwh": 100.3, "archive": "archive"}),
     ("eve", SEASON, {"day": "2026-02-17", "explain": True}),

@@ -11,7 +11,7 @@ from cnd_cli.core.messages import Figure
 from cnd_cli.core.text import Text
 from cnd_cli.publish.documents.parts.figures import Value
 from cnd_cli.publish.documents.parts.names import condition_headline
-from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.kinds import DocumentKind, PlanningKind
 from cnd_cli.statute.levels import Condition
 
 DOCUMENT_FORMAT_VERSION = 1
@@ -62,6 +62,7 @@ class Mark(Enum):
     FORECAST = auto()
     REFERENCE = auto()
     LIMIT = auto()
+    FLOOR = auto()
     BAND = auto()
     ERROR_BAND = auto()
     BARS = auto()
@@ -90,6 +91,8 @@ class Chart:
     caption: Text
     # Levels are drawn close up; energy and prices from zero.
     from_zero: bool = True
+    # Across the whole page.
+    wide: bool = False
 
     @property
     def is_empty(self) -> bool:
@@ -109,6 +112,8 @@ class Section:
     small_print: bool = False
     # A paragraph across the page, before the blocks.
     lead: Text | None = None
+    # On a web page, closed under its heading until the reader opens it.
+    folded: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,7 +125,7 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class Document:
-    kind: DocumentKind
+    kind: DocumentKind | PlanningKind
     day: date
     subtitle: Text
     condition: Condition | None

@@ -43,6 +43,7 @@ _AREAS = {
 _LOOKS = _AREAS | {
     Mark.REFERENCE: _stroke(palette.INK, 1.3, "5.2 2.6"),
     Mark.LIMIT: _stroke(palette.RED, 1.6, "8 2.4 1.6 2.4"),
+    Mark.FLOOR: _stroke(palette.AMBER, 2, "1.6 1.6"),
     Mark.FORECAST: _stroke(palette.BLUE, 2.2, "2.2 2.4"),
     Mark.LINE: _stroke(palette.BLUE, 2.2),
     Mark.DOTS: _stroke(palette.BLUE, 1),

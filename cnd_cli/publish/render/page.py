@@ -79,7 +79,9 @@ def _block(block: Block, edition: Edition) -> dict[str, Any]:
             return {
                 "type": "chart",
                 "title": edition.say(block.title),
-                "svg": chart_svg(block, edition.style.language),
+                "svg": chart_svg(block, edition.style.language, block.wide),
+                # What a phone shows in place of a wide one.
+                "narrow_svg": chart_svg(block, edition.style.language) if block.wide else "",
                 "note": edition.say(block.caption),
             }
 
@@ -115,6 +117,7 @@ def page(edition: Edition) -> dict[str, Any]:
                 "lead": say(section.lead or ""),
                 "side_by_side": section.side_by_side,
                 "small_print": section.small_print,
+                "folded": section.folded,
                 "blocks": [_block(block, edition) for block in section.blocks],
             }
             for section in document.sections

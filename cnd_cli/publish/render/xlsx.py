@@ -27,6 +27,7 @@ _LINES: dict[Mark, dict[str, Any]] = {
     Mark.FORECAST: {"color": palette.BLUE, "width": 2.25, "dash_type": "square_dot"},
     Mark.REFERENCE: {"color": palette.INK, "width": 1.25, "dash_type": "dash"},
     Mark.LIMIT: {"color": palette.RED, "width": 1.5, "dash_type": "dash_dot"},
+    Mark.FLOOR: {"color": palette.AMBER, "width": 2, "dash_type": "round_dot"},
     Mark.BAND: {"color": palette.AMBER, "width": 1},
     Mark.ERROR_BAND: {"color": palette.LIGHT_BLUE, "width": 1},
 }

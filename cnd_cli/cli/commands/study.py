@@ -1,0 +1,86 @@
+"""`cnd study`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cnd_cli.cli.call import Call, DataArgument, DateOption, ForceOption, command
+from cnd_cli.cli.commands.publish import LangOption
+from cnd_cli.cli.language import named
+from cnd_cli.cli.study_options import (
+    InflowsOption,
+    JobsOption,
+    SeedOption,
+    SeriesOption,
+    WeeksOption,
+    study_progress,
+)
+from cnd_cli.core.calendar import today
+from cnd_cli.core.messages import formula, tr
+from cnd_cli.energy.options import StudyOptions
+
+if TYPE_CHECKING:
+    from cnd_cli.cli.screen import Screen
+    from cnd_cli.operations.study import StudyOutcome
+
+app = typer.Typer()
+
+
+@app.command()
+@command()
+def study(
+    call: Call,
+    data: DataArgument,
+    day: DateOption = None,
+    weeks: WeeksOption = None,
+    series: SeriesOption = StudyOptions.series,
+    seed: SeedOption = StudyOptions.seed,
+    inflows: InflowsOption = StudyOptions.inflows,
+    jobs: JobsOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "--out",
+            metavar="DIR",
+            help="A folder for a page with charts, a workbook, and every series as Parquet.",
+        ),
+    ] = None,
+    force: ForceOption = False,
+    lang: LangOption = None,
+) -> None:
+    """Simulate every reservoir and plant for 18 months, under uncertain inflows.
+
+    It starts from the last volumes in reservas before --date, and finds the operation with the
+    least expected cost. The national system takes about a minute.
+    """
+    from cnd_cli.operations import study as operation
+
+    options = StudyOptions(weeks, series, seed, inflows, jobs)
+    to = call.output(output, force, data) if output else None
+    language = named(lang) or call.settings.lang or "es"
+    with study_progress() as progress:
+        found = operation.study(
+            call.open(data), call.rules, day or today(), options, to, language, progress
+        )
+    call.emit(found.as_json(), found.report.csv_rows(), lambda screen: _draw(screen, found))
+
+
+def _draw(screen: "Screen", found: "StudyOutcome") -> None:
+    """The findings come last, where a long table leaves them in view."""
+    from cnd_cli.publish.documents.model import Table
+
+    brief = found.report.brief()
+    screen.heading(tr("Energy study of {day}: {scope}", day=brief.day, scope=brief.subtitle))
+    for table in (block for block in brief.blocks if isinstance(block, Table)):
+        screen.table(table.headers, (row.cells for row in table.rows))
+        screen.line(table.note or "", "dim")
+    screen.line()
+    screen.heading(brief.headline)
+    for line in (brief.summary, *brief.status):
+        screen.line(line)
+    for figure in brief.key_figures:
+        screen.line(formula("{}: {} {}", figure.label, figure.value, figure.detail))
+    for path in found.written:
+        screen.path(tr("Written:"), path)

@@ -1,0 +1,62 @@
+"""`study`: the energy study, the doubts about its tables, and its files."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from cnd_cli.core.catalogue.weekly import SENDA
+from cnd_cli.core.dataset import Dataset
+from cnd_cli.core.errors import InputError
+from cnd_cli.core.messages import tr
+from cnd_cli.core.rules import Rules
+from cnd_cli.core.text import Language, unique
+from cnd_cli.energy.options import OnProgress, StudyOptions
+from cnd_cli.energy.result import EnergyStudy
+from cnd_cli.energy.study import energy_study
+from cnd_cli.extracts.xm.study.view import study_view
+from cnd_cli.operations.output import Output
+from cnd_cli.publish.documents.study import StudyReport
+from cnd_cli.publish.kinds import Style
+from cnd_cli.publish.study_files import STUDY_FILES, study_files
+
+
+@dataclass(frozen=True)
+class StudyOutcome:
+    report: StudyReport
+    # The page comes first.
+    written: tuple[Path, ...] = ()
+
+    def as_json(self) -> dict[str, Any]:
+        output = {"output": list(map(str, self.written))} if self.written else {}
+        return self.report.as_json() | output
+
+
+def study(
+    data: Dataset,
+    rules: Rules,
+    day: date,
+    options: StudyOptions,
+    output: Output | None = None,
+    language: Language = "es",
+    progress: OnProgress | None = None,
+) -> StudyOutcome:
+    folder = output.folder_for(STUDY_FILES) if output else None
+    view = study_view(data, day)
+    report = beside_senda(energy_study(view, rules, day, options, progress), view)
+    if not (output and folder):
+        return StudyOutcome(report)
+    # A reader of the files has no terminal to tell them what was odd in DATA's.
+    filed = replace(report, other_warnings=unique((*data.warnings, *report.other_warnings)))
+    files = {folder / name: each for name, each in study_files(filed, Style(language)).items()}
+    output.write(files)
+    return StudyOutcome(report, tuple(files))
+
+
+def beside_senda(found: EnergyStudy, data: Dataset) -> StudyReport:
+    """The senda is only shown, so one that cannot be read does not cost the study."""
+    try:
+        rows = data.between(SENDA, found.weeks[0].first_day, found.weeks[-1].last_day)
+    except InputError as error:
+        return StudyReport(found, other_warnings=(tr("The senda is not shown. {why}", why=error),))
+    return StudyReport(found, {row.day: row.path_pct for row in rows})
