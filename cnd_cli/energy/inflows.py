@@ -21,8 +21,8 @@ from cnd_cli.energy.stage import Floats
 from cnd_cli.energy.system import Period
 
 # What each memory keeps of itself from one week to the next.
-_RECENT_KEEPS, _SEASON_KEEPS = 0.5, 0.92
-_MOST_WEIGHT = 0.95
+_RECENT_KEEPS, _SEASON_KEEPS = 0.6, 0.85
+_MOST_WEIGHT = 0.98
 # A time of year takes in this many weeks on each side, in every recorded year.
 _NEAR_WEEKS = 4
 # With fewer, the weeks of the whole year stand in.
@@ -33,10 +33,6 @@ _SPREAD_ROUNDS = 4
 
 def _same_day(day: date, year: int) -> date:
     return date(year, day.month, 1) + timedelta(day.day - 1)
-
-
-def _length(period: Period) -> int:
-    return (period.last_day - period.first_day).days + 1
 
 
 class _Sums:
@@ -90,14 +86,14 @@ class InflowModel:
         sources = np.vstack([np.zeros(sites), np.eye(sites), self._shares])
         return np.diag(keeps), sources * (1 - keeps[:, None])
 
-    def _samples(self, period: Period) -> tuple[Floats, Floats]:
+    def _samples(self, first: date, days: int) -> tuple[Floats, Floats]:
         """The memory before, and the wetness of, each recorded period at that time of year."""
         count = len(self._memory)
         years = range(self._first_day.year - 1, self._first_day.year + count // 365 + 3)
-        same = [(_same_day(period.first_day, year) - self._first_day).days for year in years]
+        same = [(_same_day(first, year) - self._first_day).days for year in years]
         near = np.add.outer(same, 7 * np.arange(-_NEAR_WEEKS, _NEAR_WEEKS + 1)).ravel()
         for firsts in (near[(near >= 0) & (near < count)], np.arange(count)):
-            wetness = self._wetness.means(firsts, _length(period))
+            wetness = self._wetness.means(firsts, days)
             is_known = ~np.isnan(wetness[:, 0])
             if is_known.sum() >= _FEWEST_SAMPLES:
                 return self._memory[firsts[is_known]], wetness[is_known]
@@ -106,13 +102,16 @@ class InflowModel:
             "history, or give --inflows mean."
         )
 
-    def step(self, period: Period, openings: int, random: np.random.Generator) -> InflowStep:
-        memory, wetness = self._samples(period)
+    def step(
+        self, first: date, days: int, mean_gwh: Floats, openings: int, random: np.random.Generator
+    ) -> InflowStep:
+        """For the days from `first` on, whose inflows are to have that mean."""
+        memory, wetness = self._samples(first, days)
         own, common = _weights(memory[:, 1:-1] - 1, memory[:, -1:] - 1, wetness - 1)
         expect = np.column_stack([1 - own - common, np.diag(own), common])
         expected = memory @ expect.T
         noise = _openings(wetness / expected, expected, self._shares, openings, random)
-        return InflowStep(period.inflows_gwh, expect, *self._memory_after(_length(period)), noise)
+        return InflowStep(mean_gwh, expect, *self._memory_after(days), noise)
 
 
 def _weights(own: Floats, common: Floats, outcome: Floats) -> tuple[Floats, Floats]:
@@ -167,7 +166,6 @@ def recorded_years(record: InflowRecord, weeks: Sequence[Period]) -> dict[int, F
     years = range(first_year, (record.first_day + timedelta(len(record.months) - 1)).year + 1)
     firsts = np.array([(_same_day(start, year) - record.first_day).days for year in years])
     by_week = [
-        sums.means(firsts + (week.first_day - start).days, _length(week)) * _length(week)
-        for week in weeks
+        sums.means(firsts + (week.first_day - start).days, week.days) * week.days for week in weeks
     ]
     return dict(zip(years, np.stack(by_week, axis=1), strict=True))

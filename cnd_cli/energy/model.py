@@ -132,8 +132,7 @@ def week_model(system: System, week: Period) -> WeekModel:
         stays_above_car(builder, stored, week.car_gwh, prices.car_cop_kwh * week.sundays),
     )
 
-    years = ((week.last_day - week.first_day).days + 1) / _DAYS_A_YEAR
-    discount = (1 + prices.discount_pct / 100) ** -years
+    discount = (1 + prices.discount_pct / 100) ** (-week.days / _DAYS_A_YEAR)
     stage = builder.stage(stored, cascades.reservoir_plants, discount)
     penalised = np.concatenate(under)
     return WeekModel(stage, stored, turbined, spilled, thermal, deficit, penalised, demand_row)

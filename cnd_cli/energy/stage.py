@@ -9,12 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cnd_cli.core.errors import ServiceError
-from cnd_cli.core.solver import failure, new_solver
+from cnd_cli.core.solver import SolverOptions, failure, new_solver
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 # The dearest cost goes to HiGHS as this number, which suits its tolerances.
 _DEAREST = 30
+# Nearly parallel cuts can leave a run in numerical trouble. Then slower, safer ways are tried.
+_RETRIES: tuple[SolverOptions, ...] = (
+    {"simplex_scale_strategy": 2, "dual_simplex_cost_perturbation_multiplier": 1.0},
+    {"simplex_strategy": 4, "presolve": "on"},
+    {"solver": "ipm", "presolve": "on"},
+)
 
 
 @dataclass(frozen=True)
@@ -104,20 +110,31 @@ def present_values(stages: Sequence[Stage]) -> Floats:
 
 def run_to_optimum(highs: highspy.Highs, may_be_infeasible: bool = False) -> bool:
     """Whether there is a solution."""
-    for _ in range(2):
-        highs.run()
-        status = failure(highs)
-        if status is None:
+    highs.run()
+    for options in _RETRIES:
+        status = highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kOptimal:
             return True
-        if may_be_infeasible and highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        if may_be_infeasible and status == highspy.HighsModelStatus.kInfeasible:
             return False
-        # A warm start can end in numerical trouble that a cold one avoids.
-        highs.clearSolver()
+        _run_afresh(highs, options)
+    if not failure(highs):
+        return True
     raise ServiceError(
         "HiGHS could not solve a week of the study: {status}. No result is given. Check the "
         "tables for figures of the wrong size.",
-        status=status,
+        status=failure(highs),
     )
+
+
+def _run_afresh(highs: highspy.Highs, options: SolverOptions) -> None:
+    usual = {name: highs.getOptionValue(name)[1] for name in options}
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.clearSolver()
+    highs.run()
+    for name, value in usual.items():
+        highs.setOptionValue(name, value)
 
 
 class JoinedStages:

@@ -28,7 +28,7 @@ from cnd_cli.energy.result import (
     share_pct,
 )
 from cnd_cli.energy.rivers import InflowRecord, inflow_record, ratio
-from cnd_cli.energy.sddp import Policy, Problem, StoppingTest
+from cnd_cli.energy.sddp import InflowStep, Policy, Problem, StoppingTest
 from cnd_cli.energy.stage import Floats, JoinedStages, StageResult, present_values
 from cnd_cli.energy.system import Period, System
 from cnd_cli.energy.tables import Horizon, StudyTables, read_tables
@@ -143,8 +143,12 @@ class _Run:
         reported, periods = self.horizon.reported_weeks, self._periods(TAIL_STAGE_WEEKS)
         fitted, openings = InflowModel(record), rules.integer("study.openings", day)
         years = self._recorded(record) if options.inflows == Inflows.HISTORY else {}
-        weekly = [fitted.step(week, openings, random) for week in weeks]
-        steps = weekly[:reported] + [fitted.step(p, openings, random) for p in periods[reported:]]
+
+        def step(of: Period) -> InflowStep:
+            return fitted.step(of.first_day, of.days, of.inflows_gwh, openings, random)
+
+        weekly = list(map(step, weeks))
+        steps = [*weekly[:reported], *map(step, periods[reported:])]
         models = [week_model(self.system, period) for period in periods]
         stages = [model.stage for model in models]
         problem = Problem(stages, steps, self.system.cascades.start_gwh, fitted.start)

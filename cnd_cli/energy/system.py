@@ -63,6 +63,10 @@ class Period:
     max_gwh: Floats
     car_gwh: float
 
+    @property
+    def days(self) -> int:
+        return (self.last_day - self.first_day).days + 1
+
 
 @dataclass(frozen=True)
 class Prices:
