@@ -138,7 +138,11 @@ def _tables(system: System, inflows_gwh: Floats) -> dict[str, dict[str, Any]]:
 
 
 def write_case(
-    folder: Path, system: System, inflows_gwh: Floats, training: dict[str, Any], rules: Sequence[Any]
+    folder: Path,
+    system: System,
+    inflows_gwh: Floats,
+    training: dict[str, Any],
+    rules: Sequence[Any],
 ) -> None:
     """Every week has the first one's plants. `inflows_gwh` is by week, opening and plant."""
     source = {"inflow": {"scheme": "in_sample"}, "openings": {"source": "file"}}

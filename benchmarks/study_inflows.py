@@ -10,7 +10,7 @@ from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.config import load_rules
 from cnd_cli.energy.assembly import cascades_of
-from cnd_cli.energy.inflows import InflowModel, draw_series
+from cnd_cli.energy.inflows import InflowModel, Span, draw_series
 from cnd_cli.energy.options import StudyOptions
 from cnd_cli.energy.rivers import inflow_record, monthly_means
 from cnd_cli.energy.stage import Floats
@@ -83,10 +83,10 @@ def compare(folder: Path, series: int = SERIES) -> tuple[Statistics, list[Statis
     usual_gwh = in_month @ usual
     past = statistics(in_month @ np.where(np.isnan(daily), usual, daily), usual_gwh, compared)
 
-    model, random = InflowModel(record), np.random.default_rng(0)
+    model, seeds = InflowModel(record), np.random.SeedSequence(0).spawn(2)
     openings = rules.integer("study.openings", STUDY_DAY)
-    steps = [model.step(day, 7, usual[0], openings, random) for day in span[::7]]
-    draws = draw_series(steps, model.start, series, np.random.SeedSequence(0))
+    steps = list(model.steps((Span(day, 7, usual[0]) for day in span[::7]), openings, seeds[0]))
+    draws = draw_series(steps, model.start, series, seeds[1])
     made = [in_month @ (wetness.repeat(7, axis=0)[: len(span)] * usual) for wetness in draws]
     error_pct = statistics(np.mean(made, axis=0), usual_gwh, compared).worst_month_mean_pct
     what = f"{years[0]} to {years[-1]}, and the {len(compared)} plants"

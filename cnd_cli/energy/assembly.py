@@ -176,7 +176,8 @@ def _levels_gwh(tables: StudyTables, cascades: Cascades) -> Floats:
             lower = _floats((row.min_pct, row.alert_pct) if row else (0, 0))
             pct = np.append(lower, _floats([row.max_pct if row else None], 100))
             levels[:, month, pool[key]] += pct / 100 * float(reserve.capacity_gwh)
-    return levels
+    # A level above the maximum cannot be held, and its penalty would only hide the others.
+    return levels.clip(max=levels[2])
 
 
 def _possible_minimum(least_gwh: Floats, rates: Floats, limits: Floats) -> Floats:

@@ -155,12 +155,15 @@ def _scenario(tables: StudyTables) -> Iterator[Text]:
             yield _empty(row.source, f"{row.month:%Y-%m}", empty)
 
 
-def _car(tables: StudyTables) -> Iterator[Text]:
+def _weeks_without_car(tables: StudyTables, count: int) -> list[int]:
+    """The ISO weeks that a CAR leaves out, among the study's first ones."""
     listed = {row.week for row in tables.car}
-    sundays = map(tables.horizon.sunday, range(tables.horizon.reported_weeks))
-    weeks = {sunday.isocalendar().week for sunday in sundays}
-    lacking = sorted(week for week in weeks if not {week, min(week, _LAST_FULL_WEEK)} & listed)
-    if listed and lacking:
+    weeks = {tables.horizon.sunday(n).isocalendar().week for n in range(count) if listed}
+    return sorted(week for week in weeks if not {week, min(week, _LAST_FULL_WEEK)} & listed)
+
+
+def _car(tables: StudyTables) -> Iterator[Text]:
+    if lacking := _weeks_without_car(tables, tables.horizon.reported_weeks):
         yield tr(
             "{file}: the CAR lacks week {weeks}. Add the rows.",
             file=tables.car[0].source.file,
@@ -200,6 +203,8 @@ def table_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[Te
     yield from _unmatched_names(tables, data)
     if MAINTENANCE in tables.absent:
         yield tr("There is no mantenimientos table, so the study has no maintenance.")
+    if _weeks_without_car(tables, tables.horizon.reported_weeks + tables.horizon.tail_weeks):
+        yield tr("The CAR lacks some weeks of the tail, which have no floor. Add the whole year.")
     if any(plant.inferred for plant in tables.hydro):
         yield tr("The cascades of cadenas are inferred, and the study takes them as they are.")
     first, last = tables.horizon.start_day + DAY, tables.horizon.days[-1]

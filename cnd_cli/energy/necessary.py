@@ -15,7 +15,7 @@ from cnd_cli.energy.workers import Workers
 def _served_week(system: System, week: Period) -> Stage:
     """A week with no costs, in which nothing is rationed and the minimum levels are hard."""
     cascades, builder = system.cascades, StageBuilder()
-    stored = builder.columns(week.max_gwh, lower=np.minimum(week.min_gwh, week.max_gwh))
+    stored = builder.columns(week.max_gwh, lower=week.min_gwh)
     turbined = builder.columns(week.hydro_max_gwh / cascades.yields)
     spilled = builder.columns(np.full(len(cascades.plants), np.inf))
     thermal = builder.columns([most_thermal_gwh(system, week)])

@@ -12,11 +12,12 @@ openings, and gives each of the others the highest tangent known.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from cnd_cli.energy.stage import Floats, Stage, StageResult, cost_unit
+from cnd_cli.energy.stage import Floats, Stage, StageResult, cost_unit, present_values
 from cnd_cli.energy.stage_solver import Cuts, StageSolver
 from cnd_cli.energy.workers import Workers
 
@@ -62,7 +63,11 @@ class Problem:
 
 
 class StoppingTest(NamedTuple):
-    """Converged once the bound has risen by at most `rise` of itself in `window` iterations."""
+    """Converged once the bound has risen by at most `rise` of itself in `window` iterations.
+
+    Early on, the bound can lie flat while the cuts work back from a distant cost. So it must also
+    be at least half of what the series of those iterations cost.
+    """
 
     rise: float
     window: int
@@ -75,9 +80,10 @@ class _State(NamedTuple):
 
 
 class _Pass(NamedTuple):
-    """What one iteration found: the bound, and each stage's new tangents and cut."""
+    """What one iteration found: the bound, its series' cost, and each stage's tangents and cut."""
 
     bound: float
+    cost: float
     tangents: list[Floats]
     cuts: list[Cuts]
 
@@ -90,7 +96,9 @@ class Policy:
         # The lower bound on the expected cost after each iteration: one pass forward and back.
         self.bounds: list[float] = []
         self.converged = False
+        self._costs: list[float] = []
         self._unit = cost_unit(problem.stages)
+        self._weights = present_values(problem.stages) * self._unit
         none = Cuts(np.zeros((0, len(problem.start))), np.zeros((0, len(problem.memory))))
         self._cuts = [none] * len(problem.stages)
         # cost from a stage on ≥ tangent @ [what each site is given, the memory passed on]
@@ -136,8 +144,10 @@ class Policy:
                 self._cuts[n] = self._cuts[n].plus(*(each.cuts[n + 1] for each in found))
             for each in found:
                 self.bounds.append(max([each.bound, *self.bounds[-1:]]))
-            rise = self.rise(test.window)
-            self.converged = rise is not None and rise <= test.rise
+                self._costs.append(each.cost)
+            rise, cost = self.rise(test.window), fmean(self._costs[-test.window :])
+            is_near = cost - self.bounds[-1] <= max(abs(cost), self._unit) / 2
+            self.converged = rise is not None and rise <= test.rise and is_near
             on_round()
 
     def simulate(
@@ -160,7 +170,7 @@ class Policy:
     def _iterate(self, solvers: Sequence[StageSolver], random: np.random.Generator) -> _Pass:
         """Follow one series forward, then add a cut to each stage where that series passed."""
         drawn = random.integers([len(step.openings) for step in self.problem.steps]).tolist()
-        states = self._forward(solvers, drawn)
+        states, spent = self._forward(solvers, drawn)
         tangents: list[Floats] = []
         new: list[Cuts] = []
         for n in reversed(range(len(solvers))):
@@ -173,10 +183,12 @@ class Policy:
             tangents.append(self._solve_at(solvers[n], cuts, points[chosen], states[n + 1].stored))
             cost, cut = self._cut(n, points, np.concatenate([self._tangents[n], tangents[-1]]))
             new.append(cut)
-        return _Pass(cost * self._unit, tangents[::-1], new[::-1])
+        return _Pass(cost * self._unit, spent, tangents[::-1], new[::-1])
 
-    def _forward(self, solvers: Sequence[StageSolver], drawn: Sequence[int]) -> list[_State]:
-        states = [_State(self.problem.start, self.problem.memory)]
+    def _forward(
+        self, solvers: Sequence[StageSolver], drawn: Sequence[int]
+    ) -> tuple[list[_State], float]:
+        states, spent = [_State(self.problem.start, self.problem.memory)], []
         stages = zip(self.problem.steps, solvers, self._cuts, drawn, strict=True)
         for step, solver, cuts, opening in stages:
             stored, memory = states[-1]
@@ -184,7 +196,8 @@ class Policy:
             memory = step.after(memory, draw)
             solved = solver.decide(cuts, cuts.on_memory @ memory, stored, step.scale * draw)
             states.append(_State(solved.stored, memory))
-        return states
+            spent.append(solved.own_cost)
+        return states, float(self._weights @ spent)
 
     def _points(self, n: int, state: _State) -> Floats:
         """For each opening: what each site is given, then the memory that the stage passes on."""

@@ -34,8 +34,8 @@ class Cuts(NamedTuple):
 
 
 class Solved(NamedTuple):
-    """The stage's own cost plus the future's, and where its stores end."""
-
+    own_cost: float
+    # With the future's.
     cost: float
     stored: Floats
     values: list[float]
@@ -110,7 +110,8 @@ class StageSolver:
             self._load(cuts, violated[_highest(heights[violated], _VIOLATED_CUTS)].tolist())
         duals = np.array(solution.row_dual)
         self._last_used[duals[self._rows :] != 0] = self._solves
-        return Solved(highs.getObjectiveValue(), left, values[:-1], duals)
+        cost = highs.getObjectiveValue()
+        return Solved(cost - self._stage.discount * future, cost, left, values[:-1], duals)
 
     def on_memory(self, cuts: Cuts, last: Solved) -> Floats:
         """The last answer's slope in the memory that the stage passes on."""

@@ -14,7 +14,7 @@ from cnd_cli.core.text import name_key, unique
 from cnd_cli.energy import wording
 from cnd_cli.energy.assembly import assemble, cascades_of, scenario_warnings
 from cnd_cli.energy.checks import check_tables, table_warnings
-from cnd_cli.energy.inflows import InflowModel, draw_series, recorded_years
+from cnd_cli.energy.inflows import InflowModel, Span, draw_series, recorded_years
 from cnd_cli.energy.model import WeekModel, as_one_period, week_model
 from cnd_cli.energy.necessary import necessary_gwh
 from cnd_cli.energy.options import Inflows, OnProgress, StudyOptions, StudyProgress
@@ -36,6 +36,8 @@ from cnd_cli.energy.workers import Workers
 
 # Under uncertain inflows the tail is solved this many weeks at a time.
 TAIL_STAGE_WEEKS = 4
+# With more reservoirs, each iteration explores less, so the stopping test looks further back.
+_ITERATIONS_A_STORE = 2
 _Z_95 = 1.96
 
 
@@ -139,22 +141,25 @@ class _Run:
     ) -> _Simulated:
         # No draw depends on the system or the scenario, so cases share their random numbers.
         for_openings, for_policy, for_series = np.random.SeedSequence(options.seed).spawn(3)
-        random, weeks = np.random.default_rng(for_openings), self.system.weeks
+        weeks = self.system.weeks
         reported, periods = self.horizon.reported_weeks, self._periods(TAIL_STAGE_WEEKS)
         fitted, openings = InflowModel(record), rules.integer("study.openings", day)
         years = self._recorded(record) if options.inflows == Inflows.HISTORY else {}
 
-        def step(of: Period) -> InflowStep:
-            return fitted.step(of.first_day, of.days, of.inflows_gwh, openings, random)
+        def steps_of(periods: Sequence[Period]) -> list[InflowStep]:
+            spans = (Span(each.first_day, each.days, each.inflows_gwh) for each in periods)
+            return list(fitted.steps(spans, openings, for_openings))
 
-        weekly = list(map(step, weeks))
-        steps = [*weekly[:reported], *map(step, periods[reported:])]
+        weekly, steps = steps_of(weeks), steps_of(periods)
         models = [week_model(self.system, period) for period in periods]
         stages = [model.stage for model in models]
         problem = Problem(stages, steps, self.system.cascades.start_gwh, fitted.start)
         test = StoppingTest(
             float(rules.decimal("study.stop_rise_pct", day)) / 100,
-            rules.integer("study.stop_iterations", day),
+            max(
+                rules.integer("study.stop_iterations", day),
+                _ITERATIONS_A_STORE * len(problem.start),
+            ),
             rules.integer("study.max_iterations", day),
         )
         policy = self._trained(problem, test, for_policy)

@@ -8,7 +8,7 @@ import numpy as np
 
 from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_runs, days_text, runs_text
+from cnd_cli.core.text import Text, day_runs, runs_text
 from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.energy.result import Convergence, StudyAssumption, StudyWeek
 from cnd_cli.energy.rivers import InflowRecord
@@ -21,23 +21,33 @@ _FEW_YEARS = 5
 
 
 def how_it_stopped(policy: Convergence, test: StoppingTest) -> Text:
+    allowed = Figure(100 * test.rise, 2, "%")
     if policy.converged:
-        return tr(
+        stopped = tr(
             "The policy converged after {iterations} iterations: its lower bound rose {rise} in "
             "the last {window}, and the test allows {allowed}.",
             iterations=policy.iterations,
             rise=Figure(policy.rise_pct, 2, "%"),
             window=test.window,
-            allowed=Figure(100 * test.rise, 2, "%"),
+            allowed=allowed,
         )
-    return tr(
-        "The policy has not converged: it stopped at the limit of {iterations} iterations, before "
-        "its lower bound rose by at most {allowed} in {window} of them. Levels and costs may still "
-        "change. Raise study.max_iterations.",
-        iterations=policy.iterations,
-        window=test.window,
-        allowed=Figure(100 * test.rise, 2, "%"),
+    else:
+        stopped = tr(
+            "The policy has not converged: it stopped at the limit of {iterations} iterations, "
+            "before its lower bound rose by at most {allowed} in {window} of them. Levels and "
+            "costs may still change. Raise study.max_iterations.",
+            iterations=policy.iterations,
+            window=test.window,
+            allowed=allowed,
+        )
+    if policy.lower_bound_mcop >= policy.interval_mcop[0] * (1 - test.rise):
+        return stopped
+    room = tr(
+        "The bound is {gap} under the simulated cost, which is more than the series' noise "
+        "explains. A better policy could save at most that; to seek it, lower study.stop_rise_pct.",
+        gap=Figure(100 * (1 - policy.lower_bound_mcop / policy.simulated_mcop), 0, "%"),
     )
+    return joined([stopped, room])
 
 
 def result_warnings(policy: Convergence, weeks: Sequence[StudyWeek]) -> Iterator[Text]:
@@ -119,9 +129,13 @@ def _hydrology(
     yield "hydrology", kinds[options.inflows], _files(tables.scenario, tables.mean_flows)
     if options.inflows == Inflows.MEAN:
         return
-    recorded = [record.first_day + timedelta(int(n)) for n in np.flatnonzero(record.is_recorded)]
+    recorded = np.flatnonzero(record.is_recorded).tolist()
     fitted = tr(
-        "The spread and persistence of inflows are those of {days}.", days=days_text(recorded)
+        "The spread and persistence of inflows are those of {count:,} recorded days, from {first} "
+        "to {last}.",
+        count=len(recorded),
+        first=record.first_day + timedelta(recorded[0]),
+        last=record.first_day + timedelta(recorded[-1]),
     )
     filled = tr(
         "Where a river has no figure, it is as far from its mean as the others are from theirs. "
@@ -169,7 +183,8 @@ def _system(tables: StudyTables) -> Iterator[tuple[str, Text, Text]]:
     )
     yield "availability", outages, _files(tables.maintenance, tables.hydro, tables.thermal)
     levels = tr(
-        "Maximum levels are hard. Each Sunday under a minimum or an alert level pays a penalty."
+        "Maximum levels are hard. Each Sunday under a minimum or an alert level pays a penalty. "
+        "Where one of those is above the maximum, the maximum stands for it."
     )
     none = tr("There is no niveles table, so each reservoir may go from empty to full.")
     yield "levels", levels if tables.levels else none, _files(tables.levels)

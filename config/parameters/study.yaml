@@ -87,10 +87,10 @@ study.stop_rise_pct:
   unit: "%"
   low: 0
   high: 100
-  values: {2026-04-27: 0.5}
+  values: {2026-04-27: 1}
 
 study.stop_iterations:
-  description: The last iterations over which the rise of the bound is measured.
+  description: The last iterations over which that rise is measured, or two a reservoir if more.
   reference: Our choice
   type: integer
   low: 1
