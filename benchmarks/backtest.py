@@ -12,17 +12,17 @@ import numpy as np
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue import weekly
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.storage.programme import propose_assumptions
-from cnd_cli.storage.programme.balance import AssumedDay, run_balance
-from cnd_cli.storage.programme.losses import forecast_losses
-from cnd_cli.storage.programme.observed import daily_values, last_reservoir, real_generation
-from cnd_cli.storage.programme.table import BACKTEST_DAYS
+from cnd_cli.forecast.losses import forecast_losses
+from cnd_cli.forecast.observed import daily_values, last_reservoir, real_generation
+from cnd_cli.programme import propose_assumptions
+from cnd_cli.programme.balance import AssumedDay, run_balance
+from cnd_cli.programme.table import BACKTEST_DAYS
+from cnd_cli.settings.rule_sets import load_rules
 
 FRIDAYS = days(date(2025, 8, 22), date(2026, 7, 10))[::7]
 # The Fridays after those whose outcome the data holds. No choice of method was scored on them.

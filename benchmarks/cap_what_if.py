@@ -15,15 +15,15 @@ from cnd_cli.core.catalogue.measures.gas import (
     RationingCost,
 )
 from cnd_cli.core.catalogue.measures.spot import DECLARED_COSTS, DeclaredCost
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.schema import Extract, Source
-from cnd_cli.core.text import number
 from cnd_cli.dispatch.offers import MarketDay, market_day
 from cnd_cli.dispatch.predispatch import Predispatch, predispatch
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.measures.spot.prices import pbna_cop_kwh
+from cnd_cli.settings.rule_sets import load_rules
+from cnd_cli.translation.text import number
 
 # The dearest of the days in the data, where a cap has most to act on.
 DAY = date(2019, 9, 19)

@@ -7,12 +7,12 @@ from statistics import mean
 
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.dispatch.comparison import Comparison, compare_with_xm
+from cnd_cli.dispatch.comparison import PriceComparison, compare_with_xm
 from cnd_cli.dispatch.offers import MarketDay, market_day
 from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 
 DEMAND_PCT = range(92, 104)
 
@@ -32,7 +32,7 @@ def scaled(market: MarketDay, pct: int) -> MarketDay:
     return replace(market, demand_mw=tuple(mw * pct / 100 for mw in market.demand_mw))
 
 
-def figures(found: Sequence[Comparison]) -> list[str]:
+def figures(found: Sequence[PriceComparison]) -> list[str]:
     errors_pct = [error for comparison in found for error in comparison.errors_pct]
     return [
         f"{sum(comparison.exact_periods for comparison in found)} of {24 * len(found)}",
@@ -42,7 +42,7 @@ def figures(found: Sequence[Comparison]) -> list[str]:
     ]
 
 
-def best_demand(market: MarketDay, compare: Callable[[MarketDay], Comparison]) -> str:
+def best_demand(market: MarketDay, compare: Callable[[MarketDay], PriceComparison]) -> str:
     exact = {pct: compare(scaled(market, pct)).exact_periods for pct in DEMAND_PCT}
     best = max(exact, key=lambda pct: (exact[pct], -abs(pct - 100)))
     return "" if best == 100 else f"{exact[best]} at {best} %"
@@ -51,7 +51,7 @@ def best_demand(market: MarketDay, compare: Callable[[MarketDay], Comparison]) -
 def report() -> str:
     data, markets = real_days()
 
-    def compare(market: MarketDay) -> Comparison:
+    def compare(market: MarketDay) -> PriceComparison:
         comparison = compare_with_xm(data, load_rules(), predispatch(market))
         assert comparison is not None
         return comparison

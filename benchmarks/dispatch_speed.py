@@ -22,13 +22,13 @@ from benchmarks.common import markdown_table, real_data
 from benchmarks.dispatch_accuracy import real_days
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.schema import Source
 from cnd_cli.dispatch.merit import net_demand_mw
 from cnd_cli.dispatch.offers import MarketDay, market_day
 from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.storage.maximum import maximum_storage
 from cnd_cli.storage.maximum.selection import select
 

@@ -9,7 +9,6 @@ import numpy as np
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.catalogue.weekly import SENDA
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
@@ -18,6 +17,7 @@ from cnd_cli.outlook.forecast import outlook
 from cnd_cli.outlook.history import Observed, cleaned, observed
 from cnd_cli.outlook.result import TESTED_WEEKS
 from cnd_cli.outlook.series import Floats, carried, shifted, trailing_mean
+from cnd_cli.settings.rule_sets import load_rules
 
 FIRST_SUNDAY, LAST_DAY = date(2015, 1, 4), date(2026, 8, 18)
 LAST_CHOSEN_YEAR = 2022

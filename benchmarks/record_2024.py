@@ -10,11 +10,11 @@ from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import DAY, SUNDAY, WEEK, days
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract, Source
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.statute.levels import Condition, either
 from cnd_cli.statute.timeline import Timeline
 

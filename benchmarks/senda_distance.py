@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.catalogue.weekly import SENDA
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.storage.senda.choices import Choices, Hydrology
-from cnd_cli.storage.senda.proposal import propose_senda
+from cnd_cli.senda.choices import Choices, HydrologyChoice
+from cnd_cli.senda.proposal import propose_senda
+from cnd_cli.settings.rule_sets import load_rules
 
 # The date of XM's study, which starts from the level of the day before.
 STUDY_DAY = date(2026, 4, 27)
-STUDY = Choices(Hydrology.STUDY_MEAN)
+STUDY = Choices(HydrologyChoice.STUDY_MEAN)
 
 
 class Distance(NamedTuple):

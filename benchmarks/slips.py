@@ -11,18 +11,18 @@ from typing import Any, NamedTuple
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import month_end, month_start
 from cnd_cli.core.catalogue import CATALOGUE, weekly
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
-from cnd_cli.core.messages import as_text
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.screening.screen import Screen, survey
+from cnd_cli.screening.screener import Screener, survey
 from cnd_cli.screening.suspect import Suspect, Swap, plain, with_likely
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.replay import replay
+from cnd_cli.translation.messages import as_text
 
 FIRST_CHECK = date(2026, 5, 12)
 # The lower edge of each class of size, in points of useful capacity.
@@ -112,7 +112,7 @@ def trials(
         if refused or len(possible) > 1:
             yield value, True
         else:
-            screened = Screen(with_value(data, given, value), rules).check(check.day)
+            screened = Screener(with_value(data, given, value), rules).check(check.day)
             yield value, bool(screened.decisive)
 
 
@@ -154,8 +154,8 @@ def false_alarms_table(rules: Rules) -> str:
     rows = []
     for name in ("invierno-2026", "2010-2026"):
         data = open_folder(real_data() / name)
-        screen, checks = Screen(data, rules), replay(data, rules).checks
-        held = sum(bool(screen.check(check.day).decisive) for check in checks)
+        screener, checks = Screener(data, rules), replay(data, rules).checks
+        held = sum(bool(screener.check(check.day).decisive) for check in checks)
         rows.append([f"`{name}`", len(survey(data, rules).doubts), f"{held} of {len(checks)}"])
     return markdown_table(("Data as it is", "Doubts", "Checks held"), rows)
 

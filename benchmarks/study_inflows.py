@@ -8,7 +8,6 @@ import numpy as np
 
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.calendar import DAY, days
-from cnd_cli.core.config import load_rules
 from cnd_cli.energy.assembly import cascades_of
 from cnd_cli.energy.inflows import InflowModel, Span, draw_series
 from cnd_cli.energy.options import StudyOptions
@@ -16,6 +15,7 @@ from cnd_cli.energy.rivers import inflow_record, monthly_means
 from cnd_cli.energy.stage import Floats
 from cnd_cli.energy.tables import read_tables
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 
 STUDY_DAY = date(2026, 4, 27)
 SERIES = 100

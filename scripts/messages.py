@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from cnd_cli.core.config import load_rules, rule_set_names
-from cnd_cli.core.translations import CATALOGUE
+from cnd_cli.settings.rule_sets import load_rules, rule_set_names
+from cnd_cli.translation.spanish import CATALOGUE
 
 ROOT = Path(__file__).parent.parent
 # Each function that takes a message, and how many of its first arguments are literal text.

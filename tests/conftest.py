@@ -16,8 +16,8 @@ import typer
 from hypothesis import HealthCheck, settings
 
 from cnd_cli.cli.app import main
-from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.tabular import delimited
+from cnd_cli.settings.rule_sets import load_rules
 
 ROOT = Path(__file__).parent.parent
 CHROMIUM = shutil.which("chromium")

@@ -3,6 +3,7 @@
 Nothing is printed, and no cnd.yaml is looked for. Errors derive from CndError.
 """
 
+from cnd_cli.api.arguments import Day, RuleSet, load
 from cnd_cli.api.computing import (
     assumptions,
     dispatch,
@@ -23,7 +24,6 @@ from cnd_cli.api.computing import (
     track,
 )
 from cnd_cli.api.extracts import check, fetch, init_day
-from cnd_cli.api.given import Day, RuleSet, load
 from cnd_cli.api.publishing import export, reprocess, run, send, status, verify
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError, MissingDataError, ServiceError, UsageError

@@ -5,17 +5,17 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cnd_cli.api import given
-from cnd_cli.api.given import Amount, AnyPath, Data, Day, Json, Names, RuleSet, plain, public
-from cnd_cli.core.config import DEFAULT_RULES
+from cnd_cli.api import arguments
+from cnd_cli.api.arguments import Amount, AnyPath, Data, Day, Json, Names, RuleSet, plain, public
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.settings import LANGUAGES
 from cnd_cli.energy.options import Inflows, StudyOptions
-from cnd_cli.operations import checks, market, measures, programme
+from cnd_cli.operations import market, measures, programme, statute
 from cnd_cli.operations.output import Output
-from cnd_cli.operations.parameters import InForce
-from cnd_cli.publish.table_file import plain_columns, table_writer
+from cnd_cli.operations.parameters import RulesInForce
+from cnd_cli.publish.spreadsheets.table_file import plain_columns, table_writer
+from cnd_cli.settings.cnd_yaml import LANGUAGES
+from cnd_cli.settings.rule_sets import DEFAULT_RULES
 
 if TYPE_CHECKING:
     import pandas
@@ -40,8 +40,10 @@ def evaluate(
     explain: bool = False,
 ) -> Json:
     """The latest check on or before `day`. Raises MissingDataError if it has no condition."""
-    data = given.data(data)
-    result = checks.evaluate(data, given.rules(rules), given.day(day), assume_confirmed, explain)
+    data = arguments.data(data)
+    result = statute.evaluate(
+        data, arguments.rules(rules), arguments.day(day), assume_confirmed, explain
+    )
     return plain(result, data)
 
 
@@ -62,11 +64,15 @@ def replay(
     """
     import pandas
 
-    data, start, end = given.data(data), given.optional_day(first), given.optional_day(last)
+    data, start, end = (
+        arguments.data(data),
+        arguments.optional_day(first),
+        arguments.optional_day(last),
+    )
     if start and end and start > end:
         raise UsageError("first, {first}, is after last, {last}.", first=start, last=end)
-    write = None if output is None else table_writer(given.path("output", output))
-    result = checks.replay(data, given.rules(rules), start, end, assume_confirmed)
+    write = None if output is None else table_writer(arguments.path("output", output))
+    result = statute.replay(data, arguments.rules(rules), start, end, assume_confirmed)
     rows = list(result.rows())
     if write:
         write(rows)
@@ -84,19 +90,19 @@ def outlook(
     """The odds of each of the next `weeks` Tuesday checks."""
     from cnd_cli.operations.outlook import outlook as forecast
 
-    data = given.data(data)
-    return plain(forecast(data, given.rules(rules), given.day(day), weeks), data)
+    data = arguments.data(data)
+    return plain(forecast(data, arguments.rules(rules), arguments.day(day), weeks), data)
 
 
 @public
 def rules(day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Json:
     """The legal values and readings in force on `day`, with their sources."""
-    return plain(InForce(given.rules(rules), given.day(day)))
+    return plain(RulesInForce(arguments.rules(rules), arguments.day(day)))
 
 
 def _output(data: Dataset, output: AnyPath | None, force: bool) -> Output | None:
-    folder, options = given.origin(data)
-    path = given.optional_path("output", output)
+    folder, options = arguments.origin(data)
+    path = arguments.optional_path("output", output)
     return Output(path, force, folder, options.decimal) if path else None
 
 
@@ -111,10 +117,12 @@ def assumptions(
     archive: AnyPath | None = None,
 ) -> Json:
     """The assumptions proposed for the week after `day`'s. Only `output` writes a file."""
-    data = given.data(data)
+    data = arguments.data(data)
     to = _output(data, output, force)
-    sent = given.optional_path("archive", archive)
-    return plain(programme.assumptions(data, given.rules(rules), given.day(day), to, sent), data)
+    sent = arguments.optional_path("archive", archive)
+    return plain(
+        programme.assumptions(data, arguments.rules(rules), arguments.day(day), to, sent), data
+    )
 
 
 @public
@@ -127,8 +135,10 @@ def thermal(
     archive: AnyPath | None = None,
 ) -> Json:
     """The thermal table for the week after `day`'s. What `archive` says was sent binds it."""
-    data, sent = given.data(data), given.optional_path("archive", archive)
-    return plain(programme.thermal(data, given.rules(rules), given.day(day), explain, sent), data)
+    data, sent = arguments.data(data), arguments.optional_path("archive", archive)
+    return plain(
+        programme.thermal(data, arguments.rules(rules), arguments.day(day), explain, sent), data
+    )
 
 
 thermal_table = thermal
@@ -144,8 +154,10 @@ def track(
     archive: AnyPath | None = None,
 ) -> Json:
     """Programmed and real thermal generation, day by day, in the week so far."""
-    data, sent = given.data(data), given.optional_path("archive", archive)
-    return plain(programme.track(data, given.rules(rules), given.day(day), explain, sent), data)
+    data, sent = arguments.data(data), arguments.optional_path("archive", archive)
+    return plain(
+        programme.track(data, arguments.rules(rules), arguments.day(day), explain, sent), data
+    )
 
 
 @public
@@ -166,18 +178,24 @@ def study(
     """The energy study. Only `output`, a folder, writes files; `lang` is their language."""
     from cnd_cli.operations import study
 
-    options = StudyOptions(weeks, series, seed, given.choice("inflows", inflows, Inflows), jobs)
-    data, language = given.data(data), given.choice("lang", lang, LANGUAGES)
+    options = StudyOptions(weeks, series, seed, arguments.choice("inflows", inflows, Inflows), jobs)
+    data, language = arguments.data(data), arguments.choice("lang", lang, LANGUAGES)
     to = _output(data, output, force)
-    return plain(study.study(data, given.rules(rules), given.day(day), options, to, language), data)
+    return plain(
+        study.study(data, arguments.rules(rules), arguments.day(day), options, to, language), data
+    )
 
 
 @public
 def senda_calendar(day: Day = None, *, rules: RuleSet = DEFAULT_RULES, sent: Day = None) -> Json:
     """The season of `day`, and article 5's deadlines for the next one."""
-    from cnd_cli.storage import senda
+    from cnd_cli import senda
 
-    return plain(senda.senda_calendar(given.rules(rules), given.day(day), given.optional_day(sent)))
+    return plain(
+        senda.senda_calendar(
+            arguments.rules(rules), arguments.day(day), arguments.optional_day(sent)
+        )
+    )
 
 
 @public
@@ -201,21 +219,21 @@ def senda_propose(
 ) -> Json:
     """A daily senda over 18 months. Only `output` writes files, from `first` to `last`."""
     from cnd_cli.operations import senda
-    from cnd_cli.storage.senda.choices import Choices, Hydrology
+    from cnd_cli.senda.choices import Choices, HydrologyChoice
 
     choices = Choices(
-        given.choice("hydrology", hydrology, Hydrology),
-        given.optional_amount("inflow_pct", inflow_pct),
-        given.optional_amount("demand_gwh", demand_gwh),
-        given.optional_amount("demand_growth_pct", demand_growth_pct) or Decimal(0),
-        given.optional_amount("other_gwh", other_gwh),
-        given.optional_amount("loss_pct", loss_pct),
-        given.optional_amount("thermal_max_gwh", thermal_max_gwh),
-        given.optional_amount("floor_pct", floor_pct),
+        arguments.choice("hydrology", hydrology, HydrologyChoice),
+        arguments.optional_amount("inflow_pct", inflow_pct),
+        arguments.optional_amount("demand_gwh", demand_gwh),
+        arguments.optional_amount("demand_growth_pct", demand_growth_pct) or Decimal(0),
+        arguments.optional_amount("other_gwh", other_gwh),
+        arguments.optional_amount("loss_pct", loss_pct),
+        arguments.optional_amount("thermal_max_gwh", thermal_max_gwh),
+        arguments.optional_amount("floor_pct", floor_pct),
     )
-    data, (on, start, end) = given.data(data), map(given.optional_day, (day, first, last))
+    data, (on, start, end) = arguments.data(data), map(arguments.optional_day, (day, first, last))
     to = _output(data, output, force)
-    return plain(senda.propose(data, given.rules(rules), on, choices, start, end, to), data)
+    return plain(senda.propose(data, arguments.rules(rules), on, choices, start, end, to), data)
 
 
 @public
@@ -228,8 +246,10 @@ def dispatch(
     seed: int = 0,
 ) -> Json:
     """The ideal pre-dispatch of `day`, under the measures in force and those in `what_if`."""
-    data, asked = given.data(data), given.names("what_if", what_if)
-    return plain(market.dispatch(data, given.rules(rules), given.day(day), asked, seed), data)
+    data, asked = arguments.data(data), arguments.names("what_if", what_if)
+    return plain(
+        market.dispatch(data, arguments.rules(rules), arguments.day(day), asked, seed), data
+    )
 
 
 @public
@@ -245,10 +265,10 @@ def storage(
     archive: AnyPath | None = None,
 ) -> Json:
     """The Cantidad Máxima a Embalsar for `day`, and each resource's share."""
-    data, sent = given.data(data), given.optional_path("archive", archive)
-    on, total = given.day(day), given.optional_amount("thermal_gwh", thermal_gwh)
-    asked = given.names("what_if", what_if)
-    result = market.storage(data, given.rules(rules), on, total, asked, seed, explain, sent)
+    data, sent = arguments.data(data), arguments.optional_path("archive", archive)
+    on, total = arguments.day(day), arguments.optional_amount("thermal_gwh", thermal_gwh)
+    asked = arguments.names("what_if", what_if)
+    result = market.storage(data, arguments.rules(rules), on, total, asked, seed, explain, sent)
     return plain(result, data)
 
 
@@ -264,9 +284,9 @@ def eve(
     archive: AnyPath | None = None,
 ) -> Json:
     """The ledger of energy sold and stored before `day`; by default, all that the data covers."""
-    data, sent = given.data(data), given.optional_path("archive", archive)
-    on, asked = given.optional_day(day), given.names("what_if", what_if)
-    return plain(market.eve(data, given.rules(rules), on, asked, seed, explain, sent), data)
+    data, sent = arguments.data(data), arguments.optional_path("archive", archive)
+    on, asked = arguments.optional_day(day), arguments.names("what_if", what_if)
+    return plain(market.eve(data, arguments.rules(rules), on, asked, seed, explain, sent), data)
 
 
 @public
@@ -281,8 +301,10 @@ def gas_rationing(
     explain: bool = False,
 ) -> Json:
     """A day under the gas rationing rules. `version` is their year, 2024 or 2025."""
-    data, on = given.data(data), given.day(day)
-    result = measures.gas_rationing(data, given.rules(rules), on, what_if, version, seed, explain)
+    data, on = arguments.data(data), arguments.day(day)
+    result = measures.gas_rationing(
+        data, arguments.rules(rules), on, what_if, version, seed, explain
+    )
     return plain(result, data)
 
 
@@ -298,8 +320,8 @@ def spot_cap(
     explain: bool = False,
 ) -> Json:
     """A day under the spot price cap of DRAFT CREG 701 028/2023, or with `week` its report."""
-    data, on = given.data(data), given.day(day)
-    result = measures.spot_cap(data, given.rules(rules), on, week, what_if, seed, explain)
+    data, on = arguments.data(data), arguments.day(day)
+    result = measures.spot_cap(data, arguments.rules(rules), on, week, what_if, seed, explain)
     return plain(result, data)
 
 
@@ -333,27 +355,27 @@ def menu(
     source: Dataset | Path | None
     if data is None or isinstance(data, Dataset):
         source = data
-    elif isinstance(data, str | PathLike) and given.path("data", data).is_file():
+    elif isinstance(data, str | PathLike) and arguments.path("data", data).is_file():
         source = Path(data)
     else:
-        source = given.load(data, decimal=decimal, date_order=date_order)
+        source = arguments.load(data, decimal=decimal, date_order=date_order)
     result = menu.menu(
         source,
-        given.rules(rules),
-        given.day(day),
-        menu.Lone(
-            given.optional_amount("charge_usd_mwh", charge_usd_mwh),
-            given.optional_amount("scarcity_cop_kwh", scarcity_cop_kwh),
+        arguments.rules(rules),
+        arguments.day(day),
+        menu.SingleAssignment(
+            arguments.optional_amount("charge_usd_mwh", charge_usd_mwh),
+            arguments.optional_amount("scarcity_cop_kwh", scarcity_cop_kwh),
             period,
-            given.optional_day(accepted_on),
+            arguments.optional_day(accepted_on),
         ),
-        lower_cop_kwh=given.amount("lower_cop_kwh", lower_cop_kwh),
-        trm=given.amount("trm", trm),
-        oef=given.optional_path("oef", oef),
-        in_force=given.optional_day(in_force),
-        short_notice=given.optional_day(short_notice),
-        long_notice=given.optional_day(long_notice),
-        read_options=given.read_options(decimal, date_order),
+        lower_cop_kwh=arguments.amount("lower_cop_kwh", lower_cop_kwh),
+        trm=arguments.amount("trm", trm),
+        oef=arguments.optional_path("oef", oef),
+        in_force=arguments.optional_day(in_force),
+        short_notice=arguments.optional_day(short_notice),
+        long_notice=arguments.optional_day(long_notice),
+        read_options=arguments.read_options(decimal, date_order),
         explain=explain,
     )
     return plain(result, source if isinstance(source, Dataset) else None)

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from cnd_cli.api import given
-from cnd_cli.api.given import Amount, Data, Day, Json, Names, RuleSet, plain, public
+from cnd_cli.api import arguments
+from cnd_cli.api.arguments import Amount, Data, Day, Json, Names, RuleSet, plain, public
 from cnd_cli.core.calendar import DAY, today
-from cnd_cli.core.config import DEFAULT_RULES
-from cnd_cli.extracts.fetch.settings import Settings
+from cnd_cli.fetch.settings import FetchSettings
+from cnd_cli.settings.rule_sets import DEFAULT_RULES
 
 
 @public
@@ -16,7 +16,7 @@ def check(data: Data, day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Jso
     from cnd_cli.operations.data import check
 
     # The survey lists the files' warnings itself.
-    return plain(check(given.data(data), given.rules(rules), given.optional_day(day)))
+    return plain(check(arguments.data(data), arguments.rules(rules), arguments.optional_day(day)))
 
 
 @public
@@ -27,8 +27,8 @@ def init_day(data: Data, day: Day = None) -> Json:
     """
     from cnd_cli.operations.day_inputs import write_day_inputs
 
-    folder, reading = given.folder(data)
-    return plain(write_day_inputs(folder, given.optional_day(day) or today() + DAY, reading))
+    folder, reading = arguments.folder(data)
+    return plain(write_day_inputs(folder, arguments.optional_day(day) or today() + DAY, reading))
 
 
 @public
@@ -55,22 +55,22 @@ def fetch(
     from cnd_cli.operations.fetch import fetch
 
     chosen: dict[str, Any] = {
-        "only": ",".join(given.names("only", only)),
-        "skip": None if skip is None else ",".join(given.names("skip", skip)),
+        "only": ",".join(arguments.names("only", only)),
+        "skip": None if skip is None else ",".join(arguments.names("skip", skip)),
         "refresh": refresh,
         "revise_days": revise_days,
-        "timeout_s": None if timeout is None else float(given.amount("timeout", timeout)),
+        "timeout_s": None if timeout is None else float(arguments.amount("timeout", timeout)),
         "retries": retries,
         "sinergox_url": sinergox_url,
         "simem_url": simem_url,
         "files_url": files_url,
     }
     settings = replace(
-        Settings.from_environment(),
+        FetchSettings.from_environment(),
         **{name: value for name, value in chosen.items() if value is not None},
     )
-    folder, reading = given.folder(data)
-    start, end = given.optional_day(first), given.optional_day(last)
+    folder, reading = arguments.folder(data)
+    start, end = arguments.optional_day(first), arguments.optional_day(last)
     report = fetch(folder, start, end, settings, reading, dry_run=dry_run)
     report.raise_failures()
     return plain(report)

@@ -6,16 +6,16 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cnd_cli.api import given
-from cnd_cli.api.given import AnyPath, Data, Day, Json, Names, RuleSet, plain, public
-from cnd_cli.core.config import DEFAULT_RULES
-from cnd_cli.core.options import ReadOptions
-from cnd_cli.core.settings import LANGUAGES
+from cnd_cli.api import arguments
+from cnd_cli.api.arguments import AnyPath, Data, Day, Json, Names, RuleSet, plain, public
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+from cnd_cli.settings.cnd_yaml import LANGUAGES
+from cnd_cli.settings.rule_sets import DEFAULT_RULES
 
 if TYPE_CHECKING:
-    from cnd_cli.publish.press import Options
+    from cnd_cli.publish.revision.builder import PublishOptions
 
 
 def _options(
@@ -26,16 +26,16 @@ def _options(
     wait: int,
     rules: RuleSet,
     reading: ReadOptions,
-) -> "Options":
+) -> "PublishOptions":
     from cnd_cli.operations import publishing
 
     return publishing.options(
-        None if lang is None else given.choice("lang", lang, LANGUAGES),
+        None if lang is None else arguments.choice("lang", lang, LANGUAGES),
         issuer,
-        given.names("files", files),
+        arguments.names("files", files),
         dry_run,
-        given.not_negative("wait", wait),
-        str(given.path("rules", rules)),
+        arguments.not_negative("wait", wait),
+        str(arguments.path("rules", rules)),
         reading,
     )
 
@@ -53,12 +53,18 @@ def status(
     from cnd_cli.operations import publishing
     from cnd_cli.operations.status import status
 
-    data, archive, on = given.data(data), given.optional_path("out", out), given.day(day)
-    folder, reading = given.origin(data)
-    settings = None if config is None else given.settings(config)
-    name = str(given.path("rules", rules))
+    data, archive, on = (
+        arguments.data(data),
+        arguments.optional_path("out", out),
+        arguments.day(day),
+    )
+    folder, reading = arguments.origin(data)
+    settings = None if config is None else arguments.settings(config)
+    name = str(arguments.path("rules", rules))
     repeated = publishing.options(rules_name=name, read_options=reading, settings=settings).repeated
-    return plain(status(data, given.rules(rules), archive, on, folder, settings, repeated), data)
+    return plain(
+        status(data, arguments.rules(rules), archive, on, folder, settings, repeated), data
+    )
 
 
 @public
@@ -81,27 +87,27 @@ def run(
 
     `send` needs `config`. If the download or the mail fails, the rest is done before it raises.
     """
-    from cnd_cli.operations import cycle
+    from cnd_cli.operations import run
     from cnd_cli.operations.fetch import fetch_for_run
 
-    archive, on = given.path("out", out), given.day(day)
+    archive, on = arguments.path("out", out), arguments.day(day)
     folder: Path | None
     # A folder is opened after the download, and where the operator is mailed if it cannot be.
     if fetch or isinstance(data, str | PathLike):
-        path, reading = given.folder(data)
+        path, reading = arguments.folder(data)
         folder, extracts = path, cache(lambda: open_folder(path, reading))
     else:
-        extracts = cache(lambda: given.data(data))
-        folder, reading = given.origin(extracts())
-    done = cycle.run(
+        extracts = cache(lambda: arguments.data(data))
+        folder, reading = arguments.origin(extracts())
+    done = run.run(
         extracts,
         folder,
-        str(given.path("rules", rules)),
+        str(arguments.path("rules", rules)),
         archive,
         on,
         _options(lang, issuer, files, dry_run, wait, rules, reading),
         fetch=(lambda: fetch_for_run(path, on, reading).failures) if fetch else None,
-        mail_as=given.settings(config) if send else None,
+        mail_as=arguments.settings(config) if send else None,
     )
     if done.errors:
         raise done.errors[0]
@@ -126,16 +132,16 @@ def reprocess(
     """Redo the publications from `first` to `last`, reading the folder of `data` afresh."""
     from cnd_cli.operations import publishing
 
-    folder, reading = given.folder(data)
+    folder, reading = arguments.folder(data)
     report = publishing.reprocess(
         folder,
-        given.rules(rules),
-        given.path("out", out),
-        given.required_day(first),
-        given.required_day(last),
+        arguments.rules(rules),
+        arguments.path("out", out),
+        arguments.required_day(first),
+        arguments.required_day(last),
         _options(lang, issuer, files, dry_run, wait, rules, reading),
         reading,
-        given.not_negative("jobs", jobs),
+        arguments.not_negative("jobs", jobs),
     )
     return plain(report)
 
@@ -152,9 +158,11 @@ def verify(
     """An archive's changed, missing or stray files. A sound one has no `findings`."""
     from cnd_cli.operations import publishing
 
-    start, end = given.optional_day(first), given.optional_day(last)
-    wait_s = given.not_negative("wait", wait)
-    return plain(publishing.verify(given.path("archive", archive), recompute, start, end, wait_s))
+    start, end = arguments.optional_day(first), arguments.optional_day(last)
+    wait_s = arguments.not_negative("wait", wait)
+    return plain(
+        publishing.verify(arguments.path("archive", archive), recompute, start, end, wait_s)
+    )
 
 
 @public
@@ -175,13 +183,13 @@ def send(
     from cnd_cli.operations import sending
 
     mailing = sending.send(
-        given.path("out", out),
-        given.settings(config),
-        given.day(day),
-        drafts=given.optional_path("drafts", drafts),
+        arguments.path("out", out),
+        arguments.settings(config),
+        arguments.day(day),
+        drafts=arguments.optional_path("drafts", drafts),
         dry_run=dry_run,
-        wait_s=given.not_negative("wait", wait),
-        since=given.optional_day(since),
+        wait_s=arguments.not_negative("wait", wait),
+        since=arguments.optional_day(since),
     )
     if mailing.error:
         raise mailing.error
@@ -195,5 +203,5 @@ def export(
     """Copy the public documents of the archive `out` into the folder `to`, for the web."""
     from cnd_cli.publish.site.export import export
 
-    wait_s = given.not_negative("wait", wait)
-    return plain(export(given.path("out", out), given.path("to", to), base_url, wait_s))
+    wait_s = arguments.not_negative("wait", wait)
+    return plain(export(arguments.path("out", out), arguments.path("to", to), base_url, wait_s))

@@ -36,9 +36,9 @@ from cnd_cli.cli.language import LANG_VARIABLE, Lang, chosen, current, named, sa
 from cnd_cli.cli.settings import settings_file, using
 from cnd_cli.cli.typer_words import ParseError, spanish_error, speak_spanish
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause_and_file
-from cnd_cli.core.text import quoted
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 # The list of commands, in its order. `demo` and `init`, which are used once, come last.
 _SECTIONS = (

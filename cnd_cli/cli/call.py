@@ -1,12 +1,12 @@
 """What commands share: their common options, and how a result reaches the user."""
 
-import inspect
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from functools import cached_property, wraps
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,11 +16,11 @@ from cnd_cli.cli.language import say, write
 from cnd_cli.cli.settings import DataArgument as DataArgument
 from cnd_cli.cli.settings import current_settings
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DateOrder, DecimalMark, ReadOptions
-from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.read_options import DateOrder, DecimalMark, ReadOptions
 from cnd_cli.operations.values import amount_of, day_of
+from cnd_cli.settings.cnd_yaml import Settings
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, unique
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -58,6 +58,24 @@ def amount_option(flag: str, help: str) -> Any:
     )
 
 
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+RulesOption = Annotated[
+    str | None,
+    typer.Option(
+        "--rules",
+        metavar="NAME_OR_FILE",
+        envvar="CND_RULES",
+        help="default (the 2020 text), amended, or a YAML file of changes.",
+    ),
+]
+DecimalOption = Annotated[
+    DecimalMark | None,
+    typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either."),
+]
+DateOrderOption = Annotated[
+    DateOrder | None,
+    typer.Option(envvar="CND_DATE_ORDER", help="The order, where 03/04/2026 could be either."),
+]
 DateOption = Annotated[
     date | None, date_option("--date", "ISO or dd/mm/aaaa. By default, today in Colombia.")
 ]
@@ -92,25 +110,14 @@ class Call:
     _data: "Dataset | None" = None
     _about_rules: list[Text] = field(default_factory=list)
 
-    @classmethod
-    def of(cls, given: Mapping[str, Any], settings: Settings) -> "Call":
-        """What no flag or variable gave comes from cnd.yaml."""
-        filed: dict[str, Any] = {
-            "rules_name": settings.rules,
-            "decimal": settings.decimal,
-            "date_order": settings.date_order,
-        }
-        found = {key: value for key, value in (*filed.items(), *given.items()) if value is not None}
-        return cls(**found, settings=settings)
-
     @property
     def read_options(self) -> ReadOptions:
         return ReadOptions(self.decimal, self.date_order)
 
     @cached_property
     def rules(self) -> "Rules":
-        from cnd_cli.core.config import load_rules
-        from cnd_cli.storage.released import ignored_switch
+        from cnd_cli.core.old_releases import ignored_switch
+        from cnd_cli.settings.rule_sets import load_rules
 
         rules = load_rules(self.rules_name)
         self._about_rules = ignored_switch(rules)
@@ -149,7 +156,7 @@ class Call:
         `summarise` takes the warnings about files, and gives the lines to print in place of all.
         The doubts of `screened` lead a result that is drawn, and are warnings beside any other.
         """
-        from cnd_cli.core.serial import csv_text, english, json_text, message_of
+        from cnd_cli.core.serialise import csv_text, english, json_text, message_of
 
         about_files = self.take_file_warnings()
         objects = payload if isinstance(payload, list) else [payload]
@@ -179,61 +186,28 @@ class Call:
             warn(message)
 
 
-def _shared(name: str, kind: Any, option: Any, default: Any = None) -> inspect.Parameter:
-    return inspect.Parameter(
-        name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=default,
-        annotation=Annotated[kind, option],
+@contextmanager
+def open_call(
+    output_format: Format = Format.TABLE,
+    rules_name: str | None = None,
+    decimal: DecimalMark | None = None,
+    date_order: DateOrder | None = None,
+    settings: Settings | None = None,
+) -> Iterator[Call]:
+    """What no flag or variable gave comes from cnd.yaml."""
+    settings = settings or current_settings()
+    if rules_name is None:
+        rules_name = settings.rules or Call.rules_name
+    call = Call(
+        output_format,
+        rules_name,
+        decimal or settings.decimal,
+        date_order or settings.date_order,
+        settings,
     )
-
-
-_FORMAT = _shared(
-    "format", Format, typer.Option("--format", help="How to print the result."), Format.TABLE
-)
-_RULES = _shared(
-    "rules_name",
-    str | None,
-    typer.Option(
-        "--rules",
-        metavar="NAME_OR_FILE",
-        envvar="CND_RULES",
-        help="default (the 2020 text), amended, or a YAML file of changes.",
-    ),
-)
-_DECIMAL = typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either.")
-_DATE_ORDER = typer.Option(
-    envvar="CND_DATE_ORDER", help="The order, where 03/04/2026 could be either."
-)
-DecimalOption = Annotated[DecimalMark | None, _DECIMAL]
-DateOrderOption = Annotated[DateOrder | None, _DATE_ORDER]
-_READING = (
-    _shared("decimal", DecimalMark | None, _DECIMAL),
-    _shared("date_order", DateOrder | None, _DATE_ORDER),
-)
-
-
-def command(
-    *, formats: bool = True, rules: bool = True, reads: bool = True
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command the shared options, gathered in its first parameter, a `Call`."""
-    shared = [*[_FORMAT] * formats, *[_RULES] * rules, *_READING * reads]
-
-    def decorate(function: Callable[..., None]) -> Callable[..., None]:
-        @wraps(function)
-        def run(**arguments: Any) -> None:
-            given = {option.name: arguments.pop(option.name) for option in shared}
-            call = Call.of(given, current_settings())
-            try:
-                function(call, **arguments)
-            finally:
-                # An unrecognised file is often the cause of an error about missing data.
-                for message in call.take_file_warnings():
-                    warn(message)
-
-        own = list(inspect.signature(function).parameters.values())[1:]
-        run.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
-        run.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
-        return run
-
-    return decorate
+    try:
+        yield call
+    finally:
+        # An unrecognised file is often the cause of an error about missing data.
+        for message in call.take_file_warnings():
+            warn(message)

@@ -12,9 +12,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TextIO
 
-from cnd_cli.core.messages import shown
-from cnd_cli.core.settings import LANGUAGES, language_in
-from cnd_cli.core.text import Language
+from cnd_cli.settings.cnd_yaml import LANGUAGES, language_in
+from cnd_cli.translation.messages import shown
+from cnd_cli.translation.text import Language
 
 LANG_VARIABLE = "CND_LANG"
 _WINDOWS_SPANISH = 0x0A

@@ -12,9 +12,9 @@ from rich.tree import Tree
 
 from cnd_cli.cli.language import current, say
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.messages import Figure, shown, tr
-from cnd_cli.core.text import Language, Text
 from cnd_cli.core.trace import Step
+from cnd_cli.translation.messages import Figure, shown, tr
+from cnd_cli.translation.text import Language, Text
 
 T = TypeVar("T")
 _UNWRAPPED = 10_000

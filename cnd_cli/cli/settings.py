@@ -12,9 +12,9 @@ import typer
 
 from cnd_cli.cli.language import say
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.settings import SETTINGS_FILE, Settings, load_settings
-from cnd_cli.core.text import quoted
+from cnd_cli.settings.cnd_yaml import SETTINGS_FILE, Settings, load_settings
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 CONFIG_VARIABLE = "CND_CONFIG"
 _NO_FILE = "none"

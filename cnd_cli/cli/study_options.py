@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.language import say
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.text import Text
 from cnd_cli.energy.options import Inflows, OnProgress, StudyProgress
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 WeeksOption = Annotated[
     int | None,

@@ -15,9 +15,9 @@ from typing import Any
 import typer
 
 from cnd_cli.cli.language import say
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
-from cnd_cli.core.translations import in_spanish
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.spanish import in_spanish
+from cnd_cli.translation.text import Text
 
 # Click's classes. Typer has its own copy of them or not, by its version, and exports neither.
 ParseError: Any = typer.BadParameter.__base__

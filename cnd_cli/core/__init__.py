@@ -1,1 +1,1 @@
-"""Calendar, dated parameters, the catalogue of series and errors."""
+"""What every package shares: the calendar, the catalogue of tables, rows, rules and errors."""

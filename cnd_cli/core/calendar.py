@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta, timezone
 from functools import cache, lru_cache
 
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
+from cnd_cli.translation.messages import tr
 
 COLOMBIA = timezone(timedelta(hours=-5), "America/Bogota")
 DAY = timedelta(days=1)

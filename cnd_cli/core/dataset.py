@@ -12,7 +12,7 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault, Faults
 from cnd_cli.core.schema import Extract, R
-from cnd_cli.core.text import Text
+from cnd_cli.translation.text import Text
 
 # What a result read: for each extract that has a file, its rows by day (None where undated).
 Usage = dict[Extract[Any], dict[date | None, Sequence[Any]]]

@@ -7,9 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.messages import formula, joined, tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, unique
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text, unique
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The errors that a user can meet. Each carries the exit code of the program."""
 
-from cnd_cli.core.messages import worded
+from cnd_cli.translation.messages import worded
 
 
 class CndError(Exception):

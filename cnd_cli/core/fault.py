@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, unique
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, unique
 
 # The span of a row that bears on no day. It stops only a reader of the whole table.
 NO_DAYS = (date.max, date.min)

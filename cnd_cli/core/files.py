@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from cnd_cli.core.errors import InputError, ServiceError
-from cnd_cli.core.messages import place, tr
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.text import Text, quoted
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text, quoted
 
 # A folder that holds this file is an archive of publications, and never input.
 ARCHIVE_MARKER = "cnd-archive.json"

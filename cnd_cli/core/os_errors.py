@@ -2,8 +2,8 @@
 
 import errno
 
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 _CAUSES = {
     errno.EACCES: tr("Permission denied"),

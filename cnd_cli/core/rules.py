@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import cast
 
-from cnd_cli.core.messages import deferred, tr
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import deferred, tr
+from cnd_cli.translation.text import Text
 
 # How the reference of a value begins, where a user's file sets it and cites nothing.
 SET_IN = "set in "

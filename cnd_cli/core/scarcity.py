@@ -9,9 +9,9 @@ from cnd_cli.core.calendar import month_end, month_start
 from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH, MARGINAL_SCARCITY_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import month_text
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.translation.messages import month_text
 
 _HALF_A_PESO = Decimal("0.5")
 

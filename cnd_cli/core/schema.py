@@ -8,7 +8,8 @@ from enum import Enum, auto
 from functools import cached_property, wraps
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import place
+from cnd_cli.translation.text import Text
 
 
 class Source(NamedTuple):
@@ -21,6 +22,10 @@ class Source(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}, line {self.line}" if self.line else self.file
+
+    def in_words(self) -> Text:
+        """As a message shows it."""
+        return place(self.file, self.line)
 
 
 class Record(Protocol):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

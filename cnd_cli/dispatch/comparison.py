@@ -13,7 +13,7 @@ from cnd_cli.dispatch.units import Hourly
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PriceComparison:
     """MPO against MPO. An iMAR that has only `Costo Marginal` gives that as the MPO."""
 
     computed_cop_mwh: Hourly
@@ -62,12 +62,12 @@ def _error_pct(ours: Decimal, theirs: Decimal) -> Decimal:
     return abs(ours - theirs) / theirs * 100
 
 
-def compare_with_xm(data: Dataset, rules: Rules, result: Predispatch) -> Comparison | None:
+def compare_with_xm(data: Dataset, rules: Rules, result: Predispatch) -> PriceComparison | None:
     """None where DATA has no iMAR of that day. The iMAR never enters the dispatch itself."""
     rows = sorted(data.on(PUBLISHED_PRICES, result.day), key=lambda row: row.period)
     if not rows:
         return None
-    return Comparison(
+    return PriceComparison(
         result.mpo_cop_mwh,
         tuple(row.mpo_cop_mwh for row in rows),
         tuple(row.delta_cop_mwh for row in rows),

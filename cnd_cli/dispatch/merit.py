@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.units import Hourly
 

@@ -18,9 +18,10 @@ from cnd_cli.core.catalogue.market import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import joined, tr, trn
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, fold
+from cnd_cli.translation.messages import joined, tr, trn
+from cnd_cli.translation.text import Text
 
 _MOST_NAMED = 4
 

@@ -17,13 +17,13 @@ from numpy.typing import NDArray
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.errors import ServiceError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.solver import failure, new_solver
-from cnd_cli.core.text import Text
 from cnd_cli.dispatch.branching import least_cost_choice
 from cnd_cli.dispatch.merit import load_in_order, merit_order, net_demand_mw
 from cnd_cli.dispatch.offers import MarketDay, Offer
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]

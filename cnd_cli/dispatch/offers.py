@@ -16,13 +16,14 @@ from cnd_cli.core.catalogue.market import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.missing_inputs import check_market_inputs
 from cnd_cli.dispatch.units import DeclaredUnit, Hourly, declared_units, total_mw, units_by_resource
+from cnd_cli.translation.messages import Figure, formula, joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 
 @dataclass(frozen=True)

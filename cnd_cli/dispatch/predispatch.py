@@ -7,14 +7,14 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.money import ZERO, total
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.merit import load_in_order, merit_order
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.units import Hourly
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.dispatch.model import CommitmentModel

@@ -9,13 +9,14 @@ from cnd_cli.core.catalogue.market import KNOWN_UNITS, OFFER_PRICES, PUBLISHED_G
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import total
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
+from cnd_cli.core.serialise import english
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.offers import is_thermal
 from cnd_cli.dispatch.units import Owners
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 UNTRIED_NOTE = tr(
     "XM's thermal generation is read from its PrId file, by a reader untried on real files."

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
-from cnd_cli.dispatch.comparison import Comparison
+from cnd_cli.core.serialise import english
+from cnd_cli.dispatch.comparison import PriceComparison
 from cnd_cli.dispatch.predispatch import DELTA_NOTE, Predispatch
 from cnd_cli.dispatch.published import XmThermal
+from cnd_cli.translation.text import Text
 
 
 def measures_cell(measures: Iterable[Text]) -> dict[str, str]:
@@ -23,7 +23,7 @@ class DispatchResult:
     result: Predispatch
     # The same day with no what-if, where one was asked for. XM's prices are set beside that one.
     without: Predispatch | None
-    xm: Comparison | None
+    xm: PriceComparison | None
     xm_thermal: XmThermal | None = None
 
     @property

@@ -9,7 +9,8 @@ from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import KnownUnit, Unit, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.money import ZERO, total
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.names import fold
+from cnd_cli.translation.text import quoted
 
 # A value for each of the periods 1 to 24.
 Hourly = tuple[Decimal, ...]

@@ -10,14 +10,15 @@ import numpy as np
 from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.catalogue.planning import ScenarioMonth
 from cnd_cli.core.catalogue.weekly import Maintenance
-from cnd_cli.core.messages import joined, month_text, tr
+from cnd_cli.core.names import fold, name_key
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, fold, name_key
 from cnd_cli.energy.chains import factor_mw_m3s, plants_below
 from cnd_cli.energy.stage import Floats
 from cnd_cli.energy.system import GWH_PER_MW_DAY, Cascades, Period, Prices, System
 from cnd_cli.energy.tables import StudyTables, in_service
 from cnd_cli.statute.availability import outage_mws
+from cnd_cli.translation.messages import joined, month_text, tr
+from cnd_cli.translation.text import Text
 
 _SECONDS_A_DAY = 86_400
 _KWH_PER_MWH = 1000

@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import ChainPlant
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.names import fold
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 # A factor of 1 GWh/Mm³ is 3.6 MW/(m³/s), since a watt-hour is 3,600 joules.
 MW_M3S_PER_GWH_MM3 = Decimal("3.6")

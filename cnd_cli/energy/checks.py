@@ -11,12 +11,13 @@ from cnd_cli.core.catalogue.study import FLOWS, FUELS, MEAN_FLOWS, RESERVES, RIV
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, joined, month_text, tr, trn
+from cnd_cli.core.names import fold, name_key
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold, name_key, quoted, unique
 from cnd_cli.energy.chains import factor_mw_m3s, plants_below
 from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.tables import StudyTables, in_service, months_without_mean
+from cnd_cli.translation.messages import formula, joined, month_text, tr, trn
+from cnd_cli.translation.text import Text, quoted, unique
 
 _LAST_FULL_WEEK = 52
 _OR_BESIDE = tr("If that file is XM's, use a row of plantas_estudio.")

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cnd_cli.core.calendar import days
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.energy.options import StudyOptions
 from cnd_cli.energy.stage import Floats
+from cnd_cli.translation.text import Text
 
 BANDED = ("level_pct", "thermal_gwh", "hydro_gwh", "spill_gwh", "deficit_gwh", "marginal_cop_kwh")
 # Less than this is the solver's rounding.

@@ -8,7 +8,7 @@ import numpy as np
 
 from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue.study import River, RiverFlow
-from cnd_cli.core.text import name_key
+from cnd_cli.core.names import name_key
 from cnd_cli.energy.stage import Floats, Indices
 from cnd_cli.energy.system import GWH_PER_MW_DAY, Cascades
 from cnd_cli.energy.tables import StudyTables

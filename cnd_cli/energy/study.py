@@ -9,8 +9,8 @@ import numpy as np
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.names import name_key
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import name_key, unique
 from cnd_cli.energy import wording
 from cnd_cli.energy.assembly import assemble, cascades_of, scenario_warnings
 from cnd_cli.energy.checks import check_tables, table_warnings
@@ -33,6 +33,7 @@ from cnd_cli.energy.stage import Floats, JoinedStages, StageResult, present_valu
 from cnd_cli.energy.system import Period, System
 from cnd_cli.energy.tables import Horizon, StudyTables, read_tables
 from cnd_cli.energy.workers import Workers
+from cnd_cli.translation.text import unique
 
 # Under uncertain inflows the tail is solved this many weeks at a time.
 TAIL_STAGE_WEEKS = 4

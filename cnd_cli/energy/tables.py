@@ -26,10 +26,11 @@ from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenan
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE, FloorWeek
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.names import name_key
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract, R
-from cnd_cli.core.text import Text, name_key
 from cnd_cli.energy.options import Inflows, StudyOptions
+from cnd_cli.translation.text import Text
 
 _MONTHS = range(1, 13)
 

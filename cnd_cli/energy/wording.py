@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, day_runs, runs_text
 from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.energy.result import Convergence, StudyAssumption, StudyWeek
 from cnd_cli.energy.rivers import InflowRecord
 from cnd_cli.energy.sddp import StoppingTest
 from cnd_cli.energy.tables import StudyTables
+from cnd_cli.translation.messages import Figure, formula, joined, runs_text, tr
+from cnd_cli.translation.text import Text, day_runs
 
 EXACT = tr("The inflows are known, so this is the exact optimum of one linear programme.")
 _OURS = tr("A choice of this model")

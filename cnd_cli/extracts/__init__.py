@@ -1,1 +1,1 @@
-"""Turns files and downloads into the rows of the catalogue. Layouts and units end here."""
+"""Turns files and DataFrames into the rows of the catalogue. Layouts and units end here."""

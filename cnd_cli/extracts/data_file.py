@@ -9,16 +9,17 @@ from typing import Any, Literal
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import decode
-from cnd_cli.core.messages import place, tr
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.names import fold
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import delimited, parquet
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.names import Names
-from cnd_cli.extracts.tabular.origin import Origin, about, damage
-from cnd_cli.extracts.tabular.workbook import Workbook
+from cnd_cli.extracts.tabular.origin import TableOrigin, about, damage
+from cnd_cli.extracts.tabular.workbook import InputWorkbook
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text
 
 FileKind = Literal["text", "json", "yaml", "workbook", "parquet", "frame", "other"]
 _KINDS: dict[str, FileKind] = {
@@ -53,7 +54,7 @@ class DataFile:
     def __init__(self, path: Path, name: str, options: ReadOptions) -> None:
         self.path = path
         self.name = name
-        self.origin = Origin(name, options)
+        self.origin = TableOrigin(name, options)
         self.doubt, self.note = self.origin.doubt, self.origin.note
 
     @classmethod
@@ -107,9 +108,9 @@ class DataFile:
             ) from None
 
     @cached_property
-    def workbook(self) -> Workbook:
+    def workbook(self) -> InputWorkbook:
         self.check_size(limits.MAX_WORKBOOK_BYTES, tr("a workbook"))
-        return Workbook(self._bytes(), self.origin)
+        return InputWorkbook(self._bytes(), self.origin)
 
     def headers(self, sheet: str | None = None) -> Iterator[Header]:
         """Each row near the top that could be a table's header; in a workbook, sheet by sheet."""

@@ -21,16 +21,16 @@ from cnd_cli.core.catalogue.market import (
     UNFILLED,
     UnfilledRow,
 )
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DecimalMark
+from cnd_cli.core.names import fold
+from cnd_cli.core.read_options import DecimalMark
 from cnd_cli.core.schema import Blank, Extract, Source
-from cnd_cli.core.text import fold
 from cnd_cli.extracts import standard
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, is_empty
-from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm.stored import is_stored
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.xm.fetched_files import is_stored
+from cnd_cli.translation.messages import tr
 
 # The fields that are new each day. The others are carried over.
 TYPED_FIELDS: Mapping[Extract[Any], tuple[str, ...]] = {
@@ -61,7 +61,9 @@ def recognise(file: DataFile) -> Reading | None:
     return Reading(label, [Supply(UNFILLED, lambda _: rows)])
 
 
-def _empty_rows(name: str, table: Table, extract: Extract[Any], day: date) -> Iterator[UnfilledRow]:
+def _empty_rows(
+    name: str, table: TypedTable, extract: Extract[Any], day: date
+) -> Iterator[UnfilledRow]:
     def cells(field: str) -> Sequence[Any]:
         return table.cells(extract.columns[extract.fields.index(field)].names)
 

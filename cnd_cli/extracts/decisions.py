@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES, DECISIONS
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply
 

@@ -24,16 +24,17 @@ from cnd_cli.core.catalogue.decisions import (
 )
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault
-from cnd_cli.core.messages import place, tr
-from cnd_cli.core.options import DateOrder
+from cnd_cli.core.names import fold
+from cnd_cli.core.read_options import DateOrder
 from cnd_cli.core.schema import Column, Extract, Kind, Source
-from cnd_cli.core.text import Text, fold, quoted
-from cnd_cli.core.yaml_file import Entries, read_yaml
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.origin import about
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.settings.yaml_file import Entries, read_yaml
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text, quoted
 
 DECISIONS_FORMAT_VERSION = 1
 _KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED))
@@ -99,7 +100,7 @@ def _document(file: DataFile) -> Any:
         raise
 
 
-def _row_entries(table: Table) -> Iterator[Entries]:
+def _row_entries(table: TypedTable) -> Iterator[Entries]:
     for line, row in zip(table.lines, zip(*table.columns, strict=True), strict=True):
         entry = Entries(line)
         for key, cell in zip(table.names, row, strict=True):
@@ -183,9 +184,9 @@ def _shaped(file: DataFile, raw: Entries, named: dict[str, Any]) -> _Entry:
         raise InputError(about(where, what)) from None
 
 
-def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> Table:
+def _column(file: DataFile, column: Column, cells: list[tuple[int, str]]) -> TypedTable:
     lines, texts = [line for line, _ in cells], [text for _, text in cells]
-    return Table(file.origin, [column.header], [texts], lines, delimiter=",")
+    return TypedTable(file.origin, [column.header], [texts], lines, delimiter=",")
 
 
 def _days(file: DataFile, cells: list[tuple[int, str]]) -> tuple[dict[str, date], dict[int, Text]]:

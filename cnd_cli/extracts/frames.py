@@ -16,11 +16,9 @@ from cnd_cli.core.catalogue import CATALOGUE, study, weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import shown, tr
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.names import fold
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.schema import Blank, Extract, Kind
-from cnd_cli.core.settings import LANGUAGES
-from cnd_cli.core.text import fold, quoted
 from cnd_cli.extracts import limits, standard
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.folder import Folder
@@ -30,7 +28,10 @@ from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.names import header_key, keys_of
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.settings.cnd_yaml import LANGUAGES
+from cnd_cli.translation.messages import shown, tr
+from cnd_cli.translation.text import quoted
 
 # Each name that a frame may have, and the table that it must give. The resource list gives none.
 _TABLES: dict[str, Extract[Any] | None] = {
@@ -114,10 +115,10 @@ class _FrameFile(DataFile):
         self.head = str([_cells(values[:_SAMPLE_ROWS]) for values in self._columns])
         self._rows = len(frame)
 
-    def _table(self) -> Table:
+    def _table(self) -> TypedTable:
         limits.check_shape(self.name, self._rows, len(self._columns))
         if not any(self.header.names):
-            return Table(self.origin, (), (), ())
+            return TypedTable(self.origin, (), (), ())
         rows = zip(*map(_cells, self._columns), strict=True)
         return body.table_below(self.origin, self.header.names, enumerate(rows, 1), ",")
 

@@ -13,11 +13,11 @@ from typing import Any, TypeVar
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import worded
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.merge import merged
+from cnd_cli.translation.messages import worded
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 """Sizes past which a file is refused. They stand far above real use."""
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import Text
+from cnd_cli.translation.text import Text
 
 MIB = 2**20
 MAX_FILE_BYTES = 2048 * MIB

@@ -9,10 +9,11 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import formula, joined, tr
+from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Blank, Extract, Kind, Source
-from cnd_cli.core.text import Text, name_key, quoted
 from cnd_cli.extracts.tabular.ranks import outranks
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 _TYPED_KINDS = set(Kind) - {Kind.TEXT}
 

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from cnd_cli.core.catalogue.measures.menu import MONTHLY_OEF, MonthlyOef
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DateOrder, ReadOptions
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
+from cnd_cli.core.read_options import DateOrder, ReadOptions
 from cnd_cli.extracts import standard
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.merge import merged
@@ -18,7 +17,9 @@ from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.dates import read_moment
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _MONTH, _PLANT, _MWH = MONTHLY_OEF.columns
 _ENERGIES = (
@@ -42,7 +43,7 @@ def read_monthly_oef(
     return rows, list(file.origin.doubts)
 
 
-def _without_header(file: DataFile) -> Table:
+def _without_header(file: DataFile) -> TypedTable:
     """A figure to a line, alone or after its month."""
     text = file.text() if file.kind == "text" else ""
     delimiter = next((mark for mark in ";\t" if mark in text), ",")
@@ -56,7 +57,7 @@ def _without_header(file: DataFile) -> Table:
     return body.table_below(file.origin, names, rows, delimiter)
 
 
-def _with_dates(table: Table, period: Sequence[date]) -> Table:
+def _with_dates(table: TypedTable, period: Sequence[date]) -> TypedTable:
     """The table with a month and a year in each row of its column Mes."""
     given = [as_text(cell) for cell in table.cells(_MONTH.names)]
     cells: Sequence[object]
@@ -80,7 +81,7 @@ def _with_dates(table: Table, period: Sequence[date]) -> Table:
     )
 
 
-def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
+def _in_order(table: TypedTable, period: Sequence[date]) -> Sequence[date]:
     file = table.origin.file
     span = tr("{first:%Y-%m} to {last:%Y-%m}", first=period[0], last=period[-1])
     if len(table.names) > 1 or len(table.lines) != len(period):
@@ -99,7 +100,7 @@ def _in_order(table: Table, period: Sequence[date]) -> Sequence[date]:
     return period
 
 
-def _by_position(table: Table, given: Sequence[str], period: Sequence[date]) -> list[object]:
+def _by_position(table: TypedTable, given: Sequence[str], period: Sequence[date]) -> list[object]:
     """Counted from 1, as the formula counts its months."""
     table.origin.doubt(
         "{file}: Mes 1 is read as {period:%Y-%m}, the period's first month. If it is January, "

@@ -10,14 +10,15 @@ from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.weekly import PREDISPATCH
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import daily_files, day_templates, decisions, standard, xm
 from cnd_cli.extracts.data_file import LOST_ACCENTS, LOST_LETTER, DataFile
 from cnd_cli.extracts.layout import Layout, Reading, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
 from cnd_cli.extracts.tabular.origin import about
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # XM's come before the catalogue's, whose columns some of them contain.
 LAYOUTS: Sequence[Layout] = (

@@ -11,9 +11,8 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import any_of, place, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
@@ -22,7 +21,9 @@ from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.names import header_key, keys_of, unit_words
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.messages import any_of, place, tr
+from cnd_cli.translation.text import Text, quoted
 
 SYSTEM_ID = Column("Id", Kind.TEXT, blank=Blank.NONE, choices=("Sistema",))
 _ALWAYS_KNOWN = (SYSTEM_ID, VERSION, PUBLISHED)
@@ -149,7 +150,7 @@ def read_rows(file: DataFile, header: Header, extract: Extract[Any]) -> list[Any
     return table.records(extract, checked=[SYSTEM_ID] if extract.by_name else [])
 
 
-def _without_units_row(table: Table, extract: Extract[Any]) -> Table:
+def _without_units_row(table: TypedTable, extract: Extract[Any]) -> TypedTable:
     """A row of units under the header. Another unit than ours is that of the whole file."""
     if not table.lines:
         return table
@@ -210,7 +211,7 @@ def _report_unread_columns(file: DataFile, header: Header, extract: Extract[Any]
         file.note("Not read: column {unread}.", unread=unread)
 
 
-def _senda_columns(file: DataFile, table: Table) -> tuple[Column, ...]:
+def _senda_columns(file: DataFile, table: TypedTable) -> tuple[Column, ...]:
     """A cell shown as 74.52 % holds 0.7452. In a text file nothing marks that, so it is refused."""
     day, path, thermal = SENDA.columns
     table, _ = table.sound(path, thermal)

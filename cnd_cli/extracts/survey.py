@@ -11,14 +11,14 @@ from cnd_cli.core.catalogue import CATALOGUE, market, study, weekly
 from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import joined, place, tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.recognition import Recognised
-from cnd_cli.extracts.xm.study.view import study_view
+from cnd_cli.extracts.study.view import study_view
+from cnd_cli.translation.messages import days_text, joined, place, tr
+from cnd_cli.translation.text import Text, unique
 
 _MOST_BAD_ROWS = 20
 # A study may have these though no file holds them.

@@ -7,13 +7,13 @@ from typing import Any
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
-from cnd_cli.core.messages import any_of, joined, shown, tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
-from cnd_cli.core.settings import SETTINGS_FILE, load_settings
-from cnd_cli.core.text import Language, Text
-from cnd_cli.extracts.settings_template import commented, settings_template
 from cnd_cli.extracts.standard import SYSTEM_ID
 from cnd_cli.extracts.tabular.names import unit_words
+from cnd_cli.settings.cnd_yaml import SETTINGS_FILE, load_settings
+from cnd_cli.settings.template import commented, settings_template
+from cnd_cli.translation.messages import any_of, joined, shown, tr
+from cnd_cli.translation.text import Language, Text
 
 # What a weekly check reads.
 WEEKLY = (

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # A folder that holds this file is a copy of the public documents, and never input.
 EXPORT_MARKER = "cnd-export.json"

@@ -5,18 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from cnd_cli.core.calendar import MONDAY, WEEK, weekday_of
-from cnd_cli.core.messages import formula, joined, tr
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.mail.outbox import Outbox, is_demo
 from cnd_cli.mail.record import Topic
 from cnd_cli.mail.settings import OPERATOR
+from cnd_cli.publish.archive.check_history import ArchivedCheck, archived_checks, state_of
 from cnd_cli.publish.archive.layout import Key
-from cnd_cli.publish.archive.marks import Mark, marks, state_of
 from cnd_cli.publish.archive.records import Words, sha256
-from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK, gaps
-from cnd_cli.publish.documents.parts.names import CONDITIONS
-from cnd_cli.publish.order_notices import change_lines
+from cnd_cli.publish.documents.names import CONDITIONS
+from cnd_cli.publish.run.catch_up import GAP_RETRIED_FOR, LOOK_BACK, gaps
+from cnd_cli.publish.run.order_notices import change_lines
 from cnd_cli.statute.levels import Condition
+from cnd_cli.translation.messages import days_text, formula, joined, tr
+from cnd_cli.translation.text import Text
 
 # Troubles, by what tells each from any other.
 Troubles = Mapping[str, Text]
@@ -58,14 +58,16 @@ def _queue(outbox: Outbox, group: str, subject: Text, paragraphs: Sequence[Text]
     outbox.queue(letter, [letter], (OPERATOR,), current=True)
 
 
-def _is_sure(mark: Mark) -> bool:
-    is_drifted = mark.note and mark.note.state == "drifted"
-    is_real = not (mark.publication and is_demo(mark.publication))
-    return bool(mark.check.condition and is_real and not is_drifted)
+def _is_sure(archived: ArchivedCheck) -> bool:
+    is_drifted = archived.note and archived.note.state == "drifted"
+    is_real = not (archived.publication and is_demo(archived.publication))
+    return bool(archived.check.condition and is_real and not is_drifted)
 
 
 def _tell_of_conditions(outbox: Outbox) -> None:
-    known = [m for m in marks(outbox.archive) if m.check.date <= outbox.day and _is_sure(m)]
+    known = [
+        m for m in archived_checks(outbox.archive) if m.check.date <= outbox.day and _is_sure(m)
+    ]
     before, news_from = outbox.record.check, outbox.day - LOOK_BACK
     # A check too old to be news must not pass for told, or its change never would be.
     if not known or known[-1].check.date < max(news_from, before.date if before else date.min):
@@ -73,15 +75,15 @@ def _tell_of_conditions(outbox: Outbox) -> None:
     outbox.record.check = known[-1].check
     if not outbox.record.opened_on:
         news_from = weekday_of(outbox.day, MONDAY)
-    recent = [mark for mark in known if mark.check.date >= news_from]
+    recent = [archived for archived in known if archived.check.date >= news_from]
     if before is None:
         older = known[: len(known) - len(recent)]
         before = older[-1].check if older else None
     else:
         # The check that was last told is among them, since a correction may have changed it.
-        recent = [mark for mark in recent if mark.check.date >= before.date]
+        recent = [archived for archived in recent if archived.check.date >= before.date]
     lines, subject = list[Text](), None
-    earlier = [before, *(mark.check for mark in recent)]
+    earlier = [before, *(archived.check for archived in recent)]
     for was, (now, publication, _) in zip(earlier, recent, strict=False):
         if state_of(now) == (state_of(was) if was else CONDITIONS[Condition.NORMAL]):
             continue

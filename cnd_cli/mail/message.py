@@ -11,16 +11,16 @@ from email.utils import format_datetime, formataddr
 from typing import Any
 
 from cnd_cli.core.calendar import COLOMBIA
-from cnd_cli.core.messages import Figure, formula, joined, shown, tr
-from cnd_cli.core.text import Language, Text
 from cnd_cli.mail.outbox import Outbox
-from cnd_cli.mail.record import Letter, Status, Topic
+from cnd_cli.mail.record import Letter, MailStatus, Topic
 from cnd_cli.mail.settings import MailSettings
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import DamagedError, Manifest
-from cnd_cli.publish.documents.parts.names import CONDITIONS
+from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
+from cnd_cli.translation.messages import Figure, formula, joined, shown, tr
+from cnd_cli.translation.text import Language, Text
 
 # Seven bits pass any server. Headers are folded here, as the library refolds some wrongly.
 _POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
@@ -153,7 +153,7 @@ def message_bytes(
 ) -> bytes:
     """A draft names only those who lack it, since its header is all that addresses it."""
     message = EmailMessage(_POLICY)
-    to = draft_to or [a for a, d in letter.to.items() if d.status is not Status.REMOVED]
+    to = draft_to or [a for a, d in letter.to.items() if d.status is not MailStatus.REMOVED]
     # Addresses were checked on reading, and the two free texts are encoded: none can break a line.
     headers = {
         "From": formataddr((mail.sender_name, mail.sender)),

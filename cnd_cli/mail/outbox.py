@@ -8,14 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, MONDAY, today, weekday_of
-from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Text
 from cnd_cli.mail.record import (
     WITHDRAWAL_SUFFIX,
-    Delivery,
     Letter,
-    Record,
-    Status,
+    MailDelivery,
+    MailRecord,
+    MailStatus,
     Topic,
     read_record,
 )
@@ -23,8 +21,10 @@ from cnd_cli.mail.settings import OPERATOR, PUBLIC, MailSettings, mail_settings,
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key
-from cnd_cli.publish.catch_up import GAP_RETRIED_FOR, LOOK_BACK
 from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind, week_of_table
+from cnd_cli.publish.run.catch_up import GAP_RETRIED_FOR, LOOK_BACK
+from cnd_cli.settings.cnd_yaml import Settings
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Item:
     """What becomes of a message for some of its addressees."""
 
     name: str
-    status: Status
+    status: MailStatus
     # Addresses; or, where cnd.yaml has none, roles.
     to: tuple[str, ...] = ()
     letter: Letter | None = None
@@ -64,7 +64,7 @@ def unsent(archive: Archive, settings: Settings, day: date) -> list[Item] | None
         for letter, to in outbox.due
         for status in dict.fromkeys(letter.to[address].status for address in to)
     ]
-    return [*left, *(item for item in outbox.skipped if item.status is Status.NO_RECIPIENT)]
+    return [*left, *(item for item in outbox.skipped if item.status is MailStatus.NO_RECIPIENT)]
 
 
 def is_demo(publication: Publication) -> bool:
@@ -74,7 +74,9 @@ def is_demo(publication: Publication) -> bool:
 def _audience(letters: Sequence[Letter]) -> dict[str, tuple[str, ...]]:
     """The addresses that a document was ever meant for and that remain, with their roles."""
     last = {address: delivery for letter in letters for address, delivery in letter.to.items()}
-    return {a: delivery.roles for a, delivery in last.items() if delivery.status != Status.REMOVED}
+    return {
+        a: delivery.roles for a, delivery in last.items() if delivery.status != MailStatus.REMOVED
+    }
 
 
 def _is_told(address: str, letters: Sequence[Letter], name: str, withdrawn: bool) -> bool:
@@ -83,7 +85,7 @@ def _is_told(address: str, letters: Sequence[Letter], name: str, withdrawn: bool
     if not got:
         return withdrawn
     last = got[-1]
-    return last.says(name, withdrawn) and last.to[address].status is Status.SENT
+    return last.says(name, withdrawn) and last.to[address].status is MailStatus.SENT
 
 
 class Outbox:
@@ -95,7 +97,7 @@ class Outbox:
     def __init__(
         self,
         archive: Archive,
-        record: Record,
+        record: MailRecord,
         mail: MailSettings,
         day: date,
         since: date | None = None,
@@ -133,7 +135,7 @@ class Outbox:
         """A new address gets what one that left was owed, and what is `current` and nobody's."""
         listed = {address for role in roles for address in self.mail.to[role]}
         gone = [a for a, d in letter.to.items() if d.status.is_owed and a not in listed]
-        self._give_up(letter, gone, Status.REMOVED)
+        self._give_up(letter, gone, MailStatus.REMOVED)
         audience = _audience(thread)
         served = {role for of_address in audience.values() for role in of_address}
         vacant = {role for address in gone for role in letter.to[address].roles}
@@ -141,9 +143,9 @@ class Outbox:
         for address in (a for role in roles if role in vacant for a in self.mail.to[role]):
             if address not in audience:
                 of_address = tuple(role for role in roles if address in self.mail.to[role])
-                letter.to[address] = Delivery(roles=of_address)
+                letter.to[address] = MailDelivery(roles=of_address)
         if nobody := [r for r in roles if r in vacant - served - {PUBLIC} and not self.mail.to[r]]:
-            self.skipped.append(Item(letter.label, Status.NO_RECIPIENT, tuple(nobody)))
+            self.skipped.append(Item(letter.label, MailStatus.NO_RECIPIENT, tuple(nobody)))
         # A draft is not a sent mail, but an older one is taken to have gone by hand.
         is_fresh = current or self.day - letter.queued_on <= DAY
         left = [
@@ -152,7 +154,7 @@ class Outbox:
             if address in listed
             and (
                 d.status.is_owed
-                or (d.status is Status.DRAFTED and is_fresh and d.drafted_in != self._drafts)
+                or (d.status is MailStatus.DRAFTED and is_fresh and d.drafted_in != self._drafts)
             )
         ]
         if left:
@@ -176,7 +178,7 @@ class Outbox:
         if letter and not is_doubted:
             self.queue(letter, thread, roles, current and not withdrawn)
         elif letter and any(delivery.status.is_owed for delivery in letter.to.values()):
-            self.skipped.append(Item(name, Status.HELD))
+            self.skipped.append(Item(name, MailStatus.HELD))
 
     def _is_current(self, publication: Publication) -> bool:
         """Of this week or ruling it, and either the last of its kind or published today."""
@@ -201,21 +203,21 @@ class Outbox:
             and not any(str(revision.name) in self._passed for revision in revisions)
         )
         if self.is_demo or (is_news and any(map(is_demo, revisions))):
-            self.skipped.append(Item(name, Status.DEMO))
+            self.skipped.append(Item(name, MailStatus.DEMO))
         elif not any(self.mail.to[role] for role in roles):
             self._pass(name, None)
             if is_news and not withdrawn and (nobody := tuple(r for r in roles if r != PUBLIC)):
-                self.skipped.append(Item(name, Status.NO_RECIPIENT, nobody))
+                self.skipped.append(Item(name, MailStatus.NO_RECIPIENT, nobody))
         elif withdrawn:
             is_said = current or self.record.opened_on
-            self._pass(f"{name}{WITHDRAWAL_SUFFIX}", Status.WITHDRAWN if is_said else None)
+            self._pass(f"{name}{WITHDRAWAL_SUFFIX}", MailStatus.WITHDRAWN if is_said else None)
         elif not is_news:
-            self._pass(name, Status.HISTORY)
+            self._pass(name, MailStatus.HISTORY)
         elif self.archive.note(key, "drifted"):
-            self.skipped.append(Item(name, Status.HELD))
+            self.skipped.append(Item(name, MailStatus.HELD))
         else:
             for earlier in revisions[:-1]:
-                self._pass(str(earlier.name), Status.SUPERSEDED)
+                self._pass(str(earlier.name), MailStatus.SUPERSEDED)
             return True
         return False
 
@@ -231,14 +233,14 @@ class Outbox:
         ):
             return None
         owed = [address for address, delivery in last.to.items() if delivery.status.is_owed]
-        self._give_up(last, owed, Status.SUPERSEDED)
+        self._give_up(last, owed, MailStatus.SUPERSEDED)
         is_old = self.day - latest.name.day > GAP_RETRIED_FOR
         is_idle = not (withdrawn or owed) and _is_reissue(revisions, last)
         if not current and (is_old or is_idle):
-            self._pass(f"{name}{WITHDRAWAL_SUFFIX}" if withdrawn else name, Status.HISTORY)
+            self._pass(f"{name}{WITHDRAWAL_SUFFIX}" if withdrawn else name, MailStatus.HISTORY)
             return None
         to = {
-            address: Delivery(roles=roles)
+            address: MailDelivery(roles=roles)
             for address, roles in _audience(thread).items()
             if not _is_told(address, thread, name, withdrawn)
         }
@@ -257,13 +259,13 @@ class Outbox:
         self._letters[name.key].append(letter)
         return letter
 
-    def _give_up(self, letter: Letter, addresses: Sequence[str], status: Status) -> None:
+    def _give_up(self, letter: Letter, addresses: Sequence[str], status: MailStatus) -> None:
         for address in addresses:
             letter.to[address].status = status
         if addresses:
             self.skipped.append(Item(letter.label, status, tuple(addresses), letter))
 
-    def _pass(self, name: str, status: Status | None) -> None:
+    def _pass(self, name: str, status: MailStatus | None) -> None:
         if name not in self._passed:
             self._passed.add(name)
             self.record.passed.append(name)

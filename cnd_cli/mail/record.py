@@ -7,11 +7,9 @@ from pathlib import Path
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import trc
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.records import (
-    CheckMark,
+    CheckState,
     DamagedError,
     Stored,
     Words,
@@ -19,6 +17,8 @@ from cnd_cli.publish.archive.records import (
     sha256,
     unsealed,
 )
+from cnd_cli.translation.messages import trc
+from cnd_cli.translation.text import Text
 
 WITHDRAWAL_SUFFIX = "-retiro"
 
@@ -31,7 +31,7 @@ class Topic(StrEnum):
     ALERT = "alert"
 
 
-class Status(StrEnum):
+class MailStatus(StrEnum):
     WAITING = "waiting"
     FAILED = "failed"
     # Written before the message is handed over, so it is what a crash leaves.
@@ -54,28 +54,28 @@ class Status(StrEnum):
 
     @property
     def is_owed(self) -> bool:
-        return self in (Status.WAITING, Status.FAILED, Status.UNKNOWN)
+        return self in (MailStatus.WAITING, MailStatus.FAILED, MailStatus.UNKNOWN)
 
 
 _LABELS = {
-    Status.WAITING: trc("mail", "to be sent"),
-    Status.FAILED: trc("mail", "failed"),
-    Status.UNKNOWN: trc("mail", "unknown"),
-    Status.SENT: trc("mail", "sent"),
-    Status.DRAFTED: trc("mail", "drafted"),
-    Status.SUPERSEDED: trc("mail", "superseded"),
-    Status.REMOVED: trc("mail", "address removed"),
-    Status.NO_RECIPIENT: trc("mail", "no recipient"),
-    Status.HISTORY: trc("mail", "history"),
-    Status.WITHDRAWN: trc("mail", "never mailed"),
-    Status.HELD: trc("mail", "held"),
-    Status.DEMO: trc("mail", "demo"),
+    MailStatus.WAITING: trc("mail", "to be sent"),
+    MailStatus.FAILED: trc("mail", "failed"),
+    MailStatus.UNKNOWN: trc("mail", "unknown"),
+    MailStatus.SENT: trc("mail", "sent"),
+    MailStatus.DRAFTED: trc("mail", "drafted"),
+    MailStatus.SUPERSEDED: trc("mail", "superseded"),
+    MailStatus.REMOVED: trc("mail", "address removed"),
+    MailStatus.NO_RECIPIENT: trc("mail", "no recipient"),
+    MailStatus.HISTORY: trc("mail", "history"),
+    MailStatus.WITHDRAWN: trc("mail", "never mailed"),
+    MailStatus.HELD: trc("mail", "held"),
+    MailStatus.DEMO: trc("mail", "demo"),
 }
 
 
-class Delivery(BaseModel):
+class MailDelivery(BaseModel):
     roles: tuple[str, ...]
-    status: Status = Status.WAITING
+    status: MailStatus = MailStatus.WAITING
     # Whether the addressee may have it, and must then hear of its correction.
     reached: bool = False
     at: AwareDatetime | None = None
@@ -91,7 +91,7 @@ class Letter(BaseModel):
     topic: Topic
     message_id: str
     queued_on: dt.date
-    to: dict[str, Delivery] = {}
+    to: dict[str, MailDelivery] = {}
     # An alert's subject, and then its paragraphs. A document's words are in the archive.
     words: tuple[Words, ...] = ()
 
@@ -110,7 +110,7 @@ class Letter(BaseModel):
         return self.name == name and (self.topic is Topic.WITHDRAWAL) == withdrawn
 
 
-class Record(Stored):
+class MailRecord(Stored):
     model_config = ConfigDict(frozen=False)
 
     # The date of the first call.
@@ -119,7 +119,7 @@ class Record(Stored):
     # What was left unsent, so that it is said once and never taken for news.
     passed: list[str] = Field(default_factory=list)
     # The last check that was looked at for the operator, and the standing troubles told.
-    check: CheckMark | None = None
+    check: CheckState | None = None
     told: list[str] = Field(default_factory=list)
 
     def add(self, name: str, topic: Topic, day: dt.date, content: str, domain: str) -> Letter:
@@ -131,12 +131,12 @@ class Record(Stored):
         return letter
 
 
-def read_record(root: Path) -> Record:
+def read_record(root: Path) -> MailRecord:
     path = root / layout.MAIL
     if not path.exists():
-        return Record()
+        return MailRecord()
     try:
-        return unsealed(read_bytes(path), Record, path)
+        return unsealed(read_bytes(path), MailRecord, path)
     except DamagedError as error:
         raise InputError(
             "{path} is {problem}, so what was mailed cannot be told. Restore it from a backup, or "

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.errors import CndError, ServiceError
-from cnd_cli.core.messages import formula, joined, tr
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.mail.outbox import Item
-from cnd_cli.mail.record import Status
+from cnd_cli.mail.record import MailStatus
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text
 
 _MOST_NAMED = 5
 
@@ -29,11 +29,11 @@ def _to(items: Sequence[Item]) -> str:
 
 def failures(items: Sequence[Item]) -> Iterator[Text]:
     """Each cause once."""
-    failed = [item for item in items if item.status in (Status.FAILED, Status.UNKNOWN)]
+    failed = [item for item in items if item.status in (MailStatus.FAILED, MailStatus.UNKNOWN)]
     for status, reason in dict.fromkeys((item.status, item.reason) for item in failed):
         alike = [item for item in failed if (item.status, item.reason) == (status, reason)]
         what = tr("{names} did not go to {to}.", names=_names(alike), to=_to(alike))
-        if status is Status.UNKNOWN:
+        if status is MailStatus.UNKNOWN:
             what = tr(
                 "It is not known whether the server took {names} for {to}. The next call sends "
                 "it again, with the same Message-ID.",
@@ -63,7 +63,9 @@ class Mailing:
     @property
     def listed(self) -> list[Item]:
         """The rest may be years of documents, which a warning sums up."""
-        return [item for item in self.items if item.status not in (Status.HISTORY, Status.DEMO)]
+        return [
+            item for item in self.items if item.status not in (MailStatus.HISTORY, MailStatus.DEMO)
+        ]
 
     @property
     def omissions(self) -> list[Text]:
@@ -80,33 +82,33 @@ class Mailing:
         return warnings
 
     def _omissions(self) -> Iterator[Text]:
-        def having(status: Status) -> list[Item]:
+        def having(status: MailStatus) -> list[Item]:
             return [item for item in self.items if item.status is status]
 
-        if items := having(Status.HISTORY):
+        if items := having(MailStatus.HISTORY):
             yield tr(
                 "Not mailed, as history: {names}. To mail from a date on: --since {day}.",
                 names=_names(items),
                 day=items[-1].name[:10],
             )
-        if items := having(Status.NO_RECIPIENT):
+        if items := having(MailStatus.NO_RECIPIENT):
             yield tr(
                 "cnd.yaml has no address under `to:` for {roles}, who should get {names}.",
                 roles=_to(items),
                 names=_names(items),
             )
-        if items := having(Status.WITHDRAWN):
+        if items := having(MailStatus.WITHDRAWN):
             yield tr(
                 "Not mailed, as the document never was: {names}. If it went by hand, withdraw it "
                 "by hand.",
                 names=_names(items),
             )
-        if items := having(Status.HELD):
+        if items := having(MailStatus.HELD):
             yield tr(
                 "Not mailed while DATA contradicts it: {names}. `cnd run` says what to do.",
                 names=_names(items),
             )
-        if having(Status.DEMO):
+        if having(MailStatus.DEMO):
             yield tr("The demo's documents are never mailed or drafted.")
 
     def as_json(self) -> dict[str, Any]:

@@ -9,11 +9,11 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import bundled
-from cnd_cli.core.messages import place, tr
-from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Text, quoted
-from cnd_cli.core.yaml_file import Entries, check_keys, check_version, read_yaml
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.settings.cnd_yaml import Settings
+from cnd_cli.settings.yaml_file import Entries, check_keys, check_version, read_yaml
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text, quoted
 
 OPERATOR, PUBLIC = "operador", "publico"
 _ADDRESSEES_FORMAT_VERSION = 1

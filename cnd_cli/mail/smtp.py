@@ -9,18 +9,18 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from cnd_cli.core.errors import ServiceError, UsageError
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.text import Text
-from cnd_cli.core.tls import certificate_failure, tls_context
-from cnd_cli.mail.record import Status
+from cnd_cli.mail.record import MailStatus
 from cnd_cli.mail.settings import MailSettings
+from cnd_cli.tls import certificate_failure, tls_context
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 USER_VARIABLE, PASSWORD_VARIABLE = "CND_SMTP_USER", "CND_SMTP_PASSWORD"
 _LOGGED_IN, _GO_ON, _LOGIN_NEEDED = 235, 334, 530
 _LONGEST_REPLY = 200
 
-Answer = tuple[Status, Text | None]
+Answer = tuple[MailStatus, Text | None]
 
 
 class Server:
@@ -46,29 +46,29 @@ class Server:
     ) -> dict[str, Answer]:
         """`intend` is told who was accepted, before the server can have the message."""
         answers: dict[str, Answer] = {}
-        status, reason = Status.FAILED, None
+        status, reason = MailStatus.FAILED, None
         try:
             if smtp := self._connection():
                 _expect(*smtp.mail(self._mail.sender))
                 for address in to:
                     code, reply = smtp.rcpt(address)
                     if code // 100 != 2:
-                        answers[address] = Status.FAILED, self._refusal(code, reply)
+                        answers[address] = MailStatus.FAILED, self._refusal(code, reply)
                 if accepted := [address for address in to if address not in answers]:
                     intend(accepted)
-                    status = Status.UNKNOWN
+                    status = MailStatus.UNKNOWN
                     _expect(*smtp.data(message))
-                    status = Status.SENT
+                    status = MailStatus.SENT
         except smtplib.SMTPResponseException as error:
             # For a line that it cannot read, the library makes up a code, and text for bytes.
             if 400 <= error.smtp_code < 600 and isinstance(error.smtp_error, bytes):
-                status = Status.FAILED
+                status = MailStatus.FAILED
             reason = self._refusal(error.smtp_code, error.smtp_error)
         except OSError as error:
             reason = self._trouble(error)
             if _timed_out(error):
                 self.failure = reason
-        if status is not Status.SENT:
+        if status is not MailStatus.SENT:
             self.close()
         return {address: answers.get(address, (status, reason or self.failure)) for address in to}
 

@@ -10,11 +10,12 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, joined, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Extract, Source
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.dispatch.offers import Offer, offer_of
 from cnd_cli.measures.results import naming
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 DEFAULT_SEED = 0
 

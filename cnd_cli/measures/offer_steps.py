@@ -6,13 +6,13 @@ from datetime import date
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MeasureDataError, MissingDataError, UsageError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, quoted
 from cnd_cli.dispatch.offers import MarketDay, Offer, market_day
 from cnd_cli.measures.gas import version as gas
 from cnd_cli.measures.inputs import DEFAULT_SEED
 from cnd_cli.measures.spot import terms as spot
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text, quoted
 
 
 def what_if_names(rules: Rules) -> list[str]:

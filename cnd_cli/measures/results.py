@@ -7,11 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import deferred, formula, joined, tr, trc
 from cnd_cli.core.schema import Source
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, local_digits, number
+from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
+from cnd_cli.translation.messages import days_text, deferred, formula, joined, tr, trc
+from cnd_cli.translation.text import Text, local_digits, number
 
 # Shares of energy add up to their total, to the watt-hour.
 WATT_HOUR = Decimal("0.000001")
@@ -52,7 +52,7 @@ def plain(value: Any) -> Any:
     return value
 
 
-class Result:
+class MeasureResult:
     """A frozen dataclass whose fields are the keys of its JSON."""
 
     def as_json(self) -> dict[str, Any]:

@@ -8,12 +8,12 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.settlement import COMMERCIAL_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula
 from cnd_cli.core.money import share_out, total
-from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_name, table_text
 from cnd_cli.measures.results import figure
+from cnd_cli.translation.messages import formula
+from cnd_cli.translation.text import quoted
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.survey import Survey, survey
-from cnd_cli.screening import screen
-from cnd_cli.storage.senda import senda_expiry_warning
+from cnd_cli.screening import screener
+from cnd_cli.senda import senda_expiry_warning
 
 
 def check(data: Dataset, rules: Rules, day: date | None = None) -> Survey:
@@ -23,7 +23,7 @@ def check(data: Dataset, rules: Rules, day: date | None = None) -> Survey:
             "{folder} holds no files. `cnd init {folder}` writes templates.",
             folder=folder.path or "DATA",
         )
-    found = replace(survey(folder), screened=screen.survey(data, rules))
+    found = replace(survey(folder), screened=screener.survey(data, rules))
     if found.errors or not data.last_day(SENDA):
         return found
     day = day or max(today(), data.last_day(VOLUME_GWH) or date.min)

@@ -11,16 +11,16 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, RESERVOIR
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.dispatch.missing_inputs import MissingInput, missing_for_order, periods_without_demand
 from cnd_cli.dispatch.offers import is_thermal
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.day_templates import TYPED_FIELDS, template_bytes, template_path
 from cnd_cli.extracts.folder import Folder
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text, unique
 
 
 class DayFile(NamedTuple):

@@ -1,4 +1,4 @@
-"""A tour of the program's work, on invented data."""
+"""`demo`: each kind of work, on invented data."""
 
 import shutil
 from dataclasses import dataclass
@@ -8,35 +8,35 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import FRIDAY, TUESDAY, weekday_of
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.errors import CndError, UsageError
 from cnd_cli.core.files import bundled
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Language
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.outlook.forecast import outlook
 from cnd_cli.outlook.result import Outlook
+from cnd_cli.programme import ThermalTable, thermal_table
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.writer import check_destination
 from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind
-from cnd_cli.publish.press import Options
+from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run import Progress, publish_days
-from cnd_cli.screening.screen import Screen
+from cnd_cli.screening.screener import Screener
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.replay import replay
 from cnd_cli.storage.eve import eve_statement
 from cnd_cli.storage.eve.net import NetStored
-from cnd_cli.storage.programme import ThermalTable, thermal_table
+from cnd_cli.translation.text import Language
 
 _SLIP_GWH = Decimal(1000)
 
 
 @dataclass(frozen=True)
-class Tour:
+class DemoResult:
     # The Tuesdays on which the condition or the risk period first differs from before.
     checks: list[Check]
     outlook: Outlook
@@ -68,10 +68,10 @@ def _slip(data: Dataset, rules: Rules, check: Check) -> Doubt:
     """What screening says if the check's volume is mistyped."""
     (row,) = data.on(VOLUME_GWH, check.period_end)
     mistyped = data.replacing({VOLUME_GWH: {row.day: [row._replace(value=row.value + _SLIP_GWH)]}})
-    return Screen(mistyped, rules).check(check.day).decisive[0]
+    return Screener(mistyped, rules).check(check.day).decisive[0]
 
 
-def tour(out: Path, language: Language | None, progress: Progress) -> Tour:
+def run_demo(out: Path, language: Language | None, progress: Progress) -> DemoResult:
     folder = _lay_data(out)
     data, rules = open_folder(folder), load_rules()
     tuesdays = [check for check in replay(data, rules).checks if check.day.weekday() == TUESDAY]
@@ -82,12 +82,15 @@ def tour(out: Path, language: Language | None, progress: Progress) -> Tour:
     ]
     risk = next(check for check in checks if check.condition is Condition.RIESGO)
     friday = weekday_of(risk.day, FRIDAY)
-    days, options = [friday, *(check.day for check in checks)], Options(language, DEMO_ISSUER)
+    days, options = (
+        [friday, *(check.day for check in checks)],
+        PublishOptions(language, DEMO_ISSUER),
+    )
     report = publish_days(data, rules, out, days, options, folder, progress)
     for problem in (problem for outcome in report.outcomes for problem in outcome.problems):
         raise CndError("The demo could not publish everything: {problem}", problem=problem)
     (shown,) = (o for o in report.outcomes if o.key == (friday, DocumentKind.FRIDAY))
-    return Tour(
+    return DemoResult(
         checks,
         outlook(data, rules, checks[0].day),
         thermal_table(data, rules, friday),

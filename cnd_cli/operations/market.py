@@ -12,7 +12,6 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import quoted
 from cnd_cli.dispatch.comparison import compare_with_xm
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.dispatch.predispatch import predispatch
@@ -20,9 +19,10 @@ from cnd_cli.dispatch.published import xm_thermal
 from cnd_cli.dispatch.result import DispatchResult
 from cnd_cli.measures.offer_steps import adjusted_market_day, what_if_names
 from cnd_cli.screening import figures
+from cnd_cli.translation.text import quoted
 
 if TYPE_CHECKING:
-    from cnd_cli.storage.answers import Answer
+    from cnd_cli.operations.answers import Answer
     from cnd_cli.storage.eve import DailyStorage, EveStatement
 
 
@@ -60,8 +60,8 @@ def storage(
     explain: bool = False,
     archive: Path | None = None,
 ) -> "Answer[DailyStorage]":
+    from cnd_cli.operations.answers import storage_answer
     from cnd_cli.operations.programme import answered
-    from cnd_cli.storage.answers import storage_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
 
@@ -83,8 +83,8 @@ def eve(
     explain: bool = False,
     archive: Path | None = None,
 ) -> "Answer[EveStatement]":
+    from cnd_cli.operations.answers import eve_answer
     from cnd_cli.operations.programme import answered
-    from cnd_cli.storage.answers import eve_answer
 
     asked, adopted = _loaders(rules, what_if, seed)
 

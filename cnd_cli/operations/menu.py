@@ -15,18 +15,18 @@ from cnd_cli.core.catalogue.measures.menu import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import quoted
 from cnd_cli.extracts.folder import read_table
 from cnd_cli.extracts.monthly_oef import read_monthly_oef
-from cnd_cli.measures.menu.periods import Menu, Span, menu_for, oef_months, period_year
+from cnd_cli.measures.menu.periods import AssignmentSpan, Menu, menu_for, oef_months, period_year
 from cnd_cli.measures.menu.quote import Calculation, MenuResult, charge_only, transition_menu
 from cnd_cli.operations.measures import Measured
+from cnd_cli.translation.text import quoted
 
 
-class Lone(NamedTuple):
+class SingleAssignment(NamedTuple):
     """One assignment, given by options in place of DATA."""
 
     charge_usd_mwh: Decimal | None = None
@@ -36,14 +36,14 @@ class Lone(NamedTuple):
 
     @property
     def is_given(self) -> bool:
-        return self != Lone()
+        return self != SingleAssignment()
 
 
 def menu(
     data: Dataset | Path | None,
     rules: Rules,
     day: date,
-    lone: Lone,
+    single: SingleAssignment,
     *,
     lower_cop_kwh: Decimal,
     trm: Decimal,
@@ -57,9 +57,9 @@ def menu(
     """A path is one file of assignments."""
     if not trm:
         raise UsageError("--trm is 0, and must be above zero: prices in COP are divided by it.")
-    if in_force is None and (lone.accepted_on or short_notice or long_notice):
+    if in_force is None and (single.accepted_on or short_notice or long_notice):
         raise UsageError("The deadlines run from the entry into force. Give it with --in-force.")
-    if data and lone.is_given:
+    if data and single.is_given:
         raise UsageError(
             "DATA has its own assignments and replies. Leave out either DATA, or "
             "--charge-usd-mwh, --scarcity-cop-kwh, --period and --accepted-on."
@@ -70,7 +70,7 @@ def menu(
     notices = {Menu.SHORT: short_notice, Menu.LONG: long_notice}
     given = Calculation(day, lower_cop_kwh, trm, months, in_force, notices)
     if data is None:
-        result = _one(rules, given, lone)
+        result = _one(rules, given, single)
     elif isinstance(data, Path):
         result = transition_menu(rules, given, read_table(data, ASSIGNMENTS, read_options), None)
     else:
@@ -81,8 +81,8 @@ def menu(
     return Measured(replace(result, warnings=(*doubts, *result.warnings)), explain)
 
 
-def _one(rules: Rules, given: Calculation, lone: Lone) -> MenuResult:
-    charge, scarcity, period, accepted = lone
+def _one(rules: Rules, given: Calculation, single: SingleAssignment) -> MenuResult:
+    charge, scarcity, period, accepted = single
     if charge is None or scarcity is None:
         raise UsageError("Give both --charge-usd-mwh and --scarcity-cop-kwh, or else DATA.")
     if period is None:
@@ -104,6 +104,6 @@ def _one(rules: Rules, given: Calculation, lone: Lone) -> MenuResult:
             accepted=accepted,
             day=given.day,
         )
-    kind = menu_for(Span(year, year), rules, given.day) or Menu.SHORT
+    kind = menu_for(AssignmentSpan(year, year), rules, given.day) or Menu.SHORT
     reply = Reply("", kind, accepted, True, True, Source("--accepted-on"))
     return transition_menu(rules, given, [row], [reply])

@@ -11,7 +11,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.outlook import forecast
 from cnd_cli.outlook.history import SERIES
 from cnd_cli.outlook.result import Outlook
-from cnd_cli.screening.screen import Screen
+from cnd_cli.screening.screener import Screener
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,6 @@ class ScreenedOutlook:
 
 def outlook(data: Dataset, rules: Rules, day: date, weeks: int) -> ScreenedOutlook:
     """A forecast orders nothing, so only a doubt about the latest check can be decisive."""
-    result, screen = forecast.outlook(data, rules, day, weeks), Screen(data, rules)
-    recent = screen.of_days(SERIES, day - WEEK, day - DAY)
-    return ScreenedOutlook(result, recent | screen.state(day))
+    result, screener = forecast.outlook(data, rules, day, weeks), Screener(data, rules)
+    recent = screener.of_days(SERIES, day - WEEK, day - DAY)
+    return ScreenedOutlook(result, recent | screener.state(day))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.files import write_atomically
-from cnd_cli.core.options import DecimalMark
-from cnd_cli.publish.editable import is_inside, refuse_to_replace
+from cnd_cli.core.read_options import DecimalMark
+from cnd_cli.publish.spreadsheets.editable import is_inside, refuse_to_replace
 
 
 @dataclass(frozen=True)

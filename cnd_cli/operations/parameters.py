@@ -8,7 +8,7 @@ from cnd_cli.core.rules import Rules, value_text
 
 
 @dataclass(frozen=True)
-class InForce:
+class RulesInForce:
     rules: Rules
     day: date
 

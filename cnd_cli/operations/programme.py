@@ -8,17 +8,17 @@ from typing import Any
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
+from cnd_cli.core.serialise import english
+from cnd_cli.operations.answers import Answer, T, answer_under, thermal_answer, track_answer
 from cnd_cli.operations.output import Output
-from cnd_cli.publish.editable import is_taken, table_bytes
+from cnd_cli.operations.sent_comparison import SentComparison
+from cnd_cli.programme import Assumptions, ThermalTable, Tracking, propose_assumptions
+from cnd_cli.programme.cycle import standing_assumptions
+from cnd_cli.publish.spreadsheets.editable import is_taken, table_bytes
 from cnd_cli.screening import figures
-from cnd_cli.screening.screen import Screen
-from cnd_cli.storage.answers import Answer, T, thermal_answer, track_answer
-from cnd_cli.storage.basis import Basis
-from cnd_cli.storage.programme import Assumptions, ThermalTable, Tracking, propose_assumptions
-from cnd_cli.storage.programme.cycle import standing_assumptions
+from cnd_cli.screening.screener import Screener
+from cnd_cli.translation.messages import tr
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,13 @@ class ProposedAssumptions:
     screened: Screened
     written: Path | None = None
     is_in_data: bool = False
-    basis: Basis = field(default_factory=lambda: Basis(archive=False))
+    comparison: SentComparison = field(default_factory=lambda: SentComparison(archive=False))
 
     def as_json(self) -> dict[str, Any]:
         payload, path = self.proposal.as_json() | {"doubts": self.screened.as_json()}, self.written
         taken = tr("{path} is inside DATA, so `cnd thermal` now takes it as approved.", path=path)
-        payload["warnings"] += english([*self.basis.warnings, *[taken] * self.is_in_data])
-        payload |= self.basis.as_json()
+        payload["warnings"] += english([*self.comparison.warnings, *[taken] * self.is_in_data])
+        payload |= self.comparison.as_json()
         return payload | ({"output": str(self.written)} if self.written else {})
 
 
@@ -44,9 +44,9 @@ def assumptions(
     output: Output | None = None,
     archive: Path | None = None,
 ) -> ProposedAssumptions:
-    proposal, screened, basis = _standing(data, rules, day, archive)
+    proposal, screened, comparison = _standing(data, rules, day, archive)
     if output is None:
-        return ProposedAssumptions(proposal, screened, basis=basis)
+        return ProposedAssumptions(proposal, screened, comparison=comparison)
     target = output.path or Path()
     named = bool(target.suffix) and not target.is_dir()
     path = target if named else target / "supuestos.csv"
@@ -54,26 +54,26 @@ def assumptions(
     if not named and not output.force and is_taken(path, content):
         path = path.with_stem(f"supuestos_{proposal.monday}")
     output.write({path: content})
-    return ProposedAssumptions(proposal, screened, path, output.is_in_data(path), basis)
+    return ProposedAssumptions(proposal, screened, path, output.is_in_data(path), comparison)
 
 
 def _standing(
     data: Dataset, rules: Rules, day: date, archive: Path | None
-) -> tuple[Assumptions, Screened, Basis]:
+) -> tuple[Assumptions, Screened, SentComparison]:
     """The week's assumptions as the archive says they were sent, or else proposed now."""
     from cnd_cli.publish.archive.contents import existing_archive
     from cnd_cli.publish.archive.sent import Sent
 
     opened = existing_archive(archive) if archive else None
-    found = Screen(data, rules).result(
+    found = Screener(data, rules).result(
         day,
         lambda view: (standing_assumptions if opened else propose_assumptions)(view, rules, day),
         None,
         Sent(opened).over(data, day) if opened else None,
     )
     proposal, warnings = found.required(), tuple(opened.warnings()) if opened else ()
-    basis = Basis(opened is not None, proposal.sent is not None, warnings=warnings)
-    return proposal, found.screened, basis
+    comparison = SentComparison(opened is not None, proposal.sent is not None, warnings=warnings)
+    return proposal, found.screened, comparison
 
 
 def answered(
@@ -92,7 +92,7 @@ def answered(
     """
 
     def screened(bound: Dataset | None) -> Answer[T]:
-        found = Screen(data, rules).result(
+        found = Screener(data, rules).result(
             published_on,
             lambda view: answer(data, view) if bound else answer(view, None),
             lambda made: guarded(made.result.as_json()),
@@ -103,8 +103,6 @@ def answered(
 
     if archive is None:
         return screened(None)
-    from cnd_cli.publish.archive.sent import answer_under
-
     return answer_under(data, archive, day, screened)
 
 

@@ -6,19 +6,19 @@ from datetime import date
 from pathlib import Path
 
 from cnd_cli.core.calendar import check_span
-from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.errors import CndError, InputError, UsageError
-from cnd_cli.core.messages import formula, tr
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Language, quoted
 from cnd_cli.publish import reprocess as reprocessing
 from cnd_cli.publish.archive import verify as verifying
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.publish.kinds import ISSUER_VARIABLE, FileFormat
-from cnd_cli.publish.press import Options
 from cnd_cli.publish.report import Reprocessing
+from cnd_cli.publish.revision.builder import PublishOptions
+from cnd_cli.settings.cnd_yaml import Settings
+from cnd_cli.settings.rule_sets import DEFAULT_RULES
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Language, quoted
 
 
 def _formats(
@@ -47,7 +47,7 @@ def options(
     rules_name: str = DEFAULT_RULES,
     read_options: ReadOptions | None = None,
     settings: Settings | None = None,
-) -> Options:
+) -> PublishOptions:
     """What the call asks for holds for revisions too; `settings`, for new documents alone."""
     settings, reading = settings or Settings(), read_options or ReadOptions()
     given = {
@@ -55,7 +55,7 @@ def options(
         "--decimal": reading.decimal,
         "--date-order": reading.date_order,
     }
-    return Options(
+    return PublishOptions(
         lang,
         None if issuer is None else issuer.strip().encode(errors="replace").decode(),
         _formats(files, "--files", UsageError),
@@ -77,7 +77,7 @@ def reprocess(
     out: Path,
     first: date,
     last: date,
-    options: Options,
+    options: PublishOptions,
     read_options: ReadOptions | None = None,
     jobs: int = 1,
     progress: reprocessing.Progress = lambda span, total: span,

@@ -9,14 +9,14 @@ from cnd_cli.core.calendar import today
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english, json_text
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english, json_text
 from cnd_cli.operations.output import Output
-from cnd_cli.publish.editable import Rows, table_bytes
-from cnd_cli.storage.senda.choices import Choices
-from cnd_cli.storage.senda.proposal import SendaProposal, default_day, propose_senda
+from cnd_cli.publish.spreadsheets.editable import Rows, table_bytes
+from cnd_cli.senda.choices import Choices
+from cnd_cli.senda.proposal import SendaProposal, default_day, propose_senda
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # Above these, a choice is surely in another unit.
 _MOST = {

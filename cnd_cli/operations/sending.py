@@ -8,26 +8,26 @@ from pathlib import Path
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
 from cnd_cli.core.files import write_atomically
-from cnd_cli.core.messages import as_text, joined, tr
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.settings import Settings
-from cnd_cli.core.text import Text
 from cnd_cli.mail import alerts
 from cnd_cli.mail.message import alert_content, message_bytes
 from cnd_cli.mail.outbox import Outbox
-from cnd_cli.mail.post import Post, folder_digest
-from cnd_cli.mail.record import Delivery, Record, Topic, read_record
+from cnd_cli.mail.record import MailDelivery, MailRecord, Topic, read_record
 from cnd_cli.mail.report import Mailing
+from cnd_cli.mail.sender import Sender, folder_digest
 from cnd_cli.mail.settings import OPERATOR, mail_settings
 from cnd_cli.mail.smtp import Server
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, existing_archive, read_marker
 from cnd_cli.publish.archive.records import sealed
 from cnd_cli.publish.archive.writer import flush_names, locked
-from cnd_cli.publish.catch_up import gaps
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.outcome import Status as Published
-from cnd_cli.publish.report import RunReport
+from cnd_cli.publish.run.catch_up import gaps
+from cnd_cli.publish.run.report import RunReport
+from cnd_cli.settings.cnd_yaml import Settings
+from cnd_cli.translation.messages import as_text, joined, tr
+from cnd_cli.translation.text import Text
 
 _RUN_FAILED = tr("`cnd run` failed")
 _RUN_ADVICE = tr("Nothing is lost: mend it, and the next run publishes what is due.")
@@ -68,13 +68,13 @@ def send(
         if not outbox.is_demo:
             record.opened_on = record.opened_on or day
         language = settings.lang or (archive.style or Style).language
-        post = Post(outbox, via, save, language)
-        post.empty_outbox()
+        sender = Sender(outbox, via, save, language)
+        sender.empty_outbox()
         # A server that cannot be reached cannot carry the news of it.
         if isinstance(via, Server) and not via.failure:
-            post.tell_of_failures()
-    items = (*outbox.skipped, *post.items)
-    return Mailing(day, dry_run, drafts, items, (*post.warnings, *archive.warnings()))
+            sender.tell_of_failures()
+    items = (*outbox.skipped, *sender.items)
+    return Mailing(day, dry_run, drafts, items, (*sender.warnings, *archive.warnings()))
 
 
 def send_after_run(
@@ -127,7 +127,7 @@ def _lock(out: Path, wait_s: float, stack: ExitStack) -> None:
         ) from error
 
 
-def _saver(record: Record, out: Path) -> Callable[[], None]:
+def _saver(record: MailRecord, out: Path) -> Callable[[], None]:
     saved = sealed(record)
 
     def save() -> None:
@@ -143,8 +143,8 @@ def _saver(record: Record, out: Path) -> Callable[[], None]:
 def _tell_unrecorded(settings: Settings, day: date, troubles: Sequence[Text]) -> None:
     """With no archive that can remember it, the operator hears of a failure at every run."""
     mail, words = mail_settings(settings), [_RUN_FAILED, *troubles, _RUN_ADVICE]
-    letter = Record().add(str(day), Topic.ALERT, day, joined(words).en, mail.domain)
-    letter.to = {address: Delivery(roles=(OPERATOR,)) for address in mail.to[OPERATOR]}
+    letter = MailRecord().add(str(day), Topic.ALERT, day, joined(words).en, mail.domain)
+    letter.to = {address: MailDelivery(roles=(OPERATOR,)) for address in mail.to[OPERATOR]}
     message = message_bytes(letter, alert_content(words, settings.lang or Style.language), mail)
     if letter.to:
         with closing(Server(mail)) as server:

@@ -8,17 +8,17 @@ from typing import Any
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Language, unique
 from cnd_cli.energy.options import OnProgress, StudyOptions
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.energy.study import energy_study
-from cnd_cli.extracts.xm.study.view import study_view
+from cnd_cli.extracts.study.view import study_view
 from cnd_cli.operations.output import Output
 from cnd_cli.publish.documents.study import StudyReport
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.study_files import STUDY_FILES, study_files
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Language, unique
 
 
 @dataclass(frozen=True)

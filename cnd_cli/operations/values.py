@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.text import quoted
+from cnd_cli.translation.text import quoted
 
 
 def day_of(value: object) -> date:

@@ -5,14 +5,14 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, days_text
-from cnd_cli.outlook.history import SERIES, History
+from cnd_cli.outlook.history import SERIES, OutlookHistory
 from cnd_cli.outlook.model import Paths
 from cnd_cli.outlook.result import TESTED_WEEKS, OutlookWeek
 from cnd_cli.statute.gaps import Gap, listed, merged
+from cnd_cli.translation.messages import Figure, days_text, tr
+from cnd_cli.translation.text import Text
 
 _USUAL_DELAY_DAYS = 3
 
@@ -22,7 +22,7 @@ def _fetch_line(first: date, day: date) -> str:
     return f"  cnd fetch DATA --from {first} --to {day - DAY} --only {names}"
 
 
-def too_little_history(history: History, rules: Rules, day: date) -> MissingDataError:
+def too_little_history(history: OutlookHistory, rules: Rules, day: date) -> MissingDataError:
     first = month_start(day, -12 * rules.integer("outlook.advised_history_years", day))
     return MissingDataError(
         "Too little history for an outlook: DATA has volume, capacity and inflows on "
@@ -35,7 +35,7 @@ def too_little_history(history: History, rules: Rules, day: date) -> MissingData
     )
 
 
-def refuse_if_lacking(history: History, rules: Rules, day: date) -> None:
+def refuse_if_lacking(history: OutlookHistory, rules: Rules, day: date) -> None:
     if history.known_days < rules.integer("outlook.least_history_days", day):
         raise too_little_history(history, rules, day)
     if (day - history.last_day).days > rules.integer("outlook.oldest_level_days", day):
@@ -69,7 +69,9 @@ def assumptions(weeks: Sequence[OutlookWeek], capacity: Daily | None) -> tuple[T
     return (*always, of_x)
 
 
-def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> Iterator[Text]:
+def about_history(
+    history: OutlookHistory, paths: Paths, has_oni: bool, day: date
+) -> Iterator[Text]:
     if (age := (day - history.last_day).days) > _USUAL_DELAY_DAYS:
         yield tr(
             "The outlook starts from the level of {last_day}, {age} days old.",
@@ -93,7 +95,7 @@ def about_history(history: History, paths: Paths, has_oni: bool, day: date) -> I
         )
 
 
-def about_capacity(capacity: Daily | None, history: History) -> Iterator[Text]:
+def about_capacity(capacity: Daily | None, history: OutlookHistory) -> Iterator[Text]:
     if capacity and capacity.day < history.last_day:
         yield tr(
             "The outlook's first level is over the last capacity known, that of {day}.",

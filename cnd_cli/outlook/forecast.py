@@ -1,5 +1,7 @@
 """The outlook of a date: each coming Tuesday's check, as odds."""
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -7,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cnd_cli.core.calendar import DAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.catalogue.outlook import ONI
@@ -15,16 +18,63 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import unique
 from cnd_cli.outlook import caveats, model
-from cnd_cli.outlook.history import History, cleaned, observed
-from cnd_cli.outlook.odds import RawLevels, inferior_range, share
+from cnd_cli.outlook.history import OutlookHistory, cleaned, observed
 from cnd_cli.outlook.result import MOST_WEEKS, TESTED_WEEKS, Outlook, OutlookWeek
 from cnd_cli.outlook.series import Floats
-from cnd_cli.statute.levels import possible_levels
+from cnd_cli.statute.levels import ReservoirLevel, after_two_checks, possible_levels
 from cnd_cli.statute.reservoir_index import period_end, previous_check, raw_level
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.threshold import Threshold, threshold
+from cnd_cli.translation.text import unique
+
+Possible = frozenset[ReservoirLevel]
+
+
+@dataclass(frozen=True)
+class RawLevels:
+    """What one check makes of each path, before the two-checks rule."""
+
+    kinds: tuple[Possible, ...]
+    # For each path, its place in `kinds`.
+    of_path: NDArray[np.intp]
+
+    @classmethod
+    def all_alike(cls, possible: Possible, count: int) -> "RawLevels":
+        return cls((possible,), np.zeros(count, dtype=np.intp))
+
+    @classmethod
+    def judged(cls, level_pct: Floats, judge: Callable[[Fraction], Possible]) -> "RawLevels":
+        """Each verdict holds over one span of levels, so bisection spares asking of every path."""
+        ordered = np.sort(level_pct)
+        kinds: list[Possible] = []
+        tops, start = [], 0
+        while start < len(ordered):
+            kinds.append(judge(Fraction(ordered[start])))
+            start = bisect_left(ordered, True, start, key=lambda p: judge(Fraction(p)) != kinds[-1])
+            tops.append(ordered[start - 1])
+        return cls(tuple(kinds), np.searchsorted(tops, level_pct))
+
+
+def share(paths: NDArray[np.bool_]) -> Decimal:
+    return round(Decimal(int(paths.sum())) / len(paths), 4)
+
+
+def inferior_range(
+    raw: RawLevels, previous: RawLevels, inferior_counts: bool
+) -> tuple[Decimal, Decimal]:
+    """The shares of paths on which NE must count as inferior, and on which it may."""
+    outcomes = [
+        [
+            {after_two_checks(a, b, inferior_counts) for a in now for b in before}
+            for before in previous.kinds
+        ]
+        for now in raw.kinds
+    ]
+    must = np.array([[found == {ReservoirLevel.INFERIOR} for found in row] for row in outcomes])
+    may = np.array([[ReservoirLevel.INFERIOR in found for found in row] for row in outcomes])
+    pairs = (raw.of_path, previous.of_path)
+    return share(must[pairs]), share(may[pairs])
 
 
 @dataclass(frozen=True)
@@ -108,7 +158,12 @@ def _forecast_check(
 
 
 def _past_check(
-    data: Dataset, rules: Rules, tuesday: date, history: History, capacity: Daily | None, count: int
+    data: Dataset,
+    rules: Rules,
+    tuesday: date,
+    history: OutlookHistory,
+    capacity: Daily | None,
+    count: int,
 ) -> _Check:
     """Its Sunday is in the history: the real check, or the history's level where that is a gap."""
     real = raw_level(data, rules, tuesday)
@@ -120,7 +175,7 @@ def _past_check(
     return _Check(tuesday, level_pct, real.path_pct, real.x, raw)
 
 
-def _week(check: _Check, previous: _Check, history: History, rules: Rules) -> OutlookWeek:
+def _week(check: _Check, previous: _Check, history: OutlookHistory, rules: Rules) -> OutlookWeek:
     sunday = period_end(check.day)
     p10, p50, p90 = map(_rounded, np.quantile(check.level_pct, (0.1, 0.5, 0.9)))
     x_pp, x_source, under, inferior, bounds = None, None, None, None, None

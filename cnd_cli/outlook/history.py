@@ -39,7 +39,7 @@ class Observed:
 
 
 @dataclass(frozen=True)
-class History:
+class OutlookHistory:
     """Its last day is the one that the forecast starts from."""
 
     first_day: date
@@ -83,7 +83,7 @@ def observed(data: Dataset, day: date) -> Observed:
     return Observed(first, volume, capacity, inflows, oni)
 
 
-def cleaned(seen: Observed, rules: Rules, day: date) -> History:
+def cleaned(seen: Observed, rules: Rules, day: date) -> OutlookHistory:
     """Empty where no level is known."""
     longest_gap = rules.integer("outlook.bridged_gap_days", day)
     limit_pp = float(rules.decimal("outlook.unlikely_level_pp", day))
@@ -118,7 +118,7 @@ def cleaned(seen: Observed, rules: Rules, day: date) -> History:
         tuple(seen.first_day + DAY * int(n) for n in np.flatnonzero(flags))
         for flags in (odd, lacking & ~odd[:end] & np.isfinite(level + inflows))
     )
-    return History(seen.first_day, level, steady, inflows, oni, earlier_oni, aside, mended)
+    return OutlookHistory(seen.first_day, level, steady, inflows, oni, earlier_oni, aside, mended)
 
 
 def _seasonal_median(values: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from cnd_cli.core.calendar import MONDAY, SATURDAY, SUNDAY
 from cnd_cli.core.rules import Rules
 from cnd_cli.outlook import regression
-from cnd_cli.outlook.history import History
+from cnd_cli.outlook.history import OutlookHistory
 from cnd_cli.outlook.result import TESTED_WEEKS
 from cnd_cli.outlook.series import Floats, shifted, trailing_mean
 
@@ -53,7 +53,7 @@ class _Scale:
         return self.middle_pct + self.width_pp * np.arcsinh(stretched / self.width_pp)
 
 
-def _predictors(history: History, rules: Rules, day: date) -> dict[str, Floats]:
+def _predictors(history: OutlookHistory, rules: Rules, day: date) -> dict[str, Floats]:
     level, steady = history.level_pct, history.steady_pct
     ordinal = history.first_day.toordinal() + np.arange(len(level))
     found = {"level": level}
@@ -75,7 +75,7 @@ def _predictors(history: History, rules: Rules, day: date) -> dict[str, Floats]:
     return found
 
 
-def _usable(predictors: dict[str, Floats], history: History) -> dict[str, Floats]:
+def _usable(predictors: dict[str, Floats], history: OutlookHistory) -> dict[str, Floats]:
     """Those known on the last day, and on most others. The fit does without the rest."""
     known = np.isfinite(history.level_pct + history.log_inflows)
     return {
@@ -96,7 +96,7 @@ def _calibration(
     return factors
 
 
-def paths(history: History, ahead_days: Sequence[int], rules: Rules, day: date) -> Paths:
+def paths(history: OutlookHistory, ahead_days: Sequence[int], rules: Rules, day: date) -> Paths:
     """The level at each of `ahead_days` after the history's last day."""
     predictors = _usable(_predictors(history, rules, day), history)
     uses_oni = "oni" in predictors

@@ -4,10 +4,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import Figure, formula, joined, tr
 from cnd_cli.core.schema import Extract, Source
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, number
+from cnd_cli.core.serialise import english
+from cnd_cli.translation.messages import Figure, formula, joined, tr
+from cnd_cli.translation.text import Text, number
 
 # The horizon that the backtest covers, and the default.
 TESTED_WEEKS = 12

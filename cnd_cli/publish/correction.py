@@ -6,14 +6,14 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
-from cnd_cli.core.messages import NO_VALUE, Figure, formula, joined, tr
-from cnd_cli.core.text import Text, days_text
-from cnd_cli.publish.changes import Change, InputChange
-from cnd_cli.publish.documents.parts.figures import Value, gwh
-from cnd_cli.publish.documents.parts.names import CONDITIONS, SERIES
+from cnd_cli.publish.archive.changes import Change, InputChange
+from cnd_cli.publish.documents.figures import Value, gwh
+from cnd_cli.publish.documents.names import CONDITIONS, SERIES
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
+from cnd_cli.translation.messages import NO_VALUE, Figure, days_text, formula, joined, tr
+from cnd_cli.translation.text import Text
 
 _UNKNOWN = tr("no value")
 _MOST_DAYS_NAMED = 4
@@ -32,7 +32,7 @@ class Differences:
     figures: tuple[Change, ...] = ()
     inputs: tuple[InputChange, ...] = ()
     rules: tuple[Change, ...] = ()
-    # An order was sent, and the new edition would give another.
+    # An order was sent, and the new revision would give another.
     moves_an_order: bool = False
 
 

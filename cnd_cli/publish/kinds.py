@@ -7,8 +7,8 @@ from enum import StrEnum
 
 from cnd_cli.core.calendar import FRIDAY, MONDAY, monday_after, weekday_of
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Language, Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Language, Text
 
 ISSUER_VARIABLE = "CND_ISSUER"
 DEMO_ISSUER = "Demostración con datos sintéticos"
@@ -94,7 +94,7 @@ class Correction:
 def default_issuer() -> str:
     """The name in CND_ISSUER, or else the one in config/publication.yaml."""
     from cnd_cli.core.files import bundled
-    from cnd_cli.core.yaml_file import read_yaml
+    from cnd_cli.settings.yaml_file import read_yaml
 
     if issuer := os.environ.get(ISSUER_VARIABLE, "").strip():
         return issuer

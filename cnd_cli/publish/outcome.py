@@ -10,16 +10,16 @@ from typing import Any
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import CndError, InputError, ServiceError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.os_errors import cause_and_file
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.layout import Key, Name
-from cnd_cli.publish.archive.records import CheckMark, Note
+from cnd_cli.publish.archive.records import CheckState, Note
 from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 # A gap fails the runs of one week. After that it is listed, and no longer hides newer failures.
 GAP_FAILS_FOR = WEEK
@@ -39,10 +39,10 @@ def lapsed(since: date) -> Text:
     return tr("Known since {since}, so it no longer fails the run.", since=since)
 
 
-def _state(mark: CheckMark, other: CheckMark) -> Text:
-    period = tr("in a risk period") if mark.risk_period else tr("with no risk period")
-    differs = mark.risk_period != other.risk_period
-    return joined([mark.condition or tr("no condition"), period if differs else None])
+def _state(state: CheckState, other: CheckState) -> Text:
+    period = tr("in a risk period") if state.risk_period else tr("with no risk period")
+    differs = state.risk_period != other.risk_period
+    return joined([state.condition or tr("no condition"), period if differs else None])
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,8 @@ class Drift:
     """A standing publication whose condition or risk period DATA no longer gives."""
 
     name: Name
-    was: CheckMark
-    now: CheckMark
+    was: CheckState
+    now: CheckState
     # The date of the first run that met it.
     since: date
 
@@ -66,7 +66,7 @@ class Drift:
         return day - self.since < GAP_FAILS_FOR
 
     def as_note(self, is_doubted: bool) -> Note:
-        now = CheckMark(date=self.now.date, condition=None) if is_doubted else self.now
+        now = CheckState(date=self.now.date, condition=None) if is_doubted else self.now
         day, kind = self.name.key
         return Note(date=day, kind=kind, state="drifted", since=self.since, check=now)
 

@@ -11,8 +11,7 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import check_span, days, today
 from cnd_cli.core.errors import CndError, MissingDataError, ServiceError
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.rules import Rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish import correction
@@ -21,14 +20,16 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest, Note
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.draft import Draft
 from cnd_cli.publish.due import Due, Schedule
-from cnd_cli.publish.edition import Drawn, Edition, draw
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Status
-from cnd_cli.publish.press import Options, Press
+from cnd_cli.publish.processes import in_order
 from cnd_cli.publish.report import Reprocessing
-from cnd_cli.publish.workers import in_order
+from cnd_cli.publish.revision.builder import PublishOptions, RevisionBuilder
+from cnd_cli.publish.revision.draft import Draft
+from cnd_cli.publish.revision.pending import PendingRevision, RenderedRevision, render_revision
+from cnd_cli.publish.site.update import draw_site
+from cnd_cli.translation.messages import joined, tr
 
 Progress = Callable[[Iterable[date], int], Iterable[date]]
 
@@ -39,33 +40,37 @@ def reprocess(
     out: Path,
     first: date,
     last: date,
-    options: Options | None = None,
+    options: PublishOptions | None = None,
     read_options: ReadOptions | None = None,
     jobs: int = 1,
     progress: Progress = lambda span, total: span,
 ) -> Reprocessing:
     check_span(first, last)
-    options, span, outcomes = options or Options(), days(first, last), list[Outcome]()
+    options, span, outcomes = options or PublishOptions(), days(first, last), list[Outcome]()
     # A folder that cannot be read at all fails here, before an archive is started.
     data = open_folder(folder, read_options)
     schedule = Schedule(data, rules)
     check_destination(out, folder)
     with writing(out, options.dry_run, options.wait_s) as writer:
-        press = Press(writer.archive, data, folder, schedule, options, "reprocess", today(), first)
-        redoer = _Redoer(writer, press)
-        made = (item for day in progress(span, len(span)) for item in redoer.redo(day))
-        with in_order(_drawer, made, 1 if options.dry_run else jobs) as results:
+        builder = RevisionBuilder(
+            writer.archive, data, folder, schedule, options, "reprocess", today(), first
+        )
+        reprocessor = _Reprocessor(writer, builder)
+        made = (item for day in progress(span, len(span)) for item in reprocessor.redo(day))
+        with in_order(_renderer, made, 1 if options.dry_run else jobs) as results:
             for drawn in results:
-                outcomes.append(drawn.store(writer) if isinstance(drawn, Drawn) else drawn)
-                if outcomes[-1].key in redoer.sending and not outcomes[-1].is_new:
+                outcomes.append(
+                    drawn.store(writer) if isinstance(drawn, RenderedRevision) else drawn
+                )
+                if outcomes[-1].key in reprocessor.sending and not outcomes[-1].is_new:
                     raise _not_sent(outcomes[-1])
-        writer.finish(options.style(writer.archive.style))
+        writer.finish(draw_site, options.style(writer.archive.style))
     warnings = (*data.warnings, *writer.archive.warnings(), *writer.warnings)
     return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)
 
 
-def _drawer() -> Callable[[Edition | Outcome], Drawn | Outcome]:
-    return draw
+def _renderer() -> Callable[[PendingRevision | Outcome], RenderedRevision | Outcome]:
+    return render_revision
 
 
 def _not_sent(outcome: Outcome) -> ServiceError:
@@ -81,31 +86,33 @@ def _standing(outcome: Outcome, publication: Publication) -> Outcome:
     return replace(outcome, reason=tr("Revision {n} stands.", n=publication.name.revision))
 
 
-class _Redoer:
+class _Reprocessor:
     """Decides what becomes of each document. Its notes do not wait for the files."""
 
-    def __init__(self, writer: Writer, press: Press) -> None:
+    def __init__(self, writer: Writer, builder: RevisionBuilder) -> None:
         self._writer = writer
         self._archive = writer.archive
-        self._press = press
-        self._schedule = press.schedule
+        self._builder = builder
+        self._schedule = builder.schedule
         # The new tables and orders, which later days are already computed from.
         self.sending: set[layout.Key] = set()
 
-    def redo(self, day: date) -> list[Edition | Outcome]:
-        made: list[Edition | Outcome] = []
+    def redo(self, day: date) -> list[PendingRevision | Outcome]:
+        made: list[PendingRevision | Outcome] = []
         try:
             # What comes before an error is kept: later days may already rest on it.
             made.extend(self._of_day(day))
         except CndError as error:
             return [*made, Outcome.failure((day, None), error)]
-        kinds = {item.manifest.kind if isinstance(item, Edition) else item.kind for item in made}
+        kinds = {
+            item.manifest.kind if isinstance(item, PendingRevision) else item.kind for item in made
+        }
         for key in ((day, kind) for kind in (None, *DocumentKind) if kind not in kinds):
             if not self._archive.note(key, "checked"):
                 self._writer.clear(key)
         return made
 
-    def _of_day(self, day: date) -> Iterator[Edition | Outcome]:
+    def _of_day(self, day: date) -> Iterator[PendingRevision | Outcome]:
         due = {item.kind: item for item in self._schedule.on(day)}
         previous = {kind: p for kind in DocumentKind if (p := self._archive.latest((day, kind)))}
         if DocumentKind.TUESDAY in previous:
@@ -113,28 +120,30 @@ class _Redoer:
             due.setdefault(DocumentKind.TUESDAY, Due(day, DocumentKind.TUESDAY, day))
         for kind in DocumentKind:
             if kind in due:
-                made = self._press.edition(due[kind], previous.get(kind), self._is_worth_it)
+                made = self._builder.next_revision(
+                    due[kind], previous.get(kind), self._should_replace
+                )
                 yield self._noted(made)
             elif kind in previous:
                 yield self._not_due(previous[kind])
-        if held := self._press.holds.undue(day, [*due, *previous]):
+        if held := self._builder.holds.undue(day, [*due, *previous]):
             yield self._noted(held)
 
-    def _is_worth_it(self, manifest: Manifest, draft: Draft, differences: Differences) -> bool:
+    def _should_replace(self, manifest: Manifest, draft: Draft, differences: Differences) -> bool:
         problems = draft.document.problems
         if len(problems) > len(manifest.problems):
             raise MissingDataError(joined(problems))
-        return bool(differences.figures) or self._press.options.asks_more_than(manifest)
+        return bool(differences.figures) or self._builder.options.asks_more_than(manifest)
 
     def _not_due(self, publication: Publication) -> Outcome:
         """Neither missing nor doubtful data is a ground for withdrawing what was published."""
         name, timeline = publication.name, self._schedule.timeline
-        if (screened := self._press.holds.of_state(name.day)).decisive:
+        if (screened := self._builder.holds.of_state(name.day)).decisive:
             return _standing(Outcome.held(name.key, screened, name.revision), publication)
         if check := self._schedule.undecided(name.day):
             return _standing(Outcome.undecided(name.key, check), publication)
         reason = correction.no_longer_due(timeline, name.day, name.kind)
-        if name.day < today() and (order := self._press.order_sent(name.key)):
+        if name.day < today() and (order := self._builder.order_sent(name.key)):
             reason = joined([reason, correction.order_stands(order)])
         outcome = replace(Outcome.of(publication, Status.WITHDRAWN), reason=reason)
         if self._archive.note(name.key, "withdrawn"):
@@ -151,11 +160,11 @@ class _Redoer:
         )
         return outcome
 
-    def _noted(self, made: Edition | Outcome) -> Edition | Outcome:
+    def _noted(self, made: PendingRevision | Outcome) -> PendingRevision | Outcome:
         """A failure is not noted: a mistyped span must leave no trace in the archive."""
-        if isinstance(made, Edition):
+        if isinstance(made, PendingRevision):
             self._writer.clear(made.manifest.name.key)
-            if self._press.send(made):
+            if self._builder.send(made):
                 self.sending.add(made.manifest.name.key)
             return made
         key, withdrawal = made.key, self._archive.note(made.key, "withdrawn")

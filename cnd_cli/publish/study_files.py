@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serialise import json_text
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.energy.stage import Floats
 from cnd_cli.publish.documents.study import StudyReport

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 Json = Mapping[str, Any]
 

@@ -13,9 +13,10 @@ from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import Figure, tr
+from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text, name_key, quoted
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text, quoted
 
 _MONTHLY = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
 _SMOOTH = (weekly.SENDA, weekly.VOLUME_GWH, weekly.CAPACITY_GWH)

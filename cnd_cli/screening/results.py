@@ -1,4 +1,4 @@
-"""Computes a result, and judges the rows that it really read."""
+"""Computes a result, and screens the rows that it really read."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,13 +12,13 @@ from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.dataset import Dataset, Reads
 from cnd_cli.core.doubt import Doubt, Screened
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text
-from cnd_cli.screening.adjustments import adjustment_suspects
+from cnd_cli.screening.decisive import doubts_of, outcomes
+from cnd_cli.screening.detectors.adjustments import adjustment_suspects
+from cnd_cli.screening.detectors.by_table import Detectors
 from cnd_cli.screening.figures import Figures
-from cnd_cli.screening.judges import Judges
 from cnd_cli.screening.suspect import Suspect, amount, with_likely
-from cnd_cli.screening.verdict import judged, outcomes
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 # Half the last digit that is published.
@@ -26,7 +26,7 @@ _VISIBLE_GWH = Decimal("0.0005")
 
 
 @dataclass(frozen=True)
-class Judged(Generic[T]):
+class ScreenedResult(Generic[T]):
     """A result, or why there is none, with the doubts about what it read."""
 
     outcome: T | InputError
@@ -50,14 +50,14 @@ def attempted(compute: Callable[[Dataset], T], data: Dataset) -> T | InputError:
         return error
 
 
-def judge_result(
-    judges: Judges,
+def screen_result(
+    detectors: Detectors,
     data: Dataset,
     day: date,
     compute: Callable[[Dataset], T],
     figures: Callable[[T], Figures],
     told_since: date,
-) -> Judged[T]:
+) -> ScreenedResult[T]:
     """A doubt from before `told_since` is told only if it is decisive.
 
     `figures` may raise InputError, for a result of which only a part could be computed.
@@ -77,23 +77,23 @@ def judge_result(
         def margin_gwh(name: str) -> Decimal:
             if all(suspect.is_surely_wrong for suspect in swapped):
                 return _VISIBLE_GWH
-            return judges.past.rules.decimal(f"screening.{name}", day)
+            return detectors.inputs.rules.decimal(f"screening.{name}", day)
 
         other = attempted(compute, with_likely(data, swapped))
         return _change(actual(), figures_of(other), margin_gwh)
 
-    suspects = judges.unsettled(_suspects(judges, data, reads, day), day)
-    doubts = judged(judges.past, suspects, trial)
+    suspects = detectors.unsettled(_suspects(detectors, data, reads, day), day)
+    doubts = doubts_of(detectors.inputs, suspects, trial)
     told = (doubt for doubt in doubts if doubt.decisive or (doubt.day or day) >= told_since)
-    return Judged(outcome, Screened.of(told), reads)
+    return ScreenedResult(outcome, Screened.of(told), reads)
 
 
-def _suspects(judges: Judges, data: Dataset, reads: Reads, day: date) -> list[Suspect]:
+def _suspects(detectors: Detectors, data: Dataset, reads: Reads, day: date) -> list[Suspect]:
     """The days of one run of odd values share a doubt, and are tried together."""
-    found = adjustment_suspects(judges.past, data, day) if DECISIONS in reads else []
+    found = adjustment_suspects(detectors.inputs, data, day) if DECISIONS in reads else []
     for extract, spans in list(reads.items()):
         for first, last in _joined_spans(spans):
-            found += judges.of_rows_read(extract, first, last, day)
+            found += detectors.of_rows_read(extract, first, last, day)
     merged: dict[Doubt, Suspect] = {}
     for suspect in found:
         merged[suspect.doubt] = merged.get(suspect.doubt, suspect).with_swaps_of(suspect)

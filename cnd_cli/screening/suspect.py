@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Doubt
-from cnd_cli.core.messages import Figure, deferred, formula, joined, trn
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import Figure, deferred, formula, joined, trn
+from cnd_cli.translation.text import Text
 
 _TOLD_APART = 3
 

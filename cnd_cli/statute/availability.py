@@ -15,9 +15,10 @@ from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, name_key
+from cnd_cli.core.names import name_key
 from cnd_cli.statute.gaps import Gap, missing
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 _SECOND = timedelta(seconds=1)

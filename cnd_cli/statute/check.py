@@ -6,9 +6,7 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.statute.finding import Turn
 from cnd_cli.statute.gaps import Gap, listed
 from cnd_cli.statute.hydrology import Hydrology
@@ -16,6 +14,8 @@ from cnd_cli.statute.levels import Condition, either, in_order, settled
 from cnd_cli.statute.price_index import PriceIndex
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.reservoir_index import ReservoirIndex
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

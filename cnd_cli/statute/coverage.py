@@ -7,10 +7,10 @@ from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, days, week
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.reservoir_index import period_end, previous_check
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 _LEVEL_SERIES = (VOLUME_GWH, CAPACITY_GWH, SENDA)
 

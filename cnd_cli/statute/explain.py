@@ -6,11 +6,9 @@ from decimal import Decimal
 from cnd_cli.core.calendar import week_days
 from cnd_cli.core.catalogue.weekly import Maintenance, ThermalPlant
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import Figure, formula, joined, month_text, tr, trc, trn
 from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import Gap
@@ -21,6 +19,17 @@ from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
+from cnd_cli.translation.messages import (
+    Figure,
+    days_text,
+    formula,
+    joined,
+    month_text,
+    tr,
+    trc,
+    trn,
+)
+from cnd_cli.translation.text import Text
 
 _VERDICTS = {True: trc("verdict", "below"), False: tr("not below"), None: tr("no scarcity price")}
 

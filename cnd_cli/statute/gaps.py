@@ -5,9 +5,9 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, days_text
+from cnd_cli.translation.messages import days_text, joined, tr
+from cnd_cli.translation.text import Text
 
 
 class Gap(NamedTuple):

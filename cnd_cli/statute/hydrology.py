@@ -9,12 +9,12 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, MONDAY, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import trc
 from cnd_cli.core.money import total
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text
 from cnd_cli.statute.gaps import Gap, lacks, missing
+from cnd_cli.translation.messages import trc
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

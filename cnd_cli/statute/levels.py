@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeVar
 
-from cnd_cli.core.messages import any_of, trc
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import any_of, trc
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 UNKNOWN = trc("level", "unknown")

@@ -14,13 +14,13 @@ from cnd_cli.core.catalogue.weekly import (
     HourlyPrice,
 )
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
-from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import PriceLevel, price_level, settled
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import Text, unique
 
 _STAND_IN = tr("PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.")
 _UNROUNDED = tr(

@@ -18,13 +18,14 @@ from cnd_cli.core.catalogue.weekly import (
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, fold
 from cnd_cli.statute.check import Check, flat
 from cnd_cli.statute.coverage import covered_span, left_out
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
+from cnd_cli.translation.text import Text
 
 _CONDITIONS = {fold(condition): condition.value for condition in Condition}
 

@@ -10,10 +10,8 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, weekday_of
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, SENDA, VOLUME_GWH, SendaDay
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text
 from cnd_cli.statute.gaps import Gap, lacks, merged, missing
 from cnd_cli.statute.levels import (
     ANY_LEVEL,
@@ -23,6 +21,8 @@ from cnd_cli.statute.levels import (
     settled,
 )
 from cnd_cli.statute.threshold import Threshold, threshold
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import Text
 
 _NE = trc("reservoir index", "NE")
 _TWO_CHECKS = tr("NE's two-checks rule")

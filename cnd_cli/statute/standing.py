@@ -3,9 +3,9 @@
 from datetime import date
 
 from cnd_cli.core.calendar import DAY
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 
 def standing_warnings(rules: Rules, day: date) -> tuple[Text, ...]:

@@ -14,11 +14,11 @@ from cnd_cli.core.catalogue.weekly import (
     PUBLISHED_X,
     THERMAL_PLANTS,
 )
-from cnd_cli.core.messages import joined, shown, tr, trc
-from cnd_cli.core.text import Language, Text, day_runs, runs_text
 from cnd_cli.statute.check import Check, could_be, turn_text
 from cnd_cli.statute.gaps import Gap, merged
 from cnd_cli.statute.threshold import SENDA_THERMAL
+from cnd_cli.translation.messages import joined, runs_text, shown, tr, trc
+from cnd_cli.translation.text import Language, Text, day_runs
 
 _MOST_RUNS = 3
 _HEADERS = (tr("Open checks"), trc("supply", "Missing"), tr("How to get it"))

@@ -18,9 +18,7 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text, unique
 from cnd_cli.statute.availability import (
     Availability,
     exact_total_gwh,
@@ -29,6 +27,8 @@ from cnd_cli.statute.availability import (
 )
 from cnd_cli.statute.gaps import Gap, lacks, missing
 from cnd_cli.statute.levels import as_decimal, x_points
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text, unique
 
 SENDA_THERMAL = "GT_Senda_GWh"
 _X = tr("X")

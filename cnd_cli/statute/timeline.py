@@ -7,10 +7,8 @@ from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, days, we
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.statute.check import Check, no_condition
 from cnd_cli.statute.coverage import covered_span
 from cnd_cli.statute.finding import Findings
@@ -18,6 +16,8 @@ from cnd_cli.statute.levels import ANY_FINDING, UNKNOWN, Condition, settled
 from cnd_cli.statute.regime import Regime, ending_conditions, next_regime
 from cnd_cli.statute.reservoir_index import previous_check
 from cnd_cli.statute.standing import standing_warnings
+from cnd_cli.translation.messages import days_text, joined, tr
+from cnd_cli.translation.text import Text
 
 _ASSUMED = Source("--assume-confirmed")
 _QUIET = Regime()

@@ -1,1 +1,1 @@
-"""The energy balance, the thermal table, the senda, maximum storage and EVE."""
+"""Energy stored by order: a day's maximum quantity, and the EVE ledger."""

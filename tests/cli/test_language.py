@@ -13,11 +13,11 @@ from cnd_cli.cli import language
 from cnd_cli.cli.call import Call, Format
 from cnd_cli.cli.language import write
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure
 from cnd_cli.core.schema import Source
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
+from cnd_cli.translation.messages import Figure
+from cnd_cli.translation.text import Text
 from tests.released import surface
 
 NOTE = Text("low", "bajo")
@@ -143,7 +143,7 @@ def test_an_error_of_the_system(cnd, monkeypatch):
     def refuse(*_):
         raise OSError(errno.ENOSPC, "No space left on device", "x.csv")
 
-    monkeypatch.setattr("cnd_cli.core.config.load_rules", refuse)
+    monkeypatch.setattr("cnd_cli.settings.rule_sets.load_rules", refuse)
     run = cnd("rules", "--lang", "es")
     assert run.code == 4
     assert run.err.startswith("error: no queda espacio en el disco: x.csv. Revise")

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnd_cli.core.calendar import is_holiday, monday_after
-from cnd_cli.core.messages import month_text
 from cnd_cli.core.money import share_out
-from cnd_cli.core.serial import csv_text
-from cnd_cli.core.text import number
+from cnd_cli.core.serialise import csv_text
+from cnd_cli.translation.messages import month_text
+from cnd_cli.translation.text import number
 
 
 def test_numbers_round_half_up_in_both_languages():

@@ -10,7 +10,7 @@ from cnd_cli.core.calendar import MONDAY, week_days, weekday_of
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND, KNOWN_UNITS, PUBLISHED_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.dispatch.comparison import compare_with_xm
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.dispatch.predispatch import predispatch
@@ -18,7 +18,7 @@ from cnd_cli.dispatch.published import xm_thermal
 from cnd_cli.dispatch.units import Owners
 from cnd_cli.extracts.daily_files.known_units import known_units
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.publish.archive.kept import inputs_bytes, read_inputs, tables_used
+from cnd_cli.publish.archive.input_snapshot import inputs_bytes, read_inputs, tables_used
 from tests.dispatch.helpers import DAY, day_folder, demand_csv, hourly, hydro, ofei, row, thermal
 from tests.extracts.helpers import save
 

@@ -3,10 +3,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from cnd_cli.core.config import load_rules
 from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.energy.study import energy_study
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 
 MONDAY = date(2026, 4, 27)
 HEADERS = {

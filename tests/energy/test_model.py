@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from pytest import approx
 
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serialise import json_text
 from tests.energy.helpers import MONTHS, each_month, history, scenario, study, write
 
 EMPTY = ["2026-04-26,LAGO,PRESA,0,1000"]

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from benchmarks import study_brazil
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serialise import json_text
 from cnd_cli.energy.sddp import InflowStep, Policy, Problem, StoppingTest
 from cnd_cli.energy.stage import StageBuilder, indices
 from cnd_cli.energy.workers import Workers

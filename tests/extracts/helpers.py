@@ -3,7 +3,7 @@ from datetime import date
 
 import xlsxwriter
 
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import open_folder
 
 

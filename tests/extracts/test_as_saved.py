@@ -15,7 +15,7 @@ from cnd_cli.core.catalogue.weekly import (
     VOLUME_GWH,
 )
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import DateOrder, DecimalMark
+from cnd_cli.core.read_options import DateOrder, DecimalMark
 from tests.extracts.helpers import read, workbook
 
 HEADER = "Fecha,Senda_pct,GT_Senda_GWh"

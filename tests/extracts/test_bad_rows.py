@@ -7,7 +7,7 @@ import pytest
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import open_folder
 from tests.extracts.helpers import save
 

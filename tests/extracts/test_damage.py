@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.survey import survey
 from tests.extracts.helpers import save, workbook

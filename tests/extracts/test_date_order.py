@@ -6,11 +6,11 @@ import pytest
 
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, SENDA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import DateOrder, ReadOptions
+from cnd_cli.core.read_options import DateOrder, ReadOptions
 from cnd_cli.core.schema import Column, Kind
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.extracts.tabular.origin import Origin
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.origin import TableOrigin
+from cnd_cli.extracts.tabular.table import TypedTable
 from tests.extracts.helpers import read, save, workbook
 
 HEADER = "Recurso,Inicio,Fin,MW\n"
@@ -62,7 +62,7 @@ def test_the_option_is_never_overruled(tmp_path):
 
 @pytest.mark.parametrize("cells", [["01/02/2024", "01/03/2024"], ["02/01/2024", "03/01/2024"]])
 def test_months_are_read_in_the_order_that_gives_their_first_days(cells):
-    table = Table(Origin("f"), ["Mes"], [cells], [2, 3])
+    table = TypedTable(TableOrigin("f"), ["Mes"], [cells], [2, 3])
     assert table.values(Column("Mes", Kind.MONTH)) == [date(2024, 2, 1), date(2024, 3, 1)]
 
 

@@ -9,11 +9,11 @@ import pytest
 from cnd_cli.core.catalogue import CATALOGUE, weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.errors import InputError, UsageError
-from cnd_cli.core.options import DateOrder, ReadOptions
+from cnd_cli.core.read_options import DateOrder, ReadOptions
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.frames import open_frames
-from cnd_cli.publish.archive.kept import read_inputs
-from cnd_cli.publish.press import Options
+from cnd_cli.publish.archive.input_snapshot import read_inputs
+from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run import run
 from tests.extracts.helpers import save
 from tests.extracts.helpers import values as rows
@@ -218,7 +218,9 @@ def test_a_frame_replaces_its_table_and_no_other(tmp_path):
 def test_a_publication_keeps_the_rows_of_frames(cnd, tmp_path, season_frames, rules):
     day = date(2026, 2, 12)
     assert (
-        run(opened(**season_frames), rules, tmp_path, day, Options(formats=("json",))).exit_code
+        run(
+            opened(**season_frames), rules, tmp_path, day, PublishOptions(formats=("json",))
+        ).exit_code
         == 0
     )
     kept = [read_inputs(path.read_bytes()) for path in tmp_path.rglob("*inputs*.json")]

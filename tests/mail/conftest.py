@@ -7,7 +7,7 @@ import pytest
 
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.kinds import FileFormat
-from cnd_cli.publish.press import Options
+from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run import run
 from tests.mail.helpers import Desk
 from tests.mail.server import Mailbox
@@ -19,7 +19,13 @@ def archives(season, rules, tmp_path_factory):
     """The archive as it stands after the run of each of these days of February."""
     folder, data = tmp_path_factory.mktemp("mail"), open_folder(season)
     for day in (3, 10, 13, 18):
-        run(data, rules, folder / "out", date(2026, 2, day), Options(formats=(FileFormat.JSON,)))
+        run(
+            data,
+            rules,
+            folder / "out",
+            date(2026, 2, day),
+            PublishOptions(formats=(FileFormat.JSON,)),
+        )
         copied(folder / "out", folder / str(day))
     return folder
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from cnd_cli.core.settings import Settings, load_settings
 from cnd_cli.mail.outbox import unsent
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.kinds import DEMO_ISSUER
+from cnd_cli.settings.cnd_yaml import Settings, load_settings
 from tests.mail.helpers import (
     ASSUMPTIONS,
     CREG,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cnd_cli.core.messages import any_of
+from cnd_cli.translation.messages import any_of
 from tests.publish.archive.helpers import copied, decide, set_day, set_level, shift_volume
 
 JSON = ("--format", "json")

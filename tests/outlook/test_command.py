@@ -13,7 +13,7 @@ from cnd_cli.core.calendar import days
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.outlook.forecast import outlook
 from cnd_cli.outlook.result import KEPT_OUTLOOK
-from cnd_cli.publish.archive.kept import inputs_bytes, read_inputs
+from cnd_cli.publish.archive.input_snapshot import inputs_bytes, read_inputs
 
 DATE = ("--date", "2026-01-20")
 

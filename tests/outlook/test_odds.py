@@ -9,9 +9,8 @@ import pytest
 
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.catalogue import weekly
-from cnd_cli.core.config import load_rules
-from cnd_cli.outlook.forecast import outlook
-from cnd_cli.outlook.odds import RawLevels, inferior_range
+from cnd_cli.outlook.forecast import RawLevels, inferior_range, outlook
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.statute.levels import possible_levels
 from tests.outlook import helpers as h
 from tests.outlook.helpers import MONDAY, SUNDAY, TUESDAY, senda, system

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import ROOT
-from tests.extracts.fetch.conftest import xm  # noqa: F401
+from tests.fetch.conftest import xm  # noqa: F401
 from tests.mail.server import Mailbox
 
 RELEASES = sorted(path.stem for path in Path(__file__).parent.glob("*.zip"))

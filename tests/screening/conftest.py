@@ -8,7 +8,7 @@ import pytest
 
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.operations import market, programme
-from cnd_cli.screening.screen import Screen, survey
+from cnd_cli.screening.screener import Screener, survey
 
 
 class Season:
@@ -52,11 +52,11 @@ class Season:
         lines = screened.hold(date.fromisoformat(dated)).en.splitlines()
         self.append("decisiones.yaml", *(line for line in lines if line.startswith("  ")))
 
-    def screen(self, **options):
-        return Screen(open_folder(self.path), self.rules, **options)
+    def screener(self, **options):
+        return Screener(open_folder(self.path), self.rules, **options)
 
     def check(self, day, **options):
-        return self.screen(**options).check(date.fromisoformat(day))
+        return self.screener(**options).check(date.fromisoformat(day))
 
     def table(self, day):
         return programme.thermal(open_folder(self.path), self.rules, date.fromisoformat(day))

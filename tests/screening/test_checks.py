@@ -10,7 +10,7 @@ import pytest
 
 from cnd_cli.core.calendar import days
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.screening.screen import Screen, survey
+from cnd_cli.screening.screener import Screener, survey
 
 VOLUME, CAPACITY = "VoluUtilDiarEner", "CapaUtilDiarEner"
 PRICED_WEEK = "|".join(map(str, days(date(2026, 2, 24), date(2026, 3, 2))))
@@ -204,16 +204,16 @@ def test_a_slip_that_changes_nothing_is_told_and_holds_nothing(data, name):
 def test_the_clean_season_has_no_doubt(season, rules):
     data = open_folder(season)
     assert survey(data, rules).notes == ()
-    for screen in (Screen(data, rules), Screen(data, rules, assume_confirmed=True)):
+    for screener in (Screener(data, rules), Screener(data, rules, assume_confirmed=True)):
         for day in days(date(2025, 12, 1), date(2026, 4, 30)):
-            assert (screen.check if day.weekday() in (1, 4) else screen.regime)(day).notes == ()
+            assert (screener.check if day.weekday() in (1, 4) else screener.regime)(day).notes == ()
 
 
 def test_real_data_has_few_doubts_and_no_hold_in_winter(real_data, rules):
     assert len(survey(open_folder(real_data / "2010-2026"), rules).doubts) <= 30
-    screen = Screen(open_folder(real_data / "invierno-2026"), rules, assume_confirmed=True)
+    screener = Screener(open_folder(real_data / "invierno-2026"), rules, assume_confirmed=True)
     checks = [d for d in days(date(2026, 5, 5), date(2026, 8, 18)) if d.weekday() in (1, 4)]
-    assert not any(screen.check(day).decisive for day in checks)
+    assert not any(screener.check(day).decisive for day in checks)
 
 
 def test_a_doubt_names_its_line_and_the_value_as_the_file_has_it(data):
@@ -267,8 +267,8 @@ def test_a_friday_hangs_on_the_tuesday_that_calls_for_it(data):
 
 def test_any_day_hangs_on_a_slip_that_ended_the_period(data):
     data.add_gwh(VOLUME, "2026-02-22", 400)
-    screen = data.screen()
-    held = [bool(screen.regime(date(2026, *day)).decisive) for day in ((2, 23), (2, 25), (3, 18))]
+    screener = data.screener()
+    held = [bool(screener.regime(date(2026, *day)).decisive) for day in ((2, 23), (2, 25), (3, 18))]
     assert held == [False, True, False]
 
 

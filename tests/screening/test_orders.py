@@ -9,7 +9,7 @@ import pytest
 from cnd_cli import api
 from cnd_cli.core.catalogue.market import OFFER_PRICES
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.screening.screen import survey
+from cnd_cli.screening.screener import survey
 
 OFFERS, AVAILABLE = "mercado/ofertas.csv", "mercado/disponibilidad.csv"
 LEVELS, DEMAND = "mercado/embalses.csv", "mercado/demanda_horaria.csv"

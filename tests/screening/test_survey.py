@@ -8,7 +8,7 @@ from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.extracts.folder import open_folder
-from cnd_cli.screening.screen import survey
+from cnd_cli.screening.screener import survey
 
 VOLUME, CAPACITY, INFLOWS = "VoluUtilDiarEner", "CapaUtilDiarEner", "AporEner"
 FROM_MARCH = "2026-03-|2026-04-"

@@ -9,7 +9,7 @@ from cnd_cli.core.catalogue import CATALOGUE, weekly
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish import documents
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.screening.judges import UNJUDGED, Judges
+from cnd_cli.screening.detectors.by_table import UNSCREENED, Detectors
 from cnd_cli.screening.suspect import Suspect, Swap, unlikely, variants
 from cnd_cli.statute.timeline import Timeline
 
@@ -185,31 +185,33 @@ def test_each_table_that_a_document_reads_is_judged_or_declared_unjudged(season,
     data = open_folder(season)
     watched, reads = data.watching()
     documents.build(kind, day, watched, rules, screened=False)
-    judges = Judges(data, rules)
-    unknown = {e.name for e in reads if e.name in CATALOGUE and not judges.judges(e)} - UNJUDGED
+    detectors = Detectors(data, rules)
+    unknown = {
+        e.name for e in reads if e.name in CATALOGUE and not detectors.covers(e)
+    } - UNSCREENED
     assert reads
     assert unknown == set()
 
 
 def test_a_check_has_all_that_it_reads_judged(season, rules, monkeypatch):
     """A check lists its inputs itself, which keeps a replay of years quick."""
-    from cnd_cli.screening.screen import Screen
+    from cnd_cli.screening.screener import Screener
     from cnd_cli.statute.finding import Findings
 
     data, tuesday, asked = open_folder(season), date(2026, 2, 3), set()
     watched, usage = data.recording()
     Findings(watched, rules).on(tuesday)
-    between = Judges.between
+    between = Detectors.between
 
     def noting(self, extract, first, last):
         asked.update((extract, row.day) for row in data.between(extract, first, last))
         return between(self, extract, first, last)
 
-    monkeypatch.setattr(Judges, "between", noting)
-    monkeypatch.setattr(Judges, "senda_thermal", lambda j, a, b: noting(j, weekly.SENDA, a, b))
-    monkeypatch.setattr("cnd_cli.screening.checks.Checks._may_be_alert", lambda *_: True)
-    screen = Screen(data, rules, timeline=Timeline(data, rules))
-    screen.check(tuesday)
+    monkeypatch.setattr(Detectors, "between", noting)
+    monkeypatch.setattr(Detectors, "senda_thermal", lambda j, a, b: noting(j, weekly.SENDA, a, b))
+    monkeypatch.setattr("cnd_cli.screening.checks.CheckScreener._may_be_alert", lambda *_: True)
+    screener = Screener(data, rules, timeline=Timeline(data, rules))
+    screener.check(tuesday)
     monthly = {weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH}
     read = {(e, day) for e, days in usage.items() for day in days if day and e not in monthly}
     assert read

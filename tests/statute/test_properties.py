@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cnd_cli.core.calendar import DAY, days
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serialise import json_text
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.statute.levels import ReservoirLevel, reservoir_level
 from cnd_cli.statute.timeline import Timeline

@@ -10,19 +10,21 @@ import typer
 
 from cnd_cli.cli import language
 from cnd_cli.cli.call import (
-    Call,
     DataArgument,
     DateOption,
     DateOrderOption,
     DecimalOption,
-    command,
+    Format,
+    FormatOption,
+    RulesOption,
     date_option,
+    open_call,
     warn,
 )
-from cnd_cli.cli.settings import current_settings
 from cnd_cli.core.errors import InputError, UsageError
-from cnd_cli.core.messages import joined, tr, trn
-from cnd_cli.core.settings import SETTINGS_FILE, load_settings
+from cnd_cli.core.read_options import DateOrder, DecimalMark
+from cnd_cli.settings.cnd_yaml import SETTINGS_FILE, load_settings
+from cnd_cli.translation.messages import joined, tr, trn
 
 app = typer.Typer()
 
@@ -57,7 +59,7 @@ def init(
     if day:
         if only:
             raise UsageError("--day and --only do not go together. Give one of them.")
-        _init_day(folder, day, {"decimal": decimal, "date_order": date_order})
+        _init_day(folder, day, decimal, date_order)
         return
 
     if only is Only.STUDY:
@@ -92,29 +94,38 @@ def init(
     language.write(joined([*lines, advice], "\n"), sys.stdout)
 
 
-def _init_day(folder: Path, day: date, given: dict[str, object]) -> None:
+def _init_day(
+    folder: Path, day: date, decimal: DecimalMark | None, date_order: DateOrder | None
+) -> None:
     from cnd_cli.cli.views.day_inputs import day_inputs_text
     from cnd_cli.operations.day_inputs import write_day_inputs
 
     # The folder of `init --only weekly` keeps its DATA inside.
     own = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).is_file() else None
-    options = Call.of(given, own or current_settings()).read_options
-    found = write_day_inputs((own and own.data) or folder, day, options)
+    with open_call(decimal=decimal, date_order=date_order, settings=own) as call:
+        found = write_day_inputs((own and own.data) or folder, day, call.read_options)
     language.write(day_inputs_text(found), sys.stdout)
     for message in found.warnings:
         warn(message)
 
 
 @app.command()
-@command()
-def check(call: Call, folder: DataArgument, day: DateOption = None) -> None:
+def check(
+    folder: DataArgument,
+    day: DateOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
+) -> None:
     """Show what each file was read as, with its dates, gaps, doubts and errors."""
     from cnd_cli.cli.views.data import draw_survey
     from cnd_cli.extracts.folder import open_folder
     from cnd_cli.operations import data
 
-    # Not `call.open`: the survey lists the files' warnings itself.
-    found = data.check(open_folder(folder, call.read_options), call.rules, day)
-    call.emit(found.as_json(), found.rows(), lambda screen: draw_survey(screen, found))
-    if found.errors:
-        raise InputError(joined(found.errors, "\nerror: "))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        # Not `call.open`: the survey lists the files' warnings itself.
+        found = data.check(open_folder(folder, call.read_options), call.rules, day)
+        call.emit(found.as_json(), found.rows(), lambda screen: draw_survey(screen, found))
+        if found.errors:
+            raise InputError(joined(found.errors, "\nerror: "))

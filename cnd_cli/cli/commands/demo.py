@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.language import Lang, named
-from cnd_cli.core.messages import tr
+from cnd_cli.translation.messages import tr
 
 app = typer.Typer()
 
@@ -26,7 +26,7 @@ def demo(
     """See it all at work on a synthetic dry season."""
     from cnd_cli.cli.screen import Screen, progress
     from cnd_cli.cli.views.demo import draw_demo
-    from cnd_cli.operations.demo import tour
+    from cnd_cli.operations.demo import run_demo
 
-    made = tour(out, named(lang), lambda days: progress(days, len(days), tr("Publishing")))
+    made = run_demo(out, named(lang), lambda days: progress(days, len(days), tr("Publishing")))
     draw_demo(Screen(), made)

@@ -5,11 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, command
+from cnd_cli.cli.call import (
+    Format,
+    FormatOption,
+    open_call,
+)
 from cnd_cli.cli.commands.publish import WaitOption
 from cnd_cli.cli.settings import OutOption
-from cnd_cli.core.messages import tr
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -18,9 +22,7 @@ app = typer.Typer()
 
 
 @app.command()
-@command(rules=False, reads=False)
 def export(
-    call: Call,
     out: OutOption,
     to: Annotated[
         Path,
@@ -38,6 +40,7 @@ def export(
     ] = None,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="Print errors alone.")] = False,
     wait_s: WaitOption = LOCK_WAIT_S,
+    output_format: FormatOption = Format.TABLE,
 ) -> None:
     """Copy the public documents alone into a folder for the web.
 
@@ -46,22 +49,23 @@ def export(
     """
     from cnd_cli.publish.site.export import export as exported
 
-    result = exported(out, to, base_url, wait_s)
+    with open_call(output_format) as call:
+        result = exported(out, to, base_url, wait_s)
 
-    def draw(screen: "Screen") -> None:
-        screen.line(
-            tr(
-                "Public documents: {n}. Files: {written} written, {removed} removed, {same} "
-                "unchanged.",
-                n=len(result.publications),
-                written=len(result.written),
-                removed=len(result.removed),
-                same=result.unchanged,
+        def draw(screen: "Screen") -> None:
+            screen.line(
+                tr(
+                    "Public documents: {n}. Files: {written} written, {removed} removed, {same} "
+                    "unchanged.",
+                    n=len(result.publications),
+                    written=len(result.written),
+                    removed=len(result.removed),
+                    same=result.unchanged,
+                )
             )
-        )
-        screen.path(tr("Front page:"), result.index)
+            screen.path(tr("Front page:"), result.index)
 
-    changes = {"written": result.written, "removed": result.removed}
-    rows = ({"path": path, "status": how} for how, paths in changes.items() for path in paths)
-    if not quiet:
-        call.emit(result.as_json(), rows, draw)
+        changes = {"written": result.written, "removed": result.removed}
+        rows = ({"path": path, "status": how} for how, paths in changes.items() for path in paths)
+        if not quiet:
+            call.emit(result.as_json(), rows, draw)

@@ -6,14 +6,23 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, command, date_option, warn
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import ReadOptions
-from cnd_cli.core.text import Text
-from cnd_cli.extracts.fetch.settings import VARIABLES, Settings
+from cnd_cli.cli.call import (
+    DataArgument,
+    DateOrderOption,
+    DecimalOption,
+    Format,
+    FormatOption,
+    date_option,
+    open_call,
+    warn,
+)
+from cnd_cli.core.read_options import ReadOptions
+from cnd_cli.fetch.settings import VARIABLES, FetchSettings
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
-    from cnd_cli.extracts.fetch.run import Progress
+    from cnd_cli.fetch.run import Progress
 
 app = typer.Typer()
 
@@ -24,9 +33,7 @@ def _setting(name: str, metavar: str, help: str) -> Any:
 
 
 @app.command()
-@command(rules=False)
 def fetch(
-    call: Call,
     data: DataArgument,
     first: Annotated[
         date | None, date_option("--from", "By default, what the publications of --to need.")
@@ -46,23 +53,26 @@ def fetch(
     ] = False,
     revise_days: Annotated[
         int, _setting("revise_days", "DAYS", "For how long XM may still revise a day.")
-    ] = Settings.revise_days,
+    ] = FetchSettings.revise_days,
     timeout_s: Annotated[
         float, _setting("timeout_s", "SECONDS", "The longest silence to wait through.")
-    ] = Settings.timeout_s,
+    ] = FetchSettings.timeout_s,
     retries: Annotated[
         int, _setting("retries", "N", "Further tries after a passing failure.")
-    ] = Settings.retries,
+    ] = FetchSettings.retries,
     sinergox_url: Annotated[
         str, _setting("sinergox_url", "URL", "Sinergox, or a mirror.")
-    ] = Settings.sinergox_url,
+    ] = FetchSettings.sinergox_url,
     simem_url: Annotated[
         str, _setting("simem_url", "URL", "SIMEM, or a mirror.")
-    ] = Settings.simem_url,
+    ] = FetchSettings.simem_url,
     files_url: Annotated[
         str, _setting("files_url", "URL", "XM's file portal, or a mirror that lists its folders.")
-    ] = Settings.files_url,
+    ] = FetchSettings.files_url,
     quiet: Annotated[bool, typer.Option("--quiet", help="No progress bar.")] = False,
+    output_format: FormatOption = Format.TABLE,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Download from XM what DATA lacks, and the recent days that XM revises.
 
@@ -72,15 +82,18 @@ def fetch(
     from cnd_cli.cli.views.fetch import draw_fetch
     from cnd_cli.operations import fetch as fetching
 
-    settings = Settings(
-        *(sinergox_url, simem_url, files_url, timeout_s, retries, revise_days, refresh),
-        only=",".join(only or ()),
-        skip=",".join(skip or ()),
-    )
-    options, progress = call.read_options, _progress(quiet)
-    report = fetching.fetch(data, first, last, settings, options, progress, dry_run)
-    call.emit(report.as_json(), report.rows(), lambda screen: draw_fetch(screen, report, dry_run))
-    report.raise_failures()
+    with open_call(output_format, decimal=decimal, date_order=date_order) as call:
+        settings = FetchSettings(
+            *(sinergox_url, simem_url, files_url, timeout_s, retries, revise_days, refresh),
+            only=",".join(only or ()),
+            skip=",".join(skip or ()),
+        )
+        options, progress = call.read_options, _progress(quiet)
+        report = fetching.fetch(data, first, last, settings, options, progress, dry_run)
+        call.emit(
+            report.as_json(), report.rows(), lambda screen: draw_fetch(screen, report, dry_run)
+        )
+        report.raise_failures()
 
 
 def fetch_for_run(

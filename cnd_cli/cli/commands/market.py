@@ -7,13 +7,17 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.call import (
-    Call,
     DataArgument,
     DateOption,
+    DateOrderOption,
+    DecimalOption,
     ExplainOption,
+    Format,
+    FormatOption,
+    RulesOption,
     amount_option,
-    command,
     date_option,
+    open_call,
 )
 from cnd_cli.cli.settings import ArchiveOption
 from cnd_cli.core.calendar import today
@@ -35,26 +39,27 @@ SeedOption = Annotated[
 
 
 @app.command()
-@command()
 def dispatch(
-    call: Call,
     folder: DataArgument,
     day: DateOption = None,
     what_if: WhatIfOption = None,
     seed: SeedOption = 0,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The ideal pre-dispatch of a day, beside XM's prices where there is an iMAR."""
     from cnd_cli.cli.views.dispatch import draw_dispatch
     from cnd_cli.operations import market
 
-    result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
-    call.emit(result.as_json(), result.rows(), lambda screen: draw_dispatch(screen, result))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
+        call.emit(result.as_json(), result.rows(), lambda screen: draw_dispatch(screen, result))
 
 
 @app.command()
-@command()
 def storage(
-    call: Call,
     folder: DataArgument,
     day: DateOption = None,
     thermal_gwh: Annotated[
@@ -65,22 +70,27 @@ def storage(
     what_if: WhatIfOption = None,
     seed: SeedOption = 0,
     archive: ArchiveOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
-    from cnd_cli.cli.views.basis import show_answer
+    from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.storage import StorageView
     from cnd_cli.operations import market
 
-    rules, data, day = call.rules, call.open(folder), day or today()
-    answer = market.storage(data, rules, day, thermal_gwh, what_if or (), seed, explain, archive)
-    without = answer.without.storage if answer.without else None
-    show_answer(call, answer, StorageView(answer.result, without).draw)
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        rules, data, day = call.rules, call.open(folder), day or today()
+        answer = market.storage(
+            data, rules, day, thermal_gwh, what_if or (), seed, explain, archive
+        )
+        without = answer.without.storage if answer.without else None
+        show_answer(call, answer, StorageView(answer.result, without).draw)
 
 
 @app.command()
-@command()
 def eve(
-    call: Call,
     folder: DataArgument,
     day: Annotated[
         date | None,
@@ -93,11 +103,18 @@ def eve(
     seed: SeedOption = 0,
     explain: ExplainOption = False,
     archive: ArchiveOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The ledger of energy sold and stored, ΔPEVE and its monthly allocation."""
-    from cnd_cli.cli.views.basis import show_answer
+    from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.eve import EveView
     from cnd_cli.operations import market
 
-    answer = market.eve(call.open(folder), call.rules, day, what_if or (), seed, explain, archive)
-    show_answer(call, answer, EveView(answer.result, answer.without, entries).draw)
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        answer = market.eve(
+            call.open(folder), call.rules, day, what_if or (), seed, explain, archive
+        )
+        show_answer(call, answer, EveView(answer.result, answer.without, entries).draw)

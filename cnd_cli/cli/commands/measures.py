@@ -5,13 +5,24 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, Format, command
+from cnd_cli.cli.call import (
+    Call,
+    DataArgument,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    ExplainOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    open_call,
+)
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.text import Text
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
-    from cnd_cli.cli.views.measure_tables import Table
+    from cnd_cli.cli.views.measure_tables import MeasureTable
     from cnd_cli.operations.measures import Measured
 
 app = typer.Typer()
@@ -29,7 +40,7 @@ TableOption = Annotated[
 
 
 def show_measure(
-    call: Call, found: "Measured[Any]", tables: Sequence["Table"], lead: Iterable[Text]
+    call: Call, found: "Measured[Any]", tables: Sequence["MeasureTable"], lead: Iterable[Text]
 ) -> None:
     from cnd_cli.cli.views.measures import draw_measure
 
@@ -43,9 +54,7 @@ def show_measure(
 
 
 @app.command()
-@command()
 def gas_rationing(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     what_if: WhatIfOption = False,
@@ -56,6 +65,10 @@ def gas_rationing(
     seed: SeedOption = 0,
     table: TableOption = None,
     explain: ExplainOption = False,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """A day under the gas rationing rules of 2024 or 2025.
 
@@ -67,15 +80,16 @@ def gas_rationing(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import measures
 
-    tables, day = chosen_tables(GAS_TABLES, table), day or today()
-    found = measures.gas_rationing(call.open(data), call.rules, day, what_if, year, seed, explain)
-    show_measure(call, found, tables, gas_lead(found.result))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        tables, day = chosen_tables(GAS_TABLES, table), day or today()
+        found = measures.gas_rationing(
+            call.open(data), call.rules, day, what_if, year, seed, explain
+        )
+        show_measure(call, found, tables, gas_lead(found.result))
 
 
 @app.command()
-@command()
 def spot_cap(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     week: Annotated[
@@ -85,6 +99,10 @@ def spot_cap(
     seed: SeedOption = 0,
     table: TableOption = None,
     explain: ExplainOption = False,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The spot price cap of DRAFT CREG 701 028/2023.
 
@@ -96,7 +114,8 @@ def spot_cap(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import measures
 
-    tables = chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table)
-    day = day or today()
-    found = measures.spot_cap(call.open(data), call.rules, day, week, what_if, seed, explain)
-    show_measure(call, found, tables, spot_lead(found.result))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        tables = chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table)
+        day = day or today()
+        found = measures.spot_cap(call.open(data), call.rules, day, week, what_if, seed, explain)
+        show_measure(call, found, tables, spot_lead(found.result))

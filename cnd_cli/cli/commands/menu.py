@@ -7,7 +7,18 @@ from typing import Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DateOption, ExplainOption, amount_option, command, date_option
+from cnd_cli.cli.call import (
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    ExplainOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    amount_option,
+    date_option,
+    open_call,
+)
 from cnd_cli.cli.commands.measures import TableOption, show_measure
 from cnd_cli.core.calendar import today
 
@@ -18,9 +29,7 @@ Day = date | None
 
 
 @app.command()
-@command()
 def menu(
-    call: Call,
     lower: Annotated[Decimal, amount_option("--lower-cop-kwh", "PEI, the lower scarcity price.")],
     trm: Annotated[Decimal, amount_option("--trm", "COP per USD on the day of calculation.")],
     data: Annotated[
@@ -48,6 +57,10 @@ def menu(
     day: DateOption = None,
     table: TableOption = None,
     explain: ExplainOption = False,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The transition menu of DRAFT CREG 701 118/2026.
 
@@ -58,21 +71,25 @@ def menu(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import menu
 
-    tables, lone = chosen_tables(MENU_TABLES, table), menu.Lone(charge, scarcity, period, accepted)
-    if not lone.is_given:
-        data = data or call.settings.data
-    found = menu.menu(
-        call.open(data) if data and not data.is_file() and not lone.is_given else data,
-        call.rules,
-        day or today(),
-        lone,
-        lower_cop_kwh=lower,
-        trm=trm,
-        oef=oef,
-        in_force=in_force,
-        short_notice=short,
-        long_notice=long,
-        read_options=call.read_options,
-        explain=explain,
-    )
-    show_measure(call, found, tables, menu_lead(found.result, lone.is_given))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        tables, single = (
+            chosen_tables(MENU_TABLES, table),
+            menu.SingleAssignment(charge, scarcity, period, accepted),
+        )
+        if not single.is_given:
+            data = data or call.settings.data
+        found = menu.menu(
+            call.open(data) if data and not data.is_file() and not single.is_given else data,
+            call.rules,
+            day or today(),
+            single,
+            lower_cop_kwh=lower,
+            trm=trm,
+            oef=oef,
+            in_force=in_force,
+            short_notice=short,
+            long_notice=long,
+            read_options=call.read_options,
+            explain=explain,
+        )
+        show_measure(call, found, tables, menu_lead(found.result, single.is_given))

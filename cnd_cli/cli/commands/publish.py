@@ -7,16 +7,27 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DateOption, Format, command, date_option, warn
+from cnd_cli.cli.call import (
+    Call,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    date_option,
+    open_call,
+    warn,
+)
 from cnd_cli.cli.commands.statute import FailOnOption, exit_if_matched
 from cnd_cli.cli.language import Lang, named
 from cnd_cli.cli.settings import ArchiveArgument, DataArgument, OutOption
 from cnd_cli.core.calendar import today
-from cnd_cli.core.messages import tr
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
+from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
-    from cnd_cli.publish.press import Options
+    from cnd_cli.publish.revision.builder import PublishOptions
 
 app = typer.Typer()
 
@@ -69,7 +80,7 @@ def _options(
     files: list[str] | None,
     dry_run: bool,
     wait_s: int,
-) -> "Options":
+) -> "PublishOptions":
     from cnd_cli.operations.publishing import options
 
     return options(
@@ -85,9 +96,7 @@ def _options(
 
 
 @app.command()
-@command()
 def run(
-    call: Call,
     folder: DataArgument,
     out: OutOption,
     day: DateOption = None,
@@ -104,6 +113,10 @@ def run(
     quiet: QuietOption = False,
     wait_s: WaitOption = LOCK_WAIT_S,
     fail_on: FailOnOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Publish all that is due, and what was missed: the line for cron.
 
@@ -113,38 +126,37 @@ def run(
     from cnd_cli.cli.screen import progress
     from cnd_cli.cli.views import publish, publish_problems
     from cnd_cli.cli.views.send import show_after_run
-    from cnd_cli.operations import cycle
+    from cnd_cli.operations import run
 
-    on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
-    if quiet and call.format is Format.TABLE:
-        # Nobody would see the warning about other figures, which takes long to compute.
-        options = replace(options, recheck="none")
-    if fetch and dry_run and not quiet:
-        warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
-    done = cycle.run(
-        partial(call.open, folder),
-        folder,
-        call.rules_name,
-        out,
-        on,
-        options,
-        fetch=partial(fetch_for_run, folder, on, quiet, call.read_options) if fetch else None,
-        mail_as=call.settings if send else None,
-        progress=lambda days: progress(days, len(days), tr("Publishing"), quiet),
-        on_failure=lambda mailing: show_after_run(call, mailing, quiet, [mailing.error]),
-    )
-    publish.show_run(call, done.report, quiet, **done.more_json)
-    publish_problems.show(done.report, folder, quiet)
-    show_after_run(call, done.mailing, quiet, done.errors)
-    if done.exit_code:
-        raise typer.Exit(done.exit_code)
-    exit_if_matched(fail_on, [done.report.check] if done.report.check else [])
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
+        if quiet and call.format is Format.TABLE:
+            # Nobody would see the warning about other figures, which takes long to compute.
+            options = replace(options, recheck="none")
+        if fetch and dry_run and not quiet:
+            warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
+        done = run.run(
+            partial(call.open, folder),
+            folder,
+            call.rules_name,
+            out,
+            on,
+            options,
+            fetch=partial(fetch_for_run, folder, on, quiet, call.read_options) if fetch else None,
+            mail_as=call.settings if send else None,
+            progress=lambda days: progress(days, len(days), tr("Publishing"), quiet),
+            on_failure=lambda mailing: show_after_run(call, mailing, quiet, [mailing.error]),
+        )
+        publish.show_run(call, done.report, quiet, **done.more_json)
+        publish_problems.show(done.report, folder, quiet)
+        show_after_run(call, done.mailing, quiet, done.errors)
+        if done.exit_code:
+            raise typer.Exit(done.exit_code)
+        exit_if_matched(fail_on, [done.report.check] if done.report.check else [])
 
 
 @app.command()
-@command()
 def reprocess(
-    call: Call,
     folder: DataArgument,
     out: OutOption,
     first: Annotated[date, date_option("--from", "The first day to redo.")],
@@ -159,6 +171,10 @@ def reprocess(
     dry_run: DryRunOption = False,
     quiet: QuietOption = False,
     wait_s: WaitOption = LOCK_WAIT_S,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Redo past publications under corrected data or other rules, and list what changed.
 
@@ -169,27 +185,26 @@ def reprocess(
     from cnd_cli.cli.views import publish, publish_problems
     from cnd_cli.operations import publishing
 
-    report = publishing.reprocess(
-        folder,
-        call.rules,
-        out,
-        first,
-        last,
-        _options(call, lang, issuer, files, dry_run, wait_s),
-        call.read_options,
-        jobs,
-        lambda span, total: progress(span, total, tr("Reprocessing"), quiet),
-    )
-    publish.show_reprocessing(call, report, quiet)
-    publish_problems.show(report, folder, quiet)
-    if report.exit_code:
-        raise typer.Exit(report.exit_code)
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        report = publishing.reprocess(
+            folder,
+            call.rules,
+            out,
+            first,
+            last,
+            _options(call, lang, issuer, files, dry_run, wait_s),
+            call.read_options,
+            jobs,
+            lambda span, total: progress(span, total, tr("Reprocessing"), quiet),
+        )
+        publish.show_reprocessing(call, report, quiet)
+        publish_problems.show(report, folder, quiet)
+        if report.exit_code:
+            raise typer.Exit(report.exit_code)
 
 
 @app.command()
-@command(rules=False, reads=False)
 def verify(
-    call: Call,
     archive: ArchiveArgument,
     recompute: Annotated[
         bool,
@@ -199,17 +214,19 @@ def verify(
     last: Annotated[date | None, date_option("--to", "Recompute up to this day.")] = None,
     quiet: QuietOption = False,
     wait_s: WaitOption = LOCK_WAIT_S,
+    output_format: FormatOption = Format.TABLE,
 ) -> None:
     """Check an archive for changed, missing or stray files. Exits 3 if there are any."""
     from cnd_cli.cli.screen import progress
     from cnd_cli.cli.views import publish
     from cnd_cli.operations import publishing
 
-    label = tr("Recomputing")
-    result = publishing.verify(
-        archive, recompute, first, last, wait_s, lambda p: progress(p, len(p), label, quiet)
-    )
-    if result.findings or not quiet:
-        publish.show_verification(call, result)
-    if result.findings:
-        raise result.failure(archive)
+    with open_call(output_format) as call:
+        label = tr("Recomputing")
+        result = publishing.verify(
+            archive, recompute, first, last, wait_s, lambda p: progress(p, len(p), label, quiet)
+        )
+        if result.findings or not quiet:
+            publish.show_verification(call, result)
+        if result.findings:
+            raise result.failure(archive)

@@ -6,7 +6,13 @@ from typing import Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DateOption, command, date_option
+from cnd_cli.cli.call import (
+    DateOption,
+    Format,
+    FormatOption,
+    date_option,
+    open_call,
+)
 from cnd_cli.cli.commands.publish import WaitOption
 from cnd_cli.cli.settings import OutOption
 from cnd_cli.core.calendar import today
@@ -16,9 +22,7 @@ app = typer.Typer()
 
 
 @app.command()
-@command(rules=False, reads=False)
 def send(
-    call: Call,
     out: OutOption,
     day: DateOption = None,
     drafts: Annotated[
@@ -35,6 +39,7 @@ def send(
         bool, typer.Option("--quiet", "-q", help="Print only errors, and what is left out.")
     ] = False,
     wait_s: WaitOption = LOCK_WAIT_S,
+    output_format: FormatOption = Format.TABLE,
 ) -> None:
     """Mail what is published and not yet sent, to those whom the resolution names.
 
@@ -45,15 +50,16 @@ def send(
     from cnd_cli.cli.views.send import show_mailing
     from cnd_cli.operations import sending
 
-    mailing = sending.send(
-        out,
-        call.settings,
-        day or today(),
-        drafts=drafts,
-        dry_run=dry_run,
-        wait_s=wait_s,
-        since=since,
-    )
-    show_mailing(call, mailing, quiet)
-    if mailing.error:
-        raise mailing.error
+    with open_call(output_format) as call:
+        mailing = sending.send(
+            out,
+            call.settings,
+            day or today(),
+            drafts=drafts,
+            dry_run=dry_run,
+            wait_s=wait_s,
+            since=since,
+        )
+        show_mailing(call, mailing, quiet)
+        if mailing.error:
+            raise mailing.error

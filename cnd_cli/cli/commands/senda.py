@@ -9,20 +9,24 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.call import (
-    Call,
     DataArgument,
     DateOption,
+    DateOrderOption,
+    DecimalOption,
     ForceOption,
+    Format,
+    FormatOption,
+    RulesOption,
     amount_option,
-    command,
     date_option,
+    open_call,
 )
 from cnd_cli.core.calendar import today
 
 app = typer.Typer(no_args_is_help=True, help="The senda's calendar, and a proposal for it.")
 
 
-# As storage.senda.choices.Hydrology, which is too slow to import for --help.
+# As senda.choices.HydrologyChoice, which is too slow to import for --help.
 class _Hydrology(StrEnum):
     HISTORICAL = "historical"
     STUDY_MIN = "study-min"
@@ -31,27 +35,26 @@ class _Hydrology(StrEnum):
 
 
 @app.command()
-@command(reads=False)
 def calendar(
-    call: Call,
     day: DateOption = None,
     sent: Annotated[
         date | None,
         date_option("--sent", "When the proposals were sent. By default, on their last day."),
     ] = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
 ) -> None:
     """Show a date's season, and article 5's deadlines for the next one."""
     from cnd_cli.cli.views.senda import draw_calendar
-    from cnd_cli.storage.senda import senda_calendar
+    from cnd_cli.senda import senda_calendar
 
-    found = senda_calendar(call.rules, day or today(), sent)
-    call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
+    with open_call(output_format, rules_name) as call:
+        found = senda_calendar(call.rules, day or today(), sent)
+        call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
 
 
 @app.command()
-@command()
 def propose(
-    call: Call,
     data: DataArgument,
     day: Annotated[
         date | None,
@@ -95,6 +98,10 @@ def propose(
         ),
     ] = None,
     force: ForceOption = False,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Propose a daily senda over 18 months, and write it with its assumptions.
 
@@ -104,17 +111,18 @@ def propose(
     """
     from cnd_cli.cli.views.senda import draw_proposal
     from cnd_cli.operations import senda
-    from cnd_cli.storage.senda.choices import Choices, Hydrology
+    from cnd_cli.senda.choices import Choices, HydrologyChoice
 
-    choices = Choices(
-        Hydrology(hydrology),
-        *(inflow_pct, demand_gwh, growth_pct or Decimal(0), other_gwh),
-        *(loss_pct, thermal_max_gwh, floor_pct),
-    )
-    to = call.output(output, force, data)
-    found = senda.propose(call.open(data), call.rules, day, choices, first, last, to)
-    call.emit(
-        found.as_json(),
-        found.rows,
-        lambda screen: draw_proposal(screen, found.proposal, found.written),
-    )
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        choices = Choices(
+            HydrologyChoice(hydrology),
+            *(inflow_pct, demand_gwh, growth_pct or Decimal(0), other_gwh),
+            *(loss_pct, thermal_max_gwh, floor_pct),
+        )
+        to = call.output(output, force, data)
+        found = senda.propose(call.open(data), call.rules, day, choices, first, last, to)
+        call.emit(
+            found.as_json(),
+            found.rows,
+            lambda screen: draw_proposal(screen, found.proposal, found.written),
+        )

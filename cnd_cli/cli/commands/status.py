@@ -5,16 +5,23 @@ from typing import Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, Format, command
+from cnd_cli.cli.call import (
+    DataArgument,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    open_call,
+)
 from cnd_cli.core.calendar import today
 
 app = typer.Typer()
 
 
 @app.command()
-@command()
 def status(
-    call: Call,
     folder: DataArgument,
     out: Annotated[
         Path | None,
@@ -25,6 +32,10 @@ def status(
         ),
     ] = None,
     day: DateOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Where things stand, and the one thing to do next. It writes nothing.
 
@@ -34,15 +45,18 @@ def status(
     from cnd_cli.operations.publishing import options
     from cnd_cli.operations.status import status as overview
 
-    data, settings = call.open(folder), call.settings
-    given = options(rules_name=call.rules_name, read_options=call.read_options, settings=settings)
-    seen = overview(
-        data, call.rules, out or settings.out, day or today(), folder, settings, given.repeated
-    )
-    call.emit(
-        seen.as_json(),
-        [seen.as_row()],
-        lambda screen: draw_status(screen, seen, data.warnings),
-        # Warnings under the screen would push it out of sight, so it counts them itself.
-        (lambda _: ()) if call.format is Format.TABLE else None,
-    )
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        data, settings = call.open(folder), call.settings
+        given = options(
+            rules_name=call.rules_name, read_options=call.read_options, settings=settings
+        )
+        seen = overview(
+            data, call.rules, out or settings.out, day or today(), folder, settings, given.repeated
+        )
+        call.emit(
+            seen.as_json(),
+            [seen.as_row()],
+            lambda screen: draw_status(screen, seen, data.warnings),
+            # Warnings under the screen would push it out of sight, so it counts them itself.
+            (lambda _: ()) if call.format is Format.TABLE else None,
+        )

@@ -12,13 +12,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cnd_cli.cli.call import (
-    Call,
     DataArgument,
     DateOption,
+    DateOrderOption,
+    DecimalOption,
     ExplainOption,
     Format,
-    command,
+    FormatOption,
+    RulesOption,
     date_option,
+    open_call,
     warn,
 )
 from cnd_cli.core.calendar import check_span, today
@@ -59,35 +62,38 @@ def _error_width() -> int | None:
 
 
 @app.command()
-@command()
 def evaluate(
-    call: Call,
     folder: DataArgument,
     day: DateOption = None,
     explain: ExplainOption = False,
     assume_confirmed: AssumeOption = False,
     fail_on: FailOnOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """The system's condition at the latest check on or before a date."""
     from cnd_cli.cli.views.statute import draw_evaluation
-    from cnd_cli.operations import checks
+    from cnd_cli.operations import statute
 
-    rules, data = call.rules, call.open(folder)
-    try:
-        result = checks.evaluate(data, rules, day or today(), assume_confirmed, explain)
-    except checks.OpenCheckError as error:
-        raise MissingDataError(error.told(str(folder), _error_width())) from None
-    call.emit(result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result))
-    if call.format is not Format.TABLE:
-        for doubt in result.screened.doubts:
-            warn(doubt.text)
-    exit_if_matched(fail_on, [result.check])
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        rules, data = call.rules, call.open(folder)
+        try:
+            result = statute.evaluate(data, rules, day or today(), assume_confirmed, explain)
+        except statute.OpenCheckError as error:
+            raise MissingDataError(error.told(str(folder), _error_width())) from None
+        call.emit(
+            result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result)
+        )
+        if call.format is not Format.TABLE:
+            for doubt in result.screened.doubts:
+                warn(doubt.text)
+        exit_if_matched(fail_on, [result.check])
 
 
 @app.command()
-@command()
 def replay(
-    call: Call,
     folder: DataArgument,
     first: Annotated[
         date | None, date_option("--from", "By default, the first check that DATA covers.")
@@ -99,44 +105,53 @@ def replay(
         typer.Option(metavar="FILE", help="Also write the checks as .csv, .parquet or .xlsx."),
     ] = None,
     fail_on: FailOnOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Every check in a span, beside the official record if DATA has it."""
     from cnd_cli.cli.views.replay_warnings import replay_warnings
     from cnd_cli.cli.views.statute import draw_replay
-    from cnd_cli.operations import checks
-    from cnd_cli.publish.table_file import table_writer
+    from cnd_cli.operations import statute
+    from cnd_cli.publish.spreadsheets.table_file import table_writer
 
-    # All that a replay makes is kept to its end, so a search for garbage would find none.
-    gc.set_threshold(10_000_000)
-    check_span(first, last)
-    write = table_writer(output) if output else None
-    result = checks.replay(call.open(folder), call.rules, first, last, assume_confirmed)
-    if write:
-        write(list(result.rows()))
-    call.emit(
-        result.as_json() if call.format is Format.JSON else [],
-        result.rows(),
-        lambda screen: draw_replay(screen, result.replay, result.screened),
-        lambda about_files: replay_warnings(result, about_files, str(folder), _error_width()),
-    )
-    found = result.replay.checks
-    if undecided := [check.day for check in found if check.problem]:
-        raise MissingDataError(
-            "{open} of {all} checks have no condition, the first on {day}. The warnings name what "
-            "to supply.",
-            open=len(undecided),
-            all=len(found),
-            day=undecided[0],
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        # All that a replay makes is kept to its end, so a search for garbage would find none.
+        gc.set_threshold(10_000_000)
+        check_span(first, last)
+        write = table_writer(output) if output else None
+        result = statute.replay(call.open(folder), call.rules, first, last, assume_confirmed)
+        if write:
+            write(list(result.rows()))
+        call.emit(
+            result.as_json() if call.format is Format.JSON else [],
+            result.rows(),
+            lambda screen: draw_replay(screen, result.replay, result.screened),
+            lambda about_files: replay_warnings(result, about_files, str(folder), _error_width()),
         )
-    exit_if_matched(fail_on, found)
+        found = result.replay.checks
+        if undecided := [check.day for check in found if check.problem]:
+            raise MissingDataError(
+                "{open} of {all} checks have no condition, the first on {day}. The warnings name "
+                "what to supply.",
+                open=len(undecided),
+                all=len(found),
+                day=undecided[0],
+            )
+        exit_if_matched(fail_on, found)
 
 
 @app.command()
-@command(reads=False)
-def rules(call: Call, day: DateOption = None) -> None:
+def rules(
+    day: DateOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+) -> None:
     """The legal values and readings in force on a date, with their sources."""
     from cnd_cli.cli.views.parameters import draw_rules
-    from cnd_cli.operations.parameters import InForce
+    from cnd_cli.operations.parameters import RulesInForce
 
-    found = InForce(call.rules, day or today())
-    call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_rules(screen, found))
+    with open_call(output_format, rules_name) as call:
+        found = RulesInForce(call.rules, day or today())
+        call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_rules(screen, found))

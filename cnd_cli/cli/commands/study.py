@@ -5,7 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, ForceOption, command
+from cnd_cli.cli.call import (
+    DataArgument,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    ForceOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    open_call,
+)
 from cnd_cli.cli.commands.publish import LangOption
 from cnd_cli.cli.language import named
 from cnd_cli.cli.study_options import (
@@ -17,8 +27,8 @@ from cnd_cli.cli.study_options import (
     study_progress,
 )
 from cnd_cli.core.calendar import today
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.energy.options import StudyOptions
+from cnd_cli.translation.messages import formula, tr
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -28,9 +38,7 @@ app = typer.Typer()
 
 
 @app.command()
-@command()
 def study(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     weeks: WeeksOption = None,
@@ -49,6 +57,10 @@ def study(
     ] = None,
     force: ForceOption = False,
     lang: LangOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Simulate every reservoir and plant for 18 months, under uncertain inflows.
 
@@ -57,14 +69,15 @@ def study(
     """
     from cnd_cli.operations import study as operation
 
-    options = StudyOptions(weeks, series, seed, inflows, jobs)
-    to = call.output(output, force, data) if output else None
-    language = named(lang) or call.settings.lang or "es"
-    with study_progress() as progress:
-        found = operation.study(
-            call.open(data), call.rules, day or today(), options, to, language, progress
-        )
-    call.emit(found.as_json(), found.report.csv_rows(), lambda screen: _draw(screen, found))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        options = StudyOptions(weeks, series, seed, inflows, jobs)
+        to = call.output(output, force, data) if output else None
+        language = named(lang) or call.settings.lang or "es"
+        with study_progress() as progress:
+            found = operation.study(
+                call.open(data), call.rules, day or today(), options, to, language, progress
+            )
+        call.emit(found.as_json(), found.report.csv_rows(), lambda screen: _draw(screen, found))
 
 
 def _draw(screen: "Screen", found: "StudyOutcome") -> None:

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from cnd_cli.cli.call import Call, DataArgument, DateOption, ExplainOption, ForceOption, command
+from cnd_cli.cli.call import (
+    DataArgument,
+    DateOption,
+    DateOrderOption,
+    DecimalOption,
+    ExplainOption,
+    ForceOption,
+    Format,
+    FormatOption,
+    RulesOption,
+    open_call,
+)
 from cnd_cli.cli.settings import ArchiveOption
 from cnd_cli.core.calendar import today
 
@@ -13,9 +24,7 @@ app = typer.Typer()
 
 
 @app.command()
-@command()
 def assumptions(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     output: Annotated[
@@ -30,6 +39,10 @@ def assumptions(
     ] = None,
     force: ForceOption = False,
     archive: ArchiveOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Propose next week's assumptions, as an editable supuestos.csv.
 
@@ -38,55 +51,62 @@ def assumptions(
     from cnd_cli.cli.views.thermal import draw_assumptions
     from cnd_cli.operations import programme
 
-    to = call.output(output, force, data)
-    found = programme.assumptions(call.open(data), call.rules, day or today(), to, archive)
-    call.emit(
-        found.as_json(),
-        found.proposal.csv_rows(),
-        lambda screen: draw_assumptions(screen, found),
-        screened=found.screened,
-    )
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        to = call.output(output, force, data)
+        found = programme.assumptions(call.open(data), call.rules, day or today(), to, archive)
+        call.emit(
+            found.as_json(),
+            found.proposal.csv_rows(),
+            lambda screen: draw_assumptions(screen, found),
+            screened=found.screened,
+        )
 
 
 @app.command()
-@command()
 def thermal(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     explain: ExplainOption = False,
     archive: ArchiveOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Compute the thermal table for the week after the date's.
 
     It is the least thermal generation that takes the reservoir to the senda by Sunday, under
     the approved supuestos.csv if DATA has one for that week, and proposed assumptions if not.
     """
-    from cnd_cli.cli.views.basis import show_answer
+    from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.thermal import draw_table
     from cnd_cli.operations import programme
 
-    answer = programme.thermal(call.open(data), call.rules, day or today(), explain, archive)
-    show_answer(call, answer, lambda screen: draw_table(screen, answer.result))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        answer = programme.thermal(call.open(data), call.rules, day or today(), explain, archive)
+        show_answer(call, answer, lambda screen: draw_table(screen, answer.result))
 
 
 @app.command()
-@command()
 def track(
-    call: Call,
     data: DataArgument,
     day: DateOption = None,
     explain: ExplainOption = False,
     archive: ArchiveOption = None,
+    output_format: FormatOption = Format.TABLE,
+    rules_name: RulesOption = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
 ) -> None:
     """Compare programmed and real thermal generation, day by day.
 
     It follows the reservoir against its projection too, and proposes values for the remaining
     days when the week is off course. A Monday reports on the week just ended.
     """
-    from cnd_cli.cli.views.basis import show_answer
+    from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.thermal import draw_tracking
     from cnd_cli.operations import programme
 
-    answer = programme.track(call.open(data), call.rules, day or today(), explain, archive)
-    show_answer(call, answer, lambda screen: draw_tracking(screen, answer.result))
+    with open_call(output_format, rules_name, decimal, date_order) as call:
+        answer = programme.track(call.open(data), call.rules, day or today(), explain, archive)
+        show_answer(call, answer, lambda screen: draw_tracking(screen, answer.result))

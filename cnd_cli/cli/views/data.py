@@ -3,10 +3,10 @@
 from collections import Counter
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import formula, joined, tr, trc, trn
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.survey import Coverage, FileSurvey, Survey
 from cnd_cli.extracts.tabular.names import unit_words
+from cnd_cli.translation.messages import days_text, formula, joined, tr, trc, trn
+from cnd_cli.translation.text import Text
 
 
 def _indented(*parts: object) -> Text:

@@ -1,9 +1,9 @@
 """What `cnd init --day` prints."""
 
 from cnd_cli.core.catalogue.market import RESERVOIRS
-from cnd_cli.core.messages import formula, joined, tr, trn
-from cnd_cli.core.text import Text
 from cnd_cli.operations.day_inputs import DayInputs
+from cnd_cli.translation.messages import formula, joined, tr, trn
+from cnd_cli.translation.text import Text
 
 
 def day_inputs_text(found: DayInputs) -> Text:

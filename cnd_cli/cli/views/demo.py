@@ -1,12 +1,12 @@
 """The demo, on one screen of 80 by 24."""
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.operations.demo import Tour
-from cnd_cli.publish.commands import command_line
+from cnd_cli.operations.demo import DemoResult
+from cnd_cli.publish.run.suggested_commands import command_line
+from cnd_cli.translation.messages import Figure, tr
 
 
-def draw_demo(screen: Screen, tour: Tour) -> None:
+def draw_demo(screen: Screen, demo: DemoResult) -> None:
     screen.heading(tr("A synthetic dry season: the checks on which something changed"))
     screen.table(
         (tr("Date"), tr("Level (%)"), tr("Senda (%)"), "NE", tr("Condition"), tr("Risk period")),
@@ -19,24 +19,24 @@ def draw_demo(screen: Screen, tour: Tour) -> None:
                 check.condition,
                 tr("Yes") if check.risk_period else tr("No"),
             )
-            for check in tour.checks
+            for check in demo.checks
         ),
     )
     screen.line()
-    outlook = tour.outlook
+    outlook = demo.outlook
     screen.line(tr("Outlook of {day}. {sentence}", day=outlook.day, sentence=outlook.sentence))
     screen.line(
         tr(
             "The first thermal table asks for {total}. Hydro plants then store {stored}, and "
             "deliver {delivered} of it by the season's end.",
-            total=Figure(tour.table.plan.total_gwh, 1, "GWh"),
-            stored=Figure(tour.net.stored_gwh, 1, "GWh"),
-            delivered=Figure(tour.net.delivered_gwh, 1, "GWh"),
+            total=Figure(demo.table.plan.total_gwh, 1, "GWh"),
+            stored=Figure(demo.net.stored_gwh, 1, "GWh"),
+            delivered=Figure(demo.net.delivered_gwh, 1, "GWh"),
         )
     )
-    screen.line(tr("A typing slip would have held the report: {why}", why=tour.doubt.why))
+    screen.line(tr("A typing slip would have held the report: {why}", why=demo.doubt.why))
     screen.line()
-    words = ["cnd", "status", str(tour.data), "--out", str(tour.index.parent)]
-    screen.path(tr("Try:"), command_line([*words, "--date", str(tour.table.day)]))
-    screen.path(tr("The site, with every publication:"), tour.index)
-    screen.path(tr("Open this report:"), tour.report)
+    words = ["cnd", "status", str(demo.data), "--out", str(demo.index.parent)]
+    screen.path(tr("Try:"), command_line([*words, "--date", str(demo.table.day)]))
+    screen.path(tr("The site, with every publication:"), demo.index)
+    screen.path(tr("Open this report:"), demo.report)

@@ -5,12 +5,12 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import PERIODS
-from cnd_cli.core.messages import Figure, formula, tr, trc
-from cnd_cli.core.text import Text
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.predispatch import DELTA_NOTE, Predispatch
 from cnd_cli.dispatch.published import UNTRIED_NOTE
 from cnd_cli.dispatch.result import DispatchResult
+from cnd_cli.translation.messages import Figure, formula, tr, trc
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from cnd_cli.cli.screen import Screen
 from cnd_cli.cli.views.dispatch import draw_measures
-from cnd_cli.core.messages import Figure, month_text, tr
 from cnd_cli.storage.eve import EveStatement
 from cnd_cli.storage.eve.ledger import ORIGINS
 from cnd_cli.storage.eve.net import NetStored, ResourceBalance
+from cnd_cli.translation.messages import Figure, month_text, tr
 
 
 @dataclass(frozen=True)

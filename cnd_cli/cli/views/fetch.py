@@ -1,12 +1,11 @@
 """A fetch on a terminal."""
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import formula, tr, trc
-from cnd_cli.core.text import days_text
-from cnd_cli.extracts.fetch.run import NOT_PUBLISHED, Report
+from cnd_cli.fetch.run import NOT_PUBLISHED, FetchReport
+from cnd_cli.translation.messages import days_text, formula, tr, trc
 
 
-def draw_fetch(screen: Screen, report: Report, dry_run: bool) -> None:
+def draw_fetch(screen: Screen, report: FetchReport, dry_run: bool) -> None:
     lead, last = (trc("fetch", "Series"), tr("Requests")), tr("Last date")
     if dry_run:
         screen.table(

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.text import Text, days_text
+from cnd_cli.translation.messages import Figure, days_text, tr
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.measures.gas.day import GasRationingDay
@@ -38,7 +38,7 @@ def spot_lead(result: "SpotCapDay | SpotCapWeek") -> Iterator[Text]:
         yield tr("PARTIAL: the totals leave out {days}", days=days_text(result.missing_days))
 
 
-def menu_lead(result: "MenuResult", lone: bool) -> Iterator[Text]:
+def menu_lead(result: "MenuResult", single: bool) -> Iterator[Text]:
     yield tr(
         "On {day}: PEI {lower} COP/kWh, TRM {trm} COP/USD",
         day=result.date,
@@ -47,5 +47,5 @@ def menu_lead(result: "MenuResult", lone: bool) -> Iterator[Text]:
     )
     if result.equal_months:
         yield tr("Equal months: the present values are for 1 MWh a month")
-    if lone and (charge := result.assignments[0].charge_usd_mwh) is not None:
+    if single and (charge := result.assignments[0].charge_usd_mwh) is not None:
         yield tr("The menu's charge is {charge} USD/MWh", charge=Figure(charge, 6))

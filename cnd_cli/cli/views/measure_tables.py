@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc
-from cnd_cli.core.serial import message_of
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import message_of
 from cnd_cli.measures.results import in_words
+from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Row = Mapping[str, Any]
 
 
-class Table(NamedTuple):
+class MeasureTable(NamedTuple):
     """`key` is the JSON key of its rows. `columns` maps a row's keys to the terminal's headers."""
 
     key: str
@@ -32,7 +32,7 @@ class Table(NamedTuple):
 _PLANT, _PERIOD = {"resource": tr("Plant")}, {"period": tr("Period")}
 
 GAS_TABLES = (
-    Table(
+    MeasureTable(
         "offers",
         tr("Offers (COP/MWh)"),
         _PLANT
@@ -44,12 +44,12 @@ GAS_TABLES = (
             "tie_rank": tr("Tie"),
         },
     ),
-    Table(
+    MeasureTable(
         "egr",
         tr("Energy of the rationed gas"),
         _PLANT | {"gas_mbtu": "Gas MBTU", "heat_rate_mbtu_mwh": "MBTU/MWh", "egr_mwh": "EGR MWh"},
     ),
-    Table(
+    MeasureTable(
         "obligations",
         tr("Daily obligations (MWh)"),
         _PLANT
@@ -62,7 +62,7 @@ GAS_TABLES = (
             "deviation_mwh": tr("Deviation"),
         },
     ),
-    Table(
+    MeasureTable(
         "scarcity_split",
         tr("Discount by scarcity price (MWh)"),
         _PLANT
@@ -73,17 +73,17 @@ GAS_TABLES = (
             "odefr_mwh": "ODEFR",
         },
     ),
-    Table(
+    MeasureTable(
         "uncovered_causes",
         tr("Cost of uncovered demand"),
         {"name": tr("Cause"), "basis_mwh": "MWh", "amount_cop": "COP"},
     ),
-    Table(
+    MeasureTable(
         "uncovered_shares",
         tr("The EGR's part, on the regasification group"),
         {"name": tr("Plant"), "basis_mwh": tr("Deviation MWh"), "amount_cop": "COP"},
     ),
-    Table(
+    MeasureTable(
         "forced",
         tr("Forced generation (MWh)"),
         _PLANT
@@ -95,12 +95,12 @@ GAS_TABLES = (
             "refund_cop": tr("Refund COP"),
         },
     ),
-    Table(
+    MeasureTable(
         "refund_shares",
         tr("The refund, off each retailer's restrictions"),
         {"name": tr("Retailer"), "basis_mwh": tr("Demand MWh"), "amount_cop": "COP"},
     ),
-    Table(
+    MeasureTable(
         "ihf_events",
         tr("IHF events"),
         _PLANT | _PERIOD | {"excluded": trc("measures", "Excluded"), "failed": tr("Why not")},
@@ -117,7 +117,7 @@ _ENERGY: dict[str, Text | str] = {
     "contract_mwh": tr("Contracts MWh"),
     "spot_mwh": tr("Spot MWh"),
 }
-_AGENTS = Table(
+_AGENTS = MeasureTable(
     "agents",
     tr("Spot trade by agent"),
     {
@@ -127,7 +127,7 @@ _AGENTS = Table(
         "sales_mwh": tr("Sold MWh"),
     },
 )
-_RESTRICTIONS = Table(
+_RESTRICTIONS = MeasureTable(
     "restrictions",
     tr("Restrictions (COP)"),
     {
@@ -139,7 +139,7 @@ _RESTRICTIONS = Table(
     },
     totals=True,
 )
-_RETAILERS = Table(
+_RETAILERS = MeasureTable(
     "retailers",
     tr("Restrictions by commercial demand (COP)"),
     {
@@ -152,7 +152,7 @@ _RETAILERS = Table(
 )
 
 SPOT_DAY_TABLES = (
-    Table(
+    MeasureTable(
         "costs",
         tr("Thermal costs (COP/MWh)"),
         _PLANT
@@ -164,12 +164,12 @@ SPOT_DAY_TABLES = (
             "cvpt_cop_mwh": "CVPT",
         },
     ),
-    Table(
+    MeasureTable(
         "offers",
         tr("Adjusted offers, in merit order (COP/MWh)"),
         _PLANT | {"case": tr("Case")} | _OFFER,
     ),
-    Table(
+    MeasureTable(
         "hours",
         tr("Prices (COP/kWh)"),
         _PERIOD
@@ -181,7 +181,7 @@ SPOT_DAY_TABLES = (
             "oef_called": "PBN > PEA",
         },
     ),
-    Table(
+    MeasureTable(
         "plant_hours",
         tr("Pay by hour"),
         _PLANT
@@ -190,7 +190,7 @@ SPOT_DAY_TABLES = (
         | {"paid_at": tr("Paid at"), "price_cop_kwh": "COP/kWh", "pay_cop": "COP"},
         long=True,
     ),
-    Table(
+    MeasureTable(
         "plants",
         tr("Pay for spot energy (COP)"),
         _PLANT
@@ -207,8 +207,10 @@ SPOT_DAY_TABLES = (
 )
 
 SPOT_WEEK_TABLES = (
-    Table("offers", tr("i. Adjusted offers (COP/MWh)"), {"date": tr("Date")} | _PLANT | _OFFER),
-    Table(
+    MeasureTable(
+        "offers", tr("i. Adjusted offers (COP/MWh)"), {"date": tr("Date")} | _PLANT | _OFFER
+    ),
+    MeasureTable(
         "unavailable",
         tr("ii. Unavailable with no consignment"),
         {"date": tr("Date")} | _PLANT | {"hours": tr("Hours"), "periods": tr("Periods")},
@@ -217,7 +219,7 @@ SPOT_WEEK_TABLES = (
     _AGENTS._replace(title=formula("iii. {}", _AGENTS.title)),
     _RESTRICTIONS._replace(title=formula("iv. {}", _RESTRICTIONS.title)),
     _RETAILERS,
-    Table(
+    MeasureTable(
         "days",
         tr("v. By day (mean prices in COP/kWh)"),
         {
@@ -232,7 +234,7 @@ SPOT_WEEK_TABLES = (
 )
 
 MENU_TABLES = (
-    Table(
+    MeasureTable(
         "assignments",
         tr("Charges (USD/MWh) and present values (USD)"),
         _PLANT
@@ -244,7 +246,7 @@ MENU_TABLES = (
             "menu_value_usd": "VNAn",
         },
     ),
-    Table(
+    MeasureTable(
         "assignments",
         tr("Who can take which menu"),
         _PLANT
@@ -256,7 +258,7 @@ MENU_TABLES = (
             "reason": tr("Not eligible"),
         },
     ),
-    Table(
+    MeasureTable(
         "deadlines",
         tr("Deadlines"),
         {
@@ -267,7 +269,7 @@ MENU_TABLES = (
             "reply_due": tr("Replies due"),
         },
     ),
-    Table(
+    MeasureTable(
         "accepted",
         tr("Plants that took the menu"),
         _PLANT | {"agent": tr("Agent"), "menu": tr("Menu")},
@@ -279,12 +281,12 @@ _PLACES = {"usd_mwh": 6, "cop_mwh": 2, "_cop": 2}
 _TERMS = ("rule", "case", "paid_at", "status")
 
 
-def _rows(payload: Row, table: Table) -> Sequence[Row]:
+def _rows(payload: Row, table: MeasureTable) -> Sequence[Row]:
     rows = payload[table.key]
     return [rows] if isinstance(rows, dict) else rows or ()
 
 
-def _cell(table: Table, key: str, value: Any) -> object:
+def _cell(table: MeasureTable, key: str, value: Any) -> object:
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     if isinstance(value, Decimal):
@@ -297,7 +299,7 @@ def _cell(table: Table, key: str, value: Any) -> object:
     return in_words(value) if is_term else message_of(value)
 
 
-def draw_tables(screen: "Screen", payload: Row, tables: Sequence[Table]) -> None:
+def draw_tables(screen: "Screen", payload: Row, tables: Sequence[MeasureTable]) -> None:
     """Empty columns are left out, and so are empty tables, unless asked for by name."""
     for table in tables:
         rows, alone = _rows(payload, table), len(tables) == 1

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-from cnd_cli.cli.views.measure_tables import Table, draw_tables
+from cnd_cli.cli.views.measure_tables import MeasureTable, draw_tables
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.serial import message_of
-from cnd_cli.core.text import Text, quoted
+from cnd_cli.core.serialise import message_of
 from cnd_cli.measures.results import Measure
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -25,7 +25,7 @@ class Explained(Protocol):
     def as_json(self) -> dict[str, Any]: ...
 
 
-def chosen_tables(tables: Sequence[Table], key: str | None) -> Sequence[Table]:
+def chosen_tables(tables: Sequence[MeasureTable], key: str | None) -> Sequence[MeasureTable]:
     chosen = [table for table in tables if key in (None, table.key)]
     if not chosen:
         keys = ", ".join(dict.fromkeys(table.key for table in tables))
@@ -38,7 +38,7 @@ def chosen_tables(tables: Sequence[Table], key: str | None) -> Sequence[Table]:
 def draw_measure(
     screen: "Screen",
     result: Explained,
-    tables: Sequence[Table],
+    tables: Sequence[MeasureTable],
     lines: Sequence[Text],
     explain: bool,
 ) -> None:

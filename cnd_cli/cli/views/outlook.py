@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc
-from cnd_cli.core.text import Text
 from cnd_cli.outlook.result import Outlook, OutlookWeek
+from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from cnd_cli.core.messages import trc
-from cnd_cli.operations.parameters import InForce
+from cnd_cli.operations.parameters import RulesInForce
+from cnd_cli.translation.messages import trc
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
@@ -17,7 +17,7 @@ _HEADERS = (
 )
 
 
-def draw_rules(screen: "Screen", found: InForce) -> None:
+def draw_rules(screen: "Screen", found: RulesInForce) -> None:
     """Names and values stay as a rule file writes them."""
     rows = ((row, found.rules.parameters[row["name"]]) for row in found.csv_rows())
     screen.table(

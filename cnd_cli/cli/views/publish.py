@@ -8,15 +8,16 @@ from typing import Any
 from cnd_cli.cli.call import Call, Format, warn, warning
 from cnd_cli.cli.language import current
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc, trn
-from cnd_cli.core.text import Text, number, unique
+from cnd_cli.publish.archive.changes import Change, InputChange
 from cnd_cli.publish.archive.records import LargeChange
 from cnd_cli.publish.archive.verify import Verification
-from cnd_cli.publish.changes import Change, InputChange
 from cnd_cli.publish.correction import when
-from cnd_cli.publish.order_notices import change_lines, change_text
 from cnd_cli.publish.outcome import Outcome, Status
-from cnd_cli.publish.report import Report, Reprocessing, RunReport
+from cnd_cli.publish.report import PublishReport, Reprocessing
+from cnd_cli.publish.run.order_notices import change_lines, change_text
+from cnd_cli.publish.run.report import RunReport
+from cnd_cli.translation.messages import Figure, formula, joined, tr, trc, trn
+from cnd_cli.translation.text import Text, number, unique
 
 _MOST_FIGURES = 12
 _MOST_INPUTS = 4
@@ -36,7 +37,7 @@ _ROWS_CHANGED = {
 }
 
 
-def _status(outcome: Outcome, report: Report) -> Text:
+def _status(outcome: Outcome, report: PublishReport) -> Text:
     stopped = outcome.status in (Status.FAILED, Status.HELD)
     changes = not stopped and outcome.status is not Status.UNCHANGED
     words = [_STATUSES[outcome.status]]
@@ -49,7 +50,7 @@ def _status(outcome: Outcome, report: Report) -> Text:
     return joined(words, ", ")
 
 
-def _table(screen: Screen, outcomes: Sequence[Outcome], report: Report) -> None:
+def _table(screen: Screen, outcomes: Sequence[Outcome], report: PublishReport) -> None:
     screen.table(
         (tr("Date"), tr("Document"), "Rev.", tr("Condition"), tr("Status")),
         (
@@ -59,7 +60,7 @@ def _table(screen: Screen, outcomes: Sequence[Outcome], report: Report) -> None:
     )
 
 
-def _closing(screen: Screen, report: Report) -> None:
+def _closing(screen: Screen, report: PublishReport) -> None:
     if report.dry_run:
         screen.line(tr("Dry run: nothing was written."))
     else:

@@ -10,11 +10,12 @@ from pathlib import Path
 from cnd_cli.cli.call import tell, warning
 from cnd_cli.cli.language import current
 from cnd_cli.core.calendar import today
-from cnd_cli.core.messages import formula, joined, tr
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.publish.outcome import Outcome, Status, lapsed
-from cnd_cli.publish.report import Report, RunReport
+from cnd_cli.publish.report import PublishReport
+from cnd_cli.publish.run.report import RunReport
 from cnd_cli.statute import supply
+from cnd_cli.translation.messages import days_text, formula, joined, tr
+from cnd_cli.translation.text import Text
 
 _MOST_CAUSES = 20
 # Runs of dates, and the date in a file's name, which alone tell apart the errors of one cause.
@@ -44,7 +45,7 @@ def _indent_of_decisions(folder: Path) -> int:
     return 0
 
 
-def _show_hold(report: Report, folder: Path) -> None:
+def _show_hold(report: PublishReport, folder: Path) -> None:
     run = report if isinstance(report, RunReport) else None
     screened = reduce(or_, (outcome.screened for outcome in report.held))
     text = screened.hold(min(run.day if run else today(), today()), _indent_of_decisions(folder))
@@ -84,7 +85,7 @@ def _show_undecided(outcomes: Sequence[Outcome], folder: Path) -> None:
     _say(True, _about(outcomes, first), *lines, stands)
 
 
-def show(report: Report, folder: Path, quiet: bool) -> None:
+def show(report: PublishReport, folder: Path, quiet: bool) -> None:
     if report.held:
         _show_hold(report, folder)
     if isinstance(report, RunReport) and report.drifts and (report.drift_fails or not quiet):

@@ -8,10 +8,10 @@ from datetime import date
 from cnd_cli.cli.call import warning
 from cnd_cli.cli.language import current, say
 from cnd_cli.core.doubt import Doubt
-from cnd_cli.core.messages import formula, joined, tr
-from cnd_cli.core.text import Text
-from cnd_cli.operations.checks import ScreenedReplay
+from cnd_cli.operations.statute import ScreenedReplay
 from cnd_cli.statute.supply import needs, table_lines
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text
 
 # A screenful. The last line is kept for the error that counts the open checks.
 _MOST_LINES = 39

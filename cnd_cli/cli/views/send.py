@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from cnd_cli.cli.call import Call, Format, tell, warn
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.errors import CndError
-from cnd_cli.core.messages import tr
+from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
     from cnd_cli.mail.report import Mailing

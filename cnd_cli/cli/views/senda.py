@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, joined, month_text, tr, trc
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text
-from cnd_cli.storage.senda import Season, SendaCalendar
+from cnd_cli.senda import Season, SendaCalendar
+from cnd_cli.translation.messages import Figure, joined, month_text, tr, trc
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
-    from cnd_cli.storage.senda.proposal import ProposedDay, SendaProposal
+    from cnd_cli.senda.proposal import ProposedDay, SendaProposal
 
 # In English, the keys of the proposal's `assumptions`.
 _INPUTS = (

@@ -12,18 +12,18 @@ from typing import NamedTuple
 from cnd_cli.cli.language import say
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.calendar import DAY, WEEK
-from cnd_cli.core.messages import Figure, any_of, formula, joined, tr, trc, trn
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text, days_text, unique
 from cnd_cli.operations.status.result import Overview
-from cnd_cli.publish.commands import command_line
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.order_notices import change_lines
 from cnd_cli.publish.outcome import Outcome
+from cnd_cli.publish.run.order_notices import change_lines
+from cnd_cli.publish.run.suggested_commands import command_line
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import listed
 from cnd_cli.statute.levels import Condition, PriceLevel, in_order
 from cnd_cli.statute.margins import days_to_other_price_level, reservoir_margins
+from cnd_cli.translation.messages import Figure, any_of, days_text, formula, joined, tr, trc, trn
+from cnd_cli.translation.text import Text, unique
 
 _WIDTH = 80
 # The shell's prompt takes the twenty-fourth.

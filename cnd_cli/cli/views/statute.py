@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import TUESDAY
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc
-from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.explain import hsin_text, or_unknown
 from cnd_cli.statute.levels import ANY_FINDING, Condition, ReservoirLevel, either
 from cnd_cli.statute.regime import Ending
 from cnd_cli.statute.threshold import Threshold, XSource
+from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.cli.screen import Screen
-    from cnd_cli.operations.checks import Evaluation
+    from cnd_cli.operations.statute import Evaluation
     from cnd_cli.statute.replay import Replay
 
 _STYLES = {

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from cnd_cli.cli.screen import Screen
 from cnd_cli.cli.views.dispatch import draw_measures
-from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text
 from cnd_cli.dispatch.predispatch import DELTA_NOTE
 from cnd_cli.storage.eve import DailyStorage
 from cnd_cli.storage.maximum import MaximumStorage
 from cnd_cli.storage.maximum.result import ORDER_NOTE
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.cli.screen import Screen
-from cnd_cli.core.messages import Figure, formula, joined, tr, trc
-from cnd_cli.core.text import Text, day_text
+from cnd_cli.forecast.demand import day_type
 from cnd_cli.operations.programme import ProposedAssumptions
-from cnd_cli.storage.programme import ThermalTable, Tracking
-from cnd_cli.storage.programme.balance import AssumedDay
-from cnd_cli.storage.programme.demand import day_type
-from cnd_cli.storage.programme.plan import Plan
-from cnd_cli.storage.programme.table import BACKTEST_DAYS
+from cnd_cli.programme import ThermalTable, Tracking
+from cnd_cli.programme.balance import AssumedDay
+from cnd_cli.programme.plan import Plan
+from cnd_cli.programme.table import BACKTEST_DAYS
+from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
+from cnd_cli.translation.text import Text, day_text
 
 _DATE, _REAL = tr("Date"), trc("thermal follow up", "Real")
 _OTHER, _THERMAL = trc("generation", "Other"), tr("Thermal")

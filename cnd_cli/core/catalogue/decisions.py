@@ -5,8 +5,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Extract, Source
+from cnd_cli.translation.messages import tr
 
 
 class DecisionKind(StrEnum):

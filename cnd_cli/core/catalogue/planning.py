@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import (
     NO_SOURCE,
     Blank,
@@ -16,7 +15,8 @@ from cnd_cli.core.schema import (
     added_number,
     source_last,
 )
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 
 class ApprovedDay(NamedTuple):

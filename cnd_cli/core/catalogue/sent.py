@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import NO_SOURCE, Extract, Source
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 
 class Archived(NamedTuple):

@@ -4,7 +4,6 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import (
     NO_SOURCE,
     Blank,
@@ -16,7 +15,8 @@ from cnd_cli.core.schema import (
     added_number,
     source_last,
 )
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 FECHA = Column("Fecha", Kind.DATE, aliases=("Date", "Dia"))
 PERIODO = Column("Periodo", Kind.INTEGER, meaning=tr("1 is 00:00-01:00"), low=1, high=24)

@@ -10,13 +10,13 @@ from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES, PublishedPrice
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.daily_files.lines import lines, repeated, report_unread, start_of
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
+from cnd_cli.translation.messages import tr
 
 NAME = name_pattern("iMAR")
 _FIRST_ROW = re.compile(r'\s*"Costo Marginal"\s*,?\s*\d')
@@ -29,7 +29,7 @@ _MWH_TO_KWH = -3
 _ROUNDING_COP_MWH = 2
 
 
-class Row(NamedTuple):
+class ImarRow(NamedTuple):
     prices_cop_mwh: list[Decimal]
     source: Source
 
@@ -60,8 +60,8 @@ def recognise(file: DataFile) -> Reading | None:
 
 
 @lru_cache(maxsize=2)
-def _rows(file: DataFile) -> dict[str, Row]:
-    rows: dict[str, Row] = {}
+def _rows(file: DataFile) -> dict[str, ImarRow]:
+    rows: dict[str, ImarRow] = {}
     for line in lines(file):
         if run_on := _RUN_ON.fullmatch(line.cells[0]):
             line = line._replace(cells=[*run_on.groups(), *line.cells[1:]])
@@ -70,7 +70,7 @@ def _rows(file: DataFile) -> dict[str, Row]:
             report_unread(file, line)
             continue
         low = -_MOST_COP_MWH if label == _DELTA else 0
-        row = Row(line.numbers(1, len(PERIODS), _MOST_COP_MWH, low), line.source)
+        row = ImarRow(line.numbers(1, len(PERIODS), _MOST_COP_MWH, low), line.source)
         first = rows.setdefault(label, row)
         if first.prices_cop_mwh != row.prices_cop_mwh:
             raise repeated(line, first.source)
@@ -83,7 +83,7 @@ def _rows(file: DataFile) -> dict[str, Row]:
     return rows
 
 
-def _check_sum(file: DataFile, cost: Row, mpo: Row, delta: Row) -> None:
+def _check_sum(file: DataFile, cost: ImarRow, mpo: ImarRow, delta: ImarRow) -> None:
     hours = zip(PERIODS, cost.prices_cop_mwh, mpo.prices_cop_mwh, delta.prices_cop_mwh, strict=True)
     if off := [str(period) for period, c, m, d in hours if abs(c - m - d) > _ROUNDING_COP_MWH]:
         file.doubt(

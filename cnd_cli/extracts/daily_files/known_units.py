@@ -6,8 +6,8 @@ from cnd_cli.core.catalogue.market import KnownUnit
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import bundled
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import quoted
-from cnd_cli.core.yaml_file import read_yaml
+from cnd_cli.settings.yaml_file import read_yaml
+from cnd_cli.translation.text import quoted
 
 FORMAT_VERSION = 1
 # No file of DATA has this name, so it cannot be taken for one.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import decode
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.tabular.origin import damage
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 _START_BYTES = 1024
 _DELIMITERS = ",;\t|"

@@ -5,9 +5,9 @@ from datetime import date
 
 from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
 from cnd_cli.extracts.data_file import DataFile
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _FOLDER = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)")
 

@@ -8,11 +8,12 @@ from functools import lru_cache
 from cnd_cli.core.calendar import PERIODS, parse_day
 from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES, OfferPrice, UnitAvailability
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.daily_files.lines import Line, lines, start_of
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 _NAME = re.compile(r"OFEI(\d{4}(?!\d))?", re.IGNORECASE)
 _TITLE = re.compile(r'^[ \t"]*Ofertas\s+Iniciales\s+para\s*:?[ \t]*([^\s",;|]*)', re.I | re.M)

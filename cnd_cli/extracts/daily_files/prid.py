@@ -9,12 +9,13 @@ from decimal import Decimal
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.catalogue.market import PUBLISHED_GENERATION, PublishedGeneration
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import name_key, quoted
+from cnd_cli.core.names import name_key
 from cnd_cli.extracts.daily_files.lines import lines, repeated
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 NAME = name_pattern("PrId")
 _MOST_MW = 1e5

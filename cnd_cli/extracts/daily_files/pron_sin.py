@@ -8,12 +8,13 @@ from functools import lru_cache
 from cnd_cli.core.calendar import MONDAY, PERIODS, week_days
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND, HourlyDemand
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr, trc
-from cnd_cli.core.text import fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.daily_files.lines import Line, lines, report_unread, start_of
 from cnd_cli.extracts.daily_files.names import day_of, is_text, name_pattern
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import DailySupply, Reading
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import quoted
 
 NAME = name_pattern("PRON[_ -]?SIN")
 _FIRST_ROW = re.compile(r'\s*"?MC-SIN"?\s*[,;\t|]\s*"?\d')

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text
+from cnd_cli.translation.text import Text
 
 _SPAN = ("start", "end", "first_day", "last_day")
 

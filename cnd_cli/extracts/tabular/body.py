@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cnd_cli.core.messages import place, tr
-from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.tabular.cells import as_text, is_empty
-from cnd_cli.extracts.tabular.origin import Origin
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.origin import TableOrigin
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text, quoted
 
 _TOTALS = ("total", "totales", "totalgeneral", "grandtotal", "suma")
 _FIGURE = re.compile(r"\d+([.,]\d+)?")
@@ -24,7 +25,7 @@ def title_of(rows: Iterable[Sequence[Any]]) -> str:
     return " ".join(as_text(cell) for row in rows for cell in row if not is_empty(cell))
 
 
-def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[Any]]) -> None:
+def check_above(origin: TableOrigin, names: Sequence[str], above: Sequence[Sequence[Any]]) -> None:
     """Sorting a sheet can leave rows of data over the header, where a title would be."""
     width = sum(map(bool, names))
     for line, row in enumerate(above, 1):
@@ -43,11 +44,11 @@ def check_above(origin: Origin, names: Sequence[str], above: Sequence[Sequence[A
 
 
 def table_below(
-    origin: Origin,
+    origin: TableOrigin,
     names: Sequence[str],
     rows: Iterable[tuple[int, Sequence[Any]]],
     delimiter: str = "",
-) -> Table:
+) -> TypedTable:
     """`rows` are numbered by their line in the file."""
     width = max(n for n, name in enumerate(names, 1) if name)
     first = next(n for n, name in enumerate(names) if name)
@@ -72,7 +73,7 @@ def table_below(
             value=quoted(title_of([kept.pop()])),
         )
     columns = list(zip(*kept, strict=True)) or [()] * width
-    return Table(origin, names[:width], columns, lines, delimiter, overlong)
+    return TypedTable(origin, names[:width], columns, lines, delimiter, overlong)
 
 
 def lead_data(names: Sequence[str], first_cells: Iterable[str]) -> bool:
@@ -87,7 +88,7 @@ def _starts_with_digit(cell: Any) -> bool:
     return not isinstance(cell, str) or cell[0].isdigit()
 
 
-def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]) -> bool:
+def _is_data(origin: TableOrigin, names: Sequence[str], line: int, row: Sequence[Any]) -> bool:
     filled = [as_text(cell) for cell in row if not is_empty(cell)]
     if not filled or filled == [name for name in names if name]:
         return False
@@ -103,7 +104,7 @@ def _is_data(origin: Origin, names: Sequence[str], line: int, row: Sequence[Any]
 
 
 def _left_over(
-    origin: Origin, width: int, line: int, row: Sequence[Any], delimiter: str
+    origin: TableOrigin, width: int, line: int, row: Sequence[Any], delimiter: str
 ) -> Text | None:
     extra = [cell for cell in row[width:] if not is_empty(cell)]
     if extra and delimiter:

@@ -4,9 +4,10 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from cnd_cli.core.messages import joined, tr, worded
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.limits import MAX_NAME_LETTERS
+from cnd_cli.translation.messages import joined, tr, worded
+from cnd_cli.translation.text import Text
 
 # How spreadsheets, pandas and people write "no value".
 _NO_VALUE = frozenset(

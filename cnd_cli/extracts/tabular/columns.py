@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.calendar import month_start
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DateOrder
+from cnd_cli.core.read_options import DateOrder
 from cnd_cli.core.schema import Blank, Column, Kind
 from cnd_cli.extracts.tabular import cells
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused
 from cnd_cli.extracts.tabular.dates import DateColumn, day_of, plain_days
 from cnd_cli.extracts.tabular.numbers import NumberColumn, are_plain
+from cnd_cli.translation.messages import tr
 
 _NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.INTEGER)
 _DATES = (Kind.DATE, Kind.MONTH, Kind.START, Kind.END)

@@ -5,11 +5,11 @@ from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import quoted
+from cnd_cli.core.read_options import DateOrder
 from cnd_cli.extracts.tabular.cells import BadCellError
 from cnd_cli.extracts.tabular.dates import DMY, FIRST_PART, MDY, DateColumn, day_of
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 _OTHER = {DMY: MDY, MDY: DMY}
 _OPTIONS = tr("Pass --date-order dmy (dd/mm/aaaa) or --date-order mdy.")

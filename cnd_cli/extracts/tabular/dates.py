@@ -7,10 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import COLOMBIA, FIRST_DAY, LAST_DAY
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
+from cnd_cli.core.read_options import DateOrder
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused, tidy
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 DMY, MDY = DateOrder.DMY, DateOrder.MDY
 FIRST_PART = {DMY: tr("day"), MDY: tr("month")}

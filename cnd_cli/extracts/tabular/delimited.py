@@ -8,13 +8,13 @@ from functools import cache, partial
 from itertools import repeat
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import place, tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.origin import Origin
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.origin import TableOrigin
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.messages import place, tr
 
 _DELIMITERS = ",;\t|"
 _LONGEST_HEADER = 8192
@@ -42,7 +42,7 @@ def _unwrapped(text: str) -> str:
     return _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
 
 
-def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[Header]:
+def headers(head: str, whole_text: Callable[[], str], origin: TableOrigin) -> list[Header]:
     head = _unwrapped(head)
     found = []
     above: list[list[str]] = []
@@ -62,11 +62,11 @@ def headers(head: str, whole_text: Callable[[], str], origin: Origin) -> list[He
 
 def _table(
     whole_text: Callable[[], str],
-    origin: Origin,
+    origin: TableOrigin,
     names: list[str],
     delimiter: str,
     above: list[list[str]],
-) -> Table:
+) -> TypedTable:
     text = _unwrapped(whole_text())
     limits.check_shape(origin.file, text.count("\n"), len(names))
     body.check_above(origin, names, above)
@@ -83,7 +83,7 @@ def _table(
         origin.cut_line = text.count("\n") + 1
     if columns := _regular_columns(below, names, delimiter):
         lines = range(skipped + 1, skipped + 1 + len(columns[0]))
-        return Table(origin, names, columns, lines, delimiter)
+        return TypedTable(origin, names, columns, lines, delimiter)
     return body.table_below(origin, names, _rows(below, delimiter, skipped, origin), delimiter)
 
 
@@ -109,7 +109,7 @@ def _regular_columns(text: str, names: list[str], delimiter: str) -> list[list[s
 
 
 def _rows(
-    text: str, delimiter: str, skipped: int, origin: Origin
+    text: str, delimiter: str, skipped: int, origin: TableOrigin
 ) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = skipped + 1

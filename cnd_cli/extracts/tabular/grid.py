@@ -6,17 +6,17 @@ from itertools import compress
 from typing import Any, Self
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import DateOrder
-from cnd_cli.core.text import Text, quoted
+from cnd_cli.core.read_options import DateOrder
 from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
-from cnd_cli.extracts.tabular.origin import Origin
+from cnd_cli.extracts.tabular.origin import TableOrigin
+from cnd_cli.translation.text import Text, quoted
 
 
 @dataclass(frozen=True)
 class Grid:
     """Cells are text, or the numbers and dates of a workbook, Parquet or JSON."""
 
-    origin: Origin
+    origin: TableOrigin
     names: Sequence[str]
     columns: Sequence[Sequence[Any]]
     lines: Sequence[int]

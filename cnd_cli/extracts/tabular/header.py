@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
 
 
 @dataclass(frozen=True, eq=False)
 class Header:
     names: Sequence[str]
     # Reads the rows below. Nothing keeps them, so call it once.
-    table: Callable[[], Table]
+    table: Callable[[], TypedTable]
     line: int = 0
     sheet: str = ""
     # The text above the header.

@@ -2,8 +2,9 @@
 
 from functools import lru_cache
 
-from cnd_cli.core.messages import deferred, tr
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
+from cnd_cli.translation.messages import deferred, tr
+from cnd_cli.translation.text import Text
 
 # One column: its name, or its several spellings.
 Names = str | tuple[str, ...]

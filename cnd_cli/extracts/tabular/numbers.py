@@ -8,12 +8,12 @@ from itertools import repeat
 from math import inf
 from typing import Any
 
-from cnd_cli.core.messages import tr
-from cnd_cli.core.options import DecimalMark
+from cnd_cli.core.read_options import DecimalMark
 from cnd_cli.core.schema import Column, Kind
-from cnd_cli.core.text import Text, quoted
 from cnd_cli.extracts.tabular.cells import BadCellError, Refused, TooLowError, converted, tidy
 from cnd_cli.extracts.tabular.names import unit_words
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 POINT, COMMA = DecimalMark.POINT, DecimalMark.COMMA
 _SPREADSHEET_DIGITS = Context(prec=15)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import formula, tr, worded
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import formula, tr, worded
+from cnd_cli.translation.text import Text
 
 
 @dataclass
-class Origin:
+class TableOrigin:
     """Its name as messages give it, and what was found to say about it."""
 
     file: str

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular.header import Header
-from cnd_cli.extracts.tabular.origin import Origin, damage
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.origin import TableOrigin, damage
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.messages import tr
 
 
 @contextmanager
@@ -30,13 +30,13 @@ def opened(path: Path, name: str) -> Iterator[Any]:
         ) from None
 
 
-def header(path: Path, origin: Origin) -> Header:
+def header(path: Path, origin: TableOrigin) -> Header:
     with opened(path, origin.file) as file:
         names = list(file.schema_arrow.names)
     return Header(names, lambda: _table(path, origin))
 
 
-def _table(path: Path, origin: Origin) -> Table:
+def _table(path: Path, origin: TableOrigin) -> TypedTable:
     with opened(path, origin.file) as file:
         footer = file.metadata
         limits.check_shape(origin.file, footer.num_rows, footer.num_columns)
@@ -46,7 +46,7 @@ def _table(path: Path, origin: Origin) -> Table:
         )
         table = file.read(use_threads=False)
         columns = [_cells(column) for column in table.columns]
-    return Table(origin, table.column_names, columns, range(1, table.num_rows + 1), ",")
+    return TypedTable(origin, table.column_names, columns, range(1, table.num_rows + 1), ",")
 
 
 def _cells(column: Any) -> list[Any]:

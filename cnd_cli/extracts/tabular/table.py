@@ -8,21 +8,21 @@ from operator import is_
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import place
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, R, Source
-from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular import bad_rows
 from cnd_cli.extracts.tabular.bad_rows import BadRow
 from cnd_cli.extracts.tabular.grid import Grid
-from cnd_cli.extracts.tabular.origin import Origin, and_more
+from cnd_cli.extracts.tabular.origin import TableOrigin, and_more
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.tabular.typed import Typed
+from cnd_cli.translation.messages import place
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)
-class Table(Grid):
+class TypedTable(Grid):
     @classmethod
-    def of_objects(cls, origin: Origin, objects: Sequence[Mapping[str, Any]]) -> "Table":
+    def of_objects(cls, origin: TableOrigin, objects: Sequence[Mapping[str, Any]]) -> "TypedTable":
         """Flat JSON objects. Their numbers have a decimal point, and "line" counts objects."""
         names = list(dict.fromkeys(name for item in objects for name in item))
         columns = [[_flat(item.get(name)) for item in objects] for name in names]
@@ -40,7 +40,7 @@ class Table(Grid):
 
     def sound(
         self, *columns: Column, daily: bool = False
-    ) -> "tuple[Table, list[tuple[date | None, Text]]]":
+    ) -> "tuple[TypedTable, list[tuple[date | None, Text]]]":
         """The rows that `read` accepts; and of each other row, its day if known, and its error."""
         typed = Typed(self, columns, daily)
         if not typed.bad:

@@ -9,15 +9,15 @@ from functools import partial
 from typing import Any
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.text import quoted
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import MERGED, as_text, is_empty
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.numbers import read_number
-from cnd_cli.extracts.tabular.origin import Origin, damage
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.origin import TableOrigin, damage
+from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.tabular.xlsx_parts import Unpacked, unpacked
+from cnd_cli.translation.text import quoted
 
 # The first and the last cell, each as its row and column from 0.
 Merge = tuple[tuple[int, int], tuple[int, int]]
@@ -46,8 +46,8 @@ def _guarded(name: str) -> Iterator[None]:
         ) from None
 
 
-class Workbook:
-    def __init__(self, raw: bytes, origin: Origin) -> None:
+class InputWorkbook:
+    def __init__(self, raw: bytes, origin: TableOrigin) -> None:
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         self._origin = origin
@@ -94,7 +94,7 @@ class Workbook:
             ]
         return self._headers[sheet]
 
-    def _table(self, sheet: str, line: int, names: list[str]) -> Table:
+    def _table(self, sheet: str, line: int, names: list[str]) -> TypedTable:
         rows = self.rows(sheet)
         body.check_above(self._origin, names, rows[: line - 1])
         if sheet in self._with_hidden_rows:

@@ -6,9 +6,9 @@ import zipfile
 from collections.abc import Collection
 from typing import NamedTuple
 
-from cnd_cli.core.messages import tr
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular.cells import UNCALCULATED
+from cnd_cli.translation.messages import tr
 
 _FILLED_CELL = re.compile(rb"""c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
 _FROM_1904 = re.compile(rb"""\bdate1904=["'](?:1|true)["']""")

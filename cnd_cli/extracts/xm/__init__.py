@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 
-from cnd_cli.core.messages import joined
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Layout, Reading
-from cnd_cli.extracts.xm import senda, unused
-from cnd_cli.extracts.xm.download import Download, downloads
+from cnd_cli.extracts.xm import flows, senda, unused
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.reservoirs import paratec
-from cnd_cli.extracts.xm.study import flows
 from cnd_cli.extracts.xm.system import layouts as series
+from cnd_cli.extracts.xm.table import XmTable, xm_tables
+from cnd_cli.translation.messages import joined
 
-_TABLES: tuple[Callable[[Download], Reading | None], ...] = (
+_TABLES: tuple[Callable[[XmTable], Reading | None], ...] = (
     unused.monthly,
     series.by_metric,
     series.by_label,
@@ -29,7 +28,7 @@ _TABLES: tuple[Callable[[Download], Reading | None], ...] = (
 def _table(file: DataFile) -> Reading | None:
     """A workbook may spread its table over several sheets, such as one for each half year."""
     by_sheet: dict[str, Reading] = {}
-    for found in downloads(file):
+    for found in xm_tables(file):
         if found.header.sheet not in by_sheet and (
             reading := next(filter(None, (layout(found) for layout in _TABLES)), None)
         ):

@@ -6,10 +6,10 @@ from typing import Any
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import bundled
-from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.text import Text
-from cnd_cli.core.yaml_file import read_yaml
 from cnd_cli.extracts.tabular.origin import and_more
+from cnd_cli.settings.yaml_file import read_yaml
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 _FORMAT = "1"
 _MOST_NAMED = 6

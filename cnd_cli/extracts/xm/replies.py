@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
+from cnd_cli.translation.messages import tr
 
 Row = dict[str, Any]
 HOURS = tuple(f"Values_Hour{hour:02}" for hour in range(1, 25))

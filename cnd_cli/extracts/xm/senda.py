@@ -9,16 +9,16 @@ from typing import Any
 from cnd_cli.core.catalogue.weekly import FECHA, SENDA, SendaDay
 from cnd_cli.core.catalogue.xm import FLOOR_CURVE, INFLOW_SCENARIOS
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Extract
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.ranks import rank
-from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm.stored import is_stored
-from cnd_cli.extracts.xm.study import workbook
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.xm import senda_plants
+from cnd_cli.extracts.xm.fetched_files import is_stored
+from cnd_cli.translation.messages import tr
 
 _DAY = replace(FECHA, aliases=("ETAPA",))
 _PATH = replace(
@@ -58,7 +58,7 @@ def recognise(file: DataFile) -> Reading | None:
     ):
         if header:
             supplies.append(Supply(extract, partial(_rows, file, header, extract, columns), second))
-    for extract, read in workbook.sheets(file):
+    for extract, read in senda_plants.sheets(file):
         supplies.append(Supply(extract, partial(_ranked_rows, file, read), second))
     names = ", ".join(supply.extract.name for supply in supplies)
     return Reading(tr("XM's senda workbook: {names}", names=names), supplies)
@@ -115,14 +115,14 @@ def _ranked_rows(file: DataFile, read: Callable[[], list[Any]], _: Context) -> l
     return _ranked(file, read())
 
 
-def _first_block(file: DataFile, header: Header) -> Table:
+def _first_block(file: DataFile, header: Header) -> TypedTable:
     """Down to the first blank row. Under its CAR, XM has left an older one in other columns."""
     rows = file.workbook.rows(header.sheet)[header.line :] if header.sheet else []
     count = next((n for n, row in enumerate(rows) if not any(row)), len(rows))
     if not count:
         return header.table()
     lines = range(header.line + 1, header.line + 1 + count)
-    return Table(file.origin, header.names, list(zip(*rows[:count], strict=True)), lines)
+    return TypedTable(file.origin, header.names, list(zip(*rows[:count], strict=True)), lines)
 
 
 def _ranked(file: DataFile, rows: list[Any]) -> list[Any]:

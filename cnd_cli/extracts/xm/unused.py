@@ -4,16 +4,17 @@ import re
 
 from cnd_cli.core.catalogue.weekly import FECHA, PREDISPATCH
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading
 from cnd_cli.extracts.standard import named_like
 from cnd_cli.extracts.tabular.names import Names
 from cnd_cli.extracts.tabular.origin import about
-from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.replies import HOURS
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 _SPOT = tr("the spot price, which cannot stand in for the pre-dispatch")
 _METRICS = {
@@ -60,7 +61,7 @@ _DAILY_INSTEAD = {
 _DDEC = re.compile(r"ddec\d{4}(?!\d)", re.IGNORECASE)
 
 
-def monthly(found: Download) -> Reading | None:
+def monthly(found: XmTable) -> Reading | None:
     """Sinergox's summaries by month, which have the very labels of its daily tables."""
     header = found.header
     subject = next((s for s in _DAILY_INSTEAD if any(k.startswith(s) for k in header.keys)), None)
@@ -86,14 +87,14 @@ def daily_file(file: DataFile) -> Reading | None:
     return Reading(tr("the scheduled dispatch by resource (dDEC)")) if is_ddec else None
 
 
-def unused(found: Download) -> Reading | None:
+def unused(found: XmTable) -> Reading | None:
     label = _sinergox(found) or _simem(found) or _by_columns(found)
     if found.file.kind == "json" and not found.header.names:
         label = tr("{what}, with no rows", what=label or tr("a reply of XM"))
     return Reading(label) if label else None
 
 
-def _sinergox(found: Download) -> Text | None:
+def _sinergox(found: XmTable) -> Text | None:
     header = found.header
     is_reply = bool(found.stated) and '"Items"' in found.sample
     if not (is_reply or header.has("Id", "Date")):
@@ -122,7 +123,7 @@ def _sinergox(found: Download) -> Text | None:
     return tr("an hourly series from Sinergox")
 
 
-def _simem(found: Download) -> Text | None:
+def _simem(found: XmTable) -> Text | None:
     header = found.header
     if header.has("CodigoVariable", ("NombreVariable", "IdDataset")) and not header.has("Valor"):
         return tr("SIMEM's catalogue of variables")
@@ -139,7 +140,7 @@ def _simem(found: Download) -> Text | None:
     return tr("a SIMEM dataset") if header.has("CodigoVariable", "Valor") else None
 
 
-def _by_columns(found: Download) -> Text | None:
+def _by_columns(found: XmTable) -> Text | None:
     header = found.header
     titled = tr(", titled {title}", title=quoted(header.title)) if header.title else ""
     if header.has("Fecha", "0", "23"):
@@ -171,11 +172,11 @@ def _by_columns(found: Download) -> Text | None:
     return next((label for label, columns in _BY_COLUMNS.items() if header.has(*columns)), None)
 
 
-def _is_offered_as_predispatch(found: Download) -> bool:
+def _is_offered_as_predispatch(found: XmTable) -> bool:
     return named_like(found.file.path.stem) is PREDISPATCH
 
 
-def _ask_for_name(found: Download, name: str) -> None:
+def _ask_for_name(found: XmTable, name: str) -> None:
     found.file.doubt(
         "{file}: nothing says what these hourly values by plant are, so they were not read. "
         "If they are real generation, start the file's name with {name}.",

@@ -7,9 +7,10 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.xm.names import known_names, spellings
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 TOTALS = frozenset({"agregadosin", "agresin", "colombia", "sistema", "sin", "totalsin"})
 BASINS_CAVEAT = tr(

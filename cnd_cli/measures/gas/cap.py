@@ -10,10 +10,9 @@ from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures.gas import EFFICIENCIES, RATIONING_COST, RationingCost
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import formula, tr, trc
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH, MWH_PER_GWH
 from cnd_cli.dispatch.offers import Offer
@@ -29,6 +28,8 @@ from cnd_cli.measures.inputs import (
     unknown_levels,
 )
 from cnd_cli.measures.results import figure, naming
+from cnd_cli.translation.messages import formula, tr, trc
+from cnd_cli.translation.text import Text
 
 _THERMAL, _RESERVOIR, _OTHER = range(3)
 

@@ -14,11 +14,10 @@ from cnd_cli.core.catalogue.measures.gas import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import total
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text, days_text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.cap import CappedOffer, cap_offers
 from cnd_cli.measures.gas.forced import ForcedHour, forced_hours
@@ -28,8 +27,10 @@ from cnd_cli.measures.gas.relief import AssignmentRelief, Egr, rationed_energy, 
 from cnd_cli.measures.gas.uncovered import UncoveredCost, uncovered_cost
 from cnd_cli.measures.gas.version import Version, spans_text, version_for
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers, need_table
-from cnd_cli.measures.results import Measure, Result, figure, naming, outside_dates
+from cnd_cli.measures.results import Measure, MeasureResult, figure, naming, outside_dates
 from cnd_cli.measures.retailers import Share, commercial_demand_mwh, shares
+from cnd_cli.translation.messages import days_text, formula, tr
+from cnd_cli.translation.text import Text
 
 _OWN_TABLES: tuple[Extract[Any], ...] = (
     RATIONED_GAS,
@@ -40,7 +41,7 @@ _OWN_TABLES: tuple[Extract[Any], ...] = (
 
 
 @dataclass(frozen=True)
-class GasRationingDay(Result):
+class GasRationingDay(MeasureResult):
     measure: Measure
     date: date
     seed: int

@@ -7,15 +7,15 @@ from cnd_cli.core.catalogue.measures.gas import FORCED_GENERATION, ForcedGenerat
 from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, to_centavo
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, row_for
 from cnd_cli.measures.results import figure, hour_step
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 
 @dataclass(frozen=True)

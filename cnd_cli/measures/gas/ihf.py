@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from cnd_cli.core.catalogue.measures.gas import OutageEvent
-from cnd_cli.core.messages import tr
-from cnd_cli.core.serial import english, message_of
+from cnd_cli.core.serialise import english, message_of
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.results import hour_step
+from cnd_cli.translation.messages import tr
 
 
 @dataclass(frozen=True)

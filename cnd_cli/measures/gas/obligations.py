@@ -7,9 +7,8 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.gas import OBLIGATIONS, Obligation
 from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import ZERO, share_out, total
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.forced import ForcedHour
 from cnd_cli.measures.gas.relief import (
@@ -21,6 +20,8 @@ from cnd_cli.measures.gas.relief import (
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant, last_by_plant, row_for
 from cnd_cli.measures.results import WATT_HOUR, figure, naming
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from cnd_cli.core.catalogue.measures.gas import EFFICIENCIES
 from cnd_cli.core.catalogue.weekly import THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.measures.inputs import OfPlant, divisor, last_by_plant, row_for
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 
 class Declarations:

@@ -7,15 +7,15 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.gas import RATIONED_GAS, Obligation, RationedGas
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import ZERO, share_out, total
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.plants import Declarations
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import by_plant
 from cnd_cli.measures.results import WATT_HOUR, figure
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import quoted
 
 
 @dataclass(frozen=True)

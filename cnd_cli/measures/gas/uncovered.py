@@ -6,13 +6,13 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.gas import REGASIFICATION_DEVIATIONS, UncoveredDemand
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.gas.version import Version
 from cnd_cli.measures.inputs import table_text
 from cnd_cli.measures.results import figure, in_words
 from cnd_cli.measures.retailers import Share, shares
+from cnd_cli.translation.messages import tr
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, runs_text
 from cnd_cli.measures.results import Measure, measure
+from cnd_cli.translation.messages import joined, runs_text, tr
+from cnd_cli.translation.text import Text
 
 NAME = "gas-rationing"
 _TITLE = tr("Gas rationing")

@@ -7,17 +7,17 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.menu import MonthlyOef
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, joined, month_text, tr, trc
 from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.results import figure
+from cnd_cli.translation.messages import formula, joined, month_text, tr, trc
 
 
 @dataclass(frozen=True)
-class Horizon:
+class PaymentHorizon:
     """The payments of article 3, and the prices that all assignments share."""
 
     # OEF / (1 + ρ)^m for m = 1, 2, ...
@@ -46,7 +46,7 @@ class Charge:
 
 def horizon(
     rules: Rules, day: date, oef_mwh: Sequence[Decimal], lower_cop_kwh: Decimal, trm: Decimal
-) -> Horizon:
+) -> PaymentHorizon:
     """The period's twelve months, repeated over the horizon."""
     if trm <= 0:
         raise InputError(
@@ -57,7 +57,7 @@ def horizon(
     discounted = tuple(oef_mwh[(m - 1) % len(oef_mwh)] / growth**m for m in months)
     if not any(discounted):
         raise InputError("Every month's OEF_MWh is zero, so any charge gives the same value.")
-    return Horizon(
+    return PaymentHorizon(
         discounted,
         rules.integer("menu.critical_months", day),
         rules.decimal("menu.spot_share_pct", day) / 100,
@@ -67,7 +67,9 @@ def horizon(
     )
 
 
-def present_value_usd(terms: Horizon, charge_usd_mwh: Decimal, price_usd_mwh: Decimal) -> Decimal:
+def present_value_usd(
+    terms: PaymentHorizon, charge_usd_mwh: Decimal, price_usd_mwh: Decimal
+) -> Decimal:
     """VNA = Σ OEF × (CxC + PE × 0.15 × β) / (1 + ρ)^m."""
     return total(
         mwh * (charge_usd_mwh + price_usd_mwh * terms.spot_share * terms.is_critical(month))
@@ -75,7 +77,9 @@ def present_value_usd(terms: Horizon, charge_usd_mwh: Decimal, price_usd_mwh: De
     )
 
 
-def menu_charge(terms: Horizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decimal) -> Charge:
+def menu_charge(
+    terms: PaymentHorizon, charge_usd_mwh: Decimal, scarcity_cop_kwh: Decimal
+) -> Charge:
     """The charge at which VNAn equals VNAi. The equation is linear, so it is solved exactly."""
     scarcity, lower = terms.usd_mwh(scarcity_cop_kwh), terms.usd_mwh(terms.lower_cop_kwh)
     whole = total(terms.discounted_mwh)

@@ -8,13 +8,13 @@ from enum import StrEnum
 from cnd_cli.core.calendar import DAY, SATURDAY, is_holiday
 from cnd_cli.core.catalogue.measures.menu import Reply
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.menu.periods import MENU_NAMES, Menu
+from cnd_cli.translation.messages import tr
 
 
-class Status(StrEnum):
+class ReplyStatus(StrEnum):
     ACCEPTED = "accepted"
     PENDING = "pending"
     DECLINED = "declined"
@@ -78,7 +78,9 @@ def confirmed_on(reply: Reply, due: Deadlines) -> date:
     return max(reply.sent_on, due.notice_on or reply.sent_on)
 
 
-def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Status, Reply | None]:
+def election(
+    replies: Sequence[Reply], due: Deadlines, day: date
+) -> tuple[ReplyStatus, Reply | None]:
     """As it stands on `day`. The last signed reply in time decides; anything else is refusal."""
     for reply in replies:
         if reply.sent_on < due.in_force:
@@ -94,10 +96,10 @@ def election(replies: Sequence[Reply], due: Deadlines, day: date) -> tuple[Statu
     )
     valid = [reply for reply in known if reply.signed and reply.sent_on <= due.reply_due]
     if valid:
-        return Status.ACCEPTED if valid[-1].accepts else Status.DECLINED, valid[-1]
+        return ReplyStatus.ACCEPTED if valid[-1].accepts else ReplyStatus.DECLINED, valid[-1]
     last = known[-1] if known else None
     if day <= due.reply_due:
-        return Status.PENDING, last
+        return ReplyStatus.PENDING, last
     if last is None:
-        return Status.SILENT, None
-    return Status.LATE if last.sent_on > due.reply_due else Status.UNSIGNED, last
+        return ReplyStatus.SILENT, None
+    return ReplyStatus.LATE if last.sent_on > due.reply_due else ReplyStatus.UNSIGNED, last

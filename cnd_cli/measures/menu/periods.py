@@ -8,9 +8,9 @@ from typing import NamedTuple
 from cnd_cli.core.calendar import FIRST_DAY, LAST_DAY, month_start
 from cnd_cli.core.catalogue.measures.menu import Assignment
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import quoted
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import quoted
 
 MONTHS = 12
 
@@ -23,7 +23,7 @@ class Menu(StrEnum):
 MENU_NAMES = {Menu.SHORT: tr("short menu"), Menu.LONG: tr("long menu")}
 
 
-class Span(NamedTuple):
+class AssignmentSpan(NamedTuple):
     """An assignment's first and last periods, each by the year in which it starts."""
 
     first: int
@@ -46,7 +46,7 @@ def period_year(text: str) -> int:
     return int(found[1])
 
 
-def span_of(row: Assignment) -> Span:
+def span_of(row: Assignment) -> AssignmentSpan:
     years = []
     for text in (row.first_period, row.last_period or row.first_period):
         try:
@@ -66,7 +66,7 @@ def span_of(row: Assignment) -> Span:
             last_period=row.last_period,
             first_period=row.first_period,
         )
-    return Span(*years)
+    return AssignmentSpan(*years)
 
 
 def period_start(rules: Rules, day: date, year: int) -> date:
@@ -79,14 +79,14 @@ def oef_months(rules: Rules, day: date) -> list[date]:
     return [month_start(first, n) for n in range(MONTHS)]
 
 
-def menu_for(span: Span, rules: Rules, day: date) -> Menu | None:
+def menu_for(span: AssignmentSpan, rules: Rules, day: date) -> Menu | None:
     """Long for OEF that start late enough; short for any others that reach its periods."""
     if span.first >= rules.integer("menu.long_first_period", day):
         return Menu.LONG
     return Menu.SHORT if span.last >= rules.integer("menu.short_first_period", day) else None
 
 
-def start_date(span: Span, accepted_on: date, rules: Rules, day: date) -> date | None:
+def start_date(span: AssignmentSpan, accepted_on: date, rules: Rules, day: date) -> date | None:
     """The month after the confirmation, or the OEF's own start if later. None if they are over."""
     start = max(month_start(accepted_on, 1), period_start(rules, day, span.first))
     return start if start < period_start(rules, day, span.last + 1) else None

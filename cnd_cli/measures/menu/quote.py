@@ -8,14 +8,13 @@ from typing import Any
 
 from cnd_cli.core.catalogue.measures.menu import ASSIGNMENTS, Assignment, MonthlyOef, Reply
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import formula, joined, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, fold, quoted, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_plant, row_for, table_text
-from cnd_cli.measures.menu.charge import Horizon, horizon, menu_charge, monthly_oef_mwh
-from cnd_cli.measures.menu.election import Deadlines, Status, confirmed_on, deadlines, election
+from cnd_cli.measures.menu.charge import PaymentHorizon, horizon, menu_charge, monthly_oef_mwh
+from cnd_cli.measures.menu.election import Deadlines, ReplyStatus, confirmed_on, deadlines, election
 from cnd_cli.measures.menu.periods import (
     MENU_NAMES,
     Menu,
@@ -24,7 +23,9 @@ from cnd_cli.measures.menu.periods import (
     span_of,
     start_date,
 )
-from cnd_cli.measures.results import Measure, Result, in_words, measure, plain
+from cnd_cli.measures.results import Measure, MeasureResult, in_words, measure, plain
+from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.text import Text, quoted, unique
 
 _TITLE = tr("Transition menu")
 # Beyond these, a figure was most likely typed in another unit or with a thousands point.
@@ -60,7 +61,7 @@ class Quote:
     charge_usd_mwh: Decimal | None = None
     original_value_usd: Decimal | None = None
     menu_value_usd: Decimal | None = None
-    status: Status | None = None
+    status: ReplyStatus | None = None
     starts_on: date | None = None
 
 
@@ -74,7 +75,7 @@ class Accepted:
 
 
 @dataclass(frozen=True)
-class MenuResult(Result):
+class MenuResult(MeasureResult):
     measure: Measure
     date: date
     lower_cop_kwh: Decimal
@@ -88,9 +89,9 @@ class MenuResult(Result):
 
     def as_json(self) -> dict[str, Any]:
         """A lone assignment's figures also stand at the top."""
-        lone = plain(self.assignments[0]) if len(self.assignments) == 1 else {}
+        single = plain(self.assignments[0]) if len(self.assignments) == 1 else {}
         keys = ("charge_usd_mwh", "original_value_usd", "menu_value_usd")
-        return {key: lone.get(key) for key in keys} | super().as_json()
+        return {key: single.get(key) for key in keys} | super().as_json()
 
 
 def charge_only(
@@ -160,7 +161,7 @@ def _measure(rules: Rules, day: date) -> Measure:
     return measure("menu", _TITLE, rules.text("menu.resolution", day), draft=True, outside=False)
 
 
-def _horizon(rules: Rules, given: Calculation) -> Horizon:
+def _horizon(rules: Rules, given: Calculation) -> PaymentHorizon:
     months = oef_months(rules, given.day)
     oef = [Decimal(1)] * len(months) if given.oef is None else monthly_oef_mwh(given.oef, months)
     return horizon(rules, given.day, oef, given.lower_cop_kwh, given.trm_cop_usd)
@@ -173,7 +174,7 @@ def _deadlines(rules: Rules, given: Calculation) -> dict[Menu, Deadlines]:
     return {m: deadlines(m, given.in_force, notices.get(m), rules, given.day) for m in Menu}
 
 
-def _priced(quote: Quote, terms: Horizon, draft: Measure) -> Quote:
+def _priced(quote: Quote, terms: PaymentHorizon, draft: Measure) -> Quote:
     found = menu_charge(terms, quote.original_charge_usd_mwh, quote.scarcity_cop_kwh)
     return replace(
         quote,
@@ -197,7 +198,7 @@ def _decided(
         day=day,
         reply_due=due.reply_due,
     )
-    if reply and status is Status.ACCEPTED:
+    if reply and status is ReplyStatus.ACCEPTED:
         starts_on = start_date(span_of(row), confirmed_on(reply, due), rules, day)
         since = starts_on or tr("no day, the OEF being over")
         says = tr("accepted on {sent_on}: applies from {since}", sent_on=reply.sent_on, since=since)
@@ -227,7 +228,7 @@ def _result(
 ) -> MenuResult:
     draft = _measure(rules, given.day)
     accepted = [
-        Accepted(q.resource, q.agent, q.menu) for q in quotes if q.status is Status.ACCEPTED
+        Accepted(q.resource, q.agent, q.menu) for q in quotes if q.status is ReplyStatus.ACCEPTED
     ]
     steps = [
         replace(each.step, article=draft.article("2.b" if menu is Menu.LONG else "1.b"))

@@ -10,13 +10,14 @@ from cnd_cli.core.catalogue.measures.settlement import COMMERCIAL_DEMAND
 from cnd_cli.core.catalogue.measures.spot import CONTRACTS, PLANTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
-from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.measures.inputs import by_name, need_table
 from cnd_cli.measures.results import naming, periods_text
 from cnd_cli.measures.spot.pay import PlantHour, worth_cop
 from cnd_cli.measures.spot.prices import HourPrice
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 # Sums of rounded figures may differ by this much before the user is told.
 _ROUNDING_MWH = 1

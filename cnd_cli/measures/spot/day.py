@@ -6,12 +6,10 @@ from decimal import Decimal
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED, declared_offers
-from cnd_cli.measures.results import Measure, Result
+from cnd_cli.measures.results import Measure, MeasureResult
 from cnd_cli.measures.spot.agents import AgentTrade
 from cnd_cli.measures.spot.costs import ThermalCost
 from cnd_cli.measures.spot.offers import AdjustedOffer, adjust_offers
@@ -20,12 +18,14 @@ from cnd_cli.measures.spot.prices import HourPrice
 from cnd_cli.measures.spot.restrictions import Restrictions, RetailerCharge
 from cnd_cli.measures.spot.settlement import settle
 from cnd_cli.measures.spot.terms import check_covers, implementation_due, spot_measure
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 _UNSETTLED = tr("prices and settlement: no energy in generacion_ideal")
 
 
 @dataclass(frozen=True)
-class SpotCapDay(Result):
+class SpotCapDay(MeasureResult):
     measure: Measure
     implementation_due: date
     date: date

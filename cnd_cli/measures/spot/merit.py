@@ -9,12 +9,13 @@ from cnd_cli.core.catalogue.measures.settlement import IDEAL_GENERATION
 from cnd_cli.core.catalogue.measures.spot import PLANTS, Technology
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr, trc
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold, quoted
 from cnd_cli.measures.inputs import last_by_plant, row_for
 from cnd_cli.measures.spot.offers import AdjustedOffer
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import quoted
 
 
 @dataclass(frozen=True)

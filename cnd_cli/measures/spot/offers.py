@@ -9,10 +9,9 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.market import Reservoir
 from cnd_cli.core.catalogue.measures.spot import CONFIGURATIONS, DECLARED_COSTS, DeclaredCost
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, fold
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import Offer
 from cnd_cli.measures.inputs import (
@@ -24,9 +23,10 @@ from cnd_cli.measures.inputs import (
     unknown_levels,
 )
 from cnd_cli.measures.results import figure, naming
-from cnd_cli.measures.spot.costs import Case, ThermalCost, thermal_costs
-from cnd_cli.measures.spot.declared import last_declared
+from cnd_cli.measures.spot.costs import Case, ThermalCost, last_declared, thermal_costs
 from cnd_cli.measures.spot.terms import spot_measure
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.measures.spot import RealStart
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.money import to_centavo, total
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.results import figure, in_words
@@ -15,6 +14,7 @@ from cnd_cli.measures.spot.costs import ThermalCost
 from cnd_cli.measures.spot.merit import InMerit
 from cnd_cli.measures.spot.offers import AdjustedOffer
 from cnd_cli.measures.spot.prices import HourPrice
+from cnd_cli.translation.messages import formula, tr
 
 AT_PBNA, AT_COST, AT_OFFER, AT_PEP = "PBNA", "cost", "offer", "PEp"
 

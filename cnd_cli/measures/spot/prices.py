@@ -14,16 +14,16 @@ from cnd_cli.core.catalogue.measures.spot import (
 from cnd_cli.core.catalogue.weekly import ACTIVATION_PRICE_COP_KWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import formula, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.scarcity import ScarcityPrice, scarcity_price
 from cnd_cli.core.schema import Daily
-from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_MWH
 from cnd_cli.measures.inputs import table_text
 from cnd_cli.measures.results import figure, naming, periods_text
 from cnd_cli.measures.spot.merit import InMerit
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.results import figure
 from cnd_cli.measures.retailers import Share, shares
 from cnd_cli.measures.spot.pay import AT_PEP, PlantDay, PlantHour
+from cnd_cli.translation.messages import tr
 
 
 @dataclass(frozen=True)

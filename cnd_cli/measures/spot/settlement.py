@@ -8,10 +8,9 @@ from decimal import Decimal
 from cnd_cli.core.catalogue.measures.spot import NEGATIVE_RECONCILIATION, PLANTS, REAL_STARTS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import by_name, by_plant, last_by_plant, need_table, row_for
 from cnd_cli.measures.results import figure, naming
@@ -35,10 +34,12 @@ from cnd_cli.measures.spot.restrictions import (
     retailer_charges,
 )
 from cnd_cli.measures.spot.terms import spot_measure
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 
 @dataclass(frozen=True)
-class Settlement:
+class SpotSettlement:
     hours: tuple[HourPrice, ...] = ()
     plant_hours: tuple[PlantHour, ...] = ()
     plants: tuple[PlantDay, ...] = ()
@@ -49,11 +50,11 @@ class Settlement:
     steps: tuple[Step, ...] = ()
 
 
-def settle(data: Dataset, rules: Rules, day: date, adjusted: AdjustedOffers) -> Settlement:
+def settle(data: Dataset, rules: Rules, day: date, adjusted: AdjustedOffers) -> SpotSettlement:
     """Empty for a day with no ideal generation."""
     merit = merit_order(data, day, adjusted.offers)
     if not merit:
-        return Settlement()
+        return SpotSettlement()
     hours, price_warnings = hour_prices(data, rules, day, merit)
     book, undelivered = Book(data, day), _undelivered_mwh(data, day, merit)
     costs = {fold(cost.resource): cost for cost in adjusted.costs if cost.offered}
@@ -77,7 +78,7 @@ def settle(data: Dataset, rules: Rules, day: date, adjusted: AdjustedOffers) -> 
     amounts = restrictions(plant_hours, plants, resold_cop)
     retailers = retailer_charges(amounts, commercial_demand_mwh(data, day))
     article = spot_measure(rules, day).article
-    return Settlement(
+    return SpotSettlement(
         hours,
         plant_hours,
         plants,

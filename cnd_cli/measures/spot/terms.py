@@ -2,10 +2,9 @@
 
 from datetime import date, timedelta
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import runs_text
 from cnd_cli.measures.results import Measure, measure, outside_dates
+from cnd_cli.translation.messages import runs_text, tr
 
 NAME = "spot-cap"
 _TITLE = tr("Spot cap")

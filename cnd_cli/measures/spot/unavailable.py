@@ -10,12 +10,12 @@ from cnd_cli.core.catalogue.measures.spot import CONSIGNMENTS, PLANTS, Consignme
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, Maintenance
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.units import Hourly, declared_units, total_mw, units_by_resource
 from cnd_cli.measures.inputs import OfPlant, by_plant, last_by_plant, need_table
 from cnd_cli.measures.results import naming, periods_text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _HOUR = timedelta(hours=1)
 _WEATHER = (Technology.SOLAR, Technology.WIND)

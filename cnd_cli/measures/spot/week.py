@@ -10,19 +10,19 @@ from cnd_cli.core.calendar import week_days
 from cnd_cli.core.catalogue.market import OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import as_text, formula, tr
 from cnd_cli.core.money import mean, total
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.core.trace import Step
 from cnd_cli.measures.inputs import DEFAULT_SEED, by_name
-from cnd_cli.measures.results import Measure, Result, figure, over_days, plain
+from cnd_cli.measures.results import Measure, MeasureResult, figure, over_days, plain
 from cnd_cli.measures.spot.agents import AgentTrade, summed_trades
 from cnd_cli.measures.spot.day import SpotCapDay, spot_cap
 from cnd_cli.measures.spot.offers import AdjustedOffer
 from cnd_cli.measures.spot.restrictions import Restrictions, RetailerCharge
 from cnd_cli.measures.spot.terms import check_covers, covers, spot_measure
 from cnd_cli.measures.spot.unavailable import Unavailable, unavailable_plants
+from cnd_cli.translation.messages import as_text, days_text, formula, tr
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class DaySummary:
 
 
 @dataclass(frozen=True)
-class SpotCapWeek(Result):
+class SpotCapWeek(MeasureResult):
     measure: Measure
     first_day: date
     last_day: date

@@ -14,29 +14,28 @@ from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.market import AVAILABILITY, OFFER_PRICES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.settings import Settings
 from cnd_cli.dispatch.missing_inputs import missing_for_order
-from cnd_cli.extracts.xm.stored import is_stored
+from cnd_cli.extracts.xm.fetched_files import is_stored
 from cnd_cli.operations.status.next_step import next_step
 from cnd_cli.operations.status.result import Coming, Freshness, OrderInputs, Overview
-from cnd_cli.publish import catch_up, notices
+from cnd_cli.programme.order_days import is_programmed
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.writer import Writer, check_destination
-from cnd_cli.publish.commands import Commands
 from cnd_cli.publish.due import Schedule
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.press import Options, Press
-from cnd_cli.publish.run import run_with
+from cnd_cli.publish.revision.builder import PublishOptions, RevisionBuilder
+from cnd_cli.publish.run import catch_up, notices, run_with
+from cnd_cli.publish.run.suggested_commands import Commands
+from cnd_cli.senda.deadlines import coming_deadlines
+from cnd_cli.senda.seasons import senda_calendar
+from cnd_cli.settings.cnd_yaml import Settings
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.reservoir_index import period_end
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme.orders import is_programmed
-from cnd_cli.storage.senda.deadlines import coming_deadlines
-from cnd_cli.storage.senda.seasons import senda_calendar
+from cnd_cli.translation.messages import tr
 
 # A day has no more. With so many to publish, the next step is the run, whatever the rest give.
 _MOST_MADE = 5
@@ -78,7 +77,7 @@ def status(
     )
     # First, since the rehearsal adds to the archive in memory.
     seen = _with_mail(seen, archive, settings) if out else seen
-    options = Options(
+    options = PublishOptions(
         dry_run=True,
         repeated=tuple(repeated),
         settings=settings,
@@ -116,11 +115,11 @@ def _rehearsed(
     data: Dataset,
     rules: Rules,
     folder: Path | None,
-    options: Options,
+    options: PublishOptions,
 ) -> Overview:
     day, schedule = seen.day, Schedule(data, rules, seen.day)
-    press = Press(archive, data, folder, schedule, options, "run", day)
-    run = run_with(Writer(archive, dry_run=True), press)
+    builder = RevisionBuilder(archive, data, folder, schedule, options, "run", day)
+    run = run_with(Writer(archive, dry_run=True), builder)
     listed = {outcome.key for outcome in run.outcomes}
     seen = replace(
         seen,

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.operations.status.result import NextStep, Overview
-from cnd_cli.publish.commands import Commands
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.publish.run.suggested_commands import Commands
 from cnd_cli.statute.supply import needs
+from cnd_cli.translation.messages import joined, tr
 
 
 def next_step(seen: Overview, commands: Commands) -> NextStep:

@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.dispatch.missing_inputs import MissingInput
 from cnd_cli.outlook.result import Outlook
 from cnd_cli.publish.archive.layout import Key
-from cnd_cli.publish.commands import command_line
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.publish.order_notices import OrderNotices
 from cnd_cli.publish.outcome import Outcome, Status
-from cnd_cli.publish.report import RunReport
+from cnd_cli.publish.run.order_notices import OrderNotices
+from cnd_cli.publish.run.report import RunReport
+from cnd_cli.publish.run.suggested_commands import command_line
+from cnd_cli.senda.deadlines import Deadline
+from cnd_cli.senda.seasons import SendaCalendar
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.margins import margins_json
 from cnd_cli.statute.regime import Regime
-from cnd_cli.storage.senda.deadlines import Deadline
-from cnd_cli.storage.senda.seasons import SendaCalendar
+from cnd_cli.translation.text import Text, unique
 
 if TYPE_CHECKING:
     from cnd_cli.mail.outbox import Item

@@ -15,26 +15,26 @@ from pathlib import Path, PurePosixPath
 
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import (
     CHANGED,
     MISSING,
     DamagedError,
-    Entry,
+    JournalEntry,
     Manifest,
     Marker,
     Note,
-    Notice,
-    Span,
+    OrderNotice,
+    RunSpan,
     digest,
     read_bytes,
     sha256,
     unsealed,
 )
 from cnd_cli.publish.kinds import Style
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # The newest manifests are read at once: one in a later format must stop a command before it writes.
 _READ_AT_ONCE = 20
@@ -118,7 +118,7 @@ class Archive:
 
     def __init__(self, root: Path) -> None:
         self.root = root
-        self.entries: list[Entry] = []
+        self.entries: list[JournalEntry] = []
         self.last_entry_number = 0
         self.notes: dict[Key, Note] = {}
         self.told: set[str] = set()
@@ -163,17 +163,17 @@ class Archive:
         damage = self._damage([found for found in self.publications if not found.manifest])
         for place in (layout.entry_path(entry.number) for entry in self.entries):
             try:
-                unsealed(read_bytes(self.root / place), Entry, self.root / place)
+                unsealed(read_bytes(self.root / place), JournalEntry, self.root / place)
             except DamagedError as error:
                 damage[place] = error.text
         return damage
 
     @property
-    def notices(self) -> list[Notice]:
+    def notices(self) -> list[OrderNotice]:
         return [notice for entry in self.entries for notice in entry.notices]
 
     @property
-    def spans(self) -> list[Span]:
+    def spans(self) -> list[RunSpan]:
         return [entry.span for entry in self.entries if entry.span]
 
     @property
@@ -182,7 +182,7 @@ class Archive:
         return min((span.first for span in self.spans if not span.ahead), default=None)
 
     @property
-    def last_indexed(self) -> Entry | None:
+    def last_indexed(self) -> JournalEntry | None:
         return next((entry for entry in reversed(self.entries) if entry.index_sha256), None)
 
     @property
@@ -276,7 +276,7 @@ class Archive:
         place = layout.entry_path(number)
         path = self.root / place
         try:
-            entry = unsealed(read_bytes(path), Entry, path, exact=False)
+            entry = unsealed(read_bytes(path), JournalEntry, path, exact=False)
             if entry.number != number:
                 raise DamagedError(CHANGED)
         except DamagedError as error:

@@ -7,17 +7,17 @@ from collections.abc import Callable, Sequence
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.old_releases import FIRST, SECOND, repeats_release_before, rules_of_release
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.publish import documents
-from cnd_cli.publish.archive import kept, layout
+from cnd_cli.publish.archive import input_snapshot, layout
+from cnd_cli.publish.archive.changes import Change, figure_changes
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import Manifest
-from cnd_cli.publish.archive.result import Result
-from cnd_cli.publish.changes import Change, figure_changes
+from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.statute.levels import Condition
-from cnd_cli.storage.released import FIRST, SECOND, as_released, released_before
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 
 def recomputed_otherwise(
@@ -25,7 +25,7 @@ def recomputed_otherwise(
 ) -> Text | None:
     """How its figures differ, where no correction up to this release of cnd accounts for it."""
     name, manifest = publication.name, publication.manifest
-    before = Result.read(publication.read(layout.KEPT_RESULT)).figures
+    before = StoredResult.read(publication.read(layout.KEPT_RESULT)).figures
     inputs, kept_rules = publication.read(layout.KEPT_INPUTS), publication.read(layout.KEPT_RULES)
     assert manifest is not None
     version, is_first = manifest.program.version, manifest.format_version == 1
@@ -33,19 +33,22 @@ def recomputed_otherwise(
     written_by = tr("It was written by cnd {version}.", version=version) if upgraded else None
 
     def changes(data: Dataset, rules: Rules) -> list[Change]:
-        after = Result.of(documents.build(name.kind, name.day, data, rules, False)).figures
+        after = StoredResult.of(documents.build(name.kind, name.day, data, rules, False)).figures
         return list(figure_changes(before, after, new_keys=not upgraded))
 
     try:
-        data, rules = Dataset.of(kept.read_inputs(inputs)), kept.read_rules(kept_rules)
-        then = as_released(rules, _release_of(manifest))
+        data, rules = (
+            Dataset.of(input_snapshot.read_inputs(inputs)),
+            input_snapshot.read_rules(kept_rules),
+        )
+        then = rules_of_release(rules, _release_of(manifest))
         found = changes(data, then)
     except CndError as error:
         return joined([tr("It cannot be recomputed: {error}", error=error), written_by])
     if wrong := [c for c in found if c.is_figure and not (is_first and _was_corrected(c))]:
         return joined([_described(wrong), written_by])
     try:
-        found = changes(data, rules) if released_before(then, release) else found
+        found = changes(data, rules) if repeats_release_before(then, release) else found
     except CndError as error:
         warn(
             tr(

@@ -14,13 +14,13 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints
 from cnd_cli import __version__
 from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import trc
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.serial import json_text
-from cnd_cli.core.text import Language, Text
+from cnd_cli.core.serialise import json_text
 from cnd_cli.publish.archive.layout import INDEX, Key, Name
 from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
 from cnd_cli.statute.levels import Condition
+from cnd_cli.translation.messages import trc
+from cnd_cli.translation.text import Language, Text
 
 # Version 2 adds holds, drift and what was told to the journal, and sent rows to the kept inputs.
 ARCHIVE_FORMAT_VERSION = 2
@@ -63,7 +63,7 @@ class Marker(Stored):
     foreign: tuple[str, ...] = ()
 
 
-class CheckMark(Model):
+class CheckState(Model):
     """A check as the index's timeline shows it."""
 
     date: dt.date
@@ -95,7 +95,7 @@ class Manifest(Stored):
     summary: Words
     # What a reader must know beside the summary: the risk period, a suspension.
     status: tuple[Words, ...] = ()
-    checks: tuple[CheckMark, ...] = ()
+    checks: tuple[CheckState, ...] = ()
     problems: tuple[Words, ...] = ()
     warnings: tuple[Words, ...] = ()
     # The days from before the archive began whose orders it took into the ledger.
@@ -164,7 +164,7 @@ class Note(Model):
     # The date of the first run that met it. A withdrawal has one only if made by its own date.
     since: dt.date | None = None
     # What DATA gave, for `drifted` and `checked`.
-    check: CheckMark | None = None
+    check: CheckState | None = None
 
     @property
     def text(self) -> Text:
@@ -211,7 +211,7 @@ class LargeChange(Model):
     remark: Words
 
 
-class Notice(Model):
+class OrderNotice(Model):
     """What the operator is told of a table or a daily report."""
 
     date: dt.date
@@ -226,7 +226,7 @@ class Notice(Model):
         return Name(self.date, self.kind, self.revision)
 
 
-class Span(Model):
+class RunSpan(Model):
     """The days that a run went through. `last` is before `first` in the one that opens."""
 
     first: dt.date
@@ -235,11 +235,11 @@ class Span(Model):
     ahead: bool = False
 
 
-class Entry(Stored):
+class JournalEntry(Stored):
     """What one command added to the archive."""
 
     number: int
-    span: Span | None = None
+    span: RunSpan | None = None
     # Each publication's name, with the digest of its manifest.
     published: dict[FileName, str] = {}
     # Of those published since the last entry that has this key, the ones whose manifests every
@@ -248,7 +248,7 @@ class Entry(Stored):
     notes: tuple[Note, ...] = ()
     # The doubts and deadlines that the operator was told of, so that none is told twice.
     told: tuple[str, ...] = ()
-    notices: tuple[Notice, ...] = ()
+    notices: tuple[OrderNotice, ...] = ()
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from cnd_cli.core.messages import shown
-from cnd_cli.core.serial import json_text, message_of
-from cnd_cli.core.text import Text
-from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckMark
+from cnd_cli.core.serialise import json_text, message_of
+from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION, CheckState
 from cnd_cli.publish.documents import Document
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.translation.messages import shown
+from cnd_cli.translation.text import Text
 
 _SHOWN_AGAIN = (DocumentKind.ASSUMPTIONS, DocumentKind.THERMAL_TABLE)
 
 
 @dataclass(frozen=True)
-class Result:
+class StoredResult:
     # The document's JSON, with plain numbers and text.
     figures: dict[str, Any]
     # The figures that a correction names, as a reader sees them, by their labels.
@@ -25,7 +25,7 @@ class Result:
     spanish: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, document: Document) -> "Result":
+    def of(cls, document: Document) -> "StoredResult":
         named = {figure.label: figure.value for figure in document.key_figures}
         figures = document.as_json()
         return cls(
@@ -38,7 +38,7 @@ class Result:
         )
 
     @classmethod
-    def read(cls, content: bytes) -> "Result":
+    def read(cls, content: bytes) -> "StoredResult":
         kept = json.loads(content)
         pairs = ((Text(**item["label"]), Text(**item["value"])) for item in kept["key_figures"])
         return cls(kept["figures"], dict(pairs), kept.get("spanish", {}))
@@ -53,7 +53,7 @@ class Result:
         return json_text({"format_version": ARCHIVE_FORMAT_VERSION} | kept).encode()
 
     @property
-    def checks(self) -> tuple[CheckMark, ...]:
+    def checks(self) -> tuple[CheckState, ...]:
         return tuple(dict.fromkeys(_checks(self.figures)))
 
 
@@ -66,9 +66,9 @@ def _sentences(value: Any) -> Iterator[tuple[str, str]]:
             yield from _sentences(inner)
 
 
-def _checks(value: Any) -> Iterator[CheckMark]:
+def _checks(value: Any) -> Iterator[CheckState]:
     if isinstance(value, dict) and {"date", "condition", "ne"} <= value.keys():
-        yield CheckMark.model_validate(value)
+        yield CheckState.model_validate(value)
     elif isinstance(value, dict | list):
         for inner in value.values() if isinstance(value, dict) else value:
             yield from _checks(inner)

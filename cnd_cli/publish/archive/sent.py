@@ -4,12 +4,11 @@ A publication's name tells which days it binds, so only those that a result asks
 """
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cnd_cli.core.calendar import DAY, days, monday_after
@@ -26,18 +25,18 @@ from cnd_cli.core.catalogue.sent import (
 from cnd_cli.core.dataset import ByDay, Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text
+from cnd_cli.core.sent import sent_assumptions, sent_orders, sent_table
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive
+from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
-from cnd_cli.storage.sent import sent_assumptions, sent_orders, sent_table
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
-    from cnd_cli.storage.answers import Answer, T
+    pass
 
 Figures = Mapping[str, Any]
 _BINDING = (DocumentKind.ASSUMPTIONS, DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
@@ -238,13 +237,3 @@ def _lost(name: Name, what: Text) -> InputError:
         what=what,
         day=str(name.day),
     )
-
-
-def answer_under(
-    data: Dataset, root: Path, day: date | None, answer: "Callable[[Dataset], Answer[T]]"
-) -> "Answer[T]":
-    """The answer for the bound data. Damage is met as it is computed, so it is told after."""
-    archive: Archive = existing_archive(root)
-    found: Answer[T] = answer(Sent(archive).over(data, day or date.max))
-    warnings = (*found.basis.warnings, *archive.warnings())
-    return replace(found, basis=replace(found.basis, warnings=warnings))

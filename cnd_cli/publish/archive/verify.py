@@ -10,9 +10,7 @@ from typing import Any
 from cnd_cli import __version__
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr, trc
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.recompute import recomputed_otherwise
@@ -26,6 +24,8 @@ from cnd_cli.publish.archive.records import (
     unsealed,
 )
 from cnd_cli.publish.archive.writer import reading
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import Text
 
 # What systems, version control and web servers put in a folder of their own accord.
 _LEFT_ANYWHERE = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -36,7 +36,7 @@ Progress = Callable[[Sequence[Publication]], Iterable[Publication]]
 
 
 @dataclass(frozen=True)
-class Finding:
+class ArchiveFinding:
     path: str
     # missing, changed, unreadable, stray or differs.
     problem: Text
@@ -51,7 +51,7 @@ class Verification:
     publications: int
     files: int
     recomputed: int
-    findings: tuple[Finding, ...]
+    findings: tuple[ArchiveFinding, ...]
     warnings: tuple[Text, ...]
 
     def failure(self, root: Path) -> InputError:
@@ -92,14 +92,14 @@ def verify(
         # A damaged one is among the findings already.
         with suppress(DamagedError):
             if detail := recomputed_otherwise(publication, __version__, warnings.append):
-                findings.append(Finding(str(publication.name.folder), _DIFFERS, detail))
+                findings.append(ArchiveFinding(str(publication.name.folder), _DIFFERS, detail))
             recomputed += 1
     files = sum(len(p.manifest.hashes) + 1 for p in publications if p.manifest)
     findings.sort(key=lambda finding: (finding.path, finding.problem.en))
     return Verification(len(publications), files, recomputed, tuple(findings), tuple(warnings))
 
 
-def _check_files(archive: Archive) -> tuple[list[Finding], list[Text]]:
+def _check_files(archive: Archive) -> tuple[list[ArchiveFinding], list[Text]]:
     damage, mail = dict(archive.damage), archive.root / layout.MAIL
     try:
         if mail.exists():
@@ -108,21 +108,25 @@ def _check_files(archive: Archive) -> tuple[list[Finding], list[Text]]:
         damage[PurePosixPath(layout.MAIL)] = error.text
     for publication in archive.publications:
         damage |= publication.damage()
-    findings = [Finding(str(place), problem) for place, problem in damage.items()]
+    findings = [ArchiveFinding(str(place), problem) for place, problem in damage.items()]
     findings += _site_findings(archive)
-    findings += [Finding(str(place), _STRAY) for place in _strays(archive)]
+    findings += [ArchiveFinding(str(place), _STRAY) for place in _strays(archive)]
     if archive.was_cut_short:
         return findings, [
             tr("The last run was cut short. Nothing is lost: the next one finishes it.")
         ]
     for name in (*archive.strays, *(found.name for found in archive.unrecorded)):
-        findings.append(Finding(str(name.folder), _STRAY, tr("The journal does not list it.")))
+        findings.append(
+            ArchiveFinding(str(name.folder), _STRAY, tr("The journal does not list it."))
+        )
     if archive.last_indexed is None and not archive.damage:
-        findings.append(Finding(str(layout.entry_path(archive.last_entry_number + 1)), MISSING))
+        findings.append(
+            ArchiveFinding(str(layout.entry_path(archive.last_entry_number + 1)), MISSING)
+        )
     return findings, []
 
 
-def _site_findings(archive: Archive) -> Iterator[Finding]:
+def _site_findings(archive: Archive) -> Iterator[ArchiveFinding]:
     """The index is written last, so it also shows whether the journal's last entry is lost.
 
     The other pages would then differ for the same cause.
@@ -133,10 +137,10 @@ def _site_findings(archive: Archive) -> Iterator[Finding]:
         try:
             found = sha256(read_bytes(archive.root / name))
         except DamagedError as error:
-            yield from () if cut_short else [Finding(name, error.text)]
+            yield from () if cut_short else [ArchiveFinding(name, error.text)]
             continue
         if not any(entry.pages.get(name) == found for entry in entries):
-            yield Finding(name, CHANGED)
+            yield ArchiveFinding(name, CHANGED)
             if name == layout.INDEX:
                 return
 

@@ -6,7 +6,7 @@ whole, then the journal's entry, then the site. The next run finishes what was c
 
 import os
 import shutil
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -16,23 +16,22 @@ from filelock import FileLock, Timeout
 from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER
-from cnd_cli.core.messages import tr
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
 from cnd_cli.publish.archive.records import (
-    Entry,
+    JournalEntry,
     Manifest,
     Marker,
     Note,
-    Notice,
-    Span,
+    OrderNotice,
+    RunSpan,
     digest,
     sealed,
     sha256,
 )
 from cnd_cli.publish.kinds import Style
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ class Writer:
         self._published = {str(found.name): found.digest for found in archive.unrecorded}
         self._notes: list[Note] = []
         self._told: list[str] = []
-        self._notices: list[Notice] = []
+        self._notices: list[OrderNotice] = []
 
     def add(self, bundle: Bundle) -> Publication:
         name, manifest = bundle.manifest.name, sealed(bundle.manifest)
@@ -108,21 +107,21 @@ class Writer:
             self.archive.told.add(subject)
             self._told += [] if self.is_rehearsing else [subject]
 
-    def notify(self, notice: Notice) -> None:
+    def notify(self, notice: OrderNotice) -> None:
         self._notices.append(notice)
 
-    def open_span(self, span: Span) -> None:
+    def open_span(self, span: RunSpan) -> None:
         """Record where a first run starts, in case it gets no further."""
-        self._put_entry(Entry(number=self.archive.last_entry_number + 1, span=span))
+        self._put_entry(JournalEntry(number=self.archive.last_entry_number + 1, span=span))
 
-    def finish(self, style: Style, span: Span | None = None) -> None:
+    def finish(self, draw_site: "DrawSite", style: Style, span: RunSpan | None = None) -> None:
         """Record what was added, and bring the site up to date. With no news, touch nothing."""
         if self.dry_run:
             return
         news, last = bool(self._published or self._notes), self.archive.last_indexed
         if not news:
             style = self.archive.style or style
-        entry = Entry(
+        entry = JournalEntry(
             number=self.archive.last_entry_number + 1,
             span=span,
             published=dict(sorted(self._published.items())),
@@ -139,7 +138,7 @@ class Writer:
         intact = {name: h for name, h in recorded.items() if is_alike and on_disk[name] == h}
         drawn, is_whole = dict[str, bytes](), True
         if news or not intact or intact != recorded:
-            drawn, is_whole = self._draw(entry, style, recorded, intact)
+            drawn, is_whole = draw_site(self, entry, style, recorded, intact)
         pages = intact | {name: sha256(content) for name, content in drawn.items()}
         version = __version__ if is_whole else ""
         is_told = self._told or self._notices
@@ -152,29 +151,6 @@ class Writer:
                 self._put_file(PurePosixPath(name), content)
         if self._working.exists():
             shutil.rmtree(self._working)
-
-    def _draw(
-        self, entry: Entry, style: Style, recorded: Collection[str], intact: Collection[str]
-    ) -> tuple[dict[str, bytes], bool]:
-        """The site's files, less the years that stand as they are; and whether all was read."""
-        from cnd_cli.publish.site.files import is_a_users, site_files, years_changed
-        from cnd_cli.publish.site.view import View, year_of_page, year_page
-
-        view, changed = View(self.archive, style), years_changed(entry)
-        # A year keeps its page, even if all that it showed was pending and is no longer due.
-        years = {*view.years, *filter(None, map(year_of_page, recorded))}
-        stale = (year for year in sorted(years) if year in changed or year_page(year) not in intact)
-        drawn = site_files(view, [*self.archive.entries, entry], stale)
-        for name in sorted(drawn.keys() - {layout.INDEX, *recorded}):
-            if is_a_users(path := self.archive.root / name):
-                del drawn[name]
-                self.warnings.append(
-                    tr(
-                        "{path} is yours, and was left alone. Move it for cnd to write its own.",
-                        path=path,
-                    )
-                )
-        return drawn, view.is_whole
 
     def begin(self) -> None:
         self.discard_drafts()
@@ -191,7 +167,7 @@ class Writer:
         draft.mkdir(parents=True, exist_ok=True)
         return draft
 
-    def _put_entry(self, entry: Entry) -> None:
+    def _put_entry(self, entry: JournalEntry) -> None:
         if not self.dry_run:
             self._put_file(layout.entry_path(entry.number), sealed(entry))
         self.archive.entries.append(entry)
@@ -212,6 +188,12 @@ class Writer:
             (draft / f"{number}.part").replace(draft / name)
         flush_names(draft)
         _move(draft, folder)
+
+
+# `site.update.draw_site`. The site reads the archive, so the archive cannot import it.
+DrawSite = Callable[
+    [Writer, JournalEntry, Style, Collection[str], Collection[str]], tuple[dict[str, bytes], bool]
+]
 
 
 def foreign_names(root: Path) -> tuple[str, ...]:

@@ -7,13 +7,13 @@ from datetime import date
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.publish.documents import daily, monthly, programme, weekly
+from cnd_cli.publish.documents.doubts import screened_document
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
 from cnd_cli.publish.documents.parts.closing import closing_sections
 from cnd_cli.publish.documents.parts.doubts import with_doubts
 from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
-from cnd_cli.publish.doubts import screened_document
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.screening.screen import Screen
+from cnd_cli.screening.screener import Screener
 
 __all__ = ["DOCUMENT_FORMAT_VERSION", "Document", "build"]
 
@@ -45,8 +45,8 @@ def build(
 
     if not screened:
         return compute(data)
-    screen = Screen(data, rules)
-    found = screened_document(screen, rules, kind, day, data, compute, lambda made: made)
-    document = with_doubts(found.required(), found.screened, screen.check)
+    screener = Screener(data, rules)
+    found = screened_document(screener, rules, kind, day, data, compute, lambda made: made)
+    document = with_doubts(found.required(), found.screened, screener.check)
     outlook = outlook_for(document, data, rules)
     return with_outlook(document, outlook, data) if outlook else document

@@ -6,17 +6,15 @@ from typing import Any
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.serialise import english
+from cnd_cli.publish.documents.figures import gwh
 from cnd_cli.publish.documents.model import Document, KeyFigure, Section
+from cnd_cli.publish.documents.names import MME_AND_CREG
 from cnd_cli.publish.documents.parts import storage_tables, thermal_follow_up
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
-from cnd_cli.publish.documents.parts.daily_results import Parts, parts_of
-from cnd_cli.publish.documents.parts.figures import gwh
+from cnd_cli.publish.documents.parts.daily_results import DayParts, parts_of
 from cnd_cli.publish.documents.parts.missing import Part
-from cnd_cli.publish.documents.parts.names import MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import storage_readings
 from cnd_cli.publish.documents.parts.thermal_summary import answer
 from cnd_cli.publish.kinds import DocumentKind
@@ -25,6 +23,8 @@ from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage
 from cnd_cli.storage.maximum.result import ORDER_NOTE
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text, unique
 
 _LACKING = tr("Data is missing")
 _CLOSING = tr("Closing follow-up: no more storage is ordered")
@@ -79,7 +79,7 @@ def _headline(part: Part[MaximumStorage], tomorrow: date) -> Text:
     )
 
 
-def _key_figures(parts: Parts, day: date) -> tuple[KeyFigure, ...]:
+def _key_figures(parts: DayParts, day: date) -> tuple[KeyFigure, ...]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     not_due = tr("Does not apply")
     for_day = tr("For {day}", day=day + DAY)
@@ -107,7 +107,7 @@ def _key_figures(parts: Parts, day: date) -> tuple[KeyFigure, ...]:
     )
 
 
-def _sections(parts: Parts) -> Iterator[Section]:
+def _sections(parts: DayParts) -> Iterator[Section]:
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
     if tracking and len(tracking.days) > 1:
         yield Section(None, thermal_follow_up.tracking_charts(tracking), side_by_side=True)
@@ -122,7 +122,7 @@ def _sections(parts: Parts) -> Iterator[Section]:
         )
 
 
-def _rows(parts: Parts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
+def _rows(parts: DayParts, day: date, regime: Regime) -> Iterator[dict[str, Any]]:
     """One table of several kinds of record: the day's totals, then each part's detail."""
     storage, net, tracking = parts.storage.result, parts.known_net, parts.tracking.result
 

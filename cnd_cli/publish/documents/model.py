@@ -7,12 +7,12 @@ from decimal import Decimal
 from enum import Enum, auto
 from typing import Any
 
-from cnd_cli.core.messages import Figure
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import Value
-from cnd_cli.publish.documents.parts.names import condition_headline
+from cnd_cli.publish.documents.figures import Value
+from cnd_cli.publish.documents.names import condition_headline
 from cnd_cli.publish.kinds import DocumentKind, PlanningKind
 from cnd_cli.statute.levels import Condition
+from cnd_cli.translation.messages import Figure
+from cnd_cli.translation.text import Text
 
 DOCUMENT_FORMAT_VERSION = 1
 
@@ -54,7 +54,7 @@ class Table:
         ]
 
 
-class Mark(Enum):
+class ChartMark(Enum):
     """How a series is drawn. Each differs from the others in shape as well as in colour."""
 
     LINE = auto()
@@ -70,11 +70,11 @@ class Mark(Enum):
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """A value for each day of its chart. A band runs from `values` to `upper`."""
 
     label: Text
-    mark: Mark
+    mark: ChartMark
     values: tuple[Decimal | None, ...]
     upper: tuple[Decimal | None, ...] = ()
 
@@ -85,7 +85,7 @@ class Chart:
     unit: Text
     # In order. They need not be consecutive.
     days: tuple[date, ...]
-    series: tuple[Series, ...]
+    series: tuple[ChartSeries, ...]
     sheet: Text
     # What the chart shows, in words.
     caption: Text
@@ -96,7 +96,7 @@ class Chart:
 
     @property
     def is_empty(self) -> bool:
-        drawn = (series for series in self.series if series.mark is not Mark.WINDOW)
+        drawn = (series for series in self.series if series.mark is not ChartMark.WINDOW)
         return all(value is None for series in drawn for value in series.values)
 
 

@@ -7,21 +7,21 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.core.serialise import english
+from cnd_cli.publish.documents.figures import capitalised, month_name, span
 from cnd_cli.publish.documents.model import Document, Section
+from cnd_cli.publish.documents.names import CONDITIONS, short_condition
 from cnd_cli.publish.documents.parts import check_tables
 from cnd_cli.publish.documents.parts.check_charts import check_charts
-from cnd_cli.publish.documents.parts.figures import capitalised, month_name, span
-from cnd_cli.publish.documents.parts.names import CONDITIONS, short_condition
 from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
+from cnd_cli.translation.messages import days_text, joined, tr
+from cnd_cli.translation.text import Text, unique
 
 _LONGEST_MONTHS = 12
 

@@ -7,31 +7,31 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import Figure, joined, tr, trc
 from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
+from cnd_cli.programme import Assumptions, propose_assumptions
+from cnd_cli.programme.balance import AssumedDay
+from cnd_cli.programme.cycle import table_to_publish
+from cnd_cli.publish.documents.figures import figures, gwh, long_date, span
 from cnd_cli.publish.documents.model import (
     Bullets,
     Chart,
+    ChartMark,
+    ChartSeries,
     Document,
     KeyFigure,
-    Mark,
     Row,
     Section,
-    Series,
     Table,
 )
+from cnd_cli.publish.documents.names import DATE, GWH_A_DAY, MME_AND_CREG
 from cnd_cli.publish.documents.parts import thermal_charts, thermal_summary, thermal_tables
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
-from cnd_cli.publish.documents.parts.figures import figures, gwh, long_date, span
-from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY, MME_AND_CREG
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.storage.programme import Assumptions, propose_assumptions
-from cnd_cli.storage.programme.balance import AssumedDay
-from cnd_cli.storage.programme.cycle import table_to_publish
+from cnd_cli.translation.messages import Figure, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 _REAL_WEEKS_SHOWN = 4
 _COLUMNS = {
@@ -130,9 +130,11 @@ def _inflow_chart(data: Dataset, proposal: Assumptions) -> Chart:
         GWH_A_DAY,
         tuple(wanted),
         (
-            Series(trc("inflows", "Real"), Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
-            Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
-            Series(trc("inflows", "Assumed"), Mark.FORECAST, tuple(map(assumed.get, wanted))),
+            ChartSeries(trc("inflows", "Real"), ChartMark.LINE, daily(data, INFLOWS_GWH, wanted)),
+            ChartSeries(MEAN_INFLOWS, ChartMark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
+            ChartSeries(
+                trc("inflows", "Assumed"), ChartMark.FORECAST, tuple(map(assumed.get, wanted))
+            ),
         ),
         tr("Inflows chart"),
         tr("The assumptions start on {day}, after the last known volume.", day=first),
@@ -146,8 +148,12 @@ def _demand_chart(proposal: Assumptions) -> Chart:
         GWH_A_DAY,
         tuple(row.day for row in rows),
         (
-            Series(_COLUMNS["Demanda_GWh"], Mark.DOTS, tuple(row.demand_gwh for row in rows)),
-            Series(_COLUMNS["Otras_GWh"], Mark.BARS, tuple(row.other_gwh for row in rows)),
+            ChartSeries(
+                _COLUMNS["Demanda_GWh"], ChartMark.DOTS, tuple(row.demand_gwh for row in rows)
+            ),
+            ChartSeries(
+                _COLUMNS["Otras_GWh"], ChartMark.BARS, tuple(row.other_gwh for row in rows)
+            ),
         ),
         tr("Demand chart"),
         tr("Hydro and thermal plants share what other generation leaves."),

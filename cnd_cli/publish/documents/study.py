@@ -6,15 +6,15 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.messages import Figure, joined, tr, trn
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.publish.documents.model import Block, Bullets, Document, KeyFigure, Paragraph, Section
 from cnd_cli.publish.documents.parts import study_charts as charts
 from cnd_cli.publish.documents.parts import study_tables as tables
 from cnd_cli.publish.kinds import PlanningKind
+from cnd_cli.translation.messages import Figure, joined, tr, trn
+from cnd_cli.translation.text import Text, unique
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ from typing import Any
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, TUESDAY, WEEK, monday_after, weekday_of
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, UsageError
-from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, unique
+from cnd_cli.programme import ThermalTable
+from cnd_cli.programme.cycle import standing_table
+from cnd_cli.publish.documents.figures import gwh, long_date, pct, weekday_name
 from cnd_cli.publish.documents.model import Document, Paragraph, Section
+from cnd_cli.publish.documents.names import condition_headline
 from cnd_cli.publish.documents.parts import (
     check_summary,
     check_tables,
@@ -21,18 +23,16 @@ from cnd_cli.publish.documents.parts import (
 )
 from cnd_cli.publish.documents.parts.check_charts import check_charts
 from cnd_cli.publish.documents.parts.context import confirmation_column, confirmation_json
-from cnd_cli.publish.documents.parts.figures import gwh, long_date, pct, weekday_name
 from cnd_cli.publish.documents.parts.maintenance import maintenance_json, maintenance_sections
 from cnd_cli.publish.documents.parts.missing import attempt
-from cnd_cli.publish.documents.parts.names import condition_headline
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS, statute_readings
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.programme import ThermalTable
-from cnd_cli.storage.programme.cycle import standing_table
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text, unique
 
 _RECENT_WEEKS = 4
 _NO_TABLE_IS_DUE = tr("No thermal table is due: the condition does not call for one.")

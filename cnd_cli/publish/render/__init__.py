@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.kinds import Correction, FileFormat, Style
 from cnd_cli.publish.render.data import csv_bytes, json_bytes
-from cnd_cli.publish.render.edition import Edition
 from cnd_cli.publish.render.html import html_bytes
+from cnd_cli.publish.render.localised import LocalisedDocument
 from cnd_cli.publish.render.page import page
 from cnd_cli.publish.render.pdf import pdf_bytes
 from cnd_cli.publish.render.xlsx import xlsx_bytes
@@ -17,13 +17,13 @@ def render_all(
     document: Document, formats: Sequence[FileFormat], style: Style, correction: Correction | None
 ) -> dict[FileFormat, bytes]:
     """typst leaves Python free while it works, so the other formats are written meanwhile."""
-    edition = Edition(document, style, correction)
-    laid = page(edition) if {FileFormat.HTML, FileFormat.PDF} & {*formats} else {}
+    localised = LocalisedDocument(document, style, correction)
+    laid = page(localised) if {FileFormat.HTML, FileFormat.PDF} & {*formats} else {}
     writers = {
         FileFormat.HTML: lambda: html_bytes(laid),
-        FileFormat.XLSX: lambda: xlsx_bytes(edition),
-        FileFormat.CSV: lambda: csv_bytes(edition),
-        FileFormat.JSON: lambda: json_bytes(edition),
+        FileFormat.XLSX: lambda: xlsx_bytes(localised),
+        FileFormat.CSV: lambda: csv_bytes(localised),
+        FileFormat.JSON: lambda: json_bytes(localised),
     }
     with ThreadPoolExecutor(1) as pool:
         pdf = pool.submit(pdf_bytes, laid) if FileFormat.PDF in formats else None

@@ -13,11 +13,11 @@ from math import ceil, floor
 from textwrap import wrap
 
 from cnd_cli.core.calendar import MONDAY, days
-from cnd_cli.core.messages import shown
-from cnd_cli.core.text import Language, number
-from cnd_cli.publish.documents.model import Chart, Mark, Series
-from cnd_cli.publish.documents.parts.figures import month_name, weekday_name
+from cnd_cli.publish.documents.figures import month_name, weekday_name
+from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.render import palette
+from cnd_cli.translation.messages import shown
+from cnd_cli.translation.text import Language, number
 
 _WIDTH_PT, _FONT_PT, _LINE_PT = 350, 11.5, 16
 _TOP_PT, _PLOT_PT, _WIDE_PLOT_PT, _RIGHT_PT, _AXIS_PT = 24, 146, 174, 8, 26
@@ -35,18 +35,18 @@ def _stroke(colour: str, width_pt: float, dashes: str = "") -> str:
 
 # From the back to the front.
 _AREAS = {
-    Mark.WINDOW: f'fill="{palette.WINDOW}"',
-    Mark.BARS: f'fill="{palette.LIGHT_BLUE}" stroke="{palette.BLUE}" stroke-width="0.8"',
-    Mark.BAND: f'fill="{palette.LIGHT_AMBER}" stroke="{palette.AMBER}" stroke-width="0.6"',
-    Mark.ERROR_BAND: f'fill="{palette.LIGHT_BLUE}" fill-opacity="0.6"',
+    ChartMark.WINDOW: f'fill="{palette.WINDOW}"',
+    ChartMark.BARS: f'fill="{palette.LIGHT_BLUE}" stroke="{palette.BLUE}" stroke-width="0.8"',
+    ChartMark.BAND: f'fill="{palette.LIGHT_AMBER}" stroke="{palette.AMBER}" stroke-width="0.6"',
+    ChartMark.ERROR_BAND: f'fill="{palette.LIGHT_BLUE}" fill-opacity="0.6"',
 }
 _LOOKS = _AREAS | {
-    Mark.REFERENCE: _stroke(palette.INK, 1.3, "5.2 2.6"),
-    Mark.LIMIT: _stroke(palette.RED, 1.6, "8 2.4 1.6 2.4"),
-    Mark.FLOOR: _stroke(palette.AMBER, 2, "1.6 1.6"),
-    Mark.FORECAST: _stroke(palette.BLUE, 2.2, "2.2 2.4"),
-    Mark.LINE: _stroke(palette.BLUE, 2.2),
-    Mark.DOTS: _stroke(palette.BLUE, 1),
+    ChartMark.REFERENCE: _stroke(palette.INK, 1.3, "5.2 2.6"),
+    ChartMark.LIMIT: _stroke(palette.RED, 1.6, "8 2.4 1.6 2.4"),
+    ChartMark.FLOOR: _stroke(palette.AMBER, 2, "1.6 1.6"),
+    ChartMark.FORECAST: _stroke(palette.BLUE, 2.2, "2.2 2.4"),
+    ChartMark.LINE: _stroke(palette.BLUE, 2.2),
+    ChartMark.DOTS: _stroke(palette.BLUE, 1),
 }
 
 Point = tuple[float, float]
@@ -57,7 +57,7 @@ def _path(shapes: Sequence[Sequence[Point]], look: str, end: str = "") -> str:
     return f'<path d="{steps}" {look}/>' if shapes else ""
 
 
-def _shapes(shapes: Sequence[Sequence[Point]], mark: Mark) -> str:
+def _shapes(shapes: Sequence[Sequence[Point]], mark: ChartMark) -> str:
     return _path(shapes, _LOOKS[mark], "Z" if mark in _AREAS else "")
 
 
@@ -100,7 +100,7 @@ class _Plot:
         share = float((value - self.low) / (self.high - self.low))
         return self.bottom - share * (self.bottom - _TOP_PT)
 
-    def runs(self, series: Series) -> list[list[tuple[float, float, float]]]:
+    def runs(self, series: ChartSeries) -> list[list[tuple[float, float, float]]]:
         """Each unbroken stretch: x, and the y of the value and of the band's upper edge."""
         points = [
             None if low is None or high is None else (self.x(day), self.y(low), self.y(high))
@@ -109,18 +109,18 @@ class _Plot:
             )
         ]
         # A forecast has no gaps: it is only given for some days.
-        if series.mark in (Mark.FORECAST, Mark.ERROR_BAND):
+        if series.mark in (ChartMark.FORECAST, ChartMark.ERROR_BAND):
             points = list(filter(None, points))
         return [list(filter(None, run)) for known, run in groupby(points, bool) if known]
 
-    def draw(self, series: Series) -> str:
+    def draw(self, series: ChartSeries) -> str:
         mark, runs, half = series.mark, self.runs(series), self.day_pt / 2
-        if mark is Mark.WINDOW:
+        if mark is ChartMark.WINDOW:
             shapes = [_box(r[0][0] - half, r[-1][0] + half, _TOP_PT, self.bottom) for r in runs]
-        elif mark is Mark.BARS:
+        elif mark is ChartMark.BARS:
             half, zero = half * _BAR_DAYS, self.y(min(max(self.low, Decimal(0)), self.high))
             shapes = [_box(x - half, x + half, y, zero) for run in runs for x, y, _ in run]
-        elif mark is Mark.LIMIT:
+        elif mark is ChartMark.LIMIT:
             shapes = [[(x + side, y) for x, y, _ in run for side in (-half, half)] for run in runs]
         else:
             # A day with a gap on both sides is widened, or it would not show.
@@ -129,13 +129,17 @@ class _Plot:
                 [(x, y) for x, y, _ in run] + [(x, y) for x, _, y in run[::-1] if series.upper]
                 for run in wide
             ]
-        dotted = [run for run in runs if mark is Mark.DOTS or (mark is Mark.LINE and not run[1:])]
+        dotted = [
+            run
+            for run in runs
+            if mark is ChartMark.DOTS or (mark is ChartMark.LINE and not run[1:])
+        ]
         return _shapes(shapes, mark) + _dots([(x, y) for run in dotted for x, y, _ in run])
 
 
 def _scale(chart: Chart) -> tuple[Decimal, Decimal, list[Decimal]]:
     """The axis's two ends, and the round values between them."""
-    drawn = [series for series in chart.series if series.mark is not Mark.WINDOW]
+    drawn = [series for series in chart.series if series.mark is not ChartMark.WINDOW]
     values = [v for series in drawn for v in (*series.values, *series.upper) if v is not None]
     values += [Decimal(0)] * (chart.from_zero or not values)
     least, most = min(values), max(values)
@@ -168,7 +172,7 @@ def _day_ticks(plot: _Plot, language: Language) -> dict[date, str]:
 
 
 def _legend(
-    drawn: Sequence[Series], language: Language, top: float, width: int
+    drawn: Sequence[ChartSeries], language: Language, top: float, width: int
 ) -> Iterator[tuple[str, float]]:
     """Each entry, and its foot. They fill columns, or a line each if a name needs it."""
     labels = [shown(series.label, language) for series in drawn]
@@ -179,7 +183,7 @@ def _legend(
         x, y, mark = 1 + n % columns * entry_pt, top + _LINE_PT / 2, series.mark
         key = [(x, y), (x + _KEY_PT, y)]
         entry = _shapes([_box(x, x + _KEY_PT, y - 4, y + 4) if mark in _AREAS else key], mark)
-        entry += _dots([(x + _KEY_PT / 2, y)] if mark is Mark.DOTS else [])
+        entry += _dots([(x + _KEY_PT / 2, y)] if mark is ChartMark.DOTS else [])
         lines = wrap(label, int((width - indent) / _CHARACTER_PT)) or [""]
         for row, line in enumerate(lines):
             entry += _text(x + indent, y + 4 + row * _LINE_PT, line, colour=palette.INK)
@@ -201,7 +205,7 @@ def chart_svg(chart: Chart, language: Language, wide: bool = False) -> str:
     layers = [plot.draw(series) for mark in _LOOKS for series in drawn if series.mark is mark]
     grid = [[(left, plot.y(tick)), (plot.right, plot.y(tick))] for tick in ticks]
     layers.insert(
-        sum(s.mark is Mark.WINDOW for s in drawn), _path(grid, _stroke(palette.RULE, 0.6))
+        sum(s.mark is ChartMark.WINDOW for s in drawn), _path(grid, _stroke(palette.RULE, 0.6))
     )
     axis = [[(plot.x(day), bottom), (plot.x(day), bottom + 3.5)] for day in dates]
     legend = dict(_legend(drawn, language, bottom + _AXIS_PT, width))

@@ -2,32 +2,32 @@
 
 from typing import Any
 
-from cnd_cli.core.serial import csv_text, json_text
-from cnd_cli.core.text import unique
-from cnd_cli.publish.render.edition import Edition
+from cnd_cli.core.serialise import csv_text, json_text
+from cnd_cli.publish.render.localised import LocalisedDocument
+from cnd_cli.translation.text import unique
 
 
-def json_bytes(edition: Edition) -> bytes:
+def json_bytes(localised: LocalisedDocument) -> bytes:
     publication = {
-        "language": edition.style.language,
-        "issuer": edition.style.issuer or None,
-        "revision": edition.revision,
-        "corrects": edition.corrects,
-        "summary": edition.say(edition.document.summary),
+        "language": localised.style.language,
+        "issuer": localised.style.issuer or None,
+        "revision": localised.revision,
+        "corrects": localised.corrects,
+        "summary": localised.say(localised.document.summary),
     }
-    text = json_text(edition.document.as_json() | {"publication": publication})
+    text = json_text(localised.document.as_json() | {"publication": publication})
     return text.encode(errors="backslashreplace")
 
 
-def csv_bytes(edition: Edition) -> bytes:
+def csv_bytes(localised: LocalisedDocument) -> bytes:
     """The main table. Every row carries the warnings, so that no filter can lose them."""
-    document = edition.document
+    document = localised.document
     warnings = unique([*document.problems, *document.warnings])
     common: dict[str, Any] = {
-        "issuer": edition.style.issuer,
-        "revision": edition.revision,
-        "corrects": " | ".join(edition.corrects),
-        "warnings": " | ".join(map(edition.say, warnings)),
+        "issuer": localised.style.issuer,
+        "revision": localised.revision,
+        "corrects": " | ".join(localised.corrects),
+        "warnings": " | ".join(map(localised.say, warnings)),
     }
     columns = dict.fromkeys(key for row in document.rows for key in row)
     text = csv_text({**columns, **row, **common} for row in document.rows)

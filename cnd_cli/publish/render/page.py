@@ -3,14 +3,14 @@
 from datetime import date
 from typing import Any
 
-from cnd_cli.core.messages import trc
-from cnd_cli.core.text import day_text
+from cnd_cli.publish.documents.figures import Value
 from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Table
-from cnd_cli.publish.documents.parts.figures import Value
-from cnd_cli.publish.documents.parts.names import MARKS
+from cnd_cli.publish.documents.names import MARKS
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
-from cnd_cli.publish.render.edition import Edition
+from cnd_cli.publish.render.localised import LocalisedDocument
+from cnd_cli.translation.messages import trc
+from cnd_cli.translation.text import day_text
 
 _WIDEST_CELL, _CELL_PADDING = 34, 4
 _SHORT_HEADER = 11
@@ -42,11 +42,11 @@ def _widths(headers: list[str], rows: list[dict[str, Any]]) -> list[int]:
     ]
 
 
-def _table(table: Table, edition: Edition) -> dict[str, Any]:
+def _table(table: Table, localised: LocalisedDocument) -> dict[str, Any]:
     def text(value: Value) -> str:
         if table.annex_form and isinstance(value, date):
             return day_text(value, "es")
-        return edition.say(value)
+        return localised.say(value)
 
     rows: list[dict[str, Any]] = [
         {
@@ -55,58 +55,58 @@ def _table(table: Table, edition: Edition) -> dict[str, Any]:
         }
         for row in table.rows
     ]
-    headers = list(map(edition.say, table.headers))
+    headers = list(map(localised.say, table.headers))
     return {
         "type": "annex" if table.annex_form else "table",
-        "title": edition.say(table.title),
+        "title": localised.say(table.title),
         "headers": list(map(_unit_below, headers)),
         "numeric": table.numeric_columns,
         "widths": _widths(headers, rows),
         "rows": rows,
-        "note": edition.say(table.note or ""),
+        "note": localised.say(table.note or ""),
     }
 
 
-def _block(block: Block, edition: Edition) -> dict[str, Any]:
+def _block(block: Block, localised: LocalisedDocument) -> dict[str, Any]:
     match block:
         case Paragraph():
-            return {"type": "paragraph", "text": edition.say(block.text)}
+            return {"type": "paragraph", "text": localised.say(block.text)}
         case Bullets():
-            return {"type": "bullets", "lines": list(map(edition.say, block.items))}
+            return {"type": "bullets", "lines": list(map(localised.say, block.items))}
         case Table():
-            return _table(block, edition)
+            return _table(block, localised)
         case Chart():
             return {
                 "type": "chart",
-                "title": edition.say(block.title),
-                "svg": chart_svg(block, edition.style.language, block.wide),
+                "title": localised.say(block.title),
+                "svg": chart_svg(block, localised.style.language, block.wide),
                 # What a phone shows in place of a wide one.
-                "narrow_svg": chart_svg(block, edition.style.language) if block.wide else "",
-                "note": edition.say(block.caption),
+                "narrow_svg": chart_svg(block, localised.style.language) if block.wide else "",
+                "note": localised.say(block.caption),
             }
 
 
-def page(edition: Edition) -> dict[str, Any]:
-    document, say = edition.document, edition.say
+def page(localised: LocalisedDocument) -> dict[str, Any]:
+    document, say = localised.document, localised.say
     condition = document.headlined_condition
     tone, tint = palette.TONES[condition]
     return {
-        "language": edition.style.language,
+        "language": localised.style.language,
         "colours": _COLOURS | {"tone": tone, "tint": tint},
         "day": [document.day.year, document.day.month, document.day.day],
-        "title": edition.title,
-        "dated_title": edition.dated_title,
+        "title": localised.title,
+        "dated_title": localised.dated_title,
         "subtitle": say(document.subtitle),
-        "date_line": edition.date_line,
-        "issuer": edition.issuer,
-        "author": say(edition.style.issuer),
-        "statute": edition.statute,
-        "addressee": edition.addressee,
+        "date_line": localised.date_line,
+        "issuer": localised.issuer,
+        "author": say(localised.style.issuer),
+        "statute": localised.statute,
+        "addressee": localised.addressee,
         "mark": MARKS[condition] if condition else "",
         "headline": say(document.headline),
         "summary": say(document.summary),
         "status": list(map(say, document.status)),
-        "notices": [notice._asdict() for notice in edition.notices],
+        "notices": [notice._asdict() for notice in localised.notices],
         "key_figures": [
             {"label": say(figure.label), "value": say(figure.value), "detail": say(figure.detail)}
             for figure in document.key_figures
@@ -118,10 +118,10 @@ def page(edition: Edition) -> dict[str, Any]:
                 "side_by_side": section.side_by_side,
                 "small_print": section.small_print,
                 "folded": section.folded,
-                "blocks": [_block(block, edition) for block in section.blocks],
+                "blocks": [_block(block, localised) for block in section.blocks],
             }
             for section in document.sections
         ],
-        "footer": edition.footer,
+        "footer": localised.footer,
         "page_of": say(trc("page 1 of 2", "of")),
     }

@@ -5,14 +5,22 @@ from datetime import date
 from math import ceil, floor
 from typing import Any
 
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Bullets, Chart, Mark, Paragraph, Row, Section, Table
-from cnd_cli.publish.documents.parts.figures import Value
-from cnd_cli.publish.documents.parts.names import DATE
+from cnd_cli.publish.documents.figures import Value
+from cnd_cli.publish.documents.model import (
+    Bullets,
+    Chart,
+    ChartMark,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+)
+from cnd_cli.publish.documents.names import DATE
 from cnd_cli.publish.render import palette
-from cnd_cli.publish.render.edition import Edition
-from cnd_cli.publish.workbook import Workbook
+from cnd_cli.publish.render.localised import LocalisedDocument
+from cnd_cli.publish.spreadsheets.workbook import Workbook
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 _LETTER_PAPER = 1
 _HEADER_ROW = 3
@@ -21,15 +29,15 @@ _SUMMARY_WIDTHS = (30, 20, 58)
 _WIDEST_COLUMN = 60
 _LONGEST_SHEET_NAME = 31
 _DATE_FORMATS = {"es": "dd/mm/yyyy", "en": "yyyy-mm-dd"}
-_LINES: dict[Mark, dict[str, Any]] = {
-    Mark.LINE: {"color": palette.BLUE, "width": 2.25},
-    Mark.DOTS: {"color": palette.BLUE, "width": 1.5},
-    Mark.FORECAST: {"color": palette.BLUE, "width": 2.25, "dash_type": "square_dot"},
-    Mark.REFERENCE: {"color": palette.INK, "width": 1.25, "dash_type": "dash"},
-    Mark.LIMIT: {"color": palette.RED, "width": 1.5, "dash_type": "dash_dot"},
-    Mark.FLOOR: {"color": palette.AMBER, "width": 2, "dash_type": "round_dot"},
-    Mark.BAND: {"color": palette.AMBER, "width": 1},
-    Mark.ERROR_BAND: {"color": palette.LIGHT_BLUE, "width": 1},
+_LINES: dict[ChartMark, dict[str, Any]] = {
+    ChartMark.LINE: {"color": palette.BLUE, "width": 2.25},
+    ChartMark.DOTS: {"color": palette.BLUE, "width": 1.5},
+    ChartMark.FORECAST: {"color": palette.BLUE, "width": 2.25, "dash_type": "square_dot"},
+    ChartMark.REFERENCE: {"color": palette.INK, "width": 1.25, "dash_type": "dash"},
+    ChartMark.LIMIT: {"color": palette.RED, "width": 1.5, "dash_type": "dash_dot"},
+    ChartMark.FLOOR: {"color": palette.AMBER, "width": 2, "dash_type": "round_dot"},
+    ChartMark.BAND: {"color": palette.AMBER, "width": 1},
+    ChartMark.ERROR_BAND: {"color": palette.LIGHT_BLUE, "width": 1},
 }
 
 
@@ -39,7 +47,7 @@ def _number_format(figure: Figure) -> str:
     return f"#,##0{decimals}" + (f'" {figure.unit}"' if figure.unit else "")
 
 
-def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
+def _chart_columns(chart: Chart) -> list[tuple[Text, ChartMark, tuple[Any, ...]]]:
     """A band is its edges, less one that another series already is. A window is no data."""
     lines = [series.values for series in chart.series]
     columns = []
@@ -50,7 +58,7 @@ def _chart_columns(chart: Chart) -> list[tuple[Text, Mark, tuple[Any, ...]]]:
             columns.append((low, series.mark, series.values))
             if series.upper not in lines:
                 columns.append((high, series.mark, series.upper))
-        elif series.mark is not Mark.WINDOW:
+        elif series.mark is not ChartMark.WINDOW:
             columns.append((series.label, series.mark, series.values))
     return columns
 
@@ -73,11 +81,11 @@ def _prose_of(section: Section) -> list[Text]:
 
 
 class _Writer:
-    def __init__(self, book: Workbook, edition: Edition) -> None:
+    def __init__(self, book: Workbook, localised: LocalisedDocument) -> None:
         self._book = book
-        self._edition = edition
-        self._say = edition.say
-        self._dates = _DATE_FORMATS[edition.style.language]
+        self._localised = localised
+        self._say = localised.say
+        self._dates = _DATE_FORMATS[localised.style.language]
 
     def _sheet(self, name: Text) -> Any:
         legal = re.sub(r"[\[\]:*?/\\']", " ", self._say(name))[:_LONGEST_SHEET_NAME]
@@ -108,7 +116,7 @@ class _Writer:
         return row + 1
 
     def summary(self) -> None:
-        edition, document = self._edition, self._edition.document
+        localised, document = self._localised, self._localised.document
         sheet, widths = self._sheet(tr("Summary")), list(_SUMMARY_WIDTHS)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
@@ -119,15 +127,15 @@ class _Writer:
             return row
 
         tone, tint = palette.TONES[document.headlined_condition]
-        row = prose(0, edition.issuer, bold=True, font_color=palette.BLUE)
-        row = prose(row, edition.title, bold=True, font_size=18)
+        row = prose(0, localised.issuer, bold=True, font_color=palette.BLUE)
+        row = prose(row, localised.title, bold=True, font_size=18)
         self._cell(sheet, row, 0, document.day, bold=True)
-        row = prose(row + 1, document.subtitle, edition.statute, edition.addressee)
+        row = prose(row + 1, document.subtitle, localised.statute, localised.addressee)
         row = prose(
             row + 1, document.headline, bold=True, font_size=14, font_color=tone, bg_color=tint
         )
         row = prose(row, document.summary, *document.status, bg_color=tint)
-        for notice in edition.notices:
+        for notice in localised.notices:
             row = prose(prose(row + 1, notice.title, bold=True), *notice.lines)
         for figure in document.key_figures:
             row += 1
@@ -139,13 +147,13 @@ class _Writer:
             if texts := _prose_of(section):
                 row = prose(row + 1, section.heading or "", bold=True, font_color=palette.BLUE)
                 row = prose(row, *texts)
-        prose(row + 1, edition.footer, font_color=palette.MUTED)
+        prose(row + 1, localised.footer, font_color=palette.MUTED)
 
     def table(self, table: Table) -> Any:
         sheet = self._sheet(table.sheet or table.title)
         widths = self._widths(table)
         self._cell(sheet, 0, 0, table.title, bold=True, font_size=13)
-        origin = f"{self._edition.dated_title} · {self._edition.issuer}"
+        origin = f"{self._localised.dated_title} · {self._localised.issuer}"
         self._cell(sheet, 1, 0, origin, font_color=palette.MUTED)
         ruled = {"border": 1, "align": "center"} if table.annex_form else {}
         for column, numeric in enumerate(table.numeric_columns):
@@ -187,7 +195,7 @@ class _Writer:
         first, last = _HEADER_ROW + 1, _HEADER_ROW + len(rows)
         plots: dict[str, Any] = {}
         for column, (_, mark, _) in enumerate(columns, 1):
-            kind = "column" if mark is Mark.BARS else "line"
+            kind = "column" if mark is ChartMark.BARS else "line"
             if kind not in plots:
                 plots[kind] = self._book.add_chart({"type": kind})
             look = {"line": _LINES[mark]} if mark in _LINES else {"fill": {"color": palette.BLUE}}
@@ -211,10 +219,10 @@ class _Writer:
         sheet.set_landscape()
 
 
-def xlsx_bytes(edition: Edition) -> bytes:
-    author, blocks = edition.say(edition.style.issuer), list(edition.document.blocks)
-    book = Workbook(edition.document.day, title=edition.dated_title, author=author)
-    writer = _Writer(book, edition)
+def xlsx_bytes(localised: LocalisedDocument) -> bytes:
+    author, blocks = localised.say(localised.style.issuer), list(localised.document.blocks)
+    book = Workbook(localised.document.day, title=localised.dated_title, author=author)
+    writer = _Writer(book, localised)
     writer.summary()
     for table in (block for block in blocks if isinstance(block, Table)):
         writer.table(table)

@@ -12,8 +12,7 @@ from urllib.parse import urlsplit
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.files import ARCHIVE_MARKER, write_atomically
 from cnd_cli.core.os_errors import cause
-from cnd_cli.core.serial import json_text
-from cnd_cli.core.text import quoted
+from cnd_cli.core.serialise import json_text
 from cnd_cli.extracts.walk import EXPORT_MARKER
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -22,6 +21,7 @@ from cnd_cli.publish.archive.writer import reading
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.site.files import site_files
 from cnd_cli.publish.site.view import FEED, LATEST, View, year_of_page
+from cnd_cli.translation.text import quoted
 
 EXPORT_FORMAT_VERSION = 1
 _DOCUMENT = re.compile(rf"{layout.PUBLICATIONS}/[0-9]+/([a-z0-9-]+)/\1\.[a-z]+")

@@ -13,12 +13,10 @@ from uuid import UUID, uuid5
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from cnd_cli.core.calendar import COLOMBIA
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.records import Entry
-from cnd_cli.publish.documents.parts.names import CONDITIONS
+from cnd_cli.publish.archive.records import JournalEntry
+from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import PUBLIC_KINDS, FileFormat
 from cnd_cli.publish.site.view import (
     FEED,
@@ -30,6 +28,8 @@ from cnd_cli.publish.site.view import (
     View,
     year_page,
 )
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 MOST_ENTRIES = 50
 # Readers know an entry by an id that follows from this. It must never change.
@@ -48,7 +48,7 @@ class _Event(NamedTuple):
 
 
 def _events(
-    journal: Sequence[Entry], rehearsed: Collection[layout.Name]
+    journal: Sequence[JournalEntry], rehearsed: Collection[layout.Name]
 ) -> Iterator[tuple[date, _Event]]:
     """Oldest first, each with its day."""
     reached = date.min
@@ -85,7 +85,7 @@ def _events(
 
 
 def _timed(
-    journal: Sequence[Entry], rehearsed: Collection[layout.Name]
+    journal: Sequence[JournalEntry], rehearsed: Collection[layout.Name]
 ) -> Iterator[tuple[datetime, _Event]]:
     earlier = Counter[date]()
     for day, event in _events(journal, rehearsed):
@@ -136,7 +136,7 @@ def _add_links(parent: Element, view: View, event: _Event, found: Publication, b
         _add(parent, "link", rel="alternate", type=layout.MEDIA_TYPES[form], href=base + place)
 
 
-def atom_feed(view: View, journal: Sequence[Entry], base_url: str = "") -> bytes:
+def atom_feed(view: View, journal: Sequence[JournalEntry], base_url: str = "") -> bytes:
     """With no `base_url`, links are relative to the feed."""
     rehearsed = {found.name for of_key in view.archive.rehearsals.values() for found in of_key}
     timed = list(_timed(journal, rehearsed))

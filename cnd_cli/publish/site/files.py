@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from cnd_cli.publish.archive import layout
-from cnd_cli.publish.archive.records import Entry
+from cnd_cli.publish.archive.records import JournalEntry
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.site.feed import atom_feed
 from cnd_cli.publish.site.latest import latest_json
@@ -16,7 +16,7 @@ _SIGNED = re.compile(rf'generator\W+(content=")?{GENERATOR}'.encode())
 
 
 def site_files(
-    view: View, journal: Sequence[Entry], years: Iterable[int], base_url: str = ""
+    view: View, journal: Sequence[JournalEntry], years: Iterable[int], base_url: str = ""
 ) -> dict[str, bytes]:
     """By name, in the order to write them: no file comes before one that it links to."""
     return {
@@ -27,7 +27,7 @@ def site_files(
     }
 
 
-def years_changed(entry: Entry) -> set[int]:
+def years_changed(entry: JournalEntry) -> set[int]:
     """A monthly report may give checks of the year before its own."""
     names = filter(None, map(layout.parse_name, entry.published))
     keys = {*(name.key for name in names), *(note.key for note in entry.notes)}

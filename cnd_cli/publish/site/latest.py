@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.serialise import json_text
+from cnd_cli.publish.archive.check_history import latest_check
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.marks import headline
 from cnd_cli.publish.site.view import GENERATOR, View, last_check
 
 LATEST_FORMAT_VERSION = 1
@@ -32,15 +32,15 @@ def _report(view: View, publication: Publication) -> dict[str, Any] | None:
 
 
 def latest_json(view: View) -> bytes:
-    mark = headline(view.archive)
-    check = mark.shown if mark else None
+    archived = latest_check(view.archive)
+    check = archived.shown if archived else None
     reports = (_report(view, publication) for publication in view.sound_reports)
     latest = {
         "format_version": LATEST_FORMAT_VERSION,
         "generator": GENERATOR,
         "issuer": view.say(view.style.issuer) or None,
         "language": view.style.language,
-        "status": mark.status if mark else "empty",
+        "status": archived.status if archived else "empty",
         "date": check and check.date,
         "condition": check and check.condition,
         "risk_period": check.risk_period if check and check.condition else None,

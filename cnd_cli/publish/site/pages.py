@@ -11,14 +11,17 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from cnd_cli.core.calendar import month_start
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
 from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.check_history import (
+    ArchivedCheck,
+    archived_checks,
+    latest_check,
+    state_of,
+)
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.marks import Mark, headline, marks, state_of
-from cnd_cli.publish.archive.records import CheckMark, Manifest
-from cnd_cli.publish.documents.parts.figures import long_date, month_name, weekday_name
-from cnd_cli.publish.documents.parts.names import CONDITIONS, MARKS
+from cnd_cli.publish.archive.records import CheckState, Manifest
+from cnd_cli.publish.documents.figures import long_date, month_name, weekday_name
+from cnd_cli.publish.documents.names import CONDITIONS, MARKS
 from cnd_cli.publish.render.charts import chart_svg
 from cnd_cli.publish.render.html import stylesheet
 from cnd_cli.publish.render.palette import TONES
@@ -35,6 +38,8 @@ from cnd_cli.publish.site.view import (
     year_page,
 )
 from cnd_cli.statute.levels import Condition
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # What the front page reaches back to.
 _MONTHS_OF_CHECKS, _MONTHS_OF_DOCUMENTS = 6, 3
@@ -76,7 +81,7 @@ _STATUS = {
 }
 
 
-def _drift(was: CheckMark, now: CheckMark | None) -> Text:
+def _drift(was: CheckState, now: CheckState | None) -> Text:
     if now is None or now.condition is None:
         return tr(
             "It was published as {was}. An input has since changed, and is being checked.",
@@ -106,16 +111,18 @@ class _Page:
         self._view = view
         self._say = view.say
 
-    def render(self, shown: list[Mark], keys: Iterable[layout.Key], **own: Any) -> bytes:
-        present = {mark.shown.condition for mark in shown}
+    def render(self, shown: list[ArchivedCheck], keys: Iterable[layout.Key], **own: Any) -> bytes:
+        present = {archived.shown.condition for archived in shown}
         values = {
             "locale": self._view.locale,
             "author": self._view.author,
             "issuer": self._say(self._view.style.issuer),
             "words": {name: self._say(text) for name, text in _WORDS.items()},
             "legend": [self._condition(c) for c in CONDITIONS if c in present],
-            "any_risk_period": any(mark.shown.risk_period for mark in shown),
-            "timeline": self._by_month((mark.check.date, self._mark(mark)) for mark in shown),
+            "any_risk_period": any(archived.shown.risk_period for archived in shown),
+            "timeline": self._by_month(
+                (archived.check.date, self._check(archived)) for archived in shown
+            ),
             "months": self._by_month(self._days(keys)),
         }
         return _template().render(values | own).encode()
@@ -134,36 +141,36 @@ class _Page:
         name = self._say(CONDITIONS[condition])
         return {"tone": condition or "none", "mark": MARKS[condition], "name": name}
 
-    def _mark(self, mark: Mark) -> dict[str, Any]:
-        places = self._view.files(mark.publication) if mark.publication else {}
-        return self._condition(mark.shown.condition) | {
-            "day": mark.check.date.day,
-            "date": self._say(mark.check.date),
-            "risk_period": mark.shown.risk_period,
+    def _check(self, archived: ArchivedCheck) -> dict[str, Any]:
+        places = self._view.files(archived.publication) if archived.publication else {}
+        return self._condition(archived.shown.condition) | {
+            "day": archived.check.date.day,
+            "date": self._say(archived.check.date),
+            "risk_period": archived.shown.risk_period,
             "href": next(iter(places.values()), None),
         }
 
-    def latest(self, mark: Mark) -> dict[str, Any]:
+    def latest(self, archived: ArchivedCheck) -> dict[str, Any]:
         said, figures = list[Text](), list[tuple[Text, Text]]()
-        if mark.note and mark.status == "under_review":
-            said = [_drift(mark.check, mark.note.check)]
-        elif mark.publication and (manifest := self._view.manifest(mark.publication)):
+        if archived.note and archived.status == "under_review":
+            said = [_drift(archived.check, archived.note.check)]
+        elif archived.publication and (manifest := self._view.manifest(archived.publication)):
             said = [words.text for words in (manifest.summary, *manifest.status)]
-            if result := self._view.result(mark.publication):
+            if result := self._view.result(archived.publication):
                 figures = list(result.key_figures.items())[-_KEY_FIGURES:]
-        return self._mark(mark) | {
-            "date": self._say(long_date(mark.check.date)),
-            "status": self._say(_STATUS[mark.status]),
+        return self._check(archived) | {
+            "date": self._say(long_date(archived.check.date)),
+            "status": self._say(_STATUS[archived.status]),
             "said": list(map(self._say, said)),
             "figures": [tuple(map(self._say, figure)) for figure in figures],
         }
 
-    def chart(self, mark: Mark | None) -> dict[str, Any] | None:
+    def chart(self, archived: ArchivedCheck | None) -> dict[str, Any] | None:
         if (found := season_chart(self._view)) is None:
             return None
         (chart, outlook), language = found, self._view.style.language
         # Else its odds for a check that is now held could be read as that check's result.
-        is_latest = mark and mark.status == "published"
+        is_latest = archived and archived.status == "published"
         return {
             "title": self._say(chart.title),
             "caption": self._say(chart.caption),
@@ -220,22 +227,22 @@ def _template() -> Template:
 
 
 def front_page(view: View) -> bytes:
-    page, mark = _Page(view), headline(view.archive)
-    last_check = mark.check.date if mark else date.max
+    page, archived = _Page(view), latest_check(view.archive)
+    last_check = archived.check.date if archived else date.max
     last_document = view.keys[-1][0] if view.keys else date.max
     since = month_start(last_document, 1 - _MONTHS_OF_DOCUMENTS)
     return page.render(
-        marks(view.archive, month_start(last_check, 1 - _MONTHS_OF_CHECKS)),
+        archived_checks(view.archive, month_start(last_check, 1 - _MONTHS_OF_CHECKS)),
         (key for key in view.keys if key[0] >= since),
         year=None,
-        latest=mark and page.latest(mark),
-        chart=page.chart(mark),
+        latest=archived and page.latest(archived),
+        chart=page.chart(archived),
         years={year: year_page(year) for year in reversed(view.years)},
     )
 
 
 def page_of_year(view: View, year: int) -> bytes:
     """It links to no other year, so that a new year leaves it as it is."""
-    shown = marks(view.archive, date(year, 1, 1), date(year, 12, 31))
+    shown = archived_checks(view.archive, date(year, 1, 1), date(year, 12, 31))
     keys = (key for key in view.keys if key[0].year == year)
     return _Page(view).render(shown, keys, year=year, latest=None, chart=None, years={})

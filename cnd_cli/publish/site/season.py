@@ -7,22 +7,22 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
-from cnd_cli.publish.archive import kept, layout
+from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.result import Result
+from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.documents.model import Chart
+from cnd_cli.publish.documents.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_charts import (
     floors_pct,
     level_series,
     levels_pct,
     senda_pct,
 )
-from cnd_cli.publish.documents.parts.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts.outlook import fan_series
 from cnd_cli.publish.site.view import View, last_check
-from cnd_cli.storage.senda.seasons import season_of
+from cnd_cli.senda.seasons import season_of
+from cnd_cli.translation.messages import joined, tr
 
 # At a season's start, the chart reaches back into the one before.
 _SHORTEST = WEEK * 6
@@ -54,17 +54,17 @@ class _Curves:
         return min(self.level_pct.keys() & self.senda_pct.keys(), default=date.max)
 
 
-def _read(publication: Publication) -> tuple[kept.Tables, date]:
+def _read(publication: Publication) -> tuple[input_snapshot.Tables, date]:
     """Its rows, and the day of its check's level."""
-    check = last_check(Result.read(publication.read(layout.KEPT_RESULT)))
-    tables = kept.read_inputs(publication.read(layout.KEPT_INPUTS))
+    check = last_check(StoredResult.read(publication.read(layout.KEPT_RESULT)))
+    tables = input_snapshot.read_inputs(publication.read(layout.KEPT_INPUTS))
     return tables, date.fromisoformat(check["period_end"])
 
 
 def _chart(reports: list[Publication]) -> tuple[Chart, Outlook | None]:
     newest, *older = reports
     tables, end = _read(newest)
-    rules = kept.read_rules(newest.read(layout.KEPT_RULES))
+    rules = input_snapshot.read_rules(newest.read(layout.KEPT_RULES))
     first = min(season_of(rules, end).first_day, end - _SHORTEST + DAY)
     outlook: Outlook | None = next(iter(tables.get(KEPT_OUTLOOK, ())), None)
     weeks = {w.period_end: w for w in (outlook.weeks if outlook else ()) if w.period_end > end}

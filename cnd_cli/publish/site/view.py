@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cnd_cli.core.messages import shown, tr
 from cnd_cli.publish.archive import layout
+from cnd_cli.publish.archive.check_history import reports
 from cnd_cli.publish.archive.contents import Archive, Publication
-from cnd_cli.publish.archive.marks import reports
 from cnd_cli.publish.archive.records import DamagedError, Manifest
-from cnd_cli.publish.archive.result import Result
+from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.kinds import PUBLIC_KINDS, FileFormat, Style
+from cnd_cli.translation.messages import shown, tr
 
 FEED = "feed.xml"
 LATEST = "latest.json"
@@ -39,7 +39,7 @@ def year_of_page(name: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def last_check(report: Result) -> Mapping[str, Any]:
+def last_check(report: StoredResult) -> Mapping[str, Any]:
     """A monthly report gives several."""
     checks: list[Mapping[str, Any]] = report.figures.get("checks", [report.figures])
     return checks[-1]
@@ -87,9 +87,9 @@ class View:
         self.is_whole &= publication.manifest is not None
         return publication.manifest
 
-    def result(self, publication: Publication) -> Result | None:
+    def result(self, publication: Publication) -> StoredResult | None:
         try:
-            return Result.read(publication.read(layout.KEPT_RESULT))
+            return StoredResult.read(publication.read(layout.KEPT_RESULT))
         except DamagedError:
             self.is_whole = False
             return None

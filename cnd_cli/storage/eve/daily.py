@@ -9,23 +9,23 @@ from typing import Any
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, unique
+from cnd_cli.core.sent import order_sent
+from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.missing_inputs import telling_all_missing
 from cnd_cli.dispatch.offers import LoadDay
+from cnd_cli.programme import ProgrammedDay, Tracking, track
+from cnd_cli.programme.cycle import Cycle
+from cnd_cli.programme.order_days import is_ordered
+from cnd_cli.programme.tracking_result import Predispatched
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
-from cnd_cli.storage.programme import ProgrammedDay, Tracking, track
-from cnd_cli.storage.programme.cycle import Cycle
-from cnd_cli.storage.programme.orders import is_ordered
-from cnd_cli.storage.programme.tracked import Predispatched
-from cnd_cli.storage.sent import order_sent
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, unique
 
 
 @dataclass(frozen=True)

@@ -10,22 +10,23 @@ from cnd_cli.core.catalogue.market import COMMITMENTS, DELIVERIES, Delivery, Rec
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.names import fold
+from cnd_cli.core.old_releases import repeats_first_release
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text, fold, quoted
+from cnd_cli.core.sent import is_archived, order_sent
 from cnd_cli.dispatch.offers import LoadDay
+from cnd_cli.programme import ThermalTable
+from cnd_cli.programme.adjustments import in_force
+from cnd_cli.programme.cycle import Cycle
+from cnd_cli.programme.order_days import is_ordered
+from cnd_cli.programme.tracking_result import Predispatched
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.eve.recorded import above_reserves, outside_period, own_offer_cop_mwh
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
-from cnd_cli.storage.programme import ThermalTable
-from cnd_cli.storage.programme.adjustments import in_force
-from cnd_cli.storage.programme.cycle import Cycle
-from cnd_cli.storage.programme.orders import is_ordered
-from cnd_cli.storage.programme.tracked import Predispatched
-from cnd_cli.storage.released import is_as_released
-from cnd_cli.storage.sent import is_archived, order_sent
+from cnd_cli.translation.messages import days_text, joined, tr
+from cnd_cli.translation.text import Text, quoted
 
 _KWH_IN_GWH = Decimal("0.000001")
 
@@ -92,7 +93,7 @@ class History:
         return Predispatched(storage.thermal_gwh or ZERO)
 
     def _is_ordered(self, day: date) -> bool:
-        if is_as_released(self._rules, day):
+        if repeats_first_release(self._rules, day):
             return self.cycle.is_ordered(day)
         return is_ordered(self.timeline, self._rules, day)
 

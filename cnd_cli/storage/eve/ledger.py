@@ -9,13 +9,14 @@ from typing import Any
 
 from cnd_cli.core.catalogue.market import Delivery
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import Figure, formula, tr, trc
 from cnd_cli.core.money import to_centavo, total
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold, quoted
 from cnd_cli.core.trace import Step
 from cnd_cli.core.units import KWH_PER_GWH, MWH_PER_GWH
 from cnd_cli.storage.maximum.chains import Conversion
+from cnd_cli.translation.messages import Figure, formula, tr, trc
+from cnd_cli.translation.text import quoted
 
 ORIGINS = {
     "sent": trc("commitment", "sent"),

@@ -8,9 +8,10 @@ from typing import Any
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.money import total
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.maximum.chains import Conversion, conversions
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,14 @@ from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.market import OFFER_PRICES, RESERVOIRS, RecordedCommitment
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MeasureDataError, MissingDataError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.money import ZERO
+from cnd_cli.core.names import fold
+from cnd_cli.core.old_releases import repeats_first_release
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, days_text, fold, quoted
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.storage.maximum.reserves import latest_levels, level_conversions
-from cnd_cli.storage.released import is_as_released
+from cnd_cli.translation.messages import Figure, days_text, tr
+from cnd_cli.translation.text import Text, quoted
 
 
 def own_offer_cop_mwh(
@@ -31,7 +32,7 @@ def own_offer_cop_mwh(
             resource=quoted(row.resource),
             day=row.day,
         )
-    if is_as_released(rules, row.day):
+    if repeats_first_release(rules, row.day):
         return declared[key]
     try:
         offers = load_day(data, rules, row.day).offers

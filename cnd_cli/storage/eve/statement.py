@@ -17,11 +17,9 @@ from cnd_cli.core.catalogue.market import (
 from cnd_cli.core.catalogue.sent import SENT_ORDERS
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import Figure, joined, tr
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text, days_text, unique
+from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.statute.standing import standing_warnings
@@ -30,6 +28,8 @@ from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.ledger import Commitment, Settlement
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage
+from cnd_cli.translation.messages import Figure, days_text, joined, tr
+from cnd_cli.translation.text import Text, unique
 
 _TOTALS = ("stored_gwh", "net_gwh", "delta_peve_cop", "allocated_cop", "carried_cop")
 _KINDS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.dispatch.offers import Offer
 
 

@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.market import CHAINS, ChainPlant
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import total
-from cnd_cli.core.text import Text, fold
+from cnd_cli.core.names import fold
 from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3, factor_mw_m3s, plants_below
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _NO_CHAINS = tr(
     "DATA has no cadenas, so the equivalent energy counts no plant downstream, and may be too low."

@@ -1,14 +1,14 @@
 """Each step of a day's maximum storage, for `--explain`."""
 
-from cnd_cli.core.messages import Figure, formula, tr
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text
 from cnd_cli.core.trace import Step
 from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
-from cnd_cli.storage.maximum.reserves import Reserve
+from cnd_cli.storage.maximum.reserves import HydroReserve
 from cnd_cli.storage.maximum.result import ORDER_NOTE, MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.selection import Selection
+from cnd_cli.translation.messages import Figure, formula, tr
+from cnd_cli.translation.text import Text
 
 _DEFINITIONS = "CREG 209/2020 art. 1"
 _SECTION_4, _SECTION_5 = (tr("CREG 209/2020 annex 3, section {n}", n=n) for n in (4, 5))
@@ -89,7 +89,7 @@ def _adjusted_price(price: AdjustedPrice | None) -> Step:
     return Step(label, [Step(highest, source=offer.source)], _DEFINITIONS)
 
 
-def _remaining(reserve: Reserve) -> Step:
+def _remaining(reserve: HydroReserve) -> Step:
     level, factors = reserve.level, reserve.conversion
     above = formula("{volume} - {nep}", volume=Figure(level.volume_gwh), nep=Figure(level.nep_gwh))
     if factors.own_mw_m3s and factors.chain_mw_m3s:

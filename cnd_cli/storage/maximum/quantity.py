@@ -6,19 +6,19 @@ from decimal import Decimal
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.old_releases import repeats_first_release
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
 from cnd_cli.storage.maximum.chains import Conversion, conversions
-from cnd_cli.storage.maximum.reserves import Reserve, hydro_reserves, in_selection_order
+from cnd_cli.storage.maximum.reserves import HydroReserve, hydro_reserves, in_selection_order
 from cnd_cli.storage.maximum.result import MaximumStorage, ResourceStorage
 from cnd_cli.storage.maximum.selection import Selection, select
-from cnd_cli.storage.released import is_as_released
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 
 def maximum_storage(
@@ -41,7 +41,7 @@ def maximum_storage(
     adjusted = adjusted_price(market.offers, rules.integer("storage.start_stop_hours", day))
     # With no thermal resource available there is no adjusted price, and nothing to select for.
     usable, price_cop_mwh = (candidates, adjusted.cop_mwh) if adjusted else ((), ZERO)
-    all_sell = is_as_released(rules, day)
+    all_sell = repeats_first_release(rules, day)
     selection = select(market, usable, price_cop_mwh, total_gwh, all_sell)
     resources, about_chains = _resources(data, selection, candidates, reserves, all_sell)
     exhausted = tuple(reserve for reserve in reserves if not reserve.storable_gwh)
@@ -64,8 +64,8 @@ def shares_gwh(
 def _resources(
     data: Dataset,
     selection: Selection,
-    candidates: Sequence[Reserve],
-    reserves: Sequence[Reserve],
+    candidates: Sequence[HydroReserve],
+    reserves: Sequence[HydroReserve],
     all_sell: bool,
 ) -> tuple[tuple[ResourceStorage, ...], list[Text]]:
     base, chosen = selection.base, selection.chosen
@@ -100,7 +100,7 @@ def _resources(
     return resources, warnings
 
 
-def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> list[Text]:
+def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[HydroReserve]) -> list[Text]:
     """The pre-dispatch knows offers and not water, so an empty reservoir may fill the gap."""
     listed = {reserve.name for reserve in reserves}
     return [
@@ -118,7 +118,7 @@ def _drawn_below_nep(result: MaximumStorage, reserves: Sequence[Reserve]) -> lis
     ]
 
 
-def _full(result: MaximumStorage, reserves: Sequence[Reserve]) -> list[Text]:
+def _full(result: MaximumStorage, reserves: Sequence[HydroReserve]) -> list[Text]:
     """The reservoirs whose capacity limited a day on which water is wanted."""
     if (result.base_thermal_gwh or ZERO) >= (result.total_gwh or ZERO):
         return []

@@ -9,13 +9,14 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.catalogue.market import RESERVOIRS, Reservoir
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO
-from cnd_cli.core.text import Text, fold, quoted
+from cnd_cli.core.names import fold
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.missing_inputs import unfilled_levels
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.storage.maximum.chains import Conversion, conversions
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 # The day's storage is computed on its eve, when the latest level may be the day before's.
 _FRESH = timedelta(days=2)
@@ -28,7 +29,7 @@ _INFERRED = tr(
 
 
 @dataclass(frozen=True)
-class Reserve:
+class HydroReserve:
     offer: Offer
     level: Reservoir
     undelivered_gwh: Decimal
@@ -62,7 +63,7 @@ class Reserve:
         return self.above_nep_gwh * MWH_PER_GWH / self.level.cen_mw
 
 
-def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]:
+def in_selection_order(reserves: Sequence[HydroReserve], order: str) -> list[HydroReserve]:
     """Those that can store, in the order in which they are given the adjusted price."""
     sign = {"cheapest_first": 1, "dearest_first": -1, "largest_reserve_first": 0}[order]
     return sorted(
@@ -73,7 +74,7 @@ def in_selection_order(reserves: Sequence[Reserve], order: str) -> list[Reserve]
 
 def hydro_reserves(
     data: Dataset, market: MarketDay, undelivered_gwh: Mapping[str, Decimal]
-) -> tuple[tuple[Reserve, ...], list[Text]]:
+) -> tuple[tuple[HydroReserve, ...], list[Text]]:
     """The resources of `embalses` that made an offer, by name."""
     offers = {fold(offer.resource): offer for offer in market.offers}
     undelivered = {fold(name): gwh for name, gwh in undelivered_gwh.items()}
@@ -91,7 +92,7 @@ def hydro_reserves(
             )
     factors, unconverted = level_conversions(data, [v for k, v in levels.items() if k in offers])
     reserves = tuple(
-        Reserve(offers[key], level, undelivered.get(key, ZERO), factors[level.resource])
+        HydroReserve(offers[key], level, undelivered.get(key, ZERO), factors[level.resource])
         for key, level in levels.items()
         if key in offers
     )

@@ -6,15 +6,15 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentShare
-from cnd_cli.core.messages import tr
 from cnd_cli.core.money import ZERO, total
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import Text
+from cnd_cli.core.serialise import english
 from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.storage.maximum.adjusted_price import AdjustedPrice
 from cnd_cli.storage.maximum.chains import Conversion
-from cnd_cli.storage.maximum.reserves import Reserve
+from cnd_cli.storage.maximum.reserves import HydroReserve
 from cnd_cli.storage.maximum.selection import Selection
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _TOTALS = (
     "required_thermal_gwh",
@@ -103,8 +103,8 @@ class MaximumStorage:
     selection: Selection | None = None
     adjusted: AdjustedPrice | None = None
     # The hydro resources that can store, in the order of selection; then those that cannot.
-    candidates: tuple[Reserve, ...] = ()
-    exhausted: tuple[Reserve, ...] = ()
+    candidates: tuple[HydroReserve, ...] = ()
+    exhausted: tuple[HydroReserve, ...] = ()
     resources: tuple[ResourceStorage, ...] = ()
     risk_period: bool = False
     rationing: bool = False

@@ -10,7 +10,7 @@ from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.offers import MarketDay, Offer
 from cnd_cli.dispatch.predispatch import Predispatch, predispatch
-from cnd_cli.storage.maximum.reserves import Reserve
+from cnd_cli.storage.maximum.reserves import HydroReserve
 
 # The plant that sets the adjusted price costs exactly that price if it runs for one hour. The
 # selected resources are solved a hair above it, so that such a tie goes to the thermal plant.
@@ -43,7 +43,7 @@ class Trials:
     def __init__(
         self,
         market: MarketDay,
-        candidates: Sequence[Reserve],
+        candidates: Sequence[HydroReserve],
         adjusted_cop_mwh: Decimal,
         holds_all: bool = False,
     ) -> None:
@@ -137,7 +137,7 @@ def least_that_suffices(trials: Trials, candidates: int, total_gwh: Decimal) -> 
 @lru_cache(maxsize=256)
 def select(
     market: MarketDay,
-    candidates: tuple[Reserve, ...],
+    candidates: tuple[HydroReserve, ...],
     adjusted_cop_mwh: Decimal,
     total_gwh: Decimal,
     holds_all: bool = False,

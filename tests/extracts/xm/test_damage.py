@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cnd_cli.core.errors import ServiceError
-from cnd_cli.core.options import ReadOptions
-from cnd_cli.extracts.fetch import series, tables
-from cnd_cli.extracts.fetch.client import Reply
-from cnd_cli.extracts.fetch.settings import Settings
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.survey import survey
+from cnd_cli.fetch import series, tables
+from cnd_cli.fetch.client import HttpReply
+from cnd_cli.fetch.settings import FetchSettings
 from tests.extracts.xm import helpers, test_paratec, test_plants, test_series
 from tests.extracts.xm.helpers import july, write_table
 
@@ -109,8 +109,8 @@ def test_a_damaged_reply_is_a_failure_or_rows_of_the_span(name, reply, data):
     body = json.dumps(with_a_node_replaced(data, reply)).encode()
 
     class Client:
-        settings = Settings()
-        get = post = staticmethod(lambda *_: Reply("address", 200, body))
+        settings = FetchSettings()
+        get = post = staticmethod(lambda *_: HttpReply("address", 200, body))
 
     table = series.TABLES[name]
     with suppress(ServiceError):

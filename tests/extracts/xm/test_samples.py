@@ -10,7 +10,7 @@ from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import Folder, open_folder
 from tests.extracts.xm.helpers import values, warnings
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cnd_cli.core.options import ReadOptions
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import Folder
 from tests.extracts.xm.helpers import workbook_bytes
 

@@ -9,12 +9,12 @@ import tempfile
 from datetime import date
 from pathlib import Path
 
-from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.archive.records import ARCHIVE_FORMAT_VERSION
 from cnd_cli.publish.kinds import FileFormat
-from cnd_cli.publish.press import Options
+from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run import run
+from cnd_cli.settings.rule_sets import load_rules
 from tests.publish.archive.helpers import copied, decide, set_day, shift_volume
 
 HERE = Path(__file__).parent
@@ -23,7 +23,7 @@ SEASON = HERE.parents[1] / "fixtures" / "season"
 
 def write_sample(data, out):
     def run_on(day, exit_code):
-        options = Options(formats=(FileFormat.JSON,))
+        options = PublishOptions(formats=(FileFormat.JSON,))
         report = run(open_folder(data), load_rules(), out, date(2026, 2, day), options, data)
         assert report.exit_code == exit_code
         shutil.copytree(SEASON, data, dirs_exist_ok=True)

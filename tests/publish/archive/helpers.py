@@ -12,9 +12,9 @@ from pathlib import Path
 
 from cnd_cli.core import calendar
 from cnd_cli.publish.kinds import FileFormat
-from cnd_cli.publish.press import Options
+from cnd_cli.publish.revision.builder import PublishOptions
 
-LIGHT = Options(formats=(FileFormat.CSV, FileFormat.JSON))
+LIGHT = PublishOptions(formats=(FileFormat.CSV, FileFormat.JSON))
 RISK_TUESDAY = date(2026, 2, 10)
 OF_RISK_TUESDAY = [
     "2026-02-10-aviso-creg",
@@ -112,4 +112,4 @@ def set_clock(monkeypatch, moment):
             return datetime.fromisoformat(moment).replace(tzinfo=UTC).astimezone(zone)
 
     monkeypatch.setattr(calendar, "datetime", Clock)
-    monkeypatch.setattr("cnd_cli.publish.press.datetime", Clock)
+    monkeypatch.setattr("cnd_cli.publish.revision.builder.datetime", Clock)

@@ -78,7 +78,7 @@ def test_a_sent_table_is_read_back_whole_and_not_solved(
     other.write_text(json.dumps({"parameters": changes}), "utf-8")
     # Only the comparison with today's data would solve, and it now lacks its volumes.
     (data / "VoluUtilDiarEner.csv").unlink()
-    monkeypatch.delattr("cnd_cli.storage.programme.simulation.least_thermal")
+    monkeypatch.delattr("cnd_cli.programme.simulation.least_thermal")
     ask = ("thermal", data, "--date", "2026-02-13", "--archive", risk_week, "--rules", other)
     shown, sent = cnd(*ask, "--format", "json").json, published(risk_week, TABLE)
     assert {key: shown[key] for key in OF_THE_TABLE} == {key: sent[key] for key in OF_THE_TABLE}

@@ -10,8 +10,8 @@ import pytest
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.publish.archive.verify import verify
 from cnd_cli.publish.archive.writer import locked
+from cnd_cli.publish.processes import in_order
 from cnd_cli.publish.run import run as run_directly
-from cnd_cli.publish.workers import in_order
 from tests.publish.archive.helpers import (
     LIGHT,
     OF_RISK_FRIDAY,

@@ -12,23 +12,23 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from cnd_cli.core.calendar import DAY
-from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.archive.verify import verify
 from cnd_cli.publish.kinds import FileFormat
-from cnd_cli.publish.press import Options
 from cnd_cli.publish.reprocess import reprocess
+from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run import run
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.storage.eve import eve_statement
 from tests.conftest import ROOT
 from tests.publish.archive.helpers import contents, copied, names, read_json, shift_volume
 
 SEASON = ROOT / "fixtures" / "season"
 FIRST = date(2026, 2, 13)
-JSON_ONLY = Options(formats=(FileFormat.JSON,))
+JSON_ONLY = PublishOptions(formats=(FileFormat.JSON,))
 
 
 class Operator(RuleBasedStateMachine):

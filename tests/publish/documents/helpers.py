@@ -12,11 +12,11 @@ from pathlib import Path
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
-from cnd_cli.core.config import load_rules
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.documents import build
 from cnd_cli.publish.kinds import DocumentKind, FileFormat, Style
 from cnd_cli.publish.render import render_all
+from cnd_cli.settings.rule_sets import load_rules
 
 SEASON = Path(__file__).parents[3] / "fixtures" / "season"
 # A day of the synthetic season on which each is due.

@@ -8,13 +8,13 @@ import pytest
 from cnd_cli.core.calendar import days
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError, UsageError
 from cnd_cli.core.schema import Daily, Source
 from cnd_cli.publish.documents import build
-from cnd_cli.publish.documents.model import Chart, Mark
+from cnd_cli.publish.documents.model import Chart, ChartMark
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
+from cnd_cli.settings.rule_sets import load_rules
 from tests.publish.documents.helpers import text_of
 
 TUESDAY, SUNDAY = date(2024, 3, 12), date(2024, 3, 10)
@@ -120,7 +120,7 @@ def test_the_band_runs_from_the_senda_less_x_to_the_senda():
     chart = next(block for block in report(week(59.5)).blocks if isinstance(block, Chart))
     level, _, band = chart.series
     sunday = chart.days.index(SUNDAY)
-    assert band.mark is Mark.BAND
+    assert band.mark is ChartMark.BAND
     assert (band.values[sunday], level.values[sunday], band.upper[sunday]) == (59, 59.5, 60)
     assert level.values[sunday - 1] is None
 

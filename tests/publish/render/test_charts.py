@@ -6,17 +6,21 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cnd_cli.core.messages import as_text
-from cnd_cli.publish.documents.model import Chart, Mark, Series
+from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.render.charts import chart_svg
+from cnd_cli.translation.messages import as_text
 
 MONDAY = date(2026, 2, 2)
 
 
 def series(mark, values, label="a"):
     numbers = tuple(None if value is None else Decimal(str(value)) for value in values)
-    upper = tuple(n and n + 1 for n in numbers) if mark in (Mark.BAND, Mark.ERROR_BAND) else ()
-    return Series(as_text(label), mark, numbers, upper)
+    upper = (
+        tuple(n and n + 1 for n in numbers)
+        if mark in (ChartMark.BAND, ChartMark.ERROR_BAND)
+        else ()
+    )
+    return ChartSeries(as_text(label), mark, numbers, upper)
 
 
 def drawn(*lines, apart=1, from_zero=False, language="en"):
@@ -31,7 +35,7 @@ def labels(svg, anchor):
 
 
 def test_a_point_is_at_its_day_and_its_value():
-    svg = drawn(series(Mark.DOTS, [1000, 2500, 3000]), from_zero=True, language="es")
+    svg = drawn(series(ChartMark.DOTS, [1000, 2500, 3000]), from_zero=True, language="es")
     _, point, _, _ = svg.iter("circle")
     values, days = labels(svg, "end"), labels(svg, "middle")
     assert list(days) == ["lu 2", "ma 3", "mi 4"] and point.get("cx") == days["ma 3"].get("x")
@@ -41,12 +45,12 @@ def test_a_point_is_at_its_day_and_its_value():
 
 
 def test_a_gap_breaks_a_line_and_a_lone_day_is_a_dot():
-    svg = drawn(series(Mark.LINE, [1, 2, None, 3, None, 4, 5]))
+    svg = drawn(series(ChartMark.LINE, [1, 2, None, 3, None, 4, 5]))
     line, _ = (path for path in svg.iter("path") if path.get("stroke-width") == "2.2")
     assert line.get("d").count("M") == 3 and len(svg.findall("circle")) == 1
 
 
-@pytest.mark.parametrize("mark", Mark)
+@pytest.mark.parametrize("mark", ChartMark)
 @pytest.mark.parametrize("from_zero", [True, False])
 @pytest.mark.parametrize(
     "values", [[0], [7], [None], [-3, -3], [-5, 2e9], [60.0001, 60.0002], [None, *range(900)]]
@@ -63,5 +67,5 @@ def test_everything_stays_inside_the_picture(mark, values, from_zero):
 
 
 def test_weeks_are_placed_by_their_dates():
-    svg = drawn(series(Mark.LINE, range(20)), apart=7)
+    svg = drawn(series(ChartMark.LINE, range(20)), apart=7)
     assert list(labels(svg, "middle")) == ["1 Mar", "1 Apr", "1 May", "1 Jun"]

@@ -9,10 +9,10 @@ from decimal import Decimal
 
 import pytest
 
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Chart, Mark, Row, Section, Series, Table
+from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries, Row, Section, Table
 from cnd_cli.publish.kinds import Correction, FileFormat
 from cnd_cli.publish.kinds import DocumentKind as Kind
+from cnd_cli.translation.text import Text
 from tests.publish.documents.helpers import (
     Page,
     copy_of_season,
@@ -86,7 +86,7 @@ def test_a_thermal_plant(folder, file_format):
 @pytest.mark.parametrize("name", NAMES + OTHERS)
 def test_in_a_cell_a_chart_the_issuer_and_a_correction(name):
     text, day = Text(name, name), date(2026, 2, 1)
-    series = Series(text, Mark.LINE, (Decimal(1),))
+    series = ChartSeries(text, ChartMark.LINE, (Decimal(1),))
     chart = Chart(Text("A", "A"), Text("u", "u"), (day,), (series,), Text("G", "G"), Text("", ""))
     table = Table(Text("B", "B"), (Text("h", "h"),), (Row((name,)),))
     document = replace(of_season(Kind.NOTICE), sections=(Section(None, (chart, table)),))

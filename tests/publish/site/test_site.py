@@ -7,11 +7,12 @@ from decimal import Decimal
 import pytest
 
 from cnd_cli.publish.archive.contents import Archive
-from cnd_cli.publish.archive.records import CheckMark, Note
+from cnd_cli.publish.archive.records import CheckState, Note
 from cnd_cli.publish.archive.writer import writing
 from cnd_cli.publish.kinds import DocumentKind, Style
 from cnd_cli.publish.site import files
 from cnd_cli.publish.site.season import season_chart
+from cnd_cli.publish.site.update import draw_site
 from cnd_cli.publish.site.view import View
 from tests.publish.archive.helpers import (
     contents,
@@ -33,7 +34,7 @@ def noted(root, *notes):
     with writing(root) as writer:
         for note in notes:
             writer.note(note)
-        writer.finish(Style())
+        writer.finish(draw_site, Style())
 
 
 def test_latest_json_keeps_the_form_of_its_version(every_kind):
@@ -177,7 +178,7 @@ def test_a_held_check_gives_no_condition(run, data, out):
 
 def test_a_report_under_review_is_not_current_anywhere(every_kind, out):
     day = date(2026, 2, 13)
-    check = CheckMark(date=day, condition=None)
+    check = CheckState(date=day, condition=None)
     noted(
         copied(every_kind, out),
         Note(date=day, kind=DocumentKind.FRIDAY, state="drifted", check=check),

@@ -13,18 +13,18 @@ from cnd_cli.core.catalogue.market import PUBLISHED_GENERATION
 from cnd_cli.core.catalogue.sent import ARCHIVED, SENT, SENT_ORDERS, SENT_TABLES, Archived
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
+from cnd_cli.core.old_releases import rules_of_release
 from cnd_cli.core.schema import Source
-from cnd_cli.core.serial import json_text
+from cnd_cli.core.sent import sent_orders, sent_table
+from cnd_cli.core.serialise import json_text
 from cnd_cli.dispatch.offers import market_day
+from cnd_cli.operations.answers import eve_answer, storage_answer, thermal_answer, track_answer
+from cnd_cli.programme.order_days import has_daily_report
 from cnd_cli.publish import documents
 from cnd_cli.publish.kinds import DocumentKind as Kind
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.answers import eve_answer, storage_answer, thermal_answer, track_answer
 from cnd_cli.storage.eve import daily_storage, eve_statement
-from cnd_cli.storage.programme.orders import has_daily_report
-from cnd_cli.storage.released import as_released
-from cnd_cli.storage.sent import sent_orders, sent_table
-from tests.storage.programme.helpers import CONFIRMED, FRIDAY, MONDAY, THURSDAY, WEEK, bare, said
+from tests.programme.helpers import CONFIRMED, FRIDAY, MONDAY, THURSDAY, WEEK, bare, said
 
 EVE = MONDAY - DAY
 ENDED = "- {fecha: 2026-03-11, tipo: fin_riesgo, referencia: x}\n"
@@ -106,7 +106,7 @@ def test_a_sent_table_stands_and_the_revision_is_shown(outbox, folder, rules):
     found = json.loads(json_text(answer.as_json()))
     assert [row["thermal_gwh"] for row in found["days"]] == [50] * 7
     assert all(found[key] == published[key] for key in ("balance", "scenarios", "start", "target"))
-    assert [(d.sent_gwh, d.recomputed_gwh) for d in answer.basis.differences] == [(50, 30)] * 7
+    assert [(d.sent_gwh, d.recomputed_gwh) for d in answer.comparison.differences] == [(50, 30)] * 7
     assert found["explain"]["source"] == "table-2026-03-06"
     alone = thermal_answer(folder.data, rules, FRIDAY).as_json()
     assert (alone["basis"], alone["total_gwh"]) == ("recomputed", 210)
@@ -133,7 +133,7 @@ def test_water_stored_keeps_its_price_and_its_equivalent(outbox, folder, rules):
     assert "order-2026-03-08" in str(answer.as_json()["explain"])
     order = storage_answer(folder.data, rules, MONDAY, market_day, bound=outbox.data, explain=True)
     assert order.result.storage.max_storage_gwh == 60
-    assert (MONDAY, "max_storage_gwh", 60, 0) in order.basis.differences
+    assert (MONDAY, "max_storage_gwh", 60, 0) in order.comparison.differences
     assert "order-2026-03-08" in str(order.as_json()["explain"])
 
 
@@ -178,7 +178,7 @@ def test_orders_equal_the_ledger_at_the_edges(
         assert [(c.day.day, c.stored_gwh) for c in ledger] == [(n, 60) for n in stored_on]
         daily = [daily_storage(data, rules, d, market_day).storage for d in WEEK]
         assert [s.day.day for s in daily if s.risk_period and s.max_storage_gwh] == stored_on
-    old = eve_statement(folder.data, as_released(rules), market_day).commitments
+    old = eve_statement(folder.data, rules_of_release(rules), market_day).commitments
     assert [c.day.day for c in old] == as_first_released
 
 
@@ -198,7 +198,7 @@ def test_the_follow_up_has_the_table_and_the_predispatch(outbox, folder, rules):
     for monday in (alone.result.days[0], bound.result.days[0]):
         assert (monday.difference_gwh, monday.predispatch_gwh) == (5, 60)
         assert monday.predispatch_difference_gwh == -5
-    assert (MONDAY, "programmed_gwh", 50, 30) in bound.basis.differences
+    assert (MONDAY, "programmed_gwh", 50, 30) in bound.comparison.differences
     assert "order-2026-03-08" in str(bound.as_json()["explain"])
 
 

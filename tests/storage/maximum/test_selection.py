@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.old_releases import rules_of_release
 from cnd_cli.dispatch import branching
 from cnd_cli.storage.maximum.adjusted_price import adjusted_price
 from cnd_cli.storage.maximum.selection import Trial, Trials, least_that_suffices, select
-from cnd_cli.storage.released import as_released
 from tests.dispatch.helpers import hydro, market, thermal, tiny_days
 from tests.storage.maximum.helpers import level, plant, store, withheld
 
@@ -301,7 +301,7 @@ def test_a_resource_that_is_not_selected_may_fall_and_sells_nothing(rules, level
 
 
 def test_the_first_releases_selection_can_be_repeated(rules):
-    old = as_released(rules)
+    old = rules_of_release(rules)
     assert store(old, DISPLACING, 12, [level("A", 90)]).thermal_gwh == Decimal("9.6")
     both = store(old, DISPLACING, 12, [level("A", 90), level("C", 90)])
     assert withheld(both) == {"A": 9.6, "C": 4.8}

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue.measures.settlement import energy_mwh, flag, heat_rate, price_cop_kwh
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.translation.messages import tr
 
 _FOLDER = "racionamiento_gas"
 

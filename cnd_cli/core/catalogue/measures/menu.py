@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue.measures.settlement import flag, price_cop_kwh
 from cnd_cli.core.catalogue.weekly import RECURSO
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
+from cnd_cli.translation.messages import tr
 
 _FOLDER = "menu_transicion"
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Extract, Kind, Source
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _FOLDER = "liquidacion"
 

@@ -14,9 +14,9 @@ from cnd_cli.core.catalogue.measures.settlement import (
     price_cop_kwh,
 )
 from cnd_cli.core.catalogue.weekly import FECHA, PERIODO, RECURSO
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind, Source
-from cnd_cli.core.text import Text
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _FOLDER = "tope_bolsa"
 

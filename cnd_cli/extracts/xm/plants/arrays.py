@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from cnd_cli.core.calendar import FIRST_DAY, LAST_DAY
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column
-from cnd_cli.core.text import Text
 from cnd_cli.extracts.tabular.names import header_key, keys_of
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.translation.text import Text
 
 EPOCH_HOURS = date(1970, 1, 1).toordinal() * 24
 
@@ -22,7 +22,7 @@ EPOCH_HOURS = date(1970, 1, 1).toordinal() * 24
 class Frame:
     """Rows of any table. Times are hours: 24 × the day's ordinal, plus the hour."""
 
-    table: Table
+    table: TypedTable
 
     def has(self, column: Column) -> bool:
         return self.table.has(column.names)
@@ -91,7 +91,9 @@ class ArrowFrame(Frame):
             # Nanoseconds would bring in pandas.
             dictionary = dictionary.cast(pa.timestamp("us", dictionary.type.tz), safe=False)
         cells = [*dictionary.to_pylist(), *[None] * bool(self._array(column).null_count)]
-        small = Table(self.table.origin, [column.header], [cells], _FirstLines(self, codes, cells))
+        small = TypedTable(
+            self.table.origin, [column.header], [cells], _FirstLines(self, codes, cells)
+        )
         return replace(small, delimiter=",").read(column, daily=True)[0], codes
 
     def hours(self, column: Column) -> NDArray[Any]:

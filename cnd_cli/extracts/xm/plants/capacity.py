@@ -9,15 +9,15 @@ import numpy as np
 
 from cnd_cli.core.catalogue.weekly import MAINTENANCE, THERMAL_PLANTS, ThermalPlant
 from cnd_cli.core.fault import Fault
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.names import listed_names, weighed
 from cnd_cli.extracts.xm.plants import traits
-from cnd_cli.extracts.xm.plants.capacity_spans import Fleet, spans
+from cnd_cli.extracts.xm.plants.capacity_spans import DailyFleet, spans
 from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register, Resource
-from cnd_cli.extracts.xm.plants.values import Cells, PlantTable, latest
+from cnd_cli.extracts.xm.plants.values import DayValues, PlantTable, latest
+from cnd_cli.translation.messages import tr
 
 # A smaller plant need not be centrally dispatched, so one of unknown type voids no day.
 _LEAST_CENTRAL_MW = 20
@@ -85,10 +85,12 @@ def _from_the_list(context: Context, plants: Sequence[Resource]) -> list[Thermal
     ]
 
 
-def _fleets(tables: Sequence[PlantTable], register: Register, wanted: Wanted) -> Iterator[Fleet]:
+def _fleets(
+    tables: Sequence[PlantTable], register: Register, wanted: Wanted
+) -> Iterator[DailyFleet]:
     """Most days repeat the one before, and join its fleet."""
-    fleet: Fleet | None = None
-    before: list[Cells] = []
+    fleet: DailyFleet | None = None
+    before: list[DayValues] = []
     state_before = None
     for day, parts in _days(tables):
         state = register.state_on(day)
@@ -100,7 +102,7 @@ def _fleets(tables: Sequence[PlantTable], register: Register, wanted: Wanted) ->
         before, state_before = parts, state
 
 
-def _days(tables: Sequence[PlantTable]) -> Iterator[tuple[date, list[Cells]]]:
+def _days(tables: Sequence[PlantTable]) -> Iterator[tuple[date, list[DayValues]]]:
     holding: dict[date, list[PlantTable]] = {}
     for table in tables:
         for day in table.days:
@@ -113,16 +115,16 @@ def _days(tables: Sequence[PlantTable]) -> Iterator[tuple[date, list[Cells]]]:
             table.release_unless_near(day)
 
 
-def _is_repeat(cells: Cells, before: Cells) -> bool:
+def _is_repeat(cells: DayValues, before: DayValues) -> bool:
     return cells.names is before.names and all(
         np.array_equal(getattr(cells, name), getattr(before, name), name == "value")
         for name in ("plant", "rank", "value", "traits")
     )
 
 
-def _fleet(parts: list[Cells], day: date, register: Register, wanted: Wanted) -> Fleet:
+def _fleet(parts: list[DayValues], day: date, register: Register, wanted: Wanted) -> DailyFleet:
     cells, faults = latest(parts, day)
-    fleet = Fleet(Source(cells.file))
+    fleet = DailyFleet(Source(cells.file))
     large = {}
     columns = (cells.plant.tolist(), cells.value.tolist(), cells.traits.tolist())
     for number, kw, own in zip(*columns, strict=True):
@@ -158,7 +160,7 @@ def _fleet(parts: list[Cells], day: date, register: Register, wanted: Wanted) ->
     return fleet
 
 
-def _report_unknown(context: Context, fleets: Sequence[Fleet]) -> None:
+def _report_unknown(context: Context, fleets: Sequence[DailyFleet]) -> None:
     used = [fleet for fleet in fleets if not fleet.void]
     total_mw = max((sum(fleet.mw.values()) for fleet in used), default=0)
     if untyped := {name: mw for fleet in used for name, mw in fleet.untyped.items()}:

@@ -8,11 +8,11 @@ from itertools import groupby, pairwise
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.weekly import ThermalPlant
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.xm.names import listed_names, weighed
+from cnd_cli.translation.messages import days_text, tr
+from cnd_cli.translation.text import Text
 
 # A plant with no value for this long is out of the fleet; for less, its last capacity stands.
 _WEEK = timedelta(days=7)
@@ -27,7 +27,7 @@ _SKIPPING = tr("skip days, on which the last capacity stands")
 
 
 @dataclass(eq=False)
-class Fleet:
+class DailyFleet:
     """The plants of a run of equal days. Capacities are in MW, by the plant's name."""
 
     source: Source
@@ -44,7 +44,7 @@ class Fleet:
     error: Text | None = None
 
 
-def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:
+def spans(context: Context, fleets: Sequence[DailyFleet]) -> list[ThermalPlant]:
     names = sorted({name for fleet in fleets for name in (*fleet.mw, *fleet.blank)})
     for name in names:
         _void_first_blanks(name, fleets)
@@ -68,7 +68,7 @@ def spans(context: Context, fleets: Sequence[Fleet]) -> list[ThermalPlant]:
     return plants
 
 
-def _void_first_blanks(name: str, fleets: Sequence[Fleet]) -> None:
+def _void_first_blanks(name: str, fleets: Sequence[DailyFleet]) -> None:
     """A few empty cells before a plant's first value are a gap. More are a plant not yet rated."""
     first = next((n for n, fleet in enumerate(fleets) if name in fleet.mw), len(fleets))
     blank = [fleet for fleet in fleets[:first] if name in fleet.blank]
@@ -82,7 +82,7 @@ def _void_first_blanks(name: str, fleets: Sequence[Fleet]) -> None:
             )
 
 
-def _report_days(context: Context, fleets: Sequence[Fleet]) -> None:
+def _report_days(context: Context, fleets: Sequence[DailyFleet]) -> None:
     runs = [list(run) for is_void, run in groupby(fleets, lambda f: bool(f.void)) if is_void]
     if runs[_MOST_REASONS:]:
         runs[_MOST_REASONS - 1 :] = [[f for run in runs[_MOST_REASONS - 1 :] for f in run]]
@@ -107,7 +107,7 @@ def _report_days(context: Context, fleets: Sequence[Fleet]) -> None:
 
 
 def _spans(
-    name: str, fleets: Sequence[Fleet], changes: dict[Text, dict[str, float]]
+    name: str, fleets: Sequence[DailyFleet], changes: dict[Text, dict[str, float]]
 ) -> Iterator[ThermalPlant]:
     current: ThermalPlant | None = None
     for fleet, mw in _capacities(name, fleets, changes):
@@ -122,10 +122,10 @@ def _spans(
 
 
 def _capacities(
-    name: str, fleets: Sequence[Fleet], changes: dict[Text, dict[str, float]]
-) -> Iterator[tuple[Fleet, float | None]]:
+    name: str, fleets: Sequence[DailyFleet], changes: dict[Text, dict[str, float]]
+) -> Iterator[tuple[DailyFleet, float | None]]:
     """The plant's MW in each fleet. What its rows leave unsaid is noted in `changes`."""
-    before: Fleet | None = None
+    before: DailyFleet | None = None
     for is_stated, group in groupby(fleets, lambda f: name in f.mw or name in f.others):
         run = list(group)
         standing = before.mw.get(name) if before else None
@@ -144,7 +144,7 @@ def _capacities(
         yield from ((fleet, fleet.mw.get(name) if is_stated else standing) for fleet in run)
 
 
-def _is_renamed(name: str, before: Fleet, after: Fleet) -> bool:
+def _is_renamed(name: str, before: DailyFleet, after: DailyFleet) -> bool:
     """Else the plant would count twice, under both names, for up to a week."""
     new = after.mw.keys() - before.mw.keys() - before.blank
     sizes = [*(after.mw[other] for other in new), sum(after.mw[other] for other in new)]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Kind
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.replies import HOURS

@@ -9,14 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.schema import Column
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import parquet
-from cnd_cli.extracts.tabular.origin import Origin
-from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm import stored
-from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.tabular.origin import TableOrigin
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.xm import fetched_files
 from cnd_cli.extracts.xm.plants.arrays import (
     EPOCH_HOURS,
     ArrowFrame,
@@ -25,6 +23,8 @@ from cnd_cli.extracts.xm.plants.arrays import (
     is_sane_span,
     name_of,
 )
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import tr
 
 _BATCH_CELLS = 2_000_000
 _PER_SECOND = {"milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}
@@ -43,7 +43,7 @@ class Block(NamedTuple):
     frames: Callable[[range], Iterable[Frame]]
 
 
-def blocks(found: Download, time: Column, columns: Sequence[Column]) -> list[Block]:
+def blocks(found: XmTable, time: Column, columns: Sequence[Column]) -> list[Block]:
     names = [name for column in columns if (name := name_of(column, found.header.names))]
     if found.file.kind == "parquet":
         return list(_row_groups(found, time, names))
@@ -60,7 +60,10 @@ def _days_in(frames: Iterable[Frame], time: Column) -> set[int]:
 
 
 def _frames(
-    origin: Origin, batches: Iterable[Any], line: int, choose: Callable[[Any], Any] | None = None
+    origin: TableOrigin,
+    batches: Iterable[Any],
+    line: int,
+    choose: Callable[[Any], Any] | None = None,
 ) -> Iterator[Frame]:
     for batch in batches:
         lines: Any = np.arange(line, line := line + len(batch), dtype=np.int32)
@@ -69,10 +72,10 @@ def _frames(
             batch, lines = batch.take(rows), lines[as_numpy(rows, "int64") if len(rows) else []]
         if len(batch):
             batch.validate(full=True)
-            yield ArrowFrame(Table(origin, batch.schema.names, [], lines), batch)
+            yield ArrowFrame(TypedTable(origin, batch.schema.names, [], lines), batch)
 
 
-def _tidy_text(found: Download, names: list[str]) -> list[Frame] | None:
+def _tidy_text(found: XmTable, names: list[str]) -> list[Frame] | None:
     """A long CSV just as pandas writes it. Anything else is left to the common reader."""
     file = found.file
     is_plain = file.kind == "text" and found.header.line == 1
@@ -95,7 +98,7 @@ def _tidy_text(found: Download, names: list[str]) -> list[Frame] | None:
 
 @dataclass(frozen=True)
 class _RowGroup:
-    found: Download
+    found: XmTable
     footer: Any
     number: int
     first_line: int
@@ -123,14 +126,14 @@ def _rows_of_years(name: str, wanted: range, batch: Any) -> Any:
     return compute.indices_nonzero(reduce(compute.or_, masks))
 
 
-def _row_groups(found: Download, time: Column, names: list[str]) -> Iterator[Block]:
+def _row_groups(found: XmTable, time: Column, names: list[str]) -> Iterator[Block]:
     name = name_of(time, names)
     assert name
     with parquet.opened(found.file.path, found.file.name) as file:
         footer, line = file.metadata, 1
-        if stored.FORMAT_COLUMN in found.header.names:
-            for mark in file.read([stored.FORMAT_COLUMN]).column(0).unique().to_pylist():
-                stored.check_format(found.file.name, mark)
+        if fetched_files.FORMAT_COLUMN in found.header.names:
+            for mark in file.read([fetched_files.FORMAT_COLUMN]).column(0).unique().to_pylist():
+                fetched_files.check_format(found.file.name, mark)
         position = [footer.schema.column(n).path for n in range(footer.num_columns)].index(name)
         is_text = "string" in str(file.schema_arrow.field(name).type).split("<")[0]
         for number in range(footer.num_row_groups):

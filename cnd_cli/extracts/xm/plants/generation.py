@@ -14,15 +14,16 @@ from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import Generation
 from cnd_cli.core.catalogue.xm import PLANT_KINDS
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
-from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.xm.names import listed_names, weighed
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register
 from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 # Plants that cannot be placed, or are missing, are let pass up to this share of a day's energy.
 _NEGLIGIBLE = 0.001
@@ -36,7 +37,7 @@ _HYDRO, _THERMAL, _OTHER = PLANT_KINDS
 Energies = dict[str, float]
 
 
-class PlantDay(NamedTuple):
+class GeneratedDay(NamedTuple):
     kwh: Energies
     # What the rows themselves say of each plant, if anything.
     traits: dict[str, int]
@@ -58,12 +59,12 @@ class Remark(NamedTuple):
 
 
 @dataclass
-class Fleet:
+class GenerationFiles:
     """All of a folder's files of generation by plant, in tiers from the most trusted down."""
 
     tiers: Sequence[Sequence[PlantTable]]
     register: Register
-    _days: dict[date, PlantDay | None] = field(default_factory=dict)
+    _days: dict[date, GeneratedDay | None] = field(default_factory=dict)
     _told: dict[object, Text] = field(default_factory=dict)
 
     def generation(self, context: Context, day: date) -> list[Generation]:
@@ -95,7 +96,7 @@ class Fleet:
         return [Generation(day, kind, gwh[kind], Source(today.file)) for kind in PLANT_KINDS]
 
     def _tell(
-        self, context: Context, day: date, today: PlantDay, lead: Text, remark: Remark
+        self, context: Context, day: date, today: GeneratedDay, lead: Text, remark: Remark
     ) -> None:
         """Once, with the plants' weights on the first day that is met."""
         key, what = (lead, remark.topic or remark.what), remark.what
@@ -112,13 +113,18 @@ class Fleet:
             self._told[key] = about(lead, what)
         context.doubt(self._told[key])
 
-    def _on(self, day: date) -> PlantDay | None:
+    def _on(self, day: date) -> GeneratedDay | None:
         if day not in self._days:
             self._days[day] = next(filter(None, (_read(tier, day) for tier in self.tiers)), None)
         return self._days[day]
 
     def _problem(
-        self, day: date, today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
+        self,
+        day: date,
+        today: GeneratedDay,
+        found: dict[str, int],
+        untyped: Energies,
+        gone: Energies,
     ) -> Remark | None:
         total = sum(today.kwh.values())
         if not (self.register.resources or today.traits):
@@ -172,11 +178,11 @@ class Fleet:
         }
         return list(plants.values())
 
-    def _lacks_most_hydro(self, today: PlantDay) -> bool:
+    def _lacks_most_hydro(self, today: GeneratedDay) -> bool:
         given = set(map(fold, today.kwh))
         return sum(map(given.isdisjoint, self._central_hydro)) > len(self._central_hydro) / 2
 
-    def _vanished(self, day: date, today: PlantDay) -> Energies:
+    def _vanished(self, day: date, today: GeneratedDay) -> Energies:
         """Plants with no row, at their last day's energy, where an idle plant would have one."""
         missing: Energies = {}
         for before in filter(None, map(self._on, days(day - _LOOK_BACK, day - DAY))):
@@ -187,7 +193,7 @@ class Fleet:
                 missing |= {p: before.kwh[p] for p in before.kwh.keys() - today.kwh.keys()}
         return {plant: kwh for plant, kwh in missing.items() if kwh}
 
-    def _have_left(self, day: date, today: PlantDay, gone: Energies) -> bool:
+    def _have_left(self, day: date, today: GeneratedDay, gone: Energies) -> bool:
         """Whether newcomers have taken their place, or they are small and stay away."""
         earlier = [(d, past) for d in days(day - _LOOK_BACK, day - DAY) if (past := self._on(d))]
         with_them = [(d, past) for d, past in earlier if not gone.keys().isdisjoint(past.kwh)]
@@ -208,7 +214,7 @@ def _kind(found: int) -> str:
 
 
 def _caveats(
-    today: PlantDay, found: dict[str, int], untyped: Energies, gone: Energies
+    today: GeneratedDay, found: dict[str, int], untyped: Energies, gone: Energies
 ) -> Iterable[Remark]:
     if today.is_sparse:
         yield Remark(tr("an empty hour, or a plant with no row, counts as no generation."))
@@ -231,7 +237,7 @@ def _caveats(
         )
 
 
-def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
+def _read(tier: Sequence[PlantTable], day: date) -> GeneratedDay | None:
     holding = [table for table in tier if day in table.days]
     parts = [cells for table in holding for cells in table.on(day)]
     if not parts:
@@ -245,7 +251,7 @@ def _read(tier: Sequence[PlantTable], day: date) -> PlantDay | None:
     filled = ~np.isnan(cells.value)
     shape = holding[0].shape
     hours = 24 if shape.is_hourly else 1
-    return PlantDay(
+    return GeneratedDay(
         kwh,
         {cells.names[plant]: bits for plant, bits in own.items()},
         not filled.all() or len(filled) < hours * len(kwh),

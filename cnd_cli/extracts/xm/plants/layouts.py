@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from cnd_cli.core.catalogue.weekly import GENERATION, THERMAL_PLANTS, Generation, ThermalPlant
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.extracts.layout import Context, DailySupply, Reading, Supply
-from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.plants import columns
 from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.resource_list import CEN, CODE, NAME, Register, ResourceList
 from cnd_cli.extracts.xm.plants.traits import TYPE
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
-    from cnd_cli.extracts.xm.plants.generation import Fleet
+    from cnd_cli.extracts.xm.plants.generation import GenerationFiles
     from cnd_cli.extracts.xm.plants.values import PlantTable
 
 _GENERATION_NAMES = ("Gene", "GeneracionReal", "Generacion", "055A4D", "GReal")
@@ -39,7 +39,7 @@ _CAPACITY_SHAPES = (
 
 @dataclass(frozen=True)
 class _ByPlant:
-    found: Download
+    found: XmTable
     shape: Shape
 
     @cached_property
@@ -62,7 +62,7 @@ class Capacities(_ByPlant):
     pass
 
 
-def generation(found: Download) -> Reading | None:
+def generation(found: XmTable) -> Reading | None:
     for place, (shape, label) in enumerate(_GENERATION_LABELS):
         if shape.fits(found.header) and _is_generation(found, shape):
             piece = Generated(found, shape, (not shape.is_hourly, found.is_stored, place))
@@ -71,7 +71,7 @@ def generation(found: Download) -> Reading | None:
     return None
 
 
-def _is_generation(found: Download, shape: Shape) -> bool:
+def _is_generation(found: XmTable, shape: Shape) -> bool:
     """Availability, offers and ideal generation come in the very same columns."""
     if shape is columns.SIMEM_DAYS:
         return True
@@ -91,11 +91,11 @@ def _is_generation(found: Download, shape: Shape) -> bool:
     return not (is_text and "Sistema" in found.sample and "Recurso" not in found.sample)
 
 
-_FLEETS: "WeakKeyDictionary[Any, Fleet]" = WeakKeyDictionary()
+_FLEETS: "WeakKeyDictionary[Any, GenerationFiles]" = WeakKeyDictionary()
 
 
 def _generation(context: Context, day: date) -> list[Generation]:
-    from cnd_cli.extracts.xm.plants.generation import Fleet
+    from cnd_cli.extracts.xm.plants.generation import GenerationFiles
 
     folder = context.data.provider
     if folder not in _FLEETS:
@@ -103,11 +103,11 @@ def _generation(context: Context, day: date) -> list[Generation]:
         tiers = [
             [f.table for f in files if f.tier == tier] for tier in sorted({f.tier for f in files})
         ]
-        _FLEETS[folder] = Fleet(tiers, Register(context))
+        _FLEETS[folder] = GenerationFiles(tiers, Register(context))
     return _FLEETS[folder].generation(context, day)
 
 
-def capacity(found: Download) -> Reading | None:
+def capacity(found: XmTable) -> Reading | None:
     shape = next((s for s in _CAPACITY_SHAPES if s.fits(found.header) and _is_cen(found, s)), None)
     if shape is None:
         return None
@@ -116,7 +116,7 @@ def capacity(found: Download) -> Reading | None:
     return Reading(tr("net effective capacity by plant, in kW"), [_THERMAL_PLANTS], lent)
 
 
-def _is_cen(found: Download, shape: Shape) -> bool:
+def _is_cen(found: XmTable, shape: Shape) -> bool:
     if shape is columns.SINERGOX_CAPACITY:
         return bool(found.named(["CapEfecNeta"]))
     if shape is columns.TITLED_CAPACITY:
@@ -124,7 +124,7 @@ def _is_cen(found: Download, shape: Shape) -> bool:
     return not found.header.has("CodigoUnidadGeneracion")
 
 
-def resource_list(found: Download) -> Reading | None:
+def resource_list(found: XmTable) -> Reading | None:
     """A table of values may name and type its plants too, and is no list for that."""
     header = found.header
     if not header.has(CODE.names, NAME.names, TYPE.names) or header.has(("0", "Valor")):

@@ -6,14 +6,15 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Kind, Source
-from cnd_cli.core.text import day_runs, fold
 from cnd_cli.extracts.layout import Context
-from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import known_names
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.traits import optional
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import day_runs
 
 CODE = optional("Values_Code", "Código SIC", "CodigoPlanta", "Código Recurso")
 NAME = optional("Values_Name", "Nombre Recurso", "Recurso", "NombrePlanta")
@@ -45,7 +46,7 @@ class Resource(NamedTuple):
 
 @dataclass(frozen=True)
 class ResourceList:
-    found: Download
+    found: XmTable
 
     @cached_property
     def resources(self) -> list[Resource]:

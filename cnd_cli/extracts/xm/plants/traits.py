@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Any
 
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Kind
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.xm.names import spellings
 
 HYDRO, THERMAL, OTHER, CENTRAL, MINOR = 1, 2, 4, 8, 16

@@ -12,15 +12,16 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Column, Source
-from cnd_cli.core.text import Text, fold, quoted
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
-from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.arrays import Frame
 from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.day_index import Block, blocks
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, quoted
 
 # Rules look back some weeks from their date, so one pass over a file serves a whole command.
 _DAYS_BEFORE, _DAYS_AFTER = 100, 50
@@ -31,7 +32,7 @@ _READERS = 2
 _FUELS = 2**16
 
 
-class Cells(NamedTuple):
+class DayValues(NamedTuple):
     """Values of one day. An empty cell is NaN."""
 
     file: str
@@ -48,17 +49,17 @@ class Cells(NamedTuple):
     # A checksum of the fuel's name, or 0 in a table that is not by fuel.
     fuel: NDArray[Any]
 
-    def take(self, which: Any) -> "Cells":
-        return Cells(
+    def take(self, which: Any) -> "DayValues":
+        return DayValues(
             self.file, self.names, self.column, self.errors, *(array[which] for array in self[4:])
         )
 
 
 @dataclass(eq=False)
 class PlantTable:
-    found: Download
+    found: XmTable
     shape: Shape
-    _window: dict[int, list[Cells]] = field(default_factory=dict)
+    _window: dict[int, list[DayValues]] = field(default_factory=dict)
 
     @cached_property
     def _blocks(self) -> list[Block]:
@@ -71,7 +72,7 @@ class PlantTable:
         """The days that may have values."""
         return set(map(date.fromordinal, set[int]().union(*(b.days for b in self._blocks))))
 
-    def on(self, day: date) -> list[Cells]:
+    def on(self, day: date) -> list[DayValues]:
         number = day.toordinal()
         if number not in self._window and any(number in block.days for block in self._blocks):
             if number - 1 in self._window:
@@ -86,9 +87,9 @@ class PlantTable:
 
     def _load(self, wanted: range) -> None:
         self._window = {}
-        window: dict[int, list[Cells]] = {number: [] for number in wanted}
+        window: dict[int, list[DayValues]] = {number: [] for number in wanted}
 
-        def read(block: Block) -> list[tuple[int, Cells]]:
+        def read(block: Block) -> list[tuple[int, DayValues]]:
             return [found for frame in block.frames(wanted) for found in self._cells(frame, wanted)]
 
         holding = [block for block in self._blocks if not block.days.isdisjoint(wanted)]
@@ -97,7 +98,7 @@ class PlantTable:
                 window[number].append(cells)
         self._window = window
 
-    def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, Cells]]:
+    def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, DayValues]]:
         hours = frame.hours(self.shape.time)
         keep = (hours >= wanted.start * 24) & (hours < wanted.stop * 24)
         if not keep.any():
@@ -120,7 +121,7 @@ class PlantTable:
         ranks += _mapped(frame, rows, PUBLISHED, partial(rank, None), np.int64)
         own = (_mapped(frame, rows, column, bits, np.int8) for column, bits in traits.COLUMNS)
         fuel = _mapped(frame, rows, traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
-        cells = Cells(
+        cells = DayValues(
             self.found.file.name,
             names,
             self.shape.values[0],
@@ -154,15 +155,17 @@ def _checksum(fuel: str | None) -> int:
     return crc32(fold(fuel or "").encode()) % (_FUELS - 1) + 1
 
 
-def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, Text]]:
+def latest(parts: Sequence[DayValues], day: date) -> tuple[DayValues, dict[str, Text]]:
     """One value for each plant, hour and fuel, and by plant what is wrong with its values."""
     ids: dict[str, int] = {}
     plants = [
         np.array([ids.setdefault(name.upper(), len(ids)) for name in part.names])[part.plant]
         for part in parts
     ]
-    others = (np.concatenate([part[n] for part in parts]) for n in range(5, len(Cells._fields)))
-    cells = Cells(parts[0].file, list(ids), parts[0].column, {}, np.concatenate(plants), *others)
+    others = (np.concatenate([part[n] for part in parts]) for n in range(5, len(DayValues._fields)))
+    cells = DayValues(
+        parts[0].file, list(ids), parts[0].column, {}, np.concatenate(plants), *others
+    )
     # Within a version, a value wins over an empty cell, and central dispatch over the other.
     standing = ~np.isnan(cells.value) * np.int8(2) + (cells.traits & traits.CENTRAL > 0)
     slot = (cells.plant * 24 + cells.hour) * _FUELS + cells.fuel
@@ -176,7 +179,7 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, Text]]:
     is_rival = keep[winner] & (cells.rank == cells.rank[winner]) & (standing == standing[winner])
     ends = np.cumsum([len(part.value) for part in parts])
 
-    def part_of(n: Any) -> Cells:
+    def part_of(n: Any) -> DayValues:
         return parts[int(np.searchsorted(ends, order[n], "right"))]
 
     def source(n: Any) -> Source:
@@ -212,7 +215,7 @@ def latest(parts: Sequence[Cells], day: date) -> tuple[Cells, dict[str, Text]]:
     return cells.take(keep), faults
 
 
-def _is_of_last_version(cells: Cells, plant_hour: NDArray[Any]) -> NDArray[Any]:
+def _is_of_last_version(cells: DayValues, plant_hour: NDArray[Any]) -> NDArray[Any]:
     """A later version replaces all of an hour's fuels, as does a table by fuel one that is not."""
     _, starts, group = np.unique(plant_hour, return_index=True, return_inverse=True)
     rank = cells.rank * 2 + (cells.fuel > 0)
@@ -220,7 +223,7 @@ def _is_of_last_version(cells: Cells, plant_hour: NDArray[Any]) -> NDArray[Any]:
     return is_last
 
 
-def by_plant(cells: Cells) -> dict[str, float]:
+def by_plant(cells: DayValues) -> dict[str, float]:
     """Each plant's sum. An empty cell adds nothing."""
     totals = np.bincount(cells.plant, np.nan_to_num(cells.value, posinf=0)).tolist()
     return {cells.names[n]: totals[n] for n in np.unique(cells.plant).tolist()}

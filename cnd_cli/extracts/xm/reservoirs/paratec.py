@@ -12,19 +12,19 @@ from cnd_cli.core.catalogue.market import CHAINS, RESERVOIRS, ChainPlant, Reserv
 from cnd_cli.core.catalogue.study import OPERATING_LEVELS, OperatingLevels
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH, ThermalPlant
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Kind, Source
-from cnd_cli.core.text import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.plants.resource_list import Register
 from cnd_cli.extracts.xm.plants.traits import is_hydro
-from cnd_cli.extracts.xm.study.levels import MONTHS, operating_levels
-from cnd_cli.extracts.xm.system.sums import Part, parts_by_day
+from cnd_cli.extracts.xm.reservoirs.levels import MONTHS, operating_levels
+from cnd_cli.extracts.xm.system.sums import SeriesPart, parts_by_day
+from cnd_cli.translation.messages import joined, tr
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
@@ -56,7 +56,7 @@ class ReservoirInfo:
             raise InputError(
                 "{file}: `data` is not a list. Download it again.", file=self.file.name
             )
-        table = Table.of_objects(self.file.origin, items)
+        table = TypedTable.of_objects(self.file.origin, items)
         named = waters.roster(are_reservoirs=True).name
         rows = zip(*table.read(_NAME, _FACTOR, _USEFUL), items, table.sources(), strict=True)
         return {
@@ -69,7 +69,7 @@ def _nep(file: DataFile, item: dict[str, Any], source: Source) -> tuple[Decimal,
     levels = item.get("probabilisticLevelList")
     for level in levels if isinstance(levels, list) else ():
         if isinstance(level, dict) and level.get("variableName") == "NEP":
-            table = replace(Table.of_objects(file.origin, [level]), lines=[source.line])
+            table = replace(TypedTable.of_objects(file.origin, [level]), lines=[source.line])
             shares = (replace(_SHARE, header=month) for month in MONTHS.split())
             return tuple(share for (share,) in table.read(*shares))
     return None
@@ -182,8 +182,8 @@ def _levels(context: Context) -> list[Reservoir]:
 
 def _day_levels(
     day: date,
-    volumes: dict[str, Part],
-    useful: dict[str, Part],
+    volumes: dict[str, SeriesPart],
+    useful: dict[str, SeriesPart],
     declared: dict[str, Declared],
     hydro: dict[str, list[ThermalPlant]],
 ) -> Iterator[Reservoir]:
@@ -204,7 +204,7 @@ def _day_levels(
             yield Reservoir(*level, at_chain_factor=True, source=volumes[names[0]].source)
 
 
-def _nep_gwh(day: date, declared: Declared | None, useful: Part | None) -> Decimal | None:
+def _nep_gwh(day: date, declared: Declared | None, useful: SeriesPart | None) -> Decimal | None:
     if declared is None or declared.nep is None:
         return None
     useful_gwh = useful.value_gwh if useful else declared.useful_gwh

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from statistics import fmean
 from typing import NamedTuple
 
-from cnd_cli.core.text import Text
 from cnd_cli.extracts.xm.names import weighed
 from cnd_cli.extracts.xm.waters import Roster
+from cnd_cli.translation.text import Text
 
 # Absent for longer than this at an end of the data, or between two rows, it is new or retired.
 _AT_AN_END, _BETWEEN_ROWS = timedelta(days=7), timedelta(days=365)

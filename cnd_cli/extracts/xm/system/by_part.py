@@ -7,16 +7,17 @@ from decimal import Decimal
 from functools import cached_property
 
 from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH
-from cnd_cli.core.messages import tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
-from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
-from cnd_cli.extracts.tabular.table import Table
+from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.xm import waters
-from cnd_cli.extracts.xm.download import Download
 from cnd_cli.extracts.xm.names import listed_names, spellings
-from cnd_cli.extracts.xm.system.sums import STOCKS, BadPart, Naming, Part, Parts
+from cnd_cli.extracts.xm.system.sums import STOCKS, BadPart, Naming, SeriesPart, SeriesParts
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 PART_HEADERS = {
     **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
@@ -35,7 +36,7 @@ _MOST_DAYS_OF_A_RENAMING = 7
 
 @dataclass(frozen=True)
 class PartTable:
-    found: Download
+    found: XmTable
     extract: Extract[Daily]
     column: Column
 
@@ -55,7 +56,7 @@ class PartTable:
             return tr("reservoir"), tr("reservoirs")
         return tr("river"), tr("rivers")
 
-    def _rows(self, totals: bool) -> Table:
+    def _rows(self, totals: bool) -> TypedTable:
         names = self.found.table.cells(self._name.names)
         is_total = {name: fold(as_text(name)) in waters.TOTALS for name in set(names)}
         return self.found.table.where([is_total[name] is totals for name in names])
@@ -64,7 +65,7 @@ class PartTable:
         return self._rows(totals=True).records(self.extract, (FECHA, self.column))
 
     @cached_property
-    def _sound(self) -> tuple[Table, list[BadPart]]:
+    def _sound(self) -> tuple[TypedTable, list[BadPart]]:
         return self._rows(totals=False).sound(*self._columns, daily=True)
 
     @property
@@ -72,11 +73,11 @@ class PartTable:
         # A reservoir drawn below its useful range, or a river's balance, can come out negative.
         return FECHA, self._name, replace(self.column, low=None)
 
-    def lent(self) -> Parts:
-        return Parts(self.extract, lambda: self._parts, lambda: self._sound[1], self.naming)
+    def lent(self) -> SeriesParts:
+        return SeriesParts(self.extract, lambda: self._parts, lambda: self._sound[1], self.naming)
 
     @cached_property
-    def _parts(self) -> list[Part]:
+    def _parts(self) -> list[SeriesPart]:
         table, file = self._sound[0], self.found.file
         if not table.lines:
             return []
@@ -98,7 +99,7 @@ class PartTable:
         if self.extract not in STOCKS and None in values:
             values = self._with_dry_days(table, values, [roster.runs_dry(usual[n]) for n in names])
         rows = [
-            (name, Part(day, usual[name], value, source))
+            (name, SeriesPart(day, usual[name], value, source))
             for day, name, value, source in zip(days, names, values, table.sources(), strict=True)
             if value is not None
         ]
@@ -106,7 +107,7 @@ class PartTable:
         return self._joined(rows) if is_renamed else [part for _, part in rows]
 
     def _with_dry_days(
-        self, table: Table, values: list[Decimal | None], runs_dry: list[bool]
+        self, table: TypedTable, values: list[Decimal | None], runs_dry: list[bool]
     ) -> list[Decimal | None]:
         empty = [value is None for value in values]
         flows = iter(table.where(empty).values(_FLOW) if self.extract is INFLOWS_GWH else ())
@@ -120,13 +121,13 @@ class PartTable:
             for value, can_be in zip(values, runs_dry, strict=True)
         ]
 
-    def _joined(self, rows: list[tuple[str, Part]]) -> list[Part]:
+    def _joined(self, rows: list[tuple[str, SeriesPart]]) -> list[SeriesPart]:
         """Around a renaming both names can have a row. One at zero yields to the other."""
-        slots: dict[tuple[date, str, int], list[tuple[str, Part]]] = {}
+        slots: dict[tuple[date, str, int], list[tuple[str, SeriesPart]]] = {}
         for written, part in rows:
             slots.setdefault((part.day, part.name, part.source.rank), []).append((written, part))
 
-        def is_a_pair(slot: list[tuple[str, Part]]) -> bool:
+        def is_a_pair(slot: list[tuple[str, SeriesPart]]) -> bool:
             values = {part.value_gwh for _, part in slot if part.value_gwh}
             return len(values) == len(slot) == 2 and fold(slot[0][0]) != fold(slot[1][0])
 

@@ -10,21 +10,22 @@ from typing import NamedTuple
 
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
-from cnd_cli.core.messages import joined, place, tr
+from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
-from cnd_cli.core.text import Text, fold
 from cnd_cli.extracts import standard
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
 from cnd_cli.extracts.tabular.names import header_key
-from cnd_cli.extracts.tabular.table import Table
-from cnd_cli.extracts.xm.download import Download
+from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.xm import flows
 from cnd_cli.extracts.xm.names import spellings
-from cnd_cli.extracts.xm.study import flows, reserves
-from cnd_cli.extracts.xm.system import precedence
+from cnd_cli.extracts.xm.system import precedence, reserves
 from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
 from cnd_cli.extracts.xm.system.precedence import Fetched, Near
 from cnd_cli.extracts.xm.system.sums import STOCKS, Naming
+from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.translation.messages import joined, place, tr
+from cnd_cli.translation.text import Text
 
 FECHA = weekly.FECHA
 _PRICES = (weekly.ACTIVATION_PRICE_COP_KWH, weekly.MARGINAL_SCARCITY_PRICE_COP_KWH)
@@ -45,12 +46,12 @@ _SHARE = "PorcVoluUtilDiar"
 _METERED = spellings("Generación kWh")
 
 
-class Measure(NamedTuple):
+class SystemSeries(NamedTuple):
     extract: Extract[Daily]
     column: Column
 
 
-def by_metric(found: Download) -> Reading | None:
+def by_metric(found: XmTable) -> Reading | None:
     """A Sinergox reply or dump, whose one column of values is named by its metric."""
     metric = found.named([*_METRICS, _SHARE])
     if metric is None or not found.header.has("Value", "Date"):
@@ -71,7 +72,7 @@ def by_metric(found: Download) -> Reading | None:
             [piece],
         )
     if by_parts:
-        return _by_parts(found, [Measure(extract, extract.columns[1])])
+        return _by_parts(found, [SystemSeries(extract, extract.columns[1])])
     if not found.stated:
         # The catalogue's own layout.
         return None
@@ -81,7 +82,7 @@ def by_metric(found: Download) -> Reading | None:
     )
 
 
-def by_label(found: Download) -> Reading | None:
+def by_label(found: XmTable) -> Reading | None:
     """A table that names each series in its header, and perhaps the unit."""
     measures = [measure for name in found.header.names if (measure := _measure(name))]
     if not measures or not found.header.has(FECHA.names):
@@ -101,7 +102,7 @@ def by_label(found: Download) -> Reading | None:
     return Reading(tr("{listed}, from Sinergox", listed=_listed(measures)), supplies, lent)
 
 
-def by_variable(found: Download) -> Reading | None:
+def by_variable(found: XmTable) -> Reading | None:
     """SIMEM's monthly scarcity prices (ae3f23), one variable to a row."""
     if not found.header.has("CodigoVariable", ("Fecha", "FechaInicio"), "Valor"):
         return None
@@ -111,7 +112,7 @@ def by_variable(found: Download) -> Reading | None:
     return Reading(tr("SIMEM's scarcity prices: PrecEscaAct and PrecEscaMarg"), supplies)
 
 
-def official_condition(found: Download) -> Reading | None:
+def official_condition(found: XmTable) -> Reading | None:
     if not found.header.has(*(column.names for column in OFFICIAL_CONDITION.columns)):
         return None
     supply = Supply(
@@ -120,20 +121,22 @@ def official_condition(found: Download) -> Reading | None:
     return Reading(tr("the official condition of the system (SIMEM ebc2d1)"), [supply])
 
 
-def _measure(name: str) -> Measure | None:
+def _measure(name: str) -> SystemSeries | None:
     for extract, pattern in _PATTERNS.items():
         if label := pattern.fullmatch(header_key(name)):
             column = replace(extract.columns[1], header=name, aliases=())
             unit, power = _UNITS[label[1] or "kwh"]
             assert column.low is not None and column.high is not None
             if extract in _PRICES:
-                return None if power else Measure(extract, column)
+                return None if power else SystemSeries(extract, column)
             low, high = column.low / 10**power, column.high / 10**power
-            return Measure(extract, replace(column, unit=unit, low=low, high=high, scale=power - 6))
+            return SystemSeries(
+                extract, replace(column, unit=unit, low=low, high=high, scale=power - 6)
+            )
     return None
 
 
-def _listed(measures: Iterable[Measure]) -> Text:
+def _listed(measures: Iterable[SystemSeries]) -> Text:
     said = (tr("{table} in {unit}", table=e.name, unit=column.unit) for e, column in measures)
     return joined(said, tr(" and "))
 
@@ -143,7 +146,7 @@ _ROUNDED = tr(
 )
 
 
-def _system_rows(found: Download, extract: Extract[Daily], column: Column) -> list[Daily]:
+def _system_rows(found: XmTable, extract: Extract[Daily], column: Column) -> list[Daily]:
     table = found.table
     if extract is weekly.DEMAND_GWH and table.has(_METERED):
         table = _metered_days(found, column)
@@ -153,7 +156,7 @@ def _system_rows(found: Download, extract: Extract[Daily], column: Column) -> li
     return table.records(extract, (FECHA, column))
 
 
-def _metered_days(found: Download, column: Column) -> Table:
+def _metered_days(found: XmTable, column: Column) -> TypedTable:
     """On a day not yet metered, the workbook's demand holds only what went unserved."""
     table, any_demand = found.table, replace(column, low=0)
     unmetered, _ = table.where(list(map(has_no_value, table.cells(_METERED)))).sound(any_demand)
@@ -176,7 +179,7 @@ def _if_rounded(
     return rows() if is_rounded is wanted else []
 
 
-def _variable_rows(found: Download, extract: Extract[Daily], _: Context) -> list[Daily]:
+def _variable_rows(found: XmTable, extract: Extract[Daily], _: Context) -> list[Daily]:
     codes = found.table.cells("CodigoVariable")
     table = found.table.where([bool(_PATTERNS[extract].fullmatch(fold(as_text(c)))) for c in codes])
     day = replace(FECHA, aliases=("FechaInicio",))
@@ -194,7 +197,7 @@ def _without_noise(value: Decimal) -> Decimal:
     return next(short for short in shorter if struct.pack("f", float(short)) == single) + 0
 
 
-def _volume_share(found: Download) -> Reading:
+def _volume_share(found: XmTable) -> Reading:
     share = Column("Value", Kind.NUMBER, tr("of capacity").en, blank=Blank.GAP, high=1.1)
 
     def volumes(context: Context) -> Iterable[Daily]:
@@ -212,7 +215,7 @@ def _volume_share(found: Download) -> Reading:
     return Reading(label, [precedence.supply(weekly.VOLUME_GWH)], [near])
 
 
-def _by_parts(found: Download, measures: Sequence[Measure]) -> Reading:
+def _by_parts(found: XmTable, measures: Sequence[SystemSeries]) -> Reading:
     tables = [PartTable(found, *measure) for measure in measures]
     supplies = [Supply(table.extract, table.totals) for table in tables]
     supplies += [precedence.supply(table.extract) for table in tables]

@@ -10,11 +10,11 @@ from functools import cache, partial
 from typing import Any
 
 from cnd_cli.core.calendar import days, month_end, month_start
-from cnd_cli.core.messages import Figure
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context, Supply
 from cnd_cli.extracts.xm.system import sums
+from cnd_cli.translation.messages import Figure, days_text
+from cnd_cli.translation.text import Text
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.fault import NO_DAYS, Fault
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.schema import Daily, Extract, Source
-from cnd_cli.core.text import Text, days_text
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import outranks
 from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.system.absences import Absences, Absent
+from cnd_cli.translation.messages import Figure, days_text, tr
+from cnd_cli.translation.text import Text
 
 STOCKS = (VOLUME_GWH, CAPACITY_GWH)
 # Each is divided by the other, so a part that one of them has is missing if the other lacks it.
@@ -37,7 +37,7 @@ class Naming(Enum):
     REGIONS = auto()
 
 
-class Part(NamedTuple):
+class SeriesPart(NamedTuple):
     day: date
     name: str
     value_gwh: Decimal
@@ -49,11 +49,11 @@ BadPart = tuple[date | None, Text]
 
 
 @dataclass(frozen=True)
-class Parts:
+class SeriesParts:
     """One file's rows by reservoir or by river, without its totals."""
 
     extract: Extract[Any]
-    read: Callable[[], Iterable[Part]]
+    read: Callable[[], Iterable[SeriesPart]]
     bad_rows: Callable[[], Iterable[BadPart]]
     naming: Naming
     # What fetch stored is only for `reservas`: it brings the system's own series as well.
@@ -65,11 +65,11 @@ class Parts:
 
 def parts_by_day(
     context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES, stored: bool = False
-) -> tuple[dict[date, dict[str, Part]], set[date]]:
+) -> tuple[dict[date, dict[str, SeriesPart]], set[date]]:
     """The latest value of each part, and the days on which one has two that nothing ranks."""
-    by_day: dict[date, dict[str, Part]] = {}
-    clashes: dict[tuple[date, str], tuple[Part, Part]] = {}
-    for piece in context.pieces(Parts):
+    by_day: dict[date, dict[str, SeriesPart]] = {}
+    clashes: dict[tuple[date, str], tuple[SeriesPart, SeriesPart]] = {}
+    for piece in context.pieces(SeriesParts):
         for part in piece.read() if piece.is_of(extract, naming, stored) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
             if held is part or outranks(held.source.rank, part.source.rank):
@@ -157,7 +157,7 @@ def _set_bad_rows_aside(
     context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
 ) -> set[date]:
     """One stops its day only if that needs the sum. With no date, it leaves its part absent."""
-    pieces = (p for p in context.pieces(Parts) if p.is_of(extract, naming))
+    pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming))
     bad = [row for piece in pieces for row in piece.bad_rows()]
     for day, error in bad:
         if day in held:
@@ -167,7 +167,7 @@ def _set_bad_rows_aside(
     return {day for day, _ in bad if day}
 
 
-def by_member(parts: dict[str, Part], roster: waters.Roster) -> dict[str, float]:
+def by_member(parts: dict[str, SeriesPart], roster: waters.Roster) -> dict[str, float]:
     """A group's water is split evenly, which is close enough to weigh an absence."""
     return {
         member: float(parts[name].value_gwh) / len(members)

@@ -15,18 +15,18 @@ from cnd_cli.core.catalogue.weekly import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Block, Chart, Mark, Paragraph, Series
+from cnd_cli.publish.documents.figures import capitalised, span
+from cnd_cli.publish.documents.model import Block, Chart, ChartMark, ChartSeries, Paragraph
+from cnd_cli.publish.documents.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_figures import hsin_pct
 from cnd_cli.publish.documents.parts.check_summary import price_count
-from cnd_cli.publish.documents.parts.figures import capitalised, span
-from cnd_cli.publish.documents.parts.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.price_index import peak_days
 from cnd_cli.statute.threshold import threshold
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 P = ParamSpec("P")
 Values = tuple[Decimal | None, ...]
@@ -54,9 +54,9 @@ def senda_pct(data: Dataset, wanted: Sequence[date]) -> Values:
     return tuple(row.path_pct if (row := data.one(SENDA, day)) else None for day in wanted)
 
 
-def _window(label: Text, wanted: Sequence[date], first: date, last: date) -> Series:
+def _window(label: Text, wanted: Sequence[date], first: date, last: date) -> ChartSeries:
     inside = tuple(Decimal(1) if first <= day <= last else None for day in wanted)
-    return Series(label, Mark.WINDOW, inside)
+    return ChartSeries(label, ChartMark.WINDOW, inside)
 
 
 def floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: date) -> Values:
@@ -73,11 +73,11 @@ def floors_pct(data: Dataset, wanted: Sequence[date], senda: Values, until: date
     )
 
 
-def level_series(levels: Values, senda: Values, floors: Values) -> tuple[Series, ...]:
+def level_series(levels: Values, senda: Values, floors: Values) -> tuple[ChartSeries, ...]:
     return (
-        Series(REAL_LEVEL, Mark.LINE, levels),
-        Series(SENDA_LABEL, Mark.REFERENCE, senda),
-        Series(tr("Alert band (X)"), Mark.BAND, floors, senda),
+        ChartSeries(REAL_LEVEL, ChartMark.LINE, levels),
+        ChartSeries(SENDA_LABEL, ChartMark.REFERENCE, senda),
+        ChartSeries(tr("Alert band (X)"), ChartMark.BAND, floors, senda),
     )
 
 
@@ -128,8 +128,8 @@ def price_chart(data: Dataset, rules: Rules, check: Check, first: date) -> Chart
         tr("COP/kWh"),
         wanted,
         (
-            Series(tr("PBP"), Mark.DOTS, tuple(peak.pbp_cop_kwh for peak in peaks)),
-            Series(tr("Scarcity price"), Mark.LIMIT, scarcity),
+            ChartSeries(tr("PBP"), ChartMark.DOTS, tuple(peak.pbp_cop_kwh for peak in peaks)),
+            ChartSeries(tr("Scarcity price"), ChartMark.LIMIT, scarcity),
             _window(tr("Days counted"), wanted, window[0].day, window[-1].day),
         ),
         tr("PBP chart"),
@@ -153,8 +153,8 @@ def inflow_chart(data: Dataset, check: Check, first: date) -> Chart:
         GWH_A_DAY,
         tuple(wanted),
         (
-            Series(INFLOWS, Mark.LINE, daily(data, INFLOWS_GWH, wanted)),
-            Series(MEAN_INFLOWS, Mark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
+            ChartSeries(INFLOWS, ChartMark.LINE, daily(data, INFLOWS_GWH, wanted)),
+            ChartSeries(MEAN_INFLOWS, ChartMark.REFERENCE, daily(data, MEAN_INFLOWS_GWH, wanted)),
             _window(tr("Days of HSIN"), wanted, hsin.first_day, hsin.last_day),
         ),
         tr("Inflows chart"),

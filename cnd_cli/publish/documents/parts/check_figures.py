@@ -1,11 +1,11 @@
 """A check's figures as a report shows them: exact, published, or a bound."""
 
-from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import pct, places_to_tell_apart
+from cnd_cli.publish.documents.figures import pct, places_to_tell_apart
 from cnd_cli.statute.hydrology import Hydrology
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 
 def level_places(raw: RawLevel) -> int:

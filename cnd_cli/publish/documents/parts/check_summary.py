@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from cnd_cli.core.messages import Figure, joined, tr, trc
-from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.figures import pct
 from cnd_cli.publish.documents.model import KeyFigure
+from cnd_cli.publish.documents.names import level_name
 from cnd_cli.publish.documents.parts.check_figures import (
     alert_persisted,
     hsin_pct,
@@ -12,13 +12,13 @@ from cnd_cli.publish.documents.parts.check_figures import (
     level_places,
     x_phrase,
 )
-from cnd_cli.publish.documents.parts.figures import pct
-from cnd_cli.publish.documents.parts.names import level_name
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition, ReservoirLevel
 from cnd_cli.statute.price_index import PriceIndex
 from cnd_cli.statute.regime import Regime, RiskPeriod
 from cnd_cli.statute.reservoir_index import ReservoirIndex
+from cnd_cli.translation.messages import Figure, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 
 def as_typed(limit: Figure) -> Figure:

@@ -3,18 +3,9 @@
 from collections.abc import Sequence
 
 from cnd_cli.core.calendar import DAY, WEEK
-from cnd_cli.core.messages import Figure, joined, tr, trc
-from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.figures import Value, places_to_tell_apart, span
 from cnd_cli.publish.documents.model import Row, Table
-from cnd_cli.publish.documents.parts.check_figures import (
-    alert_persisted,
-    hsin_value,
-    level_places,
-    x_value,
-)
-from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import Value, places_to_tell_apart, span
-from cnd_cli.publish.documents.parts.names import (
+from cnd_cli.publish.documents.names import (
     DATE,
     ITEM,
     MARKS,
@@ -24,6 +15,13 @@ from cnd_cli.publish.documents.parts.names import (
     level_name,
     short_condition,
 )
+from cnd_cli.publish.documents.parts.check_figures import (
+    alert_persisted,
+    hsin_value,
+    level_places,
+    x_value,
+)
+from cnd_cli.publish.documents.parts.check_summary import as_typed
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.hydrology import Hydrology
 from cnd_cli.statute.levels import PriceLevel, ReservoirLevel, system_condition
@@ -31,6 +29,8 @@ from cnd_cli.statute.margins import reservoir_margins
 from cnd_cli.statute.price_index import PeakDay, PriceIndex
 from cnd_cli.statute.reservoir_index import RawLevel, ReservoirIndex
 from cnd_cli.statute.threshold import Threshold, XSource
+from cnd_cli.translation.messages import Figure, joined, tr, trc
+from cnd_cli.translation.text import Text
 
 CONDITION = tr("Condition")
 _X = tr("X (points)")

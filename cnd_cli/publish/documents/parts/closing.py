@@ -6,15 +6,15 @@ from typing import Any
 
 from cnd_cli.core.catalogue.sent import ARCHIVED
 from cnd_cli.core.catalogue.weekly import MAINTENANCE
-from cnd_cli.core.config import DEFAULT_RULES
 from cnd_cli.core.dataset import Usage
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.figures import Value
 from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
-from cnd_cli.publish.documents.parts.figures import Value
-from cnd_cli.publish.documents.parts.names import SERIES
+from cnd_cli.publish.documents.names import SERIES
+from cnd_cli.settings.rule_sets import DEFAULT_RULES
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _MOST_FILES_NAMED = 3
 _LOOKED_AHEAD_AT = (

@@ -6,16 +6,16 @@ from typing import Any
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import joined, tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
+from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.documents.parts.check_summary import regime_status
-from cnd_cli.publish.documents.parts.names import CONDITIONS
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 
 def confirmation_json(regime: Regime) -> dict[str, Any] | None:
@@ -30,7 +30,7 @@ def confirmation_column(regime: Regime) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Context:
+class SystemState:
     regime: Regime
     # That of the latest check.
     condition: Condition | None
@@ -50,7 +50,7 @@ def standing_check(timeline: Timeline, day: date) -> Check | None:
     return None if check.regime.rationing and not timeline.in_rationing(day) else check
 
 
-def context_on(data: Dataset, rules: Rules, day: date) -> Context:
+def context_on(data: Dataset, rules: Rules, day: date) -> SystemState:
     timeline = Timeline(data, rules)
     regime, check = timeline.regime(day), standing_check(timeline, day)
     condition = check.condition if check else None
@@ -58,4 +58,4 @@ def context_on(data: Dataset, rules: Rules, day: date) -> Context:
     if check and condition:
         lines.insert(0, tr("Condition on {d}: {c}.", d=check.day, c=CONDITIONS[condition]))
     state = (joined(lines),) if lines else ()
-    return Context(regime, condition, (*standing_warnings(rules, day), *state))
+    return SystemState(regime, condition, (*standing_warnings(rules, day), *state))

@@ -5,20 +5,20 @@ from datetime import date
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text, unique
 from cnd_cli.dispatch.missing_inputs import telling_all_missing
 from cnd_cli.measures.offer_steps import adjusted_market_day
+from cnd_cli.programme import Tracking, track
+from cnd_cli.programme.adjustments import in_force
+from cnd_cli.programme.cycle import Cycle
+from cnd_cli.programme.order_days import closes, is_programmed
+from cnd_cli.programme.tracking import day_followed
 from cnd_cli.publish.documents.parts.missing import Part, attempt
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
-from cnd_cli.storage.programme import Tracking, track
-from cnd_cli.storage.programme.adjustments import in_force
-from cnd_cli.storage.programme.cycle import Cycle
-from cnd_cli.storage.programme.orders import closes, is_programmed
-from cnd_cli.storage.programme.tracking import day_followed
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text, unique
 
 _STORAGE = tr("maximum storage")
 _NET = tr("net stored energy")
@@ -26,7 +26,7 @@ _TRACKING = tr("the thermal follow-up")
 
 
 @dataclass(frozen=True)
-class Parts:
+class DayParts:
     """A part with neither a result nor an error is not due."""
 
     storage: Part[MaximumStorage]
@@ -61,7 +61,7 @@ def _storage(cycle: Cycle, history: Part[History]) -> MaximumStorage:
     return replace(storage, risk_period=True, warnings=warnings)
 
 
-def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
+def parts_of(data: Dataset, rules: Rules, day: date) -> DayParts:
     cycle = Cycle(data, rules, day)
     history = attempt(
         _NET,
@@ -84,4 +84,4 @@ def parts_of(data: Dataset, rules: Rules, day: date) -> Parts:
         tracking = attempt(
             _TRACKING, lambda: track(data, rules, day, predispatched, cycle.timeline)
         )
-    return Parts(storage, net, tracking, history.result, closes(cycle.timeline, rules, day))
+    return DayParts(storage, net, tracking, history.result, closes(cycle.timeline, rules, day))

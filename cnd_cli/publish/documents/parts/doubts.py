@@ -9,10 +9,10 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.doubt import Screened
-from cnd_cli.core.messages import tr
-from cnd_cli.core.serial import english
-from cnd_cli.core.text import unique
+from cnd_cli.core.serialise import english
 from cnd_cli.publish.documents.model import Bullets, Document, Section
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import unique
 
 _HEADING = tr("Doubtful data")
 _DOUBTED = tr("Some inputs are doubtful: see Doubtful data.")

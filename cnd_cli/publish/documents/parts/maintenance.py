@@ -7,10 +7,10 @@ from typing import Any
 
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.catalogue.weekly import Maintenance
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.core.text import fold
+from cnd_cli.core.names import fold
 from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.statute.threshold import Threshold
+from cnd_cli.translation.messages import Figure, tr
 
 _SECOND, _HOUR = timedelta(seconds=1), timedelta(hours=1)
 

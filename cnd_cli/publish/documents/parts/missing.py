@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.messages import tr
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.parts.figures import capitalised
+from cnd_cli.publish.documents.figures import capitalised
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 

@@ -14,13 +14,20 @@ from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.catalogue.weekly import VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.rules import Rules
 from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
-from cnd_cli.publish.documents.model import Bullets, Chart, Document, Mark, Section, Series
+from cnd_cli.publish.documents.model import (
+    Bullets,
+    Chart,
+    ChartMark,
+    ChartSeries,
+    Document,
+    Section,
+)
+from cnd_cli.publish.documents.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts import check_charts
-from cnd_cli.publish.documents.parts.names import OF_CAPACITY
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.translation.messages import Figure, tr
 
 _REPORTS = (DocumentKind.MONTHLY, DocumentKind.TUESDAY, DocumentKind.FRIDAY)
 _REAL_WEEKS_SHOWN = 4
@@ -43,7 +50,7 @@ def outlook_for(document: Document, data: Dataset, rules: Rules) -> Outlook | No
     return None
 
 
-def fan_series(outlook: Outlook, wanted: Sequence[date]) -> tuple[Series, Series]:
+def fan_series(outlook: Outlook, wanted: Sequence[date]) -> tuple[ChartSeries, ChartSeries]:
     """The median and the 80 % band, from the last level known."""
 
     def values(field: str) -> tuple[Decimal | None, ...]:
@@ -51,8 +58,10 @@ def fan_series(outlook: Outlook, wanted: Sequence[date]) -> tuple[Series, Series
         return tuple(map({outlook.level_day: outlook.level_pct, **ahead}.get, wanted))
 
     return (
-        Series(tr("Median"), Mark.FORECAST, values("p50_pct")),
-        Series(tr("4 chances in 5"), Mark.ERROR_BAND, values("p10_pct"), values("p90_pct")),
+        ChartSeries(tr("Median"), ChartMark.FORECAST, values("p50_pct")),
+        ChartSeries(
+            tr("4 chances in 5"), ChartMark.ERROR_BAND, values("p10_pct"), values("p90_pct")
+        ),
     )
 
 

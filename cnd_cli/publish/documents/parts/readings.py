@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from cnd_cli.core.messages import tr
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.text import Text
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.regime import ending_conditions
+from cnd_cli.translation.messages import tr
+from cnd_cli.translation.text import Text
 
 _ORDERS = {
     "cheapest_first": tr("cheapest offer first"),

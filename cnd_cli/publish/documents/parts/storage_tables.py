@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from cnd_cli.core.messages import Figure, tr
+from cnd_cli.publish.documents.figures import figures
 from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
+from cnd_cli.publish.documents.names import ITEM, TOTAL, VALUE
 from cnd_cli.publish.documents.parts.check_tables import item
-from cnd_cli.publish.documents.parts.figures import figures
-from cnd_cli.publish.documents.parts.names import ITEM, TOTAL, VALUE
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage, ResourceStorage
+from cnd_cli.translation.messages import Figure, tr
 
 _RESOURCE = tr("Resource")
 _EQUIVALENT = tr("SIN equivalent (GWh)")

@@ -6,11 +6,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from cnd_cli.core.messages import Figure, as_text, formula, tr
-from cnd_cli.core.text import Text
 from cnd_cli.energy.result import EnergyStudy, share_pct
 from cnd_cli.energy.stage import Floats
-from cnd_cli.publish.documents.model import Chart, Mark, Series
+from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
+from cnd_cli.translation.messages import Figure, as_text, formula, tr
+from cnd_cli.translation.text import Text
 
 # The senda's level in %, on the days that it covers.
 Senda = Mapping[date, Decimal]
@@ -35,11 +35,13 @@ def a_day(study: EnergyStudy, weekly_gwh: Floats) -> Floats:
     return np.asarray(weekly_gwh / [(w.last_day - w.first_day).days + 1 for w in study.weeks])
 
 
-def banded(values: Floats) -> tuple[Series, ...]:
+def banded(values: Floats) -> tuple[ChartSeries, ...]:
     """Of values by series and week: the mean, and a band where there are several series."""
-    mean = Series(_MEAN, Mark.LINE, points(values.mean(axis=0)))
+    mean = ChartSeries(_MEAN, ChartMark.LINE, points(values.mean(axis=0)))
     low, high = map(points, np.percentile(values, (10, 90), axis=0))
-    return (mean, Series(_BAND, Mark.ERROR_BAND, low, high)) if len(values) > 1 else (mean,)
+    return (
+        (mean, ChartSeries(_BAND, ChartMark.ERROR_BAND, low, high)) if len(values) > 1 else (mean,)
+    )
 
 
 def below_senda(study: EnergyStudy, senda: Senda) -> list[float | None]:
@@ -50,20 +52,22 @@ def below_senda(study: EnergyStudy, senda: Senda) -> list[float | None]:
     ]
 
 
-def reference_levels(study: EnergyStudy, senda: Senda) -> tuple[Series, ...]:
+def reference_levels(study: EnergyStudy, senda: Senda) -> tuple[ChartSeries, ...]:
     """The senda and the CAR, where DATA has them."""
     return _drawn(
-        Series(tr("Senda"), Mark.REFERENCE, points(map(senda.get, sundays(study)))),
-        Series(as_text("CAR"), Mark.LIMIT, points(week.car_pct for week in study.weeks)),
+        ChartSeries(tr("Senda"), ChartMark.REFERENCE, points(map(senda.get, sundays(study)))),
+        ChartSeries(as_text("CAR"), ChartMark.LIMIT, points(week.car_pct for week in study.weeks)),
     )
 
 
-def _drawn(*series: Series) -> tuple[Series, ...]:
+def _drawn(*series: ChartSeries) -> tuple[ChartSeries, ...]:
     return tuple(each for each in series if any(value is not None for value in each.values))
 
 
 def level_chart(study: EnergyStudy, senda: Senda) -> Chart:
-    need = Series(NECESSARY, Mark.FLOOR, points(week.necessary_pct for week in study.weeks))
+    need = ChartSeries(
+        NECESSARY, ChartMark.FLOOR, points(week.necessary_pct for week in study.weeks)
+    )
     return Chart(
         tr("Aggregate reservoir level"),
         OF_CAPACITY,
@@ -111,12 +115,12 @@ def operation_charts(study: EnergyStudy, senda: Senda) -> Iterator[Chart]:
 def _odds_chart(study: EnergyStudy, senda: Senda) -> Chart:
     has_car = study.weeks[0].car_pct is not None
     shares = (
-        (tr("Under the senda"), Mark.REFERENCE, below_senda(study, senda)),
-        (tr("Under the CAR"), Mark.LIMIT, study.is_below_car.mean(axis=0) if has_car else ()),
-        (tr("Rationing"), Mark.LINE, study.series.is_rationed.mean(axis=0)),
+        (tr("Under the senda"), ChartMark.REFERENCE, below_senda(study, senda)),
+        (tr("Under the CAR"), ChartMark.LIMIT, study.is_below_car.mean(axis=0) if has_car else ()),
+        (tr("Rationing"), ChartMark.LINE, study.series.is_rationed.mean(axis=0)),
     )
     lines = (
-        Series(label, mark, points(None if share is None else 100 * share for share in weekly))
+        ChartSeries(label, mark, points(None if share is None else 100 * share for share in weekly))
         for label, mark, weekly in shares
     )
     return Chart(

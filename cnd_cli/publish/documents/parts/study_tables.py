@@ -6,12 +6,12 @@ from decimal import Decimal
 
 import numpy as np
 
-from cnd_cli.core.messages import Figure, as_text, formula, tr, trc
-from cnd_cli.core.text import Text
 from cnd_cli.energy.result import EnergyStudy, bands, share_pct
 from cnd_cli.publish.documents.model import Row, Table
-from cnd_cli.publish.documents.parts.names import DATE
+from cnd_cli.publish.documents.names import DATE
 from cnd_cli.publish.documents.parts.study_charts import Senda, a_day, below_senda, sundays
+from cnd_cli.translation.messages import Figure, as_text, formula, tr, trc
+from cnd_cli.translation.text import Text
 
 # By its header, a column's values and the decimals to show.
 Columns = Mapping[Text, tuple[Iterable[float | Decimal | None], int]]

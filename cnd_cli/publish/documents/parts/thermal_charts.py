@@ -6,8 +6,11 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.messages import Figure, tr
-from cnd_cli.publish.documents.model import Chart, Mark, Series
+from cnd_cli.programme import ThermalTable
+from cnd_cli.programme.table import BACKTEST_DAYS
+from cnd_cli.publish.documents.figures import gwh, pct
+from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
+from cnd_cli.publish.documents.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_charts import (
     REAL_LEVEL,
     SENDA_LABEL,
@@ -16,10 +19,7 @@ from cnd_cli.publish.documents.parts.check_charts import (
     senda_pct,
 )
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import gwh, pct
-from cnd_cli.publish.documents.parts.names import GWH_A_DAY, OF_CAPACITY
-from cnd_cli.storage.programme import ThermalTable
-from cnd_cli.storage.programme.table import BACKTEST_DAYS
+from cnd_cli.translation.messages import Figure, tr
 
 _REAL_WEEKS_SHOWN = 3
 
@@ -27,8 +27,8 @@ _REAL_WEEKS_SHOWN = 3
 def thermal_chart(table: ThermalTable) -> Chart:
     rows = table.days
     series = (
-        Series(tr("Total thermal"), Mark.BARS, tuple(r.thermal_gwh for r in rows)),
-        Series(tr("Availability"), Mark.LIMIT, tuple(r.available_gwh for r in rows)),
+        ChartSeries(tr("Total thermal"), ChartMark.BARS, tuple(r.thermal_gwh for r in rows)),
+        ChartSeries(tr("Availability"), ChartMark.LIMIT, tuple(r.available_gwh for r in rows)),
     )
     available_gwh = sum(row.available_gwh for row in rows)
     share_pct = table.plan.total_gwh * 100 / available_gwh if available_gwh else None
@@ -60,16 +60,16 @@ def projection_chart(data: Dataset, table: ThermalTable) -> Chart:
         OF_CAPACITY,
         tuple(wanted),
         (
-            Series(REAL_LEVEL, Mark.LINE, levels_pct(data, wanted, start.day)),
-            Series(SENDA_LABEL, Mark.REFERENCE, senda_pct(data, wanted)),
-            Series(
+            ChartSeries(REAL_LEVEL, ChartMark.LINE, levels_pct(data, wanted, start.day)),
+            ChartSeries(SENDA_LABEL, ChartMark.REFERENCE, senda_pct(data, wanted)),
+            ChartSeries(
                 tr("Projection"),
-                Mark.FORECAST,
+                ChartMark.FORECAST,
                 from_start({row.day: row.volume_pct for row in projected}),
             ),
-            Series(
+            ChartSeries(
                 tr("Usual error"),
-                Mark.ERROR_BAND,
+                ChartMark.ERROR_BAND,
                 from_start({row.day: row.low_pct for row in projected}),
                 from_start({row.day: row.high_pct for row in projected}),
             ),

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from cnd_cli.core.messages import Figure, joined, tr
-from cnd_cli.core.text import Text
-from cnd_cli.publish.documents.model import Block, Chart, Mark, Row, Series, Table
+from cnd_cli.programme import Tracking
+from cnd_cli.programme.plan import Plan
+from cnd_cli.programme.tracking_result import TrackedDay
+from cnd_cli.publish.documents.figures import Value, figures, gwh, span
+from cnd_cli.publish.documents.model import Block, Chart, ChartMark, ChartSeries, Row, Table
+from cnd_cli.publish.documents.names import DATE, GWH_A_DAY
 from cnd_cli.publish.documents.parts.check_charts import if_drawable
-from cnd_cli.publish.documents.parts.figures import Value, figures, gwh, span
-from cnd_cli.publish.documents.parts.names import DATE, GWH_A_DAY
-from cnd_cli.storage.programme import Tracking
-from cnd_cli.storage.programme.plan import Plan
-from cnd_cli.storage.programme.tracked import TrackedDay
+from cnd_cli.translation.messages import Figure, joined, tr
+from cnd_cli.translation.text import Text
 
 _PROGRAMMED, _REAL = tr("Programmed"), tr("Real")
 
@@ -51,8 +51,8 @@ def _thermal_chart(tracking: Tracking) -> Chart:
         GWH_A_DAY,
         tuple(row.day for row in days),
         (
-            Series(_REAL, Mark.BARS, tuple(row.real_gwh for row in days)),
-            Series(_PROGRAMMED, Mark.LIMIT, tuple(row.programmed_gwh for row in days)),
+            ChartSeries(_REAL, ChartMark.BARS, tuple(row.real_gwh for row in days)),
+            ChartSeries(_PROGRAMMED, ChartMark.LIMIT, tuple(row.programmed_gwh for row in days)),
         ),
         tr("Thermal chart"),
         tr("The programme is a minimum: to generate more is not to be off course."),
@@ -72,8 +72,8 @@ def _volume_chart(tracking: Tracking) -> Chart:
         tr("% of the capacity of {day}", day=start.day),
         tuple(row.day for row in days),
         (
-            Series(_REAL, Mark.DOTS, levels(row.real_volume_gwh for row in days)),
-            Series(tr("Projection"), Mark.REFERENCE, projected),
+            ChartSeries(_REAL, ChartMark.DOTS, levels(row.real_volume_gwh for row in days)),
+            ChartSeries(tr("Projection"), ChartMark.REFERENCE, projected),
         ),
         tr("Reservoir chart"),
         tr(

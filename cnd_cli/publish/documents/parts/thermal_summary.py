@@ -3,14 +3,14 @@
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.messages import joined, tr
-from cnd_cli.core.text import Text
+from cnd_cli.programme import ThermalTable
+from cnd_cli.programme.adjustments import TableInForce
+from cnd_cli.publish.documents.figures import gwh, pct, places_to_tell_apart, span
 from cnd_cli.publish.documents.model import KeyFigure
+from cnd_cli.publish.documents.names import NO, YES
 from cnd_cli.publish.documents.parts.check_summary import cited
-from cnd_cli.publish.documents.parts.figures import gwh, pct, places_to_tell_apart, span
-from cnd_cli.publish.documents.parts.names import NO, YES
-from cnd_cli.storage.programme import ThermalTable
-from cnd_cli.storage.programme.adjustments import InForce
+from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.text import Text
 
 TABLE_NAME = tr("the thermal table")
 
@@ -60,7 +60,7 @@ def headline(table: ThermalTable) -> Text:
     return tr("{n}, not enough to reach the senda", n=total)
 
 
-def answer(week: InForce) -> Text:
+def answer(week: TableInForce) -> Text:
     """What MME and CREG said to a week's table."""
     if week.state == "unanswered":
         return week.status

@@ -3,17 +3,17 @@
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.messages import Figure, tr
 from cnd_cli.core.money import total
-from cnd_cli.core.text import Text
+from cnd_cli.programme import ThermalTable
+from cnd_cli.programme.balance import BalanceDay
+from cnd_cli.programme.plan import Plan
+from cnd_cli.programme.table import ProjectedDay
+from cnd_cli.publish.documents.figures import figures, gwh
 from cnd_cli.publish.documents.model import Row, Section, Table
+from cnd_cli.publish.documents.names import DATE, NO, TOTAL, YES
 from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.publish.documents.parts.figures import figures, gwh
-from cnd_cli.publish.documents.parts.names import DATE, NO, TOTAL, YES
-from cnd_cli.storage.programme import ThermalTable
-from cnd_cli.storage.programme.balance import BalanceDay
-from cnd_cli.storage.programme.plan import Plan
-from cnd_cli.storage.programme.table import ProjectedDay
+from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 
 def annex_table(table: ThermalTable) -> Table:

@@ -1,0 +1,82 @@
+"""A document in one language, under one issuer: the words that frame it in every format."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cnd_cli.publish.documents.figures import Value, capitalised, long_date
+from cnd_cli.publish.documents.model import Document
+from cnd_cli.publish.kinds import Correction, Style
+from cnd_cli.translation.messages import shown, tr
+
+_STATUTE = tr("Shortage-risk statute · Resolución CREG 209 de 2020")
+_NO_ISSUER = tr("Unofficial document")
+_UNOFFICIAL = tr("A computed result, not an official declaration by CND, XM or CREG.")
+
+
+class NoticeBox(NamedTuple):
+    """A box that the reader must not miss."""
+
+    title: str
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class LocalisedDocument:
+    document: Document
+    style: Style
+    correction: Correction | None
+
+    def say(self, value: Value) -> str:
+        return shown(value, self.style.language)
+
+    @property
+    def title(self) -> str:
+        return self.say(self.document.kind.heading)
+
+    @property
+    def dated_title(self) -> str:
+        return f"{self.title}, {self.say(self.document.day)}"
+
+    @property
+    def date_line(self) -> str:
+        return self.say(capitalised(long_date(self.document.day)))
+
+    @property
+    def issuer(self) -> str:
+        return self.say(self.style.issuer or _NO_ISSUER)
+
+    @property
+    def statute(self) -> str:
+        return self.say(_STATUTE)
+
+    @property
+    def footer(self) -> str:
+        return self.say(self.style.issuer or _UNOFFICIAL)
+
+    @property
+    def addressee(self) -> str:
+        to = self.document.addressee
+        return self.say(tr("To: {to}", to=to)) if to else ""
+
+    @property
+    def revision(self) -> int:
+        return self.correction.revision if self.correction else 1
+
+    @property
+    def corrects(self) -> list[str]:
+        return [self.say(line) for line in self.correction.corrects] if self.correction else []
+
+    @property
+    def notices(self) -> list[NoticeBox]:
+        notices = []
+        if self.correction:
+            title = tr(
+                "Revision {n}: it replaces revision {before} of this document",
+                n=self.revision,
+                before=self.revision - 1,
+            )
+            notices.append(NoticeBox(self.say(title), self.corrects))
+        if self.document.problems:
+            title = tr("This document is incomplete")
+            notices.append(NoticeBox(self.say(title), list(map(self.say, self.document.problems))))
+        return notices

@@ -1,0 +1,1 @@
+"""Makes one revision of one document. Both `run` and `reprocess` publish through it."""

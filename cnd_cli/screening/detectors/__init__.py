@@ -1,0 +1,1 @@
+"""The detectors of unlikely values, a module for each subject."""

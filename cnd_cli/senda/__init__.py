@@ -1,0 +1,11 @@
+"""The senda de referencia: article 5. The solver is imported only by `proposal`."""
+
+from cnd_cli.senda.seasons import (
+    Season,
+    SendaCalendar,
+    season_of,
+    senda_calendar,
+    senda_expiry_warning,
+)
+
+__all__ = ["Season", "SendaCalendar", "season_of", "senda_calendar", "senda_expiry_warning"]

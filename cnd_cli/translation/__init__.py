@@ -1,0 +1,1 @@
+"""Messages in English and Spanish, with numbers and dates in each language's form."""

@@ -1,0 +1,110 @@
+"""Words for people: messages in both languages, and users' text made harmless."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from itertools import pairwise
+from typing import Literal
+
+Language = Literal["es", "en"]
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_COLOMBIAN = str.maketrans(",.", ".,")
+
+
+class Text:
+    """Words that can be said in either language. `messages.tr` makes them from the catalogue.
+
+    Built directly, it holds words already said, as a manifest stores them. As a string it is
+    its English, which is what JSON and CSV carry.
+    """
+
+    __slots__ = ("_render", "_said")
+    _render: Callable[[Language], str]
+
+    def __init__(self, en: str, es: str) -> None:
+        self._said: dict[Language, str] = {"en": en, "es": es}
+
+    @classmethod
+    def of(cls, render: Callable[[Language], str]) -> "Text":
+        """Words that are put together only when they are shown."""
+        text = cls.__new__(cls)
+        text._said, text._render = {}, render
+        return text
+
+    def say(self, language: Language) -> str:
+        if language not in self._said:
+            self._said[language] = self._render(language)
+        return self._said[language]
+
+    def map(self, change: Callable[[str], str]) -> "Text":
+        return Text.of(lambda language: change(self.say(language)))
+
+    @property
+    def en(self) -> str:
+        return self.say("en")
+
+    @property
+    def es(self) -> str:
+        return self.say("es")
+
+    def _asdict(self) -> dict[str, str]:
+        return {"en": self.en, "es": self.es}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((self.en, self.es))
+
+    def __str__(self) -> str:
+        return self.en
+
+    def __repr__(self) -> str:
+        return f"Text({self.en!r})"
+
+    # By the English alone, so that mending a translation does not make another message.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and self.en == other.en
+
+    def __hash__(self) -> int:
+        return hash(self.en)
+
+    def __reduce__(self) -> tuple[type["Text"], tuple[str, str]]:
+        return Text, (self.en, self.es)
+
+
+def unique(texts: Iterable[Text]) -> tuple[Text, ...]:
+    """The messages in order, each once."""
+    return tuple(dict.fromkeys(texts))
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelled out, so that it cannot drive a terminal."""
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """A user's value as an error message shows it."""
+    text = str(value)
+    return repr(text if len(text) <= longest else text[:longest] + "...")
+
+
+def number(value: Decimal | float, places: int = 3, language: Language = "en") -> str:
+    """Rounded half up, to show only: 1,234.568 in English and 1.234,568 in Spanish."""
+    whole = Decimal(str(value)).scaleb(places).to_integral_value(ROUND_HALF_UP)
+    shown = f"{(whole or Decimal(0)).scaleb(-places):,.{places}f}"
+    return local_digits(shown, language)
+
+
+def local_digits(digits: str, language: Language) -> str:
+    return digits.translate(_COLOMBIAN) if language == "es" else digits
+
+
+def day_text(day: date, language: Language = "es") -> str:
+    return f"{day.day:02}/{day.month:02}/{day.year}" if language == "es" else day.isoformat()
+
+
+def day_runs(days: Iterable[date], step_days: int = 1) -> list[tuple[date, date]]:
+    """The first and last day of each run of days no further apart than the step."""
+    ordered = sorted(days)
+    cuts = [n for n, (a, b) in enumerate(pairwise(ordered), 1) if (b - a).days > step_days]
+    return [(ordered[a], ordered[b - 1]) for a, b in pairwise([0, *cuts, len(ordered)]) if a < b]
