@@ -1,7 +1,6 @@
 """The commands that keep the archive."""
 
 from datetime import date
-from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +8,6 @@ from typing import TYPE_CHECKING
 from cnd_cli.api import arguments
 from cnd_cli.api.arguments import AnyPath, Data, Day, Json, Names, RuleSet, plain, public
 from cnd_cli.core.read_options import ReadOptions
-from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.settings.cnd_yaml import LANGUAGES
 from cnd_cli.settings.rule_sets import DEFAULT_RULES
@@ -87,31 +85,30 @@ def run(
 
     `send` needs `config`. If the download or the mail fails, the rest is done before it raises.
     """
-    from cnd_cli.operations import run
-    from cnd_cli.operations.fetch import fetch_for_run
+    from cnd_cli.operations.run import RunDisplay, run
 
     archive, on = arguments.path("out", out), arguments.day(day)
     folder: Path | None
-    # A folder is opened after the download, and where the operator is mailed if it cannot be.
     if fetch or isinstance(data, str | PathLike):
-        path, reading = arguments.folder(data)
-        folder, extracts = path, cache(lambda: open_folder(path, reading))
+        loaded, (folder, reading) = None, arguments.folder(data)
     else:
-        extracts = cache(lambda: arguments.data(data))
-        folder, reading = arguments.origin(extracts())
-    done = run.run(
-        extracts,
+        loaded = arguments.data(data)
+        folder, reading = arguments.origin(loaded)
+    done = run(
         folder,
+        reading,
         str(arguments.path("rules", rules)),
         archive,
         on,
         _options(lang, issuer, files, dry_run, wait, rules, reading),
-        fetch=(lambda: fetch_for_run(path, on, reading).failures) if fetch else None,
+        RunDisplay(),
+        data=loaded,
+        fetch=fetch,
         mail_as=arguments.settings(config) if send else None,
     )
     if done.errors:
         raise done.errors[0]
-    return plain(done, extracts())
+    return plain(done, done.data)
 
 
 @public

@@ -127,8 +127,12 @@ class Call:
         """DATA, read lazily. Doubts about its files join the result's warnings."""
         from cnd_cli.extracts.folder import open_folder
 
-        self._data = open_folder(folder, self.read_options)
-        return self._data
+        return self.warn_about(open_folder(folder, self.read_options))
+
+    def warn_about(self, data: "Dataset") -> "Dataset":
+        """The same, for DATA that an operation has opened."""
+        self._data = data
+        return data
 
     def output(self, path: Path | None, force: bool, data_folder: Path) -> "Output | None":
         """A proposal is written for a person, and for a program only if it names a place."""

@@ -1,6 +1,6 @@
 """`run` from end to end: download, publish, and mail, whether or not the rest went well."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from cnd_cli.core.calendar import today
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError, ServiceError
-from cnd_cli.publish import run as running
+from cnd_cli.core.read_options import ReadOptions
+from cnd_cli.extracts.folder import open_folder
+from cnd_cli.publish import run as publish_run
 from cnd_cli.publish.archive.writer import check_destination
 from cnd_cli.publish.revision.builder import PublishOptions
 from cnd_cli.publish.run.report import RunReport
@@ -19,11 +21,13 @@ from cnd_cli.translation.messages import joined
 from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
+    from cnd_cli.fetch.plan import Request
     from cnd_cli.mail.report import Mailing
 
 
 @dataclass(frozen=True)
 class RunResult:
+    data: Dataset
     report: RunReport
     mailing: "Mailing | None"
     unfetched: ServiceError | None
@@ -46,20 +50,40 @@ class RunResult:
         return self.report.as_json() | self.more_json
 
 
+class RunDisplay:
+    """What the user is shown as a run goes. This one shows nothing, and none decides anything."""
+
+    def downloading(self, requests: Sequence["Request"]) -> Iterable["Request"]:
+        return requests
+
+    def downloaded(self, warnings: Iterable[Text]) -> None:
+        pass
+
+    def opened(self, data: Dataset) -> None:
+        pass
+
+    def publishing(self, days: Sequence[date]) -> Iterable[date]:
+        return days
+
+    def mailed_failure(self, mailing: "Mailing") -> None:
+        """What was mailed about the error that the run is about to raise."""
+
+
 def run(
-    open_data: Callable[[], Dataset],
     folder: Path | None,
+    read_options: ReadOptions,
     rules_name: str,
     out: Path,
     day: date,
     options: PublishOptions,
+    display: RunDisplay,
     *,
-    fetch: Callable[[], Sequence[Text]] | None = None,
+    data: Dataset | None = None,
+    fetch: bool = False,
     mail_as: Settings | None = None,
-    progress: running.Progress = iter,
-    on_failure: Callable[["Mailing"], None] = lambda mailing: None,
 ) -> RunResult:
-    """`fetch` gives its failures. Where the run raises, `on_failure` first gets what was mailed."""
+    """Unless `data` is given, `folder` is opened here: after the download, and where the operator
+    is mailed if it cannot be."""
     unfetched = None
 
     def mail(report: RunReport | None, *errors: Exception) -> "Mailing | None":
@@ -82,14 +106,30 @@ def run(
     try:
         rules = load_rules(rules_name)
         check_destination(out, folder)
-        if fetch and not options.dry_run and (failures := fetch()):
-            unfetched = ServiceError(
-                "The download failed, so DATA was used as it was. {why}", why=joined(failures)
-            )
-        report = running.run(open_data(), rules, out, day, options, folder, progress)
+        if fetch and folder and not options.dry_run:
+            unfetched = _download(folder, day, read_options, display)
+        if data is None:
+            assert folder is not None
+            data = open_folder(folder, read_options)
+        display.opened(data)
+        report = publish_run.run(data, rules, out, day, options, folder, display.publishing)
     # Whatever stops the run, the operator must hear of it.
     except Exception as error:
         if mailing := mail(None, error):
-            on_failure(mailing)
+            display.mailed_failure(mailing)
         raise
-    return RunResult(report, mail(report), unfetched)
+    return RunResult(data, report, mail(report), unfetched)
+
+
+def _download(
+    folder: Path, day: date, read_options: ReadOptions, display: RunDisplay
+) -> ServiceError | None:
+    from cnd_cli.operations.fetch import fetch_for_run
+
+    report = fetch_for_run(folder, day, read_options, display.downloading)
+    display.downloaded(report.warnings)
+    if not report.failures:
+        return None
+    return ServiceError(
+        "The download failed, so DATA was used as it was. {why}", why=joined(report.failures)
+    )

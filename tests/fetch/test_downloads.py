@@ -8,12 +8,13 @@ from decimal import Decimal
 import pytest
 from filelock import FileLock
 
-from cnd_cli.cli.commands.fetch import fetch_for_run
 from cnd_cli.core.catalogue import weekly
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, PUBLISHED_GENERATION
 from cnd_cli.core.catalogue.xm import OFFICIAL_CONDITION
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.operations.fetch import fetch_for_run
 from tests.extracts.xm.helpers import july, senda_workbook, values, warnings, write_table
 from tests.fetch import server
 
@@ -290,7 +291,7 @@ def test_the_fetch_of_a_run_is_enough_for_its_check(cnd, xm, tmp_path, set_today
     monkeypatch.setenv("CND_FETCH_SKIP", "OFEI")
     (tmp_path / "mantenimientos.csv").write_text("Recurso,Inicio,Fin,MW\n", encoding="utf-8")
     xm.script["ebc2d1"] = (400, {"message": "Sin servicio"})
-    failures = fetch_for_run(tmp_path, july(21), quiet=True)
+    failures = fetch_for_run(tmp_path, july(21), ReadOptions()).failures
     assert failures and all(failure.en.startswith("ebc2d1: ") for failure in failures)
     assert xm.spans("OFEI") == []
     result = cnd("evaluate", tmp_path, "--date", "2026-07-21", "--format", "json").json

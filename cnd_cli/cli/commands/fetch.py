@@ -1,7 +1,6 @@
-"""`cnd fetch`, and the download that `cnd run --fetch` starts with."""
+"""`cnd fetch`."""
 
 from datetime import date
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -14,12 +13,9 @@ from cnd_cli.cli.call import (
     FormatOption,
     date_option,
     open_call,
-    warn,
 )
-from cnd_cli.core.read_options import ReadOptions
 from cnd_cli.fetch.settings import VARIABLES, FetchSettings
 from cnd_cli.translation.messages import tr
-from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
     from cnd_cli.fetch.run import Progress
@@ -94,18 +90,6 @@ def fetch(
             report.as_json(), report.rows(), lambda screen: draw_fetch(screen, report, dry_run)
         )
         report.raise_failures()
-
-
-def fetch_for_run(
-    folder: Path, day: date, quiet: bool, options: ReadOptions | None = None
-) -> list[Text]:
-    """Download what the publications of `day` need, on a terminal. Gives the failures."""
-    from cnd_cli.operations import fetch as fetching
-
-    report = fetching.fetch_for_run(folder, day, options or ReadOptions(), _progress(quiet))
-    for message in () if quiet else report.warnings:
-        warn(message)
-    return report.failures
 
 
 def _progress(quiet: bool) -> "Progress":

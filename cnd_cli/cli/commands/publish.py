@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -122,11 +121,10 @@ def run(
 
     Run it every day. It writes only what is due and absent, so a second run changes nothing.
     """
-    from cnd_cli.cli.commands.fetch import fetch_for_run
-    from cnd_cli.cli.screen import progress
     from cnd_cli.cli.views import publish, publish_problems
+    from cnd_cli.cli.views.run_display import TerminalDisplay
     from cnd_cli.cli.views.send import show_after_run
-    from cnd_cli.operations import run
+    from cnd_cli.operations.run import run
 
     with open_call(output_format, rules_name, decimal, date_order) as call:
         on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
@@ -135,17 +133,16 @@ def run(
             options = replace(options, recheck="none")
         if fetch and dry_run and not quiet:
             warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
-        done = run.run(
-            partial(call.open, folder),
+        done = run(
             folder,
+            call.read_options,
             call.rules_name,
             out,
             on,
             options,
-            fetch=partial(fetch_for_run, folder, on, quiet, call.read_options) if fetch else None,
+            TerminalDisplay(call, quiet),
+            fetch=fetch,
             mail_as=call.settings if send else None,
-            progress=lambda days: progress(days, len(days), tr("Publishing"), quiet),
-            on_failure=lambda mailing: show_after_run(call, mailing, quiet, [mailing.error]),
         )
         publish.show_run(call, done.report, quiet, **done.more_json)
         publish_problems.show(done.report, folder, quiet)

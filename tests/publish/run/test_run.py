@@ -5,11 +5,13 @@ from datetime import date
 
 import pytest
 
-from cnd_cli.cli.commands import fetch
 from cnd_cli.core import calendar
+from cnd_cli.fetch.run import FetchReport
+from cnd_cli.operations import fetch
 from cnd_cli.publish import documents
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.run import publish_days
+from cnd_cli.translation.messages import as_text
 from tests.publish.archive.helpers import (
     LIGHT,
     OF_RISK_FRIDAY,
@@ -260,11 +262,11 @@ def test_a_bad_file_is_named_and_the_day_is_retried(run, data, out, season):
 
 
 def test_a_failed_download_exits_4_and_what_data_allows_is_published(run, data, out, monkeypatch):
-    calls = []
-    monkeypatch.setattr(fetch, "fetch_for_run", lambda *call: calls.append(call) or ["No reply."])
+    calls, failed = [], FetchReport([], [], (as_text("No reply."),))
+    monkeypatch.setattr(fetch, "fetch_for_run", lambda *call: calls.append(call) or failed)
     assert run("2026-02-03", "--fetch", "--dry-run").code == 0
     result = run("2026-02-03", "--fetch", "--quiet")
-    assert [call[:3] for call in calls] == [(data, date(2026, 2, 3), True)]
+    assert [call[:2] for call in calls] == [(data, date(2026, 2, 3))]
     assert result.code == 4 and "No reply." in result.err
     assert names(out) == ["2026-02-01-informe-mensual", "2026-02-03-informe-martes"]
 
@@ -272,7 +274,7 @@ def test_a_failed_download_exits_4_and_what_data_allows_is_published(run, data, 
 def test_fetch_fills_what_data_lacks_before_publishing(run, data, out, monkeypatch):
     def download(folder, *_):
         set_level(folder, "2026-02-08", 59.3)
-        return []
+        return FetchReport([], [])
 
     monkeypatch.setattr(fetch, "fetch_for_run", download)
     set_level(data, "2026-02-08", None)
