@@ -108,7 +108,7 @@ screening.generation_gap_gwh:
   description: >-
     How far total generation less demand may be from its median of the week before.
   reference: >-
-    XM's data, 2010 to 2026: exports and imports moved it further only on eight days of 2011
+    XM's data, 2010 to 2026: exports and imports moved it further only on five days of 2011
   type: decimal
   unit: GWh
   low: 0
