@@ -1,9 +1,11 @@
 """The manual's commands run, and what it points to exists."""
 
+import json
 import pkgutil
 import re
 import shlex
 import shutil
+import zipfile
 
 import pytest
 
@@ -64,11 +66,25 @@ def test_links_functions_and_tests_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
-    for name in re.findall(r"`(cnd_cli(?:\.\w+)+)`", text):
-        assert pkgutil.resolve_name(name)
+    for name, file in re.findall(r"\[`([\w.]+)`\]\(([^)]+\.py)\)", text):
+        source = ((ROOT / page).parent / file).read_text(encoding="utf-8")
+        for part in () if name.endswith(".py") else name.split("."):
+            assert re.search(rf"^ *(def |class )?{part}\b", source, re.MULTILINE), name
     for file, test in re.findall(r"`(tests/[\w/.]+)(?:::(\w+))?`", text):
         assert (ROOT / file).exists(), file
         assert not test or f"def {test}(" in (ROOT / file).read_text(encoding="utf-8"), test
+
+
+def test_the_manual_makes_no_new_import_path_public():
+    """A release freezes each path that its manual names. Link to the file instead."""
+    manual = "".join(PAGES.values())
+    names = set(re.findall(r"`(cnd_cli(?:\.\w+)+)`", manual))
+    for module, imported in re.findall(r"^from (cnd_cli\S+) import (.*)", manual, re.MULTILINE):
+        names |= {f"{module}.{name}" for name in imported.split(", ")}
+    with zipfile.ZipFile(ROOT / "tests" / "released" / "0.2.0.zip") as release:
+        public = json.loads(release.read("surface.json"))["names"]
+    assert all(map(pkgutil.resolve_name, names))
+    assert [name for name in names - {*public} if not name.startswith("cnd_cli.api")] == []
 
 
 def test_the_readme_lists_every_page():
