@@ -48,5 +48,3 @@ cascades:
   ESMERALDA: {factor: 1.31, downstream: SAN FRANCISCO}
   SAN FRANCISCO: {factor: 1.58, downstream: ITUANGO}
   SAN MIGUEL: {factor: 1.41}
-  # Unlike in `basins`. Only so does PARATEC's chain leave it the factor of XM's list, 8.9.
-  GUATRON: {downstream: PORCE III}

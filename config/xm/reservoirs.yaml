@@ -50,7 +50,8 @@ basins:
   CHIVOR: {reservoirs: [ESMERALDA]}
   EL QUIMBO: {reservoirs: [EL QUIMBO], downstream: BETANIA}
   GUATAPE: {reservoirs: [PEÑOL], downstream: PLAYAS}
-  GUATRON: {reservoirs: [MIRAFLORES, TRONERAS], downstream: PORCE II}
+  # Only this link leaves it, in PARATEC's chain, the factor of XM's list: 8.9 MW per m³/s.
+  GUATRON: {reservoirs: [MIRAFLORES, TRONERAS], downstream: PORCE III}
   GUAVIO: {reservoirs: [GUAVIO]}
   ITUANGO: {reservoirs: [ITUANGO]}
   JAGUAS: {reservoirs: [SAN LORENZO], downstream: PLAYAS}
