@@ -17,6 +17,7 @@ from cnd_cli.operations.output import Output
 from cnd_cli.publish.documents.study import StudyReport
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.study_files import STUDY_FILES, study_files
+from cnd_cli.screening.screener import Screener
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Language, unique
 
@@ -42,8 +43,10 @@ def study(
     progress: OnProgress | None = None,
 ) -> StudyOutcome:
     folder = output.folder_for(STUDY_FILES) if output else None
-    view = study_view(data, day)
-    report = beside_senda(energy_study(view, rules, day, options, progress), view)
+    found = Screener(study_view(data, day), rules).study(
+        day, lambda view: beside_senda(energy_study(view, rules, day, options, progress), view)
+    )
+    report = replace(found.required(), screened=found.screened)
     if not (output and folder):
         return StudyOutcome(report)
     # A reader of the files has no terminal to tell them what was odd in DATA's.

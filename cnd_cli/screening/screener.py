@@ -13,6 +13,7 @@ from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import DECISIONS
 from cnd_cli.core.catalogue.market import AVAILABILITY, CHAINS, UNITS
 from cnd_cli.core.catalogue.sent import SENT_ASSUMPTIONS
+from cnd_cli.core.catalogue.study import RESERVES
 from cnd_cli.core.catalogue.weekly import (
     CAPACITY_GWH,
     INFLOWS_GWH,
@@ -30,8 +31,10 @@ from cnd_cli.screening.checks import CheckScreener
 from cnd_cli.screening.decisive import doubts_of
 from cnd_cli.screening.detectors.adjustments import adjustment_suspects
 from cnd_cli.screening.detectors.by_table import Detectors
+from cnd_cli.screening.detectors.study import STUDY_TABLES, study_suspects
 from cnd_cli.screening.figures import Figures, Json, assumption_figures
-from cnd_cli.screening.results import ScreenedResult, screen_result
+from cnd_cli.screening.inputs import ScreeningInputs
+from cnd_cli.screening.results import ScreenedResult, attempted, screen_result
 from cnd_cli.screening.suspect import Suspect
 from cnd_cli.statute.timeline import Timeline
 
@@ -127,6 +130,19 @@ class Screener:
                 screened |= self._behind_assumptions(data, sent.sent_on)
         return replace(found, screened=screened)
 
+    def study(self, day: date, compute: Callable[[Dataset], T]) -> ScreenedResult[T]:
+        """What `compute` gives, with the doubts about the energy study's tables that it read.
+
+        None is tried, so none is called decisive or not.
+        """
+        watched, reads = self._data.watching()
+        outcome, inputs = attempted(compute, watched), self._detectors.inputs
+        spans = {e: (min(own)[0], max(last for _, last in own)) for e, own in reads.items()}
+        found = list(study_suspects(inputs, spans, day))
+        for extract, span in spans.items():
+            found += self._detectors.of_rows_read(extract, *span, day)
+        return ScreenedResult(outcome, _untried(inputs, found), reads)
+
     def _behind_assumptions(self, data: Dataset, day: date) -> Screened:
         """Assumptions are sent with their doubts, which hold the table that is made from them."""
         from cnd_cli.programme import propose_assumptions
@@ -162,7 +178,15 @@ def survey(data: Dataset, rules: Rules) -> Screened:
     if inputs.has(AVAILABILITY) and (declared := inputs.data.last_day(AVAILABILITY)):
         for undated in (THERMAL_PLANTS, CHAINS, UNITS):
             found += detectors.of_rows_read(undated, declared, declared, declared)
-    return Screened.of(replace(s.doubt, confirmed_by=inputs.confirmation(s.doubt)) for s in found)
+    start = inputs.data.last_day(RESERVES) if inputs.has(RESERVES) else None
+    whole = dict.fromkeys(STUDY_TABLES, (FIRST_DAY, LAST_DAY))
+    return _untried(inputs, [*found, *study_suspects(inputs, whole, start or LAST_DAY)])
+
+
+def _untried(inputs: ScreeningInputs, suspects: Iterable[Suspect]) -> Screened:
+    return Screened.of(
+        replace(s.doubt, confirmed_by=inputs.confirmation(s.doubt)) for s in suspects
+    )
 
 
 def _without_echoes(suspects: list[Suspect], run_days: int) -> list[Suspect]:

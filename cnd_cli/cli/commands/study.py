@@ -77,7 +77,8 @@ def study(
             found = operation.study(
                 call.open(data), call.rules, day or today(), options, to, language, progress
             )
-        call.emit(found.as_json(), found.report.csv_rows(), lambda screen: _draw(screen, found))
+        rows, screened = found.report.csv_rows(), found.report.screened
+        call.emit(found.as_json(), rows, lambda screen: _draw(screen, found), screened=screened)
 
 
 def _draw(screen: "Screen", found: "StudyOutcome") -> None:

@@ -37,6 +37,8 @@ UNSCREENED = frozenset(
     {
         # They come with cnd, or mark the rows that are still to be filled in.
         *("unidades_conocidas", "por_llenar"),
+        # It holds names alone, and the energy study refuses or warns of one that matches nothing.
+        "rios",
         # Only shown beside a result, or used to price it.
         *("mpo_publicado", "generacion_predespacho", "restricciones", "oni", "combustibles"),
         # The inputs of a transitional measure, which has checks of its own.
