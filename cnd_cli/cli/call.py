@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from cnd_cli.core.doubt import Screened
     from cnd_cli.core.rules import Rules
     from cnd_cli.operations.output import Output
+    from cnd_cli.publish.blocks import Blocks
 
 
 class Format(StrEnum):
@@ -151,12 +152,13 @@ class Call:
         self,
         payload: dict[str, Any] | list[dict[str, Any]],
         csv_rows: Iterable[Mapping[str, Any]],
-        draw: Callable[["Screen"], None],
+        blocks: "Blocks | Callable[[Screen], None]",
         summarise: Callable[[list[Text]], Iterable[Text | str]] | None = None,
         screened: "Screened | None" = None,
     ) -> None:
         """Print a result in the chosen format, and its `warnings` on standard error.
 
+        `blocks` is for a terminal. From a generator, it costs nothing in JSON or CSV.
         `summarise` takes the warnings about files, and gives the lines to print in place of all.
         The doubts of `screened` lead a result that is drawn, and are warnings beside any other.
         """
@@ -176,7 +178,10 @@ class Call:
             screen = Screen()
             if screened and screened.notes:
                 screen.doubts(screened)
-            draw(screen)
+            if callable(blocks):
+                blocks(screen)
+            else:
+                screen.show(blocks)
         sys.stdout.flush()
         for doubt in screened.doubts if screened and self.format is not Format.TABLE else ():
             warn(doubt.text)

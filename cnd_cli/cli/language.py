@@ -87,11 +87,11 @@ def write(value: object, stream: TextIO) -> None:
     lines = say(value).split("\n")
     if stream and stream.isatty():
         width = shutil.get_terminal_size().columns
-        lines = [part for line in lines for part in _wrapped(line, width)]
+        lines = [part for line in lines for part in wrapped(line, width)]
     print(*lines, sep="\n", file=stream)
 
 
-def _wrapped(line: str, width: int) -> list[str]:
+def wrapped(line: str, width: int) -> list[str]:
     """What is to be pasted stays whole: an indented line, a `command`, or one that ends a line."""
     if len(line) <= width or line.startswith(" "):
         return [line]

@@ -1,50 +1,129 @@
-"""Results on a terminal. Users' text is never read as markup or as control codes."""
+"""Blocks on a terminal. Users' text is never read as markup or as control codes."""
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text as Styled
 from rich.tree import Tree
 
-from cnd_cli.cli.language import current, say
+from cnd_cli.cli.columns import table_lines
+from cnd_cli.cli.language import say, wrapped
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.trace import Step
-from cnd_cli.translation.messages import Figure, shown, tr
-from cnd_cli.translation.text import Language, Text
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Bullets,
+    Chart,
+    Heading,
+    KeyFigure,
+    Paragraph,
+    PathLine,
+    Section,
+    Table,
+    Tone,
+)
+from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
 _UNWRAPPED = 10_000
-
-
-def _cell(value: object, language: Language) -> str:
-    if value is None or (isinstance(value, Figure) and value.value is None):
-        return "-"
-    return shown(value, language).replace("\n", " ")
-
-
-def _goes_right(cell: str) -> bool:
-    return cell in ("-", "") or cell.lstrip("+-").replace(",", "").replace(".", "", 1).isdigit()
+_STYLES = {
+    Tone.PLAIN: "",
+    Tone.NOTE: "dim",
+    Tone.GOOD: "green",
+    Tone.WARNING: "yellow",
+    Tone.ALARM: "bold red",
+}
 
 
 class Screen:
     def __init__(self) -> None:
+        self._is_terminal = sys.stdout.isatty()
         # In a pipe, a line stays one line for grep.
-        width = None if sys.stdout.isatty() else _UNWRAPPED
+        width = None if self._is_terminal else _UNWRAPPED
         self._console = Console(markup=False, highlight=False, emoji=False, width=width)
+        self._is_gap_due = False
+        self._is_after_gap = True
+
+    def show(self, blocks: Blocks) -> None:
+        """Empty lines set apart headings, sections, tables and trees. Charts are left out."""
+        for block in blocks:
+            match block:
+                case Text():
+                    self.line(block)
+                case Paragraph():
+                    self.line(block.text, _STYLES[block.tone])
+                case Heading():
+                    self._is_gap_due = True
+                    self.line(block.text, f"bold {_STYLES[block.tone]}")
+                case Bullets():
+                    for item in block.items:
+                        self._bullet(item)
+                case KeyFigure():
+                    self.line(formula("{}: {} {}", block.label, block.value, block.detail))
+                case PathLine():
+                    self.path(block.label, block.path)
+                case Section():
+                    self._section(block)
+                case Table():
+                    self._is_gap_due = True
+                    self._table(block)
+                    self._is_gap_due = True
+                case Step():
+                    self._is_gap_due = True
+                    self.tree(block)
+
+    def _section(self, section: Section) -> None:
+        blocks = [block for block in section.blocks if not isinstance(block, Chart)]
+        if blocks or section.lead:
+            self._is_gap_due = True
+            self.show([section.heading and Heading(section.heading), section.lead, *blocks])
+            self._is_gap_due = True
+
+    def _bullet(self, text: Text) -> None:
+        for n, line in enumerate(self._lines(text, indent=2)):
+            self._print(f"  {line}" if n else f"- {line}")
+
+    def _table(self, table: Table) -> None:
+        if table.title:
+            self.heading(table.title)
+        for line, is_bold in table_lines(table, self._console.width if self._is_terminal else None):
+            self._print(line, "bold" * is_bold)
+        if table.note:
+            self.line(table.note, "dim")
+
+    def _lines(self, text: Text | str, indent: int = 0) -> list[str]:
+        width = max(self._console.width - indent, 1)
+        return [part for line in say(text).split("\n") for part in wrapped(line, width)]
+
+    def _gap(self) -> None:
+        if self._is_gap_due and not self._is_after_gap:
+            self._console.file.write("\n")
+        self._is_gap_due = self._is_after_gap = False
+
+    def _print(self, line: str, style: str = "") -> None:
+        if line:
+            self._gap()
+        self._is_after_gap = not line
+        # Once the line is broken, a figure's unit can follow a space that grep would find.
+        line = line.replace("\u00a0", " ")
+        if style:
+            self._console.print(Styled(line, style), soft_wrap=True)
+        else:
+            self._console.file.write(line + "\n")
 
     def heading(self, text: Text | str) -> None:
         self.line(text, "bold")
 
     def line(self, text: Text | str = "", style: str = "") -> None:
-        self._console.print(Styled(say(text), style))
+        for line in self._lines(text):
+            self._print(line, style)
 
     def path(self, label: Text | str, path: Path | str) -> None:
-        """Never wrapped, so that it can be copied."""
-        self._console.print(Styled(f"{say(label)} {say(path)}"), soft_wrap=True)
+        self._print(f"{say(label)} {say(path)}")
 
     def doubts(self, screened: Screened) -> None:
         """Above a result, so that nobody takes its figures without seeing them."""
@@ -54,27 +133,11 @@ class Screen:
             self.line(note, "yellow")
         self.line()
 
-    def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[object]]) -> None:
-        """Aligned columns; None shows as a dash. A narrow terminal never cuts a figure short."""
-        values, language = list(rows), current()
-        body = [[_cell(value, language) for value in row] for row in values]
-        columns = list(zip(map(say, headers), *body, strict=True))
-        widths = [max(map(cell_len, column)) for column in columns]
-        # Judged by the English, so that a column is aligned alike in both languages.
-        english = body if language == "en" else [[_cell(v, "en") for v in row] for row in values]
-        right = [all(_goes_right(row[n]) for row in english) for n in range(len(columns))]
-
-        def aligned(cells: Iterable[str]) -> str:
-            padded = []
-            for cell, width, to_right in zip(cells, widths, right, strict=True):
-                gap = " " * (width - cell_len(cell))
-                padded.append(gap + cell if to_right else cell + gap)
-            return "  ".join(padded).rstrip()
-
-        self._console.print(Styled(aligned(c[0] for c in columns), "bold"), soft_wrap=True)
-        self._console.file.write("".join(aligned(row) + "\n" for row in body))
+    def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[Any]]) -> None:
+        self._table(Table.of(None, headers, rows))
 
     def tree(self, step: Step) -> None:
+        self._gap()
         self._console.print(_branch(step))
 
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
 from cnd_cli.publish.archive.changes import Change, InputChange
-from cnd_cli.publish.documents.figures import Value, gwh
+from cnd_cli.publish.blocks import Value
+from cnd_cli.publish.documents.figures import gwh
 from cnd_cli.publish.documents.names import CONDITIONS, SERIES
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.levels import Condition

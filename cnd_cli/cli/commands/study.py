@@ -83,7 +83,7 @@ def study(
 
 def _draw(screen: "Screen", found: "StudyOutcome") -> None:
     """The findings come last, where a long table leaves them in view."""
-    from cnd_cli.publish.documents.model import Table
+    from cnd_cli.publish.blocks import Table
 
     brief = found.report.brief()
     screen.heading(tr("Energy study of {day}: {scope}", day=brief.day, scope=brief.subtitle))

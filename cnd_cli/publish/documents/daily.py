@@ -8,8 +8,9 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serialise import english
+from cnd_cli.publish.blocks import KeyFigure, Section
 from cnd_cli.publish.documents.figures import gwh
-from cnd_cli.publish.documents.model import Document, KeyFigure, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import MME_AND_CREG
 from cnd_cli.publish.documents.parts import storage_tables, thermal_follow_up
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on

@@ -12,10 +12,6 @@ _MONTHS = tr(
 _WEEKDAYS = tr("Monday Tuesday Wednesday Thursday Friday Saturday Sunday")
 
 
-# A plain string is the same in both languages: a name, a reference or a symbol.
-Value = Text | str | Figure | date | None
-
-
 def capitalised(text: Text) -> Text:
     return text.map(lambda words: words[:1].upper() + words[1:])
 

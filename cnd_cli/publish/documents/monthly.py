@@ -9,8 +9,9 @@ from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serialise import english
+from cnd_cli.publish.blocks import Section
 from cnd_cli.publish.documents.figures import capitalised, month_name, span
-from cnd_cli.publish.documents.model import Document, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import CONDITIONS, short_condition
 from cnd_cli.publish.documents.parts import check_tables
 from cnd_cli.publish.documents.parts.check_charts import check_charts

@@ -12,18 +12,18 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.programme import Assumptions, propose_assumptions
 from cnd_cli.programme.balance import AssumedDay
 from cnd_cli.programme.cycle import table_to_publish
-from cnd_cli.publish.documents.figures import figures, gwh, long_date, span
-from cnd_cli.publish.documents.model import (
+from cnd_cli.publish.blocks import (
     Bullets,
     Chart,
     ChartMark,
     ChartSeries,
-    Document,
     KeyFigure,
     Row,
     Section,
     Table,
 )
+from cnd_cli.publish.documents.figures import figures, gwh, long_date, span
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import DATE, GWH_A_DAY, MME_AND_CREG
 from cnd_cli.publish.documents.parts import thermal_charts, thermal_summary, thermal_tables
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable

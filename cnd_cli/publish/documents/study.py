@@ -9,7 +9,8 @@ from cnd_cli.core.doubt import Screened
 from cnd_cli.core.serialise import english
 from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.result import EnergyStudy
-from cnd_cli.publish.documents.model import Block, Bullets, Document, KeyFigure, Paragraph, Section
+from cnd_cli.publish.blocks import Block, Bullets, KeyFigure, Paragraph, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.parts import study_charts as charts
 from cnd_cli.publish.documents.parts import study_tables as tables
 from cnd_cli.publish.kinds import PlanningKind

@@ -11,8 +11,9 @@ from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.rules import Rules
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.cycle import standing_table
+from cnd_cli.publish.blocks import Paragraph, Section
 from cnd_cli.publish.documents.figures import gwh, long_date, pct, weekday_name
-from cnd_cli.publish.documents.model import Document, Paragraph, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import condition_headline
 from cnd_cli.publish.documents.parts import (
     check_summary,

@@ -13,8 +13,8 @@ from math import ceil, floor
 from textwrap import wrap
 
 from cnd_cli.core.calendar import MONDAY, days
+from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.documents.figures import month_name, weekday_name
-from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.render import palette
 from cnd_cli.translation.messages import shown
 from cnd_cli.translation.text import Language, number

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cnd_cli.publish.documents.figures import Value, capitalised, long_date
+from cnd_cli.publish.blocks import Value
+from cnd_cli.publish.documents.figures import capitalised, long_date
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.kinds import Correction, Style
 from cnd_cli.translation.messages import shown, tr

@@ -3,8 +3,7 @@
 from datetime import date
 from typing import Any
 
-from cnd_cli.publish.documents.figures import Value
-from cnd_cli.publish.documents.model import Block, Bullets, Chart, Paragraph, Table
+from cnd_cli.publish.blocks import Block, Bullets, Chart, Paragraph, Table, Value
 from cnd_cli.publish.documents.names import MARKS
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
@@ -58,7 +57,7 @@ def _table(table: Table, localised: LocalisedDocument) -> dict[str, Any]:
     headers = list(map(localised.say, table.headers))
     return {
         "type": "annex" if table.annex_form else "table",
-        "title": localised.say(table.title),
+        "title": localised.say(table.title or ""),
         "headers": list(map(_unit_below, headers)),
         "numeric": table.numeric_columns,
         "widths": _widths(headers, rows),

@@ -5,16 +5,7 @@ from datetime import date
 from math import ceil, floor
 from typing import Any
 
-from cnd_cli.publish.documents.figures import Value
-from cnd_cli.publish.documents.model import (
-    Bullets,
-    Chart,
-    ChartMark,
-    Paragraph,
-    Row,
-    Section,
-    Table,
-)
+from cnd_cli.publish.blocks import Bullets, Chart, ChartMark, Paragraph, Row, Section, Table, Value
 from cnd_cli.publish.documents.names import DATE
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.localised import LocalisedDocument
@@ -150,7 +141,7 @@ class _Writer:
         prose(row + 1, localised.footer, font_color=palette.MUTED)
 
     def table(self, table: Table) -> Any:
-        sheet = self._sheet(table.sheet or table.title)
+        sheet = self._sheet(table.sheet or table.title or tr("Table"))
         widths = self._widths(table)
         self._cell(sheet, 0, 0, table.title, bold=True, font_size=13)
         origin = f"{self._localised.dated_title} · {self._localised.issuer}"

@@ -11,7 +11,7 @@ from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
 from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.result import StoredResult
-from cnd_cli.publish.documents.model import Chart
+from cnd_cli.publish.blocks import Chart
 from cnd_cli.publish.documents.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_charts import (
     floors_pct,

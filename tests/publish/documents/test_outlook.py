@@ -7,8 +7,8 @@ import pytest
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.archive import input_snapshot
+from cnd_cli.publish.blocks import ChartMark
 from cnd_cli.publish.documents import build
-from cnd_cli.publish.documents.model import ChartMark
 from cnd_cli.publish.kinds import DocumentKind
 from tests.publish.archive.helpers import (
     OF_RISK_TUESDAY,

@@ -11,8 +11,8 @@ from cnd_cli.core.catalogue.decisions import DECISIONS, Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError, UsageError
 from cnd_cli.core.schema import Daily, Source
+from cnd_cli.publish.blocks import Chart, ChartMark
 from cnd_cli.publish.documents import build
-from cnd_cli.publish.documents.model import Chart, ChartMark
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
 from cnd_cli.settings.rule_sets import load_rules
 from tests.publish.documents.helpers import text_of

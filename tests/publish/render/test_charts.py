@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
+from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.render.charts import chart_svg
 from cnd_cli.translation.messages import as_text
 

@@ -14,8 +14,8 @@ import pytest
 from pypdf import PdfReader
 
 from cnd_cli.core.dataset import Dataset
+from cnd_cli.publish.blocks import Chart
 from cnd_cli.publish.documents import build
-from cnd_cli.publish.documents.model import Chart
 from cnd_cli.publish.kinds import Correction, FileFormat, default_issuer
 from cnd_cli.publish.kinds import DocumentKind as Kind
 from cnd_cli.translation.text import Text

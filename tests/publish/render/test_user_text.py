@@ -9,7 +9,7 @@ from decimal import Decimal
 
 import pytest
 
-from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries, Row, Section, Table
+from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries, Row, Section, Table
 from cnd_cli.publish.kinds import Correction, FileFormat
 from cnd_cli.publish.kinds import DocumentKind as Kind
 from cnd_cli.translation.text import Text

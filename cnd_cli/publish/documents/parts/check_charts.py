@@ -17,8 +17,8 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract
+from cnd_cli.publish.blocks import Block, Chart, ChartMark, ChartSeries, Paragraph
 from cnd_cli.publish.documents.figures import capitalised, span
-from cnd_cli.publish.documents.model import Block, Chart, ChartMark, ChartSeries, Paragraph
 from cnd_cli.publish.documents.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_figures import hsin_pct
 from cnd_cli.publish.documents.parts.check_summary import price_count

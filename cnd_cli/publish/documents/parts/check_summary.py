@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from cnd_cli.publish.blocks import KeyFigure
 from cnd_cli.publish.documents.figures import pct
-from cnd_cli.publish.documents.model import KeyFigure
 from cnd_cli.publish.documents.names import level_name
 from cnd_cli.publish.documents.parts.check_figures import (
     alert_persisted,

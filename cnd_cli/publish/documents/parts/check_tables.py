@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from cnd_cli.core.calendar import DAY, WEEK
-from cnd_cli.publish.documents.figures import Value, places_to_tell_apart, span
-from cnd_cli.publish.documents.model import Row, Table
+from cnd_cli.publish.blocks import Row, Table, Value
+from cnd_cli.publish.documents.figures import places_to_tell_apart, span
 from cnd_cli.publish.documents.names import (
     DATE,
     ITEM,

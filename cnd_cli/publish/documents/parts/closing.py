@@ -9,8 +9,8 @@ from cnd_cli.core.catalogue.weekly import MAINTENANCE
 from cnd_cli.core.dataset import Usage
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Extract
-from cnd_cli.publish.documents.figures import Value
-from cnd_cli.publish.documents.model import Bullets, Document, Row, Section, Table
+from cnd_cli.publish.blocks import Bullets, Row, Section, Table, Value
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import SERIES
 from cnd_cli.settings.rule_sets import DEFAULT_RULES
 from cnd_cli.translation.messages import tr

@@ -10,7 +10,8 @@ from typing import Any
 
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.serialise import english
-from cnd_cli.publish.documents.model import Bullets, Document, Section
+from cnd_cli.publish.blocks import Bullets, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import unique
 

@@ -8,7 +8,7 @@ from typing import Any
 from cnd_cli.core.calendar import WEEK
 from cnd_cli.core.catalogue.weekly import Maintenance
 from cnd_cli.core.names import fold
-from cnd_cli.publish.documents.model import Row, Section, Table
+from cnd_cli.publish.blocks import Row, Section, Table
 from cnd_cli.statute.threshold import Threshold
 from cnd_cli.translation.messages import Figure, tr
 

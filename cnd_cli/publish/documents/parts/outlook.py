@@ -16,14 +16,8 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
 from cnd_cli.core.rules import Rules
 from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
-from cnd_cli.publish.documents.model import (
-    Bullets,
-    Chart,
-    ChartMark,
-    ChartSeries,
-    Document,
-    Section,
-)
+from cnd_cli.publish.blocks import Bullets, Chart, ChartMark, ChartSeries, Section
+from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts import check_charts
 from cnd_cli.publish.kinds import DocumentKind

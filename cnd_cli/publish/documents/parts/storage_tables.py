@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from cnd_cli.publish.blocks import Block, Paragraph, Row, Table
 from cnd_cli.publish.documents.figures import figures
-from cnd_cli.publish.documents.model import Block, Paragraph, Row, Table
 from cnd_cli.publish.documents.names import ITEM, TOTAL, VALUE
 from cnd_cli.publish.documents.parts.check_tables import item
 from cnd_cli.storage.eve.net import NetStored

@@ -8,7 +8,7 @@ import numpy as np
 
 from cnd_cli.energy.result import EnergyStudy, share_pct
 from cnd_cli.energy.stage import Floats
-from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
+from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.translation.messages import Figure, as_text, formula, tr
 from cnd_cli.translation.text import Text
 

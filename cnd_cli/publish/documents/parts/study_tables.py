@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from cnd_cli.energy.result import EnergyStudy, bands, share_pct
-from cnd_cli.publish.documents.model import Row, Table
+from cnd_cli.publish.blocks import Row, Table
 from cnd_cli.publish.documents.names import DATE
 from cnd_cli.publish.documents.parts.study_charts import Senda, a_day, below_senda, sundays
 from cnd_cli.translation.messages import Figure, as_text, formula, tr, trc

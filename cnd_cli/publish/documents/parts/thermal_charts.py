@@ -8,8 +8,8 @@ from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.table import BACKTEST_DAYS
+from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.documents.figures import gwh, pct
-from cnd_cli.publish.documents.model import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.documents.names import GWH_A_DAY, OF_CAPACITY
 from cnd_cli.publish.documents.parts.check_charts import (
     REAL_LEVEL,

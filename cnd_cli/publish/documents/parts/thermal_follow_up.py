@@ -6,8 +6,8 @@ from decimal import Decimal
 from cnd_cli.programme import Tracking
 from cnd_cli.programme.plan import Plan
 from cnd_cli.programme.tracking_result import TrackedDay
-from cnd_cli.publish.documents.figures import Value, figures, gwh, span
-from cnd_cli.publish.documents.model import Block, Chart, ChartMark, ChartSeries, Row, Table
+from cnd_cli.publish.blocks import Block, Chart, ChartMark, ChartSeries, Row, Table, Value
+from cnd_cli.publish.documents.figures import figures, gwh, span
 from cnd_cli.publish.documents.names import DATE, GWH_A_DAY
 from cnd_cli.publish.documents.parts.check_charts import if_drawable
 from cnd_cli.translation.messages import Figure, joined, tr

@@ -5,8 +5,8 @@ from typing import Any
 
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.adjustments import TableInForce
+from cnd_cli.publish.blocks import KeyFigure
 from cnd_cli.publish.documents.figures import gwh, pct, places_to_tell_apart, span
-from cnd_cli.publish.documents.model import KeyFigure
 from cnd_cli.publish.documents.names import NO, YES
 from cnd_cli.publish.documents.parts.check_summary import cited
 from cnd_cli.translation.messages import joined, tr

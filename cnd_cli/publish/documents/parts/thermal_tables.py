@@ -8,8 +8,8 @@ from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.balance import BalanceDay
 from cnd_cli.programme.plan import Plan
 from cnd_cli.programme.table import ProjectedDay
+from cnd_cli.publish.blocks import Row, Section, Table
 from cnd_cli.publish.documents.figures import figures, gwh
-from cnd_cli.publish.documents.model import Row, Section, Table
 from cnd_cli.publish.documents.names import DATE, NO, TOTAL, YES
 from cnd_cli.publish.documents.parts.check_summary import as_typed
 from cnd_cli.translation.messages import Figure, tr

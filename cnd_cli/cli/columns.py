@@ -1,0 +1,114 @@
+"""A table as lines of aligned columns. A narrow terminal never cuts a figure short."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from rich.cells import cell_len
+
+from cnd_cli.cli.language import current
+from cnd_cli.publish.blocks import Table, Value
+from cnd_cli.translation.messages import Figure, shown
+from cnd_cli.translation.text import Language
+
+_PIPE_WIDTH = 80
+_GAP = "  "
+# Words in a column narrower than this are hard to read.
+_LEAST_WRAPPED = 24
+_NUMBER = re.compile(r"|-|[-+−]?[\d,.]+( to [\d,.]+)?(\s%)?")
+_UNIT = re.compile(r"[(\[].*?[)\]]")
+
+
+@dataclass
+class _Column:
+    header: str
+    cells: list[str]
+    goes_right: bool
+    width: int = 0
+
+    def lines(self, text: str) -> list[str]:
+        parts = [text] if cell_len(text) <= self.width else _broken(text, self.width)
+        gaps = (" " * (self.width - cell_len(part)) for part in parts)
+        return [g + p if self.goes_right else p + g for p, g in zip(parts, gaps, strict=True)]
+
+    def least_width(self, wraps_cells: bool) -> int:
+        widest = max(map(cell_len, self.cells), default=0)
+        if wraps_cells and widest > _LEAST_WRAPPED:
+            words = (word for cell in self.cells for word in _broken(cell, 1))
+            widest = max(_LEAST_WRAPPED, *map(cell_len, words))
+        return max([widest, *map(cell_len, _broken(self.header, 1))])
+
+
+def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str, bool]]:
+    """Each line, and whether it is bold.
+
+    Headers wrap first, then cells of words, and what is still too wide goes on below, beside the
+    first column again. With no terminal only headers wrap, so a row stays one line for grep.
+    """
+    columns = list(_columns(table))
+    width = terminal_width or _PIPE_WIDTH
+    for n, group in enumerate(_groups(columns, width) if terminal_width else [columns]):
+        _fit(group, width, wraps_cells=bool(terminal_width))
+        if n:
+            yield "", False
+        if any(column.header for column in group):
+            headers = [column.lines(column.header)[::-1] for column in group]
+            yield from ((line, True) for line in _side_by_side(group, headers)[::-1])
+        for at, row in enumerate(table.rows):
+            cells = [column.lines(column.cells[at]) for column in group]
+            yield from ((line, row.stressed) for line in _side_by_side(group, cells))
+
+
+def _columns(table: Table) -> Iterator[_Column]:
+    language = current()
+    for n, header in enumerate(table.headers):
+        values = [row.cells[n] for row in table.rows]
+        cells = [_cell(value, language) for value in values]
+        # Judged by the English, so that a column is aligned alike in both languages.
+        words = (_cell(value, "en") for value in values if not isinstance(value, Figure))
+        header = _UNIT.sub(lambda unit: unit[0].replace(" ", "\u00a0"), _cell(header, language))
+        yield _Column(header, cells, all(map(_NUMBER.fullmatch, words)))
+
+
+def _cell(value: Value, language: Language) -> str:
+    if value is None or (isinstance(value, Figure) and value.value is None):
+        return "-"
+    return shown(value, language).replace("\n", " ").replace("\t", " ")
+
+
+def _broken(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
+
+
+def _total(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
+
+
+def _groups(columns: list[_Column], width: int) -> list[list[_Column]]:
+    groups = [columns[:2]]
+    for column in columns[2:]:
+        if _total([c.least_width(wraps_cells=True) for c in (*groups[-1], column)]) > width:
+            groups.append(columns[:1])
+        groups[-1].append(column)
+    return groups
+
+
+def _fit(columns: list[_Column], width: int, wraps_cells: bool) -> None:
+    """Takes each space from the column that can best spare it."""
+    widths = [max(map(cell_len, (column.header, *column.cells))) for column in columns]
+    for cells_too in (False, True) if wraps_cells else (False,):
+        least = [column.least_width(cells_too) for column in columns]
+        for _ in range(_total(widths) - width):
+            spare, at = max((widths[n] - least[n], n) for n in range(len(widths)))
+            widths[at] -= spare > 0
+    for column, fitted in zip(columns, widths, strict=True):
+        column.width = fitted
+
+
+def _side_by_side(columns: list[_Column], cells: list[list[str]]) -> list[str]:
+    return [
+        _GAP.join(part or " " * c.width for c, part in zip(columns, parts, strict=True)).rstrip()
+        for parts in zip_longest(*cells)
+    ]

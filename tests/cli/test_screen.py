@@ -1,0 +1,118 @@
+"""Blocks on a terminal and in a pipe."""
+
+import re
+import sys
+from datetime import date
+
+import pytest
+
+from cnd_cli.cli.call import Call, Format
+from cnd_cli.cli.language import speaking
+from cnd_cli.cli.screen import Screen
+from cnd_cli.publish.blocks import (
+    Bullets,
+    Chart,
+    Heading,
+    KeyFigure,
+    Paragraph,
+    PathLine,
+    Row,
+    Section,
+    Table,
+    Tone,
+)
+from cnd_cli.translation.messages import Figure, as_text
+from cnd_cli.translation.text import Text
+
+DAY = date(2026, 2, 3)
+WORDS = "uno dos tres cuatro cinco seis siete ocho nueve diez once doce trece catorce quince"
+
+
+@pytest.fixture
+def drawn(capsys, monkeypatch):
+    def draw(*blocks, columns=None):
+        monkeypatch.setattr(sys.stdout, "isatty", lambda: bool(columns))
+        monkeypatch.setenv("COLUMNS", str(columns or 20))
+        monkeypatch.setenv("TERM", "xterm")
+        Screen().show(blocks)
+        out = capsys.readouterr().out
+        return (re.sub(r"\x1b\[[\d;]*m", "", out) if columns else out).splitlines()
+
+    return draw
+
+
+def test_every_block_is_plain_in_a_pipe_and_a_chart_is_left_out(drawn):
+    note, unit = Text("a note", "una nota"), as_text("GWh")
+    rows = [(DAY, Figure(1234.5, 1)), Row(("Total", Figure(None)), stressed=True)]
+    chart = Chart(note, unit, (DAY,), (), note, note)
+    with speaking("es"):
+        lines = drawn(
+            Heading(as_text("Resultado"), Tone.ALARM),
+            None,
+            Paragraph(as_text(WORDS), Tone.WARNING),
+            Table.of(as_text("Tabla"), ("Fecha", unit), rows, note),
+            Section(as_text("Solo un gráfico"), (chart,)),
+            Section(as_text("Sección"), (chart, Bullets((note,)))),
+            KeyFigure(as_text("Nivel"), Figure(61.25, 1, "%"), note),
+            PathLine(as_text("En:"), "a b.csv"),
+        )
+    assert lines == [
+        "Resultado",
+        WORDS,
+        "",
+        "Tabla",
+        "Fecha           GWh",
+        "03/02/2026  1.234,5",
+        "Total             -",
+        "una nota",
+        "",
+        "Sección",
+        "- una nota",
+        "",
+        "Nivel: 61,3 % una nota",
+        "En: a b.csv",
+    ]
+
+
+def test_headers_wrap_before_cells_do_and_a_unit_stays_whole(drawn):
+    table = Table.of(None, ("Plant", "Stored energy (GWh a day)"), [("El Quimbo", Figure(1))])
+    assert drawn(table, columns=25) == [
+        "            Stored energy",
+        "Plant         (GWh a day)",
+        "El Quimbo           1.000",
+    ]
+
+
+def test_a_row_wraps_on_a_terminal_and_stays_one_line_in_a_pipe(drawn):
+    table = Table.of(None, ("Day", "Why"), [(DAY, WORDS)])
+    assert drawn(table)[1:] == [f"2026-02-03  {WORDS}"]
+    lines = drawn(table, columns=40)
+    assert max(map(len, lines)) <= 40
+    assert " ".join(line[12:] for line in lines[1:]) == WORDS
+
+
+def test_columns_that_cannot_fit_go_on_below_with_every_figure_whole(drawn):
+    table = Table.of(None, "DABC", [(DAY, Figure(1000), Figure(2000), Figure(3000))])
+    assert [line.split() for line in drawn(table, columns=32)] == [
+        ["D", "A", "B"],
+        ["2026-02-03", "1,000.000", "2,000.000"],
+        [],
+        ["D", "C"],
+        ["2026-02-03", "3,000.000"],
+    ]
+
+
+@pytest.mark.parametrize("columns", [None, 80])
+def test_users_text_is_neither_markup_nor_a_control_code(drawn, columns):
+    name = "[red]x\x1b[2J"
+    text = as_text(name)
+    blocks = (Heading(text), Bullets((text,)), Table.of(text, [name], [[name]], text))
+    assert "".join(drawn(*blocks, columns=columns)).count("[red]x\\x1b[2J") == 6
+
+
+def test_blocks_are_not_built_for_json(capsys):
+    def blocks():
+        yield pytest.fail("built")
+
+    Call(Format.JSON).emit({}, [], blocks())
+    assert capsys.readouterr().out.split() == ["{", '"warnings":', "[]", "}"]
