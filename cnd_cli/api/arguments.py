@@ -18,12 +18,12 @@ from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.old_releases import ignored_switch
 from cnd_cli.core.os_errors import cause_and_file
 from cnd_cli.core.read_options import DateOrder, DecimalMark, ReadOptions
-from cnd_cli.core.rules import Rules
+from cnd_cli.core.rules import Rules, value_text
 from cnd_cli.core.serialise import english, json_text
 from cnd_cli.extracts.folder import Folder, open_folder
 from cnd_cli.operations.values import amount_of, day_of
 from cnd_cli.settings.cnd_yaml import Settings, load_settings
-from cnd_cli.settings.rule_sets import load_rules
+from cnd_cli.settings.rule_sets import DEFAULT_RULES, load_rules
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -31,8 +31,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 AnyPath = str | PathLike[str]
-# A bundled set's name, or a file.
-RuleSet = AnyPath
+# A bundled set's name, a file, or values by parameter. Those may name either as "extends".
+RuleSet = AnyPath | Mapping[str, Any]
 # By table name, a pandas DataFrame or Series.
 Frames = Mapping[str, Any]
 Data = Dataset | AnyPath | Frames
@@ -168,7 +168,23 @@ def names(name: str, value: Names) -> tuple[str, ...]:
 
 
 def rules(value: RuleSet) -> Rules:
+    if isinstance(value, Mapping):
+        return load_rules(*rule_options(value))
     return load_rules(value if isinstance(value, str) else path("rules", value))
+
+
+def rule_options(value: RuleSet) -> tuple[str, tuple[str, ...]]:
+    """What a command would be given: its --rules, and each --set."""
+    if not isinstance(value, Mapping):
+        return str(path("rules", value)), ()
+
+    def typed(item: Any) -> str:
+        if isinstance(item, list | tuple):
+            return f"[{','.join(map(str, item))}]"
+        return value_text(item)
+
+    changes = (f"{name}={typed(item)}" for name, item in value.items() if name != "extends")
+    return str(path("extends", value.get("extends", DEFAULT_RULES))), tuple(changes)
 
 
 def settings(value: AnyPath | None) -> Settings:

@@ -27,14 +27,16 @@ def _options(
 ) -> "PublishOptions":
     from cnd_cli.operations import publishing
 
+    rules_name, changes = arguments.rule_options(rules)
     return publishing.options(
         None if lang is None else arguments.choice("lang", lang, LANGUAGES),
         issuer,
         arguments.names("files", files),
         dry_run,
         arguments.not_negative("wait", wait),
-        str(arguments.path("rules", rules)),
+        rules_name,
         reading,
+        rule_changes=changes,
     )
 
 
@@ -58,8 +60,10 @@ def status(
     )
     folder, reading = arguments.origin(data)
     settings = None if config is None else arguments.settings(config)
-    name = str(arguments.path("rules", rules))
-    repeated = publishing.options(rules_name=name, read_options=reading, settings=settings).repeated
+    name, changes = arguments.rule_options(rules)
+    repeated = publishing.options(
+        rules_name=name, read_options=reading, settings=settings, rule_changes=changes
+    ).repeated
     return plain(
         status(data, arguments.rules(rules), archive, on, folder, settings, repeated), data
     )
@@ -94,14 +98,16 @@ def run(
     else:
         loaded = arguments.data(data)
         folder, reading = arguments.origin(loaded)
+    rules_name, changes = arguments.rule_options(rules)
     done = run(
         folder,
         reading,
-        str(arguments.path("rules", rules)),
+        rules_name,
         archive,
         on,
         _options(lang, issuer, files, dry_run, wait, rules, reading),
         RunDisplay(),
+        rule_changes=changes,
         data=loaded,
         fetch=fetch,
         mail_as=arguments.settings(config) if send else None,

@@ -115,14 +115,27 @@ def _options(
     """
 
 
-def _value_of(flag: str, words: Sequence[str]) -> str | None:
-    """Read ahead of the parser, whose own help and errors depend on it. The last one wins."""
-    value = None
+def _values_of(flag: str, words: Sequence[str]) -> list[str]:
+    """Read ahead of the parser, whose own help and errors depend on some, and which keeps one."""
+    values = []
     for word, following in pairwise([*takewhile(lambda word: word != "--", words), ""]):
         name, equals, attached = word.partition("=")
         if name == flag:
-            value = attached if equals else following
-    return value
+            values.append(attached if equals else following)
+    return values
+
+
+def _value_of(flag: str, words: Sequence[str]) -> str | None:
+    return next(reversed(_values_of(flag, words)), None)
+
+
+def _refuse_two_rule_sets(words: Sequence[str]) -> None:
+    if len(names := dict.fromkeys(_values_of("--rules", words))) > 1:
+        raise UsageError(
+            "--rules is given more than once: {names}. Give one. A rule file can build on a set "
+            "with `extends:`, and --set changes single values.",
+            names=", ".join(map(quoted, names)),
+        )
 
 
 def _prepare(command: Any, shared: Sequence[Any], lang: str | None) -> None:
@@ -177,6 +190,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     lang, file = _value_of("--lang", words), settings_file(_value_of("--config", words))
     with speaking(chosen(lang, file)), using(file):
         try:
+            _refuse_two_rule_sets(words)
             sys.exit(_run(arguments, lang))
         except CndError as error:
             tell(tr("error: {message}", message=error))

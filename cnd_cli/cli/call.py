@@ -69,6 +69,14 @@ RulesOption = Annotated[
         help="default (the 2020 text), amended, or a YAML file of changes.",
     ),
 ]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="Change one value of the rules. Repeat it for others; `cnd rules` lists them.",
+    ),
+]
 DecimalOption = Annotated[
     DecimalMark | None,
     typer.Option(envvar="CND_DECIMAL", help="The decimal mark, where 1.234 could be either."),
@@ -108,6 +116,8 @@ class Call:
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
     settings: Settings = field(default_factory=Settings)
+    # Each is the NAME=VALUE of a --set.
+    rule_changes: tuple[str, ...] = ()
     _data: "Dataset | None" = None
     _about_rules: list[Text] = field(default_factory=list)
 
@@ -120,7 +130,7 @@ class Call:
         from cnd_cli.core.old_releases import ignored_switch
         from cnd_cli.settings.rule_sets import load_rules
 
-        rules = load_rules(self.rules_name)
+        rules = load_rules(self.rules_name, self.rule_changes)
         self._about_rules = ignored_switch(rules)
         return rules
 
@@ -202,6 +212,7 @@ def open_call(
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
     settings: Settings | None = None,
+    changes: Iterable[str] | None = None,
 ) -> Iterator[Call]:
     """What no flag or variable gave comes from cnd.yaml."""
     settings = settings or current_settings()
@@ -213,6 +224,7 @@ def open_call(
         decimal or settings.decimal,
         date_order or settings.date_order,
         settings,
+        tuple(changes or ()),
     )
     try:
         yield call

@@ -31,6 +31,7 @@ _METAVARS = {
     text.en: text
     for text in (
         *(tr("CONDITION"), tr("DATE"), tr("DAYS"), tr("FILE"), tr("FORMATS"), tr("KEY")),
+        tr("NAME=VALUE"),
         *(tr("NAME"), tr("NAMES"), tr("NAME_OR_FILE"), tr("NUMBER"), tr("PATH"), tr("SECONDS")),
         *(tr("YEAR"), tr("YYYY-YYYY"), tr("<path>"), tr("<str>"), tr("<int>")),
     )

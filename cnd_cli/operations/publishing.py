@@ -47,6 +47,7 @@ def options(
     rules_name: str = DEFAULT_RULES,
     read_options: ReadOptions | None = None,
     settings: Settings | None = None,
+    rule_changes: Iterable[str] = (),
 ) -> PublishOptions:
     """What the call asks for holds for revisions too; `settings`, for new documents alone."""
     settings, reading = settings or Settings(), read_options or ReadOptions()
@@ -55,13 +56,14 @@ def options(
         "--decimal": reading.decimal,
         "--date-order": reading.date_order,
     }
+    pairs = [*given.items(), *(("--set", change) for change in rule_changes)]
     return PublishOptions(
         lang,
         None if issuer is None else issuer.strip().encode(errors="replace").decode(),
         _formats(files, "--files", UsageError),
         dry_run,
         wait_s,
-        repeated=tuple(word for flag, value in given.items() if value for word in (flag, value)),
+        repeated=tuple(word for flag, value in pairs if value for word in (flag, value)),
         settings=settings,
         default_language=settings.lang,
         default_issuer=os.environ.get(ISSUER_VARIABLE, "").strip() or settings.issuer,

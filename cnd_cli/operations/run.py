@@ -78,6 +78,7 @@ def run(
     options: PublishOptions,
     display: RunDisplay,
     *,
+    rule_changes: Iterable[str] = (),
     data: Dataset | None = None,
     fetch: bool = False,
     mail_as: Settings | None = None,
@@ -104,7 +105,7 @@ def run(
         )
 
     try:
-        rules = load_rules(rules_name)
+        rules = load_rules(rules_name, rule_changes)
         check_destination(out, folder)
         if fetch and folder and not options.dry_run:
             unfetched = _download(folder, day, read_options, display)

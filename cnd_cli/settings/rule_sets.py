@@ -13,7 +13,7 @@ from cnd_cli.core.calendar import parse_day
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import bundled
 from cnd_cli.core.names import fold
-from cnd_cli.core.rules import SET_IN, Parameter, Rules, Value
+from cnd_cli.core.rules import SET_IN, Parameter, Rules, Value, value_text
 from cnd_cli.settings.yaml_file import Entries, check_keys, check_version, read_yaml
 from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
@@ -21,6 +21,7 @@ from cnd_cli.translation.text import Text, quoted
 DEFAULT_RULES = "default"
 RULES_FORMAT_VERSION = 1
 _RULE_SET_KEYS = ("version", "name", "description", "extends", "compare_with", "parameters")
+_SET = tr("set with --set")
 _FLAGS = {"true": True, "yes": True, "si": True, "false": False, "no": False}
 
 
@@ -140,6 +141,20 @@ def _changed(parameter: Parameter, raw: Any, file: str, line: int) -> Parameter:
     return replace(parameter, values=values, reference=reference)
 
 
+def parameter_named(parameters: Mapping[str, Parameter], name: str, where: Text | str) -> Parameter:
+    if name in parameters:
+        return parameters[name]
+    # A name is often typed without the part before its dot.
+    near = [known for known in parameters if known.endswith(f".{name}")]
+    near = near or get_close_matches(name, parameters, n=1)
+    raise InputError(
+        "{where}: no parameter is called {name}. {hint}",
+        where=where,
+        name=quoted(name),
+        hint=tr("Did you mean {name}?", name=near[0]) if near else tr("`cnd rules` lists them."),
+    )
+
+
 def rule_set_names() -> list[str]:
     return sorted(path.stem for path in (bundled("config") / "rulesets").glob("*.yaml"))
 
@@ -161,18 +176,8 @@ def _from_file(path: Path) -> Rules:
     parameters = dict(base)
     for name, raw in document["parameters"].items():
         line = document["parameters"].lines[name]
-        if name not in parameters:
-            near = get_close_matches(name, parameters, n=1)
-            hint = (
-                tr("Did you mean {name}?", name=near[0]) if near else tr("`cnd rules` lists them.")
-            )
-            raise InputError(
-                "{where}: no parameter is called {name}. {hint}",
-                where=place(file, line),
-                name=quoted(name),
-                hint=hint,
-            )
-        parameters[name] = _changed(parameters[name], raw, file, line)
+        parameter = parameter_named(parameters, name, place(file, line))
+        parameters[name] = _changed(parameter, raw, file, line)
     other = _named(document["compare_with"]) if "compare_with" in document else None
     return Rules(str(document.get("name") or path.stem), parameters, other)
 
@@ -182,12 +187,44 @@ def _named(name: str) -> Rules:
     return _from_file(bundled("config") / "rulesets" / f"{name}.yaml")
 
 
-def load_rules(name_or_file: str | Path = DEFAULT_RULES) -> Rules:
-    """A bundled rule set by name, or a user's YAML file of changes."""
+def _set(rules: Rules, change: str) -> Parameter:
+    """The parameter as NAME=VALUE leaves it, for all dates."""
+    name, _, text = (part.strip() for part in change.partition("="))
+    if not (name and text):
+        raise UsageError(
+            "--set {change} is not NAME=VALUE, such as study.factor_pct=100.", change=quoted(change)
+        )
+    try:
+        parameter = parameter_named(rules.parameters, name, "--set")
+        raw: Any = None if text == value_text(None) else text
+        if parameter.type == "integers":
+            raw = [item.strip() for item in text.removeprefix("[").removesuffix("]").split(",")]
+        value = typed_value(parameter, raw, "--set")
+    except InputError as error:
+        raise UsageError(error.text) from None
+    return replace(parameter, values=((parameter.values[0][0], value),), reference=_SET.en)
+
+
+def _with_changes(rules: Rules, changes: Iterable[str]) -> Rules:
+    """Their name lists the changes, since an archive tells its rule sets apart by name."""
+    changed = {each.name: each for each in (_set(rules, change) for change in changes)}
+    if not changed:
+        return rules
+    listed = (f"{name}={value_text(changed[name].values[0][1])}" for name in sorted(changed))
+    other = rules.compare_with
+    return Rules(
+        f"{rules.name} + {', '.join(listed)}",
+        {**rules.parameters, **changed},
+        other and replace(other, parameters={**other.parameters, **changed}),
+    )
+
+
+def load_rules(name_or_file: str | Path = DEFAULT_RULES, changes: Iterable[str] = ()) -> Rules:
+    """A bundled rule set by name, or a user's YAML file; then each NAME=VALUE, in order."""
     if name_or_file in rule_set_names():
-        return _named(str(name_or_file))
+        return _with_changes(_named(str(name_or_file)), changes)
     if Path(name_or_file).is_file():
-        return _from_file(Path(name_or_file))
+        return _with_changes(_from_file(Path(name_or_file)), changes)
     raise UsageError(
         "--rules {value} is neither a file nor a rule set. The sets are {names}.",
         value=quoted(name_or_file, 200),

@@ -23,6 +23,8 @@ KEYWORDS = {"--date": "day", "--from": "first", "--to": "last"}
 NOT_KEYWORDS = {
     *("--format", "--table", "--entries", "--quiet", "--fail-on"),
     *("--decimal", "--date-order"),
+    # A dict for `rules`.
+    "--set",
 }
 COMMANDS = {
     name.removeprefix("cnd "): options

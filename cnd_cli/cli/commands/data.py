@@ -17,6 +17,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     date_option,
     open_call,
     warn,
@@ -115,6 +116,7 @@ def check(
     day: DateOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -123,7 +125,7 @@ def check(
     from cnd_cli.extracts.folder import open_folder
     from cnd_cli.operations import data
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         # Not `call.open`: the survey lists the files' warnings itself.
         found = data.check(open_folder(folder, call.read_options), call.rules, day)
         call.emit(found.as_json(), found.rows(), lambda screen: draw_survey(screen, found))

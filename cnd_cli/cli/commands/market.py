@@ -15,6 +15,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     amount_option,
     date_option,
     open_call,
@@ -46,6 +47,7 @@ def dispatch(
     seed: SeedOption = 0,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -53,7 +55,7 @@ def dispatch(
     from cnd_cli.cli.views.dispatch import draw_dispatch
     from cnd_cli.operations import market
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
         call.emit(result.as_json(), result.rows(), lambda screen: draw_dispatch(screen, result))
 
@@ -72,6 +74,7 @@ def storage(
     archive: ArchiveOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -80,7 +83,7 @@ def storage(
     from cnd_cli.cli.views.storage import StorageView
     from cnd_cli.operations import market
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         rules, data, day = call.rules, call.open(folder), day or today()
         answer = market.storage(
             data, rules, day, thermal_gwh, what_if or (), seed, explain, archive
@@ -105,6 +108,7 @@ def eve(
     archive: ArchiveOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -113,7 +117,7 @@ def eve(
     from cnd_cli.cli.views.eve import EveView
     from cnd_cli.operations import market
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = market.eve(
             call.open(folder), call.rules, day, what_if or (), seed, explain, archive
         )

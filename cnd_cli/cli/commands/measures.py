@@ -15,6 +15,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     open_call,
 )
 from cnd_cli.core.calendar import today
@@ -67,6 +68,7 @@ def gas_rationing(
     explain: ExplainOption = False,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -80,7 +82,7 @@ def gas_rationing(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import measures
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         tables, day = chosen_tables(GAS_TABLES, table), day or today()
         found = measures.gas_rationing(
             call.open(data), call.rules, day, what_if, year, seed, explain
@@ -101,6 +103,7 @@ def spot_cap(
     explain: ExplainOption = False,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -114,7 +117,7 @@ def spot_cap(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import measures
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         tables = chosen_tables(SPOT_WEEK_TABLES if week else SPOT_DAY_TABLES, table)
         day = day or today()
         found = measures.spot_cap(call.open(data), call.rules, day, week, what_if, seed, explain)

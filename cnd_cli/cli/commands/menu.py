@@ -15,6 +15,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     amount_option,
     date_option,
     open_call,
@@ -59,6 +60,7 @@ def menu(
     explain: ExplainOption = False,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -71,7 +73,7 @@ def menu(
     from cnd_cli.cli.views.measures import chosen_tables
     from cnd_cli.operations import menu
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         tables, single = (
             chosen_tables(MENU_TABLES, table),
             menu.SingleAssignment(charge, scarcity, period, accepted),

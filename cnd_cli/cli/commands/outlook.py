@@ -13,6 +13,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     open_call,
 )
 from cnd_cli.core.calendar import today
@@ -27,6 +28,7 @@ def outlook(
     weeks: Annotated[int, typer.Option(metavar="N", help="How many Tuesdays, up to 26.")] = 12,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -34,7 +36,7 @@ def outlook(
     from cnd_cli.cli.views.outlook import draw_outlook
     from cnd_cli.operations.outlook import outlook as forecast
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         found = forecast(call.open(folder), call.rules, day or today(), weeks)
         rows = (week.as_row() for week in found.outlook.weeks)
         draw = partial(draw_outlook, outlook=found.outlook)

@@ -14,6 +14,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     date_option,
     open_call,
     warn,
@@ -91,6 +92,7 @@ def _options(
         call.rules_name,
         call.read_options,
         call.settings,
+        call.rule_changes,
     )
 
 
@@ -114,6 +116,7 @@ def run(
     fail_on: FailOnOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -126,7 +129,7 @@ def run(
     from cnd_cli.cli.views.send import show_after_run
     from cnd_cli.operations.run import run
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
         if quiet and call.format is Format.TABLE:
             # Nobody would see the warning about other figures, which takes long to compute.
@@ -141,6 +144,7 @@ def run(
             on,
             options,
             TerminalDisplay(call, quiet),
+            rule_changes=call.rule_changes,
             fetch=fetch,
             mail_as=call.settings if send else None,
         )
@@ -170,6 +174,7 @@ def reprocess(
     wait_s: WaitOption = LOCK_WAIT_S,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -182,7 +187,7 @@ def reprocess(
     from cnd_cli.cli.views import publish, publish_problems
     from cnd_cli.operations import publishing
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         report = publishing.reprocess(
             folder,
             call.rules,

@@ -17,6 +17,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     amount_option,
     date_option,
     open_call,
@@ -43,12 +44,13 @@ def calendar(
     ] = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
 ) -> None:
     """Show a date's season, and article 5's deadlines for the next one."""
     from cnd_cli.cli.views.senda import draw_calendar
     from cnd_cli.senda import senda_calendar
 
-    with open_call(output_format, rules_name) as call:
+    with open_call(output_format, rules_name, changes=changes) as call:
         found = senda_calendar(call.rules, day or today(), sent)
         call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
 
@@ -100,6 +102,7 @@ def propose(
     force: ForceOption = False,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -113,7 +116,7 @@ def propose(
     from cnd_cli.operations import senda
     from cnd_cli.senda.choices import Choices, HydrologyChoice
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         choices = Choices(
             HydrologyChoice(hydrology),
             *(inflow_pct, demand_gwh, growth_pct or Decimal(0), other_gwh),

@@ -13,6 +13,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     open_call,
 )
 from cnd_cli.core.calendar import today
@@ -34,6 +35,7 @@ def status(
     day: DateOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -45,10 +47,13 @@ def status(
     from cnd_cli.operations.publishing import options
     from cnd_cli.operations.status import status as overview
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         data, settings = call.open(folder), call.settings
         given = options(
-            rules_name=call.rules_name, read_options=call.read_options, settings=settings
+            rules_name=call.rules_name,
+            read_options=call.read_options,
+            settings=settings,
+            rule_changes=call.rule_changes,
         )
         seen = overview(
             data, call.rules, out or settings.out, day or today(), folder, settings, given.repeated

@@ -20,6 +20,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     date_option,
     open_call,
     warn,
@@ -70,6 +71,7 @@ def evaluate(
     fail_on: FailOnOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -77,7 +79,7 @@ def evaluate(
     from cnd_cli.cli.views.statute import draw_evaluation
     from cnd_cli.operations import statute
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         rules, data = call.rules, call.open(folder)
         try:
             result = statute.evaluate(data, rules, day or today(), assume_confirmed, explain)
@@ -107,6 +109,7 @@ def replay(
     fail_on: FailOnOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -116,7 +119,7 @@ def replay(
     from cnd_cli.operations import statute
     from cnd_cli.publish.spreadsheets.table_file import table_writer
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         # All that a replay makes is kept to its end, so a search for garbage would find none.
         gc.set_threshold(10_000_000)
         check_span(first, last)
@@ -147,11 +150,12 @@ def rules(
     day: DateOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
 ) -> None:
     """The legal values and readings in force on a date, with their sources."""
     from cnd_cli.cli.views.parameters import draw_rules
     from cnd_cli.operations.parameters import RulesInForce
 
-    with open_call(output_format, rules_name) as call:
+    with open_call(output_format, rules_name, changes=changes) as call:
         found = RulesInForce(call.rules, day or today())
         call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_rules(screen, found))

@@ -14,6 +14,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     open_call,
 )
 from cnd_cli.cli.commands.publish import LangOption
@@ -59,6 +60,7 @@ def study(
     lang: LangOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -69,7 +71,7 @@ def study(
     """
     from cnd_cli.operations import study as operation
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         options = StudyOptions(weeks, series, seed, inflows, jobs)
         to = call.output(output, force, data) if output else None
         language = named(lang) or call.settings.lang or "es"

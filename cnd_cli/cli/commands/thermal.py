@@ -15,6 +15,7 @@ from cnd_cli.cli.call import (
     Format,
     FormatOption,
     RulesOption,
+    SetOption,
     open_call,
 )
 from cnd_cli.cli.settings import ArchiveOption
@@ -41,6 +42,7 @@ def assumptions(
     archive: ArchiveOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -51,7 +53,7 @@ def assumptions(
     from cnd_cli.cli.views.thermal import draw_assumptions
     from cnd_cli.operations import programme
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         to = call.output(output, force, data)
         found = programme.assumptions(call.open(data), call.rules, day or today(), to, archive)
         call.emit(
@@ -70,6 +72,7 @@ def thermal(
     archive: ArchiveOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -82,7 +85,7 @@ def thermal(
     from cnd_cli.cli.views.thermal import draw_table
     from cnd_cli.operations import programme
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = programme.thermal(call.open(data), call.rules, day or today(), explain, archive)
         show_answer(call, answer, lambda screen: draw_table(screen, answer.result))
 
@@ -95,6 +98,7 @@ def track(
     archive: ArchiveOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
+    changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
@@ -107,6 +111,6 @@ def track(
     from cnd_cli.cli.views.thermal import draw_tracking
     from cnd_cli.operations import programme
 
-    with open_call(output_format, rules_name, decimal, date_order) as call:
+    with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = programme.track(call.open(data), call.rules, day or today(), explain, archive)
         show_answer(call, answer, lambda screen: draw_tracking(screen, answer.result))

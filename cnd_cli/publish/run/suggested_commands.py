@@ -57,7 +57,7 @@ class Commands:
         options = [
             word
             for flag, value in zip(self.repeated[::2], self.repeated[1::2], strict=True)
-            if value != left_out.get(flag) and (command, flag) != ("fetch", "--rules")
+            if value != left_out.get(flag) and (command != "fetch" or flag in _READING)
             for word in (flag, value)
         ]
         return self.line(command, *data, *more, *options)
