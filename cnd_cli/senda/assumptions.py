@@ -70,8 +70,9 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
     return Forecast(gwh, origin, (warning,) if guessed else ())
 
 
-def study_inflows(data: Dataset, wanted: Sequence[date], series: str) -> Forecast:
-    """The `min`, `mean` or `max` of the weekly scenarios in XM's senda workbook."""
+def workbook_inflows(data: Dataset, wanted: Sequence[date], hydrology: HydrologyChoice) -> Forecast:
+    """One of the weekly scenarios in XM's senda workbook, on the days that they cover."""
+    series = hydrology.removeprefix("study-")
     rows = data.between(INFLOW_SCENARIOS, wanted[0] - WEEK, wanted[-1])
     gwh: dict[date, Decimal] = {}
     for row in rows:
@@ -79,21 +80,44 @@ def study_inflows(data: Dataset, wanted: Sequence[date], series: str) -> Forecas
             dict.fromkeys(days(row.day, row.day + WEEK - DAY), getattr(row, f"{series}_gwh"))
         )
     lacking = [day for day in wanted if day not in gwh]
-    # A study's 78 weeks end a few days short of 18 months.
-    if not gwh or any(not max(gwh) < day <= max(gwh) + WEEK for day in lacking):
+    if len(lacking) == len(wanted):
         raise MissingDataError(
             "The study's inflow scenarios do not cover {days}. Add the senda workbook of that "
             "season and give its date as --date, or use --hydrology historical.",
             days=days_text(lacking),
         )
     listed, file = days_text(lacking), rows[0].source.file
-    warning = tr("The study's inflows end before {listed}: its last week stands in.", listed=listed)
     origin = tr(
         "The weekly {series} of the study's scenarios, from {file}.", series=series, file=file
     )
-    return Forecast(
-        gwh | dict.fromkeys(lacking, gwh[max(gwh)]), origin, (warning,) if lacking else ()
+    if not lacking:
+        return Forecast(gwh, origin)
+    # A study's 78 weeks end a few days short of 18 months.
+    if all(max(gwh) < day <= max(gwh) + WEEK for day in lacking):
+        warning = tr(
+            "The study's inflows end before {listed}: its last week stands in.", listed=listed
+        )
+        return Forecast(gwh | dict.fromkeys(lacking, gwh[max(gwh)]), origin, (warning,))
+    warning = tr(
+        "XM's inflow scenarios do not cover {listed}: the historical mean stands in.", listed=listed
     )
+    return Forecast(gwh, joined([origin, warning]), (warning,))
+
+
+def _mean_inflows(data: Dataset, wanted: Sequence[date], hydrology: HydrologyChoice) -> Forecast:
+    if hydrology is HydrologyChoice.HISTORICAL:
+        return climatology(data, wanted)
+    found = workbook_inflows(data, wanted, hydrology)
+    if not (rest := [day for day in wanted if day not in found.gwh]):
+        return found
+    if data.last_day(MEAN_INFLOWS_GWH) is None:
+        raise MissingDataError(
+            "XM's inflow scenarios do not cover {days}, and there are no historical mean inflows "
+            "(AporEnerMediHist) to stand in. Add a year of them.",
+            days=days_text(rest),
+        )
+    usual = climatology(data, rest)
+    return Forecast({**found.gwh, **usual.gwh}, found.origin, found.warnings + usual.warnings)
 
 
 @dataclass(frozen=True)
@@ -239,13 +263,10 @@ def _inputs(
         )
         return _grown(now, day, choices.demand_growth_pct)
 
-    def inflows(rest: Sequence[date]) -> Forecast:
-        if choices.hydrology is HydrologyChoice.HISTORICAL:
-            return climatology(data, rest)
-        return study_inflows(data, rest, choices.hydrology.removeprefix("study-"))
-
     stated_gwh = {row.month: row.inflows_gwh for row in months}
-    hydrology = _layered(wanted, None, "GWh", stated_gwh, inflows)
+    hydrology = _layered(
+        wanted, None, "GWh", stated_gwh, lambda rest: _mean_inflows(data, rest, choices.hydrology)
+    )
     by_month = choices.demand_gwh is None
     return {
         "hydrology": hydrology,

@@ -15,7 +15,9 @@ from hypothesis import strategies as st
 from benchmarks import senda_distance
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import SENDA
+from cnd_cli.core.catalogue.xm import INFLOW_SCENARIOS, InflowRange
 from cnd_cli.core.errors import InputError
+from cnd_cli.core.schema import NO_SOURCE
 from cnd_cli.senda.assumptions import climatology
 from cnd_cli.senda.choices import Choices, HydrologyChoice
 from cnd_cli.senda.model import ModelDay, steadiest_thermal
@@ -194,6 +196,15 @@ def test_a_users_files_are_neither_replaced_nor_contradicted(cnd, folder, tmp_pa
     assert [cnd(*arguments).code, cnd(*arguments).code] == [0, 0]
     assert cnd(*arguments, "--demand-gwh", 210).code == 2
     assert len(list((tmp_path / "senda-propuesta-2026-03-06").iterdir())) == 3
+
+
+def test_past_xms_scenarios_the_historical_mean_stands_in(folder, rules):
+    weeks = [InflowRange(FRIDAY + n * 7 * DAY, 100, 150, 300, NO_SOURCE) for n in range(40)]
+    data = folder.data.with_tables({INFLOW_SCENARIOS: weeks})
+    choices = replace(PAPER, hydrology=HydrologyChoice.STUDY_MEAN, inflow_pct=Decimal(100))
+    proposal = propose_senda(data, rules, FRIDAY, choices)
+    assert [row.balance.assumed.inflows_gwh for row in proposal.days] == [150] * 280 + [200] * 269
+    assert "do not cover 2026-12-11 to 2027-09-05: the historical mean stands in" in said(proposal)
 
 
 def test_xms_workbook_supplies_the_floor_and_the_inflows(real_data, tmp_path, rules):
