@@ -98,14 +98,20 @@ class Column:
     aliases: tuple[str, ...] = ()
     # It joined a released table. Rows that leave it empty are kept and reported as before.
     added: bool = False
+    # It only prices its row. A bad cell empties the row's costs, and stops no other result.
+    is_cost: bool = False
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         return (self.header, *self.aliases)
 
 
-def added_number(header: str, unit: str, meaning: Text | str, high: float) -> Column:
-    return Column(header, Kind.NUMBER, unit, meaning, Blank.NONE, high=high, added=True)
+def added_number(
+    header: str, unit: str, meaning: Text | str, high: float, is_cost: bool = False
+) -> Column:
+    return Column(
+        header, Kind.NUMBER, unit, meaning, Blank.NONE, high=high, added=True, is_cost=is_cost
+    )
 
 
 @dataclass(frozen=True, eq=False)

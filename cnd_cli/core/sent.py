@@ -10,6 +10,7 @@ from cnd_cli.core.catalogue.sent import (
     SENT_ASSUMPTIONS,
     SENT_ORDERS,
     SENT_TABLES,
+    PlantWeek,
     SentAssumedDay,
     SentAssumptions,
     SentDay,
@@ -85,8 +86,12 @@ def _detail(figures: Figures, spanish: Spanish) -> SentDetail:
         inflow_pct = _decimal(case["inflow_pct"]).normalize()
         return SentScenario(inflow_pct, thermal_gwh, _decimal(case["shortfall_gwh"]))
 
+    def plant(row: Figures) -> PlantWeek:
+        thermal_gwh = tuple(_decimal(day["thermal_gwh"]) for day in row["days"])
+        return PlantWeek(row["name"], row["fuel"], thermal_gwh, _decimal(row["cost_mcop"]))
+
     assumptions, above_record = figures["assumptions"], figures.get("above_record")
-    approval = assumptions["approval"]
+    approval, by_plant = assumptions["approval"], figures.get("by_plant")
     return SentDetail(
         tuple(map(level, figures["projection"])),
         _decimal(figures["error"]["mean_pp"]),
@@ -98,6 +103,7 @@ def _detail(figures: Figures, spanish: Spanish) -> SentDetail:
         _origins(assumptions, spanish),
         _text(above_record, spanish) if above_record else None,
         tuple(_text(warning, spanish) for warning in figures["warnings"]),
+        None if by_plant is None else tuple(map(plant, by_plant)),
     )
 
 

@@ -111,6 +111,7 @@ def table_as_sent(data: Dataset, rules: Rules, sent: SentTable) -> ThermalTable:
             warnings=answered.warnings,
             archived=is_archived(data),
             above_record=detail.above_record,
+            by_plant=detail.by_plant,
         )
     else:
         table = _as_second_release(data, rules, start, assumptions, target, plan)

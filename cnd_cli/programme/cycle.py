@@ -24,6 +24,7 @@ from cnd_cli.programme.as_sent import (
     warnings_as_sent,
 )
 from cnd_cli.programme.assumptions import Assumptions, propose_days
+from cnd_cli.programme.by_plant import with_plants
 from cnd_cli.programme.explain import table_value
 from cnd_cli.programme.order_days import is_programmed
 from cnd_cli.programme.simulation import simulate
@@ -124,6 +125,13 @@ class Cycle:
         if day not in self._tables:
             self._tables[day] = self._computed(day)
         return self._tables[day]
+
+    def table_by_plant(self, day: date) -> ThermalTable:
+        """For showing the table itself. No order or later table needs its costs."""
+        table = self.table(day)
+        if repeats_release_before(self.rules, "0.3"):
+            return table
+        return with_plants(self.data.as_of(day), table)
 
     def _computed(self, day: date) -> ThermalTable:
         data = self.data.as_of(day)
@@ -246,7 +254,7 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
     resumes = timeline.in_risk_period(day) and any(map(timeline.in_rationing, (day - DAY, day)))
     if not (cycle.is_confirmed(day) if day > friday else day < friday and resumes):
         return _next_table(cycle)
-    table = cycle.table(friday if day > friday else friday - WEEK)
+    table = cycle.table_by_plant(friday if day > friday else friday - WEEK)
     late = tr("This table is as of Friday {day}, when it was not yet due.", day=table.day)
     week = in_force(cycle.data, table.days, day)
     standing = standing_warnings(rules, day)
@@ -256,7 +264,7 @@ def table_to_publish(data: Dataset, rules: Rules, day: date) -> ThermalTable:
 
 def _next_table(cycle: Cycle, sent: ThermalTable | None = None) -> ThermalTable:
     day, friday = cycle.day, weekday_of(cycle.day, FRIDAY)
-    table = sent or cycle.table(day)
+    table = sent or cycle.table_by_plant(day)
     notices = [*cycle.notices(day), *standing_warnings(cycle.rules, table.monday)]
     if not sent and day != friday:
         notices.append(

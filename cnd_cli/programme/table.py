@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.catalogue.decisions import Decision
-from cnd_cli.core.catalogue.sent import SentTable
+from cnd_cli.core.catalogue.sent import PlantWeek, SentTable
 from cnd_cli.core.catalogue.weekly import SendaDay
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.sent import basis_name
 from cnd_cli.core.serialise import dated_json, english
 from cnd_cli.forecast.observed import ReservoirState
@@ -96,6 +96,8 @@ class ThermalTable:
     archived: bool = False
     # The warning that it asks for more than thermal plants have ever given.
     above_record: Text | None = None
+    # A least-cost way to meet it, where DATA has costs and the table itself is shown.
+    by_plant: tuple[PlantWeek, ...] | None = None
 
     def with_warnings(self, *warnings: Text) -> "ThermalTable":
         """With these in place of its own. That plants may not meet it always comes first."""
@@ -124,6 +126,17 @@ class ThermalTable:
     @property
     def target_gwh(self) -> Decimal:
         return self.start.gwh(self.target.path_pct)
+
+    @property
+    def cost_mcop(self) -> Decimal | None:
+        return None if self.by_plant is None else total(row.cost_mcop for row in self.by_plant)
+
+    def _plant_json(self, plant: PlantWeek) -> dict[str, Any]:
+        daily = zip(self.days, plant.thermal_gwh, strict=True)
+        return plant._asdict() | {
+            "thermal_gwh": total(plant.thermal_gwh),
+            "days": [{"date": row.day, "thermal_gwh": gwh} for row, gwh in daily],
+        }
 
     def csv_rows(self) -> list[dict[str, Any]]:
         return [
@@ -164,5 +177,7 @@ class ThermalTable:
             },
             "scenarios": {"drier": self.drier.as_json(), "wetter": self.wetter.as_json()},
             "in_force": self.in_force.as_json(),
+            "by_plant": None if self.by_plant is None else [*map(self._plant_json, self.by_plant)],
+            "cost_mcop": self.cost_mcop,
             "warnings": english(self.warnings),
         }

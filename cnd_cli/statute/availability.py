@@ -58,6 +58,12 @@ class Availability:
     def maintenance_gwh(self) -> Decimal:
         return self.lost_mws / _MW_SECONDS_A_GWH
 
+    def usable_gwh(self, plant: ThermalPlant) -> Decimal:
+        """What one of its plants can give: CEN less maintenance, less its ICP of that."""
+        own = [e for e in self.maintenance if name_key(e.resource) == name_key(plant.resource)]
+        left_mws = plant.cen_mw * _SECONDS_A_DAY - outage_mws(plant.cen_mw, own, self.day)
+        return left_mws * (1 - _icp_share(plant)) / _MW_SECONDS_A_GWH
+
 
 def exact_total_gwh(days: Iterable[Availability]) -> Fraction:
     return Fraction(sum(day.available_mws for day in days)) / _MW_SECONDS_A_GWH

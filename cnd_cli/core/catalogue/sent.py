@@ -84,6 +84,16 @@ class SentScenario(NamedTuple):
     shortfall_gwh: Decimal
 
 
+class PlantWeek(NamedTuple):
+    """A plant's part in a least-cost way to meet a table."""
+
+    name: str
+    fuel: str
+    # Monday to Sunday.
+    thermal_gwh: tuple[Decimal, ...]
+    cost_mcop: Decimal
+
+
 class SentDetail(NamedTuple):
     """All that a table showed besides its balance."""
 
@@ -98,6 +108,7 @@ class SentDetail(NamedTuple):
     origins: tuple[tuple[str, Text], ...]
     above_record: Text | None
     warnings: tuple[Text, ...]
+    by_plant: tuple[PlantWeek, ...] | None = None
 
 
 class SentTable(NamedTuple):

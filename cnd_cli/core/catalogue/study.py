@@ -192,7 +192,7 @@ PLANT_DETAILS = Extract(
     PlantDetails,
     (
         RECURSO,
-        *(replace(column, added=False) for column in THERMAL_PLANTS.columns if column.added),
+        *(replace(c, added=False, is_cost=False) for c in THERMAL_PLANTS.columns if c.added),
         Column("CEN_MW", Kind.NUMBER, "MW", tr("0 leaves a plant out"), Blank.NONE, high=30_000),
     ),
     key=("resource",),

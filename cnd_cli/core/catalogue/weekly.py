@@ -154,8 +154,10 @@ THERMAL_PLANTS = Extract(
         Column("Desde", Kind.DATE, meaning=tr("first day"), blank=Blank.NONE),
         Column("Hasta", Kind.DATE, meaning=tr("last day"), blank=Blank.NONE),
         Column("Combustible", Kind.TEXT, "", tr("as in combustibles"), Blank.NONE, added=True),
-        added_number("HeatRate_MBTU_MWh", "MBTU/MWh", "", 100),
-        added_number("Otros_COP_kWh", "COP/kWh", tr("variable costs besides fuel"), 20_000),
+        added_number("HeatRate_MBTU_MWh", "MBTU/MWh", "", 100, is_cost=True),
+        added_number(
+            "Otros_COP_kWh", "COP/kWh", tr("variable costs besides fuel"), 20_000, is_cost=True
+        ),
         ICP,
         added_number("Minimo_MW", "MW", tr("the least that the study makes it give"), 30_000),
     ),

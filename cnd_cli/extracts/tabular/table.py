@@ -68,11 +68,10 @@ class TypedTable(Grid):
         `checked` columns give no field, but must be sound too.
         """
         columns = columns or extract.columns
-        read = Typed(self, [*columns, *checked], extract.dated)
-        typed = read.values
+        typed, unread = self._with_sound_costs([*columns, *checked], extract.dated)
         sources, badly_ranked = self._sources()
         rows = _tuples(extract.record, zip(*typed[: len(columns)], sources, strict=True))
-        if bad := badly_ranked | read.bad:
+        if bad := badly_ranked | unread:
             if self.origin.set_aside is None:
                 _refuse(bad)
             else:
@@ -86,6 +85,32 @@ class TypedTable(Grid):
                 if gaps:
                     self._report_gaps(column, gaps)
         return rows
+
+    def _with_sound_costs(
+        self, columns: Sequence[Column], daily: bool
+    ) -> tuple[list[list[Any]], dict[int, BadRow]]:
+        """Values and bad rows. A row whose only fault is in a cost stays, without its costs."""
+        others, count = [column for column in columns if not column.is_cost], len(self.lines)
+        try:
+            whole = Typed(self, columns, daily)
+            if not whole.bad or len(others) == len(columns):
+                return whole.values, whole.bad
+            values, faults = whole.values, {n: row.message for n, row in whole.bad.items()}
+        except InputError as error:
+            if len(others) == len(columns):
+                raise
+            values, faults = (
+                [[None] * count] * len(columns),
+                dict.fromkeys(range(count), error.text),
+            )
+        rest = Typed(self, others, daily)
+        for n in sorted(faults.keys() - rest.bad.keys()):
+            self.origin.doubt("{fault} The costs there are left out.", fault=faults[n])
+        sound = iter(rest.values)
+        return [
+            [None if n in faults else v for n, v in enumerate(own)] if c.is_cost else next(sound)
+            for c, own in zip(columns, values, strict=True)
+        ], rest.bad
 
     def _sources(self) -> tuple[list[Source], dict[int, BadRow]]:
         ranks: Iterable[int] = repeat(0)

@@ -32,6 +32,7 @@ SERIES = {
     "PrecEscaAct": tr("Scarcity activation price"),
     "PrecEscaMarg": tr("Marginal scarcity price"),
     "termicas": tr("Thermal plants"),
+    "combustibles": tr("Fuel prices and limits"),
     "mantenimientos": tr("Scheduled maintenance"),
     "generacion": tr("Real generation"),
     "DemaSIN": trc("series", "Demand"),
