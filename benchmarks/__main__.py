@@ -28,6 +28,9 @@ def _measured(section: re.Match[str]) -> str:
     # Each in its own process, so that none inherits another's memory or solver threads.
     command = [sys.executable, "-X", "utf8", "-m", f"benchmarks.{name}"]
     text = subprocess.check_output(command, cwd=ROOT, encoding="utf-8").strip()
+    if not text:
+        # It lacks something to run, and has said so. Its last figures stay.
+        return section[0]
     text += f" {_machine()}" if name.endswith("speed") else ""
     print(text, end="\n\n")
     return f"{name} -->\n{text}\n"

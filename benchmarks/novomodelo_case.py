@@ -1,7 +1,6 @@
 """A system of the energy study, written as a case of Novomodelo."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -137,17 +136,11 @@ def _tables(system: System, inflows_gwh: Floats) -> dict[str, dict[str, Any]]:
     }
 
 
-def write_case(
-    folder: Path,
-    system: System,
-    inflows_gwh: Floats,
-    training: dict[str, Any],
-    rules: Sequence[Any],
-) -> None:
+def write_case(folder: Path, system: System, inflows_gwh: Floats, training: dict[str, Any]) -> None:
     """Every week has the first one's plants. `inflows_gwh` is by week, opening and plant."""
     source = {"inflow": {"scheme": "in_sample"}, "openings": {"source": "file"}}
     config = {
-        "training": {"stopping_rules": rules, "scenario_source": source, **training},
+        "training": {"scenario_source": source, **training},
         "modeling": {"inflow_non_negativity": {"method": "none"}},
     }
     for name in ("system", "scenarios"):

@@ -1,19 +1,15 @@
 """Whole-process times against the floor, `python -c "import pandas, pyarrow"`, in one run."""
 
 import compileall
-import os
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
 from benchmarks import long_data
-from benchmarks.common import ROOT, markdown_table, real_data
+from benchmarks.common import ROOT, Cost, markdown_table, real_data, timed
 
 ROUNDS = 5
 # These take many seconds each.
@@ -23,25 +19,6 @@ OPEN_CHECKS = 3
 # A Monday outside a risk period and past the month's first days: nothing is due.
 IDLE_DAY = "2025-12-29"
 CND = Path(sys.executable).with_name("cnd")
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    peak_mb: float
-
-
-def _run(command: Sequence[object], exit_code: int = 0) -> Cost:
-    with tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != exit_code:
-            errors.seek(0)
-            raise SystemExit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
-    return Cost(seconds, usage.ru_maxrss * 1024 / 1e6)
 
 
 def _write_data(scratch: Path) -> None:
@@ -92,8 +69,8 @@ def _archive(scratch: Path, years: int) -> Cost:
     """Reprocesses the last years of the ten, and gives the time for each document."""
     out, span = scratch / f"archive {years}", (long_data.first_day(years), IDLE_DAY)
     folders = (scratch / "decade", "--out", out)
-    cost = _run((CND, "reprocess", *folders, "--from", span[0], "--to", span[1], "--jobs", "2"))
-    _run((CND, "run", *folders, "--date", IDLE_DAY))
+    cost = timed((CND, "reprocess", *folders, "--from", span[0], "--to", span[1], "--jobs", "2"))
+    timed((CND, "run", *folders, "--date", IDLE_DAY))
     return Cost(cost.seconds / len(list(out.rglob("manifest.json"))), cost.peak_mb)
 
 
@@ -104,14 +81,14 @@ def _measure() -> dict[str, Cost]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         # In a child, since a process inherits its parent's peak memory.
-        _run((sys.executable, "-m", "benchmarks.speed", scratch))
+        timed((sys.executable, "-m", "benchmarks.speed", scratch))
         runs |= {f"archive {years}": [_archive(scratch, years)] for years in (2, 10)}
         for round_number in range(ROUNDS):
             for work, command in _commands(scratch).items():
                 if round_number < SLOW_ROUNDS.get(work, ROUNDS):
                     shutil.rmtree(scratch / "out", ignore_errors=True)
                     exit_code = OPEN_CHECKS if work.startswith("real replay") else 0
-                    runs.setdefault(work, []).append(_run(command, exit_code))
+                    runs.setdefault(work, []).append(timed(command, exit_code))
     return {
         work: Cost(median(c.seconds for c in costs), median(c.peak_mb for c in costs))
         for work, costs in runs.items()

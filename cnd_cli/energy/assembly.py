@@ -84,13 +84,16 @@ def _hydro_mw(tables: StudyTables, wanted: Sequence[date]) -> Floats:
 
 
 def _thermal_mw(tables: StudyTables, wanted: Sequence[date]) -> Floats:
-    """By day and row of termicas."""
+    """By day and row of termicas. Where two rows of a plant overlap, it counts once."""
+    counted: dict[str, Floats] = {}
     available = np.zeros((len(wanted), len(tables.thermal)))
     for column, plant in zip(available.T, tables.thermal, strict=True):
         key = name_key(plant.resource)
         entries = [entry for entry in tables.maintenance if name_key(entry.resource) == key]
         column[:] = _in_service_share(entries, plant.cen_mw, wanted)
-        column *= [in_service(plant, day, day) for day in wanted]
+        before = counted.get(key, np.zeros(len(wanted)))
+        counted[key] = np.maximum(before, [in_service(plant, day, day) for day in wanted])
+        column *= counted[key] - before
         column *= float(plant.cen_mw * (1 - (plant.icp_pct or Decimal(0)) / 100))
     return available
 

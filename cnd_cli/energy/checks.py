@@ -206,6 +206,12 @@ def table_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[Te
         yield tr("There is no mantenimientos table, so the study has no maintenance.")
     if _weeks_without_car(tables, tables.horizon.reported_weeks + tables.horizon.tail_weeks):
         yield tr("The CAR lacks some weeks of the tail, which have no floor. Add the whole year.")
+    fed = [*(row.plant for row in tables.rivers), *(p.downstream or "" for p in tables.hydro)]
+    if dry := [p.plant for p in tables.hydro if name_key(p.plant) not in map(name_key, fed)]:
+        yield tr(
+            "No river of rios and no plant upstream brings water to {names}. Add its rivers.",
+            names=joined(dry, ", "),
+        )
     if any(plant.inferred for plant in tables.hydro):
         yield tr("The cascades of cadenas are inferred, and the study takes them as they are.")
     first, last = tables.horizon.start_day + DAY, tables.horizon.days[-1]

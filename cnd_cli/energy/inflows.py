@@ -168,7 +168,7 @@ def _by_strata(noise: Floats, shares: Floats, count: int, random: np.random.Gene
     """One from each stratum, dry to wet, so that no seed draws a wet sample."""
     order = np.argsort(noise @ shares, kind="stable")
     strata = (np.arange(count) + random.random(count)) / count
-    return noise[order[(strata * len(order)).astype(int)]]
+    return np.asarray(noise[order[(strata * len(order)).astype(int)]])
 
 
 def _stretched(noise: Floats, foreseen: Floats, recorded: Floats, shares: Floats) -> Floats:

@@ -23,7 +23,7 @@ from cnd_cli.energy.workers import Workers
 
 # Work is cut into these pieces whatever the number of threads, so the result cannot depend on it.
 _PASSES_AT_ONCE = 2
-_SERIES_AT_ONCE = 50
+_FEWEST_SERIES, _MOST_SERIES = 50, 250
 # A backward step solves one opening in this many, and at least two.
 _OPENINGS_A_SOLVE = 5
 _SIMULATION_TOLERANCE = 1e-7
@@ -160,7 +160,8 @@ class Policy:
         """
         if inflows is None:
             inflows = draws * np.array([step.scale for step in self.problem.steps])
-        batches = [slice(n, n + _SERIES_AT_ONCE) for n in range(0, len(draws), _SERIES_AT_ONCE)]
+        size = min(_MOST_SERIES, max(_FEWEST_SERIES, (len(draws) + 1) // 2))
+        batches = [slice(n, n + size) for n in range(0, len(draws), size)]
         results = self._workers.map(partial(self._simulate, draws, inflows), batches)
         return zip(batches, results, strict=True)
 

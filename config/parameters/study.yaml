@@ -103,4 +103,4 @@ study.max_iterations:
   type: integer
   low: 1
   high: 10000
-  values: {2026-04-27: 500}
+  values: {2026-04-27: 1000}

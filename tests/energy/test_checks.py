@@ -58,6 +58,7 @@ def test_a_folder_without_the_tables_names_each(tmp_path):
         ({"combustibles": ["GAS,2026-05-01,25000,"]}, "'GAS' has no price before 2026-05-01"),
         ({"car": ["18,40", "19,40", "20,40", "21,40"]}, "the CAR lacks week 22, 23"),
         ({"caudales_medios": None}, "neither caudales_medios nor caudales"),
+        ({"escenario": scenario("80,35,5,,20")}, "escenario.csv, line 2"),
         ({"rios": []}, "rios has no rows"),
     ],
 )
@@ -81,6 +82,7 @@ def test_too_little_history_is_refused(tmp_path):
         ({"mantenimientos": None}, "no mantenimientos table"),
         ({"mantenimientos": ["TERMA,2026-05-01,2026-05-02,5"]}, "cadenas, termicas: TERMA"),
         ({"niveles": each_month("LAGOS,{},5,,")}, "not in reservas: LAGOS"),
+        ({"cadenas": ["PRESA,PRESA,5,,2000,0", "SECA,SECA,5,PRESA,9,0"]}, "brings water to SECA"),
         ({"cadenas": ["PRESA,PRESA,5,,2000,"]}, "ICP_pct is empty for PRESA"),
         ({"termicas": ["TERMO,1000,,2026-05-10,GAS,10,50,0,"]}, "no plant after 2026-05-10"),
         ({"escenario": scenario(",35,5,,")}, "no inflows for 2026-04, 2026-05, so"),

@@ -83,6 +83,7 @@ def test_inflows_in_gwh_count_whole_factors_and_yield_less(tmp_path):
         ({"mantenimientos": ["Termo,2026-04-28 06:00,2026-04-28 18:00,500"]}, 162),
         ({"mantenimientos": [f"TERMO,2026-04-28,2026-04-28,{mw}" for mw in (700, 800)]}, 144),
         ({"combustibles": ["GAS,2026-01-01,25000,100", "GAS,2026-05-01,25000,200"]}, 100),
+        ({"termicas": [f"TERMO,1000,{day},,GAS,10,50,0," for day in ("", "2026-04-29")]}, 168),
         ({"escenario": scenario("100,45,5,11,")}, 77),
         ({"termicas": [], "combustibles": None}, 0),
     ],
