@@ -15,7 +15,6 @@ import numpy as np
 from benchmarks.common import markdown_table, real_data
 from benchmarks.novomodelo_case import THOUSANDS_PER_MCOP, write_case
 from benchmarks.study_inflows import STUDY_DAY
-from cnd_cli.core.config import load_rules
 from cnd_cli.energy.assembly import assemble, cascades_of
 from cnd_cli.energy.inflows import InflowModel, Span
 from cnd_cli.energy.model import week_model
@@ -27,6 +26,7 @@ from cnd_cli.energy.system import System
 from cnd_cli.energy.tables import read_tables
 from cnd_cli.energy.workers import Workers
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 
 # The dry half of the study's first year, in which water is short even with no value at the end.
 WEEKS = slice(26, 52)

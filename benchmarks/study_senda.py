@@ -11,7 +11,6 @@ from benchmarks.study_inflows import STUDY_DAY
 from cnd_cli.core.catalogue.planning import SENDA_SCENARIO
 from cnd_cli.core.catalogue.study import OPERATING_LEVELS
 from cnd_cli.core.catalogue.weekly import SENDA, THERMAL_PLANTS
-from cnd_cli.core.config import load_rules
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Value
 from cnd_cli.core.schema import Extract
@@ -19,6 +18,7 @@ from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.energy.study import energy_study
 from cnd_cli.extracts.folder import open_folder
+from cnd_cli.settings.rule_sets import load_rules
 
 # Each trial is of about the size of the gap in thermal generation: 300 MW are 7.2 GWh a day.
 FORCED = ("TEBSAB CC", "FLORES 4 CC", "TERMOCANDELARIA CC")

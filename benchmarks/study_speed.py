@@ -18,11 +18,11 @@ def _study(folder: Path, series: int, jobs: int, seconds_file: Path) -> None:
     # As the program does for itself.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from benchmarks.study_inflows import STUDY_DAY
-    from cnd_cli.core.config import load_rules
-    from cnd_cli.core.serial import json_text
+    from cnd_cli.core.serialise import json_text
     from cnd_cli.energy.options import StudyOptions
     from cnd_cli.energy.study import energy_study
     from cnd_cli.extracts.folder import open_folder
+    from cnd_cli.settings.rule_sets import load_rules
 
     ended: dict[str, float] = {}
     study = energy_study(

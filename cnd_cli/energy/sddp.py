@@ -72,6 +72,7 @@ class StoppingTest(NamedTuple):
     rise: float
     window: int
     most_iterations: int
+    fewest_iterations: int = 0
 
 
 class _State(NamedTuple):
@@ -147,7 +148,8 @@ class Policy:
                 self._costs.append(each.cost)
             rise, cost = self.rise(test.window), fmean(self._costs[-test.window :])
             is_near = cost - self.bounds[-1] <= max(abs(cost), self._unit) / 2
-            self.converged = rise is not None and rise <= test.rise and is_near
+            is_flat = rise is not None and rise <= test.rise
+            self.converged = is_flat and is_near and len(self.bounds) >= test.fewest_iterations
             on_round()
 
     def simulate(

@@ -162,6 +162,7 @@ class _Run:
                 _ITERATIONS_A_STORE * len(problem.start),
             ),
             rules.integer("study.max_iterations", day),
+            rules.integer("study.min_iterations", day),
         )
         policy = self._trained(problem, test, for_policy)
 

@@ -34,11 +34,9 @@ def how_it_stopped(policy: Convergence, test: StoppingTest) -> Text:
     else:
         stopped = tr(
             "The policy has not converged: it stopped at the limit of {iterations} iterations, "
-            "before its lower bound rose by at most {allowed} in {window} of them. Levels and "
-            "costs may still change. Raise study.max_iterations.",
+            "before it passed its stopping test. Levels and costs may still change. Raise "
+            "study.max_iterations.",
             iterations=policy.iterations,
-            window=test.window,
-            allowed=allowed,
         )
     if policy.lower_bound_mcop >= policy.interval_mcop[0] * (1 - test.rise):
         return stopped

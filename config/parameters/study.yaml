@@ -95,7 +95,15 @@ study.stop_iterations:
   type: integer
   low: 1
   high: 10000
-  values: {2026-04-27: 20}
+  values: {2026-04-27: 10}
+
+study.min_iterations:
+  description: The iterations before which the policy is never taken to have converged.
+  reference: Our choice
+  type: integer
+  low: 1
+  high: 10000
+  values: {2026-04-27: 40}
 
 study.max_iterations:
   description: The iterations after which the policy stops, and says that it has not converged.

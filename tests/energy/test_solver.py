@@ -106,7 +106,7 @@ def test_it_says_whether_it_converged(data):
 
 def test_a_bound_that_lies_flat_at_first_has_not_converged(data):
     # The first cuts are made with empty reservoirs, and say nothing of full ones.
-    values = {"stop_iterations": 1, "stop_rise_pct": 100, "tail_weeks": 40}
+    values = {"stop_iterations": 1, "min_iterations": 1, "stop_rise_pct": 100, "tail_weeks": 40}
     policy = study(data, 4, "synthetic", values=values, series=10).policy
     assert policy.lower_bound_mcop > policy.simulated_mcop / 3
 
