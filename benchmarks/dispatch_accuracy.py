@@ -8,9 +8,9 @@ from statistics import mean
 from benchmarks.common import markdown_table, real_data
 from cnd_cli.core.catalogue.market import PUBLISHED_PRICES
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.dispatch.comparison import PriceComparison, compare_with_xm
 from cnd_cli.dispatch.offers import MarketDay, market_day
 from cnd_cli.dispatch.predispatch import predispatch
+from cnd_cli.dispatch.result import PriceComparison, compare_with_xm
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.settings.rule_sets import load_rules
 

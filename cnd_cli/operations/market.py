@@ -12,11 +12,10 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.rules import Rules
-from cnd_cli.dispatch.comparison import compare_with_xm
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.dispatch.published import xm_thermal
-from cnd_cli.dispatch.result import DispatchResult
+from cnd_cli.dispatch.result import DispatchResult, compare_with_xm
 from cnd_cli.measures.offer_steps import adjusted_market_day, what_if_names
 from cnd_cli.screening import figures
 from cnd_cli.translation.text import quoted

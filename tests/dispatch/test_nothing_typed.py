@@ -11,10 +11,10 @@ from cnd_cli.core.catalogue.market import HOURLY_DEMAND, KNOWN_UNITS, PUBLISHED_
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.names import fold
-from cnd_cli.dispatch.comparison import compare_with_xm
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.dispatch.predispatch import predispatch
 from cnd_cli.dispatch.published import xm_thermal
+from cnd_cli.dispatch.result import compare_with_xm
 from cnd_cli.dispatch.units import Owners
 from cnd_cli.extracts.daily_files.known_units import known_units
 from cnd_cli.extracts.folder import open_folder

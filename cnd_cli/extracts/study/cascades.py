@@ -10,10 +10,9 @@ from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.energy.chains import MW_M3S_PER_GWH_MM3
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
-from cnd_cli.extracts.xm import waters
+from cnd_cli.extracts.xm import paratec, waters
 from cnd_cli.extracts.xm.names import known_names, listed_names, spellings
 from cnd_cli.extracts.xm.plants.resource_list import NAME, ResourceList
-from cnd_cli.extracts.xm.reservoirs import paratec
 
 _HEADER, *_ALIASES = spellings("Factor de Conversión", "Factor de Conversión [MW/m3/s]")
 _FACTOR = Column(_HEADER, Kind.NUMBER, "MW/(m3/s)", "", Blank.NONE, high=360, aliases=(*_ALIASES,))

@@ -19,8 +19,7 @@ from cnd_cli.extracts.folder import Folder
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.study.plants import StudyPlants
 from cnd_cli.extracts.study.rivers import rivers
-from cnd_cli.extracts.xm import waters
-from cnd_cli.extracts.xm.reservoirs import paratec
+from cnd_cli.extracts.xm import paratec, waters
 
 
 def study_view(data: Dataset, day: date) -> Dataset:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Layout, Reading
-from cnd_cli.extracts.xm import flows, senda, unused
+from cnd_cli.extracts.xm import flows, paratec, senda, unused
 from cnd_cli.extracts.xm.plants import layouts as plants
-from cnd_cli.extracts.xm.reservoirs import paratec
 from cnd_cli.extracts.xm.system import layouts as series
 from cnd_cli.extracts.xm.table import XmTable, xm_tables
 from cnd_cli.translation.messages import joined

@@ -22,15 +22,57 @@ from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.plants import layouts as plants
 from cnd_cli.extracts.xm.plants.resource_list import Register
 from cnd_cli.extracts.xm.plants.traits import is_hydro
-from cnd_cli.extracts.xm.reservoirs.levels import MONTHS, operating_levels
 from cnd_cli.extracts.xm.system.sums import SeriesPart, parts_by_day
-from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.messages import joined, place, tr
+from cnd_cli.translation.text import quoted
 
 _ENVELOPE = re.compile(r'"header"\s*:\s*\{[^{}]*"code"')
 _NAME = Column("reservoir", Kind.TEXT)
 _FACTOR = Column("convertionFactor", Kind.NUMBER, "GWh/Mm3", blank=Blank.NONE, high=100)
 _USEFUL = replace(_FACTOR, header="usefulVolumeGWh", unit="GWh", high=100_000)
 _SHARE = Column("", Kind.NUMBER, tr("(the NEP as a fraction)").en, high=1)
+
+MONTHS = "january february march april may june july august september october november december"
+_VOLUME = Column("", Kind.NUMBER, "Mm3", blank=Blank.NONE, high=100_000)
+_Months = list[Decimal | None]
+
+
+def operating_levels(
+    file: DataFile, name: str, item: dict[str, Any], nep: tuple[Decimal, ...] | None, source: Source
+) -> Iterator[OperatingLevels]:
+    """Of one reservoir. PARATEC lacks the operating minima, so the alert level is the NEP."""
+    lowest, highest = (_curve_pct(file, item, word, source) for word in ("minima", "maxima"))
+    alert: _Months = [share * 100 for share in nep] if nep else [None] * 12
+    for month, levels in enumerate(zip(lowest, alert, highest, strict=True), 1):
+        if levels != (None, None, None):
+            yield OperatingLevels(name, month, *levels, source)
+
+
+def _curve_pct(file: DataFile, item: dict[str, Any], word: str, source: Source) -> _Months:
+    """A guide curve is in Mm³, and counts the water under the useful range too."""
+
+    def read(entry: dict[str, Any], *headers: str) -> _Months:
+        table = replace(TypedTable.of_objects(file.origin, [entry]), lines=[source.line])
+        return [value for (value,) in table.read(*(replace(_VOLUME, header=h) for h in headers))]
+
+    curves = item.get("operatingCurve")
+    for curve in curves if isinstance(curves, list) else ():
+        if isinstance(curve, dict) and fold(str(curve.get("operatingCurveName"))).endswith(word):
+            bottom, useful = read(item, "minTechnicalVolume", "usefulVolume")
+            if bottom is None or not useful:
+                raise InputError(
+                    "{where}: {name} has a guide curve, but no minTechnicalVolume or "
+                    "usefulVolume. Download it again.",
+                    where=place(file.name, source.line),
+                    name=quoted(item.get("reservoir")),
+                )
+            return [
+                None
+                if mm3 is None
+                else round(min(max(mm3 - bottom, Decimal(0)) / useful, Decimal(1)) * 100, 2)
+                for mm3 in read(curve, *MONTHS.split())
+            ]
+    return [None] * 12
 
 
 class Declared(NamedTuple):

@@ -1,1 +1,0 @@
-"""The SIN's reservoirs one by one: their chains and their levels."""
