@@ -26,13 +26,14 @@ def test_each_old_name_is_todays_object():
 
 
 def test_no_row_hides_a_file_or_a_name_of_today():
-    for old in MOVED:
+    for old, new in MOVED.items():
         path = ROOT / "cnd_cli" / old.replace(".", "/")
         assert not path.with_suffix(".py").exists() and not (path / "__init__.py").exists(), old
         # Importing an old path sets its last word in today's package.
         parent, _, name = old.rpartition(".")
-        package = ROOT / "cnd_cli" / MOVED.get(parent, parent).replace(".", "/") / "__init__.py"
-        if package.exists():
+        parent = MOVED.get(parent, parent)
+        package = ROOT / "cnd_cli" / parent.replace(".", "/") / "__init__.py"
+        if package.exists() and new != f"{parent}.{name}":
             nodes = ast.walk(ast.parse(package.read_text(encoding="utf-8")))
             assert name not in {getattr(node, "name", None) for node in nodes}, old
 
