@@ -2,6 +2,8 @@
 
 import os
 import ssl
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import truststore
@@ -22,6 +24,14 @@ _CAUSES = {
     )
     for code in codes
 }
+# Where Linux and BSD keep their authorities, for a Python whose OpenSSL looks elsewhere.
+_SYSTEM_BUNDLES = (
+    "/etc/ssl/certs/ca-certificates.crt",
+    "/etc/pki/ca-trust/extracted/pem/tls-ca-bundle.pem",
+    "/etc/pki/tls/cert.pem",
+    "/etc/ssl/ca-bundle.pem",
+    "/etc/ssl/cert.pem",
+)
 
 
 def tls_context() -> ssl.SSLContext:
@@ -33,6 +43,8 @@ def tls_context() -> ssl.SSLContext:
     context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     # A company often hands out only the CA that signs, without its root.
     context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+    if {"SSL_CERT_FILE", "SSL_CERT_DIR"} & os.environ.keys():
+        _trust_the_system(context)
     if file := os.environ.get("SSL_CERT_FILE"):
         try:
             _trust(context, file)
@@ -50,6 +62,19 @@ def tls_context() -> ssl.SSLContext:
     for folder in filter(None, os.environ.get("SSL_CERT_DIR", "").split(os.pathsep)):
         context.load_verify_locations(capath=folder)
     return context
+
+
+def _trust_the_system(context: ssl.SSLContext) -> None:
+    """OpenSSL reads the two variables in place of its own store. Windows and macOS keep theirs."""
+    if sys.platform in ("win32", "darwin"):
+        return
+    built_in = ssl.get_default_verify_paths()
+    if Path(built_in.openssl_capath).is_dir():
+        context.load_verify_locations(capath=built_in.openssl_capath)
+    for bundle in (built_in.openssl_cafile, *_SYSTEM_BUNDLES):
+        with suppress(OSError):
+            context.load_verify_locations(cafile=bundle)
+            return
 
 
 def _trust(context: ssl.SSLContext, file: str) -> None:

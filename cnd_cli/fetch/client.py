@@ -160,6 +160,9 @@ class Client:
     def post(self, base: str, path: str, body: Mapping[str, Any]) -> HttpReply:
         return self._ask("POST", base, path, json=body)
 
+    def post_query(self, base: str, path: str, query: Mapping[str, str]) -> HttpReply:
+        return self._ask("POST", base, path, params=query)
+
     def _ask(self, method: str, base: str, path: str, **content: Any) -> HttpReply:
         try:
             request = self._http.build_request(method, base.rstrip("/") + path, **content)

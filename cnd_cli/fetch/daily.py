@@ -50,8 +50,10 @@ def download(portal: Portal, kind: DailyFile, day: date) -> FoundFile | None:
 
 def _candidates(portal: Portal, kind: DailyFile, day: date) -> list[PortalEntry]:
     """The highest revision first, and then one that says that it is the national one."""
+    # XM has written both PRON_SIN and PRONSIN.
+    name = kind.name.replace("_", "[_ -]?")
     pattern = re.compile(
-        rf"{kind.name}{day:%m%d}(?:(?P<national>_NAL)|_V(?P<revision>\d{{1,3}}))*\.txt", re.I
+        rf"{name}{day:%m%d}(?:(?P<national>_NAL)|_V(?P<revision>\d{{1,3}}))*\.txt", re.I
     )
     ranked = [
         (int(named["revision"] or 0), bool(named["national"]), entry.created, entry)

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from cnd_cli.core.errors import ServiceError
 from cnd_cli.core.names import fold
 from cnd_cli.extracts.xm import replies
-from cnd_cli.fetch.client import Client, HttpReply
+from cnd_cli.fetch.client import Client, HttpReply, UnreachableError
 from cnd_cli.fetch.series import CONDITION, SYSTEM_SERIES, XmSeries
 from cnd_cli.fetch.store import Row, row_key
-from cnd_cli.translation.messages import tr
+from cnd_cli.translation.messages import joined, tr
 from cnd_cli.translation.text import quoted
 
+_SIMEM_NEWER_PATH = "/backend-files/api/datos-publicos"
 # A day, perhaps with a time that has any number of decimals and a zone.
 _STAMP = re.compile(r"(\d{4}-\d\d-\d\d)([T ]\d\d:\d\d(:\d\d([.,]\d+)?)?(Z|[+-]\d\d:?\d\d)?)?")
 _NUMBER = re.compile(r"[+-]?(\d{1,20}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d{1,2})?")
@@ -33,7 +34,28 @@ class ServiceAnswer(NamedTuple):
 
 def download(client: Client, series: XmSeries, first: date, last: date) -> ServiceAnswer:
     """The rows of the days asked for: a reply may hold others, or leave some out."""
-    reply = _ask(client, series, first, last)
+    if series is CONDITION:
+        return _from_simem(client, series, first, last)
+    return _answer(_ask_sinergox(client, series, first, last), series, first, last)
+
+
+def _from_simem(client: Client, series: XmSeries, first: date, last: date) -> ServiceAnswer:
+    """By the route that has been seen to answer; failing that, by the one XM's client now takes."""
+    url = client.settings.simem_url
+    try:
+        query = {"startdate": str(first), "enddate": str(last), "datasetId": series.name}
+        return _answer(client.get(url, series.path, query), series, first, last)
+    except UnreachableError:
+        raise
+    except ServiceError as error:
+        try:
+            query = {"startDate": str(first), "endDate": str(last), "datasetId": series.name}
+            return _answer(client.post_query(url, _SIMEM_NEWER_PATH, query), series, first, last)
+        except ServiceError as second:
+            raise type(second)(joined((error.text, second.text))) from second
+
+
+def _answer(reply: HttpReply, series: XmSeries, first: date, last: date) -> ServiceAnswer:
     if reply.status != 200:
         raise reply.failure(tr("an error"))
     try:
@@ -56,10 +78,7 @@ def download(client: Client, series: XmSeries, first: date, last: date) -> Servi
     return ServiceAnswer(sound, implausible, reply.message())
 
 
-def _ask(client: Client, series: XmSeries, first: date, last: date) -> HttpReply:
-    if series is CONDITION:
-        query = {"startdate": str(first), "enddate": str(last), "datasetId": series.name}
-        return client.get(client.settings.simem_url, series.path, query)
+def _ask_sinergox(client: Client, series: XmSeries, first: date, last: date) -> HttpReply:
     body: dict[str, object] = {"MetricId": series.metric, "Entity": series.entity}
     if series.date:
         body |= {"StartDate": str(first), "EndDate": str(last), "Filter": []}

@@ -80,6 +80,7 @@ class FakeXm:
 
     def __init__(self, tls=None):
         self.asked = []
+        self.methods = []
         self.script = {}
         self.values = {}
         self.folders = {}
@@ -166,13 +167,14 @@ def _understood(target, body):
         day = daily and date(int(daily[1]), int(daily[3]), int(daily[4]))
         return Asked(daily[2] if daily else "senda", day, day, target, query)
     given = body or query
-    ends = [given.get(key) or given.get(key.lower()) for key in ("StartDate", "EndDate")]
-    first, last = (end and date.fromisoformat(end) for end in ends)
+    ends = [value for key, value in given.items() if key.lower() in ("startdate", "enddate")]
+    first, last = map(date.fromisoformat, ends) if ends else (None, None)
     return Asked(given.get("MetricId") or given["datasetId"], first, last, target, given)
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
+        self.server.xm.methods.append(self.command)
         sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         status, body, *headers = self.server.xm.answer(
             _understood(self.path, json.loads(sent or "{}"))

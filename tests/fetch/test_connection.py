@@ -1,6 +1,7 @@
 """Certificates and proxies, against servers on loopback."""
 
 import ssl
+import sys
 from datetime import UTC, datetime, timedelta
 
 import httpx
@@ -165,3 +166,23 @@ def test_a_proxy_that_is_no_address_is_refused_and_not_shown(fetch, monkeypatch)
 )
 def test_what_an_entry_of_no_proxy_covers(entry, url, exempt):
     assert exempts(entry, httpx.URL(url)) is exempt
+
+
+@pytest.mark.skipif(sys.platform in ("win32", "darwin"), reason="its store is not OpenSSL's")
+@pytest.mark.parametrize("variable", ["SSL_CERT_FILE", "SSL_CERT_DIR"])
+def test_a_named_ca_adds_to_the_systems(fetch, secure, trust, monkeypatch, tmp_path, variable):
+    public, company, store = trustme.CA(), trustme.CA(), tmp_path / ".system.pem"
+    public.cert_pem.write_to_path(store)
+    paths = ssl.get_default_verify_paths()._replace(openssl_cafile=str(store))
+    monkeypatch.setattr(ssl, "get_default_verify_paths", lambda: paths)
+    monkeypatch.delenv("SSL_CERT_FILE", raising=False)
+    trusted = [public]
+    if variable == "SSL_CERT_FILE":
+        trust(company.cert_pem.bytes())
+        trusted.append(company)
+    else:
+        monkeypatch.setenv(variable, str(tmp_path))
+    for authority in (*trusted, trustme.CA()):
+        server = secure(authority.issue_cert("127.0.0.1"))
+        fetch("AporEner", "2026-07-10", "2026-07-10", "--refresh")
+        assert bool(server.asked) == (authority in trusted)

@@ -210,3 +210,16 @@ def test_an_ofei_of_another_day_is_not_kept(fetch, xm, tmp_path):
 def test_an_endless_reply_is_cut_off(fetch, monkeypatch):
     monkeypatch.setattr("cnd_cli.fetch.client.MAX_REPLY_BYTES", 100)
     assert "sent more than 100 bytes" in fetch("AporEner").err
+
+
+@pytest.mark.parametrize(
+    "retired", [(404, b""), (405, b""), (200, b"<html>"), (200, {"success": False})]
+)
+def test_simem_is_asked_by_its_newer_route_when_the_older_fails(fetch, xm, retired):
+    records = [{"Fecha": "2026-07-10", "ResultadoEvaluacionEstatuto": "Normal"}]
+    xm.script["ebc2d1"] = lambda asked: retired if "PublicData" in asked.target else (200, records)
+    run = fetch("ebc2d1", "2026-07-10", "2026-07-10")
+    assert (run.code, run.json["series"][0]["new"], xm.methods) == (0, 1, ["GET", "POST"])
+    assert xm.asked[1].target == (
+        "/backend-files/api/datos-publicos?startDate=2026-07-10&endDate=2026-07-10&datasetId=ebc2d1"
+    )

@@ -124,3 +124,10 @@ def test_a_season_whose_workbook_cannot_be_read_fails_with_its_name(fetch, xm):
     run = fetch("senda,iMAR", "2026-02-01", "2026-02-01")
     assert run.code == 4
     assert "no workbook of the portal holds" in run.err and "Verano.xlsx" in run.err
+
+
+@pytest.mark.parametrize("name", ["PRONSIN0629.txt", "PronSin0629.TXT", "PRON SIN0629.txt"])
+def test_a_forecast_is_found_however_its_name_is_joined(fetch, xm, tmp_path, name):
+    xm.folders["DEMANDAS/Pronostico Oficial/2026-06"] = {name: pron_sin(700)}
+    assert fetch("PRON_SIN", july(1), july(1)).code == 0
+    assert open_folder(tmp_path).one(HOURLY_DEMAND, july(1)).demand_mw == 700
