@@ -1,5 +1,6 @@
 """What commands share: their common options, and how a result reaches the user."""
 
+import io
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -181,6 +182,9 @@ class Call:
         if self.format is Format.JSON:
             sys.stdout.write(json_text(payload, ascii_only=True))
         elif self.format is Format.CSV:
+            if isinstance(sys.stdout, io.TextIOWrapper):
+                # Windows would write a pipe or a file in its own code page. JSON is ASCII.
+                sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
             sys.stdout.write(csv_text(csv_rows))
         else:
             from cnd_cli.cli.screen import Screen

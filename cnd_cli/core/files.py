@@ -1,11 +1,13 @@
 """Text and bytes to and from disk, the same way on every system."""
 
 import codecs
+import errno
 import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from time import sleep
 
 from cnd_cli.core.errors import InputError, ServiceError
 from cnd_cli.core.os_errors import cause
@@ -14,6 +16,10 @@ from cnd_cli.translation.text import Text, quoted
 
 # A folder that holds this file is an archive of publications, and never input.
 ARCHIVE_MARKER = "cnd-archive.json"
+
+# What `write_atomically` calls a file until it is whole.
+_PARTIAL = re.compile(r"\.writing-[0-9a-f]{16}")
+_WAITS_WHILE_HELD_S = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 3, 4)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -100,6 +106,36 @@ def decode(
     )
 
 
+def retry_while_held(change: Callable[[], object]) -> None:
+    """Windows and its shares refuse to move or delete a file while a virus scanner has it open."""
+    for wait_s in _WAITS_WHILE_HELD_S:
+        try:
+            change()
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EBUSY):
+                raise
+            sleep(wait_s)
+        else:
+            return
+    change()
+
+
+def rename(source: Path, target: Path) -> None:
+    retry_while_held(lambda: source.replace(target))
+
+
+def is_partial_file(path: Path) -> bool:
+    """Whether `write_atomically` is writing it, or was when it was killed."""
+    return bool(_PARTIAL.fullmatch(path.name)) and path.is_file() and not path.is_symlink()
+
+
+def clear_partial_files(folder: Path) -> None:
+    """Call it only where no other cnd is writing. One that cannot go yet harms nothing."""
+    for path in filter(is_partial_file, list(folder.glob(".writing-*"))):
+        with suppress(OSError):
+            path.unlink()
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Leave the old file or the whole new one, whatever happens midway."""
     # Not from tempfile, whose files are their owner's alone, and stay so after a rename.
@@ -110,7 +146,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             out.write(content)
             out.flush()
             os.fsync(out.fileno())
-        draft.replace(path)
+        rename(draft, path)
     except OSError as error:
         raise ServiceError(
             "Could not write {path}: {cause}. Check the free space and the permissions, and run "

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import CndError, ServiceError, UsageError
-from cnd_cli.core.files import write_atomically
+from cnd_cli.core.files import clear_partial_files, write_atomically
 from cnd_cli.core.os_errors import cause
 from cnd_cli.mail import alerts
 from cnd_cli.mail.message import alert_content, message_bytes
@@ -19,8 +19,9 @@ from cnd_cli.mail.settings import OPERATOR, mail_settings
 from cnd_cli.mail.smtp import Server
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, existing_archive, read_marker
+from cnd_cli.publish.archive.lock import locked
 from cnd_cli.publish.archive.records import sealed
-from cnd_cli.publish.archive.writer import flush_names, locked
+from cnd_cli.publish.archive.writer import flush_names
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.outcome import Status as Published
 from cnd_cli.publish.run.catch_up import gaps
@@ -58,6 +59,8 @@ def send(
             via = drafts or stack.enter_context(closing(Server(mail)))
             _lock(out, wait_s, stack)
         archive, record = existing_archive(out), read_record(out)
+        for folder in () if dry_run else filter(None, (out, drafts)):
+            clear_partial_files(folder)
         save = (lambda: None) if dry_run else _saver(record, out)
         outbox = Outbox(
             archive, record, mail, day, since, folder_digest(drafts) if drafts else None

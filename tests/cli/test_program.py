@@ -42,6 +42,11 @@ def test_a_console_that_is_not_utf8(season, encoding):
     assert b"riesgo" in run.stdout
 
 
+@pytest.mark.parametrize(("form", "delta"), [("csv", "ΔPEVE"), ("json", "\\u0394PEVE")])
+def test_csv_and_json_are_utf8_whatever_the_code_page(form, delta):
+    assert delta in program("rules", "--format", form, PYTHONIOENCODING="cp1252").stdout.decode()
+
+
 def test_the_demo_fits_one_screen_and_ends_with_a_report_to_open(cnd, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for language, label in (("es", "Abra este informe: "), ("en", "Open this report: ")):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import trustme
 
-from cnd_cli.publish.archive.writer import locked
+from cnd_cli.publish.archive.lock import locked
 from tests.mail.helpers import ASSUMPTIONS, CREG, MME, NOTICE, OUT, TABLE, having, names, statuses
 from tests.mail.server import PASSWORD, USER, free_port
 from tests.publish.archive.helpers import contents

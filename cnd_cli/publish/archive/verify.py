@@ -9,7 +9,7 @@ from typing import Any
 
 from cnd_cli import __version__
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.files import ARCHIVE_MARKER, is_partial_file
 from cnd_cli.core.serialise import english
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
@@ -149,7 +149,7 @@ def _strays(archive: Archive) -> Iterator[PurePosixPath]:
     assert archive.marker is not None
     top = [ARCHIVE_MARKER, layout.INDEX, layout.MAIL, layout.LOCK, layout.WORKING]
     # What a `cnd send` that was killed leaves of its record's next state.
-    top += [path.name for path in archive.root.glob(".writing-*")]
+    top += [path.name for path in archive.root.iterdir() if is_partial_file(path)]
     known = {PurePosixPath(name) for name in (*top, *_LEFT_AT_THE_TOP, *archive.marker.foreign)}
     known |= {layout.entry_path(entry.number) for entry in archive.entries} | set(archive.damage)
     known |= {PurePosixPath(name) for name in {n for entry in archive.entries for n in entry.site}}

@@ -7,18 +7,17 @@ whole, then the journal's entry, then the site. The next run finishes what was c
 import os
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from filelock import FileLock, Timeout
-
 from cnd_cli import __version__
 from cnd_cli.core.errors import ServiceError, UsageError
-from cnd_cli.core.files import ARCHIVE_MARKER
+from cnd_cli.core.files import ARCHIVE_MARKER, clear_partial_files, rename, retry_while_held
 from cnd_cli.core.os_errors import cause
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
+from cnd_cli.publish.archive.lock import locked, locked_to_read
 from cnd_cli.publish.archive.records import (
     JournalEntry,
     Manifest,
@@ -61,7 +60,7 @@ def flush_names(folder: Path) -> None:
 
 def _move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
-    source.replace(target)
+    rename(source, target)
     flush_names(target.parent)
 
 
@@ -150,10 +149,11 @@ class Writer:
             if on_disk.get(name) != pages[name]:
                 self._put_file(PurePosixPath(name), content)
         if self._working.exists():
-            shutil.rmtree(self._working)
+            retry_while_held(lambda: shutil.rmtree(self._working))
 
     def begin(self) -> None:
         self.discard_drafts()
+        clear_partial_files(self.archive.root)
         if self.archive.marker is None:
             self.archive.marker = Marker(foreign=foreign_names(self.archive.root))
             self._put_file(PurePosixPath(ARCHIVE_MARKER), sealed(self.archive.marker))
@@ -185,7 +185,7 @@ class Writer:
         for number, content in enumerate(files.values()):
             _write(draft / f"{number}.part", content)
         for number, name in enumerate(files):
-            (draft / f"{number}.part").replace(draft / name)
+            rename(draft / f"{number}.part", draft / name)
         flush_names(draft)
         _move(draft, folder)
 
@@ -236,32 +236,9 @@ def check_destination(root: Path, data_folder: Path | None) -> None:
 
 
 @contextmanager
-def locked(root: Path, wait_s: float) -> Iterator[None]:
-    """The system's own lock, which ends with its process however that ends."""
-    lock = FileLock(root / layout.LOCK, timeout=wait_s)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise ServiceError(
-            "Another cnd is working on {root}, and was not done after {wait_s:g} s. "
-            "Run again later, or give a longer --wait.",
-            root=root,
-            wait_s=wait_s,
-        ) from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-@contextmanager
 def reading(root: Path, wait_s: float) -> Iterator[Archive]:
     """An existing archive, while no run writes to it."""
-    with ExitStack() as stack:
-        # An archive that cannot be locked is read-only, so no run of ours is writing to it.
-        with suppress(OSError):
-            if (root / layout.LOCK).exists():
-                stack.enter_context(locked(root, wait_s))
+    with locked_to_read(root, wait_s):
         yield existing_archive(root)
 
 

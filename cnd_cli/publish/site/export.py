@@ -10,7 +10,13 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
-from cnd_cli.core.files import ARCHIVE_MARKER, write_atomically
+from cnd_cli.core.files import (
+    ARCHIVE_MARKER,
+    clear_partial_files,
+    is_partial_file,
+    retry_while_held,
+    write_atomically,
+)
 from cnd_cli.core.os_errors import cause
 from cnd_cli.core.serialise import json_text
 from cnd_cli.extracts.walk import EXPORT_MARKER
@@ -85,6 +91,8 @@ def _export(archive: Archive, to: Path, base_url: str) -> Export:
         _check_place(to, place, place in before)
     changed = [place for place, h in wanted.items() if not _holds(to / place, h)]
     stale = sorted(before - wanted.keys())
+    for folder in {to, *((to / place).parent for place in before)}:
+        clear_partial_files(folder)
     # First, so that the next export can clear what one that is cut short leaves.
     _list(to, {*before, *wanted})
     for place in changed:
@@ -137,7 +145,7 @@ def _is_ours(place: object) -> bool:
 def _exported_before(to: Path) -> set[str]:
     path = to / EXPORT_MARKER
     if not path.exists():
-        if to.exists() and any(to.iterdir()):
+        if to.exists() and not all(map(is_partial_file, to.iterdir())):
             raise UsageError(
                 "--to {to} holds files, and no export wrote them. Give a new or empty folder.",
                 to=to,
@@ -205,7 +213,7 @@ def _list(to: Path, places: Collection[str]) -> None:
 
 
 def _remove(to: Path, place: str) -> None:
-    (to / place).unlink(missing_ok=True)
+    retry_while_held(lambda: (to / place).unlink(missing_ok=True))
     for folder in PurePosixPath(place).parents[:-1]:
         # It stays if it holds anything else.
         with suppress(OSError):

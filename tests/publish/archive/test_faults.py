@@ -8,8 +8,8 @@ from functools import partial
 import pytest
 
 from cnd_cli.core.errors import ServiceError
+from cnd_cli.publish.archive.lock import locked
 from cnd_cli.publish.archive.verify import verify
-from cnd_cli.publish.archive.writer import locked
 from cnd_cli.publish.processes import in_order
 from cnd_cli.publish.run import run as run_directly
 from tests.publish.archive.helpers import (
