@@ -15,7 +15,6 @@ MOVED = {
     "api.given": "api.arguments",
     "api.given.Result": "api.arguments:HasJson",
     "cli.views.basis": "cli.views.answer",
-    "cli.views.measure_tables.Table": "cli.views.measure_tables:MeasureTable",
     "core.config": "settings.rule_sets",
     "core.messages": "translation.messages",
     "core.options": "core.read_options",

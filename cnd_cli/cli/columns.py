@@ -1,6 +1,7 @@
 """A table as lines of aligned columns. A narrow terminal never cuts a figure short."""
 
 import re
+import sys
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,9 +16,9 @@ from cnd_cli.translation.text import Language
 
 _PIPE_WIDTH = 80
 _GAP = "  "
-# Words in a column narrower than this are hard to read.
-_LEAST_WRAPPED = 24
-_NUMBER = re.compile(r"|-|[-+−]?[\d,.]+( to [\d,.]+)?(\s%)?")
+# How narrow a column of words may be made: not at all, to what reads well, and to its longest word.
+_NARROWEST = (sys.maxsize, 24, 1)
+_NUMBER = re.compile(r"|-|[-+−<>≤≥]?\s?[\d,.]+( to [<>]?[\d,.]+)?(\s%)?")
 _UNIT = re.compile(r"[(\[].*?[)\]]")
 
 
@@ -29,16 +30,13 @@ class _Column:
     width: int = 0
 
     def lines(self, text: str) -> list[str]:
-        parts = [text] if cell_len(text) <= self.width else _broken(text, self.width)
+        parts = _broken(text, self.width)
         gaps = (" " * (self.width - cell_len(part)) for part in parts)
         return [g + p if self.goes_right else p + g for p, g in zip(parts, gaps, strict=True)]
 
-    def least_width(self, wraps_cells: bool) -> int:
-        widest = max(map(cell_len, self.cells), default=0)
-        if wraps_cells and widest > _LEAST_WRAPPED:
-            words = (word for cell in self.cells for word in _broken(cell, 1))
-            widest = max(_LEAST_WRAPPED, *map(cell_len, words))
-        return max([widest, *map(cell_len, _broken(self.header, 1))])
+    def least_width(self, narrowest: int = 1) -> int:
+        parts = (part for cell in self.cells for part in _broken(cell, narrowest))
+        return max(map(cell_len, (*parts, *_broken(self.header, 1))))
 
 
 def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str, bool]]:
@@ -64,7 +62,7 @@ def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str,
 def _columns(table: Table) -> Iterator[_Column]:
     language = current()
     for n, header in enumerate(table.headers):
-        values = [row.cells[n] for row in table.rows]
+        values = table.column(n)
         cells = [_cell(value, language) for value in values]
         # Judged by the English, so that a column is aligned alike in both languages.
         words = (_cell(value, "en") for value in values if not isinstance(value, Figure))
@@ -79,6 +77,8 @@ def _cell(value: Value, language: Language) -> str:
 
 
 def _broken(text: str, width: int) -> list[str]:
+    if len(text) <= width or " " not in text:
+        return [text]
     return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
 
 
@@ -89,7 +89,7 @@ def _total(widths: Sequence[int]) -> int:
 def _groups(columns: list[_Column], width: int) -> list[list[_Column]]:
     groups = [columns[:2]]
     for column in columns[2:]:
-        if _total([c.least_width(wraps_cells=True) for c in (*groups[-1], column)]) > width:
+        if _total([c.least_width() for c in (*groups[-1], column)]) > width:
             groups.append(columns[:1])
         groups[-1].append(column)
     return groups
@@ -98,13 +98,14 @@ def _groups(columns: list[_Column], width: int) -> list[list[_Column]]:
 def _fit(columns: list[_Column], width: int, wraps_cells: bool) -> None:
     """Takes each space from the column that can best spare it."""
     widths = [max(map(cell_len, (column.header, *column.cells))) for column in columns]
-    for cells_too in (False, True) if wraps_cells else (False,):
-        least = [column.least_width(cells_too) for column in columns]
+    for narrowest in _NARROWEST[: None if wraps_cells else 1]:
+        least = [column.least_width(narrowest) for column in columns]
         for _ in range(_total(widths) - width):
             spare, at = max((widths[n] - least[n], n) for n in range(len(widths)))
             widths[at] -= spare > 0
     for column, fitted in zip(columns, widths, strict=True):
-        column.width = fitted
+        texts = (column.header, *column.cells)
+        column.width = max(cell_len(part) for text in texts for part in _broken(text, fitted))
 
 
 def _side_by_side(columns: list[_Column], cells: list[list[str]]) -> list[str]:

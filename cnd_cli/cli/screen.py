@@ -1,13 +1,14 @@
 """Blocks on a terminal. Users' text is never read as markup or as control codes."""
 
+import os
+import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from rich.console import Console
-from rich.text import Text as Styled
-from rich.tree import Tree
+import typer
 
 from cnd_cli.cli.columns import table_lines
 from cnd_cli.cli.language import say, wrapped
@@ -25,8 +26,11 @@ from cnd_cli.publish.blocks import (
     Table,
     Tone,
 )
-from cnd_cli.translation.messages import formula, tr
+from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
+
+if TYPE_CHECKING:
+    from rich.tree import Tree
 
 T = TypeVar("T")
 _UNWRAPPED = 10_000
@@ -43,14 +47,14 @@ class Screen:
     def __init__(self) -> None:
         self._is_terminal = sys.stdout.isatty()
         # In a pipe, a line stays one line for grep.
-        width = None if self._is_terminal else _UNWRAPPED
-        self._console = Console(markup=False, highlight=False, emoji=False, width=width)
+        self._width = shutil.get_terminal_size().columns if self._is_terminal else _UNWRAPPED
+        self._is_styled = self._is_terminal and os.environ.get("TERM") != "dumb"
         self._is_gap_due = False
         self._is_after_gap = True
 
     def show(self, blocks: Blocks) -> None:
         """Empty lines set apart headings, sections, tables and trees. Charts are left out."""
-        for block in blocks:
+        for block in _with_figures_aligned(blocks):
             match block:
                 case Text():
                     self.line(block)
@@ -62,8 +66,6 @@ class Screen:
                 case Bullets():
                     for item in block.items:
                         self._bullet(item)
-                case KeyFigure():
-                    self.line(formula("{}: {} {}", block.label, block.value, block.detail))
                 case PathLine():
                     self.path(block.label, block.path)
                 case Section():
@@ -90,18 +92,18 @@ class Screen:
     def _table(self, table: Table) -> None:
         if table.title:
             self.heading(table.title)
-        for line, is_bold in table_lines(table, self._console.width if self._is_terminal else None):
+        for line, is_bold in table_lines(table, self._width if self._is_terminal else None):
             self._print(line, "bold" * is_bold)
         if table.note:
             self.line(table.note, "dim")
 
     def _lines(self, text: Text | str, indent: int = 0) -> list[str]:
-        width = max(self._console.width - indent, 1)
+        width = max(self._width - indent, 1)
         return [part for line in say(text).split("\n") for part in wrapped(line, width)]
 
     def _gap(self) -> None:
         if self._is_gap_due and not self._is_after_gap:
-            self._console.file.write("\n")
+            print()
         self._is_gap_due = self._is_after_gap = False
 
     def _print(self, line: str, style: str = "") -> None:
@@ -110,10 +112,13 @@ class Screen:
         self._is_after_gap = not line
         # Once the line is broken, a figure's unit can follow a space that grep would find.
         line = line.replace("\u00a0", " ")
-        if style:
-            self._console.print(Styled(line, style), soft_wrap=True)
+        if style and self._is_styled:
+            words = style.split()
+            colour = next((word for word in words if word not in ("bold", "dim")), None)
+            colour = None if os.environ.get("NO_COLOR") else colour
+            typer.secho(line, fg=colour, bold="bold" in words or None, dim="dim" in words or None)
         else:
-            self._console.file.write(line + "\n")
+            print(line)
 
     def heading(self, text: Text | str) -> None:
         self.line(text, "bold")
@@ -131,17 +136,31 @@ class Screen:
             self.line(tr("IN DOUBT: `cnd run` would hold this result."), "bold red")
         for note in screened.notes:
             self.line(note, "yellow")
-        self.line()
+        self._is_gap_due = True
 
     def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[Any]]) -> None:
         self._table(Table.of(None, headers, rows))
 
     def tree(self, step: Step) -> None:
+        from rich.console import Console
+
         self._gap()
-        self._console.print(_branch(step))
+        Console(markup=False, highlight=False, emoji=False, width=self._width).print(_branch(step))
 
 
-def _branch(step: Step) -> Tree:
+def _with_figures_aligned(blocks: Blocks) -> Blocks:
+    for are_figures, run in groupby(blocks, lambda block: isinstance(block, KeyFigure)):
+        if are_figures:
+            rows = ((f.label, f.value, f.detail) for f in run if isinstance(f, KeyFigure))
+            yield Table.of(None, ("", "", ""), rows)
+        else:
+            yield from run
+
+
+def _branch(step: Step) -> "Tree":
+    from rich.text import Text as Styled
+    from rich.tree import Tree
+
     label = Styled(say(step.label))
     if step.article:
         label.append(f"  [{say(step.article)}]", "cyan")
@@ -157,6 +176,7 @@ def progress(items: Iterable[T], total: int, label: Text | str, quiet: bool = Fa
     if quiet or not sys.stderr.isatty():
         yield from items
         return
+    from rich.console import Console
     from rich.progress import track
 
     yield from track(items, say(label), total, console=Console(stderr=True), transient=True)

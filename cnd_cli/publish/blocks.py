@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -15,7 +15,7 @@ from cnd_cli.translation.messages import Figure
 from cnd_cli.translation.text import Text
 
 # A plain string is the same in both languages: a name, a reference or a symbol.
-Value = Text | str | Figure | date | None
+Value = Text | str | int | Figure | date | None
 
 
 class Tone(Enum):
@@ -70,13 +70,21 @@ class Table:
         made = (row if isinstance(row, Row) else Row(tuple(row)) for row in rows)
         return cls(title, tuple(headers), tuple(made), note, sheet=sheet)
 
+    def column(self, at: int) -> list[Value]:
+        return [row.cells[at] for row in self.rows]
+
+    def with_column(self, at: int, header: Text | str, values: Iterable[Value]) -> "Table":
+        """One more, before column `at`. A row past its values, such as a total, stays empty."""
+        more = iter(values)
+        rows = (Row((*r.cells[:at], next(more, ""), *r.cells[at:]), r.stressed) for r in self.rows)
+        headers = (*self.headers[:at], header, *self.headers[at:])
+        return replace(self, headers=headers, rows=tuple(rows))
+
     @property
     def numeric_columns(self) -> list[bool]:
         """Columns that hold a number are set to the right."""
-        return [
-            any(isinstance(row.cells[column], Figure) for row in self.rows)
-            for column in range(len(self.headers))
-        ]
+        columns = map(self.column, range(len(self.headers)))
+        return [any(isinstance(value, Figure) for value in column) for column in columns]
 
 
 class ChartMark(Enum):

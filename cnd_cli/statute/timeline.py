@@ -19,7 +19,7 @@ from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.translation.messages import days_text, joined, tr
 from cnd_cli.translation.text import Text
 
-_ASSUMED = Source("--assume-confirmed")
+ASSUMED = Source("--assume-confirmed")
 _QUIET = Regime()
 
 
@@ -144,7 +144,7 @@ class Timeline:
 
     def _assumed(self, day: date) -> list[Decision]:
         if self._assume_confirmed and day.weekday() == THURSDAY and self._tuesday_gave_risk(day):
-            return [Decision(day, DecisionKind.RISK_CONFIRMED, "", None, (), _ASSUMED)]
+            return [Decision(day, DecisionKind.RISK_CONFIRMED, "", None, (), ASSUMED)]
         return []
 
     def _under_other_rules(self, day: date) -> tuple[Text, ...]:
@@ -190,7 +190,7 @@ def _differing(rules: Rules, other: Rules) -> list[str]:
 
 def _regime_warnings(regime: Regime) -> Iterator[Text]:
     period = regime.confirmed
-    if period and period.confirmation.source == _ASSUMED:
+    if period and period.confirmation.source == ASSUMED:
         day = period.confirmation.day
         yield tr("CREG's confirmation on {day} is assumed, not recorded.", day=day)
     if period and period.doubtful_checks:

@@ -69,7 +69,8 @@ def test_every_block_is_plain_in_a_pipe_and_a_chart_is_left_out(drawn):
         "Sección",
         "- una nota",
         "",
-        "Nivel: 61,3 % una nota",
+        "Nivel  61,3 %  una nota",
+        "",
         "En: a b.csv",
     ]
 
@@ -77,9 +78,9 @@ def test_every_block_is_plain_in_a_pipe_and_a_chart_is_left_out(drawn):
 def test_headers_wrap_before_cells_do_and_a_unit_stays_whole(drawn):
     table = Table.of(None, ("Plant", "Stored energy (GWh a day)"), [("El Quimbo", Figure(1))])
     assert drawn(table, columns=25) == [
-        "            Stored energy",
-        "Plant         (GWh a day)",
-        "El Quimbo           1.000",
+        "           Stored energy",
+        "Plant        (GWh a day)",
+        "El Quimbo          1.000",
     ]
 
 

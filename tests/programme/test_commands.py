@@ -30,9 +30,9 @@ def test_thermal_as_json(cnd, tmp_path):
 def test_thermal_on_the_terminal_can_be_redone_on_paper(cnd, tmp_path):
     run = cnd("thermal", bare(tmp_path, 62).supuestos().path, "--date", "06/03/2026", "--explain")
     lines = [" ".join(line.split()) for line in run.out.splitlines()]
-    assert "09/03 200.000 20.000 120.000 60.000 100.000 10.000 5,910.000" in lines
+    assert "2026-03-09 100.000 10.000 200.000 20.000 120.000 60.000 5,910.000" in lines
     assert "Assumptions: approved, from supuestos.csv." in lines
-    assert "NOT REACHED: 110.000 GWh short" in run.out
+    assert lines[1].startswith("NOT REACHED.") and lines[1].endswith("110.000 GWh short.")
     assert "5,880.000 + 100.000 − 10.000 − 60.000 = 5,910.000" in run.out
     assert run.code == 0
 
@@ -109,5 +109,6 @@ def test_track_keeps_the_original_beside_an_adjustment(cnd, season):
     days = cnd(*arguments, "--format", "json").json["days"]
     assert [row["original_gwh"] for row in days] == [row["thermal_gwh"] for row in friday]
     assert [row["adjustment"] is not None for row in days] == [False] * 4 + [True] * 3
-    assert "Original" in cnd(*arguments).out
+    shown = " ".join(cnd(*arguments).out.split())
+    assert f"2026-02-27 {friday[4]['thermal_gwh']:.3f} 118.000" in shown
     assert len(cnd(*arguments, "--format", "csv").out.splitlines()) == 8

@@ -25,8 +25,8 @@ def demo(
 ) -> None:
     """See it all at work on a synthetic dry season."""
     from cnd_cli.cli.screen import Screen, progress
-    from cnd_cli.cli.views.demo import draw_demo
+    from cnd_cli.cli.views.demo import demo_blocks
     from cnd_cli.operations.demo import run_demo
 
     made = run_demo(out, named(lang), lambda days: progress(days, len(days), tr("Publishing")))
-    draw_demo(Screen(), made)
+    Screen().show(demo_blocks(made))

@@ -75,7 +75,7 @@ def fetch(
     Files go to DATA/xm-fetched; yours are never changed. Maintenance and the authorities'
     decisions cannot be downloaded. Exits 4 if any series failed; run it again to resume.
     """
-    from cnd_cli.cli.views.fetch import draw_fetch
+    from cnd_cli.cli.views.fetch import fetch_blocks
     from cnd_cli.operations import fetch as fetching
 
     with open_call(output_format, decimal=decimal, date_order=date_order) as call:
@@ -86,9 +86,7 @@ def fetch(
         )
         options, progress = call.read_options, _progress(quiet)
         report = fetching.fetch(data, first, last, settings, options, progress, dry_run)
-        call.emit(
-            report.as_json(), report.rows(), lambda screen: draw_fetch(screen, report, dry_run)
-        )
+        call.emit(report.as_json(), report.rows(), fetch_blocks(report, dry_run))
         report.raise_failures()
 
 

@@ -52,12 +52,12 @@ def dispatch(
     date_order: DateOrderOption = None,
 ) -> None:
     """The ideal pre-dispatch of a day, beside XM's prices where there is an iMAR."""
-    from cnd_cli.cli.views.dispatch import draw_dispatch
+    from cnd_cli.cli.views.dispatch import dispatch_blocks
     from cnd_cli.operations import market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
-        call.emit(result.as_json(), result.rows(), lambda screen: draw_dispatch(screen, result))
+        call.emit(result.as_json(), result.rows(), dispatch_blocks(result))
 
 
 @app.command()
@@ -80,7 +80,7 @@ def storage(
 ) -> None:
     """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
     from cnd_cli.cli.views.answer import show_answer
-    from cnd_cli.cli.views.storage import StorageView
+    from cnd_cli.cli.views.storage import storage_blocks
     from cnd_cli.operations import market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
@@ -89,7 +89,7 @@ def storage(
             data, rules, day, thermal_gwh, what_if or (), seed, explain, archive
         )
         without = answer.without.storage if answer.without else None
-        show_answer(call, answer, StorageView(answer.result, without).draw)
+        show_answer(call, answer, storage_blocks(answer.result, without))
 
 
 @app.command()
@@ -114,11 +114,11 @@ def eve(
 ) -> None:
     """The ledger of energy sold and stored, ΔPEVE and its monthly allocation."""
     from cnd_cli.cli.views.answer import show_answer
-    from cnd_cli.cli.views.eve import EveView
+    from cnd_cli.cli.views.eve import eve_blocks
     from cnd_cli.operations import market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = market.eve(
             call.open(folder), call.rules, day, what_if or (), seed, explain, archive
         )
-        show_answer(call, answer, EveView(answer.result, answer.without, entries).draw)
+        show_answer(call, answer, eve_blocks(answer.result, answer.without, entries))

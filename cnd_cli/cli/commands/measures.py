@@ -43,14 +43,14 @@ TableOption = Annotated[
 def show_measure(
     call: Call, found: "Measured[Any]", tables: Sequence["MeasureTable"], lead: Iterable[Text]
 ) -> None:
-    from cnd_cli.cli.views.measures import draw_measure
+    from cnd_cli.cli.views.measures import measure_blocks
 
     if found.explain and call.format is Format.CSV:
         raise UsageError("--explain gives a tree, which CSV cannot hold. Use table or json.")
     call.emit(
         found.as_json(),
         found.csv_rows(table.key for table in tables),
-        lambda screen: draw_measure(screen, found.result, tables, list(lead), found.explain),
+        measure_blocks(found.result, tables, lead, found.explain),
     )
 
 

@@ -1,6 +1,5 @@
 """`cnd outlook`."""
 
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -33,11 +32,10 @@ def outlook(
     date_order: DateOrderOption = None,
 ) -> None:
     """The odds of each coming Tuesday's check. A forecast, never a finding."""
-    from cnd_cli.cli.views.outlook import draw_outlook
+    from cnd_cli.cli.views.outlook import outlook_blocks
     from cnd_cli.operations.outlook import outlook as forecast
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         found = forecast(call.open(folder), call.rules, day or today(), weeks)
         rows = (week.as_row() for week in found.outlook.weeks)
-        draw = partial(draw_outlook, outlook=found.outlook)
-        call.emit(found.as_json(), rows, draw, screened=found.screened)
+        call.emit(found.as_json(), rows, outlook_blocks(found.outlook), screened=found.screened)

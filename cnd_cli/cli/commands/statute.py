@@ -76,7 +76,7 @@ def evaluate(
     date_order: DateOrderOption = None,
 ) -> None:
     """The system's condition at the latest check on or before a date."""
-    from cnd_cli.cli.views.statute import draw_evaluation
+    from cnd_cli.cli.views.statute import evaluation_blocks
     from cnd_cli.operations import statute
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
@@ -85,9 +85,7 @@ def evaluate(
             result = statute.evaluate(data, rules, day or today(), assume_confirmed, explain)
         except statute.OpenCheckError as error:
             raise MissingDataError(error.told(str(folder), _error_width())) from None
-        call.emit(
-            result.as_json(), [result.as_row()], lambda screen: draw_evaluation(screen, result)
-        )
+        call.emit(result.as_json(), [result.as_row()], evaluation_blocks(result))
         if call.format is not Format.TABLE:
             for doubt in result.screened.doubts:
                 warn(doubt.text)
@@ -115,7 +113,7 @@ def replay(
 ) -> None:
     """Every check in a span, beside the official record if DATA has it."""
     from cnd_cli.cli.views.replay_warnings import replay_warnings
-    from cnd_cli.cli.views.statute import draw_replay
+    from cnd_cli.cli.views.statute import replay_blocks
     from cnd_cli.operations import statute
     from cnd_cli.publish.spreadsheets.table_file import table_writer
 
@@ -130,7 +128,7 @@ def replay(
         call.emit(
             result.as_json() if call.format is Format.JSON else [],
             result.rows(),
-            lambda screen: draw_replay(screen, result.replay, result.screened),
+            replay_blocks(result.replay, result.screened),
             lambda about_files: replay_warnings(result, about_files, str(folder), _error_width()),
         )
         found = result.replay.checks
@@ -153,9 +151,9 @@ def rules(
     changes: SetOption = None,
 ) -> None:
     """The legal values and readings in force on a date, with their sources."""
-    from cnd_cli.cli.views.parameters import draw_rules
+    from cnd_cli.cli.views.parameters import rules_blocks
     from cnd_cli.operations.parameters import RulesInForce
 
     with open_call(output_format, rules_name, changes=changes) as call:
         found = RulesInForce(call.rules, day or today())
-        call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_rules(screen, found))
+        call.emit(found.as_json(), found.csv_rows(), rules_blocks(found))

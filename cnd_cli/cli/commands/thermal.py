@@ -50,7 +50,7 @@ def assumptions(
 
     Once approved, put the file in DATA, and `cnd thermal` uses it.
     """
-    from cnd_cli.cli.views.thermal import draw_assumptions
+    from cnd_cli.cli.views.thermal import assumptions_blocks
     from cnd_cli.operations import programme
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
@@ -59,7 +59,7 @@ def assumptions(
         call.emit(
             found.as_json(),
             found.proposal.csv_rows(),
-            lambda screen: draw_assumptions(screen, found),
+            assumptions_blocks(found),
             screened=found.screened,
         )
 
@@ -82,12 +82,12 @@ def thermal(
     the approved supuestos.csv if DATA has one for that week, and proposed assumptions if not.
     """
     from cnd_cli.cli.views.answer import show_answer
-    from cnd_cli.cli.views.thermal import draw_table
+    from cnd_cli.cli.views.thermal import table_blocks
     from cnd_cli.operations import programme
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = programme.thermal(call.open(data), call.rules, day or today(), explain, archive)
-        show_answer(call, answer, lambda screen: draw_table(screen, answer.result))
+        show_answer(call, answer, table_blocks(answer.result))
 
 
 @app.command()
@@ -108,9 +108,9 @@ def track(
     days when the week is off course. A Monday reports on the week just ended.
     """
     from cnd_cli.cli.views.answer import show_answer
-    from cnd_cli.cli.views.thermal import draw_tracking
+    from cnd_cli.cli.views.thermal import tracking_blocks
     from cnd_cli.operations import programme
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         answer = programme.track(call.open(data), call.rules, day or today(), explain, archive)
-        show_answer(call, answer, lambda screen: draw_tracking(screen, answer.result))
+        show_answer(call, answer, tracking_blocks(answer.result))

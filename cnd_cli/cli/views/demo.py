@@ -1,14 +1,20 @@
 """The demo, on one screen of 80 by 24."""
 
-from cnd_cli.cli.screen import Screen
 from cnd_cli.operations.demo import DemoResult
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Paragraph,
+    PathLine,
+    Section,
+    Table,
+)
 from cnd_cli.publish.run.suggested_commands import command_line
 from cnd_cli.translation.messages import Figure, tr
 
 
-def draw_demo(screen: Screen, demo: DemoResult) -> None:
-    screen.heading(tr("A synthetic dry season: the checks on which something changed"))
-    screen.table(
+def demo_blocks(demo: DemoResult) -> Blocks:
+    yield Table.of(
+        tr("A synthetic dry season: the checks on which something changed"),
         (tr("Date"), tr("Level (%)"), tr("Senda (%)"), "NE", tr("Condition"), tr("Risk period")),
         (
             (
@@ -22,21 +28,18 @@ def draw_demo(screen: Screen, demo: DemoResult) -> None:
             for check in demo.checks
         ),
     )
-    screen.line()
     outlook = demo.outlook
-    screen.line(tr("Outlook of {day}. {sentence}", day=outlook.day, sentence=outlook.sentence))
-    screen.line(
-        tr(
-            "The first thermal table asks for {total}. Hydro plants then store {stored}, and "
-            "deliver {delivered} of it by the season's end.",
-            total=Figure(demo.table.plan.total_gwh, 1, "GWh"),
-            stored=Figure(demo.net.stored_gwh, 1, "GWh"),
-            delivered=Figure(demo.net.delivered_gwh, 1, "GWh"),
-        )
+    yield tr("Outlook of {day}. {sentence}", day=outlook.day, sentence=outlook.sentence)
+    yield tr(
+        "The first thermal table asks for {total}. Hydro plants then store {stored}, and "
+        "deliver {delivered} of it by the season's end.",
+        total=Figure(demo.table.plan.total_gwh, 1, "GWh"),
+        stored=Figure(demo.net.stored_gwh, 1, "GWh"),
+        delivered=Figure(demo.net.delivered_gwh, 1, "GWh"),
     )
-    screen.line(tr("A typing slip would have held the report: {why}", why=demo.doubt.why))
-    screen.line()
+    slip = tr("A typing slip would have held the report: {why}", why=demo.doubt.why)
+    yield Section(None, (Paragraph(slip),))
     words = ["cnd", "status", str(demo.data), "--out", str(demo.index.parent)]
-    screen.path(tr("Try:"), command_line([*words, "--date", str(demo.table.day)]))
-    screen.path(tr("The site, with every publication:"), demo.index)
-    screen.path(tr("Open this report:"), demo.report)
+    yield PathLine(tr("Try:"), command_line([*words, "--date", str(demo.table.day)]))
+    yield PathLine(tr("The site, with every publication:"), demo.index)
+    yield PathLine(tr("Open this report:"), demo.report)

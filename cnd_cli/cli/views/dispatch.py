@@ -2,18 +2,22 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from cnd_cli.core.calendar import PERIODS
 from cnd_cli.core.units import MWH_PER_GWH
 from cnd_cli.dispatch.predispatch import DELTA_NOTE, Predispatch
 from cnd_cli.dispatch.published import UNTRIED_NOTE
 from cnd_cli.dispatch.result import DispatchResult
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Heading,
+    Paragraph,
+    Table,
+    Tone,
+    Value,
+)
 from cnd_cli.translation.messages import Figure, formula, tr, trc
 from cnd_cli.translation.text import Text
-
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
 
 _HEADERS: dict[str, Text | str] = {
     "period": tr("Period"),
@@ -28,31 +32,28 @@ _HEADERS: dict[str, Text | str] = {
 }
 
 
-def draw_measures(screen: "Screen", measures: Iterable[Text]) -> None:
+def measures_applied(measures: Iterable[Text]) -> Blocks:
     for measure in measures:
-        screen.line(tr("Measure applied: {measure}", measure=measure), "yellow")
+        yield Paragraph(tr("Measure applied: {measure}", measure=measure), Tone.WARNING)
 
 
-def draw_dispatch(screen: "Screen", found: DispatchResult) -> None:
-    screen.heading(tr("Ideal pre-dispatch of {day}, prices in COP/MWh", day=found.result.day))
-    draw_measures(screen, found.result.market.measures)
-    screen.line()
+def dispatch_blocks(found: DispatchResult) -> Blocks:
+    yield Heading(tr("Ideal pre-dispatch of {day}, prices in COP/MWh", day=found.result.day))
+    yield from measures_applied(found.result.market.measures)
     columns = found.columns()
     for optional in ("unserved_mw", "xm_delta_cop_mwh"):
         if not any(columns.get(optional, ())):
             columns.pop(optional, None)
     hours = zip(*columns.values(), strict=True)
     rows = ([Figure(c, 0) if isinstance(c, Decimal) else c for c in hour] for hour in hours)
-    screen.table([_HEADERS[key] for key in columns], rows)
-    screen.line()
-    _draw_resources(screen, found.result)
-    screen.line()
-    _draw_totals(screen, found)
-    screen.line(DELTA_NOTE, "dim")
+    yield Table.of(None, [_HEADERS[key] for key in columns], rows)
+    yield from _resources(found.result)
+    yield from _closing(found)
+    yield Paragraph(DELTA_NOTE, Tone.NOTE)
 
 
-def _draw_resources(screen: "Screen", result: Predispatch) -> None:
-    rows: list[list[object]] = [
+def _resources(result: Predispatch) -> Blocks:
+    rows: list[list[Value]] = [
         [
             offer.resource,
             trc("offer", "thermal") if offer.thermal else "",
@@ -63,7 +64,7 @@ def _draw_resources(screen: "Screen", result: Predispatch) -> None:
     ]
     if unpriced_mwh := sum(result.unpriced_mw):
         rows.insert(0, [tr("(units with no price)"), "", None, Figure(unpriced_mwh / MWH_PER_GWH)])
-    screen.table([tr("Resource"), tr("Type"), tr("Offer"), "GWh"], rows)
+    yield Table.of(None, [tr("Resource"), tr("Type"), tr("Offer"), "GWh"], rows)
 
 
 def _totals(result: Predispatch) -> Text:
@@ -75,33 +76,28 @@ def _totals(result: Predispatch) -> Text:
     )
 
 
-def _draw_totals(screen: "Screen", found: DispatchResult) -> None:
-    screen.heading(_totals(found.result))
+def _closing(found: DispatchResult) -> Blocks:
+    yield Heading(_totals(found.result))
     if found.without:
-        screen.heading(tr("Without the what-if: {totals}", totals=_totals(found.without)))
+        yield tr("Without the what-if: {totals}", totals=_totals(found.without))
     if xm := found.xm:
         mean, pbp = (
             trc("level", "unknown") if pct is None else formula("{} %", Figure(pct, 2))
             for pct in (xm.mean_error_pct, xm.pbp_error_pct)
         )
         file = tr("{file}, without the what-if", file=xm.file) if found.without else xm.file
-        screen.line(
-            tr(
-                "Against {file}: {exact} of {count} periods exact, mean error {mean}, PBP error "
-                "{pbp}.",
-                file=file,
-                exact=xm.exact_periods,
-                count=len(PERIODS),
-                mean=mean,
-                pbp=pbp,
-            )
+        yield tr(
+            "Against {file}: {exact} of {count} periods exact, mean error {mean}, PBP error {pbp}.",
+            file=file,
+            exact=xm.exact_periods,
+            count=len(PERIODS),
+            mean=mean,
+            pbp=pbp,
         )
     if (thermal := found.xm_thermal) and thermal.thermal_gwh is not None:
-        screen.line(
-            tr(
-                "Thermal in {file}: {thermal} GWh.",
-                file=thermal.file,
-                thermal=Figure(thermal.thermal_gwh),
-            )
+        yield tr(
+            "Thermal in {file}: {thermal} GWh.",
+            file=thermal.file,
+            thermal=Figure(thermal.thermal_gwh),
         )
-        screen.line(UNTRIED_NOTE, "dim")
+        yield Paragraph(UNTRIED_NOTE, Tone.NOTE)

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from cnd_cli.core.serialise import message_of
 from cnd_cli.measures.results import in_words
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Heading,
+    Table,
+)
 from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
 from cnd_cli.translation.text import Text
-
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
 
 Row = Mapping[str, Any]
 
@@ -286,7 +288,7 @@ def _rows(payload: Row, table: MeasureTable) -> Sequence[Row]:
     return [rows] if isinstance(rows, dict) else rows or ()
 
 
-def _cell(table: MeasureTable, key: str, value: Any) -> object:
+def _cell(table: MeasureTable, key: str, value: Any) -> Any:
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     if isinstance(value, Decimal):
@@ -299,21 +301,20 @@ def _cell(table: MeasureTable, key: str, value: Any) -> object:
     return in_words(value) if is_term else message_of(value)
 
 
-def draw_tables(screen: "Screen", payload: Row, tables: Sequence[MeasureTable]) -> None:
+def tables_blocks(payload: Row, tables: Sequence[MeasureTable]) -> Blocks:
     """Empty columns are left out, and so are empty tables, unless asked for by name."""
     for table in tables:
         rows, alone = _rows(payload, table), len(tables) == 1
         keys = [key for key in table.columns if any(row[key] is not None for row in rows)]
         if not alone and (table.long or not (keys or table.show_empty)):
             continue
-        screen.line()
-        screen.heading(table.title)
         if not rows:
-            screen.line(trc("measures", "None."))
+            yield Heading(table.title)
+            yield trc("measures", "None.")
             continue
         headers = [table.columns[key] for key in keys]
         cells = [[_cell(table, key, row[key]) for key in keys] for row in rows]
         if table.totals:
-            screen.table((tr("Item"), "COP"), zip(headers, cells[0], strict=True))
+            yield Table.of(table.title, (tr("Item"), "COP"), zip(headers, cells[0], strict=True))
         else:
-            screen.table(headers, cells)
+            yield Table.of(table.title, headers, cells)

@@ -1,17 +1,20 @@
 """How a measure's result reaches the user, whole or one table of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-from cnd_cli.cli.views.measure_tables import MeasureTable, draw_tables
+from cnd_cli.cli.views.measure_tables import MeasureTable, tables_blocks
 from cnd_cli.core.errors import UsageError
 from cnd_cli.core.serialise import message_of
 from cnd_cli.measures.results import Measure
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Heading,
+)
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
 
 if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
     from cnd_cli.core.trace import Step
 
 
@@ -35,21 +38,18 @@ def chosen_tables(tables: Sequence[MeasureTable], key: str | None) -> Sequence[M
     return chosen
 
 
-def draw_measure(
-    screen: "Screen",
+def measure_blocks(
     result: Explained,
     tables: Sequence[MeasureTable],
-    lines: Sequence[Text],
+    lines: Iterable[Text],
     explain: bool,
-) -> None:
+) -> Blocks:
     """`lines` go under the measure's label, before the tables."""
     payload = result.as_json()
-    screen.heading(result.measure.label)
-    for line in lines:
-        screen.line(line)
+    yield Heading(result.measure.label)
+    yield from lines
     for part in payload.get("not_computed", ()):
-        screen.line(tr("Not computed: {part}", part=message_of(part)))
-    draw_tables(screen, payload, tables)
+        yield tr("Not computed: {part}", part=message_of(part))
+    yield from tables_blocks(payload, tables)
     if explain:
-        screen.line()
-        screen.tree(result.step)
+        yield result.step

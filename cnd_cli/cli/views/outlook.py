@@ -1,35 +1,38 @@
 """An outlook on a terminal."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from cnd_cli.outlook.result import Outlook, OutlookWeek
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Bullets,
+    Heading,
+    Paragraph,
+    Table,
+    Tone,
+    Value,
+)
 from cnd_cli.translation.messages import Figure, formula, joined, tr, trc
 from cnd_cli.translation.text import Text
 
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
-
 _LEVELS = (trc("outlook", "Low"), tr("Median"), trc("outlook", "High"))
 _HEADERS = (tr("Check"), *_LEVELS, "Senda", "X", tr("Under senda"), tr("NE inferior"))
-_CHANCE_WIDTH = 11
 
 
 def _chance(week: OutlookWeek, *shares: Decimal | None) -> Text | None:
     """One chance, or the two ends of its range."""
     ends = dict.fromkeys(week.percent(share) for share in shares if share is not None)
-    chance = formula("{} %", joined(ends, tr(" to ")))
-    return chance.map(lambda cell: cell.rjust(_CHANCE_WIDTH)) if ends else None
+    return formula("{} %", joined(ends, tr(" to "))) if ends else None
 
 
-def _row(week: OutlookWeek) -> list[object]:
+def _row(week: OutlookWeek) -> list[Value]:
     figures = (week.p10_pct, week.p50_pct, week.p90_pct, week.path_pct, week.x_pp)
     chances = (_chance(week, week.p_at_or_below_path), _chance(week, *week.p_inferior_range or ()))
     return [week.day, *(Figure(pct, 1) for pct in figures), *chances]
 
 
-def draw_outlook(screen: "Screen", outlook: Outlook) -> None:
-    screen.heading(
+def outlook_blocks(outlook: Outlook) -> Blocks:
+    yield Heading(
         tr(
             "Outlook of {day}, from {level} % on {level_day}",
             day=outlook.day,
@@ -37,12 +40,10 @@ def draw_outlook(screen: "Screen", outlook: Outlook) -> None:
             level_day=outlook.level_day,
         )
     )
-    screen.line(outlook.sentence)
-    screen.line()
-    screen.table(_HEADERS, map(_row, outlook.weeks))
-    screen.line()
+    yield outlook.sentence
+    yield Table.of(None, _HEADERS, map(_row, outlook.weeks))
     oni = tr("with oni") if outlook.uses_oni else tr("without oni")
-    screen.line(
+    yield Paragraph(
         tr(
             "Levels are % of capacity on the Sunday before each check; Low and High are the 10th "
             "and 90th percentiles. Fitted on {history_days:,} days from {history_start}, {oni}.",
@@ -50,6 +51,6 @@ def draw_outlook(screen: "Screen", outlook: Outlook) -> None:
             history_start=outlook.history_start,
             oni=oni,
         ),
-        "dim",
+        Tone.NOTE,
     )
-    screen.line(joined(outlook.assumptions), "dim")
+    yield Bullets(outlook.assumptions)

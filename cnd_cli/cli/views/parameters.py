@@ -1,12 +1,11 @@
 """The rules in force, on a terminal."""
 
-from typing import TYPE_CHECKING
-
 from cnd_cli.operations.parameters import RulesInForce
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Table,
+)
 from cnd_cli.translation.messages import trc
-
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
 
 _HEADERS = (
     trc("rules", "name"),
@@ -17,10 +16,11 @@ _HEADERS = (
 )
 
 
-def draw_rules(screen: "Screen", found: RulesInForce) -> None:
+def rules_blocks(found: RulesInForce) -> Blocks:
     """Names and values stay as a rule file writes them."""
     rows = ((row, found.rules.parameters[row["name"]]) for row in found.csv_rows())
-    screen.table(
+    yield Table.of(
+        None,
         _HEADERS,
         ((row["name"], row["value"], p.unit_text, row["switch"], p.cited) for row, p in rows),
     )

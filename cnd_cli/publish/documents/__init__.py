@@ -1,4 +1,7 @@
-"""Each kind of document, as a pure function of the data, the rules and its date."""
+"""Each kind of document, as a pure function of the data, the rules and its date.
+
+Imports wait inside the functions, as a command that prints one of the `parts` needs none of them.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,26 +9,24 @@ from datetime import date
 
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
-from cnd_cli.publish.documents import daily, monthly, programme, weekly
-from cnd_cli.publish.documents.doubts import screened_document
 from cnd_cli.publish.documents.model import DOCUMENT_FORMAT_VERSION, Document
-from cnd_cli.publish.documents.parts.closing import closing_sections
-from cnd_cli.publish.documents.parts.doubts import with_doubts
-from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.screening.screener import Screener
 
 __all__ = ["DOCUMENT_FORMAT_VERSION", "Document", "build"]
 
-_BUILDERS: dict[DocumentKind, Callable[[Dataset, Rules, date], Document]] = {
-    DocumentKind.MONTHLY: monthly.monthly_report,
-    DocumentKind.TUESDAY: weekly.tuesday_report,
-    DocumentKind.NOTICE: weekly.notice,
-    DocumentKind.ASSUMPTIONS: programme.proposed_assumptions,
-    DocumentKind.FRIDAY: weekly.friday_report,
-    DocumentKind.THERMAL_TABLE: programme.table_report,
-    DocumentKind.DAILY: daily.daily_report,
-}
+
+def _builder(kind: DocumentKind) -> Callable[[Dataset, Rules, date], Document]:
+    from cnd_cli.publish.documents import daily, monthly, programme, weekly
+
+    return {
+        DocumentKind.MONTHLY: monthly.monthly_report,
+        DocumentKind.TUESDAY: weekly.tuesday_report,
+        DocumentKind.NOTICE: weekly.notice,
+        DocumentKind.ASSUMPTIONS: programme.proposed_assumptions,
+        DocumentKind.FRIDAY: weekly.friday_report,
+        DocumentKind.THERMAL_TABLE: programme.table_report,
+        DocumentKind.DAILY: daily.daily_report,
+    }[kind]
 
 
 def build(
@@ -36,10 +37,15 @@ def build(
     Unless `screened`, it has only what follows from the rows that it reads, and neither
     doubts nor outlook.
     """
+    from cnd_cli.publish.documents.doubts import screened_document
+    from cnd_cli.publish.documents.parts.closing import closing_sections
+    from cnd_cli.publish.documents.parts.doubts import with_doubts
+    from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
+    from cnd_cli.screening.screener import Screener
 
     def compute(view: Dataset) -> Document:
         recorded, usage = view.as_of(day).recording()
-        document = _BUILDERS[kind](recorded, rules, day)
+        document = _builder(kind)(recorded, rules, day)
         closing = closing_sections(document, rules, usage)
         return replace(document, sections=(*document.sections, *closing))
 

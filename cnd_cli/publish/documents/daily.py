@@ -37,29 +37,7 @@ def _storage_sentence(part: Part[MaximumStorage], tomorrow: date) -> Text:
         if part.error:
             return tr("The maximum storage for {day} could not be computed.", day=tomorrow)
         return tr("No storage is ordered for {day}.", day=tomorrow)
-    values: dict[str, Any] = {
-        "total": gwh(storage.total_gwh),
-        "withheld": gwh(storage.max_storage_gwh),
-        "equivalent": gwh(storage.equivalent_gwh),
-    }
-    if not storage.reached:
-        return tr(
-            "Withholding all that can be withheld, {withheld} ({equivalent} for the SIN), leaves "
-            "the ideal pre-dispatch {short} short of the total thermal generation of {total}.",
-            short=gwh(storage.shortfall_gwh),
-            **values,
-        )
-    if not storage.max_storage_gwh:
-        return tr(
-            "The ideal pre-dispatch already reaches the total thermal generation of {total}, so "
-            "nothing is stored.",
-            **values,
-        )
-    return tr(
-        "To reach the total thermal generation of {total}, hydro resources withhold {withheld}, "
-        "which is {equivalent} of equivalent energy for the SIN.",
-        **values,
-    )
+    return storage_tables.storage_sentence(storage)
 
 
 def _closing_sentence(net: NetStored) -> Text:

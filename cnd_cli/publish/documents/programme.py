@@ -1,56 +1,37 @@
 """The proposed assumptions (annex 3, section 2) and the thermal table (sections 3 and 5)."""
 
-from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY, FRIDAY, THURSDAY, WEEK, days, weekday_of
 from cnd_cli.core.catalogue.weekly import INFLOWS_GWH, MEAN_INFLOWS_GWH
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
 from cnd_cli.programme import Assumptions, propose_assumptions
-from cnd_cli.programme.balance import AssumedDay
 from cnd_cli.programme.cycle import table_to_publish
 from cnd_cli.publish.blocks import (
-    Bullets,
     Chart,
     ChartMark,
     ChartSeries,
     KeyFigure,
-    Row,
     Section,
-    Table,
 )
-from cnd_cli.publish.documents.figures import figures, gwh, long_date, span
+from cnd_cli.publish.documents.figures import gwh, long_date, span
 from cnd_cli.publish.documents.model import Document
-from cnd_cli.publish.documents.names import DATE, GWH_A_DAY, MME_AND_CREG
-from cnd_cli.publish.documents.parts import thermal_charts, thermal_summary, thermal_tables
+from cnd_cli.publish.documents.names import GWH_A_DAY, MME_AND_CREG
+from cnd_cli.publish.documents.parts import (
+    assumptions,
+    thermal_charts,
+    thermal_summary,
+    thermal_tables,
+)
 from cnd_cli.publish.documents.parts.check_charts import MEAN_INFLOWS, daily, if_drawable
 from cnd_cli.publish.documents.parts.context import confirmation_column, context_on
 from cnd_cli.publish.documents.parts.readings import THERMAL_READINGS
 from cnd_cli.publish.kinds import DocumentKind
-from cnd_cli.translation.messages import Figure, joined, tr, trc
+from cnd_cli.translation.messages import joined, tr, trc
 from cnd_cli.translation.text import Text
 
 _REAL_WEEKS_SHOWN = 4
-_COLUMNS = {
-    "Aportes_GWh": tr("Inflows"),
-    "Demanda_GWh": tr("Demand"),
-    "Otras_GWh": tr("Other generation"),
-    "Perdidas_GWh": tr("Losses"),
-    "Termica_GWh": tr("Thermal"),
-}
-
-
-def _origins(assumptions: Assumptions) -> Bullets:
-    if assumptions.approved:
-        return Bullets((assumptions.origins[0].text,))
-    return Bullets(
-        tuple(
-            joined([_COLUMNS[origin.column], origin.text], ". ") for origin in assumptions.origins
-        )
-    )
 
 
 def table_report(data: Dataset, rules: Rules, day: date) -> Document:
@@ -77,7 +58,7 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
             Section(None, glance, side_by_side=True),
             *thermal_tables.adjustment_sections(table),
             Section(tr("The energy simulation"), simulation),
-            Section(tr("Assumptions"), (_origins(table.assumptions),)),
+            Section(tr("Assumptions"), (assumptions.origins(table.assumptions),)),
         ),
         figures=table.as_json() | {"date": day} | context.as_json(),
         rows=[
@@ -90,33 +71,6 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
         ),
         addressee=MME_AND_CREG,
         readings=THERMAL_READINGS,
-    )
-
-
-def _terms(row: AssumedDay) -> tuple[Decimal, ...]:
-    return row.inflows_gwh, row.demand_gwh, row.other_gwh, row.losses_gwh
-
-
-def _means_gwh(week: Sequence[AssumedDay]) -> list[Decimal]:
-    return [mean(terms) for terms in zip(*map(_terms, week), strict=True)]
-
-
-def _assumptions_table(proposal: Assumptions, week: Sequence[AssumedDay]) -> Table:
-    rows = []
-    for row in proposal.days:
-        thermal = "" if row.thermal_gwh is None else Figure(row.thermal_gwh, 2)
-        rows.append(Row((row.day, *figures(*_terms(row), places=2), thermal)))
-    means = figures(*_means_gwh(week), places=2)
-    return Table(
-        tr("Assumptions for each day (GWh)"),
-        (DATE, *_COLUMNS.values()),
-        (*rows, Row((tr("Mean"), *means, ""), stressed=True)),
-        tr(
-            "The mean is of the week that starts on {monday}, in which thermal generation is the "
-            "result of the simulation and not an assumption.",
-            monday=proposal.monday,
-        ),
-        sheet=tr("Assumptions"),
     )
 
 
@@ -149,10 +103,14 @@ def _demand_chart(proposal: Assumptions) -> Chart:
         tuple(row.day for row in rows),
         (
             ChartSeries(
-                _COLUMNS["Demanda_GWh"], ChartMark.DOTS, tuple(row.demand_gwh for row in rows)
+                assumptions.COLUMNS["Demanda_GWh"],
+                ChartMark.DOTS,
+                tuple(row.demand_gwh for row in rows),
             ),
             ChartSeries(
-                _COLUMNS["Otras_GWh"], ChartMark.BARS, tuple(row.other_gwh for row in rows)
+                assumptions.COLUMNS["Otras_GWh"],
+                ChartMark.BARS,
+                tuple(row.other_gwh for row in rows),
             ),
         ),
         tr("Demand chart"),
@@ -184,8 +142,7 @@ def _use(day: date) -> Text:
 def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
     proposal = propose_assumptions(data, rules, day)
     context = context_on(data, rules, day)
-    week = [row for row in proposal.days if row.day >= proposal.monday]
-    means_gwh = _means_gwh(week)
+    means_gwh = assumptions.means_gwh(proposal)
     week_text = span(proposal.monday, proposal.monday + WEEK - DAY)
     charts = (_inflow_chart(data, proposal), _demand_chart(proposal))
     return Document(
@@ -204,12 +161,12 @@ def proposed_assumptions(data: Dataset, rules: Rules, day: date) -> Document:
         ),
         key_figures=tuple(
             KeyFigure(name, gwh(mean_gwh, 1), tr("Daily mean of the week"))
-            for name, mean_gwh in zip(_COLUMNS.values(), means_gwh, strict=False)
+            for name, mean_gwh in zip(assumptions.COLUMNS.values(), means_gwh, strict=False)
         ),
         sections=(
             Section(None, charts, side_by_side=True),
-            Section(None, (_assumptions_table(proposal, week),)),
-            Section(tr("How they were derived"), (_origins(proposal),)),
+            Section(None, (assumptions.assumptions_table(proposal),)),
+            Section(tr("How they were derived"), (assumptions.origins(proposal),)),
         ),
         figures=proposal.as_json() | context.as_json(),
         rows=[row | confirmation_column(context.regime) for row in proposal.csv_rows()],

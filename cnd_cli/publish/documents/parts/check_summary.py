@@ -17,6 +17,7 @@ from cnd_cli.statute.levels import Condition, ReservoirLevel
 from cnd_cli.statute.price_index import PriceIndex
 from cnd_cli.statute.regime import Regime, RiskPeriod
 from cnd_cli.statute.reservoir_index import ReservoirIndex
+from cnd_cli.statute.timeline import ASSUMED
 from cnd_cli.translation.messages import Figure, joined, tr, trc
 from cnd_cli.translation.text import Text
 
@@ -172,6 +173,9 @@ def cited(reference: str) -> str:
 
 
 def _confirmed(period: RiskPeriod) -> Text:
+    if period.confirmation.source == ASSUMED:
+        day = period.confirmation.day
+        return tr("CREG's confirmation on {day} is assumed, not recorded.", day=day)
     return tr(
         "CREG confirmed the risk on {day}{reference}.",
         day=period.confirmation.day,

@@ -1,20 +1,52 @@
 """Maximum storage and net stored energy, as tables."""
 
-from collections.abc import Iterable
+from typing import Any
 
 from cnd_cli.publish.blocks import Block, Paragraph, Row, Table
-from cnd_cli.publish.documents.figures import figures
+from cnd_cli.publish.documents.figures import figures, gwh
 from cnd_cli.publish.documents.names import ITEM, TOTAL, VALUE
 from cnd_cli.publish.documents.parts.check_tables import item
 from cnd_cli.storage.eve.net import NetStored
 from cnd_cli.storage.maximum import MaximumStorage, ResourceStorage
 from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 _RESOURCE = tr("Resource")
 _EQUIVALENT = tr("SIN equivalent (GWh)")
 
 
+def storage_sentence(storage: MaximumStorage) -> Text:
+    values: dict[str, Any] = {
+        "total": gwh(storage.total_gwh),
+        "withheld": gwh(storage.max_storage_gwh),
+        "equivalent": gwh(storage.equivalent_gwh),
+    }
+    if not storage.reached:
+        return tr(
+            "Withholding all that can be withheld, {withheld} ({equivalent} for the SIN), leaves "
+            "the ideal pre-dispatch {short} short of the total thermal generation of {total}.",
+            short=gwh(storage.shortfall_gwh),
+            **values,
+        )
+    if not storage.max_storage_gwh:
+        return tr(
+            "The ideal pre-dispatch already reaches the total thermal generation of {total}, so "
+            "nothing is stored.",
+            **values,
+        )
+    return tr(
+        "To reach the total thermal generation of {total}, hydro resources withhold {withheld}, "
+        "which is {equivalent} of equivalent energy for the SIN.",
+        **values,
+    )
+
+
 def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
+    resources = [resources_table(storage)] if storing(storage) else []
+    return (storage_table(storage), *resources, *map(Paragraph, storage.measures))
+
+
+def storage_table(storage: MaximumStorage) -> Table:
     rows = (
         item(tr("Total thermal generation (GWh)"), Figure(storage.total_gwh)),
         item(tr("Thermal with no storage (GWh)"), Figure(storage.base_thermal_gwh)),
@@ -29,15 +61,16 @@ def storage_blocks(storage: MaximumStorage) -> tuple[Block, ...]:
         ),
     )
     title = tr("Ideal pre-dispatch of {day}", day=storage.day)
-    summary = Table(title, (ITEM, VALUE), rows, sheet=tr("Storage"))
-    stores = [r for r in storage.resources if r.selected or r.stored_gwh]
-    resources = [_resources_table(storage, stores)] if stores else []
-    return (summary, *resources, *map(Paragraph, storage.measures))
+    return Table(title, (ITEM, VALUE), rows, sheet=tr("Storage"))
 
 
-def _resources_table(storage: MaximumStorage, stores: Iterable[ResourceStorage]) -> Table:
+def storing(storage: MaximumStorage) -> list[ResourceStorage]:
+    return [r for r in storage.resources if r.selected or r.stored_gwh]
+
+
+def resources_table(storage: MaximumStorage) -> Table:
     rows = []
-    for r in stores:
+    for r in storing(storage):
         amounts = figures(r.remaining_gwh, r.stored_gwh, r.water_mm3, r.equivalent_gwh)
         rows.append(Row((r.name, Figure(r.offer_cop_mwh, 0), *amounts)))
     total = (TOTAL, "", "", Figure(storage.max_storage_gwh), "", Figure(storage.equivalent_gwh))

@@ -7,7 +7,6 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.programme import ThermalTable
-from cnd_cli.programme.table import BACKTEST_DAYS
 from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.documents.figures import gwh, pct
 from cnd_cli.publish.documents.names import GWH_A_DAY, OF_CAPACITY
@@ -18,8 +17,8 @@ from cnd_cli.publish.documents.parts.check_charts import (
     levels_pct,
     senda_pct,
 )
-from cnd_cli.publish.documents.parts.check_summary import as_typed
-from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.publish.documents.parts.thermal_summary import usual_error
+from cnd_cli.translation.messages import tr
 
 _REAL_WEEKS_SHOWN = 3
 
@@ -75,10 +74,6 @@ def projection_chart(data: Dataset, table: ThermalTable) -> Chart:
             ),
         ),
         tr("Projection chart"),
-        tr(
-            "Tested on past data, four projections in five were within {band} points at {n} days.",
-            band=as_typed(Figure(table.error_band_pp)),
-            n=BACKTEST_DAYS,
-        ),
+        usual_error(table),
         from_zero=False,
     )

@@ -5,11 +5,12 @@ from typing import Any
 
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.adjustments import TableInForce
+from cnd_cli.programme.table import BACKTEST_DAYS
 from cnd_cli.publish.blocks import KeyFigure
 from cnd_cli.publish.documents.figures import gwh, pct, places_to_tell_apart, span
 from cnd_cli.publish.documents.names import NO, YES
-from cnd_cli.publish.documents.parts.check_summary import cited
-from cnd_cli.translation.messages import joined, tr
+from cnd_cli.publish.documents.parts.check_summary import as_typed, cited
+from cnd_cli.translation.messages import Figure, joined, tr
 from cnd_cli.translation.text import Text
 
 TABLE_NAME = tr("the thermal table")
@@ -81,6 +82,14 @@ def standing(table: ThermalTable) -> Text:
         return joined([basis, answer(table.in_force)])
     indicative = tr("The values are programmed only in a risk period confirmed by CREG.")
     return joined([basis, indicative])
+
+
+def usual_error(table: ThermalTable) -> Text:
+    return tr(
+        "Tested on past data, four projections in five were within {band} points at {n} days.",
+        band=as_typed(Figure(table.error_band_pp)),
+        n=BACKTEST_DAYS,
+    )
 
 
 def key_figures(table: ThermalTable) -> tuple[KeyFigure, ...]:

@@ -7,7 +7,6 @@ from cnd_cli.core.money import total
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.balance import BalanceDay
 from cnd_cli.programme.plan import Plan
-from cnd_cli.programme.table import ProjectedDay
 from cnd_cli.publish.blocks import Row, Section, Table
 from cnd_cli.publish.documents.figures import figures, gwh
 from cnd_cli.publish.documents.names import DATE, NO, TOTAL, YES
@@ -56,27 +55,34 @@ def limits_table(table: ThermalTable) -> Table:
     )
 
 
-def balance_table(table: ThermalTable) -> Table:
-    def balance(row: BalanceDay, projected: ProjectedDay) -> Row:
+def flows_table(table: ThermalTable, places: int = 2) -> Table:
+    def cells(row: BalanceDay) -> Row:
         assumed = row.assumed
         given = (assumed.inflows_gwh, assumed.losses_gwh, assumed.demand_gwh, assumed.other_gwh)
         found = (row.thermal_gwh, row.hydro_gwh, row.volume_gwh)
-        levels = (projected.volume_pct, projected.path_pct)
-        return Row((row.day, *figures(*given, *found, *levels, places=2)))
+        return Row((row.day, *figures(*given, *found, places=places)))
 
     energies = (tr("Inflows"), tr("Losses"), tr("Demand"), tr("Other"), tr("Thermal"), tr("Hydro"))
     return Table(
         tr("Daily balance of the aggregate reservoir (GWh)"),
-        (DATE, *energies, tr("Volume"), tr("Level (%)"), tr("Senda (%)")),
-        tuple(map(balance, table.balance, table.projection)),
+        (DATE, *energies, tr("Volume")),
+        tuple(map(cells, table.balance)),
         tr(
             "It starts from {volume} on {day}. Thermal generation before {monday} is assumed.",
-            volume=gwh(table.start.volume_gwh, 2),
+            volume=gwh(table.start.volume_gwh, places),
             day=table.start.day,
             monday=table.monday,
         ),
         sheet=tr("Balance"),
     )
+
+
+def balance_table(table: ThermalTable) -> Table:
+    """The flows with each day's level, which a page has room for."""
+    flows, days = flows_table(table), table.projection
+    at = len(flows.headers)
+    levels = flows.with_column(at, tr("Level (%)"), (Figure(d.volume_pct, 2) for d in days))
+    return levels.with_column(at + 1, tr("Senda (%)"), (Figure(d.path_pct, 2) for d in days))
 
 
 def scenarios_table(table: ThermalTable) -> Table:
