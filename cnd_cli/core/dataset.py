@@ -1,7 +1,7 @@
 """The tidy tables of one DATA folder, as the rules see them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain, groupby
@@ -18,6 +18,17 @@ from cnd_cli.translation.text import Text
 Usage = dict[Extract[Any], dict[date | None, Sequence[Any]]]
 # The spans of days for which a result took rows of each extract.
 Reads = dict[Extract[Any], set[tuple[date, date]]]
+
+
+def joined_spans(spans: Iterable[tuple[date, date]]) -> list[tuple[date, date]]:
+    """The same days in order, in spans that neither overlap nor touch."""
+    joined: list[tuple[date, date]] = []
+    for first, last in sorted(spans):
+        if not joined or first - joined[-1][1] > DAY:
+            joined.append((first, last))
+        elif last > joined[-1][1]:
+            joined[-1] = joined[-1][0], last
+    return joined
 
 
 @dataclass(frozen=True)
@@ -113,6 +124,7 @@ class Dataset:
     _swaps: Usage = field(default_factory=dict, repr=False)
     _laid: Mapping[Extract[Any], _Table] = field(default_factory=dict, repr=False)
     _reads: Reads | None = field(default=None, repr=False)
+    _asked: Reads | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, tables: Mapping[Extract[Any], Iterable[Any]]) -> "Dataset":
@@ -157,6 +169,37 @@ class Dataset:
         reads: Reads = {}
         return replace(self, _reads=reads), reads
 
+    def tracing(self) -> tuple["Dataset", Reads]:
+        """A view that notes every table and day that is asked for, whether or not it has rows.
+
+        While `contents` is the same for those days, so is the answer to each query.
+        """
+        asked: Reads = {}
+        return replace(self, _asked=asked), asked
+
+    def contents(
+        self, extract: Extract[Any], first: date, last: date
+    ) -> Iterator[Sequence[Any] | Fault]:
+        """What the table holds for these days, whatever the view: its rows by day, and faults."""
+        table = self._table(extract)
+        if table is None:
+            return
+        yield from table.faults.within(first, last) if table.faults else ()
+        if not extract.dated:
+            yield table.rows
+        for day in table.days[bisect_left(table.days, first) : bisect_right(table.days, last)]:
+            try:
+                yield table.on(day)
+            except InputError as error:
+                yield Fault(error.text, day, day)
+
+    def _ask(self, extract: Extract[Any], first: date, last: date) -> None:
+        if self._asked is not None:
+            if extract.observed and extract.dated and self._cutoff and last >= self._cutoff:
+                last = self._cutoff - DAY
+            if first <= last:
+                self._asked.setdefault(extract, set()).add((first, last))
+
     def _note(self, extract: Extract[Any], first: date, last: date) -> None:
         if self._reads is not None and first <= last:
             self._reads.setdefault(extract, set()).add((first, last))
@@ -183,6 +226,7 @@ class Dataset:
     def rows_for(self, extract: Extract[R], first: date, last: date) -> Sequence[R]:
         """Every row of an undated table, for use on these days. A bad row of others passes."""
         self._note(extract, first, last)
+        self._ask(extract, min(first, last), max(first, last))
         if None in self._swaps.get(extract, ()):
             return self._swaps[extract][None]
         table = self._table(extract)
@@ -201,6 +245,8 @@ class Dataset:
             return ()
         if self._reads is not None:
             self._note(extract, day, day)
+        if self._asked is not None:
+            self._asked[extract].add((day, day))
         if self._swaps and day in self._swaps.get(extract, ()):
             return self._swaps[extract][day]
         if table is None:
@@ -228,6 +274,7 @@ class Dataset:
     def between(self, extract: Extract[R], first: date, last: date) -> list[R]:
         """The rows from `first` to `last`, both included, by day."""
         table = self._table(extract)
+        self._ask(extract, first, last)
         if table is None and extract not in self._swaps:
             return []
         days, end = self._visible(extract)
@@ -238,19 +285,26 @@ class Dataset:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)
             self._stop(table.faults.within(first, last) if first <= last else ())
-        if table is None or table.faults or table.is_lazy or self._on_use or extract in self._swaps:
+        if table is None or table.faults or table.is_lazy or extract in self._swaps:
             return [row for day in chosen for row in self.on(extract, day)]
+        if self._on_use:
+            for day in chosen:
+                self._on_use(extract, day, table.by_day[day])
         return list(chain.from_iterable(map(table.by_day.__getitem__, chosen)))
 
     def last_day(self, extract: Extract[Any], until: date = date.max) -> date | None:
         """The latest day with rows, on or before `until`."""
         days, end = self._visible(extract)
         end = min(end, bisect_right(days, until))
-        return next((days[n] for n in reversed(range(end)) if self._holds(extract, days[n])), None)
+        found = next((days[n] for n in reversed(range(end)) if self._holds(extract, days[n])), None)
+        self._ask(extract, found or date.min, until)
+        return found
 
     def first_day(self, extract: Extract[Any]) -> date | None:
         days, end = self._visible(extract)
-        return next((days[n] for n in range(end) if self._holds(extract, days[n])), None)
+        found = next((days[n] for n in range(end) if self._holds(extract, days[n])), None)
+        self._ask(extract, date.min, found or date.max)
+        return found
 
     def _holds(self, extract: Extract[Any], day: date) -> bool:
         """A bad row counts, so that a result meets its error and does not fall back in silence."""
@@ -276,6 +330,8 @@ class Dataset:
         return days, len(days)
 
     def _table(self, extract: Extract[Any]) -> _Table | None:
+        if self._asked is not None and extract not in self._asked:
+            self._asked[extract] = set()
         if extract not in self._tables and extract not in self._laid:
             rows = self.provider.load(extract)
             self._tables[extract] = (

@@ -178,7 +178,7 @@ def sent_orders(figures: Figures, sent_on: date, source: Source) -> list[SentOrd
 
 def is_archived(data: Dataset, due_on: date = date.max) -> bool:
     """Whether an archive binds, and would hold what was due on that day had it been sent."""
-    return any(row.since <= due_on for row in data.rows(ARCHIVED))
+    return any(row.since <= due_on for row in data.rows_for(ARCHIVED, due_on, due_on))
 
 
 def basis_name(archived: bool) -> str:

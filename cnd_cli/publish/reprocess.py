@@ -64,6 +64,7 @@ def reprocess(
                 )
                 if outcomes[-1].key in reprocessor.sending and not outcomes[-1].is_new:
                     raise _not_sent(outcomes[-1])
+        writer.remember(builder.computations.new)
         writer.finish(draw_site, options.style(writer.archive.style))
     warnings = (*data.warnings, *writer.archive.warnings(), *writer.warnings)
     return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)

@@ -1,15 +1,14 @@
 """Computes a result, and screens the rows that it really read."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
 from typing import Generic, TypeVar
 
-from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.decisions import DECISIONS
-from cnd_cli.core.dataset import Dataset, Reads
+from cnd_cli.core.dataset import Dataset, Reads, joined_spans
 from cnd_cli.core.doubt import Doubt, Screened
 from cnd_cli.core.errors import InputError
 from cnd_cli.screening.decisive import doubts_of, outcomes
@@ -92,22 +91,12 @@ def _suspects(detectors: Detectors, data: Dataset, reads: Reads, day: date) -> l
     """The days of one run of odd values share a doubt, and are tried together."""
     found = adjustment_suspects(detectors.inputs, data, day) if DECISIONS in reads else []
     for extract, spans in list(reads.items()):
-        for first, last in _joined_spans(spans):
+        for first, last in joined_spans(spans):
             found += detectors.of_rows_read(extract, first, last, day)
     merged: dict[Doubt, Suspect] = {}
     for suspect in found:
         merged[suspect.doubt] = merged.get(suspect.doubt, suspect).with_swaps_of(suspect)
     return list(merged.values())
-
-
-def _joined_spans(spans: Iterable[tuple[date, date]]) -> Iterator[tuple[date, date]]:
-    (first, last), *others = sorted(spans)
-    for start, end in others:
-        if start - last > DAY:
-            yield first, last
-            first = start
-        last = max(last, end)
-    yield first, last
 
 
 def _change(

@@ -1,6 +1,5 @@
 """`cnd run`, `cnd reprocess` and `cnd verify`."""
 
-from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -131,9 +130,6 @@ def run(
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         on, options = day or today(), _options(call, lang, issuer, files, dry_run, wait_s)
-        if quiet and call.format is Format.TABLE:
-            # Nobody would see the warning about other figures, which takes long to compute.
-            options = replace(options, recheck="none")
         if fetch and dry_run and not quiet:
             warn(tr("--dry-run downloads nothing, so this is what DATA gives as it stands."))
         done = run(

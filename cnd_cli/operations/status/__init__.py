@@ -81,7 +81,6 @@ def status(
         dry_run=True,
         repeated=tuple(repeated),
         settings=settings,
-        recheck="revised",
         most_made=_MOST_MADE,
     )
     try:

@@ -20,6 +20,7 @@ from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import (
     CHANGED,
     MISSING,
+    Computation,
     DamagedError,
     JournalEntry,
     Manifest,
@@ -122,6 +123,8 @@ class Archive:
         self.last_entry_number = 0
         self.notes: dict[Key, Note] = {}
         self.told: set[str] = set()
+        # The latest of each publication, by its name.
+        self.computed: dict[str, Computation] = {}
         # Oldest revision first.
         self.revisions: dict[Key, list[Publication]] = {}
         # Kept apart from the revisions, so that they bind nothing and are neither shown nor mailed.
@@ -284,6 +287,7 @@ class Archive:
             return
         self.entries.append(entry)
         self.told.update(entry.told)
+        self.computed |= entry.computed
         for note in entry.notes:
             self.apply(note)
 

@@ -226,6 +226,18 @@ class OrderNotice(Model):
         return Name(self.date, self.kind, self.revision)
 
 
+class Computation(Model):
+    """How a publication was last computed. While the fingerprint holds, so does what was found."""
+
+    # Where it looked, as `table:first/last,first/last table:…`, with or without finding rows.
+    asked: str
+    # Of what was there, the rules, what had been sent before it, and the program.
+    fingerprint: str
+    # Whether it gave other figures than those published; and whether it had fewer gaps.
+    has_other_figures: bool = False
+    has_fewer_problems: bool = False
+
+
 class RunSpan(Model):
     """The days that a run went through. `last` is before `first` in the one that opens."""
 
@@ -249,6 +261,7 @@ class JournalEntry(Stored):
     # The doubts and deadlines that the operator was told of, so that none is told twice.
     told: tuple[str, ...] = ()
     notices: tuple[OrderNotice, ...] = ()
+    computed: dict[FileName, Computation] = {}
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None

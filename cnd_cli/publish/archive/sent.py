@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cnd_cli.core.calendar import DAY, days, monday_after
 from cnd_cli.core.catalogue.sent import (
@@ -34,9 +34,6 @@ from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
-
-if TYPE_CHECKING:
-    pass
 
 Figures = Mapping[str, Any]
 _BINDING = (DocumentKind.ASSUMPTIONS, DocumentKind.THERMAL_TABLE, DocumentKind.DAILY)
@@ -132,9 +129,24 @@ class Sent:
 
     def before(self, data: Dataset, key: Key) -> Dataset:
         """`data` with what was sent before this document. So no document reads its own rows."""
+        return self._laid(data, self._keys_before(key), key[0])
+
+    def state_before(self, key: Key) -> list[str]:
+        """The revisions and withdrawals behind `before`. No name is ever given to other figures."""
+        withdrawn = {note.key: f"-{note.since}" for note in self._archive.noted("withdrawn")}
+        return sorted(
+            f"{issue.name}{withdrawn.get(earlier, '')}"
+            for earlier in self._keys_before(key)
+            for issue in self._issues[earlier]
+        )
+
+    def _keys_before(self, key: Key) -> list[Key]:
         limit = layout.key_order(key)
-        keys = [k for k in self._issues if k[0] < key[0] or layout.key_order(k) < limit]
-        return self._laid(data, keys, key[0])
+        return [
+            k
+            for k in self._issues
+            if k[0] < key[0] or (k[0] == key[0] and layout.key_order(k) < limit)
+        ]
 
     def over(self, data: Dataset, day: date) -> Dataset:
         """`data` with all that was sent, for a result dated `day`."""

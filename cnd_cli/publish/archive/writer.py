@@ -19,6 +19,7 @@ from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication, existing_archive, read_marker
 from cnd_cli.publish.archive.lock import locked, locked_to_read
 from cnd_cli.publish.archive.records import (
+    Computation,
     JournalEntry,
     Manifest,
     Marker,
@@ -78,6 +79,7 @@ class Writer:
         self._notes: list[Note] = []
         self._told: list[str] = []
         self._notices: list[OrderNotice] = []
+        self._computed: dict[str, Computation] = {}
 
     def add(self, bundle: Bundle) -> Publication:
         name, manifest = bundle.manifest.name, sealed(bundle.manifest)
@@ -109,6 +111,16 @@ class Writer:
     def notify(self, notice: OrderNotice) -> None:
         self._notices.append(notice)
 
+    def remember(self, computed: Mapping[layout.Name, Computation]) -> None:
+        """It only spares later runs some work, so it is no reason to write an entry."""
+        # What was computed beside a damaged file would not hold once that is restored.
+        if self.is_rehearsing or any(self.archive.warnings()):
+            return
+        for name, computation in computed.items():
+            is_stored = any(p.name == name for p in self.archive.revisions.get(name.key, ()))
+            if is_stored and computation != self.archive.computed.get(str(name)):
+                self._computed[str(name)] = computation
+
     def open_span(self, span: RunSpan) -> None:
         """Record where a first run starts, in case it gets no further."""
         self._put_entry(JournalEntry(number=self.archive.last_entry_number + 1, span=span))
@@ -127,6 +139,7 @@ class Writer:
             notes=tuple(self._notes),
             told=tuple(self._told),
             notices=tuple(self._notices),
+            computed=dict(sorted(self._computed.items())),
             notable=self.archive.newly_notable,
             language=style.language,
             issuer=style.issuer,

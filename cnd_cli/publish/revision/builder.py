@@ -4,12 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Literal
 
-from cnd_cli import __version__
 from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.core.catalogue.sent import SentOrder
 from cnd_cli.core.dataset import Dataset
@@ -19,21 +16,19 @@ from cnd_cli.publish import correction
 from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key, Name
-from cnd_cli.publish.archive.records import DamagedError, Manifest, Program, Words, sha256
+from cnd_cli.publish.archive.records import DamagedError, Manifest, Words, sha256
 from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.documents.parts.doubts import with_doubts
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DEMO_ISSUER, DocumentKind, FileFormat, Style, default_issuer
 from cnd_cli.publish.outcome import Outcome, Status
+from cnd_cli.publish.revision.computations import Computations, this_program
 from cnd_cli.publish.revision.draft import Draft, draft_of
 from cnd_cli.publish.revision.holds import Holds
 from cnd_cli.publish.revision.pending import PendingRevision
 from cnd_cli.settings.cnd_yaml import Settings
 from cnd_cli.translation.text import Language, Text
-
-# Those whose release can change a file's bytes, a solver's choice among equals, or a holiday.
-_LIBRARIES = ("highspy", "holidays", "typst", "xlsxwriter")
 
 
 @dataclass(frozen=True)
@@ -53,7 +48,7 @@ class PublishOptions:
     default_language: Language | None = None
     default_issuer: str | None = None
     default_formats: tuple[FileFormat, ...] | None = None
-    # Which recent publications a run computes again, to warn of other figures.
+    # With `none`, a run does not warn of other figures. The other two now mean the same.
     recheck: Literal["all", "revised", "none"] = "all"
     # For a quick dry run: once so many documents are made, other past ones are only counted.
     most_made: int | None = None
@@ -73,11 +68,6 @@ class PublishOptions:
 
 # Whether a draft, which differs from a publication in this way, should replace it.
 ShouldReplace = Callable[[Manifest, Draft, Differences], bool]
-
-
-@cache
-def _program() -> Program:
-    return Program(version=__version__, libraries={n: metadata.version(n) for n in _LIBRARIES})
 
 
 class RevisionBuilder:
@@ -102,6 +92,7 @@ class RevisionBuilder:
         self.schedule = schedule
         self.options = options
         self.sent = Sent(archive, first)
+        self.computations = Computations(archive, data, self.sent)
         self.holds = Holds(data, schedule.rules, schedule.timeline, run_date)
         self._archive = archive
         self._command = command
@@ -129,12 +120,22 @@ class RevisionBuilder:
             return self.sent.order_of(key[0]) if key[1] is DocumentKind.DAILY else None
         return None
 
+    def cannot_complete(self, due: Due, previous: Publication) -> bool:
+        """Whether an incomplete publication is known to have as many gaps, and no doubt to tell."""
+        known = self.computations.known(previous.name, self.schedule.rules, self._reads_up_to(due))
+        if known is None or known.has_fewer_problems:
+            return False
+        return not (due.problem or self.holds.of_state(due.day).decisive)
+
+    def _reads_up_to(self, due: Due) -> Key:
+        """A Friday report that comes after its table repeats it. Only reprocessing recomputes."""
+        repeats = due.kind is DocumentKind.FRIDAY and self._command == "run"
+        return (due.day, DocumentKind.DAILY) if repeats else due.key
+
     def _next_revision(
         self, due: Due, previous: Publication | None, should_replace: ShouldReplace
     ) -> PendingRevision | Outcome:
-        # A Friday report that comes after its table repeats it. Only reprocessing recomputes it.
-        repeats = due.kind is DocumentKind.FRIDAY and self._command == "run"
-        data = self.sent.before(self.data, (due.day, DocumentKind.DAILY) if repeats else due.key)
+        data = self.sent.before(self.data, self._reads_up_to(due))
         name = Name(due.day, due.kind, self._archive.next_revision(due.key))
         most = self.options.most_made
         is_spared = most and self._made_so_far >= most and not previous and due.day < self.run_date
@@ -160,6 +161,7 @@ class RevisionBuilder:
             differences = draft.differences(previous, sent)
             assert previous.manifest is not None
             if not should_replace(previous.manifest, draft, differences):
+                self.computations.compare(previous, draft, rules, self._reads_up_to(due))
                 return Outcome.of(previous, Status.UNCHANGED)
             corrects = tuple(draft.corrects(previous, differences, sent, self.run_date))
         except DamagedError:
@@ -181,6 +183,8 @@ class RevisionBuilder:
         )
         # A dry run draws and keeps nothing, so it is spared the outlook and the rows.
         document, tables = (document, {}) if dry_run else draft.with_outlook(document)
+        if not dry_run:
+            self.computations.add(draft, self.schedule.rules, self._reads_up_to(due))
         before = previous.manifest if previous else None
         style = self.options.style(before.style if before else None)
         usual = before.formats if before else self.options.default_formats
@@ -210,7 +214,7 @@ class RevisionBuilder:
             corrects=tuple(map(Words.of, corrects)),
             language=style.language,
             issuer=style.issuer,
-            program=_program(),
+            program=this_program(),
             rules=self.schedule.rules.name,
             inputs=input_snapshot.input_hashes(tables),
             input_files=self._input_files(tables),

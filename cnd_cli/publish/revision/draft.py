@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.catalogue.sent import SentOrder
-from cnd_cli.core.dataset import Dataset, Usage
+from cnd_cli.core.dataset import Dataset, Reads, Usage
 from cnd_cli.core.rules import Rules
 from cnd_cli.outlook.result import KEPT_OUTLOOK
 from cnd_cli.publish import correction, documents
@@ -37,6 +37,7 @@ class Draft:
     result: StoredResult
     data: Dataset
     usage: Usage
+    asked: Reads
     rules: changes.WatchedRules
 
     def with_outlook(
@@ -105,7 +106,8 @@ class Draft:
 
 
 def draft_of(name: Name, data: Dataset, rules: Rules) -> Draft:
-    watched, usage = data.recording()
-    asked = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with, rules.release)
-    document = documents.build(name.kind, name.day, watched, asked, False)
-    return Draft(name, document, StoredResult.of(document), data, usage, asked)
+    traced, asked = data.tracing()
+    watched, usage = traced.recording()
+    noting = changes.WatchedRules(rules.name, rules.parameters, rules.compare_with, rules.release)
+    document = documents.build(name.kind, name.day, watched, noting, False)
+    return Draft(name, document, StoredResult.of(document), data, usage, asked, noting)

@@ -82,6 +82,7 @@ def run_with(writer: Writer, builder: RevisionBuilder, progress: Progress = iter
     screened = builder.holds.of_state(day)
     told, news = notices.tell(writer, builder, screened | publisher.screened, outcomes)
     orders = note_orders(writer, builder)
+    writer.remember(builder.computations.new)
     writer.finish(draw_site, options.style(archive.style), span if new else None)
     warnings = (
         *filter(None, [drift.moved_warning]),
@@ -138,6 +139,7 @@ def publish_days(
         for day in progress(sorted(whole | tables)):
             builder = RevisionBuilder(writer.archive, data, folder, schedule, options, "run", day)
             outcomes += DayPublisher(writer, builder).publish(day, True, day not in whole)
+            writer.remember(builder.computations.new)
         writer.finish(draw_site, options.style(writer.archive.style))
     warnings = (*writer.archive.warnings(), *writer.warnings)
     return PublishReport(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX)

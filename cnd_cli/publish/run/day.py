@@ -104,6 +104,9 @@ class DayPublisher:
             return Outcome.of(previous, Status.WITHDRAWN)
         if previous and not _is_provisional(previous):
             return Outcome.of(previous, Status.UNCHANGED)
+        is_final = previous and previous.manifest and not previous.manifest.is_provisional
+        if previous and is_final and self._builder.cannot_complete(due, previous):
+            return Outcome.of(previous, Status.UNCHANGED)
         made = self._builder.next_revision(due, previous, _is_better)
         if not isinstance(made, PendingRevision):
             return made

@@ -7,22 +7,17 @@ from dataclasses import dataclass
 from datetime import date
 
 from cnd_cli.core.calendar import FRIDAY, TUESDAY, WEEK, weekday_of
-from cnd_cli.core.catalogue.sent import SENT
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
 from cnd_cli.core.rules import Rules
-from cnd_cli.outlook.result import KEPT_OUTLOOK
-from cnd_cli.publish import documents
 from cnd_cli.publish.archive import input_snapshot, layout
-from cnd_cli.publish.archive.changes import figure_changes
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import CheckState, Manifest
-from cnd_cli.publish.archive.result import StoredResult
-from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.documents.parts.context import standing_check
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Drift
+from cnd_cli.publish.revision.computations import Computations
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
 
@@ -59,34 +54,10 @@ class DriftFinder:
                     agreeing.append(publication)
         return DriftComparison(tuple(drifts), tuple(agreeing))
 
-    def figures_changed(self, publication: Publication, sent: Sent) -> bool:
+    def figures_changed(self, publication: Publication, computations: Computations) -> bool:
         """As `cnd reprocess` would find, leaving aside what DATA no longer has."""
-        name, manifest = publication.name, publication.manifest
-        assert manifest is not None
         with suppress(CndError):
-            before = StoredResult.read(publication.read(layout.KEPT_RESULT))
-            data, (rules, _) = sent.before(self._data, name.key), self._rules_of(publication)
-            document = documents.build(name.kind, name.day, data, rules, False)
-            changes = figure_changes(
-                before.figures, StoredResult.of(document).figures, new_keys=False
-            )
-            return len(document.problems) <= len(manifest.problems) and any(
-                change.is_figure for change in changes
-            )
-        return False
-
-    def inputs_revised(self, publication: Publication) -> bool:
-        """Whether DATA has other values for what it read. Days that came late are not seen."""
-        with suppress(CndError):
-            for extract, rows in input_snapshot.read_inputs(
-                publication.read(layout.KEPT_INPUTS)
-            ).items():
-                if extract not in SENT.values() and extract is not KEPT_OUTLOOK:
-                    used = {row.day for row in rows} if extract.dated else ()
-                    now = [row for day in used for row in self._data.on(extract, day)]
-                    held = now if extract.dated else self._data.tolerant().rows(extract)
-                    if {row[:-1] for row in rows} != {row[:-1] for row in held}:
-                        return True
+            return computations.of(publication, self._rules_of(publication)[0]).has_other_figures
         return False
 
     def _rules_of(self, publication: Publication) -> tuple[Rules, Schedule]:

@@ -76,13 +76,12 @@ def check_drift(
             drifts.append(drift)
         if day <= today():
             writer.note(drift.as_note(is_doubted=bool(screened.decisive)))
-    recheck = builder.options.recheck
     moved = tuple(
         found.name.day
         for found in _watched(archive, recent, day)
         if found in compared.agreeing
-        and (recheck == "all" or (recheck == "revised" and comparer.inputs_revised(found)))
-        and comparer.figures_changed(found, builder.sent)
+        and builder.options.recheck != "none"
+        and comparer.figures_changed(found, builder.computations)
     )
     for found in compared.agreeing:
         if archive.note(found.name.key, "drifted"):
