@@ -6,6 +6,7 @@ Nothing is printed, and no cnd.yaml is looked for. Errors derive from CndError.
 from cnd_cli.api.arguments import Day, RuleSet, load
 from cnd_cli.api.computing import (
     assumptions,
+    compare,
     dispatch,
     evaluate,
     eve,
@@ -39,6 +40,7 @@ __all__ = [
     "UsageError",
     "assumptions",
     "check",
+    "compare",
     "dispatch",
     "evaluate",
     "eve",

@@ -10,7 +10,7 @@ from functools import wraps
 from numbers import Integral
 from os import PathLike, fsdecode
 from pathlib import Path
-from typing import Any, ParamSpec, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, Protocol, TypeVar
 
 from cnd_cli.core.calendar import today
 from cnd_cli.core.dataset import Dataset
@@ -27,6 +27,10 @@ from cnd_cli.settings.rule_sets import DEFAULT_RULES, load_rules
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
 
+if TYPE_CHECKING:
+    from cnd_cli.cases.changes import PlanningCase
+    from cnd_cli.cases.report import CaseReport
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -36,6 +40,8 @@ RuleSet = AnyPath | Mapping[str, Any]
 # By table name, a pandas DataFrame or Series.
 Frames = Mapping[str, Any]
 Data = Dataset | AnyPath | Frames
+# A case's file, or a dict with its keys.
+AnyCase = AnyPath | Mapping[str, Any]
 Day = date | str | None
 Amount = Decimal | float | str
 Names = Iterable[str] | None
@@ -187,6 +193,22 @@ def rule_options(value: RuleSet) -> tuple[str, tuple[str, ...]]:
     return str(path("extends", value.get("extends", DEFAULT_RULES))), tuple(changes)
 
 
+def case(value: AnyCase | None, name: str = "case") -> "PlanningCase | None":
+    if value is None:
+        return None
+    from cnd_cli.cases.case_file import case_of, read_case
+
+    return case_of(value, name) if isinstance(value, Mapping) else read_case(path(name, value))
+
+
+def cases(value: AnyCase | Iterable[AnyCase]) -> "list[PlanningCase]":
+    """One case, or several."""
+    is_one = isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable)
+    listed: Any = [value] if is_one else value
+    found = (case("" if each is None else each, f"case {n}") for n, each in enumerate(listed, 1))
+    return list(filter(None, found))
+
+
 def settings(value: AnyPath | None) -> Settings:
     file = path("config", value)
     if not file.is_file():
@@ -229,6 +251,8 @@ def load(
 
 
 def data(value: Data) -> Dataset:
+    if isinstance(value, Dataset) and value is not value.unchanged():
+        raise UsageError("This data was changed by a case, and no result of it would say so.")
     return value if isinstance(value, Dataset) else load(value)
 
 
@@ -256,9 +280,11 @@ class HasJson(Protocol):
     def as_json(self) -> Json: ...
 
 
-def plain(result: HasJson, extracts: Dataset | None = None) -> Json:
+def plain(
+    result: HasJson, extracts: Dataset | None = None, case: "CaseReport | None" = None
+) -> Json:
     """The result as JSON would give it back, with the warnings about its files first."""
-    payload = result.as_json()
+    payload = case.marked(result.as_json()) if case else result.as_json()
     warnings = [*english(extracts.warnings if extracts else ()), *payload.get("warnings", ())]
     found: Json = json.loads(json_text(payload | {"warnings": warnings}))
     return found

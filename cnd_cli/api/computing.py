@@ -1,16 +1,29 @@
 """The commands that compute."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cnd_cli.api import arguments
-from cnd_cli.api.arguments import Amount, AnyPath, Data, Day, Json, Names, RuleSet, plain, public
+from cnd_cli.api.arguments import (
+    Amount,
+    AnyCase,
+    AnyPath,
+    Data,
+    Day,
+    Json,
+    Names,
+    RuleSet,
+    plain,
+    public,
+)
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import UsageError
 from cnd_cli.energy.options import Inflows, StudyOptions
-from cnd_cli.operations import market, measures, programme, statute
+from cnd_cli.operations import cases, market, measures, programme, statute
 from cnd_cli.operations.output import Output
 from cnd_cli.operations.parameters import RulesInForce
 from cnd_cli.publish.spreadsheets.table_file import plain_columns, table_writer
@@ -38,13 +51,15 @@ def evaluate(
     rules: RuleSet = DEFAULT_RULES,
     assume_confirmed: bool = False,
     explain: bool = False,
+    case: AnyCase | None = None,
 ) -> Json:
     """The latest check on or before `day`. Raises MissingDataError if it has no condition."""
     data = arguments.data(data)
-    result = statute.evaluate(
-        data, arguments.rules(rules), arguments.day(day), assume_confirmed, explain
+    compute = partial(
+        statute.evaluate, day=arguments.day(day), assume_confirmed=assume_confirmed, explain=explain
     )
-    return plain(result, data)
+    result, report = cases.evaluation(arguments.case(case), data, arguments.rules(rules), compute)
+    return plain(result, data, report)
 
 
 @public
@@ -56,6 +71,7 @@ def replay(
     rules: RuleSet = DEFAULT_RULES,
     assume_confirmed: bool = False,
     output: AnyPath | None = None,
+    case: AnyCase | None = None,
 ) -> "pandas.DataFrame":
     """A row for each check; `ne.level` is the column `ne_level`. Unknown values are missing.
 
@@ -72,26 +88,35 @@ def replay(
     if start and end and start > end:
         raise UsageError("first, {first}, is after last, {last}.", first=start, last=end)
     write = None if output is None else table_writer(arguments.path("output", output))
-    result = statute.replay(data, arguments.rules(rules), start, end, assume_confirmed)
-    rows = list(result.rows())
+    compute = partial(statute.replay, first=start, last=end, assume_confirmed=assume_confirmed)
+    result, report = cases.replay(arguments.case(case), data, arguments.rules(rules), compute)
+    rows = list(report.marked_rows(result.rows()) if report else result.rows())
     if write:
         write(rows)
     frame = pandas.DataFrame(plain_columns(rows))
     for column in _DATE_COLUMNS & set(frame):
         frame[column] = pandas.to_datetime(frame[column])
-    frame.attrs["warnings"] = [text.en for text in (*data.warnings, *result.replay.left_out)]
+    warnings = (*data.warnings, *(report.all_warnings if report else ()), *result.replay.left_out)
+    frame.attrs["warnings"] = [text.en for text in warnings]
     return frame
 
 
 @public
 def outlook(
-    data: Data, day: Day = None, weeks: int = 12, *, rules: RuleSet = DEFAULT_RULES
+    data: Data,
+    day: Day = None,
+    weeks: int = 12,
+    *,
+    rules: RuleSet = DEFAULT_RULES,
+    case: AnyCase | None = None,
 ) -> Json:
     """The odds of each of the next `weeks` Tuesday checks."""
     from cnd_cli.operations.outlook import outlook as forecast
 
     data = arguments.data(data)
-    return plain(forecast(data, arguments.rules(rules), arguments.day(day), weeks), data)
+    compute = partial(forecast, day=arguments.day(day), weeks=weeks)
+    result, report = cases.outlook(arguments.case(case), data, arguments.rules(rules), compute)
+    return plain(result, data, report)
 
 
 @public
@@ -133,12 +158,14 @@ def thermal(
     rules: RuleSet = DEFAULT_RULES,
     explain: bool = False,
     archive: AnyPath | None = None,
+    case: AnyCase | None = None,
 ) -> Json:
     """The thermal table for the week after `day`'s. What `archive` says was sent binds it."""
     data, sent = arguments.data(data), arguments.optional_path("archive", archive)
-    return plain(
-        programme.thermal(data, arguments.rules(rules), arguments.day(day), explain, sent), data
-    )
+    on = arguments.day(day)
+    compute = partial(programme.thermal, day=on, explain=explain, archive=sent)
+    result, report = cases.table(arguments.case(case), data, arguments.rules(rules), on, compute)
+    return plain(result, data, report)
 
 
 thermal_table = thermal
@@ -174,6 +201,7 @@ def study(
     output: AnyPath | None = None,
     force: bool = False,
     lang: str = "es",
+    case: AnyCase | None = None,
 ) -> Json:
     """The energy study. Only `output`, a folder, writes files; `lang` is their language."""
     from cnd_cli.operations import study
@@ -182,7 +210,43 @@ def study(
     data, language = arguments.data(data), arguments.choice("lang", lang, LANGUAGES)
     to = _output(data, output, force)
     return plain(
-        study.study(data, arguments.rules(rules), arguments.day(day), options, to, language), data
+        study.study(
+            data,
+            arguments.rules(rules),
+            arguments.day(day),
+            options,
+            to,
+            language,
+            case=arguments.case(case),
+        ),
+        data,
+    )
+
+
+@public
+def compare(
+    data: Data,
+    day: Day = None,
+    cases: AnyCase | Iterable[AnyCase] = (),
+    *,
+    rules: RuleSet = DEFAULT_RULES,
+    weeks: int | None = None,
+    series: int = StudyOptions.series,
+    seed: int = StudyOptions.seed,
+    inflows: str = "synthetic",
+    jobs: int | None = None,
+    output: AnyPath | None = None,
+    force: bool = False,
+    lang: str = "es",
+) -> Json:
+    """The energy study of `data`, and of each case on the same random numbers."""
+    from cnd_cli.operations import compare
+
+    options = StudyOptions(weeks, series, seed, arguments.choice("inflows", inflows, Inflows), jobs)
+    data, language = arguments.data(data), arguments.choice("lang", lang, LANGUAGES)
+    on, listed, to = arguments.day(day), arguments.cases(cases), _output(data, output, force)
+    return plain(
+        compare.compare(data, arguments.rules(rules), on, listed, options, to, language), data
     )
 
 
@@ -263,13 +327,20 @@ def storage(
     seed: int = 0,
     explain: bool = False,
     archive: AnyPath | None = None,
+    case: AnyCase | None = None,
 ) -> Json:
     """The Cantidad Máxima a Embalsar for `day`, and each resource's share."""
     data, sent = arguments.data(data), arguments.optional_path("archive", archive)
     on, total = arguments.day(day), arguments.optional_amount("thermal_gwh", thermal_gwh)
     asked = arguments.names("what_if", what_if)
-    result = market.storage(data, arguments.rules(rules), on, total, asked, seed, explain, sent)
-    return plain(result, data)
+    result, report = cases.order(
+        arguments.case(case),
+        data,
+        arguments.rules(rules),
+        on,
+        lambda view, under: market.storage(view, under, on, total, asked, seed, explain, sent),
+    )
+    return plain(result, data, report)
 
 
 @public

@@ -16,6 +16,7 @@ from typer.core import TyperGroup
 from cnd_cli import __version__
 from cnd_cli.cli.call import tell
 from cnd_cli.cli.commands import (
+    compare,
     data,
     demo,
     export,
@@ -45,7 +46,7 @@ _SECTIONS = (
     (tr("Weekly Commands"), "status run send fetch check evaluate outlook"),
     (tr("Risk-Period Commands"), "assumptions thermal track dispatch storage eve"),
     (tr("Archive Commands"), "verify reprocess export"),
-    (tr("Study Commands"), "study replay senda rules gas-rationing spot-cap menu"),
+    (tr("Study Commands"), "study compare replay senda rules gas-rationing spot-cap menu"),
 )
 
 
@@ -71,7 +72,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _WEEKLY = (demo, data, fetch, status, publish, send, export)
-for module in (*_WEEKLY, statute, outlook, thermal, market, measures, menu, study):
+for module in (*_WEEKLY, statute, outlook, thermal, market, measures, menu, study, compare):
     app.add_typer(module.app)
 app.add_typer(senda.app, name="senda")
 

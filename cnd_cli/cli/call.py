@@ -24,6 +24,8 @@ from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, unique
 
 if TYPE_CHECKING:
+    from cnd_cli.cases.changes import PlanningCase
+    from cnd_cli.cases.report import CaseReport
     from cnd_cli.cli.screen import Screen
     from cnd_cli.core.dataset import Dataset
     from cnd_cli.core.doubt import Screened
@@ -93,6 +95,25 @@ ExplainOption = Annotated[
     bool, typer.Option("--explain", help="Show how each figure arose, down to the inputs.")
 ]
 ForceOption = Annotated[bool, typer.Option("--force", help="Replace a file that is in the way.")]
+CaseOption = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--case",
+        metavar="FILE",
+        help="A what-if: a YAML file of outages, inflows, demand, fuels or rules to change.",
+    ),
+]
+
+
+def case_in(files: list[Path] | None) -> "PlanningCase | None":
+    """That of --case. The option is a list only so that a second one is not dropped in silence."""
+    if not files:
+        return None
+    if files[1:]:
+        raise UsageError("--case takes one file. Put the changes together, or use `cnd compare`.")
+    from cnd_cli.cases.case_file import read_case
+
+    return read_case(files[0])
 
 
 def tell(line: Text | str) -> None:
@@ -119,6 +140,8 @@ class Call:
     settings: Settings = field(default_factory=Settings)
     # Each is the NAME=VALUE of a --set.
     rule_changes: tuple[str, ...] = ()
+    # The case that the result is of, which `emit` then says in every format.
+    case: "CaseReport | None" = None
     _data: "Dataset | None" = None
     _about_rules: list[Text] = field(default_factory=list)
 
@@ -177,6 +200,12 @@ class Call:
 
         about_files = self.take_file_warnings()
         objects = payload if isinstance(payload, list) else [payload]
+        if self.case and self.format is not Format.TABLE:
+            objects, csv_rows = (
+                list(map(self.case.marked, objects)),
+                self.case.marked_rows(csv_rows),
+            )
+            payload = objects if isinstance(payload, list) else objects[0]
         for item in objects:
             item["warnings"] = [*english(about_files), *item.get("warnings", ())]
         if self.format is Format.JSON:
@@ -190,16 +219,26 @@ class Call:
             from cnd_cli.cli.screen import Screen
 
             screen = Screen()
+            if self.case:
+                from cnd_cli.cli.case_screen import case_blocks, changed_check_blocks
+
+                screen.show(case_blocks(self.case))
             if screened and screened.notes:
                 screen.doubts(screened)
             if callable(blocks):
                 blocks(screen)
             else:
                 screen.show(blocks)
+            if self.case:
+                screen.show(changed_check_blocks(self.case))
         sys.stdout.flush()
         for doubt in screened.doubts if screened and self.format is not Format.TABLE else ():
             warn(doubt.text)
         if summarise:
+            for message in (
+                self.case.all_warnings if self.case and self.format is not Format.TABLE else ()
+            ):
+                warn(message)
             for line in summarise(about_files):
                 tell(line)
             return

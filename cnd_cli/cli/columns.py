@@ -67,7 +67,8 @@ def _columns(table: Table) -> Iterator[_Column]:
         # Judged by the English, so that a column is aligned alike in both languages.
         words = (_cell(value, "en") for value in values if not isinstance(value, Figure))
         header = _UNIT.sub(lambda unit: unit[0].replace(" ", "\u00a0"), _cell(header, language))
-        yield _Column(header, cells, all(map(_NUMBER.fullmatch, words)))
+        goes_right = (table.all_figures and n > 0) or all(map(_NUMBER.fullmatch, words))
+        yield _Column(header, cells, goes_right)
 
 
 def _cell(value: Value, language: Language) -> str:

@@ -49,6 +49,13 @@ def _step_text(state: StudyProgress) -> Text:
     return tr("Policy, iteration {done}: its bound still rises {rise}", done=state.done, rise=rise)
 
 
+def _progress_text(state: StudyProgress) -> Text:
+    if state.study is None:
+        return _step_text(state)
+    n, count = state.study
+    return tr("Study {n} of {count}. {step}", n=n, count=count, step=_step_text(state))
+
+
 @contextmanager
 def study_progress() -> Iterator[OnProgress | None]:
     """A line on standard error that says how far the study is, if that is a terminal."""
@@ -61,4 +68,4 @@ def study_progress() -> Iterator[OnProgress | None]:
     columns = SpinnerColumn("line"), TimeElapsedColumn(), TextColumn("{task.description}")
     with Progress(*columns, console=Console(stderr=True), transient=True) as shown:
         task = shown.add_task(say(tr("Reading the tables")), total=None)
-        yield lambda state: shown.update(task, description=say(_step_text(state)))
+        yield lambda state: shown.update(task, description=say(_progress_text(state)))

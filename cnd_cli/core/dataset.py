@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain, groupby
 from operator import itemgetter
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError
@@ -14,6 +14,7 @@ from cnd_cli.core.fault import Fault, Faults
 from cnd_cli.core.schema import Extract, R
 from cnd_cli.translation.text import Text
 
+T = TypeVar("T")
 # What a result read: for each extract that has a file, its rows by day (None where undated).
 Usage = dict[Extract[Any], dict[date | None, Sequence[Any]]]
 # The spans of days for which a result took rows of each extract.
@@ -112,6 +113,22 @@ class _Table:
         return self.by_day.get(day, ())
 
 
+class _RowChange:
+    """Gives the same list for the same rows, since rules cache by a table's identity."""
+
+    def __init__(
+        self, change: Callable[[Sequence[Any]], Sequence[Any]], before: "_RowChange | None"
+    ) -> None:
+        self._change, self._before = change, before
+        self._last: tuple[Sequence[Any], Sequence[Any]] | None = None
+
+    def __call__(self, rows: Sequence[Any]) -> Sequence[Any]:
+        last = self._last
+        if last is None or last[0] is not rows:
+            last = self._last = rows, self._change(self._before(rows) if self._before else rows)
+        return last[1]
+
+
 @dataclass(frozen=True)
 class Dataset:
     """Read-only queries over the extracts. One that would meet a bad row raises its error."""
@@ -125,6 +142,10 @@ class Dataset:
     _laid: Mapping[Extract[Any], _Table] = field(default_factory=dict, repr=False)
     _reads: Reads | None = field(default=None, repr=False)
     _asked: Reads | None = field(default=None, repr=False)
+    _row_changes: Mapping[tuple[Extract[Any], date | None], _RowChange] = field(
+        default_factory=dict, repr=False
+    )
+    _forecast_changes: Mapping[type, Callable[[Any], Any]] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, tables: Mapping[Extract[Any], Iterable[Any]]) -> "Dataset":
@@ -150,6 +171,30 @@ class Dataset:
         """A view that also holds these tables, which come from no file."""
         laid = {extract: _Table(extract, rows, ()) for extract, rows in tables.items()}
         return replace(self, _laid={**self._laid, **laid})
+
+    def changing(
+        self, extract: Extract[R], change: Callable[[Sequence[R]], Sequence[R]], day: date | None
+    ) -> "Dataset":
+        """A view that passes one day's rows, or an undated table's, through `change`.
+
+        That is its last step, so bad rows still stop a query and a replaced row is changed too.
+        """
+        chained = _RowChange(change, self._row_changes.get((extract, day)))
+        return replace(self, _row_changes={**self._row_changes, (extract, day): chained})
+
+    def changing_forecast(self, kind: type[T], change: Callable[[T], T]) -> "Dataset":
+        """A view whose `forecast` passes those of this type through `change`."""
+        return replace(self, _forecast_changes={**self._forecast_changes, kind: change})
+
+    def forecast(self, made: T) -> T:
+        """A forecast that a rule made from the rows, as this view has it."""
+        change = self._forecast_changes.get(type(made))
+        return change(made) if change else made
+
+    def unchanged(self) -> "Dataset":
+        """The same view without what `changing` and `changing_forecast` gave it."""
+        is_changed = self._row_changes or self._forecast_changes
+        return replace(self, _row_changes={}, _forecast_changes={}) if is_changed else self
 
     def recording(self) -> tuple["Dataset", Usage]:
         """A view that notes each row it hands out. Those rows alone answer the same queries."""
@@ -225,6 +270,8 @@ class Dataset:
 
     def rows_for(self, extract: Extract[R], first: date, last: date) -> Sequence[R]:
         """Every row of an undated table, for use on these days. A bad row of others passes."""
+        if self._row_changes and (change := self._row_changes.get((extract, None))):
+            return change(self.unchanged().rows_for(extract, first, last))
         self._note(extract, first, last)
         self._ask(extract, min(first, last), max(first, last))
         if None in self._swaps.get(extract, ()):
@@ -240,6 +287,8 @@ class Dataset:
 
     def on(self, extract: Extract[R], day: date, **used: Collection[Any]) -> Sequence[R]:
         """The rows of one day. With `period=(19, 20, 21)`, a bad row of another period passes."""
+        if self._row_changes and (change := self._row_changes.get((extract, day))):
+            return change(self.unchanged().on(extract, day, **used))
         table = self._table(extract)
         if extract.observed and self._cutoff and day >= self._cutoff:
             return ()
@@ -285,7 +334,8 @@ class Dataset:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)
             self._stop(table.faults.within(first, last) if first <= last else ())
-        if table is None or table.faults or table.is_lazy or extract in self._swaps:
+        is_altered = extract in self._swaps or (self._row_changes and not extract.observed)
+        if table is None or table.faults or table.is_lazy or is_altered:
             return [row for day in chosen for row in self.on(extract, day)]
         if self._on_use:
             for day in chosen:

@@ -1,6 +1,7 @@
 """From checked tables to the system, week by week. A week's figure is the sum of its days."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -22,6 +23,19 @@ from cnd_cli.translation.text import Text
 
 _SECONDS_A_DAY = 86_400
 _KWH_PER_MWH = 1000
+
+
+@dataclass(frozen=True)
+class DailyForecast:
+    """The scenario by day: all demand, and the inflows of each hydro plant."""
+
+    days: Sequence[date]
+    demand_gwh: Floats
+    inflows_gwh: Floats
+
+
+# `Dataset.forecast`.
+AsViewed = Callable[[DailyForecast], DailyForecast]
 
 
 def _floats(values: Iterable[Decimal | float | None], empty: float = 0.0) -> Floats:
@@ -194,17 +208,23 @@ def _possible_minimum(least_gwh: Floats, rates: Floats, limits: Floats) -> Float
 
 
 def assemble(
-    tables: StudyTables, rules: Rules, day: date, cascades: Cascades, mean_gwh: Floats
+    tables: StudyTables,
+    rules: Rules,
+    day: date,
+    cascades: Cascades,
+    mean_gwh: Floats,
+    viewed: AsViewed = lambda forecast: forecast,
 ) -> System:
     """`mean_gwh` is a day's historical mean inflows, by month and hydro plant."""
     horizon = tables.horizon
     wanted = horizon.days
     by_month = {month: _scenario_row(tables, month) for month in set(map(month_start, wanted))}
     scenario = [by_month[month_start(each)] for each in wanted]
-    demand_gwh = _floats((row.demand_gwh or 0) - (row.other_gwh or 0) for row in scenario)
     fleet_max_gwh = _floats((row.thermal_max_gwh for row in scenario), np.inf)
     shares = _floats(_inflow_share(row, mean_gwh) for row in scenario)
     inflows_gwh = mean_gwh[[each.month - 1 for each in wanted]] * shares[:, None]
+    forecast = viewed(DailyForecast(wanted, _floats(r.demand_gwh for r in scenario), inflows_gwh))
+    demand_gwh = forecast.demand_gwh - _floats(row.other_gwh for row in scenario)
 
     hydro_gwh = _hydro_mw(tables, wanted) * GWH_PER_MW_DAY
     thermal_gwh = _thermal_mw(tables, wanted) * GWH_PER_MW_DAY
@@ -234,7 +254,7 @@ def assemble(
             last_day=last,
             sundays=1,
             demand_gwh=net_gwh,
-            inflows_gwh=inflows_gwh[span].sum(axis=0),
+            inflows_gwh=forecast.inflows_gwh[span].sum(axis=0),
             hydro_max_gwh=hydro_gwh[span].sum(axis=0),
             thermal_min_gwh=_possible_minimum(
                 np.minimum(least_gwh, thermal_gwh[span]).sum(axis=0),

@@ -56,6 +56,8 @@ class StudyProgress:
     lower_bound_mcop: float | None = None
     # What the stopping test looks at, once there are iterations enough to tell.
     rise_pct: float | None = None
+    # Where several are compared: which study this is, from 1, and how many there are.
+    study: tuple[int, int] | None = None
 
 
 # Called in the caller's own thread. An exception that it raises stops the study.

@@ -7,12 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cnd_cli.core.calendar import DAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import MissingDataError
 from cnd_cli.core.names import name_key
 from cnd_cli.core.rules import Rules
 from cnd_cli.energy import wording
-from cnd_cli.energy.assembly import assemble, cascades_of, scenario_warnings
+from cnd_cli.energy.assembly import (
+    AsViewed,
+    DailyForecast,
+    assemble,
+    cascades_of,
+    scenario_warnings,
+)
 from cnd_cli.energy.checks import check_tables, table_warnings
 from cnd_cli.energy.inflows import InflowModel, Span, draw_series, recorded_years
 from cnd_cli.energy.model import WeekModel, as_one_period, week_model
@@ -64,9 +71,9 @@ def energy_study(
     check_tables(tables, data, day, options.inflows)
     cascades = cascades_of(tables, rules, day)
     record = inflow_record(tables, cascades)
-    system = assemble(tables, rules, day, cascades, record.mean_gwh)
+    system = assemble(tables, rules, day, cascades, record.mean_gwh, data.forecast)
     with Workers(options.jobs) as workers:
-        run = _Run(system, tables.horizon, workers, progress or (lambda _: None))
+        run = _Run(system, tables.horizon, workers, progress or (lambda _: None), data.forecast)
         if options.inflows == Inflows.MEAN:
             found = run.with_mean_inflows()
         else:
@@ -100,6 +107,17 @@ def energy_study(
     )
 
 
+def recorded_inflows(
+    data: Dataset, rules: Rules, day: date, options: StudyOptions
+) -> dict[date, Floats]:
+    """The GWh that reached each hydro plant, on each day that `caudales` records."""
+    tables = read_tables(data.as_of(day), rules, day, replace(options, inflows=Inflows.HISTORY))
+    check_tables(tables, data, day, options.inflows)
+    record = inflow_record(tables, cascades_of(tables, rules, day))
+    recorded = np.flatnonzero(record.is_recorded).tolist()
+    return {record.first_day + n * DAY: record.daily_gwh[n] for n in recorded}
+
+
 def _plants(tables: StudyTables) -> Iterator[StudyPlant]:
     yield from (StudyPlant(plant.plant, "hydro", None) for plant in tables.hydro)
     # A plant with a row for each stretch of time goes by its last.
@@ -120,6 +138,7 @@ class _Run:
     horizon: Horizon
     workers: Workers
     progress: OnProgress
+    viewed: AsViewed
 
     def _periods(self, tail_stage_weeks: int) -> list[Period]:
         reported = self.horizon.reported_weeks
@@ -203,7 +222,7 @@ class _Run:
         """The years that cover the reported weeks. Past those, the scenario fills their gaps."""
         mean_gwh = np.array([week.inflows_gwh for week in self.system.weeks])
         years = {
-            year: np.where(np.isnan(gwh), mean_gwh, gwh)
+            year: np.where(np.isnan(gwh), mean_gwh, self._as_viewed(gwh))
             for year, gwh in recorded_years(record, self.system.weeks).items()
             if not np.isnan(gwh[: self.horizon.reported_weeks]).any()
         }
@@ -214,6 +233,13 @@ class _Run:
                 weeks=self.horizon.reported_weeks,
             )
         return years
+
+    def _as_viewed(self, weekly_gwh: Floats) -> Floats:
+        """A recorded year serves as a forecast, with each week's inflows spread over its days."""
+        lengths = np.array([(w.last_day - w.first_day).days + 1 for w in self.system.weeks])
+        daily_gwh = np.repeat(weekly_gwh / lengths[:, None], lengths, axis=0)
+        forecast = DailyForecast(self.horizon.days, np.zeros(len(daily_gwh)), daily_gwh)
+        return np.add.reduceat(self.viewed(forecast).inflows_gwh, lengths.cumsum() - lengths)
 
     def _series(
         self, models: Sequence[WeekModel], results: Sequence[StageResult], inflows_gwh: Floats

@@ -116,6 +116,19 @@ def in_service(plant: ThermalPlant, first: date, last: date) -> bool:
     return (plant.first_day or first) <= last and first <= (plant.last_day or last)
 
 
+def horizon_of(data: Dataset, rules: Rules, day: date, options: StudyOptions) -> Horizon:
+    try:
+        start_day = data.last_day(RESERVES) or day - DAY
+    except InputError:
+        start_day = day - DAY
+    return Horizon(
+        start_day,
+        options.weeks or rules.integer("study.weeks", day),
+        rules.integer("study.tail_weeks", day),
+        rules.integer("senda.winter_first_month", day),
+    )
+
+
 def read_tables(data: Dataset, rules: Rules, day: date, options: StudyOptions) -> StudyTables:
     """A table that cannot be read is noted and left empty, so that the others are still checked."""
     absent: set[Extract[Any]] = set()
@@ -130,16 +143,8 @@ def read_tables(data: Dataset, rules: Rules, day: date, options: StudyOptions) -
             unreadable[extract] = error.text
             return ()
 
-    try:
-        start_day = data.last_day(RESERVES) or day - DAY
-    except InputError:
-        start_day = day - DAY
-    horizon = Horizon(
-        start_day,
-        options.weeks or rules.integer("study.weeks", day),
-        rules.integer("study.tail_weeks", day),
-        rules.integer("senda.winter_first_month", day),
-    )
+    horizon = horizon_of(data, rules, day, options)
+    start_day = horizon.start_day
     span = start_day + DAY, horizon.days[-1]
     rivers, mean_flows = rows(RIVERS), rows(MEAN_FLOWS)
     needs_flows = options.inflows != Inflows.MEAN or any(months_without_mean(rivers, mean_flows))

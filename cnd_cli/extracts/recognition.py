@@ -1,5 +1,6 @@
 """What a file is: the first layout that knows it, or why none does."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,10 +21,18 @@ from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
 
+
+def _case(file: DataFile) -> Reading | None:
+    """It may be kept beside the data, and changes nothing until a command is given it."""
+    is_case = file.kind == "yaml" and re.search(r"(?im)^cambios *:", file.head)
+    return Reading(tr("a case, for --case or `cnd compare`")) if is_case else None
+
+
 # XM's come before the catalogue's, whose columns some of them contain.
 LAYOUTS: Sequence[Layout] = (
     *daily_files.LAYOUTS,
     day_templates.recognise,
+    _case,
     decisions.recognise,
     *xm.LAYOUTS,
     standard.recognise,

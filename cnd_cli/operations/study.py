@@ -5,6 +5,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from cnd_cli.cases.apply import apply_case
+from cnd_cli.cases.changes import PlanningCase
+from cnd_cli.cases.report import CaseReport
+from cnd_cli.cases.scope import Scope, Subject
 from cnd_cli.core.catalogue.weekly import SENDA
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
@@ -41,12 +45,18 @@ def study(
     output: Output | None = None,
     language: Language = "es",
     progress: OnProgress | None = None,
+    case: PlanningCase | None = None,
 ) -> StudyOutcome:
     folder = output.folder_for(STUDY_FILES) if output else None
-    found = Screener(study_view(data, day), rules).study(
-        day, lambda view: beside_senda(energy_study(view, rules, day, options, progress), view)
+    view, about_case = study_view(data, day), None
+    if case:
+        applied = apply_case(case, view, rules, Scope(Subject.STUDY, day, options))
+        view, rules = applied.data, applied.rules
+        about_case = CaseReport(case, applied.idle, applied.warnings)
+    found = Screener(view, rules).study(
+        day, lambda seen: beside_senda(energy_study(seen, rules, day, options, progress), seen)
     )
-    report = replace(found.required(), screened=found.screened)
+    report = replace(found.required(), screened=found.screened, case=about_case)
     if not (output and folder):
         return StudyOutcome(report)
     # A reader of the files has no terminal to tell them what was odd in DATA's.

@@ -139,7 +139,7 @@ class Cycle:
         assumptions = week_assumptions(
             data, day, start, lambda: self.proposal(day, start), lambda: self._approved(day)
         )
-        table = simulate(data, self.rules, start, assumptions)
+        table = simulate(data, self.rules, start, data.forecast(assumptions))
         return replace(table, risk_period=self.is_confirmed(day))
 
     def is_confirmed(self, day: date) -> bool:

@@ -56,6 +56,8 @@ class Table:
     annex_form: bool = False
     # A short name for its worksheet, where the title is long.
     sheet: Text | None = None
+    # Every column after the first goes to the right, though some of its cells are dates or words.
+    all_figures: bool = False
 
     @classmethod
     def of(

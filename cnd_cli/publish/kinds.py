@@ -35,6 +35,7 @@ class PlanningKind(StrEnum):
     """Documents that are written on request, and are never due or archived."""
 
     STUDY = "estudio"
+    COMPARISON = "comparacion"
 
     @property
     def heading(self) -> Text:
@@ -43,6 +44,7 @@ class PlanningKind(StrEnum):
 
 _HEADINGS = {
     PlanningKind.STUDY: tr("Energy study"),
+    PlanningKind.COMPARISON: tr("Comparison of cases"),
     DocumentKind.MONTHLY: tr("Monthly report"),
     DocumentKind.TUESDAY: tr("Tuesday report"),
     DocumentKind.NOTICE: tr("Notice to CREG"),

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from cnd_cli.core.serialise import json_text
-from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.energy.stage import Floats
 from cnd_cli.publish.documents.study import StudyReport
 from cnd_cli.publish.kinds import FileFormat, Style
@@ -34,20 +33,21 @@ def study_files(report: StudyReport, style: Style) -> dict[str, bytes]:
         *render_all(report.page(), [FileFormat.HTML], style, None).values(),
         *render_all(report.workbook(), [FileFormat.XLSX], style, None).values(),
         json_text(stored).encode(errors="backslashreplace"),
-        _parquet(study, {}, {name: v[:, :, None] for name, v in by_field.items() if v.ndim == 2}),
-        _parquet(study, reservoirs, {"stored_gwh": series.stored_gwh}),
-        _parquet(study, plants, {"generation_gwh": series.generation_gwh}),
+        _parquet(report, {}, {name: v[:, :, None] for name, v in by_field.items() if v.ndim == 2}),
+        _parquet(report, reservoirs, {"stored_gwh": series.stored_gwh}),
+        _parquet(report, plants, {"generation_gwh": series.generation_gwh}),
     )
     return dict(zip(STUDY_FILES, contents, strict=True))
 
 
 def _parquet(
-    study: EnergyStudy, labels: Mapping[str, Sequence[Any]], values: Mapping[str, Floats]
+    report: StudyReport, labels: Mapping[str, Sequence[Any]], values: Mapping[str, Floats]
 ) -> bytes:
     """A row for each series, week and label, which are the three axes of each of `values`."""
     import pyarrow
     import pyarrow.parquet
 
+    study = report.study
     out, shape = io.BytesIO(), next(iter(values.values())).shape
     _, week, label = np.indices((1, *shape[1:])).reshape(3, -1)
     weeks = {key: [getattr(w, key) for w in study.weeks] for key in ("first_day", "last_day")}
@@ -57,6 +57,8 @@ def _parquet(
             key: pyarrow.array(names, pyarrow.string()).take(label) for key, names in labels.items()
         },
     }
+    if report.case:
+        of_a_series["case"] = pyarrow.array([report.case.case.name]).take(0 * week)
     # The series share their labels, which thousands of them could not each hold in memory.
     table = pyarrow.concat_tables(
         pyarrow.table(

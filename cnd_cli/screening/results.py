@@ -81,7 +81,7 @@ def screen_result(
         other = attempted(compute, with_likely(data, swapped))
         return _change(actual(), figures_of(other), margin_gwh)
 
-    suspects = detectors.unsettled(_suspects(detectors, data, reads, day), day)
+    suspects = detectors.unsettled(_suspects(detectors, data.unchanged(), reads, day), day)
     doubts = doubts_of(detectors.inputs, suspects, trial)
     told = (doubt for doubt in doubts if doubt.decisive or (doubt.day or day) >= told_since)
     return ScreenedResult(outcome, Screened.of(told), reads)

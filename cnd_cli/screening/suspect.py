@@ -127,7 +127,7 @@ def unlikely(
 
 def with_likely(data: Dataset, suspects: Iterable[Suspect]) -> Dataset:
     """The data as it would be if every one of these doubts were a slip."""
-    readable = data.tolerant()
+    readable = data.unchanged().tolerant()
     # By table and day, what stands in the place of each row.
     places: dict[Extract[Any], dict[date | None, dict[Any, Any]]] = {}
 

@@ -13,6 +13,7 @@ from tests.released import surface
 FIXTURES = ROOT / "fixtures"
 SEASON, SPOT = FIXTURES / "season", FIXTURES / "spot-cap"
 FRIDAY = "2026-02-13"
+CASES, MEAN = FIXTURES / "cases", {"day": "2026-04-27", "inflows": "mean", "weeks": 4}
 PRICES = {"lower_cop_kwh": 359, "trm": 3700}
 NO_REQUEST = {"dry_run": True, "sinergox_url": "http://localhost:9", "timeout": 0.5}
 MAIL = "mail: {host: localhost, from: cnd@example.org, to: {mme: [mme@example.org]}}"
@@ -43,6 +44,11 @@ CALLS = [
     ("senda calendar", None, {"day": "2026-07-21", "sent": "2026-10-01"}),
     ("senda propose", SEASON, {"day": "2026-04-10", "inflow_pct": 90.1, "output": "new"}),
     ("study", FIXTURES / "study", {"day": "2026-04-27", "inflows": "mean", "output": "new"}),
+    ("study", FIXTURES / "study", {**MEAN, "case": CASES / "gas.yaml"}),
+    ("compare", FIXTURES / "study", {**MEAN, "cases": CASES / "gas.yaml", "output": "new"}),
+    ("thermal", SEASON, {"day": FRIDAY, "case": CASES / "semana-seca.yaml", "archive": "archive"}),
+    ("storage", SEASON, {"day": "2026-02-16", "case": CASES / "semana-seca.yaml"}),
+    ("evaluate", SEASON, {"day": "2026-02-03", "case": CASES / "hsin.yaml"}),
     ("dispatch", SPOT, {"day": "2024-02-05", "what_if": "spot-cap", "seed": 3}),
     ("storage", SEASON, {"day": "2026-02-16", "thermal_gwh": 100.3, "archive": "archive"}),
     ("eve", SEASON, {"day": "2026-02-17", "explain": True}),
@@ -104,7 +110,9 @@ def test_a_function_gives_its_commands_json_and_files(
         Path("mail.yaml").write_text(MAIL, "utf-8")
 
     flags = flags_by_keyword(command) | {"config": "--config"}
-    words = [flags[k] if v is True else f"{flags[k]}={v}" for k, v in keywords.items()]
+    # The cases to compare are arguments, and have no flag.
+    flags["cases"] = ""
+    words = [flags[k] if v is True else f"{flags[k]}={v}".lstrip("=") for k, v in keywords.items()]
     arguments = [str(argument)] if argument else []
     enter("command")
     run = cnd(*command.split(), *arguments, *words, "--format", "json")

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.call import (
+    CaseOption,
     DataArgument,
     DateOption,
     DateOrderOption,
@@ -17,6 +18,7 @@ from cnd_cli.cli.call import (
     RulesOption,
     SetOption,
     amount_option,
+    case_in,
     date_option,
     open_call,
 )
@@ -72,6 +74,7 @@ def storage(
     what_if: WhatIfOption = None,
     seed: SeedOption = 0,
     archive: ArchiveOption = None,
+    case_files: CaseOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
@@ -81,12 +84,17 @@ def storage(
     """The Cantidad Máxima a Embalsar for a day, and each resource's share."""
     from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.storage import storage_blocks
-    from cnd_cli.operations import market
+    from cnd_cli.operations import cases, market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         rules, data, day = call.rules, call.open(folder), day or today()
-        answer = market.storage(
-            data, rules, day, thermal_gwh, what_if or (), seed, explain, archive
+        asked = day, thermal_gwh, what_if or (), seed, explain, archive
+        answer, call.case = cases.order(
+            case_in(case_files),
+            data,
+            rules,
+            day,
+            lambda view, under: market.storage(view, under, *asked),
         )
         without = answer.without.storage if answer.without else None
         show_answer(call, answer, storage_blocks(answer.result, without))

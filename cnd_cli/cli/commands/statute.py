@@ -6,12 +6,14 @@ import sys
 from collections.abc import Iterable
 from datetime import date
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cnd_cli.cli.call import (
+    CaseOption,
     DataArgument,
     DateOption,
     DateOrderOption,
@@ -21,6 +23,7 @@ from cnd_cli.cli.call import (
     FormatOption,
     RulesOption,
     SetOption,
+    case_in,
     date_option,
     open_call,
     warn,
@@ -69,6 +72,7 @@ def evaluate(
     explain: ExplainOption = False,
     assume_confirmed: AssumeOption = False,
     fail_on: FailOnOption = None,
+    case_files: CaseOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
@@ -77,12 +81,15 @@ def evaluate(
 ) -> None:
     """The system's condition at the latest check on or before a date."""
     from cnd_cli.cli.views.statute import evaluation_blocks
-    from cnd_cli.operations import statute
+    from cnd_cli.operations import cases, statute
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         rules, data = call.rules, call.open(folder)
+        compute = partial(
+            statute.evaluate, day=day or today(), assume_confirmed=assume_confirmed, explain=explain
+        )
         try:
-            result = statute.evaluate(data, rules, day or today(), assume_confirmed, explain)
+            result, call.case = cases.evaluation(case_in(case_files), data, rules, compute)
         except statute.OpenCheckError as error:
             raise MissingDataError(error.told(str(folder), _error_width())) from None
         call.emit(result.as_json(), [result.as_row()], evaluation_blocks(result))
@@ -105,6 +112,7 @@ def replay(
         typer.Option(metavar="FILE", help="Also write the checks as .csv, .parquet or .xlsx."),
     ] = None,
     fail_on: FailOnOption = None,
+    case_files: CaseOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
@@ -114,7 +122,7 @@ def replay(
     """Every check in a span, beside the official record if DATA has it."""
     from cnd_cli.cli.views.replay_warnings import replay_warnings
     from cnd_cli.cli.views.statute import replay_blocks
-    from cnd_cli.operations import statute
+    from cnd_cli.operations import cases, statute
     from cnd_cli.publish.spreadsheets.table_file import table_writer
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
@@ -122,9 +130,12 @@ def replay(
         gc.set_threshold(10_000_000)
         check_span(first, last)
         write = table_writer(output) if output else None
-        result = statute.replay(call.open(folder), call.rules, first, last, assume_confirmed)
+        compute = partial(statute.replay, first=first, last=last, assume_confirmed=assume_confirmed)
+        result, call.case = cases.replay(
+            case_in(case_files), call.open(folder), call.rules, compute
+        )
         if write:
-            write(list(result.rows()))
+            write(list(call.case.marked_rows(result.rows()) if call.case else result.rows()))
         call.emit(
             result.as_json() if call.format is Format.JSON else [],
             result.rows(),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cnd_cli.cli.call import (
+    CaseOption,
     DataArgument,
     DateOption,
     DateOrderOption,
@@ -15,6 +16,7 @@ from cnd_cli.cli.call import (
     FormatOption,
     RulesOption,
     SetOption,
+    case_in,
     open_call,
 )
 from cnd_cli.cli.commands.publish import LangOption
@@ -58,6 +60,7 @@ def study(
     ] = None,
     force: ForceOption = False,
     lang: LangOption = None,
+    case_files: CaseOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
@@ -77,7 +80,14 @@ def study(
         language = named(lang) or call.settings.lang or "es"
         with study_progress() as progress:
             found = operation.study(
-                call.open(data), call.rules, day or today(), options, to, language, progress
+                call.open(data),
+                call.rules,
+                day or today(),
+                options,
+                to,
+                language,
+                progress,
+                case_in(case_files),
             )
         rows, screened = found.report.csv_rows(), found.report.screened
         call.emit(found.as_json(), rows, lambda screen: _draw(screen, found), screened=screened)

@@ -1,11 +1,13 @@
 """The thermal programme: `cnd assumptions`, `cnd thermal` and `cnd track`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cnd_cli.cli.call import (
+    CaseOption,
     DataArgument,
     DateOption,
     DateOrderOption,
@@ -16,6 +18,7 @@ from cnd_cli.cli.call import (
     FormatOption,
     RulesOption,
     SetOption,
+    case_in,
     open_call,
 )
 from cnd_cli.cli.settings import ArchiveOption
@@ -70,6 +73,7 @@ def thermal(
     day: DateOption = None,
     explain: ExplainOption = False,
     archive: ArchiveOption = None,
+    case_files: CaseOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
@@ -83,10 +87,12 @@ def thermal(
     """
     from cnd_cli.cli.views.answer import show_answer
     from cnd_cli.cli.views.thermal import table_blocks
-    from cnd_cli.operations import programme
+    from cnd_cli.operations import cases, programme
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
-        answer = programme.thermal(call.open(data), call.rules, day or today(), explain, archive)
+        case, day = case_in(case_files), day or today()
+        compute = partial(programme.thermal, day=day, explain=explain, archive=archive)
+        answer, call.case = cases.table(case, call.open(data), call.rules, day, compute)
         show_answer(call, answer, table_blocks(answer.result))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from cnd_cli.cases.report import CaseReport
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.serialise import english
 from cnd_cli.energy.options import Inflows
@@ -27,10 +28,12 @@ class StudyReport:
     screened: Screened = field(default_factory=Screened)
     # Besides the study's own.
     other_warnings: tuple[Text, ...] = ()
+    case: CaseReport | None = None
 
     @property
     def warnings(self) -> tuple[Text, ...]:
-        return unique((*self.study.warnings, *self.other_warnings))
+        of_case = self.case.all_warnings if self.case else ()
+        return unique((*of_case, *self.study.warnings, *self.other_warnings))
 
     def weeks_json(self) -> list[dict[str, Any]]:
         weeks = zip(
@@ -42,11 +45,16 @@ class StudyReport:
         ]
 
     def as_json(self) -> dict[str, Any]:
-        return self.study.as_json() | {
-            "weeks": self.weeks_json(),
-            "doubts": self.screened.as_json(),
-            "warnings": english(self.warnings),
-        }
+        case = {"case": self.case.as_json()} if self.case else {}
+        return (
+            case
+            | self.study.as_json()
+            | {
+                "weeks": self.weeks_json(),
+                "doubts": self.screened.as_json(),
+                "warnings": english(self.warnings),
+            }
+        )
 
     def csv_rows(self) -> Iterator[dict[str, Any]]:
         """A row for each week. The `mean` of `level_pct` is the column `level_pct_mean`."""
@@ -55,15 +63,15 @@ class StudyReport:
             for key, value in week.items():
                 is_band = isinstance(value, dict)
                 row |= {f"{key}_{k}": v for k, v in value.items()} if is_band else {key: value}
-            yield row
+            yield row | ({"case": self.case.case.name} if self.case else {})
 
     def brief(self) -> Document:
         """The findings and the weeks, as a terminal shows them."""
-        study = self.study
+        study, case = self.study, self.case
         return Document(
             PlanningKind.STUDY,
             study.day,
-            scope(study),
+            joined([scope(study), case and case.title], ". "),
             None,
             _headline(study),
             joined(findings(study, self.senda)),
@@ -72,7 +80,7 @@ class StudyReport:
             self.as_json(),
             list(self.csv_rows()),
             unique((*self.warnings, *self.screened.notes)),
-            status=(study.policy.text,),
+            status=(*((case.title, *case.changes) if case else ()), study.policy.text),
         )
 
     def page(self) -> Document:

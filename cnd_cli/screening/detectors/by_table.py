@@ -54,7 +54,7 @@ class Detectors:
     def __init__(self, data: Dataset, rules: Rules, known_before: date = date.min) -> None:
         """A step's later days count up to `known_before`, if that is after a result's own day."""
         self._known_before = known_before
-        self.inputs = inputs = ScreeningInputs(data, rules)
+        self.inputs = inputs = ScreeningInputs(data.unchanged(), rules)
         balance = WaterBalance(inputs)
         water, prices = WaterDetector(inputs, balance), PriceDetector(inputs)
         self._energy, self._plans = EnergyDetector(inputs), PlanDetector(inputs)

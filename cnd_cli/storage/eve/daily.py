@@ -67,7 +67,9 @@ def daily_storage(
     that lacks it in `load_adopted`, has the day computed again.
     """
     data = data.as_of(day)
-    history = History(data, rules, load_day, day, load_adopted)
+    # The earlier orders were made, whatever a view changes of this day's plans.
+    earlier = data.unchanged()
+    history = History(earlier, rules, load_day, day, load_adopted)
     timeline = history.timeline
     order = order_sent(data, day) if total_gwh is None and load_adopted is None else None
     ordered = order is not None or is_ordered(timeline, rules, day)
@@ -82,7 +84,8 @@ def daily_storage(
             market = load_day(data, rules, day)
         about_total: tuple[Text, ...] = ()
         if total_gwh is None:
-            programmed = _programmed(history.cycle)
+            cycle = history.cycle if data is earlier else Cycle(data, rules, day, timeline)
+            programmed = _programmed(cycle)
             total_gwh, about_total = programmed.thermal_gwh, programmed.warnings
             inputs.append(programmed.explain())
         storage = maximum_storage(data, rules, market, total_gwh, history.ledger.undelivered_gwh())

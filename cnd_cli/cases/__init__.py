@@ -1,0 +1,1 @@
+"""What-ifs: a file of changes to plans and forecasts, and the one place that applies it."""
