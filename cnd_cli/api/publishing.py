@@ -173,26 +173,30 @@ def send(
     out: AnyPath,
     day: Day = None,
     *,
-    config: AnyPath,
+    config: AnyPath | None = None,
     drafts: AnyPath | None = None,
     since: Day = None,
+    retry: bool = False,
     dry_run: bool = False,
     wait: int = LOCK_WAIT_S,
 ) -> Json:
     """Mail what is published and not yet sent, as `mail:` in the file `config` says.
 
-    Raises ServiceError if any failed: call it again to send what is left.
+    Raises ServiceError if any failed: call it again to send what is left, with `retry` for what
+    the server refused for good. `drafts` needs no `config`.
     """
     from cnd_cli.operations import sending
+    from cnd_cli.settings.cnd_yaml import Settings
 
     mailing = sending.send(
         arguments.path("out", out),
-        arguments.settings(config),
+        Settings() if drafts and config is None else arguments.settings(config),
         arguments.day(day),
         drafts=arguments.optional_path("drafts", drafts),
         dry_run=dry_run,
         wait_s=arguments.not_negative("wait", wait),
         since=arguments.optional_day(since),
+        retry=retry,
     )
     if mailing.error:
         raise mailing.error

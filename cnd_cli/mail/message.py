@@ -13,10 +13,10 @@ from typing import Any
 from cnd_cli.core.calendar import COLOMBIA
 from cnd_cli.mail.outbox import Outbox
 from cnd_cli.mail.record import Letter, MailStatus, Topic
-from cnd_cli.mail.settings import MailSettings
+from cnd_cli.mail.settings import MailSettings, is_role
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.records import DamagedError, Manifest
+from cnd_cli.publish.archive.records import DamagedError, Manifest, sha256
 from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
 from cnd_cli.translation.messages import Figure, formula, joined, shown, tr
@@ -24,6 +24,8 @@ from cnd_cli.translation.text import Language, Text
 
 # Seven bits pass any server. Headers are folded here, as the library refolds some wrongly.
 _POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
+# RFC 2047, 2: a line with an encoded word has 76 characters at most, and so the word has 75.
+_LONGEST_LINE = 76
 _USUAL = (FileFormat.PDF, FileFormat.XLSX)
 
 
@@ -156,10 +158,10 @@ def message_bytes(
     to = draft_to or [a for a, d in letter.to.items() if d.status is not MailStatus.REMOVED]
     # Addresses were checked on reading, and the two free texts are encoded: none can break a line.
     headers = {
-        "From": formataddr((mail.sender_name, mail.sender)),
-        "To": ",\n ".join(to),
-        "Subject": Header(content.subject_line, "utf-8", header_name="Subject").encode(),
-        "Date": format_datetime(datetime.now(COLOMBIA)),
+        "From": _sender(mail),
+        "To": ",\n ".join(address for address in to if not is_role(address)),
+        "Subject": _encoded("Subject", content.subject_line),
+        "Date": format_datetime(letter.dated or datetime.now(COLOMBIA)),
         "Message-ID": letter.message_id,
         "In-Reply-To": "".join(content.follows[-1:]),
         "References": "\n ".join(content.follows),
@@ -176,4 +178,19 @@ def message_bytes(
         params = {"charset": "utf-8"} if maintype == "text" else {}
         message.add_attachment(data, maintype, subtype, filename=file, params=params)
     message["Content-Language"] = content.language
+    if content.files:
+        # The library's own is random, and a retry must be the same bytes. No encoded text has "=_".
+        message.set_boundary(f"=_{sha256(letter.message_id.encode())[:24]}")
     return message.as_bytes()
+
+
+def _encoded(header: str, text: str) -> str:
+    return Header(text, "utf-8", _LONGEST_LINE, header).encode()
+
+
+def _sender(mail: MailSettings) -> str:
+    """The library would make one encoded word of a name, however long."""
+    name = mail.sender_name
+    if name.isascii() and "=?" not in name:
+        return formataddr((name, mail.sender))
+    return f"{_encoded('From', name)}\n <{mail.sender}>"

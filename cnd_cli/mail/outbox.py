@@ -17,7 +17,15 @@ from cnd_cli.mail.record import (
     Topic,
     read_record,
 )
-from cnd_cli.mail.settings import OPERATOR, PUBLIC, MailSettings, mail_settings, roles_for
+from cnd_cli.mail.settings import (
+    OPERATOR,
+    PUBLIC,
+    MailSettings,
+    draft_settings,
+    is_role,
+    mail_settings,
+    roles_for,
+)
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key
@@ -40,6 +48,8 @@ class Item:
     reason: Text | None = None
     file: Path | None = None
     lacks_pdf: bool = False
+    # Whether it failed, and no call will try it again unasked.
+    is_permanent: bool = False
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -51,20 +61,23 @@ class Item:
             "message_id": self.letter.message_id if self.letter else None,
             "reason": self.reason.en if self.reason else None,
             "file": str(self.file) if self.file else None,
+            "permanent": self.is_permanent,
         }
 
 
 def unsent(archive: Archive, settings: Settings, day: date) -> list[Item] | None:
-    """What `cnd send` would try, and what lacks an address. None where mail is not set up."""
+    """What `cnd send` would try, has given up, or has no address for. None with no `mail:`."""
     if settings.mail is None:
         return None
-    outbox = Outbox(archive, read_record(archive.root), mail_settings(settings), day)
+    mail = mail_settings(settings) if settings.mail.get("host") else draft_settings(settings)
+    outbox = Outbox(archive, read_record(archive.root), mail, day)
     left = [
         Item(letter.label, status, tuple(a for a in to if letter.to[a].status is status), letter)
         for letter, to in outbox.due
         for status in dict.fromkeys(letter.to[address].status for address in to)
     ]
-    return [*left, *(item for item in outbox.skipped if item.status is MailStatus.NO_RECIPIENT)]
+    unaddressed = [item for item in outbox.skipped if item.status is MailStatus.NO_RECIPIENT]
+    return [*left, *outbox.given_up, *unaddressed]
 
 
 def is_demo(publication: Publication) -> bool:
@@ -108,6 +121,9 @@ class Outbox:
         # Each letter to try, with the addresses that still lack it.
         self.due: list[tuple[Letter, list[str]]] = []
         self.skipped: list[Item] = []
+        # What earlier calls stopped trying, while it is recent.
+        self.given_up: list[Item] = []
+        record.respell({address for addresses in mail.to.values() for address in addresses})
         self._letters: dict[Key, list[Letter]] = defaultdict(list)
         self.is_demo = bool(archive.style and archive.style.issuer == DEMO_ISSUER)
         self._passed = set(record.passed)
@@ -122,6 +138,8 @@ class Outbox:
         for letter in record.letters:
             if letter.topic is Topic.ALERT:
                 self.queue(letter, [letter], (OPERATOR,))
+        # What has been refused goes last, so that it cannot hold up the rest.
+        self.due.sort(key=lambda due: all(due[0].to[address].refusal for address in due[1]))
 
     def before(self, letter: Letter) -> list[Letter]:
         """The other letters about its document that someone may have."""
@@ -134,7 +152,20 @@ class Outbox:
     ) -> None:
         """A new address gets what one that left was owed, and what is `current` and nobody's."""
         listed = {address for role in roles for address in self.mail.to[role]}
-        gone = [a for a, d in letter.to.items() if d.status.is_owed and a not in listed]
+        if self.mail.is_unaddressed:
+            # Settings that name nobody remove nobody.
+            listed |= letter.to.keys()
+        # A draft is not a sent mail, but an older one is taken to have gone by hand.
+        is_fresh = current or self.day - letter.queued_on <= DAY
+        gone = [
+            address
+            for address, d in letter.to.items()
+            if address not in listed
+            and (
+                d.status.is_owed
+                or (is_fresh and is_role(address) and d.status is MailStatus.DRAFTED)
+            )
+        ]
         self._give_up(letter, gone, MailStatus.REMOVED)
         audience = _audience(thread)
         served = {role for of_address in audience.values() for role in of_address}
@@ -146,8 +177,6 @@ class Outbox:
                 letter.to[address] = MailDelivery(roles=of_address)
         if nobody := [r for r in roles if r in vacant - served - {PUBLIC} and not self.mail.to[r]]:
             self.skipped.append(Item(letter.label, MailStatus.NO_RECIPIENT, tuple(nobody)))
-        # A draft is not a sent mail, but an older one is taken to have gone by hand.
-        is_fresh = current or self.day - letter.queued_on <= DAY
         left = [
             address
             for address, d in letter.to.items()
@@ -157,8 +186,29 @@ class Outbox:
                 or (d.status is MailStatus.DRAFTED and is_fresh and d.drafted_in != self._drafts)
             )
         ]
+        # What the server will not take may still be drafted, and sent by hand.
+        if not self._drafts:
+            left = [address for address in left if not self._is_given_up(letter, address)]
         if left:
             self.due.append((letter, left))
+
+    def _is_given_up(self, letter: Letter, address: str) -> bool:
+        delivery = letter.to[address]
+        if not (delivery.refusal and delivery.is_given_up):
+            return False
+        if delivery.status.is_owed and self.day - delivery.refusal.since <= LOOK_BACK:
+            why = delivery.refusal.reason.text
+            self.given_up.append(
+                Item(
+                    letter.label,
+                    delivery.status,
+                    (address,),
+                    letter,
+                    reason=why,
+                    is_permanent=True,
+                )
+            )
+        return True
 
     def _document(self, revisions: Sequence[Publication]) -> None:
         latest = revisions[-1]

@@ -1,8 +1,10 @@
 """What was mailed to whom: one sealed file of the archive, replaced whole under its lock."""
 
 import datetime as dt
+from collections.abc import Collection
 from enum import StrEnum
 from pathlib import Path
+from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
@@ -11,7 +13,7 @@ from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.records import (
     CheckState,
     DamagedError,
-    Stored,
+    StoredMail,
     Words,
     read_bytes,
     sha256,
@@ -21,6 +23,8 @@ from cnd_cli.translation.messages import trc
 from cnd_cli.translation.text import Text
 
 WITHDRAWAL_SUFFIX = "-retiro"
+
+Fault = Literal["address", "message"]
 
 
 class Topic(StrEnum):
@@ -73,6 +77,17 @@ _LABELS = {
 }
 
 
+class Refusal(BaseModel):
+    """Why a server that took other mail did not take this."""
+
+    about: Fault
+    reason: Words
+    # The date of the first call that met it.
+    since: dt.date
+    # Whether the tries have ended.
+    is_permanent: bool
+
+
 class MailDelivery(BaseModel):
     roles: tuple[str, ...]
     status: MailStatus = MailStatus.WAITING
@@ -81,6 +96,11 @@ class MailDelivery(BaseModel):
     at: AwareDatetime | None = None
     # A digest of the folder that holds its draft.
     drafted_in: str = ""
+    refusal: Refusal | None = None
+
+    @property
+    def is_given_up(self) -> bool:
+        return bool(self.refusal and self.refusal.is_permanent)
 
 
 class Letter(BaseModel):
@@ -91,6 +111,8 @@ class Letter(BaseModel):
     topic: Topic
     message_id: str
     queued_on: dt.date
+    # Its Date header, which the first try sets.
+    dated: AwareDatetime | None = None
     to: dict[str, MailDelivery] = {}
     # An alert's subject, and then its paragraphs. A document's words are in the archive.
     words: tuple[Words, ...] = ()
@@ -110,7 +132,7 @@ class Letter(BaseModel):
         return self.name == name and (self.topic is Topic.WITHDRAWAL) == withdrawn
 
 
-class MailRecord(Stored):
+class MailRecord(StoredMail):
     model_config = ConfigDict(frozen=False)
 
     # The date of the first call.
@@ -130,13 +152,30 @@ class MailRecord(Stored):
         self.letters.append(letter)
         return letter
 
+    def respell(self, listed: Collection[str]) -> None:
+        """An address whose capitals alone have changed is the same one, and worth another try.
+
+        Version 2 kept every address in lower case.
+        """
+        typed = {address.lower(): address for address in listed}
+        for letter in self.letters:
+            for old in [address for address in letter.to if address not in listed]:
+                if (new := typed.get(old.lower())) and new not in letter.to:
+                    letter.to = {new if a == old else a: d for a, d in letter.to.items()}
+                    letter.to[new].refusal = None
+
+    def forget_refusals(self) -> None:
+        for letter in self.letters:
+            for delivery in letter.to.values():
+                delivery.refusal = None
+
 
 def read_record(root: Path) -> MailRecord:
     path = root / layout.MAIL
     if not path.exists():
         return MailRecord()
     try:
-        return unsealed(read_bytes(path), MailRecord, path)
+        record = unsealed(read_bytes(path), MailRecord, path)
     except DamagedError as error:
         raise InputError(
             "{path} is {problem}, so what was mailed cannot be told. Restore it from a backup, or "
@@ -144,3 +183,4 @@ def read_record(root: Path) -> MailRecord:
             path=path,
             problem=error,
         ) from error
+    return record.model_copy(update={"format_version": MailRecord().format_version})

@@ -10,10 +10,14 @@ from cnd_cli.core.errors import CndError, ServiceError
 from cnd_cli.core.serialise import english
 from cnd_cli.mail.outbox import Item
 from cnd_cli.mail.record import MailStatus
-from cnd_cli.translation.messages import formula, joined, tr
+from cnd_cli.translation.messages import joined, tr
 from cnd_cli.translation.text import Text
 
 _MOST_NAMED = 5
+RETRY_ADVICE = tr(
+    "What was refused for good is not tried again. Correct the address in cnd.yaml and the next "
+    "call sends it; after mending anything else, run `cnd send --retry`."
+)
 
 
 def _names(items: Sequence[Item]) -> Text:
@@ -33,14 +37,25 @@ def failures(items: Sequence[Item]) -> Iterator[Text]:
     for status, reason in dict.fromkeys((item.status, item.reason) for item in failed):
         alike = [item for item in failed if (item.status, item.reason) == (status, reason)]
         what = tr("{names} did not go to {to}.", names=_names(alike), to=_to(alike))
+        again = None
         if status is MailStatus.UNKNOWN:
             what = tr(
-                "It is not known whether the server took {names} for {to}. The next call sends "
-                "it again, with the same Message-ID.",
+                "It is not known whether the server took {names} for {to}.",
                 names=_names(alike),
                 to=_to(alike),
             )
-        yield formula("{what} {why}", what=what, why=reason)
+            if not alike[0].is_permanent:
+                again = tr("The next call sends it again, with the same Message-ID.")
+        yield joined((what, again, reason))
+
+
+def still_refused(items: Sequence[Item]) -> Iterator[Text]:
+    if items:
+        yield tr(
+            "Refused before, and not tried again without --retry: {names}, for {to}.",
+            names=_names(items),
+            to=_to(items),
+        )
 
 
 @dataclass(frozen=True)
@@ -58,6 +73,8 @@ class Mailing:
         if not (lines := list(failures(self.items))):
             return self.stopped_by
         first = tr("Some mail was not sent. Nothing is lost: the next call tries what is left.")
+        if any(item.is_permanent for item in self.items):
+            first, lines = tr("Some mail was not sent."), [*lines, RETRY_ADVICE]
         return ServiceError(joined([first, *lines], "\n  "))
 
     @property

@@ -38,23 +38,35 @@ _HOST = re.compile(rf"{_LABELS}\.?|[0-9a-f:]*:[0-9a-f]*:[0-9a-f:.]*", re.IGNOREC
 _ADDRESS = re.compile(rf"[\w%+'-]+(?:\.[\w%+'-]+)*@{_LABELS}", re.IGNORECASE | re.ASCII)
 _NAMED = re.compile(r"([^<>]*)<([^<>]*)>")
 _LONGEST_ADDRESS = 254
+# RFC 5321, 4.5.3.2, for the greeting and for each command.
+_WAIT_S = 300
+# Drafts with no `to:` are for a role, whose name stands where its address would.
+_UNADDRESSED = {role: () if role in (OPERATOR, PUBLIC) else (role,) for role in _ROLES}
 
 
 @dataclass(frozen=True)
 class MailSettings:
-    # Drafts need none.
     host: str | None
     port: int
     security: str
     timeout_s: int
     sender_name: str
+    # Empty only for drafts.
     sender: str
-    # By role, in lower case.
+    # By role. Only a domain is put in lower case, since a server may tell Ana@ from ana@.
     to: Mapping[str, tuple[str, ...]]
 
     @property
     def domain(self) -> str:
-        return self.sender.partition("@")[2]
+        return self.sender.partition("@")[2] or "cnd.invalid"
+
+    @property
+    def is_unaddressed(self) -> bool:
+        return self.to == _UNADDRESSED
+
+
+def is_role(address: str) -> bool:
+    return address in _ROLES
 
 
 def mail_settings(settings: Settings) -> MailSettings:
@@ -64,28 +76,34 @@ def mail_settings(settings: Settings) -> MailSettings:
             "Uncomment and fill in the one that `cnd init DIR --only weekly` writes.",
             file=settings.name,
         )
-    check_keys(settings.mail, _KEYS, settings.name)
-    mail = _Section(settings.mail, settings.name, settings.lines["mail"])
+    mail = _mail_section(settings)
     host, security = mail.text("host"), (mail.text("security") or "starttls").lower()
     if host and not _HOST.fullmatch(host):
         raise mail.error("host", tr("a server's name alone, such as smtp.example.org"))
     if security not in _PORTS:
         raise mail.error("security", tr("starttls, tls or none"))
-    name, sender = mail.address("from", mail.text("from"))
-    roles = settings.mail.get("to")
-    if not isinstance(roles, Entries):
-        raise mail.error("to", tr("a section, with lines such as `creg: [creg@example.org]`"))
-    check_keys(roles, _ROLES, settings.name)
-    to = _Section(roles, settings.name, roles.line)
     return MailSettings(
         host or None,
         mail.whole("port", _PORTS[security], 65535),
         security,
-        mail.whole("timeout", 60, 600),
-        name,
-        sender,
-        {role: to.addresses(role) for role in _ROLES},
+        mail.whole("timeout", _WAIT_S, 600),
+        *mail.address("from", mail.text("from")),
+        mail.recipients(),
     )
+
+
+def draft_settings(settings: Settings) -> MailSettings:
+    """`from` and `to` are used where they are given, and nothing about a server is read."""
+    mail = _mail_section(settings)
+    name, sender = mail.address("from", mail.text("from")) if mail.text("from") else ("", "")
+    to = mail.recipients() if mail.entries.get("to") else _UNADDRESSED
+    return MailSettings(None, 0, "none", _WAIT_S, name, sender, to)
+
+
+def _mail_section(settings: Settings) -> "_Section":
+    entries = settings.mail or Entries(0)
+    check_keys(entries, _KEYS, settings.name)
+    return _Section(entries, settings.name, settings.lines.get("mail", 0))
 
 
 @dataclass(frozen=True)
@@ -124,12 +142,20 @@ class _Section:
             raise self.error(key, expected)
         return name, address
 
+    def recipients(self) -> dict[str, tuple[str, ...]]:
+        roles = self.entries.get("to")
+        if not isinstance(roles, Entries):
+            raise self.error("to", tr("a section, with lines such as `creg: [creg@example.org]`"))
+        check_keys(roles, _ROLES, self.file)
+        return {role: _Section(roles, self.file, roles.line).addresses(role) for role in _ROLES}
+
     def addresses(self, key: str) -> tuple[str, ...]:
         """A list, or text with commas or semicolons between."""
         value = self.entries.get(key) or []
         items = re.split("[,;]", value) if isinstance(value, str) else value
         listed = items if isinstance(items, list) else [items]
-        return tuple(dict.fromkeys(self.address(key, item)[1].lower() for item in listed))
+        parts = (self.address(key, item)[1].partition("@") for item in listed)
+        return tuple(dict.fromkeys(f"{local}@{domain.lower()}" for local, _, domain in parts))
 
 
 @cache

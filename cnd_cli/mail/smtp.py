@@ -1,76 +1,70 @@
-"""One connection to the mail server, opened when first needed."""
+"""One connection to the mail server, opened when first needed, as RFC 5321 asks of a client."""
 
-import base64
-import os
 import smtplib
 import socket
 import ssl
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from cnd_cli.core.errors import ServiceError, UsageError
 from cnd_cli.core.os_errors import cause
-from cnd_cli.mail.record import MailStatus
+from cnd_cli.mail.login import Login, login_from_variables
+from cnd_cli.mail.record import Fault, MailStatus
 from cnd_cli.mail.settings import MailSettings
 from cnd_cli.tls import certificate_failure, tls_context
 from cnd_cli.translation.messages import formula, tr
-from cnd_cli.translation.text import Text
+from cnd_cli.translation.text import Text, printable
 
-USER_VARIABLE, PASSWORD_VARIABLE = "CND_SMTP_USER", "CND_SMTP_PASSWORD"
-_LOGGED_IN, _GO_ON, _LOGIN_NEEDED = 235, 334, 530
-_LONGEST_REPLY = 200
+# 4.5.3.2.6: a client that gives up sooner sends again what the server was about to accept.
+MESSAGE_WAIT_S = 600
+_LOGGED_IN, _CLOSING, _LOGIN_NEEDED = 235, 421, 530
+# 4.5.3.1.10: older servers say 552 for too many recipients, and it is to be read as 452.
+_TOO_MANY = (452, 552)
+_LONGEST_REPLY = 400
+# After so many addresses in a row with no answer, the fault is the server's and not theirs.
+_MOST_SILENCES = 3
 
-Answer = tuple[MailStatus, Text | None]
+
+class Answer(NamedTuple):
+    """What became of a message for one address."""
+
+    status: MailStatus
+    reason: Text | None = None
+    # What is at fault. Nothing, where the server would take no mail at all.
+    about: Fault | None = None
+    is_permanent: bool = False
+
+
+Intend = Callable[[Sequence[str]], None]
 
 
 class Server:
     def __init__(self, mail: MailSettings) -> None:
+        if not mail.host:
+            raise UsageError("`mail:` has no `host:`. Give the server's name, or use --drafts.")
         self._mail = mail
-        self._user = os.environ.get(USER_VARIABLE, "")
-        self._password = os.environ.get(PASSWORD_VARIABLE, "")
+        self._login = login_from_variables(mail.security)
         self._smtp: smtplib.SMTP | None = None
         # Why it cannot be used at all, so that no later letter tries it again.
         self.failure: Text | None = None
-        if not mail.host:
-            raise UsageError("`mail:` has no `host:`. Give the server's name, or use --drafts.")
-        if bool(self._user) != bool(self._password):
-            raise UsageError("A login needs both CND_SMTP_USER and CND_SMTP_PASSWORD.")
-        if self._user and mail.security == "none":
-            raise UsageError(
-                "With `security: none` the login would travel in clear. Choose starttls or tls, "
-                "or unset CND_SMTP_USER and CND_SMTP_PASSWORD."
-            )
+        # The addresses that no later letter of this call tries again.
+        self._dead: dict[str, Answer] = {}
+        self._silences = 0
 
     def deliver(
-        self, message: bytes, to: Sequence[str], intend: Callable[[Sequence[str]], None]
-    ) -> dict[str, Answer]:
-        """`intend` is told who was accepted, before the server can have the message."""
-        answers: dict[str, Answer] = {}
-        status, reason = MailStatus.FAILED, None
-        try:
-            if smtp := self._connection():
-                _expect(*smtp.mail(self._mail.sender))
-                for address in to:
-                    code, reply = smtp.rcpt(address)
-                    if code // 100 != 2:
-                        answers[address] = MailStatus.FAILED, self._refusal(code, reply)
-                if accepted := [address for address in to if address not in answers]:
-                    intend(accepted)
-                    status = MailStatus.UNKNOWN
-                    _expect(*smtp.data(message))
-                    status = MailStatus.SENT
-        except smtplib.SMTPResponseException as error:
-            # For a line that it cannot read, the library makes up a code, and text for bytes.
-            if 400 <= error.smtp_code < 600 and isinstance(error.smtp_error, bytes):
-                status = MailStatus.FAILED
-            reason = self._refusal(error.smtp_code, error.smtp_error)
-        except OSError as error:
-            reason = self._trouble(error)
-            if _timed_out(error):
-                self.failure = reason
-        if status is not MailStatus.SENT:
-            self.close()
-        return {address: answers.get(address, (status, reason or self.failure)) for address in to}
+        self, message: bytes, to: Sequence[str], intend: Intend
+    ) -> Iterator[dict[str, Answer]]:
+        """The answers of each transaction, since one may not take every address.
+
+        `intend` is told who was accepted, before the server can have the message.
+        """
+        yield {address: self._dead[address] for address in to if address in self._dead}
+        left = [address for address in to if address not in self._dead]
+        while left:
+            answers = self._transaction(message, left, intend)
+            yield answers
+            left = [address for address in left if address not in answers]
 
     def close(self) -> None:
         smtp, self._smtp = self._smtp, None
@@ -80,22 +74,117 @@ class Server:
                 smtp.putcmd("quit")
             smtp.close()
 
-    def _connection(self) -> smtplib.SMTP | None:
-        if not self._smtp and not self.failure:
+    def _transaction(self, message: bytes, to: Sequence[str], intend: Intend) -> dict[str, Answer]:
+        """It answers for one address at least."""
+        smtp = self._begin()
+        if smtp is None:
+            return dict.fromkeys(to, Answer(MailStatus.FAILED, self.failure))
+        accepted: list[str] = []
+        answers: dict[str, Answer] = {}
+        for address in to:
             try:
-                self._connect()
-            except ServiceError as error:
-                self.failure = error.text
+                _expect(*smtp.rcpt(address))
             except smtplib.SMTPResponseException as error:
-                self.failure = self._refusal(error.smtp_code, error.smtp_error)
+                if accepted and error.smtp_code in _TOO_MANY:
+                    break
+                answers[address] = self._address_refused(address, error)
             except OSError as error:
-                self.failure = self._trouble(error)
-            if self.failure:
-                self.close()
+                answers[address] = self._address_unanswered(address, error)
+            else:
+                accepted.append(address)
+                self._silences = 0
+            if self._smtp is None:
+                # Those accepted so far go on another connection, without this address.
+                return answers
+        if accepted:
+            intend(accepted)
+            answers |= dict.fromkeys(accepted, self._hand_over(smtp, message))
+        if not accepted or answers[accepted[0]].status is not MailStatus.SENT:
+            self._reset()
+        return answers
+
+    def _begin(self) -> smtplib.SMTP | None:
+        """A connection on which the sender has been accepted."""
+        if self._smtp:
+            # A server may limit what one connection carries, so its refusal here settles nothing.
+            with suppress(OSError):
+                _expect(*self._smtp.mail(self._mail.sender))
+                return self._smtp
+            self.close()
+        if not self.failure:
+            try:
+                _expect(*self._connect().mail(self._mail.sender))
+            except ServiceError as error:
+                self._fail(error.text)
+            except smtplib.SMTPResponseException as error:
+                self._fail(self._refusal(error))
+            except OSError as error:
+                self._fail(self._trouble(error, self._mail.timeout_s))
         return self._smtp
 
-    def _connect(self) -> None:
+    def _fail(self, why: Text) -> None:
+        self.failure = why
+        self.close()
+
+    def _reset(self) -> None:
+        try:
+            if self._smtp:
+                _expect(*self._smtp.rset())
+        except OSError:
+            self.close()
+
+    def _address_refused(self, address: str, error: smtplib.SMTPResponseException) -> Answer:
+        if error.smtp_code == _LOGIN_NEEDED:
+            self._fail(self._refusal(error))
+            return Answer(MailStatus.FAILED, self.failure)
+        answer = self._refused(error, "address", error.smtp_code not in _TOO_MANY)
+        if answer.is_permanent:
+            self._dead[address] = answer
+        return answer
+
+    def _address_unanswered(self, address: str, error: OSError) -> Answer:
+        self.close()
+        answer = Answer(MailStatus.FAILED, self._trouble(error, self._mail.timeout_s), "address")
+        if _timed_out(error):
+            self._dead[address] = answer
+            self._silences += 1
+            if self._silences >= _MOST_SILENCES:
+                self.failure = answer.reason
+        return answer
+
+    def _hand_over(self, smtp: smtplib.SMTP, message: bytes) -> Answer:
+        try:
+            _wait_up_to(smtp, MESSAGE_WAIT_S)
+            _expect(*smtp.data(message))
+        except smtplib.SMTPResponseException as error:
+            answer = self._refused(error, "message", error.smtp_code != _LOGIN_NEEDED)
+            return answer if _is_refusal(error) else answer._replace(status=MailStatus.UNKNOWN)
+        except OSError as error:
+            why = self._trouble(error, MESSAGE_WAIT_S)
+            self.close()
+            if _timed_out(error):
+                self.failure = why
+            return Answer(MailStatus.UNKNOWN, why, "message")
+        finally:
+            _wait_up_to(smtp, self._mail.timeout_s)
+        return Answer(MailStatus.SENT)
+
+    def _refused(
+        self, error: smtplib.SMTPResponseException, about: Fault, may_be_permanent: bool
+    ) -> Answer:
+        if error.smtp_code == _CLOSING or not _is_refusal(error):
+            self.close()
+        is_permanent = may_be_permanent and _is_refusal(error) and error.smtp_code >= 500
+        if is_permanent:
+            why = tr("The server refused it for good: {reply}.", reply=self._said(error))
+        else:
+            why = self._refusal(error, is_passing=True)
+        return Answer(MailStatus.FAILED, why, about, is_permanent)
+
+    def _connect(self) -> smtplib.SMTP:
         mail = self._mail
+        if self._login:
+            self._login.prepare()
         # The sender's domain greets the server, which saves looking up this machine's own name.
         where = (mail.host or "", mail.port, mail.domain)
         if mail.security == "tls":
@@ -113,58 +202,68 @@ class Server:
                 )
             smtp.starttls(context=tls_context())
             smtp.ehlo_or_helo_if_needed()
-        if self._user:
-            self._log_in(smtp)
+        if self._login:
+            self._log_in(smtp, self._login)
+        return smtp
 
-    def _log_in(self, smtp: smtplib.SMTP) -> None:
-        """The server's own words are left out, since some repeat what they were given."""
-        try:
-            if (self._user + self._password).isascii():
-                code, _ = smtp.login(self._user, self._password)
-            else:
-                code = _log_in_utf8(smtp, self._user, self._password)
-        except smtplib.SMTPResponseException as error:
-            code = error.smtp_code
-        except smtplib.SMTPServerDisconnected:
-            raise
-        except smtplib.SMTPException:
+    def _log_in(self, smtp: smtplib.SMTP, login: Login) -> None:
+        reply = login.offer(smtp)
+        if reply is None:
             raise ServiceError(
-                "{server} offers no login that cnd knows (PLAIN, LOGIN or CRAM-MD5). If it needs "
-                "none, unset CND_SMTP_USER and CND_SMTP_PASSWORD.",
+                "{server} offers no login by {ways}. It offers: {offered}. Change {variables}, or "
+                "unset them if it needs no login.",
                 server=self._name,
-            ) from None
+                ways=", ".join(login.ways),
+                offered=self._harmless(smtp.esmtp_features.get("auth", "")) or "-",
+                variables=login.variables,
+            )
+        code, said = reply[0], self._said(smtplib.SMTPResponseException(*reply))
+        if code // 100 == 4:
+            raise ServiceError(
+                "{server} cannot check the login for now: {reply}.", server=self._name, reply=said
+            )
         if code != _LOGGED_IN:
             raise ServiceError(
-                "{server} refused the login ({code}). Check CND_SMTP_USER and CND_SMTP_PASSWORD.",
+                "{server} refused the login ({code}). Check {variables}. It answered: {reply}.",
                 server=self._name,
                 code=code,
+                variables=login.variables,
+                reply=said,
             )
 
     @property
     def _name(self) -> str:
         return f"{self._mail.host}:{self._mail.port}"
 
-    def _refusal(self, code: int, reply: bytes | str) -> Text:
+    def _harmless(self, words: str) -> str:
+        """One short line, with no secret and nothing that could drive a terminal."""
+        words = self._login.masked(words) if self._login else words
+        return printable(" ".join(words.split())[:_LONGEST_REPLY]).rstrip(".")
+
+    def _said(self, error: smtplib.SMTPResponseException) -> str:
+        reply = error.smtp_error
         words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
-        words = words.replace(self._password, "***") if self._password else words
-        said = f"{code} {' '.join(words.split())[:_LONGEST_REPLY]}"
-        if code == _LOGIN_NEEDED:
+        return f"{error.smtp_code} {self._harmless(words)}"
+
+    def _refusal(self, error: smtplib.SMTPResponseException, is_passing: bool = False) -> Text:
+        said = self._said(error)
+        if error.smtp_code == _LOGIN_NEEDED:
             return tr(
                 "The server answered: {reply}. Check `security:`, and give the login in "
                 "CND_SMTP_USER and CND_SMTP_PASSWORD.",
                 reply=said,
             )
-        if code // 100 == 4:
+        if is_passing or error.smtp_code // 100 == 4:
             return tr("The server refused it for now: {reply}.", reply=said)
         return tr("The server refused it: {reply}. Check `mail:` in cnd.yaml.", reply=said)
 
-    def _trouble(self, error: OSError) -> Text:
+    def _trouble(self, error: OSError, waited_s: int) -> Text:
         if certificate := certificate_failure(error):
             return tr(
                 "The certificate of {server} was refused: {why}", server=self._name, why=certificate
             )
         if _timed_out(error):
-            why = tr("no answer in {seconds} s", seconds=self._mail.timeout_s)
+            why = tr("no answer in {seconds} s", seconds=waited_s)
         elif isinstance(error, smtplib.SMTPException | ssl.SSLEOFError):
             why = tr("the connection was closed")
         elif isinstance(error, ssl.SSLError):
@@ -176,18 +275,14 @@ class Server:
         return formula("{server}: {why}.", server=self._name, why=why)
 
 
-def _log_in_utf8(smtp: smtplib.SMTP, user: str, password: str) -> int:
-    """The library sends ASCII alone. Microsoft's servers offer LOGIN, and not PLAIN."""
-    offered = smtp.esmtp_features.get("auth", "").upper().split()
-    ways = {"PLAIN": [f"\0{user}\0{password}"], "LOGIN": [user, password]}
-    way = next((way for way in ways if way in offered), None)
-    if way is None:
-        raise smtplib.SMTPNotSupportedError
-    code, _ = smtp.docmd("AUTH", way)
-    for answer in ways[way]:
-        if code == _GO_ON:
-            code, _ = smtp.docmd(base64.b64encode(answer.encode(errors="surrogateescape")).decode())
-    return code
+def _wait_up_to(smtp: smtplib.SMTP, seconds: int) -> None:
+    if smtp.sock:
+        smtp.sock.settimeout(seconds)
+
+
+def _is_refusal(error: smtplib.SMTPResponseException) -> bool:
+    """For a line that it cannot read, the library makes up a code, and text for bytes."""
+    return 400 <= error.smtp_code < 600 and isinstance(error.smtp_error, bytes)
 
 
 def _expect(code: int, reply: bytes) -> None:

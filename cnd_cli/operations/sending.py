@@ -13,9 +13,9 @@ from cnd_cli.mail import alerts
 from cnd_cli.mail.message import alert_content, message_bytes
 from cnd_cli.mail.outbox import Outbox
 from cnd_cli.mail.record import MailDelivery, MailRecord, Topic, read_record
-from cnd_cli.mail.report import Mailing
+from cnd_cli.mail.report import Mailing, still_refused
 from cnd_cli.mail.sender import Sender, folder_digest
-from cnd_cli.mail.settings import OPERATOR, mail_settings
+from cnd_cli.mail.settings import OPERATOR, draft_settings, mail_settings
 from cnd_cli.mail.smtp import Server
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, existing_archive, read_marker
@@ -43,10 +43,14 @@ def send(
     dry_run: bool = False,
     wait_s: float = layout.LOCK_WAIT_S,
     since: date | None = None,
+    retry: bool = False,
     of_run: Callable[[Archive], alerts.Troubles] | None = None,
 ) -> Mailing:
-    """What fails on its way is in the result's `error`. Nothing from `since` on is history."""
-    mail = mail_settings(settings)
+    """What fails on its way is in the result's `error`. Nothing from `since` on is history.
+
+    With `retry`, what the server has refused for good is tried again.
+    """
+    mail = draft_settings(settings) if drafts else mail_settings(settings)
     if since and since > day:
         raise UsageError("--since {since} is after {day}.", since=since, day=day)
     # A future date would mark the days until then as past, in the mail's record.
@@ -62,6 +66,8 @@ def send(
         for folder in () if dry_run else filter(None, (out, drafts)):
             clear_partial_files(folder)
         save = (lambda: None) if dry_run else _saver(record, out)
+        if retry:
+            record.forget_refusals()
         outbox = Outbox(
             archive, record, mail, day, since, folder_digest(drafts) if drafts else None
         )
@@ -77,7 +83,8 @@ def send(
         if isinstance(via, Server) and not via.failure:
             sender.tell_of_failures()
     items = (*outbox.skipped, *sender.items)
-    return Mailing(day, dry_run, drafts, items, (*sender.warnings, *archive.warnings()))
+    remarks = (*sender.warnings, *still_refused(outbox.given_up), *archive.warnings())
+    return Mailing(day, dry_run, drafts, items, remarks)
 
 
 def send_after_run(
@@ -151,4 +158,4 @@ def _tell_unrecorded(settings: Settings, day: date, troubles: Sequence[Text]) ->
     message = message_bytes(letter, alert_content(words, settings.lang or Style.language), mail)
     if letter.to:
         with closing(Server(mail)) as server:
-            server.deliver(message, [*letter.to], lambda accepted: None)
+            list(server.deliver(message, [*letter.to], lambda accepted: None))

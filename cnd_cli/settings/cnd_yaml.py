@@ -89,8 +89,8 @@ def load_settings(path: Path) -> Settings:
     for line in _lines_with_secrets(document):
         raise InputError(
             "{where}: this file must never hold a password. Delete the line, and give the login "
-            "in the variables CND_SMTP_USER and CND_SMTP_PASSWORD. If the file was shared, change "
-            "the password.",
+            "in the variables CND_SMTP_USER and CND_SMTP_PASSWORD (for OAuth, CND_SMTP_TOKEN or "
+            "CND_SMTP_TOKEN_COMMAND). If the file was shared, change the password.",
             where=place(name, line),
         )
     check_version(document, SETTINGS_FORMAT_VERSION, name)

@@ -1,10 +1,14 @@
 """Who gets which document, when, and in what words."""
 
+import json
 from datetime import date
+from email import message_from_bytes
+from email.header import decode_header, make_header
 from pathlib import Path
 
 import pytest
 
+from cnd_cli import api
 from cnd_cli.mail.outbox import unsent
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.kinds import DEMO_ISSUER
@@ -250,3 +254,37 @@ def test_it_speaks_spanish(desk, box):
     assert "Destinatarios" in result.out and "falló" in result.out
     assert "El servidor lo rechazó por ahora" in result.err
     assert "Envía por correo" in desk.cnd("send", "--help", "--lang", "es").out
+
+
+@pytest.mark.parametrize("mail", [None, {"host": "fill in", "port": "?", "security": "?"}])
+def test_drafts_need_no_server_and_no_address(desk, box, mail):
+    Path("cnd.yaml").write_text(json.dumps({"out": "out", "mail": mail}), "utf-8")
+    result = desk.send(10, "--drafts", "drafts")
+    assert (result.code, having(result, "drafted")) == (0, [NOTICE, ASSUMPTIONS])
+    assert f"{NOTICE}.eml is for creg" in result.err
+    draft = parsed(Path("drafts", f"{NOTICE}.eml").read_bytes())
+    assert (draft["From"], draft["To"], names([draft])) == (None, None, [NOTICE])
+    assert desk.send(10, "--drafts", "drafts").json["messages"] == []
+    desk.configure()
+    assert desk.send().code == 0
+    assert names(box.to(CREG)) == [NOTICE, ASSUMPTIONS] and box.to(CREG)[0]["To"] == CREG
+
+
+def test_drafts_with_no_settings_forget_no_address(desk, box):
+    box.refusals = {CREG: "550 Unknown"}
+    desk.send()
+    found = api.send(OUT, "2026-02-10", drafts="drafts")
+    assert [(m["status"], m["to"]) for m in found["messages"]] == [("drafted", [CREG])] * 2
+    result = desk.send()
+    assert (result.code, result.json["messages"], result.err) == (0, [], "")
+
+
+@pytest.mark.parametrize("name", ["Dirección de Operación y Planeación Energética " * 3, "電" * 60])
+def test_an_encoded_word_has_75_characters_at_most(desk, box, name):
+    desk.configure({"operador": [NEW]}, **{"from": f"{name.strip()} <cnd@example.org>"})
+    desk.advance(18)
+    desk.send(18, "--since", "2026-02-01")
+    lines = [line for raw in box.raw for line in raw.splitlines() if b"=?utf-8?" in line]
+    assert len(lines) > len(box.raw) > 5 and max(map(len, lines)) <= 76
+    sender = message_from_bytes(box.raw[0])["From"]
+    assert str(make_header(decode_header(sender))) == f"{name.strip()} <cnd@example.org>"

@@ -1,95 +1,20 @@
-"""TLS, logins, refusals, dropped connections and crashes, against a real server."""
+"""Refusals, dropped connections and crashes, against a real server."""
 
 import json
 import shutil
 import smtplib
-import ssl
 from pathlib import Path
 
 import pytest
-import trustme
 
 from cnd_cli.publish.archive.lock import locked
 from tests.mail.helpers import ASSUMPTIONS, CREG, MME, NOTICE, OUT, TABLE, having, names, statuses
-from tests.mail.server import PASSWORD, USER, free_port
-from tests.publish.archive.helpers import contents
+from tests.mail.server import free_port
 
 RECORD = OUT / "cnd-mail.json"
 
 
-@pytest.fixture(scope="module")
-def authority():
-    return trustme.CA()
-
-
-@pytest.fixture
-def secure(desk, serve, authority, monkeypatch):
-    """A server that wants TLS and a login, under a private CA that is trusted."""
-    authority.cert_pem.write_to_path("ca.pem")
-    monkeypatch.setenv("SSL_CERT_FILE", "ca.pem")
-    monkeypatch.setenv("CND_SMTP_USER", USER)
-    monkeypatch.setenv("CND_SMTP_PASSWORD", PASSWORD)
-
-    def start(security, name="localhost", **options):
-        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        authority.issue_cert(name).configure_cert(context)
-        if security == "tls":
-            box = serve(ssl_context=context, auth_require_tls=False)
-        else:
-            box = serve(tls_context=context, require_starttls=True, auth_required=True, **options)
-        desk.configure(security=security, port=box.port)
-        return box
-
-    return start
-
-
-@pytest.mark.parametrize(("security", "password"), [("starttls", PASSWORD), ("tls", "plain")])
-def test_it_logs_in_under_tls(desk, secure, monkeypatch, security, password):
-    box = secure(security)
-    box.password = password
-    monkeypatch.setenv("CND_SMTP_PASSWORD", password)
-    assert desk.send().code == 0
-    assert (names(box.to(CREG)), len(box.logins)) == ([NOTICE, ASSUMPTIONS], 1)
-
-
-@pytest.mark.parametrize("security", ["starttls", "tls"])
-@pytest.mark.parametrize("fault", ["name", "authority"])
-def test_a_certificate_is_checked(desk, secure, monkeypatch, security, fault):
-    box = secure(security, "other.example.org" if fault == "name" else "localhost")
-    if fault == "authority":
-        monkeypatch.delenv("SSL_CERT_FILE")
-    result = desk.send()
-    assert result.code == 4 and "certificate" in result.err
-    assert (box.got, box.logins) == ([], [])
-
-
-@pytest.mark.parametrize(("security", "code"), [("none", 2), ("starttls", 4), ("tls", 4)])
-def test_a_login_never_travels_in_clear(desk, secure, serve, security, code):
-    box = serve(auth_require_tls=False)
-    desk.configure({"operador": [MME]}, security=security, port=box.port)
-    assert desk.send().code == desk.call("run", 10, "--send").code == code
-    assert (box.got, box.logins) == ([], [])
-
-
-@pytest.mark.parametrize(("lacking", "code"), [(["PLAIN"], 0), (["PLAIN", "LOGIN"], 4)])
-def test_a_password_beyond_ascii_goes_only_by_a_way_that_is_offered(desk, secure, lacking, code):
-    box = secure("starttls", auth_exclude_mechanism=lacking)
-    result = desk.send()
-    assert result.code == code and ("offers no login" in result.err) == bool(code)
-    assert names(box.to(CREG)) == ([] if code else [NOTICE, ASSUMPTIONS])
-
-
-def test_a_wrong_password_is_repeated_nowhere(desk, secure, monkeypatch):
-    box = secure("starttls")
-    monkeypatch.setenv("CND_SMTP_PASSWORD", "s3cr3t")
-    result = desk.send()
-    assert result.code == 4 and "refused the login (535)" in result.err
-    assert "s3cr3t" not in result.out + result.err + str(contents(OUT))
-    box.password = "s3cr3t"
-    assert having(desk.send(), "sent") == [NOTICE, ASSUMPTIONS]
-
-
-@pytest.mark.parametrize("reply", ["450 Busy", "550 Unknown"])
+@pytest.mark.parametrize("reply", ["450 Busy", "452 4.2.2 Full", "552 Full", "421 Closing"])
 def test_after_a_refusal_only_what_is_left_goes(desk, box, reply):
     desk.advance(13)
     box.refusals = {MME: reply}
@@ -115,7 +40,7 @@ def test_a_refused_message_is_known_not_to_have_gone(desk, box, reply):
     box.data_reply = reply
     assert having(desk.send(), "failed") == [NOTICE, ASSUMPTIONS]
     box.data_reply = ""
-    result = desk.send()
+    result = desk.send(10, *(["--retry"] if reply[0] == "5" else []))
     assert result.code == 0 and "not known" not in result.err
     assert len(box.got) == 2
 

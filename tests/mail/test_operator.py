@@ -69,10 +69,10 @@ def test_a_run_that_fails_with_no_archive_is_told(run, box, tmp_path):
 
 
 def test_a_refusal_is_told_once(run, box):
-    box.refusals = {CREG: "550 Unknown"}
+    box.refusals = {CREG: "450 Busy"}
     assert run(10).code == run(10).code == 4
     _, refusal = box.to(OPERATOR)
-    assert NOTICE in body(refusal) and "550 Unknown" in body(refusal)
+    assert NOTICE in body(refusal) and "450 Busy" in body(refusal)
 
 
 def test_a_refusal_that_could_not_be_told_is_not_told_once_mended(desk, run, box):

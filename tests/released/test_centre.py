@@ -72,6 +72,20 @@ def test_only_the_mail_that_was_owed_goes_and_only_once(cnd, centre, box):
     assert [message["Message-ID"] for _, message in box.got] == [letter["message_id"]]
 
 
+def test_an_address_stored_in_lower_case_is_the_one_that_was_typed(cnd, centre, box):
+    settings = Path("cnd.yaml")
+    typed = settings.read_text("utf-8").replace("mme@", "MME@").replace("creg@", "Creg@")
+    settings.write_text(typed, "utf-8")
+    before = read_json(ARCHIVE / "cnd-mail.json")
+    assert cnd("send", "--date", "2026-02-17").code == 0
+    assert mailed(box) == [("2026-02-17-informe-diario", ["MME@example.org"])]
+    after = read_json(ARCHIVE / "cnd-mail.json")
+    assert (before["format_version"], after["format_version"], cnd("verify").code) == (2, 3, 0)
+    assert [x["message_id"] for x in after["letters"]] == [
+        x["message_id"] for x in before["letters"]
+    ]
+
+
 def test_the_next_day_is_published_under_what_was_sent_and_mailed(cnd, centre, box):
     before = contents(ARCHIVE, "publications/**/*") | contents(ARCHIVE, "journal/*")
     assert cnd("run", "--date", "2026-02-18", "--send").code == 0

@@ -32,6 +32,9 @@ def send(
     since: Annotated[
         date | None, date_option("--since", "Also mail older documents, from this date on.")
     ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Also try again what the server refused for good.")
+    ] = False,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="List what would go, and neither send nor write.")
     ] = False,
@@ -44,8 +47,8 @@ def send(
     """Mail what is published and not yet sent, to those whom the resolution names.
 
     The server and the addresses come from `mail:` in cnd.yaml, and the login from CND_SMTP_USER
-    and CND_SMTP_PASSWORD. Each revision goes once. Exits 4 if any failed: call it again to send
-    what is left.
+    with CND_SMTP_PASSWORD, CND_SMTP_TOKEN or CND_SMTP_TOKEN_COMMAND. Each revision goes once.
+    Exits 4 if any failed: call it again to send what is left.
     """
     from cnd_cli.cli.views.send import show_mailing
     from cnd_cli.operations import sending
@@ -59,6 +62,7 @@ def send(
             dry_run=dry_run,
             wait_s=wait_s,
             since=since,
+            retry=retry,
         )
         show_mailing(call, mailing, quiet)
         if mailing.error:

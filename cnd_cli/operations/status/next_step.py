@@ -46,7 +46,11 @@ def _by_urgency(seen: Overview, commands: Commands) -> Iterator[NextStep]:
         words = commands.line("send", *commands.archive("--out"), *commands.dated())
         if seen.mail_error:
             yield NextStep("mail", tr("Mend the mail's error, and try it:"), [*words, "--dry-run"])
-        yield NextStep("mail", tr("Send the mail:"), words)
+        owed = [item for item in seen.mail or () if item.status.is_owed]
+        if owed and all(item.is_permanent for item in owed):
+            yield NextStep("mail", tr("Mend what the server refused, then:"), [*words, "--retry"])
+        else:
+            yield NextStep("mail", tr("Send the mail:"), words)
     if seen.damage:
         words = commands.line("verify", *commands.archive())
         yield NextStep("damage", tr("See what is damaged, and restore it:"), words)

@@ -58,6 +58,11 @@ class Stored(Model):
     format_version: int = ARCHIVE_FORMAT_VERSION
 
 
+class StoredMail(Stored):
+    # Version 3 keeps addresses as typed, each message's date, and refusals that end the tries.
+    format_version: int = 3
+
+
 class Marker(Stored):
     # What the folder held before it became an archive. It is never touched or verified.
     foreign: tuple[str, ...] = ()
@@ -325,7 +330,7 @@ def unsealed(content: bytes, model: type[S], path: Path, exact: bool = True) -> 
     """Unless `exact`, which is slow, its spacing may have changed."""
     try:
         fields = json.loads(content)
-        refuse_newer(path, fields["format_version"], ARCHIVE_FORMAT_VERSION)
+        refuse_newer(path, fields["format_version"], model.model_fields["format_version"].default)
         is_sealed = fields["seal"] == _hash_without(fields, "seal")
         if is_sealed and (not exact or _with_seal(fields) == content):
             return model.model_validate(fields)

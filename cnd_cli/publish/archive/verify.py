@@ -18,7 +18,7 @@ from cnd_cli.publish.archive.records import (
     CHANGED,
     MISSING,
     DamagedError,
-    Stored,
+    StoredMail,
     read_bytes,
     sha256,
     unsealed,
@@ -103,7 +103,7 @@ def _check_files(archive: Archive) -> tuple[list[ArchiveFinding], list[Text]]:
     damage, mail = dict(archive.damage), archive.root / layout.MAIL
     try:
         if mail.exists():
-            unsealed(read_bytes(mail), Stored, mail)
+            unsealed(read_bytes(mail), StoredMail, mail)
     except DamagedError as error:
         damage[PurePosixPath(layout.MAIL)] = error.text
     for publication in archive.publications:
