@@ -8,16 +8,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
-from benchmarks import long_data
+from benchmarks import large_day, long_data
 from benchmarks.common import ROOT, Cost, markdown_table, real_data, timed
 
 ROUNDS = 5
 # These take many seconds each.
 SLOW_ROUNDS = {"100 years": 3, "one job": 3, "two jobs": 3}
-# Some of the real checks have no condition, for want of prices.
-OPEN_CHECKS = 3
 # A Monday outside a risk period and past the month's first days: nothing is due.
 IDLE_DAY = "2025-12-29"
+# Weeks into a risk period. The real winter had none: its riesgo of 21 July is taken as confirmed.
+IN_RISK = {"season": ("2026-02-10", "2026-03-06"), "winter": ("2026-07-21", "2026-08-18")}
+CONFIRMED = "- {fecha: 2026-07-23, tipo: confirmacion_riesgo, referencia: Supuesto}\n"
+# Some real checks have no condition, for want of prices; and that winter has no offers for orders.
+EXIT_CODES = {"real replay": 3, "real replay from 2010": 3, "idle run winter": 3}
 CND = Path(sys.executable).with_name("cnd")
 
 
@@ -32,6 +35,16 @@ def _write_data(scratch: Path) -> None:
     plants_data.write(scratch / "plants", *span)
     shutil.copytree(scratch / "10", scratch / "by plant")
     plants_data.write(scratch / "by plant", *span, layout="long", by_plant=True)
+    large_day.write(scratch / "large")
+    shutil.copytree(ROOT / "fixtures" / "season", scratch / "season")
+    (scratch / "winter").mkdir()
+    for path in (real_data() / "invierno-2026").iterdir():
+        shutil.copyfile(path, scratch / "winter" / path.name)
+    (scratch / "winter" / "decisiones.yaml").write_text(CONFIRMED, encoding="utf-8")
+
+
+def _in_risk(scratch: Path, name: str, day: str) -> Sequence[object]:
+    return scratch / name, "--out", scratch / f"archive {name}", "--date", day
 
 
 def _commands(scratch: Path) -> dict[str, Sequence[object]]:
@@ -60,6 +73,12 @@ def _commands(scratch: Path) -> dict[str, Sequence[object]]:
         "winter": (cnd, "reprocess", winter, *season, "--jobs", "2"),
         "idle": (cnd, "run", *idle, out),
         "long idle": (cnd, "run", *idle, scratch / "archive 10"),
+        **{
+            f"idle {command} {name}": (cnd, command, *_in_risk(scratch, name, last))
+            for name, (_, last) in IN_RISK.items()
+            for command in ("run", "status")
+        },
+        "large day": (cnd, "storage", scratch / "large", "--date", large_day.DAY),
         "one job": (cnd, "reprocess", scratch / "2", *year, "--jobs", "1"),
         "two jobs": (cnd, "reprocess", scratch / "2", *year, "--jobs", "2"),
     }
@@ -83,12 +102,15 @@ def _measure() -> dict[str, Cost]:
         # In a child, since a process inherits its parent's peak memory.
         timed((sys.executable, "-m", "benchmarks.speed", scratch))
         runs |= {f"archive {years}": [_archive(scratch, years)] for years in (2, 10)}
+        for folder, (first, last) in IN_RISK.items():
+            timed((CND, "run", *_in_risk(scratch, folder, first)))
+            exit_code = EXIT_CODES.get(f"idle run {folder}", 0)
+            timed((CND, "run", *_in_risk(scratch, folder, last)), exit_code)
         for round_number in range(ROUNDS):
             for work, command in _commands(scratch).items():
                 if round_number < SLOW_ROUNDS.get(work, ROUNDS):
                     shutil.rmtree(scratch / "out", ignore_errors=True)
-                    exit_code = OPEN_CHECKS if work.startswith("real replay") else 0
-                    runs.setdefault(work, []).append(timed(command, exit_code))
+                    runs.setdefault(work, []).append(timed(command, EXIT_CODES.get(work, 0)))
     return {
         work: Cost(median(c.seconds for c in costs), median(c.peak_mb for c in costs))
         for work, costs in runs.items()
@@ -123,9 +145,14 @@ def report() -> str:
         to_floor("`status`, real 2010-2026", "status", 2),
         to_floor("`status`, ten years of archive", "long status", 2),
         to_floor("`dispatch`, a real day", "dispatch", 2.2),
-        to_floor("`run`, a real risk Friday and its Tuesday, all formats", "run", 3),
+        [*to_floor("`storage`, a day of 720 resources", "large day", 0)[:4], "", ""],
+        to_floor("`run`, a real risk Friday and its Tuesday, all formats", "run", 2),
+        to_floor("`run`, nothing new, 18 days into the season's period", "idle run season", 1.1),
+        to_floor("`status`, the same", "idle status season", 1.1),
+        to_floor("`run`, nothing new, 22 days into the real winter's", "idle run winter", 1.1),
+        to_floor("`status`, the same", "idle status winter", 1.1),
         to_other("`run`, nothing due, ten years of archive", "long idle", "idle", 1.2, "empty"),
-        to_floor("`reprocess`, real winter 2026, 39 documents, `--jobs 2`", "winter", 8),
+        to_floor("`reprocess`, real winter 2026, 39 documents, `--jobs 2`", "winter", 5),
         to_other("`reprocess`, a year, `--jobs 2`", "two jobs", "one job", 0.65, "one job"),
         to_other(
             "`reprocess`, ten years, each document",
@@ -152,7 +179,8 @@ def report() -> str:
             markdown_table(("Whole process", "Seconds", "Peak MB", "Ratio", "Target", "Met"), rows),
             f"Medians of {ROUNDS} interleaved rounds ({min(SLOW_ROUNDS.values())} for the century "
             "and a year's reprocessing, 1 for ten years'), with bytecode compiled and files in the "
-            "disk cache. Data is synthetic unless it is called real.",
+            "disk cache. Data is synthetic unless it is called real. The real winter had no risk "
+            "period, so its riesgo of 21 July is taken as confirmed.",
         ]
     )
 

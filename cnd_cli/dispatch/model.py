@@ -41,6 +41,8 @@ SOLVER_OPTIONS: dict[str, bool | int | float | str] = {
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
 }
+# Above this many starts to decide, a day is large. A real one has a few dozen.
+MOST_USUAL_STARTS = 100
 # Costs go to the solver in thousands of pesos, which suits its tolerances.
 _COP_PER_COST_UNIT = 1000
 _WATT_HOUR_MWH = Decimal("0.000001")
@@ -76,6 +78,25 @@ def twins_start_in_order(offers: Sequence[Offer], started: Indices) -> Rows:
         if terms in last:
             pairs.append((column, last[terms]))
         last[terms] = column
+    return _in_order(pairs)
+
+
+def better_starts_first(offers: Sequence[Offer], started: Indices) -> Rows:
+    """started[later] ≤ started[earlier] where the earlier is no dearer to start and no smaller.
+
+    It could do all that the later one does, for no more. The nearest such offer is enough.
+    """
+    start_stop_cop = np.array([offer.start_stop_cop for offer in offers], dtype=float)
+    available_mw = np.array([offer.availability_mw for offer in offers], dtype=float)
+    pairs = []
+    for n, column in enumerate(started):
+        is_as_large = (available_mw[:n] >= available_mw[n]).all(axis=1)
+        better = started[:n][is_as_large & (start_stop_cop[:n] <= start_stop_cop[n])]
+        pairs += [(column, earlier) for earlier in better[-1:]]
+    return _in_order(pairs)
+
+
+def _in_order(pairs: Sequence[tuple[int, int]]) -> Rows:
     columns = np.array(pairs, dtype=np.int32).reshape(-1, 2)
     return Rows(columns, np.tile([1.0, -1.0], (len(pairs), 1)), -np.inf, 0)
 
@@ -111,6 +132,7 @@ class CommitmentModel:
         self._usual_mwh: Mapping[str, Decimal] = {}
         self._least_mwh: Mapping[str, Decimal] = {}
         self._extra = np.array([], dtype=np.int32)
+        self._is_large = len(self.startable) > MOST_USUAL_STARTS
         self._highs = new_solver(SOLVER_OPTIONS)
         self._build()
 
@@ -128,6 +150,8 @@ class CommitmentModel:
             runs_only_if_started(self._generation[thermal], self._started, available_mw[thermal])
         )
         self._add(twins_start_in_order(self.startable, self._started))
+        if self._is_large:
+            self._add(better_starts_first(self.startable, self._started))
 
     def limit_withholding(
         self, usual_mwh: Mapping[str, Decimal], most_mwh: Mapping[str, Decimal]
@@ -153,7 +177,7 @@ class CommitmentModel:
             return frozenset()
         prices = {o.resource: float(o.offer_cop_mwh) / _COP_PER_COST_UNIT for o in offers}
         self._set_prices(prices, {})
-        started = self._short_search() if self._least_mwh else None
+        started = self._short_search() if self._least_mwh or self._is_large else None
         if started is None:
             self._set_starts(None)
             started = self._solve()[self._started] > 0.5
@@ -191,7 +215,7 @@ class CommitmentModel:
         }
 
     def _short_search(self) -> NDArray[np.bool_] | None:
-        """Limits on withholding loosen the relaxation, which slows HiGHS's search tenfold."""
+        """HiGHS's own search is ten times slower on a large day, or with limits on withholding."""
         self._set_starts(())
         self._highs.clearSolver()
         return least_cost_choice(self._highs, self._started)

@@ -92,6 +92,22 @@ def test_the_cost_is_that_of_brute_force(day):
     assert predispatch(day).cost_cop == brute_force_cop(day, periods=3)
 
 
+@given(tiny_days())
+def test_the_way_of_a_large_day_costs_the_same(day):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(model, "MOST_USUAL_STARTS", 0)
+        assert predispatch(day).cost_cop == brute_force_cop(day, periods=3)
+
+
+def test_a_large_day_starts_the_cheapest_of_plants_that_are_nearly_alike():
+    """150 plants of 10 MW: 995 MW takes the 100 cheapest."""
+    plants = [thermal(f"T{n:03}", 1000 + n, 10, 50_000) for n in range(150)]
+    generation_mw = predispatch(market(995, *plants)).generation_mw
+    assert [name for name, mw in generation_mw.items() if any(mw)] == [
+        f"T{n:03}" for n in range(100)
+    ]
+
+
 @given(tiny_days(periods=24, most_thermal=5))
 def test_supply_equals_demand_within_availability(day):
     result = predispatch(day)

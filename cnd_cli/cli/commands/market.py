@@ -23,6 +23,7 @@ from cnd_cli.cli.call import (
     open_call,
 )
 from cnd_cli.cli.settings import ArchiveOption
+from cnd_cli.cli.waiting import solving
 from cnd_cli.core.calendar import today
 
 app = typer.Typer()
@@ -58,7 +59,9 @@ def dispatch(
     from cnd_cli.operations import market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
-        result = market.dispatch(call.open(folder), call.rules, day or today(), what_if or (), seed)
+        data = call.open(folder)
+        with solving():
+            result = market.dispatch(data, call.rules, day or today(), what_if or (), seed)
         call.emit(result.as_json(), result.rows(), dispatch_blocks(result))
 
 
@@ -89,13 +92,14 @@ def storage(
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         rules, data, day = call.rules, call.open(folder), day or today()
         asked = day, thermal_gwh, what_if or (), seed, explain, archive
-        answer, call.case = cases.order(
-            case_in(case_files),
-            data,
-            rules,
-            day,
-            lambda view, under: market.storage(view, under, *asked),
-        )
+        with solving():
+            answer, call.case = cases.order(
+                case_in(case_files),
+                data,
+                rules,
+                day,
+                lambda view, under: market.storage(view, under, *asked),
+            )
         without = answer.without.storage if answer.without else None
         show_answer(call, answer, storage_blocks(answer.result, without))
 
@@ -126,7 +130,7 @@ def eve(
     from cnd_cli.operations import market
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
-        answer = market.eve(
-            call.open(folder), call.rules, day, what_if or (), seed, explain, archive
-        )
+        data = call.open(folder)
+        with solving():
+            answer = market.eve(data, call.rules, day, what_if or (), seed, explain, archive)
         show_answer(call, answer, eve_blocks(answer.result, answer.without, entries))
