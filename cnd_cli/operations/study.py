@@ -18,6 +18,7 @@ from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.energy.study import energy_study
 from cnd_cli.extracts.study.view import study_view
 from cnd_cli.operations.output import Output
+from cnd_cli.publish.blocks import Blocks, Heading, PathLine, Tone
 from cnd_cli.publish.documents.study import StudyReport
 from cnd_cli.publish.kinds import Style
 from cnd_cli.publish.study_files import STUDY_FILES, study_files
@@ -35,6 +36,18 @@ class StudyOutcome:
     def as_json(self) -> dict[str, Any]:
         output = {"output": list(map(str, self.written))} if self.written else {}
         return self.report.as_json() | output
+
+    def blocks(self) -> Blocks:
+        """The findings come last, where a long table leaves them in view."""
+        brief = self.report.brief()
+        yield Heading(tr("Energy study of {day}: {scope}", day=brief.day, scope=brief.subtitle))
+        yield from brief.sections
+        yield Heading(
+            brief.headline, Tone.PLAIN if self.report.study.policy.converged else Tone.ALARM
+        )
+        yield from (brief.summary, *brief.status)
+        yield from brief.key_figures
+        yield from (PathLine(tr("Written:"), path) for path in self.written)
 
 
 def study(

@@ -128,6 +128,8 @@ class Chart:
     from_zero: bool = True
     # Across the whole page.
     wide: bool = False
+    # What no value can exceed, such as 100 %. The axis then never goes past it.
+    most: int | None = None
 
     @property
     def is_empty(self) -> bool:

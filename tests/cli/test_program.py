@@ -56,6 +56,8 @@ def test_the_demo_fits_one_screen_and_ends_with_a_report_to_open(cnd, tmp_path, 
         report = Path(lines[-1].removeprefix(label))
         page = report.read_text(encoding="utf-8")
         assert "datos sintéticos" in page and "Perspectiva" in page
+    study_page = Path("cnd-demo/estudio-demo/estudio.html")
+    assert str(study_page) in run.out and "datos sintéticos" in study_page.read_text("utf-8")
     assert report.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
     more = ("--out", "cnd-demo", "--date", "2026-02-18", "--files", "json")
     assert cnd("run", "cnd-demo/datos-demo", *more).code == 0

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from cnd_cli.cli.language import Lang, named
+from cnd_cli.cli.study_options import study_progress
 from cnd_cli.translation.messages import tr
 
 app = typer.Typer()
@@ -28,5 +29,7 @@ def demo(
     from cnd_cli.cli.views.demo import demo_blocks
     from cnd_cli.operations.demo import run_demo
 
-    made = run_demo(out, named(lang), lambda days: progress(days, len(days), tr("Publishing")))
+    made = run_demo(
+        out, named(lang), lambda days: progress(days, len(days), tr("Publishing")), study_progress
+    )
     Screen().show(demo_blocks(made))

@@ -1,7 +1,7 @@
 """`cnd study`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -31,11 +31,6 @@ from cnd_cli.cli.study_options import (
 )
 from cnd_cli.core.calendar import today
 from cnd_cli.energy.options import StudyOptions
-from cnd_cli.translation.messages import formula, tr
-
-if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
-    from cnd_cli.operations.study import StudyOutcome
 
 app = typer.Typer()
 
@@ -90,23 +85,6 @@ def study(
                 case_in(case_files),
             )
         rows, screened = found.report.csv_rows(), found.report.screened
-        call.emit(found.as_json(), rows, lambda screen: _draw(screen, found), screened=screened)
-
-
-def _draw(screen: "Screen", found: "StudyOutcome") -> None:
-    """The findings come last, where a long table leaves them in view."""
-    from cnd_cli.publish.blocks import Table
-
-    brief = found.report.brief()
-    screen.heading(tr("Energy study of {day}: {scope}", day=brief.day, scope=brief.subtitle))
-    for table in (block for block in brief.blocks if isinstance(block, Table)):
-        screen.table(table.headers, (row.cells for row in table.rows))
-        screen.line(table.note or "", "dim")
-    screen.line()
-    screen.heading(brief.headline)
-    for line in (brief.summary, *brief.status):
-        screen.line(line)
-    for figure in brief.key_figures:
-        screen.line(formula("{}: {} {}", figure.label, figure.value, figure.detail))
-    for path in found.written:
-        screen.path(tr("Written:"), path)
+        call.emit(
+            found.as_json(), rows, lambda screen: screen.show(found.blocks()), screened=screened
+        )

@@ -3,9 +3,7 @@
 from cnd_cli.operations.demo import DemoResult
 from cnd_cli.publish.blocks import (
     Blocks,
-    Paragraph,
     PathLine,
-    Section,
     Table,
 )
 from cnd_cli.publish.run.suggested_commands import command_line
@@ -37,8 +35,13 @@ def demo_blocks(demo: DemoResult) -> Blocks:
         stored=Figure(demo.net.stored_gwh, 1, "GWh"),
         delivered=Figure(demo.net.delivered_gwh, 1, "GWh"),
     )
-    slip = tr("A typing slip would have held the report: {why}", why=demo.doubt.why)
-    yield Section(None, (Paragraph(slip),))
+    yield tr("A typing slip would have held the report: {why}", why=demo.doubt.why)
+    yield tr(
+        "In an energy study of {weeks} weeks, the mean level falls to {level}.",
+        weeks=len(demo.study.weeks),
+        level=Figure(float(demo.study.series.level_pct.mean(axis=0).min()), 1, "%"),
+    )
+    yield PathLine(tr("The study's page:"), demo.study_page)
     words = ["cnd", "status", str(demo.data), "--out", str(demo.index.parent)]
     yield PathLine(tr("Try:"), command_line([*words, "--date", str(demo.table.day)]))
     yield PathLine(tr("The site, with every publication:"), demo.index)

@@ -151,6 +151,7 @@ def _scale(chart: Chart) -> tuple[Decimal, Decimal, list[Decimal]]:
     # The latest level is often the lowest, and needs a mark under it to be read.
     low = min(low, floor(least / step) * step)
     high = ceil(high / step) * step if chart.from_zero else high
+    high = min(high, max(most, Decimal(chart.most))) if chart.most else high
     return low, high, [n * step for n in range(ceil(low / step), floor(high / step) + 1)]
 
 

@@ -79,6 +79,7 @@ def level_chart(study: EnergyStudy, senda: Senda) -> Chart:
             "served to the end of the next summer, even with all the thermal generation possible."
         ),
         wide=True,
+        most=100,
     )
 
 
@@ -100,7 +101,7 @@ def operation_charts(study: EnergyStudy, senda: Senda) -> Iterator[Chart]:
         tr("What one more kWh of demand would cost, penalties included. It is not a price."),
     )
     if len(study.series_names) > 1:
-        yield _odds_chart(study, senda)
+        yield from _odds_charts(study, senda)
     yield energy(
         tr("Inflows"), series.inflow_gwh, tr("Counted through every plant down the river.")
     )
@@ -112,25 +113,27 @@ def operation_charts(study: EnergyStudy, senda: Senda) -> Iterator[Chart]:
         )
 
 
-def _odds_chart(study: EnergyStudy, senda: Senda) -> Chart:
-    has_car = study.weeks[0].car_pct is not None
-    shares = (
-        (tr("Under the senda"), ChartMark.REFERENCE, below_senda(study, senda)),
-        (tr("Under the CAR"), ChartMark.LIMIT, study.is_below_car.mean(axis=0) if has_car else ()),
-        (tr("Rationing"), ChartMark.LINE, study.series.is_rationed.mean(axis=0)),
-    )
-    lines = (
-        ChartSeries(label, mark, points(None if share is None else 100 * share for share in weekly))
-        for label, mark, weekly in shares
-    )
-    return Chart(
-        tr("Odds"),
-        tr("% of the series"),
-        sundays(study),
-        _drawn(*lines),
-        tr("Odds"),
-        tr("Each week's share of the {count} series.", count=len(study.series_names)),
-    )
+def _odds_charts(study: EnergyStudy, senda: Senda) -> Iterator[Chart]:
+    """The senda's are apart: near one half, they would flatten the others."""
+
+    def line(label: Text, mark: ChartMark, shares: Iterable[float | None]) -> ChartSeries:
+        return ChartSeries(label, mark, points(None if s is None else 100 * s for s in shares))
+
+    below_car = study.is_below_car.mean(axis=0) if study.weeks[0].car_pct is not None else ()
+    charts = {
+        tr("Odds of a shortage"): _drawn(
+            line(tr("Under the CAR"), ChartMark.LIMIT, below_car),
+            line(tr("Rationing"), ChartMark.LINE, study.series.is_rationed.mean(axis=0)),
+        ),
+        tr("Odds of being under the senda"): _drawn(
+            line(tr("Under the senda"), ChartMark.REFERENCE, below_senda(study, senda))
+        ),
+    }
+    caption = tr("Each week's share of the {count} series.", count=len(study.series_names))
+    for title, lines in charts.items():
+        if lines:
+            unit = tr("% of the series")
+            yield Chart(title, unit, sundays(study), lines, title, caption, most=100)
 
 
 def reservoir_charts(study: EnergyStudy) -> Iterator[Chart]:
@@ -143,7 +146,7 @@ def reservoir_charts(study: EnergyStudy) -> Iterator[Chart]:
             plant=pool.plant,
         )
         levels, name = banded(share_pct(stored_gwh, pool.capacity_gwh)), as_text(pool.name)
-        yield Chart(name, OF_CAPACITY, sundays(study), levels, name, caption)
+        yield Chart(name, OF_CAPACITY, sundays(study), levels, name, caption, most=100)
 
 
 def plant_charts(study: EnergyStudy, kind: str) -> Iterator[Chart]:

@@ -140,14 +140,13 @@ def reservoir_table(study: EnergyStudy) -> Table:
     pools = zip(study.reservoirs, study.series.stored_gwh.mean(axis=0).T, strict=True)
     rows = []
     for pool, stored_gwh in sorted(pools, key=lambda each: -each[0].capacity_gwh):
-        marks_gwh = np.array([pool.start_gwh, stored_gwh.min(), stored_gwh[-1]])
-        start, low, end = (Figure(v, 1) for v in share_pct(marks_gwh, pool.capacity_gwh).tolist())
-        when = study.weeks[int(stored_gwh.argmin())].last_day
-        rows.append(
-            Row((pool.name, pool.plant, Figure(pool.capacity_gwh, 0), start, low, when, end))
-        )
+        levels_pct = share_pct(np.array([pool.start_gwh, *stored_gwh]), pool.capacity_gwh).round(6)
+        lowest = int(levels_pct.argmin())
+        start, low, end = (Figure(float(levels_pct[n]), 1) for n in (0, lowest, -1))
+        when, capacity = (study.start_day, *sundays(study))[lowest], Figure(pool.capacity_gwh, 0)
+        rows.append(Row((pool.name, pool.plant, capacity, start, low, when, end)))
     headers = (
-        *(tr("Reservoir"), tr("Plant"), tr("Capacity (GWh)")),
+        *(trc("one of several", "Reservoir"), tr("Plant"), tr("Capacity (GWh)")),
         *(tr("Start (%)"), tr("Lowest (%)"), tr("Lowest on"), tr("End (%)")),
     )
     return Table(tr("Mean level of each reservoir"), headers, tuple(rows), sheet=tr("Reservoirs"))
