@@ -26,7 +26,7 @@ from cnd_cli.publish.blocks import (
     Table,
     Tone,
 )
-from cnd_cli.translation.messages import tr
+from cnd_cli.translation.messages import joined, tr
 from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
@@ -34,12 +34,12 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _UNWRAPPED = 10_000
-_STYLES = {
-    Tone.PLAIN: "",
-    Tone.NOTE: "dim",
-    Tone.GOOD: "green",
-    Tone.WARNING: "yellow",
-    Tone.ALARM: "bold red",
+_STYLES: dict[Tone, dict[str, Any]] = {
+    Tone.STRONG: {"bold": True},
+    Tone.NOTE: {"dim": True},
+    Tone.GOOD: {"bold": True, "fg": "green"},
+    Tone.WARNING: {"fg": "yellow"},
+    Tone.ALARM: {"bold": True, "fg": "red"},
 }
 
 
@@ -57,17 +57,17 @@ class Screen:
         for block in _with_figures_aligned(blocks):
             match block:
                 case Text():
-                    self.line(block)
+                    self._prose(block)
                 case Paragraph():
-                    self.line(block.text, _STYLES[block.tone])
+                    self._prose(block.text, block.tone)
                 case Heading():
                     self._is_gap_due = True
-                    self.line(block.text, f"bold {_STYLES[block.tone]}")
+                    self._prose(block.text, block.tone)
                 case Bullets():
                     for item in block.items:
-                        self._bullet(item)
+                        self._prose(item, mark="- ")
                 case PathLine():
-                    self.path(block.label, block.path)
+                    self._print(say(joined([block.label, block.path])))
                 case Section():
                     self._section(block)
                 case Table():
@@ -85,58 +85,54 @@ class Screen:
             self.show([section.heading and Heading(section.heading), section.lead, *blocks])
             self._is_gap_due = True
 
-    def _bullet(self, text: Text) -> None:
-        for n, line in enumerate(self._lines(text, indent=2)):
-            self._print(f"  {line}" if n else f"- {line}")
-
     def _table(self, table: Table) -> None:
         if table.title:
-            self.heading(table.title)
+            self._prose(table.title, Tone.STRONG)
         for line, is_bold in table_lines(table, self._width if self._is_terminal else None):
-            self._print(line, "bold" * is_bold)
+            self._print(line, Tone.STRONG if is_bold else Tone.PLAIN)
         if table.note:
-            self.line(table.note, "dim")
+            self._prose(table.note, Tone.NOTE)
 
-    def _lines(self, text: Text | str, indent: int = 0) -> list[str]:
-        width = max(self._width - indent, 1)
-        return [part for line in say(text).split("\n") for part in wrapped(line, width)]
+    def _prose(self, text: Text | str, tone: Tone = Tone.PLAIN, mark: str = "") -> None:
+        """A line that is broken goes on under its first word."""
+        for line in say(text).split("\n"):
+            words = line.lstrip(" ")
+            lead = mark.ljust(len(mark) + len(line) - len(words))
+            for n, part in enumerate(wrapped(words, max(self._width - len(lead), 1))):
+                self._print((" " * len(lead) if n else lead) + part, tone)
 
     def _gap(self) -> None:
         if self._is_gap_due and not self._is_after_gap:
             print()
         self._is_gap_due = self._is_after_gap = False
 
-    def _print(self, line: str, style: str = "") -> None:
+    def _print(self, line: str, tone: Tone = Tone.PLAIN) -> None:
         if line:
             self._gap()
         self._is_after_gap = not line
         # Once the line is broken, a figure's unit can follow a space that grep would find.
         line = line.replace("\u00a0", " ")
-        if style and self._is_styled:
-            words = style.split()
-            colour = next((word for word in words if word not in ("bold", "dim")), None)
-            colour = None if os.environ.get("NO_COLOR") else colour
-            typer.secho(line, fg=colour, bold="bold" in words or None, dim="dim" in words or None)
+        if self._is_styled and (style := _STYLES.get(tone)):
+            typer.secho(line, **(style | {"fg": None} if os.environ.get("NO_COLOR") else style))
         else:
             print(line)
-
-    def heading(self, text: Text | str) -> None:
-        self.line(text, "bold")
-
-    def line(self, text: Text | str = "", style: str = "") -> None:
-        for line in self._lines(text):
-            self._print(line, style)
-
-    def path(self, label: Text | str, path: Path | str) -> None:
-        self._print(f"{say(label)} {say(path)}")
 
     def doubts(self, screened: Screened) -> None:
         """Above a result, so that nobody takes its figures without seeing them."""
         if screened.decisive:
-            self.line(tr("IN DOUBT: `cnd run` would hold this result."), "bold red")
+            self._prose(tr("IN DOUBT: `cnd run` would hold this result."), Tone.ALARM)
         for note in screened.notes:
-            self.line(note, "yellow")
+            self._prose(note, Tone.WARNING)
         self._is_gap_due = True
+
+    def heading(self, text: Text | str) -> None:
+        self._prose(text, Tone.STRONG)
+
+    def line(self, text: Text | str = "", style: str = "") -> None:
+        self._prose(text, {"dim": Tone.NOTE, "bold red": Tone.ALARM}.get(style, Tone.PLAIN))
+
+    def path(self, label: Text, path: Path | str) -> None:
+        self.show([PathLine(label, path)])
 
     def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[Any]]) -> None:
         self._table(Table.of(None, headers, rows))

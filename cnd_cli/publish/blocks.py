@@ -22,6 +22,7 @@ class Tone(Enum):
     """A terminal colours by it. The words must say as much alone, for a pipe or a page."""
 
     PLAIN = auto()
+    STRONG = auto()
     NOTE = auto()
     GOOD = auto()
     WARNING = auto()
@@ -163,14 +164,14 @@ class KeyFigure:
 @dataclass(frozen=True)
 class Heading:
     text: Text
-    tone: Tone = Tone.PLAIN
+    tone: Tone = Tone.STRONG
 
 
 @dataclass(frozen=True)
 class PathLine:
-    """Never wrapped, so that the path can be copied."""
+    """Never wrapped, so that the path or the command can be copied."""
 
-    label: Text
+    label: Text | None
     path: Path | str
 
 

@@ -1,6 +1,7 @@
 """Blocks on a terminal and in a pipe."""
 
 import re
+import shutil
 import sys
 from datetime import date
 
@@ -117,3 +118,51 @@ def test_blocks_are_not_built_for_json(capsys):
 
     Call(Format.JSON).emit({}, [], blocks())
     assert capsys.readouterr().out.split() == ["{", '"warnings":', "[]", "}"]
+
+
+def test_an_indented_line_and_a_bullet_go_on_under_their_first_word(drawn):
+    words = "uno dos tres cuatro"
+    assert drawn(as_text(f"    {words}"), Bullets((as_text(words),)), columns=16) == [
+        "    uno dos tres",
+        "    cuatro",
+        "- uno dos tres",
+        "  cuatro",
+    ]
+
+
+@pytest.mark.parametrize(("no_color", "is_red"), [("", True), ("1", False)])
+def test_a_terminal_has_colour_unless_it_is_turned_off(capsys, monkeypatch, no_color, is_red):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("NO_COLOR", no_color)
+    Screen().show([Paragraph(as_text("riesgo"), Tone.ALARM)])
+    assert ("\x1b[31m" in capsys.readouterr().out) is is_red
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "evaluate --date 2026-02-10",
+        "replay --from 2026-02-01 --to 2026-02-20",
+        "thermal --date 2026-02-20",
+        "track --date 2026-02-24",
+        "storage --date 2026-02-17",
+    ],
+)
+def test_a_result_fits_80_columns_with_no_table_split(cnd, season, monkeypatch, words, language):
+    command, *options = words.split()
+    piped = cnd(command, season, *options, "--lang", language).out
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("TERM", "dumb")
+    shown = cnd(command, season, *options, "--lang", language).out
+    assert max(map(len, shown.splitlines())) <= 80
+    assert shown.split() == piped.split()
+
+
+def test_a_confirmation_that_is_assumed_is_not_told_as_a_fact(cnd, season, tmp_path):
+    data = shutil.copytree(season, tmp_path / "data", ignore=shutil.ignore_patterns("decisiones*"))
+    out = cnd("evaluate", data, "--date", "2026-02-17", "--assume-confirmed").out
+    assert "A risk period has run since 2026-02-16." in out
+    assert "is assumed, not recorded" in out and "CREG confirmed" not in out

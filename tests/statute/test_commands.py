@@ -103,7 +103,11 @@ def test_replay_counts_agreements_with_the_official_record(cnd, tmp_path):
         ("vigilancia", False),
         (None, None),
     ]
-    assert "agrees on 1 of 2 checks" in cnd("replay", folder, *SPAN).out
+    out = cnd("replay", folder, *SPAN).out
+    agreed, differing, unrecorded = (line for line in out.splitlines() if line.startswith("2026"))
+    assert agreed.endswith("normal =") and unrecorded.endswith("normal")
+    assert differing.endswith("normal (differs: official vigilancia)")
+    assert "agrees on 1 of 2 checks" in out
 
 
 def test_replay_output_has_real_dates_and_numbers(cnd, tmp_path):

@@ -121,13 +121,13 @@ def check(
     date_order: DateOrderOption = None,
 ) -> None:
     """Show what each file was read as, with its dates, gaps, doubts and errors."""
-    from cnd_cli.cli.views.data import draw_survey
+    from cnd_cli.cli.views.data import survey_blocks
     from cnd_cli.extracts.folder import open_folder
     from cnd_cli.operations import data
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         # Not `call.open`: the survey lists the files' warnings itself.
         found = data.check(open_folder(folder, call.read_options), call.rules, day)
-        call.emit(found.as_json(), found.rows(), lambda screen: draw_survey(screen, found))
+        call.emit(found.as_json(), found.rows(), survey_blocks(found))
         if found.errors:
             raise InputError(joined(found.errors, "\nerror: "))

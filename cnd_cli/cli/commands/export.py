@@ -16,7 +16,7 @@ from cnd_cli.publish.archive.layout import LOCK_WAIT_S
 from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
-    from cnd_cli.cli.screen import Screen
+    from cnd_cli.publish.blocks import Blocks
 
 app = typer.Typer()
 
@@ -47,13 +47,14 @@ def export(
     It gets the monthly, Tuesday and Friday reports that stand, a front page, an Atom feed and
     latest.json. Export again to update it.
     """
+    from cnd_cli.publish.blocks import PathLine
     from cnd_cli.publish.site.export import export as exported
 
     with open_call(output_format) as call:
         result = exported(out, to, base_url, wait_s)
 
-        def draw(screen: "Screen") -> None:
-            screen.line(
+        def blocks() -> "Blocks":
+            yield (
                 tr(
                     "Public documents: {n}. Files: {written} written, {removed} removed, {same} "
                     "unchanged.",
@@ -63,9 +64,9 @@ def export(
                     same=result.unchanged,
                 )
             )
-            screen.path(tr("Front page:"), result.index)
+            yield PathLine(tr("Front page:"), result.index)
 
         changes = {"written": result.written, "removed": result.removed}
         rows = ({"path": path, "status": how} for how, paths in changes.items() for path in paths)
         if not quiet:
-            call.emit(result.as_json(), rows, draw)
+            call.emit(result.as_json(), rows, blocks())

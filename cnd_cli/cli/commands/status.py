@@ -43,7 +43,7 @@ def status(
 
     It exits with 0 whatever it finds. `--format json` has in full what the screen cuts short.
     """
-    from cnd_cli.cli.views.status import draw_status
+    from cnd_cli.cli.views.status import status_blocks
     from cnd_cli.operations.publishing import options
     from cnd_cli.operations.status import status as overview
 
@@ -61,7 +61,7 @@ def status(
         call.emit(
             seen.as_json(),
             [seen.as_row()],
-            lambda screen: draw_status(screen, seen, data.warnings),
+            status_blocks(seen, data.warnings),
             # Warnings under the screen would push it out of sight, so it counts them itself.
             (lambda _: ()) if call.format is Format.TABLE else None,
         )

@@ -2,9 +2,14 @@
 
 from collections import Counter
 
-from cnd_cli.cli.screen import Screen
 from cnd_cli.extracts.survey import Coverage, FileSurvey, Survey
 from cnd_cli.extracts.tabular.names import unit_words
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Paragraph,
+    Section,
+    Tone,
+)
 from cnd_cli.translation.messages import days_text, formula, joined, tr, trc, trn
 from cnd_cli.translation.text import Text
 
@@ -25,15 +30,15 @@ def _coverage(table: Coverage, with_unit: bool) -> Text:
     return _indented(joined((table.extract, unit)), joined(parts, ", "))
 
 
-def _draw_file(screen: Screen, file: FileSurvey) -> None:
+def _file(file: FileSurvey) -> Blocks:
     state = tr("(ERROR, see below)") if file.errors else None if file.used else tr("(not used)")
     verdict = joined((file.read_as, state)) if file.read_as else tr("not recognised")
     plain = [table.extract for table in file.tables] == [verdict.en]
-    screen.heading(joined((file.file, None if plain else verdict), ": "))
+    yield Paragraph(joined((file.file, None if plain else verdict), ": "), Tone.STRONG)
     for table in file.tables:
-        screen.line(_coverage(table, plain))
+        yield _coverage(table, plain)
     for note in file.notes:
-        screen.line(_indented(note), "dim")
+        yield Paragraph(_indented(note), Tone.NOTE)
 
 
 def _blank_names(found: Survey) -> list[str]:
@@ -49,27 +54,26 @@ def _blank_names(found: Survey) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def draw_survey(screen: Screen, found: Survey) -> None:
+def survey_blocks(found: Survey) -> Blocks:
     for file in found.files:
         if not file.is_blank:
-            _draw_file(screen, file)
+            yield from _file(file)
     if blank := _blank_names(found):
-        screen.heading(tr("With no rows"))
-        screen.line(_indented(", ".join(blank)))
+        yield Paragraph(tr("With no rows"), Tone.STRONG)
+        yield _indented(", ".join(blank))
     doubts, confirmed = found.screened.doubts, found.screened.confirmed
     for title, listed in (
         (tr("Doubts: possible, but unlikely"), doubts),
         (tr("Doubted, and confirmed in decisiones.yaml"), confirmed),
     ):
         if listed:
-            screen.heading(title)
+            yield Paragraph(title, Tone.STRONG)
         for doubt in listed:
-            screen.line(_indented(doubt.source, doubt.why))
+            yield _indented(doubt.source, doubt.why)
     counts = (
         trn("{n} file", "{n} files", len(found.files)),
         trn("{n} error", "{n} errors", len(found.errors)),
         trn("{n} warning", "{n} warnings", len(found.warnings)),
         trn("{n} doubt", "{n} doubts", len(doubts)) if doubts else None,
     )
-    screen.line()
-    screen.line(formula("{counts}.", counts=joined(counts, ", ")))
+    yield Section(None, (Paragraph(formula("{}.", joined(counts, ", "))),))

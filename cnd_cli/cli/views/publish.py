@@ -7,10 +7,17 @@ from typing import Any
 
 from cnd_cli.cli.call import Call, Format, warn, warning
 from cnd_cli.cli.language import current
-from cnd_cli.cli.screen import Screen
 from cnd_cli.publish.archive.changes import Change, InputChange
 from cnd_cli.publish.archive.records import LargeChange
 from cnd_cli.publish.archive.verify import Verification
+from cnd_cli.publish.blocks import (
+    Blocks,
+    Heading,
+    Paragraph,
+    PathLine,
+    Section,
+    Table,
+)
 from cnd_cli.publish.correction import when
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.report import PublishReport, Reprocessing
@@ -50,8 +57,9 @@ def _status(outcome: Outcome, report: PublishReport) -> Text:
     return joined(words, ", ")
 
 
-def _table(screen: Screen, outcomes: Sequence[Outcome], report: PublishReport) -> None:
-    screen.table(
+def _table(outcomes: Sequence[Outcome], report: PublishReport) -> Table:
+    return Table.of(
+        None,
         (tr("Date"), tr("Document"), "Rev.", tr("Condition"), tr("Status")),
         (
             (o.day, o.kind or trc("documents", "all"), o.revision, o.condition, _status(o, report))
@@ -60,20 +68,15 @@ def _table(screen: Screen, outcomes: Sequence[Outcome], report: PublishReport) -
     )
 
 
-def _closing(screen: Screen, report: PublishReport) -> None:
+def _closing(report: PublishReport) -> Text | PathLine:
     if report.dry_run:
-        screen.line(tr("Dry run: nothing was written."))
-    else:
-        screen.path(tr("Index:"), report.index)
+        return tr("Dry run: nothing was written.")
+    return PathLine(tr("Index:"), report.index)
 
 
-def _draw_change(screen: Screen, change: LargeChange) -> None:
+def _change(change: LargeChange) -> Section:
     headline, *causes = change_lines(change)
-    screen.line()
-    screen.heading(headline)
-    for cause in causes:
-        screen.line(formula("  {}", cause))
-    screen.line()
+    return Section(headline, tuple(Paragraph(formula("  {}", cause)) for cause in causes))
 
 
 def _is_silent(call: Call, quiet: bool) -> bool:
@@ -86,21 +89,21 @@ def _is_silent(call: Call, quiet: bool) -> bool:
 def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None:
     """`more` are further keys of the JSON."""
 
-    def draw(screen: Screen) -> None:
+    def blocks() -> Blocks:
         if check := report.check:
             period = tr("in a risk period") if check.risk_period else None
             state = joined([check.condition or tr("no condition"), period], ", ")
             if report.screened.decisive:
                 state = tr("held, until a doubtful value is checked")
-            screen.heading(tr("Check of {day}: {state}", day=check.day, state=state))
+            yield Heading(tr("Check of {day}: {state}", day=check.day, state=state))
         if report.outcomes:
-            _table(screen, report.outcomes, report)
+            yield _table(report.outcomes, report)
         if not report.written and not report.exit_code:
-            screen.line(tr("Nothing new is due on {day}.", day=report.day))
+            yield tr("Nothing new is due on {day}.", day=report.day)
         for notice in report.orders.latest:
             if notice.change and (notice in report.orders.new or notice.date == report.day):
-                _draw_change(screen, notice.change)
-        _closing(screen, report)
+                yield _change(notice.change)
+        yield _closing(report)
 
     def briefly(about_files: list[Text]) -> Iterator[Text]:
         return map(warning, unique([*about_files, *report.brief_warnings]))
@@ -115,7 +118,7 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
             warn(notice)
     else:
         summarise = briefly if call.format is Format.TABLE else None
-        call.emit(report.as_json() | more, report.rows(), draw, summarise)
+        call.emit(report.as_json() | more, report.rows(), blocks(), summarise)
 
 
 def _line(name: object, before: Any, after: Any) -> Text:
@@ -162,7 +165,7 @@ def _input_lines(inputs: Sequence[InputChange]) -> Iterator[Text]:
             yield formula("{line}  ({source})", line=line, source=change.source)
 
 
-def _draw_differences(screen: Screen, outcome: Outcome) -> None:
+def _differences(outcome: Outcome) -> Blocks:
     differences = outcome.differences
     # The figures' keys and the kept warnings are in English alone; the correction's words are not.
     figures = differences.figures if current() == "en" else ()
@@ -171,26 +174,24 @@ def _draw_differences(screen: Screen, outcome: Outcome) -> None:
         tr("Inputs"): list(_input_lines(differences.inputs)),
         tr("Rules"): [_line(c.name, c.before, c.after) for c in differences.rules],
     }
-    screen.line()
-    screen.heading(tr("{document}, revision {n}", document=outcome.label, n=outcome.revision))
+    yield Heading(tr("{document}, revision {n}", document=outcome.label, n=outcome.revision))
     if not figures:
         each = tr("--format json has each change.") if differences.figures else None
-        screen.line(joined([" ", outcome.reason, each]))
+        yield joined([" ", outcome.reason, each])
     for title, lines in parts.items():
         if lines:
-            screen.line(formula("  {title}", title=title))
+            yield formula("  {title}", title=title)
         for line in lines:
-            screen.line(formula("    {line}", line=line))
+            yield formula("    {line}", line=line)
 
 
 def show_reprocessing(call: Call, report: Reprocessing, quiet: bool) -> None:
-    def draw(screen: Screen) -> None:
+    def blocks() -> Blocks:
         if news := [o for o in report.outcomes if o.status is not Status.UNCHANGED]:
-            _table(screen, news, report)
+            yield _table(news, report)
             for outcome in news:
                 if outcome.status in (Status.REVISED, Status.WITHDRAWN):
-                    _draw_differences(screen, outcome)
-            screen.line()
+                    yield from _differences(outcome)
         counts = Counter(outcome.status for outcome in report.outcomes)
         parts = [
             trc("tally", "{n} {status}", n=counts[status], status=word)
@@ -198,7 +199,7 @@ def show_reprocessing(call: Call, report: Reprocessing, quiet: bool) -> None:
             if counts[status]
         ]
         tally = joined(parts or [tr("nothing is due")], ", ")
-        screen.heading(
+        yield Heading(
             tr(
                 "From {first} to {last}: {tally}.",
                 first=report.first,
@@ -206,23 +207,24 @@ def show_reprocessing(call: Call, report: Reprocessing, quiet: bool) -> None:
                 tally=tally,
             )
         )
-        _closing(screen, report)
+        yield _closing(report)
 
     if not _is_silent(call, quiet):
-        call.emit(report.as_json(), report.rows(), draw)
+        call.emit(report.as_json(), report.rows(), blocks())
 
 
 def show_verification(call: Call, result: Verification) -> None:
-    def draw(screen: Screen) -> None:
+    def blocks() -> Blocks:
         verdict, count = tr("Intact"), result.recomputed
         if result.findings:
             verdict = tr("Problems: {n}", n=len(result.findings))
-            screen.table(
+            yield Table.of(
+                None,
                 (tr("Problem"), tr("File")),
                 ((f.problem, joined([f.path, f.detail], "  ")) for f in result.findings),
             )
         recomputed = trn("{n} recomputed", "{n} recomputed", count) if count else None
         counts = joined([result.publications, recomputed], ", ")
-        screen.heading(tr("{verdict}. Publications: {counts}.", verdict=verdict, counts=counts))
+        yield Heading(tr("{verdict}. Publications: {counts}.", verdict=verdict, counts=counts))
 
-    call.emit(result.as_json(), result.as_json()["findings"], draw)
+    call.emit(result.as_json(), result.as_json()["findings"], blocks())

@@ -6,25 +6,31 @@ from typing import TYPE_CHECKING
 from cnd_cli.cli.call import Call, Format, tell, warn
 from cnd_cli.cli.screen import Screen
 from cnd_cli.core.errors import CndError
+from cnd_cli.publish.blocks import (
+    Blocks,
+    PathLine,
+    Table,
+)
 from cnd_cli.translation.messages import tr
 
 if TYPE_CHECKING:
     from cnd_cli.mail.report import Mailing
 
 
-def _draw(screen: Screen, mailing: "Mailing") -> None:
+def _blocks(mailing: "Mailing") -> Blocks:
     items = mailing.listed
     if items:
-        screen.table(
+        yield Table.of(
+            None,
             (tr("Message"), tr("Status"), tr("Recipients")),
             ((item.name, item.status.label, ", ".join(item.to) or None) for item in items),
         )
     elif not mailing.error:
-        screen.line(tr("There is nothing to mail."))
+        yield tr("There is nothing to mail.")
     if mailing.dry_run:
-        screen.line(tr("Dry run: nothing was mailed."))
+        yield tr("Dry run: nothing was mailed.")
     elif mailing.drafts and any(item.file for item in items):
-        screen.path(tr("Nothing was mailed. Open and send the drafts in:"), mailing.drafts)
+        yield PathLine(tr("Nothing was mailed. Open and send the drafts in:"), mailing.drafts)
 
 
 def show_mailing(call: Call, mailing: "Mailing", quiet: bool) -> None:
@@ -32,7 +38,7 @@ def show_mailing(call: Call, mailing: "Mailing", quiet: bool) -> None:
         for message in mailing.omissions:
             warn(message)
     else:
-        call.emit(mailing.as_json(), mailing.rows(), lambda screen: _draw(screen, mailing))
+        call.emit(mailing.as_json(), mailing.rows(), _blocks(mailing))
 
 
 def show_after_run(
@@ -41,9 +47,8 @@ def show_after_run(
     """The run's own JSON holds the mail's."""
     if mailing:
         if call.format is Format.TABLE and not quiet:
-            screen = Screen()
-            screen.line()
-            _draw(screen, mailing)
+            print()
+            Screen().show(_blocks(mailing))
         for message in mailing.omissions if quiet else mailing.warnings:
             warn(message)
     for error in filter(None, errors):

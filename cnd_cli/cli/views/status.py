@@ -10,10 +10,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cnd_cli.cli.language import say
-from cnd_cli.cli.screen import Screen
 from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.money import ZERO
 from cnd_cli.operations.status.result import Overview
+from cnd_cli.publish.blocks import Blocks, Heading, Paragraph, PathLine, Tone
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome
 from cnd_cli.publish.run.order_notices import change_lines
@@ -22,7 +22,17 @@ from cnd_cli.statute.check import Check
 from cnd_cli.statute.gaps import listed
 from cnd_cli.statute.levels import Condition, PriceLevel, in_order
 from cnd_cli.statute.margins import days_to_other_price_level, reservoir_margins
-from cnd_cli.translation.messages import Figure, any_of, days_text, formula, joined, tr, trc, trn
+from cnd_cli.translation.messages import (
+    Figure,
+    any_of,
+    as_text,
+    days_text,
+    formula,
+    joined,
+    tr,
+    trc,
+    trn,
+)
 from cnd_cli.translation.text import Text, unique
 
 _WIDTH = 80
@@ -31,14 +41,14 @@ _HEIGHT = 23
 _LABEL_WIDTH = 13
 _SERIES_IN_A_COLUMN = 3
 _CUT = "..."
-_STYLES = {Condition.NORMAL: "bold green", Condition.RIESGO: "bold red"}
-_TROUBLE = "yellow"
+_TONES = {Condition.NORMAL: Tone.GOOD, Condition.RIESGO: Tone.ALARM}
+_TROUBLE = Tone.WARNING
 
 
 class _Row(NamedTuple):
     label: Text
     text: Text
-    style: str = ""
+    tone: Tone = Tone.PLAIN
     most_lines: int = 3
 
 
@@ -214,7 +224,7 @@ def _senda(seen: Overview) -> _Row:
     ]
     left = [step for due, step in steps if due >= seen.day] or [tr("its deadlines have passed")]
     text = formula("{season}: {steps}", season=senda.next_season.label, steps=joined(left, ", "))
-    return _Row(formula("Senda"), text, _TROUBLE if seen.senda_near else "")
+    return _Row(formula("Senda"), text, _TROUBLE if seen.senda_near else Tone.PLAIN)
 
 
 def _order_inputs(seen: Overview) -> Iterator[_Row]:
@@ -243,13 +253,13 @@ def _changes(seen: Overview) -> Iterator[_Row]:
 
 
 def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
-    style = _STYLES.get(seen.condition or Condition.NO_APLICA, "bold yellow")
-    yield _Row(tr("Condition"), _condition(seen), style)
+    tone = _TONES.get(seen.condition or Condition.NO_APLICA, Tone.WARNING)
+    yield _Row(tr("Condition"), _condition(seen), tone)
     if seen.check and seen.state != "held":
         yield from _levels(seen.check)
     yield _Row(tr("Outlook"), _outlook(seen), most_lines=1)
     if seen.run:
-        yield _Row(tr("Due now"), _due(seen), "bold" if seen.due else "")
+        yield _Row(tr("Due now"), _due(seen), Tone.STRONG if seen.due else Tone.PLAIN)
     if seen.next_check:
         yield _Row(tr("Coming"), _coming(seen))
     yield _senda(seen)
@@ -269,11 +279,10 @@ def _rows(seen: Overview, about_files: Sequence[Text]) -> Iterator[_Row]:
     every = (*((*run.orders.warnings, *run.brief_warnings) if run else ()), *about_files)
     if warnings := unique(w for w in every if w not in shown):
         count = tr("(1 of {n}; see --format json)", n=len(warnings)) if warnings[1:] else None
-        yield _Row(tr("Warnings"), joined([count, warnings[0]]), "dim", 2)
+        yield _Row(tr("Warnings"), joined([count, warnings[0]]), Tone.NOTE, 2)
 
 
-def _fitted(rows: Iterable[_Row], height: int) -> Iterator[tuple[str, str]]:
-    """Each line, with its style."""
+def _fitted(rows: Iterable[_Row], height: int) -> Iterator[Paragraph]:
     width = _WIDTH - _LABEL_WIDTH
     said = [(row, " ".join(say(row.text).split("\n"))) for row in rows]
     sizes = [min(row.most_lines, len(textwrap.wrap(text, width))) or 1 for row, text in said]
@@ -282,7 +291,8 @@ def _fitted(rows: Iterable[_Row], height: int) -> Iterator[tuple[str, str]]:
     for (row, text), size in zip(said, sizes, strict=True):
         lines = textwrap.wrap(text, width, max_lines=size, placeholder=_CUT, break_on_hyphens=False)
         for n, line in enumerate(lines):
-            yield ("" if n else say(row.label)).ljust(_LABEL_WIDTH) + line, row.style
+            label = "" if n else say(row.label)
+            yield Paragraph(as_text(label.ljust(_LABEL_WIDTH) + line), row.tone)
 
 
 def _series(seen: Overview) -> list[str]:
@@ -327,7 +337,7 @@ def _command(words: Sequence[str]) -> list[str]:
     return lines
 
 
-def draw_status(screen: Screen, seen: Overview, about_files: Sequence[Text]) -> None:
+def status_blocks(seen: Overview, about_files: Sequence[Text]) -> Blocks:
     assert seen.step is not None
     why = textwrap.wrap(say(tr("Next: {why}", why=seen.step.why)), _WIDTH)
     series, command = _series(seen), _command([say(word) for word in seen.step.words])
@@ -337,11 +347,8 @@ def draw_status(screen: Screen, seen: Overview, about_files: Sequence[Text]) -> 
     kept = sorted(rows, key=lambda row: -row.most_lines)[:room]
     lines = list(_fitted((row for row in rows if row in kept), room))
     gap = [""] if len(lines) + 2 <= room else []
-    screen.heading(tr("Status on {day}", day=seen.day))
-    for line, style in lines:
-        screen.line(line, style)
-    for line in (*gap, *series, *gap):
-        screen.line(line)
-    for line in why:
-        screen.heading(line)
-    print(*command, sep="\n")
+    yield Heading(tr("Status on {day}", day=seen.day))
+    yield from lines
+    yield from map(as_text, (*gap, *series, *gap))
+    yield from (Paragraph(as_text(line), Tone.STRONG) for line in why)
+    yield from (PathLine(None, line) for line in command)
