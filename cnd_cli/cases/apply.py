@@ -67,7 +67,7 @@ class _Application:
         self._data, self._scope, self._file = data, scope, case.file
         self.changed, self.rules = data, rules
         self.idle: dict[int, Text] = {}
-        self.warnings: list[Text] = []
+        self.warnings = list(case.warnings)
         self.problems = [(line, self._at(line, what)) for line, what in case.problems]
         self._forecasts: list[ForecastChange] = []
         # Rules go first, since they set the study's horizon.

@@ -40,6 +40,7 @@ _BY_FOLD = {fold(k): k for keys in (_KEYS, _COMMON_KEYS, *_KEYS_BY_KIND.values()
 _MOST_MW, _MOST_GBTU, _MOST_PCT = 30_000, 100_000, 10_000
 _NUMBER = re.compile(r"[0-9]{1,9}([.,][0-9]{1,9})?")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SLASHED_DAY = re.compile(r"([0-9]{1,2})/([0-9]{1,2})/[0-9]{4}")
 _PLAIN_NUMBERS = tr("Write numbers as 1250 or 80.5, with no mark for thousands.")
 
 
@@ -101,7 +102,17 @@ def _case(document: Any, file: str, default_name: str) -> PlanningCase:
             what = tr("{value} is not a change. Each has a tipo.", value=quoted(raw or ""))
             top.refuse("cambios", what)
     name = " ".join((top.text("nombre") or default_name).split())
-    return PlanningCase(name, file, tuple(filter(None, changes)), tuple(problems))
+    warnings = _about_date_order(listed, file)
+    return PlanningCase(name, file, tuple(filter(None, changes)), tuple(problems), warnings)
+
+
+def _about_date_order(listed: list[Any], file: str) -> tuple[Text, ...]:
+    """One day past the 12th shows that the whole file has its days first."""
+    typed = (str(value) for raw in listed if isinstance(raw, Entries) for value in raw.values())
+    pairs = [(int(day[1]), int(day[2])) for day in map(_SLASHED_DAY.fullmatch, typed) if day]
+    if any(day > 12 for day, _ in pairs) or all(day == month for day, month in pairs):
+        return ()
+    return (tr("{file}: its dates are read as dd/mm/aaaa. Write them as 2026-07-23.", file=file),)
 
 
 def _change(fields: "_Fields", source: Source) -> CaseChange | None:

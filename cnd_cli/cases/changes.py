@@ -112,3 +112,4 @@ class PlanningCase:
     changes: tuple[CaseChange, ...]
     # What is wrong with the file, by line. It is told with what is wrong for DATA, all at once.
     problems: tuple[tuple[int, Text], ...] = ()
+    warnings: tuple[Text, ...] = ()

@@ -29,6 +29,7 @@ def test_a_file_as_people_type_it(tmp_path):
     assert (case.name, case.problems) == ("seco", ())
     assert (outage.resource, outage.out_mw) == ("Guatapé", Decimal("80.5"))
     assert (outage.first_day, outage.source.line) == (date(2026, 9, 1), 2)
+    assert "read as dd/mm/aaaa" in case.warnings[0].en
     assert (fuel.price_pct, fuel.max_gbtu_day) == (130, None)
 
 

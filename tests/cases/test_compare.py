@@ -71,6 +71,11 @@ def test_each_kind_of_change_costs_what_it_does_on_paper(tmp_path, changes, more
     assert not any(found["within_noise"] for found in case["difference"].values())
 
 
+def test_a_past_year_needs_the_rivers_history(tmp_path):
+    with pytest.raises(api.InputError, match="caudales lacks 2020-04-27 to 2020-05-24"):
+        compared(write(tmp_path), [change("aportes", como=2020)])
+
+
 def test_a_fuel_is_as_it_was_after_its_change(tmp_path):
     data = write(tmp_path, reservas=["2026-04-26,LAGO,PRESA,0,0"])
     no_gas = gas(maximo_gbtu_dia=0, desde="2026-05-04", hasta="2026-05-10")

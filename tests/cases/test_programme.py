@@ -96,6 +96,19 @@ def test_a_change_that_cannot_move_the_table_says_so(data, table, tmp_path, chan
     assert found["days"] == table["days"] and why in no_effects(found)[0]
 
 
+def test_a_fuel_changes_the_tables_cost_and_not_its_days(copy, tmp_path):
+    header, *rows = (copy / "termicas.csv").read_text().splitlines()
+    costed = [f"{header},Combustible,HeatRate_MBTU_MWh", *(f"{row},GAS,10" for row in rows), ""]
+    (copy / "termicas.csv").write_text("\n".join(costed))
+    fuels = "Combustible,Desde,Precio_COP_MBTU,Maximo_GBTU_dia\nGAS,2026-01-01,25000,\n"
+    (copy / "combustibles.csv").write_text(fuels)
+    case = case_file(tmp_path, "tipo: combustible, combustible: gas, precio_pct: 120")
+    found = api.thermal(copy, FRIDAY, case=case)
+    assert found["total_gwh"] == found["case"]["base"]["total_gwh"]
+    assert found["cost_mcop"] == pytest.approx(300 * found["total_gwh"])
+    assert no_effects(found) == [None]
+
+
 def test_a_case_that_the_plants_cannot_meet_is_named_in_the_error(data, tmp_path):
     with pytest.raises(api.InputError, match=r"The case 'Prueba' has no result\. On 2026-02"):
         api.thermal(data, FRIDAY, case=case_file(tmp_path, "tipo: demanda, pct: 900"))
