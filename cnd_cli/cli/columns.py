@@ -42,12 +42,17 @@ class _Column:
 def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str, bool]]:
     """Each line, and whether it is bold.
 
-    Headers wrap first, then cells of words, and what is still too wide goes on below, beside the
-    first column again. With no terminal only headers wrap, so a row stays one line for grep.
+    Headers wrap first, then cells of words. Last columns that still do not fit go under each row
+    if they are words, and else in a table below, beside the first column again. With no terminal
+    only headers wrap, so that a row stays one line for grep.
     """
     columns = list(_columns(table))
     width = terminal_width or _PIPE_WIDTH
-    for n, group in enumerate(_groups(columns, width) if terminal_width else [columns]):
+    groups = _groups(columns, width) if terminal_width else [columns]
+    under_rows = columns[len(groups[0]) :]
+    if any(column.goes_right for column in under_rows):
+        under_rows = []
+    for n, group in enumerate(groups[:1] if under_rows else groups):
         _fit(group, width, wraps_cells=bool(terminal_width))
         if n:
             yield "", False
@@ -57,6 +62,8 @@ def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str,
         for at, row in enumerate(table.rows):
             cells = [column.lines(column.cells[at]) for column in group]
             yield from ((line, row.stressed) for line in _side_by_side(group, cells))
+            for said in (f"{c.header}: {c.cells[at]}" for c in under_rows if c.cells[at]):
+                yield from ((_GAP + line, False) for line in _broken(said, width - len(_GAP)))
 
 
 def _columns(table: Table) -> Iterator[_Column]:
@@ -80,7 +87,9 @@ def _cell(value: Value, language: Language) -> str:
 def _broken(text: str, width: int) -> list[str]:
     if len(text) <= width or " " not in text:
         return [text]
-    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
+    return textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False) or [
+        ""
+    ]
 
 
 def _total(widths: Sequence[int]) -> int:

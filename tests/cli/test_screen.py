@@ -104,6 +104,16 @@ def test_columns_that_cannot_fit_go_on_below_with_every_figure_whole(drawn):
     ]
 
 
+def test_words_that_cannot_fit_go_under_their_row(drawn):
+    rows = [("a.long.parameter", Figure(1), "article three"), ("b", Figure(2), "")]
+    assert drawn(Table.of(None, ("Name", "Value", "Source"), rows), columns=24) == [
+        "Name              Value",
+        "a.long.parameter  1.000",
+        "  Source: article three",
+        "b                 2.000",
+    ]
+
+
 @pytest.mark.parametrize("columns", [None, 80])
 def test_users_text_is_neither_markup_nor_a_control_code(drawn, columns):
     name = "[red]x\x1b[2J"

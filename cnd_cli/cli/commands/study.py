@@ -85,6 +85,4 @@ def study(
                 case_in(case_files),
             )
         rows, screened = found.report.csv_rows(), found.report.screened
-        call.emit(
-            found.as_json(), rows, lambda screen: screen.show(found.blocks()), screened=screened
-        )
+        call.emit(found.as_json(), rows, found.blocks(), screened=screened)
