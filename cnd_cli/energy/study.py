@@ -303,7 +303,7 @@ def _convergence(policy: Policy, test: StoppingTest, costs_mcop: Floats) -> Conv
         policy.converged,
         bounds[-1],
         mean,
-        (mean - margin, mean + margin),
+        (max(0.0, mean - margin), mean + margin),
         bounds,
         None if rise is None else 100 * rise,
         wording.EXACT,

@@ -38,7 +38,9 @@ def how_it_stopped(policy: Convergence, test: StoppingTest) -> Text:
             "study.max_iterations.",
             iterations=policy.iterations,
         )
-    if policy.lower_bound_mcop >= policy.interval_mcop[0] * (1 - test.rise):
+    low, high = policy.interval_mcop
+    # One series alone says nothing of the noise.
+    if low == high or policy.lower_bound_mcop >= low * (1 - test.rise):
         return stopped
     room = tr(
         "The bound is {gap} under the simulated cost, which is more than the series' noise "

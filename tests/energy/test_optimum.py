@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 import pytest
 
+from cnd_cli.extracts.folder import open_folder
 from tests.energy.helpers import MONTHS, history, study, write
 
 GWH = 0.024
@@ -153,6 +154,12 @@ def test_mean_inflows_give_the_optimum(tmp_path, seed):
     found = study(data, weeks, day=day, values=VALUES | {"tail_weeks": tail})
     optimum = least_cost(system, weeks + tail)
     assert found.policy.lower_bound_mcop == pytest.approx(optimum, rel=1e-6, abs=0.01)
+    assert_balanced(found)
+
+
+def test_the_real_system_balances(real_data):
+    found = study(open_folder(real_data / "estudio-2026"), 78, values=VALUES | {"tail_weeks": 52})
+    assert (len(found.plants), found.weeks[-1].last_day) == (28 + 40, date(2027, 10, 24))
     assert_balanced(found)
 
 

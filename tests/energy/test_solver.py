@@ -104,11 +104,14 @@ def test_it_says_whether_it_converged(data):
     assert done.policy.rise_pct <= 1
 
 
-def test_a_bound_that_lies_flat_at_first_has_not_converged(data):
-    # The first cuts are made with empty reservoirs, and say nothing of full ones.
-    values = {"stop_iterations": 1, "min_iterations": 1, "stop_rise_pct": 100, "tail_weeks": 40}
-    policy = study(data, 4, "synthetic", values=values, series=10).policy
-    assert policy.lower_bound_mcop > policy.simulated_mcop / 3
+def test_a_bound_that_lies_flat_at_first_has_not_converged():
+    no_inflows = InflowStep.independent(np.zeros((1, 1)))
+    problem = Problem([lake_stage(12)] * 2, [no_inflows] * 2, np.array([15.0]), np.ones(1))
+    with Workers(1) as workers:
+        policy = Policy(problem, workers)
+        policy.train(StoppingTest(0.01, 1, 50), np.random.SeedSequence(0))
+    # The first cut values water as a deficit, and asks for 4.5 of thermal. The optimum has 4 + 5.
+    assert (policy.bounds[:2], policy.bounds[-1]) == (approx([45, 45]), approx(40 + 0.9 * 50))
 
 
 def test_recorded_years_run_under_the_same_policy(data):
