@@ -44,7 +44,8 @@ def how_it_stopped(policy: Convergence, test: StoppingTest) -> Text:
         return stopped
     room = tr(
         "The bound is {gap} under the simulated cost, which is more than the series' noise "
-        "explains. A better policy could save at most that; to seek it, lower study.stop_rise_pct.",
+        "explains. A better policy could save at most that, and may have other levels. To seek "
+        "it, lower study.stop_rise_pct.",
         gap=Figure(100 * (1 - policy.lower_bound_mcop / policy.simulated_mcop), 0, "%"),
     )
     return joined([stopped, room])
