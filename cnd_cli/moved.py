@@ -208,7 +208,7 @@ MOVED = {
     "storage.programme.losses": "forecast.losses",
     "storage.programme.observed": "forecast.observed",
     "storage.programme.observed.Reservoir": "forecast.observed:ReservoirState",
-    "storage.programme.orders": "programme.order_days",
+    "storage.programme.orders": "statute.order_days",
     "storage.programme.plan": "programme.plan",
     "storage.programme.plan.Problem": "programme.plan:ThermalProblem",
     "storage.programme.remaining": "programme.tracking",

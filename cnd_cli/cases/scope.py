@@ -13,7 +13,7 @@ from cnd_cli.cases.changes import (
     ScaledDemand,
     ScaledInflows,
 )
-from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY, WEEK, monday_after
+from cnd_cli.core.calendar import DAY, FIRST_DAY, LAST_DAY, WEEK, friday_before, monday_after
 from cnd_cli.energy.options import StudyOptions
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
@@ -41,8 +41,6 @@ class Scope:
     @property
     def table_day(self) -> date:
         """The date of the table that the result is, or that it follows."""
-        from cnd_cli.programme.cycle import friday_before
-
         return friday_before(self.day) if self.subject is Subject.ORDER else self.day
 
     @property

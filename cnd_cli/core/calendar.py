@@ -26,6 +26,11 @@ def weekday_of(day: date, weekday: int) -> date:
     return date.fromordinal(day.toordinal() + weekday - day.weekday())
 
 
+def friday_before(day: date) -> date:
+    """The day on which the table of `day`'s week is computed."""
+    return weekday_of(day, FRIDAY) - WEEK
+
+
 def monday_after(day: date) -> date:
     return weekday_of(day, MONDAY) + WEEK
 

@@ -5,7 +5,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, FRIDAY, MONDAY, TUESDAY, WEEK, monday_after, weekday_of
+from cnd_cli.core.calendar import (
+    DAY,
+    FRIDAY,
+    MONDAY,
+    TUESDAY,
+    WEEK,
+    friday_before,
+    monday_after,
+    weekday_of,
+)
 from cnd_cli.core.catalogue.decisions import Decision, DecisionKind
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
@@ -26,9 +35,9 @@ from cnd_cli.programme.as_sent import (
 from cnd_cli.programme.assumptions import Assumptions, propose_days
 from cnd_cli.programme.by_plant import with_plants
 from cnd_cli.programme.explain import table_value
-from cnd_cli.programme.order_days import is_programmed
 from cnd_cli.programme.simulation import simulate
 from cnd_cli.programme.table import ThermalTable
+from cnd_cli.statute.order_days import is_programmed
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.translation.messages import Figure, tr
@@ -37,11 +46,6 @@ from cnd_cli.translation.text import Text, unique
 _RATIONING = tr(
     "Programmed rationing is in force: the statute does not apply, and no storage is ordered."
 )
-
-
-def friday_before(day: date) -> date:
-    """The day on which the table of `day`'s week is computed."""
-    return weekday_of(day, FRIDAY) - WEEK
 
 
 @dataclass(frozen=True)

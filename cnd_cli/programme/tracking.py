@@ -21,11 +21,11 @@ from cnd_cli.programme.as_sent import corrected
 from cnd_cli.programme.assumptions import propose_days
 from cnd_cli.programme.balance import run_balance
 from cnd_cli.programme.cycle import Cycle
-from cnd_cli.programme.order_days import is_programmed
 from cnd_cli.programme.plan import Plan, check_demand_is_met, least_thermal
 from cnd_cli.programme.simulation import pose
 from cnd_cli.programme.table import ThermalTable
 from cnd_cli.programme.tracking_result import Predispatched, TrackedDay, Tracking
+from cnd_cli.statute.order_days import is_programmed
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.translation.messages import Figure, days_text, tr
 from cnd_cli.translation.text import Text, unique

@@ -12,20 +12,19 @@ from cnd_cli.core.calendar import (
     TUESDAY,
     WEEK,
     days,
+    friday_before,
     week_days,
     weekday_of,
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
-from cnd_cli.programme.cycle import friday_before
-from cnd_cli.programme.order_days import has_daily_report, is_ordered
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.layout import key_order
-from cnd_cli.publish.documents.monthly import monthly_day
-from cnd_cli.publish.documents.weekly import calls_for_table
+from cnd_cli.publish.documents.dates import calls_for_table, monthly_day
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.order_days import has_daily_report, is_ordered
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.translation.text import Text
 

@@ -23,7 +23,6 @@ from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome, Status
-from cnd_cli.publish.processes import in_order
 from cnd_cli.publish.report import Reprocessing
 from cnd_cli.publish.revision.builder import PublishOptions, RevisionBuilder
 from cnd_cli.publish.revision.draft import Draft
@@ -45,6 +44,8 @@ def reprocess(
     jobs: int = 1,
     progress: Progress = lambda span, total: span,
 ) -> Reprocessing:
+    from cnd_cli.publish.processes import in_order
+
     check_span(first, last)
     options, span, outcomes = options or PublishOptions(), days(first, last), list[Outcome]()
     # A folder that cannot be read at all fails here, before an archive is started.

@@ -20,7 +20,6 @@ from cnd_cli.dispatch.missing_inputs import missing_for_order
 from cnd_cli.extracts.xm.fetched_files import is_stored
 from cnd_cli.operations.status.next_step import next_step
 from cnd_cli.operations.status.result import Coming, Freshness, OrderInputs, Overview
-from cnd_cli.programme.order_days import is_programmed
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive
 from cnd_cli.publish.archive.writer import Writer, check_destination
@@ -33,6 +32,7 @@ from cnd_cli.senda.deadlines import coming_deadlines
 from cnd_cli.senda.seasons import senda_calendar
 from cnd_cli.settings.cnd_yaml import Settings
 from cnd_cli.statute.levels import Condition
+from cnd_cli.statute.order_days import is_programmed
 from cnd_cli.statute.reservoir_index import period_end
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.translation.messages import tr

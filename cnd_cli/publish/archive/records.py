@@ -38,7 +38,7 @@ MISSING, CHANGED = trc("file", "missing"), trc("file", "changed")
 
 
 class Model(BaseModel):
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Words(Model):

@@ -5,20 +5,20 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
-from cnd_cli.core.calendar import DAY, MONDAY, weekday_of
+from cnd_cli.core.calendar import DAY, MONDAY, friday_before, weekday_of
 from cnd_cli.core.catalogue.sent import SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
-from cnd_cli.programme.cycle import friday_before, thermal_table
-from cnd_cli.programme.order_days import is_ordered
+from cnd_cli.programme.cycle import thermal_table
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.monthly import checks_covered
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.screening import figures
 from cnd_cli.screening.results import ScreenedResult, attempted
 from cnd_cli.screening.screener import Screener
+from cnd_cli.statute.order_days import is_ordered
 
 T = TypeVar("T")
 # These state a check and nothing else, so the check's own screening is all of theirs.

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from cnd_cli.core.calendar import DAY, days, month_start
+from cnd_cli.core.calendar import DAY, month_start
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.serialise import english
 from cnd_cli.publish.blocks import Section
+from cnd_cli.publish.documents.dates import monthly_day
 from cnd_cli.publish.documents.figures import capitalised, month_name, span
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import CONDITIONS, short_condition
@@ -18,31 +19,12 @@ from cnd_cli.publish.documents.parts.check_charts import check_charts
 from cnd_cli.publish.documents.weekly import check_document, check_row, indices_section
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.statute.check import Check
-from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.translation.messages import days_text, joined, tr
 from cnd_cli.translation.text import Text, unique
 
 _LONGEST_MONTHS = 12
-
-
-def monthly_day(timeline: Timeline, rules: Rules, month: date) -> date | None:
-    """The first of the month's opening days on which the state is normal."""
-    first = month_start(month)
-    opening = days(
-        first, first + DAY * (rules.integer("publication.monthly_deadline_day", first) - 1)
-    )
-    return next(
-        (
-            day
-            for day in opening
-            if timeline.latest(day).condition is Condition.NORMAL
-            and not timeline.in_risk_period(day)
-            and not timeline.in_rationing(day)
-        ),
-        None,
-    )
 
 
 def _previous_report(timeline: Timeline, rules: Rules, day: date) -> date:

@@ -12,6 +12,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.cycle import standing_table
 from cnd_cli.publish.blocks import Paragraph, Section
+from cnd_cli.publish.documents.dates import calls_for_table
 from cnd_cli.publish.documents.figures import gwh, long_date, pct, weekday_name
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import condition_headline
@@ -48,11 +49,6 @@ def _check(timeline: Timeline, day: date, weekday: int) -> Check:
             due=weekday_of(day, weekday),
         )
     return timeline.check(day).decided()
-
-
-def calls_for_table(check: Check) -> bool:
-    """CREG may yet confirm Tuesday's riesgo, so only a Friday back to normal spares the table."""
-    return check.condition is not Condition.NORMAL or bool(check.regime.confirmed)
 
 
 def check_row(check: Check) -> dict[str, Any]:

@@ -17,7 +17,6 @@ from cnd_cli.publish.archive.layout import Name
 from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.archive.sent import rows_of
 from cnd_cli.publish.correction import Differences
-from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.translation.text import Text
 
@@ -44,6 +43,8 @@ class Draft:
         self, document: documents.Document
     ) -> tuple[documents.Document, input_snapshot.Tables]:
         """And the rows to keep, in which the outlook stands for the years behind it."""
+        from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
+
         outlook = outlook_for(document, self.data, self.rules)
         if outlook is None:
             return document, input_snapshot.tables_used(self.usage)

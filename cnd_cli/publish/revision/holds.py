@@ -8,7 +8,6 @@ from cnd_cli.core.calendar import DAY, FRIDAY, TUESDAY
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.rules import Rules
-from cnd_cli.publish.documents.doubts import screened_document
 from cnd_cli.publish.due import Due, report_kind
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Outcome
@@ -40,6 +39,8 @@ class Holds:
         self, due: Due, data: Dataset, compute: Callable[[Dataset], Draft], is_published: bool
     ) -> ScreenedResult[Draft]:
         """While a daily report is held, so are the next ones, which would miscount the water."""
+        from cnd_cli.publish.documents.doubts import screened_document
+
         found = screened_document(
             self._screener, self._rules, due.kind, due.day, data, compute, lambda d: d.document
         )

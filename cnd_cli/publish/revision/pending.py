@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from cnd_cli.core.doubt import Screened
-from cnd_cli.publish import render
 from cnd_cli.publish.archive.records import Manifest, sha256
 from cnd_cli.publish.archive.writer import Bundle, Writer
 from cnd_cli.publish.correction import Differences
@@ -30,6 +29,8 @@ class PendingRevision:
         corrects = tuple(words.text for words in manifest.corrects)
         says = Correction(manifest.revision, corrects) if manifest.supersedes else None
         if not self.dry_run:
+            from cnd_cli.publish import render
+
             files = render.render_all(self.document, self.formats, manifest.style, says)
         outputs = {f"{manifest.name}.{form}": content for form, content in files.items()}
         hashes = {file: sha256(content) for file, content in outputs.items()}

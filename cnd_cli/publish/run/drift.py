@@ -13,7 +13,7 @@ from cnd_cli.core.rules import Rules
 from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import CheckState, Manifest
-from cnd_cli.publish.documents.parts.context import standing_check
+from cnd_cli.publish.documents.dates import standing_check
 from cnd_cli.publish.due import Due, Schedule
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.outcome import Drift

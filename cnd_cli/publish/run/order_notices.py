@@ -16,8 +16,6 @@ from cnd_cli.publish.archive.records import LargeChange, OrderNotice
 from cnd_cli.publish.archive.writer import Writer
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.publish.revision.builder import RevisionBuilder
-from cnd_cli.publish.run.causes.explanation import large_change
-from cnd_cli.publish.run.causes.results import SentResult
 from cnd_cli.translation.messages import formula, joined
 from cnd_cli.translation.text import Text
 
@@ -108,6 +106,9 @@ def note_orders(writer: Writer, builder: RevisionBuilder) -> OrderNotices:
 
 
 def _change(found: Publication, archive: Archive, builder: RevisionBuilder) -> LargeChange | None:
+    from cnd_cli.publish.run.causes.explanation import large_change
+    from cnd_cli.publish.run.causes.results import SentResult
+
     day, kind, _ = found.name
     earlier = list(_standing(archive, day - _REMEMBERED, day - DAY, kind))
     # The run tells of a damaged publication by itself.

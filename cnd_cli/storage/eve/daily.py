@@ -17,8 +17,8 @@ from cnd_cli.dispatch.missing_inputs import telling_all_missing
 from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.programme import ProgrammedDay, Tracking, track
 from cnd_cli.programme.cycle import Cycle
-from cnd_cli.programme.order_days import is_ordered
 from cnd_cli.programme.tracking_result import Predispatched
+from cnd_cli.statute.order_days import is_ordered
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.history import History

@@ -19,8 +19,8 @@ from cnd_cli.dispatch.offers import LoadDay
 from cnd_cli.programme import ThermalTable
 from cnd_cli.programme.adjustments import in_force
 from cnd_cli.programme.cycle import Cycle
-from cnd_cli.programme.order_days import is_ordered
 from cnd_cli.programme.tracking_result import Predispatched
+from cnd_cli.statute.order_days import is_ordered
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve.ledger import Commitment, Ledger
 from cnd_cli.storage.eve.recorded import above_reserves, outside_period, own_offer_cop_mwh

@@ -19,9 +19,9 @@ from cnd_cli.core.sent import sent_orders, sent_table
 from cnd_cli.core.serialise import json_text
 from cnd_cli.dispatch.offers import market_day
 from cnd_cli.operations.answers import eve_answer, storage_answer, thermal_answer, track_answer
-from cnd_cli.programme.order_days import has_daily_report
 from cnd_cli.publish import documents
 from cnd_cli.publish.kinds import DocumentKind as Kind
+from cnd_cli.statute.order_days import has_daily_report
 from cnd_cli.statute.timeline import Timeline
 from cnd_cli.storage.eve import daily_storage, eve_statement
 from tests.programme.helpers import CONFIRMED, FRIDAY, MONDAY, THURSDAY, WEEK, bare, said

@@ -5,11 +5,10 @@ from datetime import date
 from typing import Any
 
 from cnd_cli.core.dataset import Dataset
-from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
+from cnd_cli.publish.documents.dates import standing_check
 from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.documents.parts.check_summary import regime_status
-from cnd_cli.statute.check import Check
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.regime import Regime
 from cnd_cli.statute.standing import standing_warnings
@@ -38,16 +37,6 @@ class SystemState:
 
     def as_json(self) -> dict[str, Any]:
         return {"condition": self.condition, "confirmation": confirmation_json(self.regime)}
-
-
-def standing_check(timeline: Timeline, day: date) -> Check | None:
-    """The latest check, unless it was made under a rationing that has since ended."""
-    try:
-        check = timeline.latest(day)
-    except InputError:
-        # A fault in the check's own inputs is for the check's report to tell.
-        return None
-    return None if check.regime.rationing and not timeline.in_rationing(day) else check
 
 
 def context_on(data: Dataset, rules: Rules, day: date) -> SystemState:

@@ -11,9 +11,9 @@ from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.programme import Tracking, track
 from cnd_cli.programme.adjustments import in_force
 from cnd_cli.programme.cycle import Cycle
-from cnd_cli.programme.order_days import closes, is_programmed
 from cnd_cli.programme.tracking import day_followed
 from cnd_cli.publish.documents.parts.missing import Part, attempt
+from cnd_cli.statute.order_days import closes, is_programmed
 from cnd_cli.storage.eve.history import History
 from cnd_cli.storage.eve.net import NetStored, net_stored
 from cnd_cli.storage.maximum import MaximumStorage, maximum_storage
