@@ -6,6 +6,8 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from copy import copy
+from functools import cache
 from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Annotated, Any
@@ -154,11 +156,24 @@ def _prepare(command: Any, shared: Sequence[Any], lang: str | None) -> None:
         _prepare(inner, shared, lang)
 
 
-def _run(arguments: Sequence[str] | None, lang: str | None) -> int:
+@cache
+def _with_only(command: str) -> typer.Typer:
+    """The program with this command's module alone, since building every command is slow."""
+    for group in app.registered_groups:
+        commands = group.typer_instance.registered_commands if group.typer_instance else ()
+        is_merged = not isinstance(group.name, str)
+        if is_merged and any(c.callback and c.callback.__name__ == command for c in commands):
+            fewer = copy(app)
+            fewer.registered_groups = [group]
+            return fewer
+    return app
+
+
+def _run(arguments: Sequence[str], lang: str | None) -> int:
     variable = os.environ.get(LANG_VARIABLE, "").strip()
     if variable and not lang and not named(variable):
         raise UsageError("CND_LANG is {value}, and must be es or en.", value=quoted(variable))
-    program = typer.main.get_command(app)
+    program = typer.main.get_command(_with_only(arguments[0]) if arguments else app)
     shared = [option for option in program.params if option.name in ("lang", "config")]
     _prepare(program, shared, named(lang))
     try:
@@ -192,7 +207,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     with speaking(chosen(lang, file)), using(file):
         try:
             _refuse_two_rule_sets(words)
-            sys.exit(_run(arguments, lang))
+            sys.exit(_run(words, lang))
         except CndError as error:
             tell(tr("error: {message}", message=error))
             sys.exit(error.exit_code)

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.files import decode
+from cnd_cli.core.files import bundled, decode
 from cnd_cli.core.names import fold
 from cnd_cli.core.os_errors import cause
 from cnd_cli.translation.messages import place, tr
@@ -51,7 +51,8 @@ def read_yaml(path: Path, name: str, mend: Callable[[str], str] = str) -> Any:
         )
     text = mend(decode(raw, name).rstrip("\x1a").replace("\xa0", " "))
     try:
-        _check_depth(text, name)
+        if not path.is_relative_to(bundled("config")):
+            _check_depth(text, name)
         root = yaml.compose(text, _LOADER)
     except yaml.YAMLError as error:
         # The parser's own limit, which it may meet while looking ahead.

@@ -40,10 +40,10 @@ def tables_used(usage: Usage) -> Tables:
 
 
 def _as_text(value: object) -> object:
+    if isinstance(value, (Decimal, date)):
+        return str(value)
     if isinstance(value, Text):
         return value._asdict()
-    if isinstance(value, Decimal | date):
-        return str(value)
     raise TypeError(f"{type(value).__name__} cannot be kept")
 
 

@@ -332,7 +332,7 @@ def unsealed(content: bytes, model: type[S], path: Path, exact: bool = True) -> 
         fields = json.loads(content)
         refuse_newer(path, fields["format_version"], model.model_fields["format_version"].default)
         is_sealed = fields["seal"] == _hash_without(fields, "seal")
-        if is_sealed and (not exact or _with_seal(fields) == content):
+        if is_sealed and (not exact or json_text(fields).encode() == content):
             return model.model_validate(fields)
     except (KeyError, TypeError, ValueError, RecursionError):
         pass
