@@ -262,13 +262,21 @@ def senda_calendar(day: Day = None, *, rules: RuleSet = DEFAULT_RULES, sent: Day
     )
 
 
+class _Unstated(str):
+    """A default that can be told from the same word given on purpose."""
+
+
+# Only a hydrology that is asked for outranks the GWh of escenario.
+_HISTORICAL = _Unstated("historical")
+
+
 @public
 def senda_propose(
     data: Data,
     day: Day = None,
     *,
     rules: RuleSet = DEFAULT_RULES,
-    hydrology: str = "historical",
+    hydrology: str = _HISTORICAL,
     inflow_pct: Amount | None = None,
     demand_gwh: Amount | None = None,
     demand_growth_pct: Amount | None = None,
@@ -280,13 +288,23 @@ def senda_propose(
     last: Day = None,
     output: AnyPath | None = None,
     force: bool = False,
+    model: str | None = None,
+    weeks: int | None = None,
+    series: int | None = None,
+    seed: int | None = None,
+    inflows: str | None = None,
+    jobs: int | None = None,
+    source: Names = (),
+    lang: str | None = None,
+    issuer: str | None = None,
 ) -> Json:
     """A daily senda over 18 months. Only `output` writes files, from `first` to `last`."""
-    from cnd_cli.operations import senda
-    from cnd_cli.senda.choices import Choices, HydrologyChoice
+    from cnd_cli.operations import publishing, senda
+    from cnd_cli.senda.choices import Choices, HydrologyChoice, SendaModel
 
+    named = arguments.choice("hydrology", hydrology, HydrologyChoice)
     choices = Choices(
-        arguments.choice("hydrology", hydrology, HydrologyChoice),
+        None if hydrology is _HISTORICAL else named,
         arguments.optional_amount("inflow_pct", inflow_pct),
         arguments.optional_amount("demand_gwh", demand_gwh),
         arguments.optional_amount("demand_growth_pct", demand_growth_pct) or Decimal(0),
@@ -297,7 +315,24 @@ def senda_propose(
     )
     data, (on, start, end) = arguments.data(data), map(arguments.optional_day, (day, first, last))
     to = _output(data, output, force)
-    return plain(senda.propose(data, arguments.rules(rules), on, choices, start, end, to), data)
+    kind = None if inflows is None else arguments.choice("inflows", inflows, Inflows)
+    language = None if lang is None else arguments.choice("lang", lang, LANGUAGES)
+    found = senda.propose(
+        *(data, arguments.rules(rules), on, choices, start, end, to),
+        model=None if model is None else arguments.choice("model", model, SendaModel),
+        study_options=senda.study_options(weeks, series, seed, kind, jobs),
+        style=publishing.options(language, issuer).style(),
+        sources=senda.cited_sources([source] if isinstance(source, str) else source or ()),
+    )
+    return plain(found, data)
+
+
+@public
+def senda_verify(proposal: AnyPath, *, jobs: int | None = None) -> Json:
+    """A written proposal against what its kept inputs give. A sound one has `ok` true."""
+    from cnd_cli.operations.senda_verify import verify_proposal
+
+    return plain(verify_proposal(arguments.path("proposal", proposal), jobs))
 
 
 @public

@@ -12,10 +12,11 @@ from cnd_cli.translation.text import Text
 
 # A folder that holds this file is a copy of the public documents, and never input.
 EXPORT_MARKER = "cnd-export.json"
-# Hidden files, Excel's locks, what systems leave in folders, our settings, and a description.
+# Hidden files, Excel's locks, what systems leave in folders, our settings, a description, and
+# the document and record that come with a proposed senda.
 _PASSED_OVER = re.compile(
     r"\..*|~\$.*|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|cnd\.yaml"
-    r"|(README|LEEME)(\.md|\.txt)?",
+    r"|(README|LEEME)(\.md|\.txt)?|propuesta_.*_(soporte\.(pdf|html|xlsx)|registro\.zip)",
     re.IGNORECASE | re.DOTALL,
 )
 

@@ -1,7 +1,7 @@
 """Where a proposal is written, for an operator to edit and put in DATA."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,19 +31,23 @@ class Output:
                 "outside DATA.",
                 path=folder,
             )
+        self.refuse_existing([folder / name for name in names])
+        return folder
+
+    def refuse_existing(self, paths: Sequence[Path]) -> None:
+        """Of files in one folder, before their content is known."""
+        folder = paths[0].parent
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir() or not os.access(nearest, os.W_OK):
             raise UsageError(
                 "{path} is not a folder that you can write in. Give another --output.", path=nearest
             )
-        paths = [folder / name for name in names]
         refuse_to_replace(dict.fromkeys(paths, b""), force=True)
         if not self.force and (taken := next(filter(Path.exists, paths), None)):
             raise UsageError(
                 "{path} exists already. Give another --output, or --force to replace it.",
                 path=taken,
             )
-        return folder
 
     def write(self, files: Mapping[Path, bytes]) -> None:
         """None is written if any would replace other content."""

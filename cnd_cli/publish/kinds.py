@@ -36,6 +36,7 @@ class PlanningKind(StrEnum):
 
     STUDY = "estudio"
     COMPARISON = "comparacion"
+    SENDA = "propuesta-senda"
 
     @property
     def heading(self) -> Text:
@@ -45,6 +46,7 @@ class PlanningKind(StrEnum):
 _HEADINGS = {
     PlanningKind.STUDY: tr("Energy study"),
     PlanningKind.COMPARISON: tr("Comparison of cases"),
+    PlanningKind.SENDA: tr("Proposed reference senda"),
     DocumentKind.MONTHLY: tr("Monthly report"),
     DocumentKind.TUESDAY: tr("Tuesday report"),
     DocumentKind.NOTICE: tr("Notice to CREG"),

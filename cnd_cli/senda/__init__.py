@@ -1,4 +1,4 @@
-"""The senda de referencia: article 5. The solver is imported only by `proposal`."""
+"""The senda de referencia: article 5. Importing this loads no solver."""
 
 from cnd_cli.senda.seasons import (
     Season,

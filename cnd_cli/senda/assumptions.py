@@ -104,8 +104,10 @@ def workbook_inflows(data: Dataset, wanted: Sequence[date], hydrology: Hydrology
     return Forecast(gwh, joined([origin, warning]), (warning,))
 
 
-def _mean_inflows(data: Dataset, wanted: Sequence[date], hydrology: HydrologyChoice) -> Forecast:
-    if hydrology is HydrologyChoice.HISTORICAL:
+def _mean_inflows(
+    data: Dataset, wanted: Sequence[date], hydrology: HydrologyChoice | None
+) -> Forecast:
+    if hydrology is None or hydrology is HydrologyChoice.HISTORICAL:
         return climatology(data, wanted)
     found = workbook_inflows(data, wanted, hydrology)
     if not (rest := [day for day in wanted if day not in found.gwh]):
@@ -168,12 +170,15 @@ def _whole_inflows(wanted: Sequence[date]) -> Forecast:
     return Forecast(dict.fromkeys(wanted, Decimal(100)), origin)
 
 
+def growth(yearly_pct: Decimal, since: date, until: date) -> Decimal:
+    return (1 + yearly_pct / 100) ** ((until - since).days / _YEAR_DAYS)
+
+
 def _grown(found: Forecast, day: date, growth_pct: Decimal) -> Forecast:
-    yearly = 1 + growth_pct / 100
     origin = tr(
         "{origin} It grows {growth} % a year.", origin=found.origin, growth=Figure(growth_pct, 1)
     )
-    grown = {d: gwh * yearly ** ((d - day).days / _YEAR_DAYS) for d, gwh in found.gwh.items()}
+    grown = {d: gwh * growth(growth_pct, day, d) for d, gwh in found.gwh.items()}
     return Forecast(grown, origin, found.warnings)
 
 
@@ -263,7 +268,7 @@ def _inputs(
         )
         return _grown(now, day, choices.demand_growth_pct)
 
-    stated_gwh = {row.month: row.inflows_gwh for row in months}
+    stated_gwh = {row.month: row.inflows_gwh for row in months if choices.hydrology is None}
     hydrology = _layered(
         wanted, None, "GWh", stated_gwh, lambda rest: _mean_inflows(data, rest, choices.hydrology)
     )

@@ -5,6 +5,11 @@ from decimal import Decimal
 from enum import StrEnum
 
 
+class SendaModel(StrEnum):
+    STUDY = "study"
+    BALANCE = "balance"
+
+
 class HydrologyChoice(StrEnum):
     """What the percentage is of: the historical mean, or a series of XM's study."""
 
@@ -18,7 +23,8 @@ class HydrologyChoice(StrEnum):
 class Choices:
     """What the user fixes for all days. Each outranks the escenario file, and that the data."""
 
-    hydrology: HydrologyChoice = HydrologyChoice.HISTORICAL
+    # With None, the GWh of the escenario file, or else the historical mean.
+    hydrology: HydrologyChoice | None = None
     inflow_pct: Decimal | None = None
     demand_gwh: Decimal | None = None
     demand_growth_pct: Decimal = Decimal(0)

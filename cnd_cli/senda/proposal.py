@@ -1,102 +1,33 @@
 """A proposed senda (art. 5.a), from a one-reservoir screening model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from math import ceil
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, days, month_end, month_start
-from cnd_cli.core.catalogue.weekly import SENDA, VOLUME_GWH
+from cnd_cli.core.catalogue.planning import SENDA_SCENARIO
+from cnd_cli.core.catalogue.weekly import MEAN_INFLOWS_GWH, VOLUME_GWH
+from cnd_cli.core.catalogue.xm import FLOOR_CURVE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
-from cnd_cli.core.money import ZERO, total
+from cnd_cli.core.money import ZERO, mean, total
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.serialise import english
+from cnd_cli.core.schema import Extract
 from cnd_cli.forecast.observed import ReservoirState, last_reservoir
-from cnd_cli.programme.assumptions import ColumnOrigin
 from cnd_cli.programme.balance import BalanceDay, run_balance, thermal_bound_gwh
-from cnd_cli.senda.assumptions import SendaAssumedDay, assemble_assumptions
+from cnd_cli.senda.assumptions import SendaAssumedDay, assemble_assumptions, climatology
 from cnd_cli.senda.choices import Choices
 from cnd_cli.senda.model import ModelDay, steadiest_thermal
+from cnd_cli.senda.result import SCREENING, MonthInflows, ProposedDay, SendaProposal, by_month
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.translation.messages import Figure, days_text, tr
 from cnd_cli.translation.text import Text, unique
 
-PROPOSAL_FORMAT_VERSION = 1
-SCREENING = tr(
-    "This senda comes from a one-reservoir screening model. It is not XM's model, and not an "
-    "official senda."
-)
 _DECIMALS = 3
 # In thousandths of a GWh: a solver's 20.0000001 is 20.000, not 20.001.
 _SOLVER_NOISE = 0.01
-
-
-@dataclass(frozen=True)
-class ProposedDay:
-    balance: BalanceDay
-    path_pct: Decimal
-    floor_pct: Decimal
-    available_gwh: Decimal
-
-    @property
-    def day(self) -> date:
-        return self.balance.day
-
-    def as_json(self) -> dict[str, Any]:
-        return self.balance.as_json() | {
-            "path_pct": self.path_pct,
-            "floor_pct": self.floor_pct,
-            "available_gwh": self.available_gwh,
-        }
-
-
-@dataclass(frozen=True)
-class SendaProposal:
-    day: date
-    start: ReservoirState
-    days: tuple[ProposedDay, ...]
-    # The most by which the floor is missed even with all thermal plants running.
-    shortfall_gwh: Decimal
-    origins: tuple[ColumnOrigin, ...]
-    warnings: tuple[Text, ...]
-
-    @property
-    def thermal_gwh(self) -> Decimal:
-        return total(row.balance.thermal_gwh for row in self.days)
-
-    def summary_json(self) -> dict[str, Any]:
-        """What is stored beside the senda, whose own files hold the days."""
-        return {key: value for key, value in self.as_json().items() if key != "days"}
-
-    def senda_rows(self, first: date = date.min, last: date = date.max) -> list[dict[str, Any]]:
-        """The rows of senda.csv, with levels to two decimals as XM publishes them."""
-        fecha, level, thermal = (column.header for column in SENDA.columns)
-        return [
-            {
-                fecha: row.day,
-                level: row.path_pct.quantize(Decimal("0.01"), ROUND_HALF_UP),
-                thermal: row.balance.thermal_gwh,
-            }
-            for row in self.days
-            if first <= row.day <= last
-        ]
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "version": PROPOSAL_FORMAT_VERSION,
-            "date": self.day,
-            "model": SCREENING.en,
-            "start": self.start.as_json(),
-            "thermal_gwh": self.thermal_gwh,
-            "reached": not self.shortfall_gwh,
-            "shortfall_gwh": self.shortfall_gwh,
-            "assumptions": {origin.column: origin.text.en for origin in self.origins},
-            "days": [row.as_json() for row in self.days],
-            "warnings": english(self.warnings),
-        }
 
 
 def months_after(day: date, months: int) -> date:
@@ -162,9 +93,35 @@ def _written(thermal_gwh: float, most_gwh: Decimal) -> Decimal:
     return min(Decimal(steps).scaleb(-_DECIMALS), most_gwh)
 
 
-def default_day(data: Dataset, rules: Rules, today: date) -> tuple[date, tuple[Text, ...]]:
+def _necessary_gwh(highest: Sequence[BalanceDay], winter_first_month: int) -> dict[date, Decimal]:
+    """The least volume at each day's end that lasts to the next summer's end, at most thermal."""
+    found: dict[date, Decimal] = {}
+    need_gwh = None
+    for row in reversed(highest):
+        if ((row.day + DAY).month, (row.day + DAY).day) == (winter_first_month, 1):
+            need_gwh = ZERO
+        if need_gwh is not None:
+            gain_gwh = row.assumed.inflows_gwh - row.assumed.losses_gwh - row.hydro_gwh
+            need_gwh = found[row.day - DAY] = max(ZERO, need_gwh - gain_gwh)
+    return found
+
+
+def _monthly_inflows(data: Dataset, proposed: Sequence[ProposedDay]) -> dict[date, MonthInflows]:
+    has_mean = data.last_day(MEAN_INFLOWS_GWH) is not None
+    found = {}
+    for month, rows in by_month(proposed).items():
+        gwh = mean([row.balance.assumed.inflows_gwh for row in rows])
+        usual = climatology(data, [row.day for row in rows]) if has_mean else None
+        usual_gwh = mean(list(usual.gwh.values())) if usual and not usual.warnings else None
+        found[month] = MonthInflows(gwh, 100 * gwh / usual_gwh if usual_gwh else None)
+    return found
+
+
+def default_day(
+    data: Dataset, rules: Rules, today: date, volumes: Extract[Any] = VOLUME_GWH
+) -> tuple[date, tuple[Text, ...]]:
     """Today; or, where the last real level is too old to start from today, the day after it."""
-    last = data.as_of(today).last_day(VOLUME_GWH)
+    last = data.as_of(today).last_day(volumes)
     if last is None or (today - last).days <= rules.integer("thermal.oldest_volume_days", today):
         return today, ()
     day = last + DAY
@@ -197,8 +154,16 @@ def propose_senda(data: Dataset, rules: Rules, day: date, choices: Choices) -> S
         for row, gwh, (_, most) in zip(study.days, solved, limits, strict=True)
     ]
     balance = run_balance(start.volume_gwh, start.capacity_gwh, programme)
+    necessary_gwh = _necessary_gwh(highest, rules.integer("senda.winter_first_month", day))
+    necessary_pct = {when: round(start.pct(gwh), _DECIMALS) for when, gwh in necessary_gwh.items()}
     proposed = tuple(
-        ProposedDay(row, start.pct(row.volume_gwh), given.floor_pct, given.available_gwh)
+        ProposedDay(
+            row,
+            start.pct(row.volume_gwh),
+            given.floor_pct,
+            given.available_gwh,
+            necessary_pct.get(row.day),
+        )
         for row, given in zip(balance, study.days, strict=True)
     )
     missed = [_floor_warning(lacking_gwh)] if lacking_gwh else []
@@ -209,5 +174,14 @@ def propose_senda(data: Dataset, rules: Rules, day: date, choices: Choices) -> S
         *start.warnings,
         *study.warnings,
     ]
-    shortfall_gwh = max(lacking_gwh.values(), default=ZERO)
-    return SendaProposal(day, start, proposed, shortfall_gwh, study.origins, unique(warnings))
+    return SendaProposal(
+        day,
+        start,
+        proposed,
+        max(lacking_gwh.values(), default=ZERO),
+        study.origins,
+        unique(warnings),
+        _monthly_inflows(data, proposed),
+        data.rows(SENDA_SCENARIO),
+        choices.floor_pct is None and bool(data.rows(FLOOR_CURVE)),
+    )

@@ -21,7 +21,7 @@ from cnd_cli.translation.text import Text, quoted
 DEFAULT_RULES = "default"
 RULES_FORMAT_VERSION = 1
 _RULE_SET_KEYS = ("version", "name", "description", "extends", "compare_with", "parameters")
-_SET = tr("set with --set")
+SET_BY_OPTION = tr("set with --set")
 _FLAGS = {"true": True, "yes": True, "si": True, "false": False, "no": False}
 
 
@@ -202,7 +202,7 @@ def _set(rules: Rules, change: str) -> Parameter:
         value = typed_value(parameter, raw, "--set")
     except InputError as error:
         raise UsageError(error.text) from None
-    return replace(parameter, values=((parameter.values[0][0], value),), reference=_SET.en)
+    return replace(parameter, values=((parameter.values[0][0], value),), reference=SET_BY_OPTION.en)
 
 
 def _with_changes(rules: Rules, changes: Iterable[str]) -> Rules:

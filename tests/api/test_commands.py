@@ -43,6 +43,7 @@ CALLS = [
     ("track", SEASON, {"day": "2026-02-17", "archive": "archive"}),
     ("senda calendar", None, {"day": "2026-07-21", "sent": "2026-10-01"}),
     ("senda propose", SEASON, {"day": "2026-04-10", "inflow_pct": 90.1, "output": "new"}),
+    ("senda verify", "proposal", {}),
     ("study", FIXTURES / "study", {"day": "2026-04-27", "inflows": "mean", "output": "new"}),
     ("study", FIXTURES / "study", {**MEAN, "case": CASES / "gas.yaml"}),
     ("compare", FIXTURES / "study", {**MEAN, "cases": CASES / "gas.yaml", "output": "new"}),
@@ -108,6 +109,8 @@ def test_a_function_gives_its_commands_json_and_files(
         shutil.copytree(archive, tmp_path / name / "archive")
         monkeypatch.chdir(tmp_path / name)
         Path("mail.yaml").write_text(MAIL, "utf-8")
+        if argument == "proposal":
+            api.senda_propose(SEASON, FRIDAY, rules={"senda.horizon_months": 1}, output=argument)
 
     flags = flags_by_keyword(command) | {"config": "--config"}
     # The cases to compare are arguments, and have no flag.

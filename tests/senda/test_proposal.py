@@ -195,7 +195,7 @@ def test_a_users_files_are_neither_replaced_nor_contradicted(cnd, folder, tmp_pa
     assert cnd(*arguments, "--output", folder.path / "x", "--from", "2026-05-01").code == 0
     assert [cnd(*arguments).code, cnd(*arguments).code] == [0, 0]
     assert cnd(*arguments, "--demand-gwh", 210).code == 2
-    assert len(list((tmp_path / "senda-propuesta-2026-03-06").iterdir())) == 3
+    assert len(list((tmp_path / "senda-propuesta-2026-03-06").iterdir())) == 7
 
 
 def test_past_xms_scenarios_the_historical_mean_stands_in(folder, rules):

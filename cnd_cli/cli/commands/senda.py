@@ -1,4 +1,4 @@
-"""Article 5: `cnd senda calendar` and `cnd senda propose`."""
+"""Article 5: `cnd senda calendar`, `propose` and `verify`."""
 
 from datetime import date
 from decimal import Decimal
@@ -22,12 +22,21 @@ from cnd_cli.cli.call import (
     date_option,
     open_call,
 )
+from cnd_cli.cli.commands.publish import IssuerOption, LangOption
+from cnd_cli.cli.language import named
+from cnd_cli.cli.study_options import JobsOption, WeeksOption, study_progress
 from cnd_cli.core.calendar import today
+from cnd_cli.energy.options import Inflows
 
 app = typer.Typer(no_args_is_help=True, help="The senda's calendar, and a proposal for it.")
 
 
-# As senda.choices.HydrologyChoice, which is too slow to import for --help.
+# As those of senda.choices, which is too slow to import for --help.
+class _Model(StrEnum):
+    STUDY = "study"
+    BALANCE = "balance"
+
+
 class _Hydrology(StrEnum):
     HISTORICAL = "historical"
     STUDY_MIN = "study-min"
@@ -47,12 +56,12 @@ def calendar(
     changes: SetOption = None,
 ) -> None:
     """Show a date's season, and article 5's deadlines for the next one."""
-    from cnd_cli.cli.views.senda import draw_calendar
+    from cnd_cli.cli.views.senda import calendar_blocks
     from cnd_cli.senda import senda_calendar
 
     with open_call(output_format, rules_name, changes=changes) as call:
         found = senda_calendar(call.rules, day or today(), sent)
-        call.emit(found.as_json(), found.csv_rows(), lambda screen: draw_calendar(screen, found))
+        call.emit(found.as_json(), found.csv_rows(), calendar_blocks(found))
 
 
 @app.command()
@@ -62,13 +71,20 @@ def propose(
         date | None,
         date_option("--date", "By default, today; or, if DATA is old, the day after its volumes."),
     ] = None,
+    model: Annotated[
+        _Model | None,
+        typer.Option(help="By default, the energy study if DATA has its tables, or else balance."),
+    ] = None,
     inflow_pct: Annotated[
         Decimal | None, amount_option("--inflow-pct", "Inflows, in % of the mean. By default 100.")
     ] = None,
     hydrology: Annotated[
-        _Hydrology,
-        typer.Option(help="The mean: AporEnerMediHist, or a series of XM's senda workbook."),
-    ] = _Hydrology.HISTORICAL,
+        _Hydrology | None,
+        typer.Option(
+            help="The mean: the historical one, or a series of XM's senda workbook. By default, "
+            "the GWh of escenario, or else historical."
+        ),
+    ] = None,
     demand_gwh: Annotated[
         Decimal | None, amount_option("--demand-gwh", "A day's demand. By default, the recent one.")
     ] = None,
@@ -87,8 +103,31 @@ def propose(
     floor_pct: Annotated[
         Decimal | None, amount_option("--floor-pct", "A flat floor. By default, the CAR in DATA.")
     ] = None,
-    first: Annotated[date | None, date_option("--from", "The first day of senda.csv.")] = None,
-    last: Annotated[date | None, date_option("--to", "The last day of senda.csv.")] = None,
+    weeks: WeeksOption = None,
+    series: Annotated[
+        int | None, typer.Option(metavar="N", help="The study's series of inflows. By default 100.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="The study's random seed. By default 0.")
+    ] = None,
+    inflows: Annotated[
+        Inflows | None, typer.Option(help="The study's inflows. By default synthetic.")
+    ] = None,
+    jobs: JobsOption = None,
+    first: Annotated[
+        date | None, date_option("--from", "The first day of senda.csv and of the document.")
+    ] = None,
+    last: Annotated[
+        date | None, date_option("--to", "The last day of senda.csv and of the document.")
+    ] = None,
+    source: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="SUBJECT=TEXT",
+            help="The source that the document cites for an assumption, as in "
+            "'demand=UPME, July 2025'. Repeat it for others.",
+        ),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -100,32 +139,63 @@ def propose(
         ),
     ] = None,
     force: ForceOption = False,
+    lang: LangOption = None,
+    issuer: IssuerOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
-    """Propose a daily senda over 18 months, and write it with its assumptions.
+    """Propose a daily senda over 18 months, and write it with its support document.
 
-    It uses the least and steadiest thermal generation that keeps the reservoir above a floor.
-    This is a one-reservoir screening model, not XM's. An escenario.csv in DATA gives inflows
-    and demand month by month; the options outrank it.
+    With the energy study's tables in DATA, the senda is the study's mean level, which takes about
+    a minute. Otherwise a one-reservoir balance keeps a floor with the least thermal generation.
+    Neither is XM's model. An escenario.csv in DATA gives inflows and demand month by month; the
+    options outrank it.
     """
-    from cnd_cli.cli.views.senda import draw_proposal
-    from cnd_cli.operations import senda
-    from cnd_cli.senda.choices import Choices, HydrologyChoice
+    from cnd_cli.cli.views.senda import proposal_blocks
+    from cnd_cli.operations import publishing, senda
+    from cnd_cli.senda.choices import Choices, HydrologyChoice, SendaModel
 
     with open_call(output_format, rules_name, decimal, date_order, changes=changes) as call:
         choices = Choices(
-            HydrologyChoice(hydrology),
+            HydrologyChoice(hydrology) if hydrology else None,
             *(inflow_pct, demand_gwh, growth_pct or Decimal(0), other_gwh),
             *(loss_pct, thermal_max_gwh, floor_pct),
         )
         to = call.output(output, force, data)
-        found = senda.propose(call.open(data), call.rules, day, choices, first, last, to)
-        call.emit(
-            found.as_json(),
-            found.rows,
-            lambda screen: draw_proposal(screen, found.proposal, found.written),
-        )
+        with study_progress() as progress:
+            found = senda.propose(
+                *(call.open(data), call.rules, day, choices, first, last, to),
+                model=SendaModel(model) if model else None,
+                study_options=senda.study_options(weeks, series, seed, inflows, jobs),
+                style=publishing.options(named(lang), issuer, settings=call.settings).style(),
+                sources=senda.cited_sources(source or ()),
+                progress=progress,
+            )
+        call.emit(found.as_json(), found.rows, proposal_blocks(found), screened=found.screened)
+
+
+@app.command()
+def verify(
+    proposal: Annotated[
+        Path,
+        typer.Argument(metavar="PROPOSAL", help="A proposal's folder, or its _registro.zip."),
+    ],
+    jobs: JobsOption = None,
+    output_format: FormatOption = Format.TABLE,
+) -> None:
+    """Compute a proposal again from the inputs, rules and seed that it kept.
+
+    It needs no DATA. It exits 3 if the senda differs, or if one of its files has changed.
+    """
+    from cnd_cli.cli.views.senda import verification_blocks
+    from cnd_cli.operations.senda_verify import verify_proposal
+
+    with open_call(output_format) as call:
+        with study_progress() as progress:
+            found = verify_proposal(proposal, jobs, progress)
+        call.emit(found.as_json(), found.csv_rows(), verification_blocks(found))
+        if not found.agrees:
+            raise found.failure()

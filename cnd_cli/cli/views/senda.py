@@ -1,18 +1,18 @@
-"""The senda's calendar and proposal on a terminal."""
+"""The senda's calendar, proposal and verification on a terminal."""
 
 from collections.abc import Sequence
-from itertools import groupby
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cnd_cli.cli.screen import Screen
-from cnd_cli.core.money import ZERO
+from cnd_cli.core.money import mean
+from cnd_cli.publish.blocks import Blocks, Heading, Paragraph, Table, Tone, Value
 from cnd_cli.senda import Season, SendaCalendar
 from cnd_cli.translation.messages import Figure, joined, month_text, tr, trc
 from cnd_cli.translation.text import Text
 
 if TYPE_CHECKING:
-    from cnd_cli.senda.proposal import ProposedDay, SendaProposal
+    from cnd_cli.operations.senda import ProposedSenda
+    from cnd_cli.operations.senda_verify import SendaVerification
+    from cnd_cli.senda.result import ProposedDay
 
 # In English, the keys of the proposal's `assumptions`.
 _INPUTS = (
@@ -26,7 +26,7 @@ _INPUTS = (
 )
 
 
-def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
+def calendar_blocks(found: SendaCalendar) -> Blocks:
     def span(season: Season) -> Text:
         return tr(
             "{season}, {first} to {last}",
@@ -35,51 +35,69 @@ def draw_calendar(screen: Screen, found: SendaCalendar) -> None:
             last=season.last_day,
         )
 
-    screen.line(tr("{day} is in {season}.", day=found.day, season=span(found.season)))
-    screen.heading(tr("Next: {season}", season=span(found.next_season)))
-    screen.table((trc("deadline", "By"), tr("Days left"), "Art.", tr("Step")), found.steps)
+    yield tr("{day} is in {season}.", day=found.day, season=span(found.season))
+    yield Heading(tr("Next: {season}", season=span(found.next_season)))
+    steps = ((due, Figure(left, 0), article, step) for due, left, article, step in found.steps)
+    yield Table.of(None, (trc("deadline", "By"), tr("Days left"), "Art.", tr("Step")), steps)
 
 
-def _month_row(month: Text, rows: Sequence["ProposedDay"]) -> list[object]:
+def _month_row(rows: Sequence["ProposedDay"]) -> list[Value]:
     flows = [
         (given.inflows_gwh, given.demand_gwh, row.balance.thermal_gwh, row.available_gwh)
         for row, given in ((row, row.balance.assumed) for row in rows)
     ]
-    means = [sum(column, ZERO) / len(rows) for column in zip(*flows, strict=True)]
-    levels = (rows[-1].path_pct, rows[-1].floor_pct)
+    levels = (rows[-1].path_pct, rows[-1].floor_pct, rows[-1].necessary_pct)
+    means = map(mean, zip(*flows, strict=True))
+    month = month_text(rows[0].day)
     return [month, *(Figure(pct, 2) for pct in levels), *(Figure(gwh, 1) for gwh in means)]
 
 
-def draw_proposal(screen: Screen, proposal: "SendaProposal", written: Sequence[Path]) -> None:
+def proposal_blocks(found: "ProposedSenda") -> Blocks:
+    from cnd_cli.publish.documents.study import scope
+    from cnd_cli.senda.result import by_month, under_necessary_pp
+
+    proposal, study = found.proposal, found.proposal.study
     start, days = proposal.start, proposal.days
-    screen.heading(tr("Proposed senda, {first} to {last}", first=days[0].day, last=days[-1].day))
-    screen.line(
-        tr(
-            "From {pct} % of {capacity} GWh on {day}. Levels at each month's end; GWh on its mean "
-            "day.",
-            pct=Figure(start.pct(start.volume_gwh), 2),
-            capacity=Figure(start.capacity_gwh, 1),
-            day=start.day,
+    yield Heading(tr("Proposed senda, {first} to {last}", first=days[0].day, last=days[-1].day))
+    if study:
+        yield joined(
+            [tr("Model: the energy study, {scope}.", scope=scope(study)), study.policy.text]
         )
+    else:
+        yield tr("Model: the balance of one reservoir.")
+    yield tr(
+        "From {pct} % of {capacity} GWh on {day}. Levels at each month's end; GWh on its mean day.",
+        pct=Figure(start.pct(start.volume_gwh), 2),
+        capacity=Figure(start.capacity_gwh, 1),
+        day=start.day,
     )
+    levels = (tr("Senda %"), tr("Floor %"), tr("Necessary %"))
     flows = (tr("Inflows"), tr("Demand"), tr("Thermal"), tr("Available"))
-    screen.table(
-        (tr("Month"), tr("Senda %"), tr("Floor %"), *flows),
-        (_month_row(m, list(rows)) for m, rows in groupby(days, lambda row: month_text(row.day))),
-    )
-    screen.line(
-        tr("Thermal generation: {thermal} GWh in all.", thermal=Figure(proposal.thermal_gwh, 1))
-    )
+    months = map(_month_row, by_month(days).values())
+    yield Table.of(None, (tr("Month"), *levels, *flows), months)
+    yield tr("Thermal generation: {thermal} GWh in all.", thermal=Figure(proposal.thermal_gwh, 1))
     if proposal.shortfall_gwh:
-        screen.line(
-            tr("FLOOR NOT KEPT, by up to {gwh} GWh.", gwh=Figure(proposal.shortfall_gwh)),
-            "bold red",
-        )
-    screen.line()
-    screen.heading(tr("Assumptions"))
+        missed = tr("FLOOR NOT KEPT, by up to {gwh} GWh.", gwh=Figure(proposal.shortfall_gwh))
+        yield Paragraph(missed, Tone.ALARM)
+    if lacking_pp := under_necessary_pp(days):
+        most = Figure(max(lacking_pp.values()), 2)
+        yield Paragraph(tr("UNDER THE NECESSARY LEVEL, by up to {pp} points.", pp=most), Tone.ALARM)
+    yield Heading(tr("Assumptions"))
     names = {name.en: name for name in _INPUTS}
-    for origin in proposal.origins:
-        screen.line(joined([names[origin.column], origin.text], ": "))
-    screen.line()
-    for path in written:
-        screen.line(tr("Wrote {path}", path=path))
+    yield from (joined([names[origin.column], origin.text], ": ") for origin in proposal.origins)
+    if found.written:
+        yield Heading(tr("Files"))
+    yield from (tr("Wrote {path}", path=path) for path in found.written)
+
+
+def verification_blocks(found: "SendaVerification") -> Blocks:
+    """What is wrong is told by the error that follows."""
+    if not found.differences:
+        agreed = tr(
+            "The proposal of {day} was computed again from what it kept. Its {count} days agree.",
+            day=found.record.day,
+            count=len(found.record.levels),
+        )
+        yield Paragraph(agreed, Tone.GOOD)
+    if not found.changed_files:
+        yield tr("Its files are as they were written.")

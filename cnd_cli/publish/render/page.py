@@ -28,13 +28,19 @@ def _unit_below(header: str) -> str:
     return header.replace(" (", "\n(") if len(header) > _SHORT_HEADER else header
 
 
+def _cell_width(text: str) -> int:
+    """Past the widest cell, text wraps, and only a part of it asks for room."""
+    beyond = max(0, len(text) - _WIDEST_CELL)
+    return len(text) - beyond + min(beyond // 4, _WIDEST_CELL)
+
+
 def _widths(headers: list[str], rows: list[dict[str, Any]]) -> list[int]:
     """Each column's share of the line: its longest cell, within limits, or its header's word."""
     return [
         _CELL_PADDING
         + max(
             len(header) if len(header) <= _SHORT_HEADER else max(map(len, header.split())),
-            *(min(len(row["cells"][column]["text"]), _WIDEST_CELL) for row in rows),
+            *(_cell_width(row["cells"][column]["text"]) for row in rows),
             0,
         )
         for column, header in enumerate(headers)

@@ -156,10 +156,11 @@ class _Writer:
             heading = {"bold": True, "bottom": 1, "bg_color": palette.WASH}
             one_line = " ".join(self._say(table.headers[column]).split())
             self._cell(sheet, _HEADER_ROW, column, one_line, **heading, **side)
+            # A sentence longer than the widest column would be cut by the next cell.
+            wrap = {"text_wrap": True, "valign": "top"} if _WIDEST_COLUMN in widths else {}
             for line, row in enumerate(table.rows, _HEADER_ROW + 1):
-                self._cell(
-                    sheet, line, column, row.cells[column], bold=row.stressed, **side, **dates
-                )
+                style = {"bold": row.stressed, **side, **dates, **wrap}
+                self._cell(sheet, line, column, row.cells[column], **style)
         sheet.freeze_panes(_HEADER_ROW + 1, 0)
         if table.note:
             below = _HEADER_ROW + len(table.rows) + 2
