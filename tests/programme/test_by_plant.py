@@ -8,6 +8,7 @@
 """
 
 import json
+import shutil
 
 import pytest
 
@@ -60,6 +61,16 @@ def test_the_cheapest_plants_run_first(cnd, tmp_path):
     ]
     assert found["by_plant"][1]["days"][6] == {"date": "2026-03-15", "thermal_gwh": 26}
     assert (found["cost_mcop"], found["warnings"]) == (106_400, [])
+
+
+def test_the_terminal_and_the_document_list_the_plants_that_run(cnd, tmp_path, rules):
+    folder = priced(tmp_path)
+    lines = [line.split() for line in cnd("thermal", folder.path, "--date", FRIDAY).out.split("\n")]
+    assert ["CICLO", "GAS", "182.000", "26.000", "72,800"] in lines
+    assert ["Total", "350.000", "50.000", "106,400"] in lines
+    document = documents.build(DocumentKind.THERMAL_TABLE, FRIDAY, folder.data, rules, False)
+    (plants,) = (b for b in document.blocks if "least-cost" in str(getattr(b, "title", "")))
+    assert [str(row.cells[0]) for row in plants.rows] == ["CARBON", "CICLO", "Total"]
 
 
 def test_scarce_gas_goes_to_the_plant_that_saves_most_with_it(tmp_path, rules):
@@ -127,3 +138,18 @@ def test_a_sent_table_shows_its_plants_as_sent(tmp_path, rules, monkeypatch):
     assert on_day(table) == {"CARBON": 24, "CICLO": 10, "DIESEL": 6}
     assert table.cost_mcop == 7 * (4800 + 4000 + 6000)
     assert "70.000 GWh short" in said(table)
+
+
+def test_a_table_with_costs_is_published_and_recomputed(cnd, season, tmp_path):
+    data, out = shutil.copytree(season, tmp_path / "data"), tmp_path / "out"
+    rows = [line for line in (data / "termicas.csv").read_text().splitlines() if line[0] != "#"]
+    costed = [f"{rows[0]},Combustible,HeatRate_MBTU_MWh", *(f"{row},GAS,8" for row in rows[1:])]
+    (data / "termicas.csv").write_text("\n".join(costed) + "\n")
+    prices = "Combustible,Desde,Precio_COP_MBTU\nGAS,2026-01-01,{}\n"
+    (data / "combustibles.csv").write_text(prices.format(50000))
+    assert cnd("run", data, "--out", out, "--date", "2026-02-13", "--files", "json").code == 0
+    (data / "combustibles.csv").write_text(prices.format(60000))
+    sent = cnd("thermal", data, "--date", "2026-02-13", "--archive", out, "--format", "json").json
+    assert sent["cost_mcop"] == pytest.approx(400 * sent["total_gwh"])
+    verified = cnd("verify", out, "--recompute", "--format", "json").json
+    assert (verified["ok"], verified["warnings"]) == (True, [])

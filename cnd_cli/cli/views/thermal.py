@@ -52,6 +52,7 @@ def table_blocks(table: ThermalTable) -> Blocks:
         thermal_tables.limits_table(table), title=tr("Tabla 1 and its daily limits (GWh)")
     )
     yield from thermal_tables.adjustment_sections(table)
+    yield from thermal_tables.plant_sections(table)
     yield thermal_tables.scenarios_table(table)
     yield _flows(table)
     yield _projection(table)

@@ -58,6 +58,7 @@ def table_report(data: Dataset, rules: Rules, day: date) -> Document:
             Section(None, glance, side_by_side=True),
             *thermal_tables.adjustment_sections(table),
             Section(tr("The energy simulation"), simulation),
+            *thermal_tables.plant_sections(table),
             Section(tr("Assumptions"), (assumptions.origins(table.assumptions),)),
         ),
         figures=table.as_json() | {"date": day} | context.as_json(),

@@ -1,5 +1,6 @@
 """Tabla 1 of the annex, and the tables of the simulation behind it."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -37,6 +38,32 @@ def adjustment_sections(table: ThermalTable) -> tuple[Section, ...]:
     title = tr("Values adjusted by MME or CREG (GWh)")
     adjusted = Table(title, headers, rows, sheet=tr("Adjustments"))
     return (Section(None, (adjusted,)),) if rows else ()
+
+
+def plant_sections(table: ThermalTable) -> tuple[Section, ...]:
+    """The plants that generate, where DATA has costs."""
+    if not (running := [plant for plant in table.by_plant or () if any(plant.thermal_gwh)]):
+        return ()
+
+    def row(name: Text | str, fuel: str, daily_gwh: Sequence[Decimal], mcop: Decimal | None) -> Row:
+        energies = figures(total(daily_gwh), max(daily_gwh))
+        return Row((name, fuel, *energies, Figure(mcop, 0)), stressed=name is TOTAL)
+
+    all_gwh = [total(day) for day in zip(*(plant.thermal_gwh for plant in running), strict=True)]
+    plants = Table.of(
+        tr("A least-cost way to meet Tabla 1"),
+        (
+            *(tr("Plant"), tr("Fuel"), tr("Week (GWh)")),
+            *(tr("Highest day (GWh)"), tr("Cost (millions of COP)")),
+        ),
+        (*(row(*plant) for plant in running), row(TOTAL, "", all_gwh, table.cost_mcop)),
+        tr(
+            "It informs, and orders nothing. It keeps to each plant's availability and each "
+            "fuel's daily limit, and leaves out start-ups and the network."
+        ),
+        tr("Plants"),
+    )
+    return (Section(None, (plants,)),)
 
 
 def limits_table(table: ThermalTable) -> Table:
