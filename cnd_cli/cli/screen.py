@@ -62,7 +62,7 @@ class Screen:
                     self._prose(block.text, block.tone)
                 case Heading():
                     self._is_gap_due = True
-                    self._prose(block.text, block.tone)
+                    self._prose(block.text, Tone.STRONG if block.tone is Tone.PLAIN else block.tone)
                 case Bullets():
                     for item in block.items:
                         self._prose(item, mark="- ")

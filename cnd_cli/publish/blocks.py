@@ -164,7 +164,7 @@ class KeyFigure:
 @dataclass(frozen=True)
 class Heading:
     text: Text
-    tone: Tone = Tone.STRONG
+    tone: Tone = Tone.PLAIN
 
 
 @dataclass(frozen=True)

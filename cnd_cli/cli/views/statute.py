@@ -71,7 +71,7 @@ def evaluation_blocks(result: "Evaluation") -> Blocks:
     title = formula("{} {}: {}", weekday, check.day, check.condition)
     if screened.decisive:
         title = tr("{title}, IN DOUBT", title=title)
-    yield Heading(title, _TONES.get(check.condition, Tone.STRONG))
+    yield Heading(title, _TONES.get(check.condition, Tone.PLAIN))
     yield check_summary.summary(check)
     yield from _regime_lines(result)
     yield from check_summary.key_figures(check)
