@@ -26,7 +26,6 @@ from cnd_cli.translation.text import Text, unique
 if TYPE_CHECKING:
     from cnd_cli.cases.changes import PlanningCase
     from cnd_cli.cases.report import CaseReport
-    from cnd_cli.cli.screen import Screen
     from cnd_cli.core.dataset import Dataset
     from cnd_cli.core.doubt import Screened
     from cnd_cli.core.rules import Rules
@@ -186,7 +185,7 @@ class Call:
         self,
         payload: dict[str, Any] | list[dict[str, Any]],
         csv_rows: Iterable[Mapping[str, Any]],
-        blocks: "Blocks | Callable[[Screen], None]",
+        blocks: "Blocks",
         summarise: Callable[[list[Text]], Iterable[Text | str]] | None = None,
         screened: "Screened | None" = None,
     ) -> None:
@@ -225,10 +224,7 @@ class Call:
                 screen.show(case_blocks(self.case))
             if screened and screened.notes:
                 screen.doubts(screened)
-            if callable(blocks):
-                blocks(screen)
-            else:
-                screen.show(blocks)
+            screen.show(blocks)
             if self.case:
                 screen.show(changed_check_blocks(self.case))
         sys.stdout.flush()

@@ -3,9 +3,8 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
@@ -76,7 +75,7 @@ class Screen:
                     self._is_gap_due = True
                 case Step():
                     self._is_gap_due = True
-                    self.tree(block)
+                    self._tree(block)
 
     def _section(self, section: Section) -> None:
         blocks = [block for block in section.blocks if not isinstance(block, Chart)]
@@ -93,7 +92,7 @@ class Screen:
         if table.note:
             self._prose(table.note, Tone.NOTE)
 
-    def _prose(self, text: Text | str, tone: Tone = Tone.PLAIN, mark: str = "") -> None:
+    def _prose(self, text: Text, tone: Tone = Tone.PLAIN, mark: str = "") -> None:
         """A line that is broken goes on under its first word."""
         for line in say(text).split("\n"):
             words = line.lstrip(" ")
@@ -125,19 +124,7 @@ class Screen:
             self._prose(note, Tone.WARNING)
         self._is_gap_due = True
 
-    def heading(self, text: Text | str) -> None:
-        self._prose(text, Tone.STRONG)
-
-    def line(self, text: Text | str = "", style: str = "") -> None:
-        self._prose(text, {"dim": Tone.NOTE, "bold red": Tone.ALARM}.get(style, Tone.PLAIN))
-
-    def path(self, label: Text, path: Path | str) -> None:
-        self.show([PathLine(label, path)])
-
-    def table(self, headers: Sequence[Text | str], rows: Iterable[Sequence[Any]]) -> None:
-        self._table(Table.of(None, headers, rows))
-
-    def tree(self, step: Step) -> None:
+    def _tree(self, step: Step) -> None:
         from rich.console import Console
 
         self._gap()

@@ -16,6 +16,7 @@ from cnd_cli.cli.screen import Screen
 from cnd_cli.core.schema import Source
 from cnd_cli.core.serialise import english
 from cnd_cli.core.trace import Step
+from cnd_cli.publish.blocks import Table
 from cnd_cli.translation.messages import Figure
 from cnd_cli.translation.text import Text
 from tests.released import surface
@@ -159,7 +160,7 @@ def test_programs_get_the_same_in_both_languages(cnd, season, form):
 @pytest.mark.parametrize("warnings", [[NOTE], english([NOTE])])
 def test_a_warning_is_said_in_spanish_and_written_in_english(capsys, warnings):
     with language.speaking("es"):
-        Call(Format.JSON).emit({"warnings": warnings}, [], print)
+        Call(Format.JSON).emit({"warnings": warnings}, [], ())
     out, err = capsys.readouterr()
     assert (out.split(), err) == (
         ["{", '"warnings":', "[", '"low"', "]", "}"],
@@ -174,7 +175,7 @@ def test_a_table_takes_colombian_forms_and_keeps_its_alignment(capsys):
         (None, Figure(None), 2026),
     ]
     with language.speaking("es"):
-        Screen().table(("", "GWh", NOTE), rows)
+        Screen().show([Table.of(None, ("", "GWh", NOTE), rows)])
     assert capsys.readouterr().out.splitlines() == [
         "                    GWh  bajo",
         "03/02/2026  1.234.567,5  bajo",
@@ -186,7 +187,7 @@ def test_a_table_takes_colombian_forms_and_keeps_its_alignment(capsys):
 def test_a_trace_is_shown_in_spanish_and_written_in_english(capsys):
     step = Step(NOTE, article=Text("annex", "anexo"), source=Source("a.csv", 2))
     with language.speaking("es"):
-        Screen().tree(step)
+        Screen().show([step])
     assert capsys.readouterr().out == "bajo  [anexo]  (a.csv, línea 2)\n"
     assert list(step.as_json().values()) == ["low", "annex", "a.csv, line 2", []]
 
