@@ -9,7 +9,9 @@ import pytest
 from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.programme import thermal_table
+from cnd_cli.publish.documents.parts.thermal_tables import balance_table
 from cnd_cli.statute.availability import exact_total_gwh, known_availability
+from cnd_cli.translation.messages import tr
 from tests.programme.helpers import FRIDAY, MONDAY, SUNDAY, THURSDAY, WEEK, bare, said, thermal
 
 
@@ -131,6 +133,8 @@ def test_water_above_capacity_does_not_count(tmp_path, rules):
     assert thermal(table.days) == [50] * 7
     assert table.balance[3].volume_gwh == 10000
     assert table.balance[3].overflow_gwh == 9780 + 2000 - 10 - 130 - 10000
+    published = balance_table(table)
+    assert published.rows[3].cells[published.headers.index(tr("Overflow"))].value == 1640
 
 
 def test_drier_and_wetter_tables(tmp_path, rules):

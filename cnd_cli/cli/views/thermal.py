@@ -61,10 +61,8 @@ def table_blocks(table: ThermalTable) -> Blocks:
 def _flows(table: ThermalTable) -> Table:
     """To the MWh, so that it can be redone on paper."""
     flows = thermal_tables.flows_table(table, places=3)
-    overflows_gwh = [row.overflow_gwh for row in table.balance]
     volume = tr("volume = the day before's + inflows − losses − hydro")
-    if any(overflows_gwh):
-        flows = flows.with_column(-1, tr("Overflow"), figures(*overflows_gwh))
+    if any(row.overflow_gwh for row in table.balance):
         volume = tr("{volume} − overflow", volume=volume)
     hydro = tr("hydro = demand − other − thermal")
     return replace(flows, note=joined([flows.note, hydro, volume], "\n"))

@@ -90,7 +90,7 @@ def flows_table(table: ThermalTable, places: int = 2) -> Table:
         return Row((row.day, *figures(*given, *found, places=places)))
 
     energies = (tr("Inflows"), tr("Losses"), tr("Demand"), tr("Other"), tr("Thermal"), tr("Hydro"))
-    return Table(
+    flows = Table(
         tr("Daily balance of the aggregate reservoir (GWh)"),
         (DATE, *energies, tr("Volume")),
         tuple(map(cells, table.balance)),
@@ -102,6 +102,10 @@ def flows_table(table: ThermalTable, places: int = 2) -> Table:
         ),
         sheet=tr("Balance"),
     )
+    overflows_gwh = [row.overflow_gwh for row in table.balance]
+    if not any(overflows_gwh):
+        return flows
+    return flows.with_column(-1, tr("Overflow"), figures(*overflows_gwh, places=places))
 
 
 def balance_table(table: ThermalTable) -> Table:
