@@ -185,7 +185,9 @@ def _charts(case: ComparedCase) -> Iterator[Chart]:
     senda = {day: pct for day, pct in zip(days, case.path_pct, strict=True) if not np.isnan(pct)}
     title = tr("Aggregate reservoir level")
     levels = (*beside_base(own.level_pct, base.level_pct), *charts.reference_levels(study, senda))
-    yield Chart(title, charts.OF_CAPACITY, days, levels, title, tr("Each Sunday's level."))
+    yield Chart(
+        title, charts.OF_CAPACITY, days, levels, title, tr("Each Sunday's level."), from_zero=False
+    )
     title = tr("Thermal generation")
     thermal = beside_base(*(charts.a_day(study, each.thermal_gwh) for each in (own, base)))
     yield Chart(title, charts.GWH_A_DAY, days, thermal, title, tr("The mean of each week's days."))
@@ -194,7 +196,10 @@ def _charts(case: ComparedCase) -> Iterator[Chart]:
         tr("points"),
         own.level_pct,
         base.level_pct,
-        tr("Under zero, the case holds less water."),
+        tr(
+            "Under zero, the case holds less water. The policy knows its case, so a worse one may "
+            "hold more, to prepare."
+        ),
     )
     yield less_base(
         tr("Cost, against the base"),
