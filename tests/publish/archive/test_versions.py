@@ -56,6 +56,26 @@ def test_its_table_and_orders_still_bind(cnd, run, data, out, version):
     assert cnd("verify", out, "--recompute").code == 0
 
 
+@pytest.mark.parametrize("version", range(1, ARCHIVE_FORMAT_VERSION + 1))
+def test_its_publications_are_still_watched_for_other_figures(cnd, run, data, out, version):
+    """Its journal does not say what they read, until a run of this release records it."""
+
+    def is_told():
+        status = cnd("status", data, "--out", out, "--date", "2026-02-17", "--format", "json")
+        return "2026-02-15" in status.json["other_figures"]
+
+    unpacked(version, out)
+    levels = data / "mercado/embalses.csv"
+    sound = levels.read_text(encoding="utf-8")
+    for _ in range(2):
+        assert not is_told()
+        lines = sound.replace("2026-02-15,HIDRO CEIBA,", "2026-02-15,HIDRO CEIBA,1")
+        levels.write_text(lines, encoding="utf-8")
+        assert is_told()
+        levels.write_text(sound, encoding="utf-8")
+        assert run("2026-02-17").code == 0
+
+
 def test_new_keys_are_neither_drift_nor_a_reason_to_revise(reprocess, run, out):
     unpacked(1, out)
     assert "other figures" not in run("2026-02-16").err
