@@ -20,7 +20,7 @@ from cnd_cli.publish.archive.sent import Sent
 from cnd_cli.publish.revision import computations
 from cnd_cli.publish.run import run as run_directly
 from cnd_cli.storage.maximum.selection import select
-from tests.publish.archive.helpers import LIGHT, copied, set_day, shift_volume, snapshot
+from tests.publish.archive.helpers import LIGHT, copied, decide, set_day, shift_volume, snapshot
 
 DAY = date(2026, 2, 17)
 
@@ -67,6 +67,21 @@ def test_an_idle_run_and_status_solve_nothing(run, data, idle, solved):
     shift_volume(data, "2026-02-27", 8)
     set_day(data / "AporEner.csv", "2025-09-02", None)
     assert idle("2026-02-27") == {}
+
+
+def test_nor_do_they_on_the_real_winter(cnd, real_data, tmp_path, out, solved):
+    """It has no offers, so every daily report waits for its order."""
+    data = tmp_path / "winter"
+    data.mkdir()
+    for path in (real_data / "invierno-2026").iterdir():
+        shutil.copyfile(path, data / path.name)
+    decide(data, ("2026-07-23", "confirmacion_riesgo"))
+    for day in ("2026-07-24", "2026-07-31"):
+        cnd("run", data, "--out", out, "--date", day, "--files", "json")
+    assert solved.pop("tables")
+    for command in ("run", "status"):
+        cnd(command, data, "--out", out, "--date", "2026-07-31")
+    assert not solved
 
 
 def test_what_was_reprocessed_is_not_solved_again(reprocess, run, idle, solved):
