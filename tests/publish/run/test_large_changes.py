@@ -12,7 +12,6 @@ from cnd_cli.core.schema import Source
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.revision.builder import PublishOptions
-from cnd_cli.publish.run import order_notices
 from cnd_cli.publish.run import run as publish
 from cnd_cli.publish.run.causes.search import Search
 from tests.publish.archive.helpers import copied, snapshot
@@ -121,7 +120,7 @@ def test_it_is_worked_out_once_and_status_reads_it_back(call, data, out, eves, m
     line = retype(data / OFFERS, r"2026-02-19,HIDRO SAMAN,(\d)", lambda _: "9")
     foreseen = call("status", 18, *JSON).json["large_changes"]
     assert f"line {line}" in call("run", 18, "--quiet").err
-    monkeypatch.setattr(order_notices, "large_change", None)
+    monkeypatch.delattr("cnd_cli.publish.run.causes.explanation.large_change")
     before, again = snapshot(out), call("run", 18, "--quiet")
     assert (again.code, again.out + again.err, snapshot(out)) == (0, "", before)
     assert call("status", 18, *JSON).json["large_changes"] == foreseen != []
