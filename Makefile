@@ -4,13 +4,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench fixtures messages pins
+.PHONY: demo test stateful lint bench fixtures messages pins
 
 demo: $(VENV)/.product
 	@$(BIN)/cnd demo
 
 test: $(VENV)/.development
 	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)
+
+stateful: $(VENV)/.development
+	STATEFUL_STORIES=$(or $(STORIES),100) $(BIN)/python -m pytest tests/publish/archive/test_stateful.py
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .

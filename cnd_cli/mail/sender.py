@@ -13,7 +13,7 @@ from cnd_cli.mail.outbox import Item, Outbox
 from cnd_cli.mail.record import Letter, MailDelivery, MailStatus, Refusal, Topic
 from cnd_cli.mail.report import RETRY_ADVICE, failures
 from cnd_cli.mail.settings import is_role
-from cnd_cli.mail.smtp import Answer, Server
+from cnd_cli.mail.smtp import Server, SmtpAnswer
 from cnd_cli.publish.archive.records import DamagedError, Words, sha256
 from cnd_cli.translation.messages import joined, tr
 from cnd_cli.translation.text import Language, Text
@@ -91,7 +91,7 @@ class Sender:
                     to=", ".join(doubted),
                 )
             )
-        answers: dict[str, Answer] = dict.fromkeys(to, Answer(MailStatus.WAITING))
+        answers: dict[str, SmtpAnswer] = dict.fromkeys(to, SmtpAnswer(MailStatus.WAITING))
         file = None
         if isinstance(self._via, Server):
             letter.dated = letter.dated or _now()
@@ -101,7 +101,7 @@ class Sender:
         elif self._via:
             file = self._via / f"{letter.label}.eml"
             write_atomically(file, message_bytes(letter, content, self._outbox.mail, to))
-            answers = dict.fromkeys(to, Answer(MailStatus.DRAFTED))
+            answers = dict.fromkeys(to, SmtpAnswer(MailStatus.DRAFTED))
             for address in to:
                 _set_status(letter, address, MailStatus.DRAFTED)
                 letter.to[address].drafted_in = folder_digest(self._via)
@@ -134,7 +134,7 @@ class Sender:
 
     def _send(
         self, server: Server, letter: Letter, message: bytes, to: Sequence[str]
-    ) -> dict[str, Answer]:
+    ) -> dict[str, SmtpAnswer]:
         before = {address: letter.to[address].model_copy() for address in to}
 
         def intend(accepted: Sequence[str]) -> None:
@@ -142,7 +142,7 @@ class Sender:
                 _set_status(letter, address, MailStatus.UNKNOWN)
             self._save()
 
-        answers: dict[str, Answer] = {}
+        answers: dict[str, SmtpAnswer] = {}
         for settled in server.deliver(message, to, intend):
             for address, answer in settled.items():
                 answers[address] = _recorded(
@@ -152,7 +152,9 @@ class Sender:
         return {address: answers[address] for address in to}
 
 
-def _recorded(letter: Letter, address: str, answer: Answer, was: MailDelivery, day: date) -> Answer:
+def _recorded(
+    letter: Letter, address: str, answer: SmtpAnswer, was: MailDelivery, day: date
+) -> SmtpAnswer:
     """Writes the answer down. One that has been put off for too long becomes permanent."""
     if answer.status is not MailStatus.FAILED:
         _set_status(letter, address, answer.status)

@@ -26,7 +26,7 @@ _LONGEST_REPLY = 400
 _MOST_SILENCES = 3
 
 
-class Answer(NamedTuple):
+class SmtpAnswer(NamedTuple):
     """What became of a message for one address."""
 
     status: MailStatus
@@ -49,12 +49,12 @@ class Server:
         # Why it cannot be used at all, so that no later letter tries it again.
         self.failure: Text | None = None
         # The addresses that no later letter of this call tries again.
-        self._dead: dict[str, Answer] = {}
+        self._dead: dict[str, SmtpAnswer] = {}
         self._silences = 0
 
     def deliver(
         self, message: bytes, to: Sequence[str], intend: Intend
-    ) -> Iterator[dict[str, Answer]]:
+    ) -> Iterator[dict[str, SmtpAnswer]]:
         """The answers of each transaction, since one may not take every address.
 
         `intend` is told who was accepted, before the server can have the message.
@@ -74,13 +74,15 @@ class Server:
                 smtp.putcmd("quit")
             smtp.close()
 
-    def _transaction(self, message: bytes, to: Sequence[str], intend: Intend) -> dict[str, Answer]:
+    def _transaction(
+        self, message: bytes, to: Sequence[str], intend: Intend
+    ) -> dict[str, SmtpAnswer]:
         """It answers for one address at least."""
         smtp = self._begin()
         if smtp is None:
-            return dict.fromkeys(to, Answer(MailStatus.FAILED, self.failure))
+            return dict.fromkeys(to, SmtpAnswer(MailStatus.FAILED, self.failure))
         accepted: list[str] = []
-        answers: dict[str, Answer] = {}
+        answers: dict[str, SmtpAnswer] = {}
         for address in to:
             try:
                 _expect(*smtp.rcpt(address))
@@ -133,18 +135,20 @@ class Server:
         except OSError:
             self.close()
 
-    def _address_refused(self, address: str, error: smtplib.SMTPResponseException) -> Answer:
+    def _address_refused(self, address: str, error: smtplib.SMTPResponseException) -> SmtpAnswer:
         if error.smtp_code == _LOGIN_NEEDED:
             self._fail(self._refusal(error))
-            return Answer(MailStatus.FAILED, self.failure)
+            return SmtpAnswer(MailStatus.FAILED, self.failure)
         answer = self._refused(error, "address", error.smtp_code not in _TOO_MANY)
         if answer.is_permanent:
             self._dead[address] = answer
         return answer
 
-    def _address_unanswered(self, address: str, error: OSError) -> Answer:
+    def _address_unanswered(self, address: str, error: OSError) -> SmtpAnswer:
         self.close()
-        answer = Answer(MailStatus.FAILED, self._trouble(error, self._mail.timeout_s), "address")
+        answer = SmtpAnswer(
+            MailStatus.FAILED, self._trouble(error, self._mail.timeout_s), "address"
+        )
         if _timed_out(error):
             self._dead[address] = answer
             self._silences += 1
@@ -152,7 +156,7 @@ class Server:
                 self.failure = answer.reason
         return answer
 
-    def _hand_over(self, smtp: smtplib.SMTP, message: bytes) -> Answer:
+    def _hand_over(self, smtp: smtplib.SMTP, message: bytes) -> SmtpAnswer:
         try:
             _wait_up_to(smtp, MESSAGE_WAIT_S)
             _expect(*smtp.data(message))
@@ -164,14 +168,14 @@ class Server:
             self.close()
             if _timed_out(error):
                 self.failure = why
-            return Answer(MailStatus.UNKNOWN, why, "message")
+            return SmtpAnswer(MailStatus.UNKNOWN, why, "message")
         finally:
             _wait_up_to(smtp, self._mail.timeout_s)
-        return Answer(MailStatus.SENT)
+        return SmtpAnswer(MailStatus.SENT)
 
     def _refused(
         self, error: smtplib.SMTPResponseException, about: Fault, may_be_permanent: bool
-    ) -> Answer:
+    ) -> SmtpAnswer:
         if error.smtp_code == _CLOSING or not _is_refusal(error):
             self.close()
         is_permanent = may_be_permanent and _is_refusal(error) and error.smtp_code >= 500
@@ -179,7 +183,7 @@ class Server:
             why = tr("The server refused it for good: {reply}.", reply=self._said(error))
         else:
             why = self._refusal(error, is_passing=True)
-        return Answer(MailStatus.FAILED, why, about, is_permanent)
+        return SmtpAnswer(MailStatus.FAILED, why, about, is_permanent)
 
     def _connect(self) -> smtplib.SMTP:
         mail = self._mail

@@ -1,5 +1,6 @@
 """Whatever the order of runs, revisions, decisions and corrections, what was sent binds."""
 
+import os
 import shutil
 import tempfile
 from collections import Counter
@@ -41,7 +42,7 @@ class Operator(RuleBasedStateMachine):
         (self.data / "mercado" / "entregas_eve.csv").unlink()
         (self.data / "decisiones.yaml").write_text("# Decisions\n", encoding="utf-8")
         self.rules, self.day = load_rules(), FIRST
-        self.files, self.recomputed = {}, set()
+        self.files, self.recomputed, self.doubts = {}, set(), set()
 
     def teardown(self):
         shutil.rmtree(self.root)
@@ -54,6 +55,7 @@ class Operator(RuleBasedStateMachine):
         self.day += DAY * days_later
         report = run(open_folder(self.data), self.rules, self.out, self.day, JSON_ONLY, self.data)
         assert report.exit_code in (0, 3)
+        self.doubts = {d for outcome in report.outcomes for d in outcome.screened.decisive}
         # A run may supply what a document lacked. It never moves an order or a table.
         assert not any(outcome.differences.moves_an_order for outcome in report.written)
         assert not any(o.kind == "tabla-termica" and o.revision > 1 for o in report.written)
@@ -85,6 +87,30 @@ class Operator(RuleBasedStateMachine):
             self.day + DAY, "ajuste_tabla", f", termica_gwh: {{{self.day + 2 * DAY}: {gwh}}}"
         )
         self.run()
+
+    @rule()
+    def the_committee_approves(self):
+        self.decide(self.day + DAY, "aprobacion_supuestos")
+        self.run()
+
+    @rule(resource=st.sampled_from(["HIDRO CEIBA", "TERMO BRISA"]))
+    def an_offer_is_lost_and_found(self, resource):
+        file, lost = self.data / "mercado/ofertas.csv", f"{self.day + 2 * DAY},{resource},"
+        lines = file.read_text(encoding="utf-8").splitlines(keepends=True)
+        file.write_text("".join(line for line in lines if lost not in line), encoding="utf-8")
+        self.run()
+        shutil.copy(SEASON / "mercado/ofertas.csv", file)
+        self.run(0)
+
+    @precondition(lambda self: self.doubts)
+    @rule()
+    def the_operator_confirms(self):
+        confirmed = {doubt.key for doubt in self.doubts}
+        with (self.data / "decisiones.yaml").open("a", encoding="utf-8") as file:
+            for doubt in sorted(self.doubts, key=lambda doubt: str(doubt.key)):
+                file.writelines(f"{line}\n" for line in doubt.confirmation(self.day))
+        self.run(0)
+        assert not confirmed & {doubt.key for doubt in self.doubts}
 
     @rule(lasts=st.integers(1, 6))
     def rationing(self, lasts):
@@ -155,4 +181,8 @@ class Operator(RuleBasedStateMachine):
 
 
 TestOperator = Operator.TestCase
-TestOperator.settings = settings(max_examples=3, stateful_step_count=6, phases=[Phase.generate])
+# `make stateful` asks for many longer stories, which take too long for every run of the tests.
+STORIES = int(os.environ.get("STATEFUL_STORIES", "0"))
+TestOperator.settings = settings(
+    max_examples=STORIES or 3, stateful_step_count=14 if STORIES else 6, phases=[Phase.generate]
+)
