@@ -83,6 +83,14 @@ def test_it_warns_of_the_necessary_level_and_compares_with_the_senda_in_force(
     assert propose(cnd, system, "--source", "weather=IDEAM").code == 2
 
 
+def test_a_senda_in_force_that_ends_before_the_season_is_met_on_its_last_day(cnd, system, tmp_path):
+    system.write("senda.csv", "Fecha,Senda_pct", [("2026-04-29", 51), ("2026-04-30", 50)])
+    propose(cnd, system, "--output", "out", "--lang", "en")
+    text = words(tmp_path / "out")
+    assert "ends on 2026-04-30 at 50.00 %, when this calculation gives 47.92 %" in text
+    assert "to the end of the summer with the assumed inflows" in text
+
+
 def test_the_balance_models_necessary_level_rises_in_a_drought(cnd, tmp_path):
     year = days(THURSDAY - 365 * DAY, THURSDAY)
     folder = steady(tmp_path, 30).series("AporEnerMediHist", dict.fromkeys(year, 200))

@@ -185,7 +185,7 @@ def test_with_no_date_an_old_folder_starts_from_its_last_level(
 
 
 def test_a_users_files_are_neither_replaced_nor_contradicted(cnd, folder, tmp_path):
-    arguments = ("senda", "propose", folder.path, *OPTIONS)
+    arguments = ("senda", "propose", folder.path, *OPTIONS, "--set", "senda.horizon_months=2")
     before = (folder.path / "senda.csv").read_bytes()
     assert cnd(*arguments, "--output", folder.path).code == 2
     assert (

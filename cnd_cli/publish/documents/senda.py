@@ -90,13 +90,14 @@ class SendaReport:
             results.thermal_chart(days),
             *results.fuel_tables(study, days),
         )
+        stated: tuple[Block, ...] = (*basis.blocks(), *results.inflow_charts(study))
         method = (*map(Paragraph, self._method()), Paragraph(_KEPT))
         sections = (
             Section(None, (results.level_chart(proposal, days),)),
             Section(tr("Warnings"), (Bullets(warnings),) if warnings else ()),
             Section(tr("The senda, month by month"), (results.month_table(proposal, days), *later)),
             Section(tr("Thermal generation"), thermal),
-            Section(tr("Assumptions (article 5, paragraph 1)"), tuple(basis.blocks())),
+            Section(tr("Assumptions (article 5, paragraph 1)"), stated),
             Section(tr("What the model leaves out"), (Bullets(tuple(basis.left_out())),)),
             Section(tr("Method"), method),
             annex,
@@ -148,16 +149,21 @@ class SendaReport:
                 "summer: see the warnings.",
                 under,
             )
-        elif len(margins_pp) == len(days):
+        elif margins_pp:
             yield tr(
-                "It is never under the level necessary to serve demand to the end of the summer "
-                "with the driest inflows studied."
+                "It stays above the level necessary to serve demand to the end of the summer with "
+                "{inflows}.",
+                inflows=results.driest_inflows(self.proposal),
             )
+        yield from self._beside_senda_in_force()
+
+    def _beside_senda_in_force(self) -> Iterator[Text]:
+        days = self.days
         gaps_pp = {
             r.day: as_published(r.path_pct) - r.in_force.path_pct for r in days if r.in_force
         }
         if not gaps_pp:
-            yield tr("No senda in force was available to compare with these days.")
+            yield _handover([row for row in self.proposal.days if row.day < days[0].day])
             return
         widest = max(gaps_pp, key=lambda day: abs(gaps_pp[day]))
         mean_pp = mean(gaps_pp.values())
@@ -260,9 +266,24 @@ class SendaReport:
         )
 
 
+def _handover(earlier: Sequence[ProposedDay]) -> Text:
+    """A proposal is usually for a season that the senda in force does not reach."""
+    for row in reversed(earlier):
+        if row.in_force:
+            return tr(
+                "The senda in force ends on {day} at {theirs}, when this calculation gives {ours}.",
+                day=row.day,
+                theirs=pct(row.in_force.path_pct),
+                ours=pct(as_published(row.path_pct)),
+            )
+    return tr("No senda in force was available to compare with these days.")
+
+
 def _study_warnings(study: EnergyStudy) -> Iterator[Text]:
     if not study.policy.converged:
         yield tr("The calculation did not converge, so the levels may still change.")
+    elif _gap(study):
+        yield tr("The operating policy is not shown to be the best one: see the method.")
     if not all(week.can_be_served for week in study.weeks):
         yield tr(
             "In some weeks not even full reservoirs serve the driest inflows to the end of the "

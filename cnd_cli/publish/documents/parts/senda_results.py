@@ -9,7 +9,7 @@ from cnd_cli.core.money import mean
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries, Row, Table
 from cnd_cli.publish.documents.names import DATE, GWH_A_DAY, OF_CAPACITY, TOTAL
-from cnd_cli.publish.documents.parts.study_charts import NECESSARY, points
+from cnd_cli.publish.documents.parts.study_charts import NECESSARY, a_day, banded, points, sundays
 from cnd_cli.publish.documents.parts.study_tables import Columns, by_day
 from cnd_cli.senda.result import ProposedDay, SendaProposal, as_published, by_month
 from cnd_cli.translation.messages import Figure, as_text, formula, joined, tr, trc
@@ -60,10 +60,19 @@ def _levels(proposal: SendaProposal, days: Days) -> tuple[ChartSeries, ...]:
     return senda, ChartSeries(tr("P10 to P90"), ChartMark.ERROR_BAND, low, high), *others
 
 
+def driest_inflows(proposal: SendaProposal) -> Text:
+    """Those behind the necessary level."""
+    has_band = proposal.days[0].p10_pct is not None
+    return tr("the driest inflows studied") if has_band else tr("the assumed inflows")
+
+
 def level_chart(proposal: SendaProposal, days: Days) -> Chart:
     band = tr("The band holds eight in ten of the series of inflows.")
     car = tr("The CAR, XM's risk management curve, is the least aggregate level that is sought.")
-    need = tr("Under the necessary level, the driest inflows studied would not last the summer.")
+    need = tr(
+        "Under the necessary level, the water would not last the summer with {inflows}.",
+        inflows=driest_inflows(proposal),
+    )
     said = [band] * (days[0].p10_pct is not None) + [car] * proposal.has_car + [need]
     return Chart(
         tr("Aggregate reservoir level"),
@@ -106,6 +115,19 @@ def thermal_chart(days: Days) -> Chart:
         tr("What thermal plants generate along the senda, and what they have available."),
         wide=True,
     )
+
+
+def inflow_charts(study: EnergyStudy | None) -> Iterator[Chart]:
+    if study and len(study.series_names) > 1:
+        yield Chart(
+            tr("Inflows"),
+            GWH_A_DAY,
+            sundays(study),
+            banded(a_day(study, study.series.inflow_gwh)),
+            tr("Inflows chart"),
+            tr("The band holds eight in ten of the series of inflows."),
+            wide=True,
+        )
 
 
 def _level_columns(proposal: SendaProposal, days: Days) -> Columns:

@@ -6,13 +6,13 @@ from decimal import Decimal
 from cnd_cli.energy.chains import factor_mw_m3s
 from cnd_cli.energy.tables import StudyTables
 from cnd_cli.publish.blocks import Table, Value
-from cnd_cli.translation.messages import Figure, as_text, tr
+from cnd_cli.translation.messages import Figure, as_text, tr, trc
 from cnd_cli.translation.text import Text
 
 
 def input_tables(tables: StudyTables) -> Iterator[Table]:
     """One with no rows is left out."""
-    plant, reservoir, fuel, since = tr("Plant"), tr("Reservoir"), tr("Fuel"), tr("From")
+    plant, reservoir, fuel, since = tr("Plant"), trc("by name", "Reservoir"), tr("Fuel"), tr("From")
     contents: dict[Text, tuple[Sequence[Text | str], Sequence[Sequence[Value]]]] = {
         tr("Starting level"): (
             (reservoir, plant, tr("Volume (GWh)"), tr("Capacity (GWh)")),
