@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test stateful lint bench fixtures messages pins
+.PHONY: demo test stateful lint docs references bench fixtures messages pins
 
 demo: $(VENV)/.product
 	@$(BIN)/cnd demo
@@ -20,6 +20,13 @@ lint: $(VENV)/.development
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.development
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+	@echo "To read and search it: $(BIN)/python -m http.server -b localhost -d build/manual"
+
+references: $(VENV)/.product
+	$(BIN)/python -m scripts.references
 
 bench: $(VENV)/.development
 	$(PIP) -c .ci/constraints.txt -e '.[bench]'

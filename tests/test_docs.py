@@ -10,6 +10,7 @@ import zipfile
 import pytest
 
 from cnd_cli.core.catalogue import CATALOGUE
+from scripts import references
 from tests.conftest import ROOT
 
 PAGES = {
@@ -91,7 +92,12 @@ def test_the_readme_lists_every_page():
     assert [page for page in PAGES if page not in "README.md" + PAGES["README.md"]] == []
 
 
+def test_the_generated_references_are_those_of_the_code():
+    stale = [page for page, text in references.pages().items() if PAGES[page] != text]
+    assert stale == [], "Run `make references`."
+
+
 def test_every_table_with_a_template_is_documented():
-    manual = "".join(PAGES.values())
+    tables = PAGES["docs/reference/all-tables.md"]
     names = [name for name, extract in CATALOGUE.items() if extract.folder is not None]
-    assert [name for name in names if f"`{name}" not in manual] == []
+    assert [name for name in names if f"\n## {name}\n" not in tables] == []
