@@ -12,6 +12,8 @@ from cnd_cli.core.calendar import DAY
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import Fault, Faults
 from cnd_cli.core.schema import Extract, R
+from cnd_cli.core.titles import table_name
+from cnd_cli.translation.messages import by_audience, tr
 from cnd_cli.translation.text import Text
 
 T = TypeVar("T")
@@ -111,6 +113,19 @@ class _Table:
             self.by_day[day] = list(self._unread[day](day))
             del self._unread[day]
         return self.by_day.get(day, ())
+
+
+def _unusable(why: Text, extract: Extract[Any], day: date | None) -> Text:
+    """What is wrong in a file is for the operator. A document's reader learns which data it is."""
+    table = table_name(extract.name)
+    told = tr("The data on {table} is faulty or incomplete, and cannot be used.", table=table)
+    if day:
+        told = tr(
+            "The data on {table} for {day} is faulty or incomplete, and cannot be used.",
+            table=table,
+            day=day,
+        )
+    return by_audience(why, told)
 
 
 class _RowChange:
@@ -280,7 +295,7 @@ class Dataset:
         if table is None:
             return ()
         if table.faults:
-            self._stop(table.faults.within(first, last))
+            self._stop(extract, table.faults.within(first, last))
         if self._on_use:
             self._on_use(extract, None, table.rows)
         return table.rows
@@ -302,13 +317,14 @@ class Dataset:
             return ()
         if table.faults:
             faults = [fault for fault in table.faults.within(day, day) if fault.may_be(used)]
-            self._stop(faults)
+            self._stop(extract, faults)
             if faults:
                 return ()
         try:
             rows = table.on(day)
-        except InputError:
+        except InputError as error:
             if not self._tolerant:
+                error.text = _unusable(error.text, extract, day)
                 raise
             return ()
         if self._on_use:
@@ -333,7 +349,7 @@ class Dataset:
         if table and table.faults:
             if extract.observed and self._cutoff:
                 last = min(last, self._cutoff - DAY)
-            self._stop(table.faults.within(first, last) if first <= last else ())
+            self._stop(extract, table.faults.within(first, last) if first <= last else ())
         is_altered = extract in self._swaps or (self._row_changes and not extract.observed)
         if table is None or table.faults or table.is_lazy or is_altered:
             return [row for day in chosen for row in self.on(extract, day)]
@@ -366,9 +382,9 @@ class Dataset:
         except InputError:
             return True
 
-    def _stop(self, faults: Iterable[Fault]) -> None:
+    def _stop(self, extract: Extract[Any], faults: Iterable[Fault]) -> None:
         for fault in () if self._tolerant else faults:
-            raise InputError(fault.message)
+            raise InputError(_unusable(fault.message, extract, fault.day))
 
     def _visible(self, extract: Extract[Any]) -> tuple[list[date], int]:
         table = self._table(extract)
@@ -383,7 +399,11 @@ class Dataset:
         if self._asked is not None and extract not in self._asked:
             self._asked[extract] = set()
         if extract not in self._tables and extract not in self._laid:
-            rows = self.provider.load(extract)
+            try:
+                rows = self.provider.load(extract)
+            except InputError as error:
+                error.text = _unusable(error.text, extract, None)
+                raise
             self._tables[extract] = (
                 None if rows is None else _Table(extract, rows, self.provider.faults(extract))
             )

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.schema import Source
+from cnd_cli.core.titles import table_name
 from cnd_cli.translation.messages import formula, joined, tr
 from cnd_cli.translation.text import Text, unique
 
@@ -41,19 +42,25 @@ class Doubt:
         """The doubt in full, for a terminal or a report."""
         if self.confirmed_by:
             return tr(
-                "The operator has checked and confirmed a doubted value of {series} "
-                "(dato_confirmado): {why}",
-                series=self.series,
+                "The operator has checked and confirmed a doubted value of {series}[[ "
+                "(dato_confirmado)]]: {why}",
+                series=table_name(self.series),
                 why=self.why,
             )
         if self.outcomes:
             return tr(
-                "Decisive doubt: {source}: {why} {outcomes}",
+                "Decisive doubt[[: {source}| about {series}]]: {why} {outcomes}",
+                series=table_name(self.series),
                 source=self.source,
                 why=self.why,
                 outcomes=self.outcomes,
             )
-        return tr("Doubtful: {source}: {why}", source=self.source, why=self.why)
+        return tr(
+            "Doubtful[[: {source}| value in {series}]]: {why}",
+            series=table_name(self.series),
+            source=self.source,
+            why=self.why,
+        )
 
     def confirmation(self, dated: date) -> list[str]:
         """The entry of decisiones.yaml that says that this value is true."""
@@ -128,8 +135,8 @@ class Screened:
             told += [outcomes] if outcomes else []
         entries = [" " * indent + line for d in self.decisive for line in d.confirmation(dated)]
         release = tr(
-            "If it is wrong, correct the file. If it is true, add this to decisiones.yaml. Either "
-            "releases it at the next run."
+            "[[If it is wrong, correct the file. If it is true, add this to decisiones.yaml. "
+            "Either releases it at the next run.]]"
         )
         return joined([*told, release, *entries], "\n")
 

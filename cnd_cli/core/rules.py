@@ -41,7 +41,9 @@ class Parameter:
     def cited(self) -> Text:
         """The reference, for people. The catalogue has those of config/; a user's stays as is."""
         if self.reference.startswith(SET_IN):
-            return tr("set in {file}", file=self.reference.removeprefix(SET_IN))
+            return tr(
+                "[[set in {file}|set by the issuer]]", file=self.reference.removeprefix(SET_IN)
+            )
         return deferred(self.reference, {})
 
     @property

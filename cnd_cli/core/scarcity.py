@@ -11,6 +11,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.core.titles import table_name
 from cnd_cli.translation.messages import month_text
 
 _HALF_A_PESO = Decimal("0.5")
@@ -30,9 +31,9 @@ def _monthly(data: Dataset, series: Extract[Daily], day: date) -> ScarcityPrice 
     for row in rows:
         if row.value != rows[0].value:
             raise InputError(
-                "{series} has two values for {month}: {value} in {source}, and {other} in "
-                "{other_source}. The price holds for a whole month: keep the right one.",
-                series=series.name,
+                "{series} has two values for {month}: {value}[[ in {source}]], and {other}[[ in "
+                "{other_source}]]. The price holds for a whole month[[: keep the right one]].",
+                series=table_name(series.name),
                 month=month_text(day),
                 value=rows[0].value,
                 source=rows[0].source,

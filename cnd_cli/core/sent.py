@@ -23,11 +23,15 @@ from cnd_cli.core.catalogue.sent import (
 )
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.schema import Source
+from cnd_cli.translation.messages import (
+    by_audience,
+    tr,
+)
 from cnd_cli.translation.text import Text
 
 Figures = Mapping[str, Any]
-# The Spanish of a publication's sentences, by their English. Releases before 0.3 kept none.
-Spanish = Mapping[str, str]
+# A publication's sentences in full, by their English. Releases before 0.3 kept only the English.
+Sentences = Mapping[str, Text]
 _FLOWS = ("inflows_gwh", "demand_gwh", "other_gwh", "losses_gwh")
 
 
@@ -48,16 +52,24 @@ def _date(value: object) -> date:
     return date.fromisoformat(str(value))
 
 
-def _text(sentence: str, spanish: Spanish) -> Text:
-    return Text(sentence, spanish.get(sentence, sentence))
+def _origins(
+    figures: Figures, assumptions: Figures, said: Sentences
+) -> tuple[tuple[str, Text], ...]:
+    as_sent = tr("As given in the document of {day}.", day=_date(figures["date"]))
+    return tuple(
+        (column, said.get(how) or by_audience(how, as_sent))
+        for column, how in assumptions["origins"].items()
+    )
 
 
-def _origins(assumptions: Figures, spanish: Spanish) -> tuple[tuple[str, Text], ...]:
-    return tuple((column, _text(how, spanish)) for column, how in assumptions["origins"].items())
+def _warning(figures: Figures, sentence: str, said: Sentences) -> Text:
+    """One that was kept only in the operator's words is not repeated to a reader."""
+    as_sent = tr("The warnings in the document of {day} still apply.", day=_date(figures["date"]))
+    return said.get(sentence) or by_audience(sentence, as_sent)
 
 
 def sent_assumptions(
-    figures: Figures, issued_on: date, source: Source, spanish: Spanish
+    figures: Figures, issued_on: date, source: Source, said: Sentences
 ) -> SentAssumptions:
     def day(row: Figures) -> SentAssumedDay:
         inflows, demand, other, losses = (_two_places(row[key]) for key in _FLOWS)
@@ -69,13 +81,13 @@ def sent_assumptions(
         _date(figures["date"]),
         issued_on,
         tuple(map(day, figures["days"])),
-        _origins(figures, spanish),
-        tuple(_text(warning, spanish) for warning in figures["warnings"]),
+        _origins(figures, figures, said),
+        tuple(_warning(figures, warning, said) for warning in figures["warnings"]),
         source,
     )
 
 
-def _detail(figures: Figures, spanish: Spanish) -> SentDetail:
+def _detail(figures: Figures, said: Sentences) -> SentDetail:
     def level(row: Figures) -> SentLevel:
         volume, low, high = (_decimal(row[key]) for key in ("volume_pct", "low_pct", "high_pct"))
         return SentLevel(_date(row["date"]), volume, low, high, _optional(row["path_pct"]))
@@ -100,15 +112,15 @@ def _detail(figures: Figures, spanish: Spanish) -> SentDetail:
         scenario("wetter"),
         assumptions["source"] == "approved",
         (_date(approval["date"]), approval["reference"]) if approval else None,
-        _origins(assumptions, spanish),
-        _text(above_record, spanish) if above_record else None,
-        tuple(_text(warning, spanish) for warning in figures["warnings"]),
+        _origins(figures, assumptions, said),
+        _warning(figures, above_record, said) if above_record else None,
+        tuple(_warning(figures, warning, said) for warning in figures["warnings"]),
         None if by_plant is None else tuple(map(plant, by_plant)),
     )
 
 
 def sent_table(
-    figures: Figures, sent_on: date, source: Source, spanish: Spanish | None = None
+    figures: Figures, sent_on: date, source: Source, said: Sentences | None = None
 ) -> SentTable:
     """The row of a thermal table published under the date `sent_on`."""
     week = {row["date"]: row for row in figures["days"]}
@@ -134,7 +146,7 @@ def sent_table(
         _date(figures["senda_met_on"]) if figures["senda_met_on"] else None,
         tuple(figures["assumptions"]["files"]),
         tuple(map(day, figures["balance"])),
-        _detail(figures, spanish or {}),
+        _detail(figures, said or {}),
         source,
     )
 

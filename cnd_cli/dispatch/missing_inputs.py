@@ -20,7 +20,8 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
-from cnd_cli.translation.messages import joined, tr, trn
+from cnd_cli.core.titles import table_name
+from cnd_cli.translation.messages import by_audience, joined, tr, trn
 from cnd_cli.translation.text import Text
 
 _MOST_NAMED = 4
@@ -72,15 +73,18 @@ def _unfilled(
         day=day,
         source=rows[0].source,
     )
-    how = tr("Type each value, or delete the row.")
+    what = by_audience(
+        what, tr("{table} of {day} is not complete.", table=table_name(extract.name), day=day)
+    )
+    how = tr("[[Type each value, or delete the row.]]")
     if is_given:
-        how = tr("Another file gives that day, so this one can be deleted.")
+        how = tr("[[Another file gives that day, so this one can be deleted.]]")
     return MissingInput(extract, day, what, how, unfilled=rows)
 
 
 def _by_hand(extract: Extract[Any], order_day: date) -> Text:
     return tr(
-        "fill in the rows of {table} that `cnd init DATA --day {day}` writes",
+        "[[fill in the rows of {table} that `cnd init DATA --day {day}` writes]]",
         table=extract.name,
         day=order_day.isoformat(),
     )
@@ -88,7 +92,7 @@ def _by_hand(extract: Extract[Any], order_day: date) -> Text:
 
 def _of_xm(extract: Extract[Any], day: date, what: Text, file: str) -> MissingInput:
     how = tr(
-        "Supply {file}, which `cnd fetch` downloads once XM publishes it, or {by_hand}.",
+        "[[Supply {file}, which `cnd fetch` downloads once XM publishes it, or {by_hand}.]]",
         file=file,
         by_hand=_by_hand(extract, day),
     )
@@ -100,7 +104,7 @@ def _offered(data: Dataset, extract: Extract[Any], day: date, what: Text) -> Mis
         is_given = bool(data.on(extract, day))
     except MissingDataError as error:
         # An OFEI that came without its prices, which says what to do.
-        how = tr("Or else {by_hand}.", by_hand=_by_hand(extract, day))
+        how = tr("[[Or else {by_hand}.]]", by_hand=_by_hand(extract, day))
         lack = MissingInput(extract, day, error.text, how, f"OFEI{day:%m%d}.txt")
         return _unfilled(data, extract, day, False) or lack
     absent = None if is_given else _of_xm(extract, day, what, f"OFEI{day:%m%d}.txt")
@@ -125,7 +129,7 @@ def _demand(data: Dataset, day: date) -> MissingInput | None:
         return unfilled
     if len(missing) < len(PERIODS):
         when = tr("{day}, periods {missing}", day=day, missing=joined(missing, ", "))
-        how = tr("To add them, {by_hand}.", by_hand=_by_hand(HOURLY_DEMAND, day))
+        how = tr("[[To add them, {by_hand}.]]", by_hand=_by_hand(HOURLY_DEMAND, day))
         return MissingInput(
             HOURLY_DEMAND, day, tr("No demand forecast for {when}.", when=when), how
         )
@@ -153,7 +157,9 @@ def _levels(data: Dataset, day: date) -> MissingInput | None:
     eve, older = day - DAY, levels_before_eve(data, day)
     if unfilled := unfilled_levels(data, day):
         return unfilled
-    how = tr("`cnd fetch` does not download them: {by_hand}.", by_hand=_by_hand(RESERVOIRS, day))
+    how = tr(
+        "[[`cnd fetch` does not download them: {by_hand}.]]", by_hand=_by_hand(RESERVOIRS, day)
+    )
     if not older:
         what = tr("No reservoir levels for {day}.", day=eve)
         return None if data.last_day(RESERVOIRS, day) else MissingInput(RESERVOIRS, eve, what, how)
@@ -168,7 +174,7 @@ def _levels(data: Dataset, day: date) -> MissingInput | None:
     # One typed row would switch off all the levels that are worked out from XM's volumes.
     is_typed = any(file.rows for file in data.files(RESERVOIRS))
     if not is_typed and all(row.inferred for row in older):
-        how = tr("They are worked out from XM's volumes by reservoir: add the latest ones.")
+        how = tr("[[They are worked out from XM's volumes by reservoir: add the latest ones.]]")
         return MissingInput(RESERVOIRS, eve, what, how, stand_ins=older, can_be_typed=False)
     return MissingInput(RESERVOIRS, eve, what, how, stand_ins=older)
 

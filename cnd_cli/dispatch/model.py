@@ -258,8 +258,8 @@ class CommitmentModel:
     def _failure(self, outcome: Text | str) -> ServiceError:
         return ServiceError(
             "The solver did not prove an optimum for the pre-dispatch of {day}: it ended with "
-            "{outcome}. No result is given. Check that day's offers for figures of the wrong size, "
-            "and run again.",
+            "{outcome}. No result is given.[[ Check that day's offers for figures of the wrong "
+            "size, and run again.]]",
             day=self.day,
             outcome=outcome,
         )

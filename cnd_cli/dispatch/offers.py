@@ -87,8 +87,8 @@ def is_thermal(row: OfferPrice) -> bool:
 def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
     if row.thermal is False and row.start_stop_cop:
         raise InputError(
-            "{source}: {resource} has a start-stop price of {start_stop} but is not thermal. Empty "
-            "Arranque_COP, or set Termica to si.",
+            "{source}: {resource} has a start-stop price of {start_stop} but is not thermal.[[ "
+            "Empty Arranque_COP, or set Termica to si.]]",
             source=row.source,
             resource=quoted(row.resource),
             start_stop=row.start_stop_cop,
@@ -96,8 +96,8 @@ def offer_of(row: OfferPrice, units: Sequence[DeclaredUnit]) -> Offer:
     thermal = is_thermal(row)
     if thermal and row.start_stop_cop is None:
         raise InputError(
-            "{source}: {resource} is thermal but has no start-stop price. Fill in Arranque_COP, "
-            "with 0 if it offered none.",
+            "{source}: {resource} is thermal but has no start-stop price.[[ Fill in Arranque_COP, "
+            "with 0 if it offered none.]]",
             source=row.source,
             resource=quoted(row.resource),
         )
@@ -121,8 +121,8 @@ def _large_unpriced(
     share_pct = 100 * total(map(min, total_mw(large), demand_mw)) / (sum(demand_mw) or 1)
     warning = tr(
         "On {day} these units over {largest} MW match no priced resource, so they run in full at "
-        "no cost: {names}. They serve {share} % of the day's demand. If they have a resource, give "
-        "it in unidades (Unidad,Recurso).",
+        "no cost: {names}. They serve {share} % of the day's demand.[[ If they have a resource, "
+        "give it in unidades (Unidad,Recurso).]]",
         day=day,
         largest=largest_mw,
         names=joined(names, ", "),
@@ -133,8 +133,8 @@ def _large_unpriced(
 
 def _without_units(day: date, prices: Sequence[OfferPrice]) -> list[Text]:
     warning = tr(
-        "On {day} these resources have a price but no unit, so they cannot generate: {names}. List "
-        "their units in unidades (Unidad,Recurso).",
+        "On {day} these resources have a price but no unit, so they cannot generate: {names}.[[ "
+        "List their units in unidades (Unidad,Recurso).]]",
         day=day,
         names=", ".join(row.resource for row in prices),
     )

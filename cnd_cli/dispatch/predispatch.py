@@ -149,7 +149,7 @@ def _no_price(market: MarketDay) -> list[Text]:
     periods = ", ".join(str(period) for period, demand, free in hours if free >= demand)
     warning = tr(
         "On {day} no priced resource is needed in periods {periods}: units with no price are cut "
-        "back to the demand, and the MPO shows as 0. Check that demand is in MW.",
+        "back to the demand, and the MPO shows as 0.[[ Check that demand is in MW.]]",
         day=market.day,
         periods=periods,
     )

@@ -19,7 +19,9 @@ from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
 
 UNTRIED_NOTE = tr(
-    "XM's thermal generation is read from its PrId file, by a reader untried on real files."
+    "[[XM's thermal generation is read from its PrId file, by a reader untried on real "
+    "files.|XM's thermal generation is read from its published pre-dispatch, by a method not yet "
+    "tried on real data.]]"
 )
 
 
@@ -55,8 +57,9 @@ def xm_thermal(data: Dataset, day: date) -> XmThermal | None:
     found = [(owner, mwh) for owner, mwh in owned if owner in thermal]
     if not found:
         none = tr(
-            "{file} names no thermal resource of the day's offers or of termicas, so it gives no "
-            "thermal generation. Supply that day's OFEI, or list its names in unidades.",
+            "[[{file}|XM's pre-dispatch]] names no thermal resource of the day's offers or of "
+            "[[termicas|the list of thermal plants]], so it gives no thermal generation.[[ Supply "
+            "that day's OFEI, or list its names in unidades.]]",
             file=file,
         )
         return XmThermal(None, file, (none,))
@@ -64,8 +67,9 @@ def xm_thermal(data: Dataset, day: date) -> XmThermal | None:
     absent = [name for key, name in sorted(thermal.items()) if key not in named]
     total_gwh = total(mwh for _, mwh in found) / MWH_PER_GWH
     too_low = tr(
-        "{file} has no row for these thermal resources, so XM's total may be too low: {names}. If "
-        "it calls them otherwise, give those names in unidades (Unidad,Recurso).",
+        "[[{file} has no row for|XM's pre-dispatch lacks]] these thermal resources, so XM's total "
+        "may be too low: {names}.[[ If it calls them otherwise, give those names in unidades "
+        "(Unidad,Recurso).]]",
         file=file,
         names=", ".join(absent),
     )

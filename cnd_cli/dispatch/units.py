@@ -42,8 +42,8 @@ def _declared_unit(rows: dict[int | None, UnitAvailability]) -> DeclaredUnit:
             if row.available_mw != whole_day.available_mw:
                 raise InputError(
                     "{source}: {name} has {available} MW in period {period}, but "
-                    "{whole_day_available} MW for the whole day in {whole_day_source}. Give one "
-                    "row for the day, or one for each period.",
+                    "{whole_day_available} MW for the whole day[[ in {whole_day_source}]].[[ Give "
+                    "one row for the day, or one for each period.]]",
                     source=row.source,
                     name=quoted(name),
                     available=row.available_mw,
@@ -55,8 +55,8 @@ def _declared_unit(rows: dict[int | None, UnitAvailability]) -> DeclaredUnit:
     if missing := [str(period) for period in PERIODS if period not in rows]:
         first = next(iter(rows.values()))
         raise MissingDataError(
-            "{source}: {name} has no availability on {day} for periods {missing}. Add them, with 0 "
-            "where it is out.",
+            "{source}: {name} has no availability on {day} for periods {missing}.[[ Add them, "
+            "with 0 where it is out.]]",
             source=first.source,
             name=quoted(name),
             day=first.day,

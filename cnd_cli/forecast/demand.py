@@ -66,8 +66,8 @@ def _mismatch(demand: Mapping[date, Decimal], total: Mapping[date, Decimal]) -> 
         return ()
     return (
         tr(
-            "DemaSIN and the sum of generacion differ by {gap} GWh a day, which the balance puts "
-            "on hydro generation. Does generacion lack a type?",
+            "[[DemaSIN|Demand]] and the sum of [[generacion|real generation]] differ by {gap} GWh "
+            "a day, which the balance puts on hydro generation.[[ Does generacion lack a type?]]",
             gap=Figure(abs(mean(gaps)), 2),
         ),
     )
@@ -87,18 +87,18 @@ def forecast_demand(
     total = (generation or generation_before(data, rules, day))(*span).total_gwh
     if not demand and not total:
         raise MissingDataError(
-            "There is no demand from {first} to {last} to propose assumptions from. Add DemaSIN, "
-            "or generacion with Hidraulica, Termica and its other types on the same days, or an "
-            "approved supuestos.csv.",
+            "There is no demand from {first} to {last} to propose assumptions from.[[ Add "
+            "DemaSIN, or generacion with Hidraulica, Termica and its other types on the same "
+            "days, or an approved supuestos.csv.]]",
             first=span[0],
             last=span[1],
         )
     if not demand:
-        series = tr("the sum of generacion (no DemaSIN)")
+        series = tr("the sum of [[generacion (no DemaSIN)|real generation (for lack of demand)]]")
     elif total.keys() - demand.keys():
-        series = tr("DemaSIN, else the sum of generacion,")
+        series = tr("[[DemaSIN|demand]], else the sum of [[generacion|real generation]],")
     else:
-        series = tr("DemaSIN")
+        series = tr("[[DemaSIN|demand]]")
     found = _by_day_type(tr("demand"), series, total | demand, span, wanted)
     return Forecast(found.gwh, found.origin, found.warnings + _mismatch(demand, total))
 
@@ -114,11 +114,16 @@ def forecast_other(
     other = (generation or generation_before(data, rules, day))(*span).other_gwh
     if not other:
         raise MissingDataError(
-            "No day from {first} to {last} has generacion with all of its types, so other "
-            "generation cannot be proposed. Add it, or an approved supuestos.csv.",
+            "No day from {first} to {last} has [[generacion|real generation]] with all of its "
+            "types, so other generation cannot be proposed.[[ Add it, or an approved "
+            "supuestos.csv.]]",
             first=span[0],
             last=span[1],
         )
     return _by_day_type(
-        tr("other generation"), tr("the other types in generacion"), other, span, wanted
+        tr("other generation"),
+        tr("the other types [[in generacion|of real generation]]"),
+        other,
+        span,
+        wanted,
     )

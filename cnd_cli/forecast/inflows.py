@@ -15,7 +15,7 @@ from cnd_cli.forecast.result import Forecast, gaps_warning, window
 from cnd_cli.translation.messages import Figure, tr
 
 _NO_MEAN = tr(
-    "There are no historical mean inflows (AporEnerMediHist), so the forecast of inflows "
+    "There are no historical mean inflows[[ (AporEnerMediHist)]], so the forecast of inflows "
     "ignores the season."
 )
 
@@ -66,8 +66,8 @@ def forecast_inflows(data: Dataset, rules: Rules, day: date, wanted: Sequence[da
     inflows = daily_values(data, INFLOWS_GWH, *span)
     if not inflows:
         raise MissingDataError(
-            "There are no inflows (AporEner) from {first} to {last} to propose assumptions from. "
-            "Add them, or an approved supuestos.csv.",
+            "There are no inflows[[ (AporEner)]] from {first} to {last} to propose assumptions "
+            "from.[[ Add them, or an approved supuestos.csv.]]",
             first=span[0],
             last=span[1],
         )

@@ -70,8 +70,8 @@ def last_reservoir(data: Dataset, rules: Rules, day: date) -> ReservoirState:
     if volume is None or volume.day < oldest:
         found = tr("The last is of {day}.", day=volume.day) if volume else tr("There is none.")
         raise MissingDataError(
-            "A balance dated {day} needs a volume (VoluUtilDiarEner) from {oldest} to {eve}. "
-            "{found} Add the latest days, or give another --date.",
+            "A balance dated {day} needs a volume[[ (VoluUtilDiarEner)]] from {oldest} to {eve}. "
+            "{found}[[ Add the latest days, or give another --date.]]",
             day=day,
             oldest=oldest,
             eve=day - DAY,
@@ -80,13 +80,13 @@ def last_reservoir(data: Dataset, rules: Rules, day: date) -> ReservoirState:
     capacity = latest(data, CAPACITY_GWH, volume.day)
     if capacity is None:
         raise MissingDataError(
-            "There is no useful capacity (CapaUtilDiarEner) for {day} or before. Add it.",
+            "There is no useful capacity[[ (CapaUtilDiarEner)]] for {day} or before.[[ Add it.]]",
             day=volume.day,
         )
     if volume.value > capacity.value * _OVERFULL:
         raise InputError(
             "{source}: the volume of {day} is {volume} GWh, far above the capacity of {capacity} "
-            "GWh ({other}). Check both units.",
+            "GWh[[ ({other}). Check both units.|.]]",
             source=volume.source,
             day=volume.day,
             volume=Figure(volume.value),
@@ -101,7 +101,8 @@ def last_reservoir(data: Dataset, rules: Rules, day: date) -> ReservoirState:
     if capacity.day < volume.day:
         warnings.append(
             tr(
-                "CapaUtilDiarEner lacks {day}: the balance uses that of {earlier}.",
+                "[[CapaUtilDiarEner|The useful capacity]] lacks {day}: the balance uses that of "
+                "{earlier}.",
                 day=volume.day,
                 earlier=capacity.day,
             )

@@ -19,7 +19,7 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import DamagedError, Manifest, sha256
 from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
-from cnd_cli.translation.messages import Figure, formula, joined, shown, tr
+from cnd_cli.translation.messages import Figure, as_text, formula, joined, shown, tr
 from cnd_cli.translation.text import Language, Text
 
 # Seven bits pass any server. Headers are folded here, as the library refolds some wrongly.
@@ -66,13 +66,15 @@ def content_of(letter: Letter, outbox: Outbox, language: Language) -> Content:
     title = formula("{title}, {day}", title=name.kind.heading, day=name.day)
     if len(revisions) > 1:
         title = tr("{title} (revision {n})", title=title, n=name.revision)
-    signature = manifest.issuer or tr(
-        "A computed result, not an official declaration by CND, XM or CREG."
+    signature = as_text(
+        manifest.issuer or tr("A computed result, not an official declaration by CND, XM or CREG.")
     )
     if note := outbox.archive.note(name.key, "withdrawn"):
         opening = tr("This document is withdrawn, with any earlier revision: {title}.", title=title)
         subject = tr("Withdrawal: {title}", title=title)
-        return Content(manifest.language, subject, [opening, note.text, signature], (), follows)
+        return Content(
+            manifest.language, subject, [opening, note.text.public, signature], (), follows
+        )
     kept = json.loads(_read(publication, layout.KEPT_RESULT))
     subject = formula("{title}: {result}", title=title, result=_result(manifest, kept["figures"]))
     forms = [form for form in _USUAL if form in manifest.formats]
@@ -95,7 +97,9 @@ def content_of(letter: Letter, outbox: Outbox, language: Language) -> Content:
         subject = tr("Correction: {subject}", subject=subject)
     elif letter.topic is Topic.REINSTATEMENT:
         subject = tr("Reinstated: {subject}", subject=subject)
-    return Content(manifest.language, subject, body, files, follows)
+    return Content(
+        manifest.language, subject, [part.public for part in body if part], files, follows
+    )
 
 
 def _read(publication: Publication, file: str) -> bytes:

@@ -12,6 +12,7 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Extract, Source
+from cnd_cli.core.titles import column_name, table_name
 from cnd_cli.dispatch.offers import Offer, offer_of
 from cnd_cli.measures.results import naming
 from cnd_cli.translation.messages import formula, joined, tr
@@ -48,17 +49,19 @@ def last_by_plant(rows: Iterable[P]) -> dict[str, P]:
     return {fold(row.resource): row for row in rows}
 
 
-def table_text(extract: Extract[Any]) -> str:
+def table_text(extract: Extract[Any]) -> Text:
     """A table as a message names it, with the columns that it cannot do without."""
     headers = [column.header for column in extract.columns if column.blank is not Blank.NONE]
-    return f"{extract.name} ({','.join(headers)})"
+    return table_name(extract.name, f"{extract.name} ({','.join(headers)})")
 
 
 def need_table(data: Dataset, extract: Extract[Any], why: Text, may_be_empty: bool = False) -> None:
     """An unfilled template counts as absent, unless having no rows has a meaning."""
     if not (data.has(extract) if may_be_empty else data.rows(extract)):
-        supply = tr("{why} needs the table {table}. Supply it.", why=why, table=table_text(extract))
-        none = tr("With its header alone, it says that there were none.")
+        supply = tr(
+            "{why} needs the table {table}.[[ Supply it.]]", why=why, table=table_text(extract)
+        )
+        none = tr("[[With its header alone, it says that there were none.]]")
         raise MissingDataError(joined((supply, none)) if may_be_empty else supply)
 
 
@@ -66,8 +69,8 @@ def row_for(wanted: OfPlant, table: Mapping[str, T], extract: Extract[Any], why:
     """What another table holds for a row's plant."""
     if fold(wanted.resource) not in table:
         raise MissingDataError(
-            "{source}: {resource} is missing from {table}, and {why}. Add its row, or mend the "
-            "name.",
+            "{source}: {resource} is missing from {table}, and {why}.[[ Add its row, or mend the "
+            "name.]]",
             source=wanted.source,
             resource=quoted(wanted.resource),
             table=table_text(extract),
@@ -82,7 +85,7 @@ def divisor(value: Decimal, row: OfPlant, column: str) -> Decimal:
             "{source}: {column} of {resource} is {value}, and must be above zero, since the rule "
             "divides by it.",
             source=row.source,
-            column=column,
+            column=column_name(column),
             resource=quoted(row.resource),
             value=value,
         )
@@ -104,8 +107,8 @@ def unknown_levels(
     day: date, levels: Mapping[str, Reservoir], tied: Iterable[str]
 ) -> tuple[Text, ...]:
     return naming(
-        "these tied offers have no row in embalses, so they are not ordered as reservoirs: "
-        "{names}.",
+        "these tied offers [[have no row in embalses|have no reservoir level]], so they are not "
+        "ordered as reservoirs: {names}.",
         day,
         [name for name in tied if fold(name) not in levels],
     )

@@ -41,13 +41,13 @@ def _gas_version(rules: Rules, day: date, asked: set[str]) -> gas.Version | None
     names = what_if_names(rules)
     if unknown := sorted(asked.difference(names)):
         raise UsageError(
-            "--what-if {value} is not a measure that adjusts offers. Use {names}.",
+            "[[--what-if {value} is not a measure that adjusts offers. Use {names}.]]",
             value=quoted(unknown[0]),
             names=", ".join(names),
         )
     years = [year for year in gas.issue_dates(rules) if f"{gas.NAME}-{year}" in asked]
     if len(years) > 1:
-        raise UsageError("--what-if names two versions of gas rationing. Choose one.")
+        raise UsageError("[[--what-if names two versions of gas rationing. Choose one.]]")
     version = gas.version_for(rules, day, years[0] if years else None)
     return version if version.in_force or years or gas.NAME in asked else None
 

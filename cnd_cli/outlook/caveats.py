@@ -25,9 +25,9 @@ def _fetch_line(first: date, day: date) -> str:
 def too_little_history(history: OutlookHistory, rules: Rules, day: date) -> MissingDataError:
     first = month_start(day, -12 * rules.integer("outlook.advised_history_years", day))
     return MissingDataError(
-        "Too little history for an outlook: DATA has volume, capacity and inflows on "
-        "{known_days:,} days before {day}, and it takes {least_history_days:,}, mostly in unbroken "
-        "runs. This gets enough:\n{command}",
+        "Too little history for an outlook: [[DATA has|the data has]] volume, capacity and "
+        "inflows on {known_days:,} days before {day}, and it takes {least_history_days:,}, mostly "
+        "in unbroken runs.[[ This gets enough:\n{command}]]",
         known_days=history.known_days,
         day=day,
         least_history_days=rules.integer("outlook.least_history_days", day),
@@ -41,8 +41,8 @@ def refuse_if_lacking(history: OutlookHistory, rules: Rules, day: date) -> None:
     if (day - history.last_day).days > rules.integer("outlook.oldest_level_days", day):
         after = history.last_day + DAY
         raise MissingDataError(
-            "The last level before {day} is that of {last_day}, too old to start an outlook from. "
-            "Give --date {after}, or get the days since:\n{command}",
+            "The last level before {day} is that of {last_day}, too old to start an outlook "
+            "from.[[ Give --date {after}, or get the days since:\n{command}]]",
             day=day,
             last_day=history.last_day,
             after=after.isoformat(),
@@ -88,10 +88,14 @@ def about_history(
             days=days,
         )
     if not paths.uses_inflows:
-        yield tr("AporEner lacks the last weeks, so the outlook does without inflows.")
+        yield tr(
+            "[[AporEner lacks the last weeks|The last weeks' inflows are missing]], so the "
+            "outlook does without inflows."
+        )
     if has_oni and not paths.uses_oni:
         yield tr(
-            "The outlook does without oni, which lacks the last months or much of the history."
+            "The outlook does without [[oni|the El Niño index (ONI)]], which lacks the last "
+            "months or much of the history."
         )
 
 

@@ -114,8 +114,8 @@ def _adjusted(data: Dataset, row: TableDay, decisions: Sequence[Decision]) -> Da
     for other, other_gwh in timely:
         if other.day == decision.day and other_gwh != gwh:
             raise InputError(
-                "{first} and {source}: two adjustments of {decided} set {day} to {other} and {gwh} "
-                "GWh. Keep the one in force.",
+                "[[{first} and {source}: ]]two adjustments of {decided} set {day} to {other} and "
+                "{gwh} GWh.[[ Keep the one in force.]]",
                 first=other.source,
                 source=decision.source,
                 decided=decision.day,
@@ -133,8 +133,8 @@ def _adjusted(data: Dataset, row: TableDay, decisions: Sequence[Decision]) -> Da
     if gwh > row.available_gwh and not _is_available(data, row.day, gwh):
         raise InputError(
             "{source}: the adjustment sets {day} to {gwh} GWh, which is {excess} above that day's "
-            "thermal availability of {available}. Mend the adjustment, or termicas and "
-            "mantenimientos.",
+            "thermal availability of {available}.[[ Mend the adjustment, or termicas and "
+            "mantenimientos.]]",
             source=decision.source,
             day=row.day,
             gwh=Figure(gwh),

@@ -38,8 +38,8 @@ def week_assumptions(
     if not lacking:
         return _approved(day, start, rows)
     gap = tr(
-        "{files}: no assumptions for {days}. The table for the week of {monday} needs each day "
-        "from {first}, after the last known volume, to {last}.",
+        "[[{files}: no|There are no approved]] assumptions for {days}. The table for the week of "
+        "{monday} needs each day from {first}, after the last known volume, to {last}.",
         files=", ".join(sorted(files)),
         days=days_text(lacking, 14),
         monday=monday,
@@ -48,13 +48,13 @@ def week_assumptions(
     )
     if lacking[-1] >= monday or lacking[-1] > rows[0].day:
         raise MissingDataError(
-            "{gap} Add the rows, or take the file out to use the proposal.", gap=gap
+            "{gap}[[ Add the rows, or take the file out to use the proposal.]]", gap=gap
         )
     try:
         proposal = propose()
     except MissingDataError as error:
         raise MissingDataError(
-            "{gap} Add the rows: they cannot be proposed. {error}", gap=gap, error=error
+            "{gap} [[Add the rows: they|They]] cannot be proposed. {error}", gap=gap, error=error
         ) from None
     return _led_by(proposal, _approved(day, start, rows))
 
@@ -87,8 +87,8 @@ def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> Approve
     chosen = [row for row in own if (row.thermal_gwh is None) == (row.day >= monday)] or own
     if len(chosen) > 1:
         raise InputError(
-            "{source} and {other} give different assumptions for {day}. Keep only the approved "
-            "one.",
+            "[[{source} and {other} give|Two records give]] different assumptions for {day}.[[ "
+            "Keep only the approved one.]]",
             source=chosen[0].source,
             other=chosen[1].source,
             day=chosen[0].day,
@@ -99,8 +99,9 @@ def _pick(rows: Sequence[ApprovedDay], monday: date, files: set[str]) -> Approve
 def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
     if row.day < monday and row.thermal_gwh is None:
         raise MissingDataError(
-            "{source}: Termica_GWh of {day} is empty. The table for the week of {monday} needs it "
-            "on each day before that Monday.",
+            "{source}: [[Termica_GWh of {day} is empty|the assumptions lack the thermal "
+            "generation of {day}]]. The table for the week of {monday} needs it on each day "
+            "before that Monday.",
             source=row.source,
             day=row.day,
             monday=monday,
@@ -108,10 +109,14 @@ def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
     thermal_gwh = row.thermal_gwh if row.day < monday else None
     excess_gwh = row.other_gwh + (thermal_gwh or 0) - row.demand_gwh
     if excess_gwh > 0:
-        named = tr("Otras_GWh and Termica_GWh are") if thermal_gwh else tr("Otras_GWh is")
+        named = (
+            tr("[[Otras_GWh and Termica_GWh|the assumed other and thermal generation]] are")
+            if thermal_gwh
+            else tr("[[Otras_GWh|the assumed other generation]] is")
+        )
         raise InputError(
-            "{source}: on {day}, {named} {excess} GWh above Demanda_GWh, which would make hydro "
-            "generation negative. Check that row.",
+            "{source}: on {day}, {named} {excess} GWh above [[Demanda_GWh|demand]], which would "
+            "make hydro generation negative.[[ Check that row.]]",
             source=row.source,
             day=row.day,
             named=named,
@@ -125,7 +130,9 @@ def _checked(row: ApprovedDay, monday: date) -> AssumedDay:
 def _approved(day: date, start: ReservoirState, rows: Sequence[ApprovedDay]) -> Assumptions:
     monday = monday_after(day)
     names = tuple(sorted({row.source.file for row in rows}))
-    read = tr("Read from {names}.", names=", ".join(names))
+    read = tr(
+        "[[Read from {names}.|As given in the approved assumptions.]]", names=", ".join(names)
+    )
     ignored = [row.day for row in rows if row.day >= monday and row.thermal_gwh]
     return Assumptions(
         day,
@@ -161,8 +168,8 @@ def _as_proposed(
     rest = (row for row in proposal.days if row.day > start.day)
     how = tr("As proposed on {day}, and approved with no change.", day=proposal.day)
     unsent = tr(
-        "The approval is of the assumptions proposed on {day}. No archive at hand holds them, so "
-        "they are computed again as of that day.",
+        "The approval is of the assumptions proposed on {day}. [[No archive at hand holds them|No "
+        "copy of them is at hand]], so they are computed again as of that day.",
         day=proposal.day,
     )
     approved = Assumptions(
@@ -181,8 +188,8 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
     """The proposal bridges the days between the last known volume and the file's first."""
     lead = tuple(row for row in proposal.days if row.day < approved.days[0].day)
     note = tr(
-        "The assumptions of {listed} are proposed from the data, not approved: those of {files} "
-        "start later.",
+        "The assumptions of {listed} are proposed from the data, not approved: [[those of "
+        "{files}|the approved ones]] start later.",
         listed=days_text(row.day for row in lead),
         files=", ".join(approved.files) or tr("the approved proposal"),
     )
@@ -196,7 +203,8 @@ def _led_by(proposal: Assumptions, approved: Assumptions) -> Assumptions:
 
 def _thermal_ignored(on_days: Sequence[date]) -> tuple[Text, ...]:
     warning = tr(
-        "Termica_GWh in supuestos is ignored on {listed}: the table decides those days.",
+        "[[Termica_GWh in supuestos|The assumed thermal generation]] is ignored on {listed}: the "
+        "table decides those days.",
         listed=days_text(on_days),
     )
     return (warning,) if on_days else ()
@@ -208,13 +216,14 @@ def _passed_over(monday: date, propose: Callable[[], Assumptions]) -> Assumption
         proposal = propose()
     except MissingDataError as error:
         raise MissingDataError(
-            "The supuestos in the folder are not for the week of {monday}. {error}",
+            "The [[supuestos in the folder|approved assumptions at hand]] are not for the week of "
+            "{monday}. {error}",
             monday=monday,
             error=error,
         ) from None
     warning = tr(
-        "The supuestos in the folder are not for the week of {monday}: the table uses the proposed "
-        "assumptions.",
+        "The [[supuestos in the folder|approved assumptions at hand]] are not for the week of "
+        "{monday}: the table uses the proposed assumptions.",
         monday=monday,
     )
     return replace(proposal, warnings=(warning, *proposal.warnings))

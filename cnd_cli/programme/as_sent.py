@@ -70,7 +70,7 @@ def corrected(sent: SentTable | None, week: TableInForce) -> tuple[Text, ...]:
     return (
         tr(
             "The table of the week of {day} was corrected (revision {revision}). The approval of "
-            "{approved} may be of an earlier revision: check that it covers this one.",
+            "{approved} may be of an earlier revision[[: check that it covers this one]].",
             day=sent.day,
             revision=sent.source.rank,
             approved=week.approval.day,

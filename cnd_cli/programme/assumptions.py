@@ -60,7 +60,7 @@ class Assumptions:
     def basis(self) -> Text:
         """Which assumptions these are, in a few words."""
         if self.files:
-            return tr("approved, from {files}", files=", ".join(self.files))
+            return tr("approved[[, from {files}]]", files=", ".join(self.files))
         return tr("approved as proposed") if self.approved else tr("proposed from the data")
 
     def csv_rows(self) -> list[dict[str, Any]]:
@@ -108,8 +108,9 @@ def forecast_thermal(
     if rest:
         if not real:
             raise MissingDataError(
-                "generacion has no Termica from {first} to {last}, so thermal generation on {days} "
-                "cannot be proposed. Add it, or an approved supuestos.csv.",
+                "[[generacion has no Termica|No real thermal generation is known]] from {first} "
+                "to {last}, so thermal generation on {days} cannot be proposed.[[ Add it, or an "
+                "approved supuestos.csv.]]",
                 first=searched[0],
                 last=searched[1],
                 days=days_text(rest),

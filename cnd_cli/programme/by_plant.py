@@ -99,7 +99,9 @@ def _least_cost(row: TableDay, offers: Sequence[_Offer]) -> dict[_Offer, Decimal
         highs.changeColsCost(count, every, np.array(costs))
         highs.run()
         if status := failure(highs):
-            raise ServiceError("HiGHS found no least cost: {status}.", status=status)
+            raise ServiceError(
+                "[[HiGHS|The solver]] found no least cost[[: {status}]].", status=status
+            )
         return list(highs.getSolution().col_value)
 
     highs.addVars(count, np.zeros(count), np.array([float(offer.most_gwh) for offer in offers]))

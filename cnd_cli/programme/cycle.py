@@ -120,7 +120,7 @@ class Cycle:
         except MissingDataError as error:
             raise MissingDataError(
                 "The approval is of the assumptions proposed on {day}, which cannot be computed "
-                "again. Give --archive, or put the approved supuestos.csv in DATA. {error}",
+                "again.[[ Give --archive, or put the approved supuestos.csv in DATA.]] {error}",
                 day=tuesday,
                 error=error,
             ) from None
@@ -170,9 +170,9 @@ class Cycle:
         table = self.table_in_force(day)
         if self.is_unpublished(day):
             raise MissingDataError(
-                "The archive has no thermal table for the week of {monday}, and no day is "
-                "programmed from one that was not published. `cnd run` publishes it, or `cnd "
-                "reprocess --from {first} --to {last}`.",
+                "[[The archive has no thermal table|No thermal table has been published]] for the "
+                "week of {monday}, and no day is programmed from one that was not published.[[ "
+                "`cnd run` publishes it, or `cnd reprocess --from {first} --to {last}`.]]",
                 monday=table.monday,
                 first=table.day.isoformat(),
                 last=min(day, self.day).isoformat(),

@@ -116,8 +116,9 @@ def check_demand_is_met(plan: Plan, rules: Rules, day: date) -> None:
             beyond_gwh = assumed.net_demand_gwh - thermal_gwh - hydro_max_gwh
             if beyond_gwh > 0:
                 raise InputError(
-                    "On {day} the plants cannot meet {beyond} GWh of demand. {terms}, and hydro at "
-                    "most {hydro_max} (thermal.hydro_max_gwh). Check that day's assumptions.",
+                    "On {day} the plants cannot meet {beyond} GWh of demand. {terms}, and hydro "
+                    "at most {hydro_max}[[ (thermal.hydro_max_gwh)]].[[ Check that day's "
+                    "assumptions.]]",
                     day=row.day,
                     beyond=Figure(beyond_gwh),
                     terms=terms,
@@ -125,9 +126,9 @@ def check_demand_is_met(plan: Plan, rules: Rules, day: date) -> None:
                 )
         if row.unserved_gwh:
             raise InputError(
-                "On {day} the plants cannot meet {unserved} GWh of demand: the reservoir runs dry. "
-                "{terms}. Check the volume and the assumptions; if they are right, this is a case "
-                "for the rationing statute.",
+                "On {day} the plants cannot meet {unserved} GWh of demand: the reservoir runs "
+                "dry. {terms}. [[Check the volume and the assumptions; if they|If the volume and "
+                "the assumptions]] are right, this is a case for the rationing statute.",
                 day=row.day,
                 unserved=Figure(row.unserved_gwh),
                 terms=terms,

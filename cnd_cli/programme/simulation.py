@@ -96,7 +96,8 @@ def availabilities(data: Dataset, wanted: Sequence[date]) -> list[Availability]:
     if len(found) < len(wanted):
         lacking = joined(availability_gaps(data, wanted), tr(" and "))
         raise MissingDataError(
-            "Thermal availability from {first} to {last} is not known. Supply {lacking}.",
+            "Thermal availability from {first} to {last} is not known. [[Supply "
+            "{lacking}|Missing: {lacking}]].",
             first=wanted[0],
             last=wanted[-1],
             lacking=lacking,
@@ -108,8 +109,8 @@ def senda_target(data: Dataset, sunday: date) -> SendaDay:
     target = data.one(SENDA, sunday)
     if target is None:
         raise MissingDataError(
-            "The senda has no level for Sunday {sunday}, which the table aims at. Add the senda of "
-            "that season.",
+            "The senda has no level for Sunday {sunday}, which the table aims at.[[ Add the senda "
+            "of that season.]]",
             sunday=sunday,
         )
     return target
@@ -183,8 +184,9 @@ def simulate(
     if approved_by and not assumptions.approved:
         warnings.append(
             tr(
-                "{source} records approved assumptions, but no supuestos.csv holds them. The "
-                "table uses a fresh proposal; put the approved file in the folder.",
+                "[[{source} records approved assumptions, but no supuestos.csv holds them|An "
+                "approval of assumptions is recorded, but its values are not at hand]]. The table "
+                "uses a fresh proposal[[; put the approved file in the folder]].",
                 source=approved_by.source,
             )
         )

@@ -7,13 +7,14 @@ from decimal import Decimal
 from itertools import takewhile
 
 from cnd_cli.core.calendar import DAY, MONDAY, week_days
-from cnd_cli.core.catalogue.weekly import VOLUME_GWH
+from cnd_cli.core.catalogue.weekly import GENERATION, VOLUME_GWH
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.money import ZERO, total
 from cnd_cli.core.old_releases import repeats_first_release
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.sent import order_sent
+from cnd_cli.core.titles import table_name
 from cnd_cli.dispatch.published import UNTRIED_NOTE, xm_thermal
 from cnd_cli.forecast.observed import ReservoirState, daily_values, last_reservoir, real_generation
 from cnd_cli.programme.adjustments import DayInForce, TableInForce, in_force
@@ -27,7 +28,11 @@ from cnd_cli.programme.table import ThermalTable
 from cnd_cli.programme.tracking_result import Predispatched, TrackedDay, Tracking
 from cnd_cli.statute.order_days import is_programmed
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.translation.messages import Figure, days_text, tr
+from cnd_cli.translation.messages import (
+    Figure,
+    days_text,
+    tr,
+)
 from cnd_cli.translation.text import Text, unique
 
 
@@ -135,8 +140,12 @@ def _settled_gwh(days: Sequence[TrackedDay], day: date) -> dict[date, Decimal]:
 def _unmeasured(days: Sequence[TrackedDay], day: date) -> list[Text]:
     past = [row for row in days if row.day < day]
     lacking = {
-        "generacion (Termica)": days_text(row.day for row in past if row.real_gwh is None),
-        VOLUME_GWH.name: days_text(row.day for row in past if row.real_volume_gwh is None),
+        table_name(GENERATION.name, "generacion (Termica)"): days_text(
+            row.day for row in past if row.real_gwh is None
+        ),
+        table_name(VOLUME_GWH.name): days_text(
+            row.day for row in past if row.real_volume_gwh is None
+        ),
     }
     return [
         tr("{series} lacks {listed}: the follow-up leaves that out.", series=series, listed=listed)
@@ -164,8 +173,8 @@ def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> li
             )
         ]
     unpublished = tr(
-        "The archive has no thermal table for the week of {monday}, so this one is recomputed and "
-        "binds nobody.",
+        "[[The archive has no thermal table|No thermal table has been published]] for the week of "
+        "{monday}, so this one is recomputed and binds nobody.",
         monday=monday,
     )
     after = programmed[-1] + DAY
@@ -174,6 +183,12 @@ def _scope(cycle: Cycle, week: Sequence[date], programmed: Sequence[date]) -> li
         "later days are left out.",
         after=after,
     )
+    if after > cycle.day:
+        stopped = tr(
+            "The programme stops on {after}, with the end of the risk period or the start of "
+            "rationing. The later days are left out.",
+            after=after,
+        )
     skipped = days_text(d for d in week if d < after and d not in programmed)
     paused = tr(
         "Nothing was programmed for {skipped}, under rationing. Those days are left out.",

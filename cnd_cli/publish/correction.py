@@ -6,14 +6,24 @@ from datetime import date
 from decimal import Decimal
 
 from cnd_cli.core.catalogue.sent import SentOrder, SentTable
+from cnd_cli.core.titles import TITLES, title_of
 from cnd_cli.publish.archive.changes import Change, InputChange
 from cnd_cli.publish.blocks import Value
 from cnd_cli.publish.documents.figures import gwh
-from cnd_cli.publish.documents.names import CONDITIONS, SERIES
+from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind
+from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.translation.messages import NO_VALUE, Figure, days_text, formula, joined, tr
+from cnd_cli.translation.messages import (
+    NO_VALUE,
+    Figure,
+    by_audience,
+    days_text,
+    formula,
+    joined,
+    tr,
+)
 from cnd_cli.translation.text import Text
 
 _UNKNOWN = tr("no value")
@@ -24,7 +34,7 @@ _INPUT_HEADINGS = {
     "added": tr("Data not available or not used before"),
 }
 REISSUED = tr("It is issued again in another language, format or name; the figures are the same.")
-REPLACED = tr("The previous revision is damaged in the archive, and could not be compared.")
+REPLACED = tr("The previous revision is damaged[[ in the archive]], and could not be compared.")
 COMPLETED = tr("It supplies parts that the previous revision lacked for want of data.")
 
 
@@ -43,8 +53,8 @@ def _stored_gwh(order: SentOrder) -> Figure:
 
 def order_stands(order: SentOrder) -> Text:
     return tr(
-        "The order sent for {day}, {sent}, stays in the ledger unless compromisos_eve records "
-        "that day otherwise.",
+        "The order sent for {day}, {sent}, stays in the ledger unless [[compromisos_eve records "
+        "that day otherwise|other commitments are recorded for that day]].",
         day=order.day,
         sent=_stored_gwh(order),
     )
@@ -59,6 +69,13 @@ def order_corrected(sent: SentOrder, right: SentOrder | None, in_time: bool) -> 
     if in_time and right:
         return tr(
             "The order sent for {day} was {sent}. This one, of {right}, replaces it.", **values
+        )
+    if in_time:
+        return tr(
+            "The order sent for {day}, of {sent}, is not called for. It stays in the ledger as "
+            "it was ordered.",
+            day=sent.day,
+            sent=_stored_gwh(sent),
         )
     return tr(
         "The order sent for {day} was {sent}, and should have been {right}. The water stored "
@@ -128,7 +145,10 @@ def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
     for name in dict.fromkeys(change.extract for change in changes):
         days = when([change for change in changes if change.extract == name])
         detail = joined([name, days if days.en else None], ", ")
-        yield formula("{a} ({b})", a=SERIES[name], b=detail) if name in SERIES else detail
+        told = formula("{} ({})", title_of(name), days) if days.en else title_of(name)
+        yield by_audience(
+            formula("{} ({})", TITLES[name], detail) if name in TITLES else detail, told
+        )
 
 
 def causes(differences: Differences) -> Iterator[Text]:
@@ -140,7 +160,14 @@ def causes(differences: Differences) -> Iterator[Text]:
         if changes := [change for change in differences.inputs if change.how == how]:
             yield formula("{a}: {b}.", a=heading, b=joined(_series(changes), "; "))
     if differences.rules:
-        yield tr(
-            "Parameters changed: {names}.",
-            names=", ".join(change.name for change in differences.rules),
-        )
+        names = joined(map(_parameter, differences.rules), by_audience(", ", "; "))
+        yield tr("Parameters changed: {names}.", names=names)
+
+
+def _parameter(change: Change) -> Text:
+    """A reader knows it by the article that sets it."""
+    cited = load_rules().parameters[change.name].cited
+    told = tr(
+        "{cited} (before, {was}; now, {now})", cited=cited, was=change.before, now=change.after
+    )
+    return by_audience(change.name, told)

@@ -17,7 +17,7 @@ from cnd_cli.extracts.folder import open_folder
 from cnd_cli.publish import correction
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
-from cnd_cli.publish.archive.records import Manifest, Note
+from cnd_cli.publish.archive.records import Manifest, Note, Words
 from cnd_cli.publish.archive.writer import Writer, check_destination, writing
 from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.due import Due, Schedule
@@ -157,6 +157,7 @@ class _Reprocessor:
                 state="withdrawn",
                 reason=reason.en,
                 reason_es=reason.es,
+                public=Words.of(reason).public,
                 since=today() if today() <= name.day else None,
             )
         )

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from cnd_cli.core.titles import column_name
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
 
@@ -50,7 +51,7 @@ def table_figures(table: Json) -> Figures:
 def assumption_figures(proposal: Json) -> Figures:
     """The balance adds each column up, so its sum is what reaches the table."""
     return {
-        _of_table(tr("the assumptions' {column} adds up to", column=header)): sum(
+        _of_table(tr("the assumptions' {column} adds up to", column=column_name(header))): sum(
             (Decimal(row[key] or 0) for row in proposal["days"]), Decimal(0)
         )
         for key, header in _ASSUMED.items()

@@ -26,7 +26,9 @@ _SECONDS_A_DAY = DAY // _SECOND
 _MW_SECONDS_A_GWH = 3_600_000
 _LONG_SPAN_MONTHS = 24
 _NO_MAINTENANCE_FILE = tr(
-    "a {table} file (its header alone, if there is no maintenance)", table=MAINTENANCE.name
+    "[[a {table} file (its header alone, if there is no maintenance)|the list of scheduled "
+    "maintenance]]",
+    table=MAINTENANCE.name,
 )
 
 
@@ -240,7 +242,7 @@ def outage_mws(cen_mw: Decimal, entries: Sequence[Maintenance], day: date) -> De
 
 def _unlisted(entry: Maintenance) -> Text:
     return tr(
-        "The maintenance of '{resource}' is not counted: termicas has no such plant. If it is "
-        "thermal, make the names agree.",
+        "The maintenance of '{resource}' is not counted: [[termicas has no such plant|no thermal "
+        "plant has that name]].[[ If it is thermal, make the names agree.]]",
         resource=entry.resource,
     )

@@ -133,5 +133,5 @@ def turn_text(turn: Turn) -> Text:
 def no_condition(
     day: date, possible: frozenset[Condition], gaps: Sequence[Gap], turns: Sequence[Turn] = ()
 ) -> Text:
-    supply = tr("Supply {what}.", what=listed(gaps))
+    supply = tr("[[Supply|Missing:]] {what}.", what=listed(gaps))
     return joined([could_be(day, possible), *map(turn_text, turns), supply])

@@ -6,7 +6,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cnd_cli.core.schema import Extract
-from cnd_cli.translation.messages import days_text, joined, tr
+from cnd_cli.core.titles import COLUMN_TITLES, column_name, table_name
+from cnd_cli.translation.messages import by_audience, days_text, joined, tr
 from cnd_cli.translation.text import Text
 
 
@@ -26,7 +27,7 @@ class Gap(NamedTuple):
 
     @property
     def text(self) -> Text:
-        return self.wording or _words(self.label, self.days)
+        return self.wording or _words(self.series, self.label, self.part, self.days)
 
 
 def missing(extract: Extract[Any], days: Collection[date], part: str = "") -> tuple[Gap, ...]:
@@ -47,8 +48,13 @@ def merged(gaps: Iterable[Gap]) -> tuple[Gap, ...]:
 
 # A check names each gap twice, and the next check names some again.
 @lru_cache(maxsize=64)
-def _words(series: str, days: frozenset[date]) -> Text:
-    return tr("{series} for {days}", series=series, days=days_text(days))
+def _words(series: str, label: str, part: str, days: frozenset[date]) -> Text:
+    named = table_name(series, label)
+    if part in COLUMN_TITLES:
+        named = by_audience(label, column_name(part))
+    elif part:
+        named = by_audience(label, tr("some hours of {table}", table=named))
+    return tr("{series} for {days}", series=named, days=days_text(days))
 
 
 def listed(gaps: Iterable[Gap | Text]) -> Text:

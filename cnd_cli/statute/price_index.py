@@ -22,10 +22,14 @@ from cnd_cli.statute.levels import PriceLevel, price_level, settled
 from cnd_cli.translation.messages import tr, trc
 from cnd_cli.translation.text import Text, unique
 
-_STAND_IN = tr("PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.")
+_STAND_IN = tr(
+    "[[PrecEscaMarg stands in for the activation price, since PrecEscaAct is absent.|The marginal "
+    "scarcity price stands in for the activation price, which is not known.]]"
+)
 _UNROUNDED = tr(
-    "PrecEscaMarg stands in for the activation price, since PrecEscaAct is the same figure "
-    "rounded to pesos."
+    "[[PrecEscaMarg stands in for the activation price, since PrecEscaAct is the same figure "
+    "rounded to pesos.|The marginal scarcity price stands in for the activation price, which is "
+    "the same figure rounded to pesos.]]"
 )
 
 

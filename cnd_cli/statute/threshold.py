@@ -19,6 +19,7 @@ from cnd_cli.core.catalogue.weekly import (
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Daily
+from cnd_cli.core.titles import table_name
 from cnd_cli.statute.availability import (
     Availability,
     exact_total_gwh,
@@ -110,7 +111,7 @@ class Threshold:
                 least=least,
             )
             return [] if agrees else [differs]
-        stands_in = tr("X cannot be computed, so the published one (umbral_x) is used.")
+        stands_in = tr("X cannot be computed, so the published one[[ (umbral_x)]] is used.")
         outside = tr(
             "The published X, {theirs} ({source}), is outside the {least} to {most} that the rest "
             "of the data allows.",
@@ -129,9 +130,10 @@ def published_x(data: Dataset, level_day: date) -> PublishedX | None:
     for row in rows:
         if row.x_pp != rows[0].x_pp:
             raise InputError(
-                "{table} has two values for the week of {monday}: {value} in {source}, and {other} "
-                "in {other_source}. X holds from Monday to Sunday: keep the right one.",
-                table=PUBLISHED_X.name,
+                "{table} has two values for the week of {monday}: {value}[[ in {source}]], and "
+                "{other}[[ in {other_source}]]. X holds from Monday to Sunday[[: keep the right "
+                "one]].",
+                table=table_name(PUBLISHED_X.name),
                 monday=next_monday - WEEK,
                 value=rows[0].x_pp,
                 source=rows[0].source,

@@ -113,7 +113,8 @@ class Timeline:
         indices = (day, found.ne, found.pbp, found.hsin, regime)
         if fault := found.fault or self._fault_behind(regime):
             lost = tr(
-                "The check of {day} has no condition, since it rests on a bad row. {fault}",
+                "The check of {day} has no condition, since it rests on [[a bad row|a faulty "
+                "value]]. {fault}",
                 day=day,
                 fault=fault,
             )
@@ -159,8 +160,8 @@ class Timeline:
         period = tr(", in a risk period") if in_period else tr(", with no risk period")
         return (
             tr(
-                "Under the {name} rules ({cited}), NE would be {ne} and the condition "
-                "{condition}{period}. Try --rules {name}.",
+                "Under [[the {name} rules|the later amendments]] ({cited}), NE would be {ne} and "
+                "the condition {condition}{period}.[[ Try --rules {name}.]]",
                 name=name,
                 cited=cited,
                 ne=ne or UNKNOWN,
@@ -196,6 +197,6 @@ def _regime_warnings(regime: Regime) -> Iterator[Text]:
     if period and period.doubtful_checks:
         yield tr(
             "The risk period is taken as running, but it may have ended: the checks of {checks} "
-            "lack data. Supply it, or record fin_riesgo.",
+            "lack data.[[ Supply it, or record fin_riesgo.]]",
             checks=days_text(period.doubtful_checks, most=3),
         )

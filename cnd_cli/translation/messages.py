@@ -1,19 +1,25 @@
-"""Sentences for people: one in the code, with numbers and dates in each language's form."""
+"""Sentences for people: one in the code, with numbers and dates in each language's form.
 
+A sentence also says who is told each part of it. `[[words]]` are for the operator alone, and
+`[[words|others]]` gives the reader of a document other words in their place.
+"""
+
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple
 
-from cnd_cli.translation.spanish import in_spanish
+from cnd_cli.translation.spanish import in_spanish, spanish
 from cnd_cli.translation.text import (
     Language,
     Text,
     day_runs,
     day_text,
+    is_for_reader,
     local_digits,
     number,
     printable,
@@ -21,6 +27,9 @@ from cnd_cli.translation.text import (
 
 NO_VALUE = "—"
 _NO_BREAK = "\u00a0"
+_FOR_OPERATOR = re.compile(r"\[\[(.*?)(?:\|(.*?))?\]\](?!\])", re.DOTALL)
+# A file and line that open a sentence, or stand in brackets, need no mark.
+_A_SOURCE = re.compile(r"\{\w*source\}: | \(\{\w*source\}\)")
 
 
 @dataclass(frozen=True)
@@ -49,7 +58,8 @@ def trn(one: str, many: str, n: int, /, **values: object) -> Text:
 
 def deferred(english: str, values: Mapping[str, object]) -> Text:
     """`tr` for a sentence that was written elsewhere. With no values, braces are plain text."""
-    if values:
+    # Only the catalogue's sentences have marks: a user's brackets stay as they are.
+    if values or ("[[" in english and ("", english) in spanish()):
         return Text.of(partial(_filled, "", english, None, values))
     return Text.of(lambda language: in_spanish(english) if language == "es" else english)
 
@@ -63,7 +73,22 @@ def _filled(
     context: str, english: str, plural: str | None, values: Mapping[str, object], language: Language
 ) -> str:
     template = in_spanish(english, context, bool(plural)) if language == "es" else plural or english
-    return _format(template, values, language)
+    return _format(wording(template, is_for_reader()), values, language)
+
+
+@cache
+def wording(template: str, for_reader: bool) -> str:
+    """A sentence of the catalogue for one audience, before its values go in."""
+    if not for_reader:
+        return _FOR_OPERATOR.sub(r"\1", template)
+    told = _A_SOURCE.sub("", _FOR_OPERATOR.sub(r"\2", template))
+    lost_its_start = template.endswith((".", "]]")) and template.startswith(("{source}", "[[{"))
+    return told[:1].upper() + told[1:] if lost_its_start else told
+
+
+def by_audience(operator: object, reader: object) -> Text:
+    """For a value or a whole message, what `[[operator|reader]]` is inside a sentence."""
+    return Text.of(lambda language: shown(reader if is_for_reader() else operator, language))
 
 
 def _format(
@@ -139,9 +164,12 @@ def as_text(value: object) -> Text:
 def joined(parts: Iterable[object], separator: Text | str = " ") -> Text:
     """The parts that are neither None nor empty."""
     present = [part for part in parts if part is not None and part != ""]
-    return Text.of(
-        lambda language: shown(separator, language).join(shown(p, language) for p in present)
-    )
+
+    def render(language: Language) -> str:
+        each = (shown(part, language) for part in present)
+        return shown(separator, language).join(filter(None, each) if is_for_reader() else each)
+
+    return Text.of(render)
 
 
 def any_of(parts: Iterable[object], separator: Text | str | None = None) -> Text:
@@ -151,8 +179,12 @@ def any_of(parts: Iterable[object], separator: Text | str | None = None) -> Text
     return joined([first, *each[-1:]], tr(" or "))
 
 
+_THE_DATA = tr("the data received")
+
+
 def place(file: object, line: int) -> Text:
-    return tr("{file}, line {line}", file=file, line=line) if line else as_text(file)
+    exact = tr("{file}, line {line}", file=file, line=line) if line else file
+    return by_audience(exact, _THE_DATA)
 
 
 def runs_text(runs: Sequence[tuple[date, date]], most: int = 6) -> Text:

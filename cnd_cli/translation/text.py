@@ -1,16 +1,21 @@
 """Words for people: messages in both languages, and users' text made harmless."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextvars import ContextVar
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 Language = Literal["es", "en"]
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOMBIAN = str.maketrans(",.", ".,")
+
+# Set while a `Text.public` is put together, so that every text inside it follows.
+_FOR_READER = ContextVar("for_reader", default=False)
+is_for_reader = _FOR_READER.get
 
 
 class Text:
@@ -18,13 +23,21 @@ class Text:
 
     Built directly, it holds words already said, as a manifest stores them. As a string it is
     its English, which is what JSON and CSV carry.
+
+    Those are the operator's words. `public` is what the reader of a document is told instead.
     """
 
     __slots__ = ("_render", "_said")
     _render: Callable[[Language], str]
 
-    def __init__(self, en: str, es: str) -> None:
-        self._said: dict[Language, str] = {"en": en, "es": es}
+    def __init__(self, en: str, es: str, public: Mapping[str, str] | None = None) -> None:
+        told = public or {"en": en, "es": es}
+        self._said: dict[tuple[Language, bool], str] = {
+            ("en", False): en,
+            ("es", False): es,
+            ("en", True): told["en"],
+            ("es", True): told["es"],
+        }
 
     @classmethod
     def of(cls, render: Callable[[Language], str]) -> "Text":
@@ -34,9 +47,22 @@ class Text:
         return text
 
     def say(self, language: Language) -> str:
-        if language not in self._said:
-            self._said[language] = self._render(language)
-        return self._said[language]
+        key = language, is_for_reader()
+        if key not in self._said:
+            self._said[key] = self._render(language)
+        return self._said[key]
+
+    def _say_to_reader(self, language: Language) -> str:
+        before = _FOR_READER.set(True)
+        try:
+            return self.say(language)
+        finally:
+            _FOR_READER.reset(before)
+
+    @property
+    def public(self) -> "Text":
+        """With no word that is meant for the operator. It is empty if all of them are."""
+        return Text.of(self._say_to_reader)
 
     def map(self, change: Callable[[str], str]) -> "Text":
         return Text.of(lambda language: change(self.say(language)))
@@ -49,8 +75,10 @@ class Text:
     def es(self) -> str:
         return self.say("es")
 
-    def _asdict(self) -> dict[str, str]:
-        return {"en": self.en, "es": self.es}
+    def _asdict(self) -> dict[str, Any]:
+        """As it is stored: the arguments that build it again."""
+        own, told = ({"en": text.en, "es": text.es} for text in (self, self.public))
+        return {**own} if told == own else {**own, "public": told}
 
     def __iter__(self) -> Iterator[str]:
         return iter((self.en, self.es))
@@ -68,8 +96,8 @@ class Text:
     def __hash__(self) -> int:
         return hash(self.en)
 
-    def __reduce__(self) -> tuple[type["Text"], tuple[str, str]]:
-        return Text, (self.en, self.es)
+    def __reduce__(self) -> tuple[type["Text"], tuple[Any, ...]]:
+        return Text, tuple(self._asdict().values())
 
 
 def unique(texts: Iterable[Text]) -> tuple[Text, ...]:

@@ -196,8 +196,8 @@ def _cro1(data: Dataset, version: Version) -> RationingCost:
         if row.month == month_start(version.day):
             return row
     raise MissingDataError(
-        "No CRO1 for {day:%Y-%m}, and {resolution} caps the offers of {day} at it. Supply UPME's "
-        "figure in {table}.",
+        "No CRO1 for {day:%Y-%m}, and {resolution} caps the offers of {day} at it.[[ Supply "
+        "UPME's figure in {table}.]]",
         day=version.day,
         resolution=version.measure.cited,
         table=table_text(RATIONING_COST),

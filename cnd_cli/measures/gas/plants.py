@@ -46,8 +46,8 @@ class Declarations:
             names = ", ".join(quoted(plant.resource) for plant in others)
             problem = tr(
                 "{source}: {resource} has no CEN declared by {day}, and the offer cap divides its "
-                "start-stop price by it. Give its CEN_MW in eficiencias or in termicas, or mend "
-                "the name.",
+                "start-stop price by it.[[ Give its CEN_MW in eficiencias or in termicas, or mend "
+                "the name.]]",
                 source=first.source,
                 resource=quoted(first.resource),
                 day=self._day,

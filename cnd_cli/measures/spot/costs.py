@@ -46,8 +46,8 @@ def last_declared(data: Dataset, day: date) -> tuple[dict[str, DeclaredCost], tu
         and fuelled[-1] is not rows[-1]
     ]
     return {key: reduce(_after, rows) for key, rows in plants.items()}, naming(
-        "the latest rows of these plants give no fuel cost, so the last one declared stands: "
-        "{names}.",
+        "the latest [[rows|declarations]] of these plants give no fuel cost, so the last one "
+        "declared stands: {names}.",
         day,
         older,
     )
@@ -93,7 +93,13 @@ def thermal_costs(
     if per_mwh is not None:
         return [_cost(row, Case.RECONCILED, factor, per_mwh, tr("as reconciled (c)"))]
     if per_mbtu is None or row.fuel_mbtu is None or row.generation_mwh is None:
-        raise _lacks(row, tr("Combustible_MBTU and Generacion_MWh, from the last time that it ran"))
+        raise _lacks(
+            row,
+            tr(
+                "[[Combustible_MBTU and Generacion_MWh|its fuel and its generation]], from the "
+                "last time that it ran"
+            ),
+        )
     fuel_mbtu = divisor(row.fuel_mbtu, row, "Combustible_MBTU")
     generation_mwh = divisor(row.generation_mwh, row, "Generacion_MWh")
     how = formula(
@@ -109,15 +115,25 @@ def _by_configuration(
     factor: Decimal,
 ) -> list[ThermalCost]:
     if per_mbtu is None:
-        raise _lacks(row, tr("CSC_COP_MBTU and CTC_COP_MBTU, since it is a combined cycle"))
+        raise _lacks(
+            row,
+            tr(
+                "[[CSC_COP_MBTU and CTC_COP_MBTU|its costs of fuel supply and transport]], since "
+                "it is a combined cycle"
+            ),
+        )
     numbers = [option.configuration for option in configurations]
     if row.configuration is None and len(numbers) > 1:
-        raise _lacks(row, tr("the Configuracion that it offers, since it is a combined cycle"))
+        raise _lacks(
+            row,
+            tr("the [[Configuracion|configuration]] that it offers, since it is a combined cycle"),
+        )
     if row.configuration is not None and row.configuration not in numbers:
         raise _lacks(
             row,
             tr(
-                "a heat rate in configuraciones for Configuracion {configuration}",
+                "a heat rate [[in configuraciones for Configuracion|for configuration]] "
+                "{configuration}",
                 configuration=row.configuration,
             ),
         )
@@ -175,7 +191,11 @@ def _fuel_price(
     if supply is None or transport is None:
         raise _lacks(
             row,
-            tr("both CSC_COP_{unit} and CTC_COP_{unit}, with 0 for one that it lacks", unit=unit),
+            tr(
+                "[[both CSC_COP_{unit} and CTC_COP_{unit}, with 0 for one that it lacks|its costs "
+                "of both fuel supply and transport]]",
+                unit=unit,
+            ),
         )
     return supply + transport
 

@@ -9,7 +9,7 @@ import json
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints
+from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints, model_serializer
 
 from cnd_cli import __version__
 from cnd_cli.core.calendar import COLOMBIA
@@ -44,14 +44,20 @@ class Model(BaseModel):
 class Words(Model):
     en: str
     es: str
+    # What the reader of a document is told, by language, where that differs.
+    public: dict[str, str] | None = None
+
+    @model_serializer
+    def _stored(self) -> dict[str, Any]:
+        return self.text._asdict()
 
     @classmethod
     def of(cls, text: Text) -> "Words":
-        return cls(en=text.en, es=text.es)
+        return cls(**text._asdict())
 
     @property
     def text(self) -> Text:
-        return Text(self.en, self.es)
+        return Text(self.en, self.es, self.public)
 
 
 class Stored(Model):
@@ -166,6 +172,8 @@ class Note(Model):
     state: Literal["failed", "held", "drifted", "checked", "withdrawn", "cleared"]
     reason: str = ""
     reason_es: str = ""
+    # What a reader is told of a withdrawal, by language, where that differs.
+    public: dict[str, str] | None = None
     # The date of the first run that met it. A withdrawal has one only if made by its own date.
     since: dt.date | None = None
     # What DATA gave, for `drifted` and `checked`.
@@ -173,7 +181,7 @@ class Note(Model):
 
     @property
     def text(self) -> Text:
-        return Text(self.reason, self.reason_es or self.reason)
+        return Text(self.reason, self.reason_es or self.reason, self.public)
 
     @property
     def is_pending(self) -> bool:

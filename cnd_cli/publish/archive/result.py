@@ -1,7 +1,7 @@
 """A document's figures as they are kept, whatever formats it was published in."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,8 +21,8 @@ class StoredResult:
     figures: dict[str, Any]
     # The figures that a correction names, as a reader sees them, by their labels.
     key_figures: dict[Text, Text]
-    # The Spanish of its sentences, for a document that is shown again as it was sent.
-    spanish: dict[str, str] = field(default_factory=dict)
+    # By their English, for a document that is shown again as it was sent.
+    sentences: dict[str, Text] = field(default_factory=dict)
 
     @classmethod
     def of(cls, document: Document) -> "StoredResult":
@@ -41,15 +41,16 @@ class StoredResult:
     def read(cls, content: bytes) -> "StoredResult":
         kept = json.loads(content)
         pairs = ((Text(**item["label"]), Text(**item["value"])) for item in kept["key_figures"])
-        return cls(kept["figures"], dict(pairs), kept.get("spanish", {}))
+        return cls(kept["figures"], dict(pairs), sentences_of(kept))
 
     def as_bytes(self) -> bytes:
         key_figures = [
             {"label": label._asdict(), "value": value._asdict()}
             for label, value in self.key_figures.items()
         ]
+        sentences = [text._asdict() for text in self.sentences.values()]
         kept = {"figures": self.figures, "key_figures": key_figures}
-        kept |= {"spanish": self.spanish} if self.spanish else {}
+        kept |= {"sentences": sentences} if sentences else {}
         return json_text({"format_version": ARCHIVE_FORMAT_VERSION} | kept).encode()
 
     @property
@@ -57,10 +58,14 @@ class StoredResult:
         return tuple(dict.fromkeys(_checks(self.figures)))
 
 
-def _sentences(value: Any) -> Iterator[tuple[str, str]]:
+def sentences_of(kept: Mapping[str, Any]) -> dict[str, Text]:
+    return {words["en"]: Text(**words) for words in kept.get("sentences", ())}
+
+
+def _sentences(value: Any) -> Iterator[tuple[str, Text]]:
     if isinstance(value, str | Text):
         if (text := message_of(value)).en != text.es:
-            yield text.en, text.es
+            yield text.en, text
     elif isinstance(value, dict | list):
         for inner in value.values() if isinstance(value, dict) else value:
             yield from _sentences(inner)

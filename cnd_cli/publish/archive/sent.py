@@ -31,6 +31,7 @@ from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.layout import Key, Name
 from cnd_cli.publish.archive.records import DamagedError, Manifest
+from cnd_cli.publish.archive.result import sentences_of
 from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
@@ -59,16 +60,16 @@ class _Issue:
 
     def rows_of(self, kept_result: Figures) -> list[Any]:
         name, manifest = self.name, self.manifest
-        figures, spanish = kept_result["figures"], kept_result.get("spanish", {})
+        figures, said = kept_result["figures"], sentences_of(kept_result)
         # A rehearsal may have used up the first numbers.
         is_first = manifest is not None and not manifest.supersedes
         source = Source(str(name.folder), rank=1 if is_first else name.revision)
         match name.kind:
             case DocumentKind.ASSUMPTIONS:
                 issued_on = manifest.run_date if manifest and not is_first else name.day
-                return [sent_assumptions(figures, issued_on, source, spanish)]
+                return [sent_assumptions(figures, issued_on, source, said)]
             case DocumentKind.THERMAL_TABLE:
-                return [sent_table(figures, name.day, source, spanish)]
+                return [sent_table(figures, name.day, source, said)]
             case DocumentKind.DAILY:
                 return sent_orders(figures, name.day, source)
         return []

@@ -1,7 +1,7 @@
 """The names and stock sentences that several documents share."""
 
 from cnd_cli.statute.levels import Condition
-from cnd_cli.translation.messages import as_text, tr, trc
+from cnd_cli.translation.messages import as_text, tr
 from cnd_cli.translation.text import Text
 
 # The regulation's terms stay Spanish; English adds what they mean.
@@ -20,35 +20,6 @@ MARKS: dict[Condition | None, str] = {
     Condition.NO_APLICA: "▽",
     Condition.RACIONAMIENTO: "■",
     None: "○",
-}
-# In the order of the table of sources.
-SERIES = {
-    "VoluUtilDiarEner": tr("Useful volume"),
-    "CapaUtilDiarEner": tr("Useful capacity"),
-    "senda": tr("Senda"),
-    "AporEner": tr("Inflows"),
-    "AporEnerMediHist": tr("Historical mean inflows"),
-    "predespacho": tr("Ideal pre-dispatch price"),
-    "PrecEscaAct": tr("Scarcity activation price"),
-    "PrecEscaMarg": tr("Marginal scarcity price"),
-    "termicas": tr("Thermal plants"),
-    "combustibles": tr("Fuel prices and limits"),
-    "mantenimientos": tr("Scheduled maintenance"),
-    "generacion": tr("Real generation"),
-    "DemaSIN": trc("series", "Demand"),
-    "supuestos": tr("Approved assumptions"),
-    "ofertas": tr("Offers"),
-    "disponibilidad": tr("Declared availability"),
-    "demanda_horaria": tr("Demand forecast"),
-    "unidades": tr("Units of each resource"),
-    "embalses": tr("Reservoirs that can store"),
-    "cadenas": tr("Conversion chains"),
-    "compromisos_eve": tr("EVE commitments"),
-    "entregas_eve": tr("EVE deliveries"),
-    "decisiones": tr("Decisions of CREG and MME"),
-    "supuestos_enviados": tr("Assumptions as sent"),
-    "tablas_enviadas": tr("Thermal tables as sent"),
-    "ordenes_enviadas": tr("Storage orders as sent"),
 }
 
 DATE = tr("Date")

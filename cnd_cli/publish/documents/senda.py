@@ -13,12 +13,12 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.titles import TITLES
 from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.publish.blocks import Block, Bullets, KeyFigure, Paragraph, Section
 from cnd_cli.publish.documents.figures import gwh, pct, span
 from cnd_cli.publish.documents.model import Document
-from cnd_cli.publish.documents.names import SERIES
 from cnd_cli.publish.documents.parts import senda_assumptions as assumed
 from cnd_cli.publish.documents.parts import senda_results as results
 from cnd_cli.publish.documents.parts import study_tables
@@ -231,7 +231,7 @@ class SendaReport:
                 months=joined(map(month_text, unknown), ", "),
             )
         if doubts := len(self.screened.doubts):
-            subjects = (SERIES.get(d.series, tr("Other data")) for d in self.screened.doubts)
+            subjects = (TITLES.get(d.series, tr("Other data")) for d in self.screened.doubts)
             yield trn(
                 "{n} input value looks doubtful, and was used unconfirmed ({subjects}).",
                 "{n} input values look doubtful, and were used unconfirmed ({subjects}).",

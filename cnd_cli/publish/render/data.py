@@ -4,15 +4,18 @@ from typing import Any
 
 from cnd_cli.core.serialise import csv_text, json_text
 from cnd_cli.publish.render.localised import LocalisedDocument
+from cnd_cli.translation.messages import shown
 from cnd_cli.translation.text import unique
 
 
 def json_bytes(localised: LocalisedDocument) -> bytes:
+    """The one format that keeps the operator's words."""
+    corrects = localised.correction.corrects if localised.correction else ()
     publication = {
         "language": localised.style.language,
         "issuer": localised.style.issuer or None,
         "revision": localised.revision,
-        "corrects": localised.corrects,
+        "corrects": [shown(line, localised.style.language) for line in corrects],
         "summary": localised.say(localised.document.summary),
     }
     text = json_text(localised.document.as_json() | {"publication": publication})
@@ -27,7 +30,7 @@ def csv_bytes(localised: LocalisedDocument) -> bytes:
         "issuer": localised.style.issuer,
         "revision": localised.revision,
         "corrects": " | ".join(localised.corrects),
-        "warnings": " | ".join(map(localised.say, warnings)),
+        "warnings": " | ".join(localised.lines(warnings)),
     }
     columns = dict.fromkeys(key for row in document.rows for key in row)
     text = csv_text({**columns, **row, **common} for row in document.rows)

@@ -1,13 +1,18 @@
 """A document in one language, under one issuer: the words that frame it in every format."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from cnd_cli.publish.blocks import Value
 from cnd_cli.publish.documents.figures import capitalised, long_date
 from cnd_cli.publish.documents.model import Document
-from cnd_cli.publish.kinds import Correction, Style
-from cnd_cli.translation.messages import shown, tr
+from cnd_cli.publish.kinds import Correction, PlanningKind, Style
+from cnd_cli.translation.messages import (
+    shown,
+    tr,
+)
+from cnd_cli.translation.text import Text
 
 _STATUTE = tr("Shortage-risk statute · Resolución CREG 209 de 2020")
 _NO_ISSUER = tr("Unofficial document")
@@ -28,7 +33,17 @@ class LocalisedDocument:
     correction: Correction | None
 
     def say(self, value: Value) -> str:
-        return shown(value, self.style.language)
+        told = value.public if isinstance(value, Text) and self._is_sent_out else value
+        return shown(told, self.style.language)
+
+    def lines(self, texts: Iterable[Text]) -> list[str]:
+        """Each once, less those that were for the operator alone."""
+        return list(dict.fromkeys(filter(None, map(self.say, texts))))
+
+    @property
+    def _is_sent_out(self) -> bool:
+        """A study or a comparison is the analyst's own, and names the files that it read."""
+        return self.document.kind not in (PlanningKind.STUDY, PlanningKind.COMPARISON)
 
     @property
     def title(self) -> str:
@@ -65,7 +80,7 @@ class LocalisedDocument:
 
     @property
     def corrects(self) -> list[str]:
-        return [self.say(line) for line in self.correction.corrects] if self.correction else []
+        return self.lines(self.correction.corrects) if self.correction else []
 
     @property
     def notices(self) -> list[NoticeBox]:
@@ -79,5 +94,5 @@ class LocalisedDocument:
             notices.append(NoticeBox(self.say(title), self.corrects))
         if self.document.problems:
             title = tr("This document is incomplete")
-            notices.append(NoticeBox(self.say(title), list(map(self.say, self.document.problems))))
+            notices.append(NoticeBox(self.say(title), self.lines(self.document.problems)))
         return notices

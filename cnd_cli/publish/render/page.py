@@ -77,7 +77,7 @@ def _block(block: Block, localised: LocalisedDocument) -> dict[str, Any]:
         case Paragraph():
             return {"type": "paragraph", "text": localised.say(block.text)}
         case Bullets():
-            return {"type": "bullets", "lines": list(map(localised.say, block.items))}
+            return {"type": "bullets", "lines": localised.lines(block.items)}
         case Table():
             return _table(block, localised)
         case Chart():
@@ -110,7 +110,7 @@ def page(localised: LocalisedDocument) -> dict[str, Any]:
         "mark": MARKS[condition] if condition else "",
         "headline": say(document.headline),
         "summary": say(document.summary),
-        "status": list(map(say, document.status)),
+        "status": localised.lines(document.status),
         "notices": [notice._asdict() for notice in localised.notices],
         "key_figures": [
             {"label": say(figure.label), "value": say(figure.value), "detail": say(figure.detail)}

@@ -113,7 +113,7 @@ class _Writer:
             sheet.set_column(column, column, width)
 
         def prose(row: int, *values: Value, **style: Any) -> int:
-            for text in filter(None, map(self._say, values)):
+            for text in dict.fromkeys(filter(None, map(self._say, values))):
                 row = self._prose(sheet, row, widths, text, **style)
             return row
 

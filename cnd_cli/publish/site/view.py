@@ -12,7 +12,11 @@ from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.kinds import PUBLIC_KINDS, FileFormat, Style
-from cnd_cli.translation.messages import shown, tr
+from cnd_cli.translation.messages import (
+    as_text,
+    shown,
+    tr,
+)
 
 FEED = "feed.xml"
 LATEST = "latest.json"
@@ -56,7 +60,7 @@ class View:
     is_whole: bool = True
 
     def say(self, value: object) -> str:
-        return shown(value, self.style.language)
+        return shown(as_text(value).public, self.style.language)
 
     @property
     def locale(self) -> str:

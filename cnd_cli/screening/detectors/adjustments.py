@@ -62,8 +62,8 @@ def _misplaced(decision: Decision) -> Suspect | None:
     if not strays:
         return None
     why = tr(
-        "ajuste_tabla of {dated} sets {day}, outside the days that it can adjust: {first} to "
-        "{last}. Is one of the dates mistyped?",
+        "[[ajuste_tabla|The adjustment]] of {dated} sets {day}, outside the days that it can "
+        "adjust: {first} to {last}.[[ Is one of the dates mistyped?]]",
         dated=decision.day,
         day=strays[0],
         first=open_days[0],
@@ -93,13 +93,15 @@ def _far_values(
         if others and gwh and all(is_off(float(gwh), float(other), factor) for other in others):
             likely = others[len(others) // 2]
             why = tr(
-                "ajuste_tabla sets {day} at {value}, and its other days at about {expected}.",
+                "[[ajuste_tabla|The adjustment]] sets {day} at {value}, and its other days at "
+                "about {expected}.",
                 **_said(day, gwh, likely),
             )
         elif table_gwh is not None and abs(gwh - table_gwh) > _room_gwh(inputs, table_gwh, day):
             likely = table_gwh
             why = tr(
-                "ajuste_tabla sets {day} at {value}, far from the table's {expected}.",
+                "[[ajuste_tabla|The adjustment]] sets {day} at {value}, far from the table's "
+                "{expected}.",
                 **_said(day, gwh, likely),
             )
         if why:

@@ -200,8 +200,8 @@ class AvailabilityDetector:
 
     def _misspelt(self, offer: OfferPrice, unit: DeclaredAvailability, day: date) -> Suspect:
         why = tr(
-            "{name} has an offer and no availability, and {other} ({source}) the reverse. Are "
-            "they one resource?",
+            "{name} has an offer and no availability, and {other} ({source}) the reverse. [[Are "
+            "they one resource?|They may be one resource.]]",
             name=quoted(offer.resource),
             other=quoted(unit.name),
             source=unit.rows[0].source,
@@ -272,7 +272,11 @@ def _capped(
     reason = (
         tr("That is above {expected}, {limit}.", expected=expected, limit=limit)
         if limit
-        else tr("Is that {expected} in another unit, or with a digit lost?", expected=expected)
+        else tr(
+            "[[Is that {expected} in another unit, or with a digit lost?|It may be {expected} in "
+            "another unit, or with a digit lost.]]",
+            expected=expected,
+        )
     )
     values = plain(row.available_mw), plain(likely.available_mw)
     doubt = Doubt(AVAILABILITY.name, row.day, *values, row.source, joined([said, reason]), "MW")
@@ -306,7 +310,7 @@ def _without_units(offer: OfferPrice, likely_mw: float) -> Suspect:
 def _without_offer(unit: DeclaredAvailability, rated: Any) -> Suspect:
     why = tr(
         "{name} is available on {day} and has no offer, so it would run at no cost. It is a "
-        "dispatched plant in {source}.",
+        "dispatched plant[[ in {source}]].",
         name=quoted(unit.name),
         day=unit.rows[0].day,
         source=rated.source,
@@ -317,8 +321,8 @@ def _without_offer(unit: DeclaredAvailability, rated: Any) -> Suspect:
 
 def _unlisted(offer: OfferPrice, declared_mw: float) -> Suspect:
     why = tr(
-        "{name} offers as a thermal plant and declares about {size}, but termicas does not list "
-        "it in service.",
+        "{name} offers as a thermal plant and declares about {size}, but [[termicas does not list "
+        "it|it is not listed as a thermal plant]] in service.",
         name=quoted(offer.resource),
         size=amount(declared_mw, "MW", 0),
     )

@@ -16,7 +16,7 @@ from cnd_cli.screening.suspect import Suspect, Swap
 from cnd_cli.statute.finding import Findings
 from cnd_cli.statute.levels import Condition
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.translation.messages import joined, tr
+from cnd_cli.translation.messages import by_audience, joined, tr
 from cnd_cli.translation.text import Text
 
 _ANSWERS = (
@@ -129,16 +129,16 @@ class DecisionDetector:
             return None
         if at_risk:
             why = tr(
-                "{kind} is dated {day}, but no confirmacion_riesgo starts a risk period. "
-                "Is it missing?",
-                kind=decision.kind.value,
+                "{kind} is dated {day}, but no [[confirmacion_riesgo|confirmation by CREG]] "
+                "starts a risk period.[[ Is it missing?]]",
+                kind=by_audience(decision.kind.value, tr("A decision of CREG or MME")),
                 day=day,
             )
         else:
             why = tr(
-                "{kind} is dated {day}, when no risk period was running or confirmed, and "
-                "no check gave riesgo. Is its date wrong, or confirmacion_riesgo missing?",
-                kind=decision.kind.value,
+                "{kind} is dated {day}, when no risk period was running or confirmed, and no "
+                "check gave riesgo.[[ Is its date wrong, or confirmacion_riesgo missing?]]",
+                kind=by_audience(decision.kind.value, tr("A decision of CREG or MME")),
                 day=day,
             )
         doubt = Doubt(DECISIONS.name, day, decision.kind.value, None, decision.source, why)
@@ -150,8 +150,9 @@ class DecisionDetector:
             if file.is_empty:
                 source = Source(file.name, 1)
                 why = tr(
-                    "The file is empty, as after a failed save, so no confirmation by CREG is "
-                    "known. Restore it; if there are no decisions, write `decisiones: []` in it."
+                    "[[The file is empty, as after a failed save|The record of decisions is "
+                    "empty]], so no confirmation by CREG is known.[[ Restore it; if there are no "
+                    "decisions, write `decisiones: []` in it.]]"
                 )
                 doubt = Doubt(DECISIONS.name, None, file.name, None, source, why)
                 yield Suspect(doubt, self._lost_confirmations(today - _YEAR, today, source))
@@ -175,7 +176,11 @@ def _ahead(decision: Decision) -> Text:
 def _misdated(decision: Decision, why: Text, likely: date | None) -> Suspect:
     """With no likelier date, the likely thing is that there was no such decision."""
     if likely:
-        hint = tr("Is it {day}, which follows a riesgo that has no confirmation?", day=likely)
+        hint = tr(
+            "[[Is it {day}, which follows a riesgo that has no confirmation?|It may be of {day}, "
+            "which follows a riesgo that has no confirmation.]]",
+            day=likely,
+        )
         why = joined([why, hint])
     kind, expected = decision.kind.value, str(likely) if likely else None
     doubt = Doubt(DECISIONS.name, decision.day, kind, expected, decision.source, why)

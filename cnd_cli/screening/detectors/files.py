@@ -47,9 +47,9 @@ def copies(inputs: ScreeningInputs, extract: Extract[Any]) -> Iterator[Suspect]:
         theirs = {row[:-1] for file in files if file.name == original for row in file.rows}
         added = [r for r in inputs.rows(extract) if r.source.file == name and r[:-1] not in theirs]
         why = tr(
-            "This looks like a backup copy of {original}, and is read with it. Rows "
-            "that only the copy has: {count}. If it is one, move it out of the "
-            "folder.",
+            "[[This looks like a backup copy of {original}, and is read with it. Rows that only "
+            "the copy has: {count}. If it is one, move it out of the folder.|Some values seem to "
+            "come from an older copy of the data. Values that only that copy has: {count}.]]",
             original=original,
             count=len(added),
         )
@@ -76,8 +76,8 @@ def cut_lines(inputs: ScreeningInputs, extract: Extract[Any]) -> Iterator[Suspec
         if value and above:
             likely = value * 10 ** max(0, round(log10(median(above) / value)))
             yield unlikely(
-                "The file ends inside its last line, so {value} may be a number cut "
-                "short, such as {expected}. If it is whole, end the line.",
+                "[[The file ends inside its last line|The data ends abruptly]], so {value} may be "
+                "a number cut short, such as {expected}.[[ If it is whole, end the line.]]",
                 extract,
                 [cut],
                 field,

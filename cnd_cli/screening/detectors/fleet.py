@@ -104,8 +104,8 @@ def _step(day: date, before: set[ThermalPlant], after: set[ThermalPlant]) -> Sus
     changed = (come or gone) if total_mw > likely_mw or len(gone) <= len(come) else gone
     names = [quoted(plant.resource) for plant in changed]
     why = tr(
-        "The thermal plants add up to {value} from {day}, after {expected}. Check "
-        "CEN_MW, Desde and Hasta of {plants}.",
+        "The thermal plants add up to {value} from {day}, after {expected}. [[Check CEN_MW, Desde "
+        "and Hasta of|The change comes from]] {plants}.",
         day=day,
         value=amount(total_mw, "MW", 0),
         expected=amount(likely_mw, "MW", 0),
@@ -131,7 +131,8 @@ def _giants(inputs: ScreeningInputs, plants: Sequence[ThermalPlant]) -> Iterator
         most_mw = inputs.limit("largest_plant_mw", in_service(plant)[0])
         if plant.cen_mw > most_mw and sum(p.cen_mw > most_mw for p in plants) * 2 < len(plants):
             suspect = unlikely(
-                "{name} has a CEN of {value}, far more than any other plant. Is it {expected}?",
+                "{name} has a CEN of {value}, far more than any other plant. [[Is it "
+                "{expected}?|It may be {expected}.]]",
                 THERMAL_PLANTS,
                 [plant],
                 "cen_mw",

@@ -9,6 +9,7 @@ from cnd_cli.core.calendar import PERIODS, WEEK, days
 from cnd_cli.core.catalogue.market import HOURLY_DEMAND, OFFER_PRICES, OfferPrice
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH
 from cnd_cli.core.doubt import Doubt
+from cnd_cli.core.titles import column_name
 from cnd_cli.dispatch.offers import is_thermal
 from cnd_cli.screening.detectors.names import DailyNames
 from cnd_cli.screening.detectors.usual import is_off
@@ -50,7 +51,7 @@ def _off_its_week(
         [row],
         field,
         level,
-        column=column,
+        column=column_name(column),
         subject=subject,
     )
 
@@ -60,8 +61,8 @@ def _changed_kind(row: OfferPrice, before: Sequence[OfferPrice]) -> Iterator[Sus
     others = [earlier for earlier in before if is_thermal(earlier) != is_thermal(row)]
     if len(others) * 2 > len(before):
         why = tr(
-            "{name} counts as thermal on only one of {earlier} and {day}. Check Arranque_COP and "
-            "Termica.",
+            "{name} counts as thermal on only one of {earlier} and {day}.[[ Check Arranque_COP "
+            "and Termica.]]",
             name=quoted(row.resource),
             earlier=others[0].day,
             day=row.day,

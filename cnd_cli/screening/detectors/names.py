@@ -12,6 +12,7 @@ from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.titles import table_name
 from cnd_cli.screening.inputs import WEEK_DAYS, ScreeningInputs
 from cnd_cli.screening.suspect import Suspect, Swap
 from cnd_cli.translation.messages import tr
@@ -49,8 +50,8 @@ def misspelt(
         name = getattr(own[0], field)
         if key not in keys and (likely := likely_name(name, known)):
             why = tr(
-                "{table} has no {name}. Is it {likely}?",
-                table=table,
+                "{table} has no {name}. [[Is it {likely}?|It may be {likely}.]]",
+                table=table_name(table),
                 name=quoted(name),
                 likely=quoted(likely),
             )
@@ -126,7 +127,7 @@ class DailyNames:
         why = tr(
             "{name} is in {table} on {earlier}, and missing from it on {day}.",
             name=quoted(getattr(usual[0], self._field)),
-            table=self._extract.name,
+            table=table_name(self._extract.name),
             earlier=usual[0].day,
             day=since,
         )
@@ -138,7 +139,7 @@ class DailyNames:
         why = tr(
             "{name} appears in {table} on {day}, and is not there on the days before.",
             name=quoted(getattr(row, self._field)),
-            table=self._extract.name,
+            table=table_name(self._extract.name),
             day=since,
         )
         swaps = (Swap(self._extract, row, None) for row in self.on(day)[key])
@@ -148,7 +149,7 @@ class DailyNames:
         row, likely = self.on(since)[key][0], getattr(usual, self._field)
         why = tr(
             "{table} has {name} on {day}, where the days before have {likely}.",
-            table=self._extract.name,
+            table=table_name(self._extract.name),
             name=quoted(getattr(row, self._field)),
             day=since,
             likely=quoted(likely),

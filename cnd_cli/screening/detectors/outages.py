@@ -64,9 +64,10 @@ def _misfit(outage: Maintenance, plants: dict[str, list[ThermalPlant]]) -> Fleet
 
 def _unknown(outage: Maintenance, likely: str | None) -> Suspect:
     day = outage.start.date()
-    hint = tr("Is it {name}?", name=quoted(likely)) if likely else None
+    hint = tr("[[Is it {name}?|It may be {name}.]]", name=quoted(likely)) if likely else None
     uncounted = tr(
-        "The maintenance of {name} from {day} is not counted: termicas has no such plant.",
+        "The maintenance of {name} from {day} is not counted: [[termicas has no such plant|no "
+        "thermal plant has that name]].",
         name=quoted(outage.resource),
         day=day,
     )

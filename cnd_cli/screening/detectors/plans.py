@@ -13,6 +13,7 @@ from statistics import median, median_low
 from cnd_cli.core.calendar import DAY, WEEK, month_start
 from cnd_cli.core.catalogue.planning import APPROVED_ASSUMPTIONS, ApprovedDay
 from cnd_cli.core.catalogue.weekly import DEMAND_GWH, INFLOWS_GWH, PUBLISHED_X, SENDA, SendaDay
+from cnd_cli.core.titles import column_name
 from cnd_cli.screening.detectors.usual import is_off
 from cnd_cli.screening.inputs import FEWEST, MONTH_DAYS, ScreeningInputs, months
 from cnd_cli.screening.suspect import Suspect, Swap, unlikely
@@ -113,8 +114,8 @@ class PlanDetector:
             if abs(row.thermal_gwh - level) > self._inputs.limit("senda_thermal_gwh", row.day):
                 found.append(
                     unlikely(
-                        "GT_Senda_GWh of {day} is {value}, and about {expected} on the days "
-                        "around it.",
+                        "[[GT_Senda_GWh|The senda's thermal generation]] of {day} is {value}, and "
+                        "about {expected} on the days around it.",
                         SENDA,
                         [row],
                         "thermal_gwh",
@@ -184,7 +185,7 @@ class PlanDetector:
                 given[:1],
                 field,
                 median(before),
-                column=header,
+                column=column_name(header),
             )
             likely = row._replace(**{field: getattr(suspect.swaps[0].likely, field)})
             yield replace(suspect, swaps=(Swap(APPROVED_ASSUMPTIONS, row, likely, field),))
@@ -200,5 +201,5 @@ class PlanDetector:
                     [row],
                     field,
                     level,
-                    column=header,
+                    column=column_name(header),
                 )

@@ -10,6 +10,7 @@ from statistics import median
 from cnd_cli.core.calendar import DAY, month_end, month_start
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, HourlyPrice
 from cnd_cli.core.schema import Daily, Extract
+from cnd_cli.core.titles import table_name
 from cnd_cli.screening.detectors.usual import is_off, is_steady, usual
 from cnd_cli.screening.inputs import MONTH_DAYS, DailySeries, ScreeningInputs
 from cnd_cli.screening.suspect import Suspect, unlikely
@@ -62,7 +63,7 @@ class PriceDetector:
             likely, spread = level, max(sound, default=0) - min(sound, default=0)
         return [
             unlikely(
-                "The pre-dispatch price of {day} (Periodo {periods}) is {value}, after "
+                "The pre-dispatch price of {day} ([[Periodo|period]] {periods}) is {value}, after "
                 "peaks of about {expected}.",
                 PREDISPATCH,
                 same,
@@ -94,7 +95,7 @@ class PriceDetector:
                 "value",
                 float(earlier[0].value),
                 spread=spread,
-                series=extract.name,
+                series=table_name(extract.name),
                 month=month_text(month),
                 earlier=month_text(earlier[0].day),
             )

@@ -13,6 +13,7 @@ from cnd_cli.core.catalogue.weekly import INFLOWS_GWH
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Extract
+from cnd_cli.core.titles import column_name
 from cnd_cli.screening.detectors.names import DailyNames, misspelt
 from cnd_cli.screening.inputs import FEWEST, MONTH_DAYS, WEEK_DAYS, ScreeningInputs
 from cnd_cli.screening.suspect import Suspect, Swap, amount, grouped, plain, unlikely
@@ -82,7 +83,7 @@ class ReservoirDetector:
                     field,
                     float(getattr(trusted, field)),
                     name=name,
-                    column=header,
+                    column=column_name(header),
                 )
                 yield _applied_to(suspect, rows[-1])
 

@@ -40,7 +40,8 @@ class WaterDetector:
             return [
                 unlikely(
                     "The volume of {day} is {value}, where the days before give about {expected}. "
-                    "AporEner lacks the inflows that might explain the {excess} between them.",
+                    "[[AporEner lacks|The data lacks]] the inflows that might explain the "
+                    "{excess} between them.",
                     *off,
                     excess=excess,
                 )
@@ -50,9 +51,9 @@ class WaterDetector:
         if rows and capacity_gwh and float(rows[0].value) * 100 < least_pct * capacity_gwh:
             return [
                 unlikely(
-                    "The volume of {day} is {value}, under {least} of the capacity of "
-                    "{expected}. Does the file hold another series, such as inflows, or only "
-                    "one reservoir?",
+                    "The volume of {day} is {value}, under {least} of the capacity of {expected}. "
+                    "[[Does the file hold another series, such as inflows, or only one "
+                    "reservoir?|It may be of another series, or of only one reservoir.]]",
                     VOLUME_GWH,
                     rows,
                     "value",

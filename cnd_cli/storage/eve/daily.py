@@ -131,7 +131,7 @@ def _programmed(cycle: Cycle) -> ProgrammedDay:
         return cycle.programmed()
     except InputError as error:
         raise type(error)(
-            tr("{error} Or give the day's total with --thermal-gwh.", error=error)
+            tr("{error}[[ Or give the day's total with --thermal-gwh.]]", error=error)
         ) from None
 
 
@@ -139,8 +139,8 @@ def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> 
     period = timeline.regime(day).running
     if ordered and (rationing or period is None):
         return tr(
-            "The mechanism stops on {day}, but that day's order was made on its eve, and "
-            "counts unless compromisos_eve records otherwise.",
+            "The mechanism stops on {day}, but that day's order was made on its eve, and counts "
+            "unless [[compromisos_eve records otherwise|other commitments are recorded]].",
             day=day,
         )
     if rationing:
@@ -156,7 +156,7 @@ def _standing(timeline: Timeline, day: date, ordered: bool, rationing: bool) -> 
         )
     if any(check < day for check in period.doubtful_checks):
         return tr(
-            "The risk period is taken as running, but some checks that could have ended it "
-            "lack data. `cnd evaluate` names them."
+            "The risk period is taken as running, but some checks that could have ended it lack "
+            "data.[[ `cnd evaluate` names them.]]"
         )
     return None

@@ -158,13 +158,14 @@ class History:
     @property
     def warnings(self) -> tuple[Text, ...]:
         no_order = tr(
-            "No order was published for {unsent}, so nothing is committed on those days. If water "
-            "was stored, record it in compromisos_eve.",
+            "No order was published for {unsent}, so nothing is committed on those days.[[ If "
+            "water was stored, record it in compromisos_eve.]]",
             unsent=days_text(self._unsent),
         )
         before_archive = tr(
-            "The orders for {opening} were made before the archive began, and are recomputed from "
-            "today's data. Record them in compromisos_eve if they were otherwise.",
+            "The orders for {opening} were made before [[the archive began|these publications "
+            "began]], and are recomputed from today's data.[[ Record them in compromisos_eve if "
+            "they were otherwise.]]",
             opening=days_text(storage.day for storage in self.opening),
         )
         return (
@@ -182,8 +183,8 @@ class History:
         return (
             tr(
                 "What was stored on {when} is unknown and left out, so net stored energy may be "
-                "too low and remaining energy too high. Record it in compromisos_eve, or supply "
-                "what those days lack. {error}",
+                "too low and remaining energy too high.[[ Record it in compromisos_eve, or supply "
+                "what those days lack.]] {error}",
                 when=days_text(self._gaps),
                 error=next(iter(self._gaps.values())),
             ),
@@ -208,8 +209,8 @@ def _in_order(deliveries: Sequence[Delivery]) -> list[Delivery]:
     for row in deliveries:
         if row.period is not None and (whole := whole_days.get(fold(row.resource))):
             raise InputError(
-                "{source}: {resource} delivers in period {period} of {day}, and for that whole day "
-                "in {other}. Keep one of the two forms.",
+                "{source}: {resource} delivers in period {period} of {day}, and for that whole "
+                "day[[ in {other}]].[[ Keep one of the two forms.]]",
                 source=row.source,
                 resource=quoted(row.resource),
                 period=row.period,

@@ -133,8 +133,8 @@ class Ledger:
         if delivery.delivered_gwh > balance_gwh:
             raise InputError(
                 "{source}: {resource} delivers {delivered:f} GWh on {day}, above its balance of "
-                "{balance:f} GWh. Correct the delivery, or record what was stored in "
-                "compromisos_eve.",
+                "{balance:f} GWh.[[ Correct the delivery, or record what was stored in "
+                "compromisos_eve.]]",
                 source=delivery.source,
                 resource=quoted(delivery.resource),
                 delivered=delivery.delivered_gwh,

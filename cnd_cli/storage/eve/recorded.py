@@ -26,8 +26,8 @@ def own_offer_cop_mwh(
     declared = {fold(o.resource): o.offer_cop_mwh for o in data.on(OFFER_PRICES, row.day)}
     if key not in declared:
         raise MissingDataError(
-            "{source}: {resource} has no price, and DATA has no offer of its own for {day}. Fill "
-            "in Precio_COP_MWh.",
+            "{source}: {resource} has no price, and [[DATA has no offer of its own|no offer of "
+            "its own is known]] for {day}.[[ Fill in Precio_COP_MWh.]]",
             source=row.source,
             resource=quoted(row.resource),
             day=row.day,
@@ -39,7 +39,7 @@ def own_offer_cop_mwh(
     except MeasureDataError as error:
         raise MissingDataError(
             "{source}: {resource} has no price, and the offers of {day} were under a cap that "
-            "cannot be applied. Fill in Precio_COP_MWh, or mend this: {error}",
+            "cannot be applied.[[ Fill in Precio_COP_MWh, or mend this:]] {error}",
             source=row.source,
             resource=quoted(row.resource),
             day=row.day,
@@ -68,8 +68,8 @@ def above_reserves(
             warnings.append(
                 tr(
                     "{source}: {resource} commits {stored} GWh on {day}, above its remaining "
-                    "energy of {remaining} GWh in a reservoir of {volume} ({row}). It is counted "
-                    "as recorded; check the figure and its unit.",
+                    "energy of {remaining} GWh in a reservoir of {volume}[[ ({row})]]. It is "
+                    "counted as recorded[[; check the figure and its unit]].",
                     source=row.source,
                     resource=row.resource,
                     stored=Figure(row.stored_gwh),
@@ -88,9 +88,9 @@ def outside_period(data: Dataset, days: Sequence[date]) -> list[Text]:
         return []
     return [
         tr(
-            "compromisos_eve records storage on {when}, outside any risk period or under "
-            "rationing, when none can be ordered. It is counted as recorded; check the dates, and "
-            "decisiones.yaml.",
+            "[[compromisos_eve records storage|Storage is recorded]] on {when}, outside any risk "
+            "period or under rationing, when none can be ordered. It is counted as recorded[[; "
+            "check the dates, and decisiones.yaml]].",
             when=days_text(days),
         )
     ]

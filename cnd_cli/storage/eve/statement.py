@@ -141,8 +141,8 @@ def _last_day(data: Dataset) -> date:
         lasts.append(data.last_day(OFFER_PRICES, forecast) or forecast)
     if not any(lasts):
         raise MissingDataError(
-            "DATA holds nothing about EVE. Supply compromisos_eve, or the offers, demanda_horaria "
-            "and embalses of a risk period. `cnd init DIR` writes the layouts."
+            "[[DATA|The data]] holds nothing about EVE.[[ Supply compromisos_eve, or the offers, "
+            "demanda_horaria and embalses of a risk period. `cnd init DIR` writes the layouts.]]"
         )
     return max(filter(None, lasts))
 
@@ -158,7 +158,8 @@ def _measures(computed: Sequence[MaximumStorage]) -> tuple[Text, ...]:
 def _recomputed(computed: Sequence[MaximumStorage]) -> list[Text]:
     doubtful = [storage.day for storage in computed if storage.warnings]
     warning = tr(
-        "The storage computed for {when} has warnings of its own: `cnd storage --date` shows them.",
+        "The storage computed for {when} has warnings of its own[[: `cnd storage --date` shows "
+        "them]].",
         when=days_text(doubtful),
     )
     return [warning] if doubtful else []
@@ -172,8 +173,9 @@ def _unallocated(months: Sequence[MonthAllocation], day: date | None) -> list[Te
         return []
     return [
         tr(
-            "ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left} COP: supply that "
-            "month in restricciones (Mes,Restricciones_COP,Demanda_GWh).",
+            "ΔPEVE is not allocated from {first:%Y-%m} on, which leaves {left} COP[[: supply that "
+            "month in restricciones (Mes,Restricciones_COP,Demanda_GWh)|: that month's "
+            "restrictions are not known]].",
             first=first,
             left=Figure(abs(months[-1].carried_out_cop), 2),
         )

@@ -13,7 +13,8 @@ from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
 
 _NO_CHAINS = tr(
-    "DATA has no cadenas, so the equivalent energy counts no plant downstream, and may be too low."
+    "[[DATA has no cadenas|The conversion chains are not known]], so the equivalent energy counts "
+    "no plant downstream, and may be too low."
 )
 _INFERRED = tr(
     "The conversion chains are inferred, so the water and the equivalent energy are unconfirmed."
@@ -52,7 +53,8 @@ def conversions(
     found = {resource: conversion(resource, plants) for resource in resources}
     unlisted = ", ".join(name for name, c in found.items() if c.own_mw_m3s is None)
     warning = tr(
-        "cadenas does not list {unlisted}: taken as case a, with no plant downstream.",
+        "[[cadenas does not list|The conversion chains do not list]] {unlisted}: taken as case a, "
+        "with no plant downstream.",
         unlisted=unlisted,
     )
     warnings = [warning if plants else _NO_CHAINS] if unlisted else []

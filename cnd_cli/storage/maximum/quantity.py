@@ -125,8 +125,8 @@ def _full(result: MaximumStorage, reserves: Sequence[HydroReserve]) -> list[Text
     withheld = {r.name: r.withheld_gwh for r in result.resources}
     return [
         tr(
-            "On {day}, {name} can store only {room} GWh before its reservoir is full "
-            "(Capacidad_GWh in embalses).",
+            "On {day}, {name} can store only {room} GWh before its reservoir is full[[ "
+            "(Capacidad_GWh in embalses)]].",
             day=result.day,
             name=r.name,
             room=Figure(r.storable_gwh),

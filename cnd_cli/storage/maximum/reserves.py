@@ -84,8 +84,8 @@ def hydro_reserves(
     for key, level in levels.items():
         if key in offers and offers[key].thermal:
             raise InputError(
-                "{source}: {resource} made a thermal offer for {day}. Only hydro resources belong "
-                "in embalses.",
+                "{source}: {resource} made a thermal offer for {day}. [[Only hydro resources "
+                "belong in embalses|It is also listed as a reservoir]].",
                 source=level.source,
                 resource=quoted(level.resource),
                 day=market.day,
@@ -110,8 +110,8 @@ def level_conversions(
     factors = conversions(data, chained)[0] if chained else {}
     names = ", ".join(name for name in chained if factors[name].own_mw_m3s is None)
     warning = tr(
-        "The levels of {names} count the whole chain, and cadenas has no factor to convert them: "
-        "with plants downstream, their remaining energy is overstated.",
+        "The levels of {names} count the whole chain, and [[cadenas has no factor|no factor is "
+        "known]] to convert them: with plants downstream, their remaining energy is overstated.",
         names=names,
     )
     return {level.resource: _UNCONVERTED for level in levels} | factors, [warning] * bool(names)
@@ -125,8 +125,8 @@ def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
     last = data.last_day(RESERVOIRS, day)
     if last is None:
         raise MissingDataError(
-            "No reservoir levels for {day}. Supply embalses "
-            "(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {eve}.",
+            "No reservoir levels for {day}.[[ Supply embalses "
+            "(Fecha,Recurso,Volumen_GWh,NEP_GWh,CEN_MW) with rows dated {eve}.]]",
             day=day,
             eve=day - DAY,
         )
@@ -137,7 +137,8 @@ def latest_levels(data: Dataset, day: date) -> dict[str, Reservoir]:
 
 def _without_offer(day: date, resources: Sequence[str]) -> list[Text]:
     warning = tr(
-        "These resources of embalses made no offer for {day}, so they cannot store: {names}.",
+        "These resources [[of embalses|with a reservoir]] made no offer for {day}, so they cannot "
+        "store: {names}.",
         day=day,
         names=", ".join(resources),
     )
@@ -155,8 +156,8 @@ def _off_date(day: date, levels: Sequence[Reservoir]) -> list[Text]:
 def _dated(day: date, dated: date, names: str) -> Text:
     if dated == day:
         return tr(
-            "embalses has no level in the week before {day} for {names}, so that day's own is "
-            "taken as declared with the offers.",
+            "[[embalses has no level|No reservoir level is known]] in the week before {day} for "
+            "{names}, so that day's own is taken as declared with the offers.",
             day=day,
             names=names,
         )

@@ -90,7 +90,7 @@ def test_the_amended_seventy_percent_rule_is_given_as_the_reason():
     rules = load_rules("amended").with_value("ne.always_superior_pct", Decimal(55))
     document = build(DocumentKind.TUESDAY, TUESDAY, week(58), rules)
     assert "from 55\u00a0% up these rules count it as superior" in document.summary.en
-    assert "rule set 'amended'" in text_of(document, "html", language="en")
+    assert "with its later amendments" in text_of(document, "html", language="en")
 
 
 def test_rationing_says_which_statute_applies():
@@ -130,7 +130,8 @@ def test_a_folder_with_the_bare_minimum_is_written_with_its_gaps(file_format):
     optional = (weekly.INFLOWS_GWH, weekly.MEAN_INFLOWS_GWH, weekly.PREDISPATCH, weekly.MAINTENANCE)
     document = report(week(62, without=(*optional, weekly.ACTIVATION_PRICE_COP_KWH)))
     assert document.condition == "normal" and not document.problems
-    assert "HSIN lacks AporEner" in text_of(document, file_format, language="en")
+    lacking = "AporEner" if file_format == "json" else "“Inflows”"
+    assert f"HSIN lacks {lacking}" in text_of(document, file_format, language="en")
 
 
 def test_a_check_with_no_condition_is_not_written():

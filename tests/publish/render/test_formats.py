@@ -33,6 +33,7 @@ from tests.publish.documents.helpers import (
 )
 
 FOR_READING = ("html", "pdf", "xlsx")
+_SOURCES = {"es": "Datos consultados", "en": "Data consulted"}
 
 
 @pytest.mark.parametrize("language", ["es", "en"])
@@ -43,7 +44,7 @@ def test_the_summary_comes_before_the_readings_and_the_sources(kind, language):
     closing = {"es": "Criterios de interpretación", "en": "Readings of the regulation"}[language]
     for file_format in FOR_READING:
         text = text_of(document, file_format, language=language)
-        assert text.index(summary) < text.index(closing) < text.index("VoluUtilDiarEner.csv")
+        assert text.index(summary) < text.index(closing) < text.index(_SOURCES[language])
 
 
 def test_numbers_and_dates_take_each_languages_form():

@@ -3,20 +3,16 @@
 from decimal import Decimal
 
 from cnd_cli.core.money import mean
+from cnd_cli.core.titles import COLUMN_TITLES
 from cnd_cli.programme import Assumptions
+from cnd_cli.programme.assumptions import HEADERS
 from cnd_cli.programme.balance import AssumedDay
 from cnd_cli.publish.blocks import Bullets, Row, Table
 from cnd_cli.publish.documents.figures import figures
 from cnd_cli.publish.documents.names import DATE
 from cnd_cli.translation.messages import Figure, joined, tr
 
-COLUMNS = {
-    "Aportes_GWh": tr("Inflows"),
-    "Demanda_GWh": tr("Demand"),
-    "Otras_GWh": tr("Other generation"),
-    "Perdidas_GWh": tr("Losses"),
-    "Termica_GWh": tr("Thermal"),
-}
+COLUMNS = {header: COLUMN_TITLES[header] for header in HEADERS[1:]}
 
 
 def origins(assumptions: Assumptions) -> Bullets:
