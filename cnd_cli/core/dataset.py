@@ -177,6 +177,10 @@ class Dataset:
         """
         return replace(self, _tolerant=True, _reads=None)
 
+    def unscreened(self) -> "Dataset":
+        """A view for what a result only prints. `watching` does not note it."""
+        return replace(self, _reads=None)
+
     def replacing(self, rows: Usage) -> "Dataset":
         """A what-if in which these days hold these rows instead. They are never recorded."""
         swaps = {extract: self._swaps.get(extract, {}) | days for extract, days in rows.items()}

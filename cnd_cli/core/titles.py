@@ -41,6 +41,7 @@ TITLES = {
     "entregas_eve": tr("EVE deliveries"),
     "decisiones": tr("Decisions of CREG and MME"),
     "datos_confirmados": tr("Values checked by the operator"),
+    "notas_informe": tr("The operator's note"),
     "supuestos_enviados": tr("Assumptions as sent"),
     "tablas_enviadas": tr("Thermal tables as sent"),
     "ordenes_enviadas": tr("Storage orders as sent"),

@@ -66,8 +66,8 @@ def _unfilled(
     if not rows or (is_given and not any(row.is_begun for row in rows)):
         return None
     what = trn(
-        "{table} of {day} has {n} row still to fill in, at {source}.",
-        "{table} of {day} has {n} rows still to fill in, from {source}.",
+        "[[{table} of {day} has {n} row still to fill in, at {source}.]]",
+        "[[{table} of {day} has {n} rows still to fill in, from {source}.]]",
         len(rows),
         table=extract.name,
         day=day,

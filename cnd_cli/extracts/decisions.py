@@ -5,7 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES, DECISIONS
+from cnd_cli.core.catalogue.decisions import (
+    CONFIRMED_VALUES,
+    DECISIONS,
+    DOCUMENT_NOTES,
+)
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.data_file import DataFile
@@ -13,7 +17,7 @@ from cnd_cli.extracts.layout import Reading, Supply
 
 # Other YAML files have a `tipo` too, so its value must start as one of ours does.
 _AN_ENTRY = re.compile(
-    r"""^[^#\n]*\btipo["']?\s*:\W*(confirma|fin[\W_]|inicio|aproba|ajuste|dato[\W_]c)""",
+    r"""^[^#\n]*\btipo["']?\s*:\W*(confirma|fin[\W_]|inicio|aproba|ajuste|dato[\W_]c|nota[\W_]i)""",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -37,5 +41,6 @@ def recognise(file: DataFile) -> Reading | None:
         [
             Supply(DECISIONS, lambda _: entries()[DECISIONS]),
             Supply(CONFIRMED_VALUES, lambda _: entries()[CONFIRMED_VALUES]),
+            Supply(DOCUMENT_NOTES, lambda _: entries()[DOCUMENT_NOTES]),
         ],
     )

@@ -17,10 +17,14 @@ from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.decisions import (
     CONFIRMED_VALUES,
     DECISIONS,
+    DOCUMENT_NOTE,
+    DOCUMENT_NOTES,
+    NOTED_DOCUMENTS,
     VALUE_CONFIRMED,
     ConfirmedValue,
     Decision,
     DecisionKind,
+    DocumentNote,
 )
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.fault import NO_DAYS, Fault
@@ -37,7 +41,11 @@ from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
 
 DECISIONS_FORMAT_VERSION = 1
-_KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED))
+_KIND = Column("tipo", Kind.TEXT, choices=(*DecisionKind, VALUE_CONFIRMED, DOCUMENT_NOTE))
+_NOT_DECISIONS: dict[str, Extract[Any]] = {
+    fold(VALUE_CONFIRMED): CONFIRMED_VALUES,
+    fold(DOCUMENT_NOTE): DOCUMENT_NOTES,
+}
 _DAY = Column("", Kind.DATE, meaning=tr("the date"))
 _THERMAL = Column("termica_gwh", Kind.NUMBER, "GWh", high=1000)
 _APPROVALS = (DecisionKind.ASSUMPTIONS_APPROVED, DecisionKind.TABLE_APPROVED)
@@ -57,6 +65,14 @@ class _Entry(BaseModel):
     serie: str | None = None
     dia: str | None = None
     valor: str | None = None
+    documento: str | None = None
+    radicado: str | None = None
+    firma: str | None = None
+    texto: str | None = None
+
+    @property
+    def has_keys_of_a_note(self) -> bool:
+        return any((self.documento, self.radicado, self.firma, self.texto))
 
 
 _KEYS = {fold(name): name for name in _Entry.model_fields}
@@ -69,23 +85,36 @@ def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
     listed = _listed(file, _document(file))
     entries = [(raw.line, _named(file, raw)) for raw in listed]
     days, bad_days = _days(file, [(line, t) for line, named in entries for t in _dates(named)])
-    rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: []}
+    rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: [], DOCUMENT_NOTES: []}
     for raw, (line, named) in zip(listed, entries, strict=True):
         source = Source(file.name, line)
-        confirms = fold(str(named.get("tipo"))) == fold(VALUE_CONFIRMED)
-        extract = CONFIRMED_VALUES if confirms else DECISIONS
+        extract = _NOT_DECISIONS.get(fold(str(named.get("tipo"))), DECISIONS)
         try:
             entry = _shaped(file, raw, named)
             if line in bad_days:
                 raise InputError(bad_days[line])
-            row = (_confirmed if confirms else partial(_decision, file))(source, entry, days)
-            rows[extract].append(row)
+            if extract is DOCUMENT_NOTES:
+                rows[extract].append(_note(file, raw, entry, days, rows[extract]))
+            elif entry.has_keys_of_a_note:
+                raise InputError(
+                    "{where}: only nota_informe takes documento, radicado, firma and texto.",
+                    where=source,
+                )
+            else:
+                read = partial(_decision, file) if extract is DECISIONS else _confirmed
+                rows[extract].append(read(source, entry, days))
         except InputError as error:
-            day = days.get(str(named.get("dia" if confirms else "fecha")))
-            # A confirmation that cannot be read confirms nothing, which is safe.
-            if file.origin.set_aside is None or not (day or confirms):
+            day = days.get(str(named.get("fecha" if extract is DECISIONS else "dia")))
+            # A confirmation or a note that cannot be read changes no figure, which is safe.
+            if file.origin.set_aside is None or (extract is DECISIONS and not day):
                 raise
-            file.origin.set_aside(extract, Fault(error.text, *((day, day) if day else NO_DAYS)))
+            known = (
+                {"document": _document_named(named.get("documento"))}
+                if extract is DOCUMENT_NOTES
+                else {}
+            )
+            span = (day, day) if day else NO_DAYS
+            file.origin.set_aside(extract, Fault(error.text, *span, known))
     return rows
 
 
@@ -234,6 +263,57 @@ def _confirmed(source: Source, entry: _Entry, days: dict[str, date]) -> Confirme
     return ConfirmedValue(
         days[entry.dia], series, entry.valor, number, entry.referencia or "", source
     )
+
+
+def _document_named(typed: object) -> str | None:
+    return next((name for name in NOTED_DOCUMENTS if fold(name) == fold(str(typed))), None)
+
+
+def _note(
+    file: DataFile,
+    named: Entries,
+    entry: _Entry,
+    days: dict[str, date],
+    earlier: list[DocumentNote],
+) -> DocumentNote:
+    source = Source(file.name, named.line)
+    words = [(text or "").strip() or None for text in (entry.radicado, entry.firma, entry.texto)]
+    of_others = (entry.semana, entry.termica_gwh, entry.serie, entry.valor)
+    if not (entry.documento and entry.dia and any(words)) or any(of_others):
+        raise InputError(
+            "{where}: nota_informe takes documento, dia, and at least one of radicado, firma and "
+            "texto.",
+            where=source,
+        )
+    document = _document_named(entry.documento)
+    if document is None:
+        raise InputError(
+            "{where}: documento is {value}, which is no document. Did you mean {name}? The "
+            "documents are {names}.",
+            where=place(file.name, named.lines.get("documento", named.line)),
+            value=quoted(entry.documento),
+            name=get_close_matches(entry.documento.lower(), NOTED_DOCUMENTS, n=1, cutoff=0)[0],
+            names=", ".join(NOTED_DOCUMENTS),
+        )
+    filing_number, signer, comment = words
+    note = DocumentNote(days[entry.dia], document, filing_number, signer, comment, source)
+    if first := next((n for n in earlier if n[:2] == note[:2] and n[:-1] != note[:-1]), None):
+        raise InputError(
+            "{where}: {document} of {day} already has a note, at line {line}. Make them one entry.",
+            where=source,
+            document=document,
+            day=note.day,
+            line=first.source.line,
+        )
+    if not note.is_of_a_possible_day:
+        file.doubt(
+            "{where}: no {document} can be dated {day}, so this note is printed nowhere. Set dia "
+            "to the document's own date.",
+            where=source,
+            document=document,
+            day=note.day,
+        )
+    return note
 
 
 def _decision(file: DataFile, source: Source, entry: _Entry, days: dict[str, date]) -> Decision:

@@ -8,7 +8,10 @@ from typing import Any
 
 from cnd_cli.core.calendar import days, today
 from cnd_cli.core.catalogue import CATALOGUE, market, study, weekly
-from cnd_cli.core.catalogue.decisions import CONFIRMED_VALUES
+from cnd_cli.core.catalogue.decisions import (
+    CONFIRMED_VALUES,
+    DOCUMENT_NOTES,
+)
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.errors import InputError, MissingDataError
 from cnd_cli.core.schema import Extract
@@ -145,7 +148,7 @@ def survey(folder: Folder) -> Survey:
         try:
             if folder.context.supplies(extract) or (extract in _COMPLETED and data.has(extract)):
                 rows = data.tolerant().rows(extract)
-                if rows or extract is not CONFIRMED_VALUES:
+                if rows or extract not in (CONFIRMED_VALUES, DOCUMENT_NOTES):
                     series.append(Coverage.of(extract, rows))
         except MissingDataError as lack:
             folder.context.doubt(lack.text)
@@ -215,7 +218,7 @@ def _read_file(
         elif own := [row for row in rows if row.source.file == found.file.name]:
             tables.append(Coverage.of(supply.extract, own))
     filled = {table.extract for table in tables if table.rows}
-    unsaid = {*filled, CONFIRMED_VALUES.name}
+    unsaid = {*filled, CONFIRMED_VALUES.name, DOCUMENT_NOTES.name}
     return [t for t in tables if t.rows or t.extract not in unsaid], list(dict.fromkeys(errors))
 
 

@@ -51,6 +51,7 @@ _DECISIONS = tr(
     "  ajuste_tabla           new values for the remaining days, in `termica_gwh`\n"
     "  dato_confirmado        a doubted value that you have checked: paste the lines that cnd "
     "gives\n"
+    "  nota_informe           `radicado`, `firma` or `texto` to print on `documento` of `dia`\n"
     'For example, without the "# ":'
 )
 _DECISIONS_EXAMPLE = """\

@@ -152,10 +152,13 @@ def _series(changes: Sequence[InputChange]) -> Iterator[Text]:
 
 
 def causes(differences: Differences) -> Iterator[Text]:
-    if count := sum(not change.is_wording for change in differences.figures):
+    others = [change for change in differences.figures if not change.is_note]
+    if len(others) < len(differences.figures):
+        yield tr("The filing number, the signer or the operator's comment changes.")
+    if count := sum(not change.is_wording for change in others):
         yield tr("Values that change: {count}.", count=count)
     else:
-        yield tr("Only the warnings and notes change.")
+        yield tr("Only the warnings and notes change.") if others else tr("No figure changes.")
     for how, heading in _INPUT_HEADINGS.items():
         if changes := [change for change in differences.inputs if change.how == how]:
             yield formula("{a}: {b}.", a=heading, b=joined(_series(changes), "; "))

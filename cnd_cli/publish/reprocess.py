@@ -28,6 +28,7 @@ from cnd_cli.publish.revision.builder import PublishOptions, RevisionBuilder
 from cnd_cli.publish.revision.draft import Draft
 from cnd_cli.publish.revision.pending import PendingRevision, RenderedRevision, render_revision
 from cnd_cli.publish.site.update import draw_site
+from cnd_cli.publish.unprinted_notes import unprinted_notes
 from cnd_cli.translation.messages import joined, tr
 
 Progress = Callable[[Iterable[date], int], Iterable[date]]
@@ -67,7 +68,8 @@ def reprocess(
                     raise _not_sent(outcomes[-1])
         writer.remember(builder.computations.new)
         writer.finish(draw_site, options.style(writer.archive.style))
-    warnings = (*data.warnings, *writer.archive.warnings(), *writer.warnings)
+    notes = list(unprinted_notes(data, writer.archive, outcomes, (first, last)))
+    warnings = (*data.warnings, *notes, *writer.archive.warnings(), *writer.warnings)
     return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)
 
 

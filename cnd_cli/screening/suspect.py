@@ -71,7 +71,9 @@ def grouped(suspects: Sequence[Suspect]) -> list[Suspect]:
     if len(suspects) <= _TOLD_APART:
         return list(suspects)
     first, *others = sorted(suspects, key=lambda suspect: suspect.doubt.source)
-    more = trn("{n} more row is odd too.", "{n} more rows are odd too.", len(others))
+    more = trn(
+        "{n} more [[row|value]] is odd too.", "{n} more [[rows|values]] are odd too.", len(others)
+    )
     doubt = replace(
         first.doubt,
         value=f"{first.doubt.value} (+{len(others)})",

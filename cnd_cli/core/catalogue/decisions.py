@@ -1,10 +1,12 @@
-"""What decisiones.yaml records: the authorities' decisions, and the operator's confirmations."""
+"""What decisiones.yaml records: authorities' decisions, and the operator's checks and notes."""
 
+from collections.abc import Container
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from cnd_cli.core.calendar import FRIDAY, TUESDAY
 from cnd_cli.core.schema import Extract, Source
 from cnd_cli.translation.messages import tr
 
@@ -65,5 +67,48 @@ CONFIRMED_VALUES = Extract(
     ConfirmedValue,
     columns=(),
     key=("day", "series", "text"),
+    folder=None,
+)
+
+
+DOCUMENT_NOTE = "nota_informe"
+_ANY_DAY = range(7)
+# The documents that take a note, and the days of the week that each can be dated.
+NOTED_DOCUMENTS: dict[str, Container[int]] = {
+    "informe-mensual": _ANY_DAY,
+    "informe-martes": (TUESDAY,),
+    "aviso-creg": (TUESDAY, FRIDAY),
+    "supuestos-propuestos": _ANY_DAY,
+    "informe-viernes": (FRIDAY,),
+    "tabla-termica": _ANY_DAY,
+    "informe-diario": _ANY_DAY,
+}
+
+
+class DocumentNote(NamedTuple):
+    """What the operator has printed on one document. No figure depends on it."""
+
+    # `dia`: the document's date.
+    day: date
+    document: str
+    filing_number: str | None
+    signer: str | None
+    comment: str | None
+    source: Source
+
+    @property
+    def is_of_a_possible_day(self) -> bool:
+        return self.day.weekday() in NOTED_DOCUMENTS[self.document]
+
+    def as_json(self) -> dict[str, str | None]:
+        return {"filing_number": self.filing_number, "signer": self.signer, "comment": self.comment}
+
+
+DOCUMENT_NOTES = Extract(
+    "notas_informe",
+    tr("Filing numbers, signers and comments for documents"),
+    DocumentNote,
+    columns=(),
+    key=("day", "document"),
     folder=None,
 )

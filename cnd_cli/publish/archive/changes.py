@@ -7,6 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
+from cnd_cli.core.catalogue.decisions import (
+    DOCUMENT_NOTES,
+)
 from cnd_cli.core.catalogue.sent import ARCHIVED, SENT_ASSUMPTIONS, SENT_ORDERS, SENT_TABLES
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import InputError
@@ -14,6 +17,7 @@ from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Parameter, Rules, Value, value_text
 from cnd_cli.core.schema import Extract
 from cnd_cli.publish.archive.input_snapshot import Tables
+from cnd_cli.publish.documents.model import NOTE_KEY
 from cnd_cli.translation.messages import as_text, joined, tr
 from cnd_cli.translation.text import Text
 
@@ -38,7 +42,14 @@ class Change:
 
     @property
     def is_figure(self) -> bool:
-        return not self.is_wording and not self.name.startswith(("warnings", "problems"))
+        return not (
+            self.is_wording or self.is_note or self.name.startswith(("warnings", "problems"))
+        )
+
+    @property
+    def is_note(self) -> bool:
+        """The operator's filing number, signer or comment."""
+        return self.name.startswith(f"{NOTE_KEY}.")
 
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "before": self.before, "after": self.after}
@@ -159,7 +170,7 @@ def input_changes(before: Tables, after: Tables, data: Dataset) -> Iterator[Inpu
     for extract in sorted(before | after, key=lambda extract: extract.name):
         # What was sent comes in as rows, but only a revised table changes.
         is_new_table = extract is SENT_TABLES and extract not in before
-        if extract in (ARCHIVED, SENT_ASSUMPTIONS, SENT_ORDERS) or is_new_table:
+        if extract in (ARCHIVED, SENT_ASSUMPTIONS, SENT_ORDERS, DOCUMENT_NOTES) or is_new_table:
             continue
         old, new = (_by_key(extract, tables.get(extract, ())) for tables in (before, after))
         for key in old | new:

@@ -40,6 +40,7 @@ def build(
     from cnd_cli.publish.documents.doubts import screened_document
     from cnd_cli.publish.documents.parts.closing import closing_sections
     from cnd_cli.publish.documents.parts.doubts import with_doubts
+    from cnd_cli.publish.documents.parts.note import with_note
     from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
     from cnd_cli.screening.screener import Screener
 
@@ -47,7 +48,7 @@ def build(
         recorded, usage = view.as_of(day).recording()
         document = _builder(kind)(recorded, rules, day)
         closing = closing_sections(document, rules, usage)
-        return replace(document, sections=(*document.sections, *closing))
+        return with_note(replace(document, sections=(*document.sections, *closing)), view)
 
     if not screened:
         return compute(data)

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
+from cnd_cli.core.catalogue.decisions import (
+    DocumentNote,
+)
 from cnd_cli.publish.blocks import Block, KeyFigure, Section, Value
 from cnd_cli.publish.documents.names import condition_headline
 from cnd_cli.publish.kinds import DocumentKind, PlanningKind
@@ -12,6 +15,7 @@ from cnd_cli.statute.levels import Condition
 from cnd_cli.translation.text import Text
 
 DOCUMENT_FORMAT_VERSION = 1
+NOTE_KEY = "report_note"
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class Document:
     problems: tuple[Text, ...] = ()
     # By label, the figures besides the key ones that a later revision must name if they change.
     followed: Mapping[Text, Value] = field(default_factory=dict)
+    note: DocumentNote | None = None
 
     @property
     def headlined_condition(self) -> Condition | None:
@@ -60,4 +65,5 @@ class Document:
             **self.figures,
             "complete": not self.problems,
             "problems": [problem.en for problem in self.problems],
+            **({NOTE_KEY: self.note.as_json()} if self.note else {}),
         }

@@ -31,6 +31,7 @@ def csv_bytes(localised: LocalisedDocument) -> bytes:
         "revision": localised.revision,
         "corrects": " | ".join(localised.corrects),
         "warnings": " | ".join(localised.lines(warnings)),
+        **(document.note.as_json() if document.note else {}),
     }
     columns = dict.fromkeys(key for row in document.rows for key in row)
     text = csv_text({**columns, **row, **common} for row in document.rows)

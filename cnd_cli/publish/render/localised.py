@@ -75,6 +75,11 @@ class LocalisedDocument:
         return self.say(tr("To: {to}", to=to)) if to else ""
 
     @property
+    def filing(self) -> str:
+        number = self.document.note and self.document.note.filing_number
+        return self.say(tr("Filing number: {number}", number=number)) if number else ""
+
+    @property
     def revision(self) -> int:
         return self.correction.revision if self.correction else 1
 

@@ -107,6 +107,7 @@ def page(localised: LocalisedDocument) -> dict[str, Any]:
         "author": say(localised.style.issuer),
         "statute": localised.statute,
         "addressee": localised.addressee,
+        "filing": localised.filing,
         "mark": MARKS[condition] if condition else "",
         "headline": say(document.headline),
         "summary": say(document.summary),

@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from math import ceil, floor
+from textwrap import wrap
 from typing import Any
 
 from cnd_cli.publish.blocks import Bullets, Chart, ChartMark, Paragraph, Row, Section, Table, Value
@@ -18,6 +19,7 @@ _HEADER_ROW = 3
 _LINE_PT, _TALLEST_ROW_PT = 15, 409
 _SUMMARY_WIDTHS = (30, 20, 58)
 _WIDEST_COLUMN = 60
+_LONGEST_PROSE = 2000
 _LONGEST_SHEET_NAME = 31
 _DATE_FORMATS = {"es": "dd/mm/yyyy", "en": "yyyy-mm-dd"}
 _LINES: dict[ChartMark, dict[str, Any]] = {
@@ -61,13 +63,18 @@ def _axis_start(chart: Chart) -> int:
     return floor(min(least, 0) if chart.from_zero else least)
 
 
-def _prose_of(section: Section) -> list[Text]:
-    texts = [section.lead] if section.lead else []
+def _in_rows(text: str) -> list[str]:
+    """A row cannot be tall enough for a very long paragraph."""
+    return wrap(text, _LONGEST_PROSE, break_on_hyphens=False) if text[_LONGEST_PROSE:] else [text]
+
+
+def _prose_of(section: Section, localised: LocalisedDocument) -> list[Text | str]:
+    texts: list[Text | str] = [section.lead] if section.lead else []
     for block in section.blocks:
         if isinstance(block, Paragraph):
             texts.append(block.text)
         elif isinstance(block, Bullets):
-            texts.extend(block.items)
+            texts.extend(localised.lines(block.items))
     return texts
 
 
@@ -113,15 +120,18 @@ class _Writer:
             sheet.set_column(column, column, width)
 
         def prose(row: int, *values: Value, **style: Any) -> int:
-            for text in dict.fromkeys(filter(None, map(self._say, values))):
-                row = self._prose(sheet, row, widths, text, **style)
+            for text in filter(None, map(self._say, values)):
+                for part in _in_rows(text):
+                    row = self._prose(sheet, row, widths, part, **style)
             return row
 
         tone, tint = palette.TONES[document.headlined_condition]
         row = prose(0, localised.issuer, bold=True, font_color=palette.BLUE)
         row = prose(row, localised.title, bold=True, font_size=18)
         self._cell(sheet, row, 0, document.day, bold=True)
-        row = prose(row + 1, document.subtitle, localised.statute, localised.addressee)
+        row = prose(
+            row + 1, document.subtitle, localised.statute, localised.addressee, localised.filing
+        )
         row = prose(
             row + 1, document.headline, bold=True, font_size=14, font_color=tone, bg_color=tint
         )
@@ -135,7 +145,7 @@ class _Writer:
             self._cell(sheet, row, 2, figure.detail, font_color=palette.MUTED)
         row += 1
         for section in document.sections:
-            if texts := _prose_of(section):
+            if texts := _prose_of(section, localised):
                 row = prose(row + 1, section.heading or "", bold=True, font_color=palette.BLUE)
                 row = prose(row, *texts)
         prose(row + 1, localised.footer, font_color=palette.MUTED)

@@ -17,6 +17,7 @@ from cnd_cli.publish.archive.layout import Name
 from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.archive.sent import rows_of
 from cnd_cli.publish.correction import Differences
+from cnd_cli.publish.documents.model import NOTE_KEY
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.translation.text import Text
 
@@ -69,8 +70,9 @@ class Draft:
         assert previous.manifest is not None
         # The keys and wording of a later release are no reason to issue a correction.
         is_current = not previous.manifest.is_earlier_release
-        figures = tuple(changes.figure_changes(before.figures, self.result.figures, "", is_current))
-        if not any(is_current or change.is_figure for change in figures):
+        kept = {NOTE_KEY: None, **before.figures}
+        figures = tuple(changes.figure_changes(kept, self.result.figures, "", is_current))
+        if not any(is_current or change.is_figure or change.is_note for change in figures):
             return Differences()
         tables = input_snapshot.read_inputs(previous.read(layout.KEPT_INPUTS))
         rules = input_snapshot.read_rules(previous.read(layout.KEPT_RULES))

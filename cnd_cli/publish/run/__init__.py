@@ -25,6 +25,7 @@ from cnd_cli.publish.run.day import DayPublisher
 from cnd_cli.publish.run.order_notices import note_orders
 from cnd_cli.publish.run.report import RunReport
 from cnd_cli.publish.site.update import draw_site
+from cnd_cli.publish.unprinted_notes import unprinted_notes
 from cnd_cli.statute.check import Check
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
@@ -87,6 +88,13 @@ def run_with(writer: Writer, builder: RevisionBuilder, progress: Progress = iter
     warnings = (
         *filter(None, [drift.moved_warning]),
         *_run_warnings(archive, outcomes, options, day, visited),
+        *unprinted_notes(
+            data,
+            archive,
+            outcomes,
+            (date.min, day),
+            lambda dated: drift_check.reprocess_command(builder, archive, dated, dated),
+        ),
         *archive.warnings(),
         *writer.warnings,
         *told,

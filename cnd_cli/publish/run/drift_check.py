@@ -53,7 +53,7 @@ def _watched(archive: Archive, dated: Iterable[date], day: date) -> list[Publica
     ]
 
 
-def _command(builder: RevisionBuilder, archive: Archive, first: date, last: date) -> str:
+def reprocess_command(builder: RevisionBuilder, archive: Archive, first: date, last: date) -> str:
     given = builder.options
     commands = Commands(last, builder.folder, archive.root, given.settings, given.repeated)
     return command_line(commands.reprocess(first, last))
@@ -91,10 +91,12 @@ def check_drift(
         "conditions. What was sent stands. To correct them: {command}",
         count=len(moved),
         days=days_text(moved),
-        command=_command(builder, archive, min(moved, default=day), max(moved, default=day)),
+        command=reprocess_command(
+            builder, archive, min(moved, default=day), max(moved, default=day)
+        ),
     )
     first = min((drift.name.day for drift in compared.drifts), default=None)
-    remedy = _command(builder, archive, first, day) if first else ""
+    remedy = reprocess_command(builder, archive, first, day) if first else ""
     return DriftCheck(tuple(drifts), tuple(held), remedy, moved, warning if moved else None)
 
 

@@ -40,6 +40,7 @@ UNSCREENED = frozenset(
         # It holds names alone, and the energy study refuses or warns of one that matches nothing.
         "rios",
         # Only shown beside a result, or used to price it.
+        "notas_informe",
         *("mpo_publicado", "generacion_predespacho", "restricciones", "oni", "combustibles"),
         # The inputs of a transitional measure, which has checks of its own.
         *("eficiencias", "gas_racionado", "generacion_forzada", "obligaciones", "cro1"),

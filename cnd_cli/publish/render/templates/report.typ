@@ -101,6 +101,7 @@
 ))
 #par(text(fill: colour.muted, doc.subtitle))
 #if doc.addressee != "" { par(doc.addressee) }
+#if doc.filing != "" { par(doc.filing) }
 
 #block(
   width: 100%, above: 10pt, below: 8pt, fill: colour.tint, stroke: (left: 4pt + colour.tone),
