@@ -1,5 +1,6 @@
 """An outlook. It is also a row, so that a publication can keep it in place of its history."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from cnd_cli.translation.text import Text, number
 # The horizon that the backtest covers, and the default.
 TESTED_WEEKS = 12
 MOST_WEEKS = 26
+_NEAR_WEEKS = 4
 
 
 class OutlookWeek(NamedTuple):
@@ -65,6 +67,25 @@ class OutlookWeek(NamedTuple):
         return first | levels | row | {"p_inferior_low": low, "p_inferior_high": high}
 
 
+def _range(week: OutlookWeek) -> dict[str, Figure]:
+    return {"low": Figure(week.p10_pct, 1), "high": Figure(week.p90_pct, 1)}
+
+
+def _course(weeks: Sequence[OutlookWeek]) -> Text | None:
+    """Its side of the senda, where four paths in five agree. None if a week has no senda."""
+    chances = [week.p_at_or_below_path for week in weeks if week.p_at_or_below_path is not None]
+    if len(chances) < len(weeks):
+        return None
+    is_above, is_under = ([p * 5 <= 1 for p in chances], [p * 5 >= 4 for p in chances])
+    if all(is_above):
+        return tr("be above the senda")
+    if all(is_under):
+        return tr("be under the senda")
+    if is_above[-1]:
+        return tr("end up above the senda")
+    return tr("end up under the senda") if is_under[-1] else tr("end up near the senda")
+
+
 class Outlook(NamedTuple):
     day: date
     # Where the paths start: the last level known before `day`.
@@ -80,14 +101,27 @@ class Outlook(NamedTuple):
 
     @property
     def sentence(self) -> Text:
-        """The whole outlook in one plain sentence."""
+        """The next weeks, in one easy sentence."""
+        near = self.weeks[:_NEAR_WEEKS]
+        values = {"day": near[-1].period_end, **_range(near[-1])}
+        if course := _course(near):
+            return tr(
+                "In the next weeks the reservoir will probably {course}, and on {day} it should "
+                "hold between {low} and {high} %.",
+                course=course,
+                **values,
+            )
+        return tr("On {day} the reservoir should hold between {low} and {high} %.", **values)
+
+    @property
+    def detail(self) -> Text:
+        """The last week's level, and the odds over all the weeks."""
         last = self.weeks[-1]
         levels = tr(
             "At the check of {day} the reservoir should be between {low} and {high} % (four "
             "chances in five)",
             day=last.day,
-            low=Figure(last.p10_pct, 1),
-            high=Figure(last.p90_pct, 1),
+            **_range(last),
         )
         return formula("{}.", joined((levels, self._odds()), "; "))
 
@@ -121,6 +155,7 @@ class Outlook(NamedTuple):
         return {
             "date": self.day,
             "summary": self.sentence.en,
+            "detail": self.detail.en,
             "start": {"date": self.level_day, "level_pct": self.level_pct},
             "history": {
                 "from": self.history_start,

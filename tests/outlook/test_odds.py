@@ -72,7 +72,7 @@ def test_with_no_x_the_chance_of_inferior_is_null_and_bounded(rules):
     (week,) = result.weeks
     assert (week.p_at_or_below_path, week.p_inferior, week.p_inferior_range) == (1, None, (0, 1))
     assert "GT_Senda_GWh" in result.warnings[-1].en
-    assert "at or under the senda is highest on 2024-03-12" in result.sentence.en
+    assert "at or under the senda is highest on 2024-03-12" in result.detail.en
 
 
 def test_a_coming_x_takes_the_last_capacity(rules):
@@ -84,7 +84,7 @@ def test_a_coming_x_takes_the_last_capacity(rules):
     # (48 - 28) GWh a day × 7 days / 10,000 GWh
     assert {(w.x_pp, w.floor_pct) for w in result.weeks} == {(Decimal("1.4"), Decimal("74.6"))}
     assert "10,000 GWh" in result.assumptions[-1].en
-    assert "riesgo, if PBP stays bajo" in result.sentence.en
+    assert "riesgo, if PBP stays bajo" in result.detail.en
     assert "75,0" in result.sentence.es
 
 
@@ -104,4 +104,22 @@ def test_weeks_past_the_sendas_end_have_levels_only(rules):
     more[weekly.SENDA] = [row for row in more[weekly.SENDA] if row.day < date(2024, 3, 20)]
     result = outlook(system(STILL, more), rules, TUESDAY, 3)
     assert [week.p_inferior for week in result.weeks] == [0, 0, None]
-    assert "up to 2024-03-19" in result.sentence.en
+    assert "up to 2024-03-19" in result.detail.en
+
+
+@pytest.mark.parametrize(
+    ("until_20_march", "afterwards", "course"),
+    [
+        (70, 70, "be above the senda"),
+        (80, 80, "be under the senda"),
+        (70, 80, "end up under the senda"),
+        (80, 70, "end up above the senda"),
+    ],
+)
+def test_the_sentence_is_of_the_next_four_weeks(rules, until_20_march, afterwards, course):
+    """The level stays at 75 %. The fourth check, on 2 April, reads that of 31 March."""
+    more = senda(lambda day: until_20_march if day <= date(2024, 3, 20) else afterwards)
+    assert outlook(system(STILL, more), rules, TUESDAY).sentence.en == (
+        f"In the next weeks the reservoir will probably {course}, and on 2024-03-31 it should "
+        "hold between 75.0 and 75.0 %."
+    )

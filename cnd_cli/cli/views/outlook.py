@@ -41,6 +41,7 @@ def outlook_blocks(outlook: Outlook) -> Blocks:
         )
     )
     yield outlook.sentence
+    yield outlook.detail
     yield Table.of(None, _HEADERS, map(_row, outlook.weeks))
     oni = tr("with oni") if outlook.uses_oni else tr("without oni")
     yield Paragraph(

@@ -41,7 +41,7 @@ def build(
     from cnd_cli.publish.documents.parts.closing import closing_sections
     from cnd_cli.publish.documents.parts.doubts import with_doubts
     from cnd_cli.publish.documents.parts.note import with_note
-    from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
+    from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook, without_outlook
     from cnd_cli.screening.screener import Screener
 
     def compute(view: Dataset) -> Document:
@@ -56,4 +56,4 @@ def build(
     found = screened_document(screener, rules, kind, day, data, compute, lambda made: made)
     document = with_doubts(found.required(), found.screened, screener.check)
     outlook = outlook_for(document, data, rules)
-    return with_outlook(document, outlook, data) if outlook else document
+    return with_outlook(document, outlook, data) if outlook else without_outlook(document, rules)

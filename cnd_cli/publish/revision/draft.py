@@ -44,11 +44,15 @@ class Draft:
         self, document: documents.Document
     ) -> tuple[documents.Document, input_snapshot.Tables]:
         """And the rows to keep, in which the outlook stands for the years behind it."""
-        from cnd_cli.publish.documents.parts.outlook import outlook_for, with_outlook
+        from cnd_cli.publish.documents.parts.outlook import (
+            outlook_for,
+            with_outlook,
+            without_outlook,
+        )
 
         outlook = outlook_for(document, self.data, self.rules)
         if outlook is None:
-            return document, input_snapshot.tables_used(self.usage)
+            return without_outlook(document, self.rules), input_snapshot.tables_used(self.usage)
         watched, usage = self.data.recording()
         document = with_outlook(document, outlook, watched)
         for extract, by_day in self.usage.items():

@@ -19,7 +19,7 @@ from tests.publish.archive.helpers import (
     read_json,
     set_day,
 )
-from tests.publish.documents.helpers import as_json, text_of
+from tests.publish.documents.helpers import as_json, of_season, text_of
 
 REPORT = "2026-02-10-informe-martes"
 
@@ -79,6 +79,11 @@ def test_a_fault_in_the_history_leaves_the_report_complete(run, history, out, fa
     report = published(out, REPORT)
     assert report["complete"] and report["condition"] == "riesgo"
     assert fault != "short" or "outlook" not in report
+
+
+def test_a_report_with_no_outlook_says_why():
+    assert "al menos 1.000 días" in text_of(of_season(DocumentKind.TUESDAY), "html")
+    assert "perspectiva" not in text_of(of_season(DocumentKind.NOTICE), "html")
 
 
 @pytest.mark.parametrize(

@@ -16,12 +16,13 @@ from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
 from cnd_cli.core.rules import Rules
 from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
-from cnd_cli.publish.blocks import Bullets, Chart, ChartMark, ChartSeries, Section
+from cnd_cli.publish.blocks import Bullets, Chart, ChartMark, ChartSeries, Paragraph, Section
 from cnd_cli.publish.documents.model import Document
 from cnd_cli.publish.documents.names import OF_CAPACITY
 from cnd_cli.publish.documents.parts import check_charts
 from cnd_cli.publish.kinds import DocumentKind
 from cnd_cli.translation.messages import Figure, tr
+from cnd_cli.translation.text import Text
 
 _REPORTS = (DocumentKind.MONTHLY, DocumentKind.TUESDAY, DocumentKind.FRIDAY)
 _REAL_WEEKS_SHOWN = 4
@@ -88,12 +89,28 @@ def _chart(data: Dataset, outlook: Outlook) -> Chart:
     )
 
 
+def why_no_outlook(rules: Rules, day: date) -> Text:
+    return tr(
+        "There is no outlook for the next weeks. It takes sound data on reservoirs and inflows "
+        "for at least {days} days, up to the last few, and this report did not have them.",
+        days=Figure(rules.integer("outlook.least_history_days", day), 0),
+    )
+
+
+def without_outlook(document: Document, rules: Rules) -> Document:
+    """A report says why it has none."""
+    if document.kind not in _REPORTS:
+        return document
+    why = Paragraph(why_no_outlook(rules, document.day))
+    return document.with_section(Section(None, (why,)))
+
+
 def with_outlook(document: Document, outlook: Outlook, data: Dataset) -> Document:
     chart = _chart(data.as_of(document.day).tolerant(), outlook)
     own_warnings = (text for text in outlook.warnings if text not in document.warnings)
     section = Section(
         tr("Outlook (a forecast, not a legal finding)"),
-        (chart, Bullets((*outlook.assumptions, *own_warnings))),
+        (chart, Bullets((outlook.detail, *outlook.assumptions, *own_warnings))),
         side_by_side=True,
         lead=outlook.sentence,
     )
