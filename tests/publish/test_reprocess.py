@@ -217,10 +217,10 @@ def test_the_index_links_every_publication_and_shows_each_check(reprocess, out):
     reprocess("2026-02-01", "2026-02-17")
     links = set(re.findall(r'href="([^"]+)"', index(out)))
     kept = ["kept-inputs.json", "kept-rules.json", "kept-result.json"]
-    assert links - {"feed.xml", "latest.json", "index-2026.html"} == {
+    assert {link for link in links if "/" in link} == {
         place for place in contents(out, but=kept) if "publications/" in place
     }
-    checks = re.findall(r'aria-label="([^"]+)"', index(out))
+    checks = re.findall(r'aria-label="([0-9][^"]+)"', index(out))
     assert checks[:4] == [
         "03/02/2026: Vigilancia",
         "10/02/2026: Riesgo",

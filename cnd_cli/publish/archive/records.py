@@ -278,7 +278,7 @@ class JournalEntry(Stored):
     language: Language = "es"
     issuer: str = ""
     index_sha256: str | None = None
-    # The hashes of the site's other files: the feed, latest.json and each year's page.
+    # The hashes of the site's other files, such as the feed and each year's page.
     site: dict[FileName, str] = {}
     # The cnd that drew them. Empty where the next run must draw them all again.
     site_version: str = ""

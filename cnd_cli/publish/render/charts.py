@@ -3,12 +3,12 @@
 They have no id, style, namespace or font of their own, so that any number can share a page.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from html import escape
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import ceil, floor
 from textwrap import wrap
 
@@ -16,8 +16,8 @@ from cnd_cli.core.calendar import MONDAY, days
 from cnd_cli.publish.blocks import Chart, ChartMark, ChartSeries
 from cnd_cli.publish.documents.figures import month_name, weekday_name
 from cnd_cli.publish.render import palette
-from cnd_cli.translation.messages import shown
-from cnd_cli.translation.text import Language, number
+from cnd_cli.translation.messages import joined, shown, tr
+from cnd_cli.translation.text import Language, Text, number
 
 _WIDTH_PT, _FONT_PT, _LINE_PT = 350, 11.5, 16
 _TOP_PT, _PLOT_PT, _WIDE_PLOT_PT, _RIGHT_PT, _AXIS_PT = 24, 146, 174, 8, 26
@@ -26,6 +26,9 @@ _CHARACTER_PT = 6.8
 _KEY_PT, _KEY_GAP_PT = 23, 6
 _MOST_STEPS, _TICK_ROOM_PT, _DAYS_NAMED = 6, 60, 7
 _BAR_DAYS = 0.62
+# These have a value on every day from their first to their last, so a gap is missing data.
+_UNBROKEN = (ChartMark.LINE, ChartMark.DOTS, ChartMark.BARS, ChartMark.REFERENCE)
+_HATCH_PT, _NARROWEST_GAP_PT = 5, 3
 
 
 def _stroke(colour: str, width_pt: float, dashes: str = "") -> str:
@@ -63,6 +66,16 @@ def _shapes(shapes: Sequence[Sequence[Point]], mark: ChartMark) -> str:
 
 def _box(left: float, right: float, top: float, bottom: float) -> list[Point]:
     return [(left, bottom), (left, top), (right, top), (right, bottom)]
+
+
+def _hatched(left: float, right: float, top: float, bottom: float) -> str:
+    """Diagonal lines fill the box. A pattern would need an id."""
+    lines, height = [], bottom - top
+    for step in range(1, ceil((right - left + height) / _HATCH_PT)):
+        reach = step * _HATCH_PT
+        ends = (max(left, left + reach - height), min(right, left + reach))
+        lines.append([(x, top + reach - (x - left)) for x in ends])
+    return _path(lines, _stroke(palette.MUTED, 0.5))
 
 
 def _dots(points: Sequence[Point]) -> str:
@@ -129,12 +142,27 @@ class _Plot:
                 [(x, y) for x, y, _ in run] + [(x, y) for x, _, y in run[::-1] if series.upper]
                 for run in wide
             ]
-        dotted = [
-            run
-            for run in runs
-            if mark is ChartMark.DOTS or (mark is ChartMark.LINE and not run[1:])
-        ]
-        return _shapes(shapes, mark) + _dots([(x, y) for run in dotted for x, y, _ in run])
+        dotted = [point for run in runs for point in run if mark is ChartMark.DOTS]
+        if mark is ChartMark.LINE:
+            # A dot at each break, so that a line with gaps is not taken for a dashed one.
+            breaks = [end for before, after in pairwise(runs) for end in (before[-1], after[0])]
+            dotted = sorted({*breaks, *(run[0] for run in runs if not run[1:])})
+        return _shapes(shapes, mark) + _dots([(x, y) for x, y, _ in dotted])
+
+    def hatch(self, missing: Collection[date]) -> Iterator[str]:
+        half = max(self.day_pt, _NARROWEST_GAP_PT) / 2
+        for is_missing, run in groupby(self.days, missing.__contains__):
+            if is_missing:
+                xs = list(map(self.x, run))
+                yield _hatched(xs[0] - half, xs[-1] + half, _TOP_PT, self.bottom)
+
+
+def _gaps(chart: Chart, series: ChartSeries) -> set[date]:
+    known = {day for day, value in zip(chart.days, series.values, strict=True) if value is not None}
+    if series.mark not in _UNBROKEN or not known:
+        return set()
+    first, last = min(known), max(known)
+    return {day for day in chart.days if first < day < last} - known
 
 
 def _scale(chart: Chart) -> tuple[Decimal, Decimal, list[Decimal]]:
@@ -173,17 +201,22 @@ def _day_ticks(plot: _Plot, language: Language) -> dict[date, str]:
 
 
 def _legend(
-    drawn: Sequence[ChartSeries], language: Language, top: float, width: int
+    keys: Sequence[tuple[Text, ChartMark | None]], language: Language, top: float, width: int
 ) -> Iterator[tuple[str, float]]:
-    """Each entry, and its foot. They fill columns, or a line each if a name needs it."""
-    labels = [shown(series.label, language) for series in drawn]
+    """Each entry, and its foot. They fill columns, or a line each if a name needs it.
+
+    No mark stands for the missing days.
+    """
+    labels = [shown(label, language) for label, _ in keys]
     indent = _KEY_PT + _KEY_GAP_PT
     entry_pt = indent + _CHARACTER_PT * max(map(len, labels), default=0) + _KEY_GAP_PT
     columns = max(1, int(width // entry_pt))
-    for n, (series, label) in enumerate(zip(drawn, labels, strict=True)):
-        x, y, mark = 1 + n % columns * entry_pt, top + _LINE_PT / 2, series.mark
-        key = [(x, y), (x + _KEY_PT, y)]
-        entry = _shapes([_box(x, x + _KEY_PT, y - 4, y + 4) if mark in _AREAS else key], mark)
+    for n, ((_, mark), label) in enumerate(zip(keys, labels, strict=True)):
+        x, y = 1 + n % columns * entry_pt, top + _LINE_PT / 2
+        box, stroke = (x, x + _KEY_PT, y - 4, y + 4), [(x, y), (x + _KEY_PT, y)]
+        entry = (
+            _shapes([_box(*box) if mark in _AREAS else stroke], mark) if mark else _hatched(*box)
+        )
         entry += _dots([(x + _KEY_PT / 2, y)] if mark is ChartMark.DOTS else [])
         lines = wrap(label, int((width - indent) / _CHARACTER_PT)) or [""]
         for row, line in enumerate(lines):
@@ -208,8 +241,12 @@ def chart_svg(chart: Chart, language: Language, wide: bool = False) -> str:
     layers.insert(
         sum(s.mark is ChartMark.WINDOW for s in drawn), _path(grid, _stroke(palette.RULE, 0.6))
     )
+    keys: list[tuple[Text, ChartMark | None]] = [(series.label, series.mark) for series in drawn]
+    if gaps := {series.label: found for series in drawn if (found := _gaps(chart, series))}:
+        layers += plot.hatch(set().union(*gaps.values()))
+        keys.append((tr("No data: {series}", series=joined(gaps, ", ")), None))
     axis = [[(plot.x(day), bottom), (plot.x(day), bottom + 3.5)] for day in dates]
-    legend = dict(_legend(drawn, language, bottom + _AXIS_PT, width))
+    legend = dict(_legend(keys, language, bottom + _AXIS_PT, width))
     height = max([bottom + _AXIS_PT + 2 * _LINE_PT, *legend.values()]) + 2
     return "".join(
         [

@@ -1,5 +1,6 @@
 """The page that HTML and PDF both lay out: plain strings, which their templates never evaluate."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -7,9 +8,10 @@ from cnd_cli.publish.blocks import Block, Bullets, Chart, Paragraph, Table, Valu
 from cnd_cli.publish.documents.names import MARKS
 from cnd_cli.publish.render import palette
 from cnd_cli.publish.render.charts import chart_svg
+from cnd_cli.publish.render.html import SKIP_LINK
 from cnd_cli.publish.render.localised import LocalisedDocument
-from cnd_cli.translation.messages import trc
-from cnd_cli.translation.text import day_text
+from cnd_cli.translation.messages import tr, trc
+from cnd_cli.translation.text import Text, day_text
 
 _WIDEST_CELL, _CELL_PADDING = 34, 4
 _SHORT_HEADER = 11
@@ -91,13 +93,18 @@ def _block(block: Block, localised: LocalisedDocument) -> dict[str, Any]:
             }
 
 
-def page(localised: LocalisedDocument) -> dict[str, Any]:
+def page(localised: LocalisedDocument, links: Mapping[Text, str]) -> dict[str, Any]:
     document, say = localised.document, localised.say
     condition = document.headlined_condition
     tone, tint = palette.TONES[condition]
     return {
         "language": localised.style.language,
         "colours": _COLOURS | {"tone": tone, "tint": tint},
+        "tone": condition or "none",
+        "skip": say(SKIP_LINK),
+        # The heading tells the reader of a mailed copy why they lead nowhere.
+        "links_heading": say(tr("On the website:")),
+        "links": {say(label): href for label, href in links.items()},
         "day": [document.day.year, document.day.month, document.day.day],
         "title": localised.title,
         "dated_title": localised.dated_title,

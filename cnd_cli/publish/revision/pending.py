@@ -10,6 +10,7 @@ from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.documents import Document
 from cnd_cli.publish.kinds import Correction, FileFormat
 from cnd_cli.publish.outcome import Outcome, Status
+from cnd_cli.publish.site.links import links_of_report
 from cnd_cli.translation.messages import joined
 
 
@@ -31,7 +32,8 @@ class PendingRevision:
         if not self.dry_run:
             from cnd_cli.publish import render
 
-            files = render.render_all(self.document, self.formats, manifest.style, says)
+            links = links_of_report(manifest.name, self.formats)
+            files = render.render_all(self.document, self.formats, manifest.style, says, links)
         outputs = {f"{manifest.name}.{form}": content for form, content in files.items()}
         hashes = {file: sha256(content) for file, content in outputs.items()}
         return Bundle(manifest.model_copy(update={"outputs": hashes}), {**outputs, **self.kept})

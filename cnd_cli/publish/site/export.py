@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import urlsplit
 
+from cnd_cli.core.calendar import today
 from cnd_cli.core.errors import InputError, ServiceError, UsageError
 from cnd_cli.core.files import (
     ARCHIVE_MARKER,
@@ -25,8 +26,9 @@ from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import refuse_newer, sha256
 from cnd_cli.publish.archive.writer import reading
 from cnd_cli.publish.kinds import Style
-from cnd_cli.publish.site.files import site_files
-from cnd_cli.publish.site.view import FEED, LATEST, View, year_of_page
+from cnd_cli.publish.site.files import history_files, site_files
+from cnd_cli.publish.site.links import is_site_file
+from cnd_cli.publish.site.view import View
 from cnd_cli.translation.text import quoted
 
 EXPORT_FORMAT_VERSION = 1
@@ -79,12 +81,12 @@ def export(
 def _export(archive: Archive, to: Path, base_url: str) -> Export:
     _check_apart(archive.root, to)
     before = _exported_before(to)
-    view = View(archive, archive.style or Style(), is_export=True)
+    view = View(archive, archive.style or Style(), is_export=True, drawn_on=today())
     standing = list(filter(None, map(archive.standing, view.keys)))
     _check_journal(archive)
     sources = {place: found for found in standing for place in view.files(found).values()}
     hashes = {place: h for found in standing for place, h in _checked_hashes(found).items()}
-    pages = site_files(view, archive.entries, view.years, base_url)
+    pages = site_files(view, view.years, history_files(view, archive.entries, (), base_url))
     wanted = {place: hashes[place] for place in sources}
     wanted |= {name: sha256(content) for name, content in pages.items()}
     for place in sorted({*before, *wanted}):
@@ -137,9 +139,7 @@ def _check_apart(archive: Path, to: Path) -> None:
 
 def _is_ours(place: object) -> bool:
     """Whether an export could have written it, so that an edited list removes nothing else."""
-    return isinstance(place, str) and bool(
-        place in (layout.INDEX, FEED, LATEST) or year_of_page(place) or _DOCUMENT.fullmatch(place)
-    )
+    return isinstance(place, str) and bool(is_site_file(place) or _DOCUMENT.fullmatch(place))
 
 
 def _exported_before(to: Path) -> set[str]:

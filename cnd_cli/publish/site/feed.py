@@ -1,12 +1,12 @@
 """feed.xml: what the journal says of the public documents, as Atom (RFC 4287).
 
-No clock reaches it. An entry is dated by its document, or by the last day that the archive had
-reached if that is later, and its seconds give the order within the day.
+An entry is dated by the day on which its report was published, and its seconds give the order
+within the day. Where that day is not known, the entry has no `published`.
 """
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Literal, NamedTuple
 from uuid import UUID, uuid5
@@ -18,15 +18,14 @@ from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import JournalEntry
 from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import PUBLIC_KINDS, FileFormat
+from cnd_cli.publish.site.links import FEED, year_page
 from cnd_cli.publish.site.view import (
-    FEED,
     FLAGS,
     GENERATOR,
     SUBTITLE,
     TITLE,
     UNOFFICIAL,
     View,
-    year_page,
 )
 from cnd_cli.translation.messages import joined, tr
 from cnd_cli.translation.text import Text
@@ -46,11 +45,18 @@ class _Event(NamedTuple):
     token: str
     reason: Text | None = None
 
+    def publication(self, view: View) -> Publication:
+        revisions = view.archive.revisions[self.key]
+        return next(found for found in revisions if found.name.revision == self.revision)
 
-def _events(
-    journal: Sequence[JournalEntry], rehearsed: Collection[layout.Name]
-) -> Iterator[tuple[date, _Event]]:
-    """Oldest first, each with its day."""
+    def published_on(self, view: View) -> date | None:
+        is_new = self.what in ("published", "corrected")
+        return view.published_on(self.publication(view)) if is_new else None
+
+
+def _events(view: View, journal: Sequence[JournalEntry]) -> Iterator[tuple[date, _Event]]:
+    """Oldest first, each with its day, or else the earliest that it can have been."""
+    rehearsed = {found.name for of_key in view.archive.rehearsals.values() for found in of_key}
     reached = date.min
     latest: dict[layout.Key, _Event] = {}
     states: dict[layout.Key, str] = {}
@@ -79,16 +85,16 @@ def _events(
                     event._replace(what="reinstated" if was == "withdrawn" else "reviewed")
                 )
         for event in sorted(found, key=lambda event: layout.key_order(event.key)):
-            day = max(reached, event.key[0])
-            reached = reached if entry.span and entry.span.ahead else day
+            # A first revision that fills an old gap must not take the date of the newest.
+            earliest = event.key[0] if event.what == "published" else max(reached, event.key[0])
+            day = event.published_on(view) or earliest
+            reached = reached if entry.span and entry.span.ahead else max(reached, day)
             yield day, event
 
 
-def _timed(
-    journal: Sequence[JournalEntry], rehearsed: Collection[layout.Name]
-) -> Iterator[tuple[datetime, _Event]]:
+def _timed(view: View, journal: Sequence[JournalEntry]) -> Iterator[tuple[datetime, _Event]]:
     earlier = Counter[date]()
-    for day, event in _events(journal, rehearsed):
+    for day, event in _events(view, journal):
         yield datetime.combine(day, time(), COLOMBIA) + timedelta(seconds=earlier[day]), event
         earlier[day] += 1
 
@@ -138,8 +144,7 @@ def _add_links(parent: Element, view: View, event: _Event, found: Publication, b
 
 def atom_feed(view: View, journal: Sequence[JournalEntry], base_url: str = "") -> bytes:
     """With no `base_url`, links are relative to the feed."""
-    rehearsed = {found.name for of_key in view.archive.rehearsals.values() for found in of_key}
-    timed = list(_timed(journal, rehearsed))
+    timed = list(_timed(view, journal))
     updated: dict[layout.Key, datetime] = {}
     for moment, event in timed:
         updated[event.key] = max(moment, updated.get(event.key, moment))
@@ -156,13 +161,13 @@ def atom_feed(view: View, journal: Sequence[JournalEntry], base_url: str = "") -
     _add(feed, "link", rel="alternate", type="text/html", href=base_url + layout.INDEX)
     news = [(moment, event) for moment, event in timed if event.what != "reviewed"]
     for moment, event in reversed(news[-MOST_ENTRIES:]):
-        revisions = view.archive.revisions[event.key]
-        publication = next(found for found in revisions if found.name.revision == event.revision)
+        publication = event.publication(view)
         title, summary = _words(view, event, publication)
         item = _add(feed, "entry")
         _add(item, "id", uuid5(_IDS, f"{publication.name}/{event.what}/{event.token}").urn)
         _add(item, "title", view.say(title))
-        _add(item, "published", moment.isoformat())
+        if event.published_on(view):
+            _add(item, "published", moment.isoformat())
         _add(item, "updated", updated[event.key].isoformat())
         _add(item, "category", term=event.what)
         _add_links(item, view, event, publication, base_url)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from cnd_cli.core.serialise import json_text
-from cnd_cli.publish.archive.check_history import latest_check
 from cnd_cli.publish.archive.contents import Publication
+from cnd_cli.publish.site.current import CurrentState
 from cnd_cli.publish.site.view import GENERATOR, View, last_check
 
 LATEST_FORMAT_VERSION = 1
@@ -18,6 +18,7 @@ def _report(view: View, publication: Publication) -> dict[str, Any] | None:
     return {
         "kind": manifest.kind,
         "date": manifest.date,
+        "published_on": view.published_on(publication),
         "revision": manifest.revision,
         "complete": not manifest.problems,
         "summary": view.say(manifest.summary.text),
@@ -32,7 +33,8 @@ def _report(view: View, publication: Publication) -> dict[str, Any] | None:
 
 
 def latest_json(view: View) -> bytes:
-    archived = latest_check(view.archive)
+    state = CurrentState.of(view)
+    archived = state.check.archived if state else None
     check = archived.shown if archived else None
     reports = (_report(view, publication) for publication in view.sound_reports)
     latest = {
@@ -44,6 +46,9 @@ def latest_json(view: View) -> bytes:
         "date": check and check.date,
         "condition": check and check.condition,
         "risk_period": check.risk_period if check and check.condition else None,
+        "next_check": state and state.next_check,
+        "renew_by": state and state.renew_by,
+        "suspended": check and view.rules.flag("statute.suspended", check.date),
         "last_report": next(filter(None, reports), None),
     }
     return json_text(latest).encode()

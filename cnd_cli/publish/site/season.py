@@ -7,6 +7,7 @@ from decimal import Decimal
 from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.errors import CndError
+from cnd_cli.core.rules import Rules
 from cnd_cli.outlook.result import KEPT_OUTLOOK, Outlook
 from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.contents import Publication
@@ -61,10 +62,9 @@ def _read(publication: Publication) -> tuple[input_snapshot.Tables, date]:
     return tables, date.fromisoformat(check["period_end"])
 
 
-def _chart(reports: list[Publication]) -> tuple[Chart, Outlook | None]:
+def _chart(reports: list[Publication], rules: Rules) -> tuple[Chart, Outlook | None]:
     newest, *older = reports
     tables, end = _read(newest)
-    rules = input_snapshot.read_rules(newest.read(layout.KEPT_RULES))
     first = min(season_of(rules, end).first_day, end - _SHORTEST + DAY)
     outlook: Outlook | None = next(iter(tables.get(KEPT_OUTLOOK, ())), None)
     weeks = {w.period_end: w for w in (outlook.weeks if outlook else ()) if w.period_end > end}
@@ -92,8 +92,12 @@ def _chart(reports: list[Publication]) -> tuple[Chart, Outlook | None]:
         median, band = fan_series(outlook._replace(level_day=end, level_pct=level_pct), wanted)
         series += [replace(median, label=tr("Outlook (median)")), band]
     caption = [
-        tr("As published on {day}, with the reservoir as of {end}.", day=newest.name.day, end=end),
-        tr("NE is superior above the senda, alerta within the band, and inferior below it."),
+        tr(
+            "From the report of {day}, with the reservoir as of {end}.",
+            day=newest.name.day,
+            end=end,
+        ),
+        tr("Above the senda is good. Within the band is an alert, and under it is worse."),
         None if curves.floor_pct.get(end) else tr("The band is not drawn where X is not known."),
         tr("The outlook is an estimate, and no part of the statute's result.") if weeks else None,
     ]
@@ -106,7 +110,7 @@ def season_chart(view: View) -> tuple[Chart, Outlook | None] | None:
     if not view.sound_reports:
         return None
     try:
-        chart, outlook = _chart(view.sound_reports)
+        chart, outlook = _chart(view.sound_reports, view.rules)
     except CndError:
         view.is_whole = False
         return None

@@ -1,29 +1,27 @@
-"""What a site shows of an archive, and what its files are called."""
+"""What a site shows of an archive."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Any
 
-from cnd_cli.publish.archive import layout
+from cnd_cli.core.calendar import COLOMBIA
+from cnd_cli.core.errors import CndError
+from cnd_cli.core.rules import Rules
+from cnd_cli.publish.archive import input_snapshot, layout
 from cnd_cli.publish.archive.check_history import reports
 from cnd_cli.publish.archive.contents import Archive, Publication
 from cnd_cli.publish.archive.records import DamagedError, Manifest
 from cnd_cli.publish.archive.result import StoredResult
 from cnd_cli.publish.kinds import PUBLIC_KINDS, FileFormat, Style
-from cnd_cli.translation.messages import (
-    as_text,
-    shown,
-    tr,
-)
+from cnd_cli.settings.rule_sets import load_rules
+from cnd_cli.translation.messages import as_text, shown, tr
 
-FEED = "feed.xml"
-LATEST = "latest.json"
 # Each file of a site names it, which tells the file from a user's own of that name.
 GENERATOR = "cnd-cli"
 
-TITLE = tr("Condition of the system")
+TITLE = tr("Condition of Colombia's power system")
 SUBTITLE = tr("Alert levels under Resolución CREG 209 de 2020")
 UNOFFICIAL = tr("These are computed results, and no official declaration by CND, XM or CREG.")
 FLAGS = {
@@ -32,15 +30,6 @@ FLAGS = {
     "drifted": tr("Under review, as its data changed"),
     "damaged": tr("Not available"),
 }
-
-
-def year_page(year: int) -> str:
-    return f"index-{year}.html"
-
-
-def year_of_page(name: str) -> int | None:
-    found = re.fullmatch(r"index-([0-9]{1,4})\.html", name)
-    return int(found[1]) if found else None
 
 
 def last_check(report: StoredResult) -> Mapping[str, Any]:
@@ -58,6 +47,9 @@ class View:
     is_export: bool = False
     # Until a publication is met that cannot be read.
     is_whole: bool = True
+    # An export's is today. No clock reaches an archive, so its own is the last day that was run.
+    drawn_on: date = date.min
+    _results: dict[layout.Name, StoredResult] = field(default_factory=dict)
 
     def say(self, value: object) -> str:
         return shown(as_text(value).public, self.style.language)
@@ -87,16 +79,36 @@ class View:
         drifted = {note.key for note in self.archive.noted("drifted")}
         return [found for found in reversed(reports(self.archive)) if found.name.key not in drifted]
 
+    @cached_property
+    def rules(self) -> Rules:
+        """Those of the newest report."""
+        for newest in reports(self.archive)[-1:]:
+            try:
+                return input_snapshot.read_rules(newest.read(layout.KEPT_RULES))
+            except CndError:
+                self.is_whole = False
+        return load_rules()
+
     def manifest(self, publication: Publication) -> Manifest | None:
         self.is_whole &= publication.manifest is not None
         return publication.manifest
 
     def result(self, publication: Publication) -> StoredResult | None:
         try:
-            return StoredResult.read(publication.read(layout.KEPT_RESULT))
+            if publication.name not in self._results:
+                content = publication.read(layout.KEPT_RESULT)
+                self._results[publication.name] = StoredResult.read(content)
         except DamagedError:
             self.is_whole = False
+        return self._results.get(publication.name)
+
+    def published_on(self, publication: Publication) -> date | None:
+        """The date of the run that wrote it. That of `reprocess` is the clock's, so exports alone
+        give it."""
+        manifest = self.manifest(publication)
+        if manifest is None or not (self.is_export or manifest.written_by == "run"):
             return None
+        return min(manifest.run_date, manifest.written_at.astimezone(COLOMBIA).date())
 
     def stands(self, publication: Publication) -> bool:
         standing = self.archive.standing(publication.name.key)

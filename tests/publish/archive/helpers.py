@@ -13,6 +13,7 @@ from pathlib import Path
 from cnd_cli.core import calendar
 from cnd_cli.publish.kinds import FileFormat
 from cnd_cli.publish.revision.builder import PublishOptions
+from cnd_cli.publish.site.links import is_site_file
 
 LIGHT = PublishOptions(formats=(FileFormat.CSV, FileFormat.JSON))
 RISK_TUESDAY = date(2026, 2, 10)
@@ -47,7 +48,7 @@ def index(out):
 def contents(out, but=()):
     """Each file's bytes, by its place in the folder. `but` index.html is but the whole site."""
     if "index.html" in but:
-        but = (*but, "feed.xml", "latest.json", *(path.name for path in out.glob("index-*.html")))
+        but = (*but, *(path.name for path in out.glob("*") if is_site_file(path.name)))
     return {
         path.relative_to(out).as_posix(): path.read_bytes()
         for path in out.rglob("*")

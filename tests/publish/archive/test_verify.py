@@ -80,7 +80,8 @@ def test_the_loss_of_a_whole_run_is_caught_by_the_index(archive):
     for name in names(archive)[3:]:
         shutil.rmtree(folder_of(archive, name))
     (archive / "journal" / "000003.json").unlink()
-    assert found(archive) == [("index.html", "changed")]
+    # That run also wrote the page of a new risk period.
+    assert found(archive) == [("index.html", "changed"), ("risk-period-2026-02-16.html", "stray")]
 
 
 @pytest.mark.parametrize(

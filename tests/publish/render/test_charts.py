@@ -44,10 +44,37 @@ def test_a_point_is_at_its_day_and_its_value():
     assert float(point.get("cy")) == pytest.approx((below + above) / 2, abs=0.1)
 
 
-def test_a_gap_breaks_a_line_and_a_lone_day_is_a_dot():
+def hatched_span(svg):
+    """Of the first hatching, which comes before the legend's."""
+    path = next(path for path in svg.iter("path") if path.get("stroke-width") == "0.5")
+    xs = [float(pair.split(",")[0]) for pair in path.get("d").replace("M", " ").split()]
+    return min(xs), max(xs)
+
+
+@pytest.mark.parametrize(
+    "mark", [ChartMark.LINE, ChartMark.DOTS, ChartMark.BARS, ChartMark.REFERENCE]
+)
+def test_a_missing_day_is_hatched_and_named_in_the_legend(mark):
+    svg = drawn(series(mark, [1, 2, None, 3, None], "Level"))
+    tuesday, wednesday, thursday = (
+        float(t.get("x")) for t in [*labels(svg, "middle").values()][1:4]
+    )
+    edges = ((tuesday + wednesday) / 2, (wednesday + thursday) / 2)
+    assert hatched_span(svg) == pytest.approx(edges, abs=0.2)
+    assert "No data: Level" in labels(svg, "start")
+
+
+def test_days_before_or_after_a_series_and_between_forecasts_are_not_missing():
+    svg = drawn(
+        series(ChartMark.LINE, [None, 2, 3, None]), series(ChartMark.FORECAST, [1, None, 2, 3])
+    )
+    assert list(labels(svg, "start")) == ["u", "a"]
+
+
+def test_a_gap_breaks_a_line_with_a_dot_on_each_side():
     svg = drawn(series(ChartMark.LINE, [1, 2, None, 3, None, 4, 5]))
     line, _ = (path for path in svg.iter("path") if path.get("stroke-width") == "2.2")
-    assert line.get("d").count("M") == 3 and len(svg.findall("circle")) == 1
+    assert line.get("d").count("M") == 3 and len(svg.findall("circle")) == 3
 
 
 @pytest.mark.parametrize("mark", ChartMark)

@@ -1,3 +1,4 @@
+import csv
 import re
 from xml.etree import ElementTree
 
@@ -18,21 +19,35 @@ def entries(site):
     """Newest first."""
     return [
         {tag: entry.findtext(tag, None, ATOM) for tag in ("id", "title", "summary", "updated")}
+        | {"published": entry.findtext("published", "", ATOM)[:10]}
         | {"what": entry.find("category", ATOM).get("term")}
         | {"links": [link.get("href") for link in entry.findall("link", ATOM)]}
         for entry in feed(site).findall("entry", ATOM)
     ]
 
 
+def page(site, name="index.html"):
+    """Its words, with no markup."""
+    body = (site / name).read_text("utf-8").split("<body")[1]
+    return " ".join(re.sub(r"<[^>]+>", " ", body).split())
+
+
+def checks(site):
+    rows = csv.DictReader((site / "checks.csv").read_text("utf-8").splitlines())
+    return {row["date"]: row for row in rows}
+
+
 def dead_links(site):
-    """Of the pages, the feed and latest.json."""
-    texts = {path.name: path.read_text("utf-8") for path in site.glob("*.*ml")}
-    links = {link for text in texts.values() for link in re.findall(r'href="([^"]+)"', text)}
-    links |= set((latest(site)["last_report"] or {"files": {}})["files"].values())
+    """Of the pages, the reports, the feed and latest.json."""
+    texts = {path: path.read_text("utf-8") for path in site.rglob("*.*ml")}
+    links = {(path, link) for path in texts for link in re.findall(r'href="([^"]+)"', texts[path])}
+    files = (latest(site)["last_report"] or {"files": {}})["files"].values()
+    links |= {(site / "latest.json", file) for file in files}
     assert links
     return [
         link
-        for link in links
+        for path, link in links
         for file, _, anchor in [link.partition("#")]
-        if not (site / file).is_file() or (anchor and f'id="{anchor}"' not in texts[file])
+        for target in [path.parent / file if file else path]
+        if not target.is_file() or (anchor and f'id="{anchor}"' not in texts[target])
     ]

@@ -1,5 +1,6 @@
 """The pages in the machine's own Chromium, served from loopback. No browser is downloaded."""
 
+import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -16,6 +17,9 @@ PAGES = [
     "archive/index.html",
     "export/index-2026.html",
     "export/index.html",
+    "export/glossary.html",
+    "export/risk-periods.html",
+    "export/risk-period-2026-02-16.html",
     f"export/publications/2026/{FRIDAY}/{FRIDAY}.html",
 ]
 WIDTHS_PX = {"phone": 320, "tablet": 720, "desk": 1280}
@@ -43,6 +47,27 @@ WATCH_FOCUS = """() => {
         getComputedStyle(target).outlineStyle !== 'none' && reached.add(target));
     return document.querySelectorAll('a[href], summary, .scroll').length;
 }"""
+
+# With each table scrolled to its end, first cells that have left, or that leave no room.
+FIRST_COLUMNS_LOST = """() => [...document.querySelectorAll('.scroll')].filter(box => {
+    box.scrollLeft = box.scrollWidth;
+    const [frame, cell] = [box, box.querySelector('td')].map(e => e.getBoundingClientRect());
+    return box.scrollLeft && (cell.left < frame.left - 1 || cell.width > frame.width / 2);
+}).map(box => box.textContent.slice(0, 80))"""
+# What is behind a chart, and then the colour of each of its labels and lines.
+CHART_COLOURS = """chart => [
+    getComputedStyle(chart).backgroundColor,
+    ...[...chart.querySelectorAll('text')].map(text => getComputedStyle(text).fill),
+    ...[...chart.querySelectorAll('[stroke-width="2.2"], [stroke-width="1.3"]')]
+        .map(line => getComputedStyle(line).stroke),
+]"""
+
+
+def luminance(colour):
+    """As WCAG 2 defines it."""
+    shares = (int(part) / 255 for part in re.findall(r"\d+", colour)[:3])
+    r, g, b = (s / 12.92 if s <= 0.04045 else ((s + 0.055) / 1.055) ** 2.4 for s in shares)
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -94,6 +119,9 @@ def visit(request, tab, served):
         tab.requested.clear()
         tab.errors.clear()
         tab.set_viewport_size({"width": WIDTHS_PX[request.param], "height": 800})
+        tab.emulate_media(media="screen", color_scheme="light", forced_colors="none")
+        # Else an address with an anchor would not load the page again.
+        tab.goto("about:blank")
         assert tab.goto(served[1] + place).ok
         return tab
 
@@ -113,9 +141,15 @@ def test_a_page_stands_alone_fits_and_takes_the_keyboard(visit, served, place):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert page.evaluate(OVERFLOWING) == []
 
-    for _ in range(page.evaluate(WATCH_FOCUS)):
+    stops = page.evaluate(WATCH_FOCUS)
+    page.keyboard.press("Tab")
+    assert page.locator(".skip:focus").bounding_box()["y"] >= 0
+    for _ in range(stops - 1):
         page.keyboard.press("Tab")
     assert page.evaluate(NOT_REACHED) == []
+    assert page.evaluate(FIRST_COLUMNS_LOST) == []
+    page.locator(".skip").press("Enter")
+    assert page.locator("main:focus").count() == 1
 
 
 def test_a_reader_sees_one_legible_chart_and_reaches_the_report_by_keyboard(visit):
@@ -125,3 +159,31 @@ def test_a_reader_sees_one_legible_chart_and_reaches_the_report_by_keyboard(visi
     page.get_by_role("link", name="Leer el informe").press("Enter")
     page.wait_for_url(f"**/{FRIDAY}.html")
     assert page.locator("h1").inner_text() == "Informe del viernes"
+
+
+@pytest.mark.parametrize("visit", ["phone"], indirect=True)
+@pytest.mark.parametrize(
+    ("place", "last"), [("archive", "Próxima verificación"), ("export", "está desactualizada")]
+)
+def test_a_phones_first_screen_has_the_condition_its_meaning_and_the_level(visit, place, last):
+    page = visit(f"{place}/index.html")
+    page.set_viewport_size({"width": 360, "height": 640})
+    for words in ("eléctrico de Colombia", "Hay poca agua", "menos agua de la prevista", last):
+        box = page.get_by_text(words).bounding_box()
+        assert box["y"] + box["height"] <= 640
+
+
+@pytest.mark.parametrize("visit", ["desk"], indirect=True)
+@pytest.mark.parametrize("place", ["export/index.html", PAGES[-1]])
+def test_a_chart_stands_out_on_a_dark_screen_in_forced_colours_and_in_print(visit, place):
+    page = visit(place)
+    for media, scheme, forced in (
+        ("screen", "dark", "none"),
+        ("screen", "dark", "active"),
+        ("screen", "light", "active"),
+        ("print", "dark", "none"),
+    ):
+        page.emulate_media(media=media, color_scheme=scheme, forced_colors=forced)
+        behind, *inks = map(luminance, page.locator("svg:visible").first.evaluate(CHART_COLOURS))
+        assert (behind < 0.1) == ((media, scheme) == ("screen", "dark"))
+        assert min((max(behind, i) + 0.05) / (min(behind, i) + 0.05) for i in inks) >= 4.5

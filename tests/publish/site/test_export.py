@@ -21,6 +21,7 @@ from tests.publish.site.test_site import FRIDAY, noted
 
 PUBLIC = ["2026-02-01-informe-mensual", "2026-02-10-informe-martes", FRIDAY]
 PAGES = {"cnd-export.json", "index.html", "index-2026.html", "feed.xml", "latest.json"}
+PAGES |= {"glossary.html", "risk-periods.html", "risk-period-2026-02-16.html", "checks.csv"}
 
 
 @pytest.fixture
@@ -43,7 +44,7 @@ def test_only_the_reports_of_article_4_leave_the_archive(export, archive, web):
     before = snapshot(archive)
     assert export("--format", "json").json["publications"] == PUBLIC
     documents = {f"publications/2026/{n}/{n}.{form}" for n in PUBLIC for form in ("html", "json")}
-    assert contents(web).keys() == PAGES | documents
+    assert contents(web).keys() == PAGES | documents | {"checks.xlsx"}
     assert all(contents(web)[place] == before[0][place] for place in documents)
     assert dead_links(web) == [] and snapshot(archive) == before
     assert latest(web) == latest(archive) and entries(web) == entries(archive)
@@ -74,7 +75,8 @@ def test_a_withdrawn_report_leaves_and_a_users_files_stay(export, archive, web):
     for path in mine:
         path.write_bytes(b"mine")
     noted(archive, Note(date=date(2026, 2, 13), kind=DocumentKind.FRIDAY, state="withdrawn"))
-    assert len(export("--format", "json").json["removed"]) == 2
+    # Its two formats, and the page of the period that it alone told of.
+    assert len(export("--format", "json").json["removed"]) == 3
     assert names(web) == PUBLIC[:2] and "Retirada" in index(web) and dead_links(web) == []
     assert all(path.read_bytes() == b"mine" for path in mine)
 
@@ -131,7 +133,7 @@ def test_a_link_or_a_users_file_is_not_written_over(export, archive, web):
     assert export().code == 2
     (web / "publications").unlink()
     (web / "cnd-export.json").write_text('{"format_version": 1, "files": []}', "utf-8")
-    assert "feed.xml is in the way" in export().err
+    assert "checks.csv is in the way" in export().err
 
 
 @pytest.mark.parametrize(

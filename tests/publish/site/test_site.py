@@ -50,9 +50,13 @@ def test_latest_json_keeps_the_form_of_its_version(every_kind):
         "issuer": None,
         "language": "es",
         "status": "published",
+        "next_check": "2026-02-17",
+        "renew_by": "2026-02-17",
+        "suspended": False,
         "last_report": {
             "kind": "informe-viernes",
             "date": "2026-02-13",
+            "published_on": "2026-02-13",
             "revision": 1,
             "complete": True,
             "files": {"html": f"{place}.html", "json": f"{place}.json"},
@@ -104,9 +108,9 @@ def test_the_outlook_goes_on_from_the_last_level_with_its_senda(cnd, run, season
         assert list(map(float, values[ahead])) == [week["level_pct"][name] for week in weeks]
         assert values[-len(weeks) - 1] == level.values[-len(weeks) - 1] is not None
     assert list(map(float, senda.values[ahead])) == [week["path_pct"] for week in weeks]
-    assert "Perspectiva (mediana)" in index(out) and '<p class="outlook">' in index(out)
+    assert "Perspectiva (mediana)" in index(out) and "En las próximas semanas" in index(out)
     noted(out, Note(date=date(2026, 2, 10), kind=DocumentKind.TUESDAY, state="held"))
-    assert '<p class="outlook">' not in index(out)
+    assert "En las próximas semanas" not in index(out) and "ya no está vigente" in index(out)
 
 
 def test_the_feed_has_what_atom_requires_and_the_public_documents_alone(every_kind):
@@ -222,7 +226,10 @@ def test_old_years_leave_the_front_page_and_are_not_drawn_again(every_kind, out,
     assert snapshot(out)[0] == before[0]
 
 
-@pytest.mark.parametrize("name", ["feed.xml", "latest.json", "index-2026.html"])
+@pytest.mark.parametrize(
+    "name",
+    ["feed.xml", "latest.json", "index-2026.html", "checks.xlsx", "risk-period-2026-02-16.html"],
+)
 def test_verify_knows_each_file_and_a_run_restores_it(cnd, every_kind, out, name):
     (copied(every_kind, out) / name).write_bytes(b"other")
     findings = cnd("verify", out, "--format", "json").json["findings"]
@@ -239,12 +246,15 @@ def test_a_released_archive_gains_the_new_files_with_nothing_due(cnd, out):
     assert cnd("verify", out).code == 0
 
 
-def test_a_users_own_latest_json_is_left_alone(cnd, run, out):
+def test_a_users_own_files_are_left_alone(cnd, run, out):
     out.mkdir()
-    (out / "latest.json").write_bytes(b"mine")
+    mine = ("latest.json", "checks.csv", "checks.xlsx")
+    for name in mine:
+        (out / name).write_bytes(b"mine")
     result = run("2026-02-03")
-    assert result.code == 0 and "latest.json is yours" in result.err
-    assert (out / "latest.json").read_bytes() == b"mine"
+    assert result.code == 0
+    for name in mine:
+        assert f"{name} is yours" in result.err and (out / name).read_bytes() == b"mine"
     assert cnd("verify", out).code == 0
 
 
