@@ -1,6 +1,7 @@
 """A check in words: the condition and why, its key figures, and the state of the risk period."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from cnd_cli.publish.blocks import KeyFigure
 from cnd_cli.publish.documents.figures import pct
@@ -24,7 +25,7 @@ from cnd_cli.translation.text import Text
 
 def as_typed(limit: Figure) -> Figure:
     """A legal limit, with the decimals that it was written with."""
-    decimals = str(limit.value).partition(".")[2].rstrip("0")
+    decimals = f"{Decimal(str(limit.value)):f}".partition(".")[2].rstrip("0")
     return Figure(limit.value, len(decimals), limit.unit)
 
 
