@@ -6,7 +6,7 @@ from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.errors import UsageError
-from cnd_cli.core.files import write_atomically
+from cnd_cli.core.files import bundled, write_atomically
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
 from cnd_cli.extracts.standard import SYSTEM_ID
 from cnd_cli.extracts.tabular.names import unit_words
@@ -30,6 +30,9 @@ WEEKLY = (
 # What the energy study needs, and XM does not publish.
 _STUDY = ("combustibles", "plantas_estudio", "escenario")
 _DECISIONS_FILE = "decisiones.yaml"
+# The folders of fixtures/ in each example, and where they go in its DATA.
+_EXAMPLES = {"season": {"season": "", "history": "antes"}, "study": {"study": ""}}
+_PRACTICE_ISSUER = tr("Practice with synthetic data")
 _FORMS = {Kind.DATE: tr("a date"), Kind.MONTH: tr("a month"), Kind.FLAG: tr("si or no")}
 
 _README = tr(
@@ -122,6 +125,24 @@ def write_weekly(folder: Path, language: Language = "en") -> tuple[Path, dict[st
     inner = load_settings(folder / SETTINGS_FILE).data or folder / data
     weekly = (file for file in templates(language) if file[0] in names)
     return inner, written | _write(inner, weekly)
+
+
+def write_example(folder: Path, name: str, language: Language = "en") -> None:
+    """cnd.yaml and synthetic DATA, with the decisions left for the user to record."""
+    if folder.is_dir() and any(folder.iterdir()):
+        raise UsageError(
+            "{folder} is not empty, and invented data must not mix with yours. Name a new folder.",
+            folder=folder,
+        )
+    settings = settings_template("datos", language, _PRACTICE_ISSUER.say(language))
+    _write(folder, [(SETTINGS_FILE, settings)])
+    _write(folder / "datos", (file for file in templates(language) if file[0] == _DECISIONS_FILE))
+    for fixture, inner in _EXAMPLES[name].items():
+        source = bundled("fixtures") / fixture
+        for file in source.rglob("*"):
+            if file.is_file() and file.name != _DECISIONS_FILE:
+                copy = folder / "datos" / inner / file.relative_to(source)
+                write_atomically(copy, file.read_bytes())
 
 
 def _write(folder: Path, files: Iterable[tuple[str, str]]) -> dict[str, bool]:

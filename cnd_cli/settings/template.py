@@ -28,7 +28,7 @@ def _comment(words: str) -> str:
     return commented(fill(words.replace("# ", "#\xa0"), 78).replace("\xa0", " "))
 
 
-def settings_template(data: str, language: Language) -> str:
+def settings_template(data: str, language: Language, issuer: str | None = None) -> str:
     # `lang: en` would put the documents in English too, which an English terminal does not ask.
     lang = "lang: es\n" if language == "es" else commented("lang: es")
     sections = [
@@ -57,7 +57,7 @@ def settings_template(data: str, language: Language) -> str:
         ),
         (
             tr("Who issues the documents. Without it, they say that they are unofficial."),
-            commented("issuer: Centro de Ejemplo"),
+            f"issuer: {issuer}\n" if issuer else commented("issuer: Centro de Ejemplo"),
         ),
         (tr("The formats of new documents."), commented("files: [html, pdf, xlsx, csv, json]")),
         (tr("default (the 2020 text), amended, or a YAML file of changes."), "rules: default\n"),

@@ -42,6 +42,22 @@ def test_init_keeps_the_users_files(cnd, tmp_path):
     assert (tmp_path / "senda.csv").read_bytes() == b"mine"
 
 
+def test_an_example_is_labelled_and_has_no_decisions(cnd, tmp_path):
+    assert cnd("init", tmp_path, "--example", "season").code == 0
+    assert "\nissuer: Practice with synthetic data\n" in (tmp_path / "cnd.yaml").read_text("utf-8")
+    check = cnd("evaluate", tmp_path / "datos", "--date", "2026-02-17", "--format", "json").json
+    assert (check["condition"], check["risk_period"]) == ("riesgo", False)
+
+
+def test_an_example_never_mixes_with_the_users_files(cnd, tmp_path):
+    (tmp_path / "senda.csv").write_bytes(b"mine")
+    run = cnd("init", tmp_path, "--example", "study")
+    assert (run.code, "is not empty" in run.err) == (2, True)
+    assert cnd("init", tmp_path / "senda.csv", "--example", "study").code == 2
+    assert cnd("init", tmp_path / "new", "--example", "study", "--only", "study").code == 2
+    assert [path.name for path in tmp_path.iterdir()] == ["senda.csv"]
+
+
 def test_check_shows_dates_gaps_and_every_bad_file(cnd, tmp_path):
     header = "Id,Value,Date\n"
     (tmp_path / "AporEner.csv").write_text(header + ",2e8,2026-07-01\n,2e8,2026-07-04\n", "utf-8")

@@ -35,6 +35,11 @@ class Only(StrEnum):
     STUDY = "study"
 
 
+class Example(StrEnum):
+    SEASON = "season"
+    STUDY = "study"
+
+
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to start.")],
@@ -51,11 +56,21 @@ def init(
             "--day", "Write only the rows that this day's storage order lacks, to fill in."
         ),
     ] = None,
+    example: Annotated[
+        Example | None,
+        typer.Option(help="Start a folder to practise in, with a synthetic season or study."),
+    ] = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
     """Write commented templates for your own data. Existing files are kept."""
     from cnd_cli.extracts.templates import write_study, write_templates, write_weekly
+
+    if example:
+        if day or only:
+            raise UsageError("--example does not go with --day or --only. Give one of them.")
+        _init_example(folder, example)
+        return
 
     if day:
         if only:
@@ -93,6 +108,14 @@ def init(
     if kept := [name for name, is_new in written.items() if not is_new]:
         lines.append(tr("Left as they were: {names}.", names=", ".join(kept)))
     language.write(joined([*lines, advice], "\n"), sys.stdout)
+
+
+def _init_example(folder: Path, example: Example) -> None:
+    from cnd_cli.extracts.templates import write_example
+
+    write_example(folder, example, language.current())
+    done = tr("{folder} is ready for practice. Its data is synthetic.", folder=folder)
+    language.write(done, sys.stdout)
 
 
 def _init_day(
