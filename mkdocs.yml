@@ -35,9 +35,14 @@ validation:
 
 nav:
   - index.md
+  - Guías en español:
+      - guide/semana.md
+      - guide/periodo-de-riesgo.md
+      - guide/senda-y-casos.md
   - Guides:
-      - guide/operator.md
-      - guide/operador.md
+      - guide/week.md
+      - guide/risk-period.md
+      - guide/senda.md
       - guide/study.md
       - guide/cases.md
       - guide/upgrading.md

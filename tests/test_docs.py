@@ -1,11 +1,13 @@
 """The manual's commands run, and what it points to exists."""
 
 import json
+import os
 import pkgutil
 import re
 import shlex
 import shutil
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -17,6 +19,8 @@ PAGES = {
     path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
     for path in sorted((*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")))
 }
+TRANSLATED = {"week": "semana", "risk-period": "periodo-de-riesgo", "senda": "senda-y-casos"}
+GUIDES = [f"docs/guide/{name}.md" for pair in TRANSLATED.items() for name in pair]
 
 
 def blocks(page, language):
@@ -37,17 +41,61 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", pages_with("console"))
-def test_commands_give_what_the_page_shows(cnd, checkout, page):
-    transcript = "".join(blocks(page, "console")).replace("\\\n", " ")
-    for step in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]:
+def run_transcript(cnd, transcript):
+    """Each command exits with 0, or as its comment says, and prints what is shown under it."""
+    for step in re.split(r"^\$ ", transcript.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
         program, *arguments = shlex.split(command, comments=True)
+        if program == "cd":
+            os.chdir(*arguments)
+            continue
+        code = re.search(r"# (?:exit code|código de salida) (\d+)$", command)
         run = cnd(*arguments)
-        assert (program, run.code) == ("cnd", 0), f"{command}\n{run.err}"
+        assert (program, run.code) == ("cnd", int(code[1]) if code else 0), f"{command}\n{run.err}"
         printed = squeezed(run.out + run.err).replace("\\", "/")
         for part in (part for line in shown for part in line.split("...")):
             assert squeezed(part) in printed, command
+
+
+def edit_file(language, block):
+    """As a guide's reader does: the block's first line names the file to change or add to."""
+    name, *lines = block.splitlines()
+    path = Path(name.removeprefix("# "))
+    text = path.read_text(encoding="utf-8") if path.exists() else ""
+    if language == "diff":
+        old, new = (line[1:] for line in lines)
+        assert old in text.splitlines()
+        text = text.replace(old, new)
+    else:
+        text += "".join(f"{line}\n" for line in lines)
+    path.write_text(text, encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", [page for page in pages_with("console") if page not in GUIDES])
+def test_commands_give_what_the_page_shows(cnd, checkout, page):
+    run_transcript(cnd, "".join(blocks(page, "console")))
+
+
+@pytest.mark.parametrize("page", GUIDES)
+def test_a_guide_can_be_followed_from_an_empty_folder(cnd, tmp_path, monkeypatch, page):
+    monkeypatch.chdir(tmp_path)
+    for language, block in re.findall(
+        r"^```(\w+)\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE
+    ):
+        if language == "console":
+            run_transcript(cnd, block)
+        elif re.match(r"# \S+\n", block):
+            edit_file(language, block)
+
+
+@pytest.mark.parametrize(("english", "spanish"), TRANSLATED.items())
+def test_a_guide_has_the_same_steps_in_both_languages(english, spanish):
+    def steps(name):
+        return re.findall(
+            r"^(#{2,}|```\w+|\$ \w+ (?<=cnd )\w+)", PAGES[f"docs/guide/{name}.md"], re.M
+        )
+
+    assert steps(english) == steps(spanish)
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
