@@ -20,11 +20,13 @@ def plants_below(start: ChainPlant, plants: Mapping[str, ChainPlant]) -> Iterato
         following = plants.get(fold(plant.downstream))
         if following is None or following in passed:
             problem = (
-                tr("which leads back to it") if following else tr("which is no Planta of the table")
+                tr("which leads back to it")
+                if following
+                else tr("which is [[no Planta of the table|not in the conversion chains]]")
             )
             raise InputError(
-                "{source}: Aguas_Abajo of {plant} is {downstream}, {problem}. Name the next plant "
-                "down the river, or leave it empty.",
+                "{source}: [[Aguas_Abajo of|the plant downstream of]] {plant} is {downstream}, "
+                "{problem}.[[ Name the next plant down the river, or leave it empty.]]",
                 source=plant.source,
                 plant=quoted(plant.plant),
                 downstream=quoted(plant.downstream),
@@ -39,8 +41,8 @@ def factor_mw_m3s(plant: ChainPlant) -> Decimal:
     if plant.factor_gwh_mm3 is None:
         if plant.factor_mw_m3s is None:
             raise InputError(
-                "{source}: {plant} has no conversion factor. Fill in Factor_GWh_Mm3 or "
-                "Factor_MW_m3s.",
+                "{source}: {plant} has no conversion factor.[[ Fill in Factor_GWh_Mm3 or "
+                "Factor_MW_m3s.]]",
                 source=plant.source,
                 plant=quoted(plant.plant),
             )
@@ -48,8 +50,8 @@ def factor_mw_m3s(plant: ChainPlant) -> Decimal:
     factor = plant.factor_gwh_mm3 * MW_M3S_PER_GWH_MM3
     if plant.factor_mw_m3s and abs(plant.factor_mw_m3s / factor - 1) > _AGREEMENT:
         raise InputError(
-            "{source}: {plant} has {given} GWh/Mm3, which is {factor} MW/(m3/s), but Factor_MW_m3s "
-            "is {other}. Keep one of them.",
+            "{source}: {plant} has {given} GWh/Mm3, which is {factor} MW/(m3/s), but "
+            "[[Factor_MW_m3s|its factor in those units]] is {other}.[[ Keep one of them.]]",
             source=plant.source,
             plant=quoted(plant.plant),
             given=plant.factor_gwh_mm3,

@@ -17,6 +17,7 @@ from cnd_cli.mail.settings import MailSettings, is_role
 from cnd_cli.publish.archive import layout
 from cnd_cli.publish.archive.contents import Publication
 from cnd_cli.publish.archive.records import DamagedError, Manifest, sha256
+from cnd_cli.publish.documents.model import NOTE_KEY
 from cnd_cli.publish.documents.names import CONDITIONS
 from cnd_cli.publish.kinds import DocumentKind, FileFormat
 from cnd_cli.translation.messages import Figure, as_text, formula, joined, shown, tr
@@ -83,8 +84,10 @@ def content_of(letter: Letter, outbox: Outbox, language: Language) -> Content:
         others = [form for form in manifest.formats if form not in _USUAL]
         forms += [form for form in others if form is FileFormat.HTML or not forms][:1]
     files = [(f"{name}.{form}", form, _read(publication, f"{name}.{form}")) for form in forms]
+    filed = (kept["figures"].get(NOTE_KEY) or {}).get("filing_number")
     body = [
         subject,
+        tr("Filing number: {number}", number=filed) if filed else None,
         *_changes(letter, earlier, revisions),
         manifest.summary.text,
         *(words.text for words in manifest.status),

@@ -3,6 +3,7 @@
 import pickle
 import re
 
+import grimp
 import pytest
 
 from cnd_cli.core.errors import InputError
@@ -14,13 +15,12 @@ from cnd_cli.translation.text import Text
 from scripts import messages
 from tests.publish.documents.operator_words import operator_words
 
-# The code whose messages can reach a document, less what only a command of its own prints.
-REACHES_A_DOCUMENT = re.compile(
-    r"cnd_cli/(core/(dataset|doubt|scarcity|sent|titles)|dispatch|forecast|outlook|programme"
-    r"|screening|statute|storage|publish/(correction|documents|render)"
-    r"|measures/(inputs|offer_steps|gas/(cap|plants)|spot/(costs|offers)))"
+BUILDERS = ("daily", "doubts", "monthly", "programme", "weekly", "parts.closing", "parts.outlook")
+# What those import, but whose messages only a command prints.
+FOR_COMMANDS = re.compile(
+    r"explain|study|impossible|catalogue|settings|statute/(coverage|supply)|measures/results"
+    r"|extracts|core/(calendar|fault|files|old_releases|os_errors)|publish/kinds"
 )
-FOR_COMMANDS = re.compile(r"explain|study|comparison|impossible|statute/(coverage|replay|supply)")
 
 ADVICE = tr("Level[[ (senda.csv)]] of [[x_y|{what}]].[[ Run `cnd`.]]", what="Sunday")
 
@@ -71,9 +71,13 @@ def test_brackets_that_a_user_typed_are_no_mark():
 
 
 def test_no_message_that_can_reach_a_document_tells_its_reader_an_operators_word():
-    found = []
+    graph, found = grimp.build_graph("cnd_cli", cache_dir=None), []
+    modules = {f"cnd_cli.publish.documents.{name}" for name in BUILDERS}
+    modules = modules.union(*map(graph.find_upstream_modules, modules))
+    files = {f"{module.replace('.', '/')}.py" for module in modules}
+    files |= {f"cnd_cli/publish/{name}.py" for name in ("correction", "render/localised")}
     for use in messages.uses():
-        if REACHES_A_DOCUMENT.match(use.file) and not FOR_COMMANDS.search(use.file):
+        if use.file in files and not FOR_COMMANDS.search(use.file):
             english = [use.id] if isinstance(use.id, str) else use.id
             forms = {"en": english, "es": spanish()[use.context or "", english[0]]}
             for language, templates in forms.items():

@@ -75,7 +75,9 @@ def approved(data):
     days = "".join(f"2026-02-{day},90,230,20,1,100\n" for day in range(14, 23))
     append(data / "supuestos.csv", ASSUMED + days)
     commitments = "2026-02-03,HIDRO ALISO,900,500000\n"
-    append(data / "compromisos_eve.csv", f"Fecha,Recurso,Embalsada_GWh,Precio_COP_MWh\n{commitments}")
+    append(
+        data / "compromisos_eve.csv", f"Fecha,Recurso,Embalsada_GWh,Precio_COP_MWh\n{commitments}"
+    )
 
 
 def assert_for_readers(document, formats=("html",)):
@@ -126,7 +128,8 @@ def test_a_day_still_to_come_is_not_in_the_past_tense(tmp_path):
 def pages_and_mail(cnd, data, out, drafts, day, language):
     """What is published from `day` on, and the messages that would carry it."""
     Path("cnd.yaml").write_text(
-        "mail: {from: cnd@example.org, to: {creg: [c@example.org], mme: [m@example.org]}}"
+        "mail: {from: cnd@example.org, to: {creg: [c@example.org], mme: [m@example.org]}}",
+        encoding="utf-8",
     )
     assert cnd("send", "--out", out, "--date", day, "--drafts", drafts).code in (0, 3)
     letters = [message_from_bytes(p.read_bytes(), policy=policy.SMTP) for p in drafts.glob("*.eml")]
