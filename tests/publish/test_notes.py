@@ -111,6 +111,18 @@ def test_a_late_note_rewrites_nothing_and_the_command_given_issues_it(
     assert not [w for w in run(TUESDAY, "--format", "json").json["warnings"] if "note" in w]
 
 
+def test_a_table_issued_again_for_its_note_is_not_called_corrected(
+    run, reprocess, data, out, risk_week
+):
+    copied(risk_week, out)
+    add_note(data, "tabla-termica", "2026-02-13")
+    assert reprocess("2026-02-13", "2026-02-13").code == 0
+    assert "2026-02-13-tabla-termica-r2" in names(out)
+    run("2026-02-15")
+    daily = figures(out, "2026-02-15-informe-diario")
+    assert daily["storage"] and not [w for w in daily["warnings"] if "was corrected" in w]
+
+
 def test_a_wrong_name_gets_the_nearest_and_its_line_and_stops_only_that_days_documents(
     cnd, run, data, out
 ):

@@ -214,10 +214,16 @@ class Sent:
 
     def _table(self, weeks: Mapping[date, list[Key]], monday: date) -> list[SentTable]:
         """The latest revision: a correction rules the days that are not yet ordered."""
-        latest = self._issues[weeks[monday][0]][-1]
+        *earlier, latest = self._issues[weeks[monday][0]]
         if latest.rows is None:
             raise _lost(latest.name, tr("the table in force"))
-        return latest.rows
+        (table,) = latest.rows
+        # One that only adds a note or a format is no correction, and leaves an approval good.
+        for issue in reversed(earlier):
+            if not issue.rows or issue.rows[0].days != table.days:
+                break
+            table = table._replace(source=table.source._replace(rank=issue.rows[0].source.rank))
+        return [table]
 
     def _orders(self, ordered: Mapping[date, list[Key]], day: date) -> list[SentOrder]:
         return [order for key in ordered[day] for order in list(self._order_history(key, day))[-1:]]
