@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test stateful lint docs references bench fixtures messages pins
+.PHONY: demo test stateful lint docs references pictures bench fixtures messages pins
 
 demo: $(VENV)/.product
 	@$(BIN)/cnd demo
@@ -27,6 +27,9 @@ docs: $(VENV)/.development
 
 references: $(VENV)/.product
 	$(BIN)/python -m scripts.references
+
+pictures: $(VENV)/.development
+	$(BIN)/python -m scripts.pictures
 
 bench: $(VENV)/.development
 	$(PIP) -c .ci/constraints.txt -e '.[bench]'
