@@ -22,12 +22,12 @@ MEANINGS: dict[Condition | None, Text] = {
         "warning, not rationing."
     ),
     Condition.RIESGO: tr(
-        "Water is low, and the price of energy does not yet show it. The regulator can order "
-        "that water be saved. It is not rationing."
+        "Reserves are under their target, and the price of energy does not yet show it. The "
+        "regulator can order that water be saved. It is not rationing."
     ),
     Condition.NO_APLICA: tr(
-        "Water is low, but the price of energy is already high, which leads plants to save it. "
-        "So this check finds no risk."
+        "Reserves are under their target, but the price of energy is already high, which "
+        "encourages saving water. So no risk is found."
     ),
     Condition.RACIONAMIENTO: tr("There are planned power cuts, and other rules apply."),
     None: tr("There is no firm result for this check yet."),

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cnd_cli.core.calendar import FRIDAY, TUESDAY, days, weekday_of
+from cnd_cli.core.calendar import FRIDAY, TUESDAY, days, monday_after, weekday_of
 from cnd_cli.core.serialise import csv_text
 from cnd_cli.publish.archive.check_history import ArchivedCheck, archived_checks
 from cnd_cli.publish.site.links import CHECKS_CSV, CHECKS_XLSX
@@ -36,6 +36,14 @@ class KeptCheck(NamedTuple):
         return self.archived.check.date
 
     @property
+    def period_start(self) -> date | None:
+        """Of the risk period that its report names: confirmed, running, or ending on that day."""
+        if start := self.figures.get("risk_period_start"):
+            return date.fromisoformat(start)
+        confirmation = self.figures.get("confirmation")
+        return monday_after(date.fromisoformat(confirmation["date"])) if confirmation else None
+
+    @property
     def standing_figures(self) -> Mapping[str, Any]:
         """None is given of a check that is under review."""
         return self.figures if self.archived.status == "published" else {}
@@ -52,13 +60,17 @@ def whole_history(view: View) -> list[KeptCheck]:
     return [kept_check(view, archived) for archived in archived_checks(view.archive)]
 
 
-def absent_checks(checks: Sequence[ArchivedCheck]) -> Iterator[date]:
+def absent_checks(checks: Sequence[KeptCheck]) -> Iterator[date]:
     """Between these, each Tuesday, and each Friday that is known to have been a day of check."""
-    for before, after in pairwise(archived.check for archived in checks):
-        weekdays = (TUESDAY, FRIDAY) if before.risk_period and after.risk_period else (TUESDAY,)
-        friday = weekday_of(before.date, FRIDAY) if before.condition is Condition.RIESGO else None
-        between = days(before.date, after.date)[1:-1]
-        yield from (day for day in between if day.weekday() in weekdays or day == friday)
+    for before, after in pairwise(checks):
+        is_risk = before.archived.check.condition is Condition.RIESGO
+        for day in days(before.day, after.day)[1:-1]:
+            follows_risk = is_risk and day == weekday_of(before.day, FRIDAY)
+            is_in_period = day >= (after.period_start or date.max)
+            if day.weekday() == TUESDAY or (
+                day.weekday() == FRIDAY and (follows_risk or is_in_period)
+            ):
+                yield day
 
 
 def _row(view: View, check: KeptCheck) -> dict[str, Any]:
@@ -80,7 +92,7 @@ def _row(view: View, check: KeptCheck) -> dict[str, Any]:
 
 
 def downloads(view: View, history: Sequence[KeptCheck]) -> dict[str, bytes]:
-    absent = absent_checks([check.archived for check in history])
+    absent = absent_checks(history)
     given = [_row(view, check) for check in history]
     given += [{"date": day, "status": "absent"} for day in absent]
     rows = [dict.fromkeys(COLUMNS) | row for row in sorted(given, key=lambda row: row["date"])]

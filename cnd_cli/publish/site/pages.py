@@ -22,8 +22,8 @@ from cnd_cli.publish.render.charts import chart_svg
 from cnd_cli.publish.render.html import SKIP_LINK, stylesheet
 from cnd_cli.publish.site import glossary, links
 from cnd_cli.publish.site.current import CurrentState
-from cnd_cli.publish.site.history import KeptCheck, absent_checks
-from cnd_cli.publish.site.periods import ReportedPeriod, start_told
+from cnd_cli.publish.site.history import KeptCheck, absent_checks, kept_check
+from cnd_cli.publish.site.periods import ReportedPeriod
 from cnd_cli.publish.site.season import season_chart
 from cnd_cli.publish.site.view import (
     FLAGS,
@@ -148,7 +148,8 @@ class _Page:
     def listing(self, shown: list[ArchivedCheck], keys: Iterable[layout.Key]) -> dict[str, Any]:
         """The timeline of these checks, and the list of these documents."""
         present = {archived.shown.condition for archived in shown}
-        absent = {day: {"day": day, "is_absent": True} for day in absent_checks(shown)}
+        kept = [kept_check(self._view, archived) for archived in shown]
+        absent = {day: {"day": day, "is_absent": True} for day in absent_checks(kept)}
         boxes = absent | {archived.check.date: self._check(archived) for archived in shown}
         span = boxes and tr(
             "These are the checks from {first} to {last}. The download has them all.",
@@ -189,7 +190,7 @@ class _Page:
         }
 
     def latest(self, state: CurrentState) -> dict[str, Any]:
-        archived, start = state.check.archived, start_told(state.check)
+        archived, start = state.check.archived, state.check.period_start
         drift, said, figures = None, list[Text](), list[tuple[Text, Text]]()
         if archived.note and archived.status == "under_review":
             drift = _drift(archived.check, archived.note.check)
@@ -244,7 +245,7 @@ class _Page:
         checks = {check.day: check for check in (*period.checks, period.closing) if check}
         # Where the end is not known, the next check may be years later.
         within = period.checks if period.end is None else checks.values()
-        absent = absent_checks([check.archived for check in within])
+        absent = absent_checks(list(within))
         rows = {day: {"day": day, "is_absent": True} for day in absent}
         rows |= {day: self._reported(check) for day, check in checks.items()}
         return {

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import takewhile
 from typing import NamedTuple
 
-from cnd_cli.core.calendar import WEEK, monday_after
+from cnd_cli.core.calendar import WEEK
 from cnd_cli.publish.documents.parts.check_summary import cited
 from cnd_cli.publish.site.history import KeptCheck
 from cnd_cli.statute.levels import Condition
@@ -79,16 +79,8 @@ class ReportedPeriod:
         yield Milestone(tr("End of the period"), self.outcome, closing)
 
 
-def start_told(check: KeptCheck) -> date | None:
-    """Of the period that its report names: confirmed, running, or ending on that very day."""
-    if start := check.figures.get("risk_period_start"):
-        return date.fromisoformat(start)
-    confirmation = check.figures.get("confirmation")
-    return monday_after(date.fromisoformat(confirmation["date"])) if confirmation else None
-
-
 def _is_finding(check: KeptCheck) -> bool:
-    return check.archived.check.condition is Condition.RIESGO and start_told(check) is None
+    return check.archived.check.condition is Condition.RIESGO and check.period_start is None
 
 
 def _period(history: Sequence[KeptCheck], start: date, first: int, last: int) -> ReportedPeriod:
@@ -109,6 +101,6 @@ def risk_periods(history: Sequence[KeptCheck]) -> list[ReportedPeriod]:
     """Oldest first."""
     places: dict[date, list[int]] = {}
     for at, check in enumerate(history):
-        if start := start_told(check):
+        if start := check.period_start:
             places.setdefault(start, []).append(at)
     return [_period(history, start, at[0], at[-1]) for start, at in sorted(places.items())]

@@ -168,7 +168,12 @@ def test_a_reader_sees_one_legible_chart_and_reaches_the_report_by_keyboard(visi
 def test_a_phones_first_screen_has_the_condition_its_meaning_and_the_level(visit, place, last):
     page = visit(f"{place}/index.html")
     page.set_viewport_size({"width": 360, "height": 640})
-    for words in ("eléctrico de Colombia", "Hay poca agua", "menos agua de la prevista", last):
+    for words in (
+        "eléctrico de Colombia",
+        "No es un racionamiento",
+        "menos agua de la prevista",
+        last,
+    ):
         box = page.get_by_text(words).bounding_box()
         assert box["y"] + box["height"] <= 640
 

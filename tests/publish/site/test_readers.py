@@ -211,6 +211,6 @@ def test_a_second_period_has_its_own_finding():
 
 
 def test_the_checks_that_are_absent():
-    known = [FOUND, RUNNING, check("03-03", "no_aplica", "02-16"), check("03-17", "normal")]
-    absent = [f"{day:%m-%d}" for day in absent_checks([found.archived for found in known])]
-    assert absent == ["02-13", "02-20", "02-24", "02-27", "03-10"]
+    known = [FOUND, check("03-03", "no_aplica", "02-16"), check("03-17", "normal")]
+    absent = [f"{day:%m-%d}" for day in absent_checks(known)]
+    assert absent == ["02-13", "02-17", "02-20", "02-24", "02-27", "03-10"]
