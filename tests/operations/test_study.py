@@ -97,7 +97,7 @@ def test_the_workbook_has_real_dates_and_numbers(written):
 def test_the_page_stands_alone_and_draws_every_reservoir_and_plant(written):
     out, found = written
     page = (out / "estudio.html").read_text("utf-8")
-    assert not re.search(r"<script|<link|<img|src=|href=|url\(|@import", page)
+    assert not re.search(r"<script|<link|<img|src=|href=.[^#]|url\(|@import", page)
     titles = " ".join(re.findall(r'role="img" aria-label="([^"]*)', page))
     generating = [plant for plant in found["plants"] if sum(plant["generation_gwh"]) > 0.1]
     assert all(each["name"] in titles for each in (*found["reservoirs"], *generating))

@@ -10,7 +10,6 @@ from cnd_cli.publish.correction import Differences
 from cnd_cli.publish.documents import Document
 from cnd_cli.publish.kinds import Correction, FileFormat
 from cnd_cli.publish.outcome import Outcome, Status
-from cnd_cli.publish.site.links import links_of_report
 from cnd_cli.translation.messages import joined
 
 
@@ -31,6 +30,7 @@ class PendingRevision:
         says = Correction(manifest.revision, corrects) if manifest.supersedes else None
         if not self.dry_run:
             from cnd_cli.publish import render
+            from cnd_cli.publish.site.links import links_of_report
 
             links = links_of_report(manifest.name, self.formats)
             files = render.render_all(self.document, self.formats, manifest.style, says, links)
