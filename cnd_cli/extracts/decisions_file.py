@@ -36,7 +36,7 @@ from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.table import TypedTable
-from cnd_cli.settings.yaml_file import Entries, read_yaml
+from cnd_cli.settings.yaml_file import Entries, check_keys, read_yaml, respell_keys
 from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -75,26 +75,28 @@ class _Entry(BaseModel):
         return any((self.documento, self.radicado, self.firma, self.texto))
 
 
-_KEYS = {fold(name): name for name in _Entry.model_fields}
+_TOP_KEYS = ("version", "decisiones")
 _ENTRY = re.compile(r"^( +)- +\S.*(?:\n(?:\1 +[^ \n-].*| *#.*| *$))*", re.MULTILINE)
-_EMPTY_LIST = re.compile(r"^(decisiones: *)?\[ *\] *$", re.MULTILINE)
+_EMPTY_LIST = re.compile(r"^(decisiones: *)?\[ *\] *$", re.MULTILINE | re.IGNORECASE)
 
 
 def read_entries(file: DataFile) -> dict[Extract[Any], list[Any]]:
     """A bad entry stops the results from its date on, or all of them if it has no date."""
     listed = _listed(file, _document(file))
-    entries = [(raw.line, _named(file, raw)) for raw in listed]
-    days, bad_days = _days(file, [(line, t) for line, named in entries for t in _dates(named)])
+    for named in listed:
+        respell_keys(named, _Entry.model_fields, file.name)
+    days, bad_days = _days(file, [(named.line, t) for named in listed for t in _dates(named)])
     rows: dict[Extract[Any], list[Any]] = {DECISIONS: [], CONFIRMED_VALUES: [], DOCUMENT_NOTES: []}
-    for raw, (line, named) in zip(listed, entries, strict=True):
+    for named in listed:
+        line = named.line
         source = Source(file.name, line)
         extract = _NOT_DECISIONS.get(fold(str(named.get("tipo"))), DECISIONS)
         try:
-            entry = _shaped(file, raw, named)
+            entry = _shaped(file, named)
             if line in bad_days:
                 raise InputError(bad_days[line])
             if extract is DOCUMENT_NOTES:
-                rows[extract].append(_note(file, raw, entry, days, rows[extract]))
+                rows[extract].append(_note(file, named, entry, days, rows[extract]))
             elif entry.has_keys_of_a_note:
                 raise InputError(
                     "{where}: only nota_informe takes documento, radicado, firma and texto.",
@@ -147,7 +149,8 @@ def _aligned(text: str) -> str:
 
 
 def _listed(file: DataFile, document: Any) -> list[Any]:
-    if isinstance(document, Entries) and set(document) <= {"version", "decisiones"}:
+    if isinstance(document, Entries) and {"fecha", "tipo"}.isdisjoint(map(fold, document)):
+        check_keys(document, _TOP_KEYS, file.name)
         version = document.get("version") or "1"
         if version != str(DECISIONS_FORMAT_VERSION):
             raise InputError(
@@ -174,15 +177,6 @@ def _listed(file: DataFile, document: Any) -> list[Any]:
     return document or []
 
 
-def _named(file: DataFile, raw: Entries) -> dict[str, Any]:
-    named = {_KEYS.get(fold(key), key): value for key, value in raw.items()}
-    if len(named) < len(raw):
-        raise InputError(
-            "{where}: a key is given twice. Keep one.", where=place(file.name, raw.line)
-        )
-    return named
-
-
 def _dates(named: dict[str, Any]) -> list[str]:
     adjusted = named.get("termica_gwh")
     given = [
@@ -192,14 +186,14 @@ def _dates(named: dict[str, Any]) -> list[str]:
     return [text for text in given if text and isinstance(text, str)]
 
 
-def _shaped(file: DataFile, raw: Entries, named: dict[str, Any]) -> _Entry:
+def _shaped(file: DataFile, named: Entries) -> _Entry:
     try:
         return _Entry.model_validate(named)
     except ValidationError as error:
         # A misspelt key also leaves one missing, and is the better thing to name.
         problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         key = str(problem["loc"][0])
-        where, keys = place(file.name, raw.lines.get(key, raw.line)), ", ".join(_KEYS.values())
+        where, keys = place(file.name, named.lines.get(key, named.line)), ", ".join(_Entry.model_fields)
         if problem["type"] == "extra_forbidden":
             what = tr("unknown key {key}. Use {keys}.", key=quoted(key), keys=keys)
         elif (value := named.get(key)) is None:

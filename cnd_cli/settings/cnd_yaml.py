@@ -74,7 +74,7 @@ def language_in(path: Path) -> Language | None:
     with suppress(CndError):
         document = read_yaml(path, path.name)
         if isinstance(document, dict):
-            said = str(document.get("lang")).lower()
+            said = str({fold(key): value for key, value in document.items()}.get("lang")).lower()
             return next((language for language in LANGUAGES if language == said), None)
     return None
 
@@ -119,7 +119,7 @@ def _lines_with_secrets(value: Any) -> Iterator[int]:
             yield from _lines_with_secrets(item)
     elif isinstance(value, dict):
         for key, line in cast("Entries", value).lines.items():
-            in_address = key == "host" and _LOGIN_IN_ADDRESS.match(str(value[key]))
+            in_address = fold(key) == "host" and _LOGIN_IN_ADDRESS.match(str(value[key]))
             if in_address or _SECRET_KEY.search(fold(key)):
                 yield line
             yield from _lines_with_secrets(value[key])

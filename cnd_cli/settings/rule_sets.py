@@ -14,7 +14,7 @@ from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.files import bundled
 from cnd_cli.core.names import fold
 from cnd_cli.core.rules import SET_IN, Parameter, Rules, Value, value_text
-from cnd_cli.settings.yaml_file import Entries, check_keys, check_version, read_yaml
+from cnd_cli.settings.yaml_file import Entries, check_keys, check_version, read_yaml, respell_keys
 from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -130,6 +130,8 @@ def _issued() -> Mapping[str, Parameter]:
 def _changed(parameter: Parameter, raw: Any, file: str, line: int) -> Parameter:
     """A plain value holds for all dates; dated ones replace those from their first date on."""
     reference = SET_IN + file
+    if isinstance(raw, Entries) and "values" in map(fold, raw):
+        respell_keys(raw, ("values", "reference"), file)
     if isinstance(raw, Entries) and "values" in raw:
         reference, raw = str(raw.get("reference") or reference), raw["values"]
     if isinstance(raw, Entries) and raw:
@@ -142,8 +144,8 @@ def _changed(parameter: Parameter, raw: Any, file: str, line: int) -> Parameter:
 
 
 def parameter_named(parameters: Mapping[str, Parameter], name: str, where: Text | str) -> Parameter:
-    if name in parameters:
-        return parameters[name]
+    if found := parameters.get(name) or parameters.get(name.lower()):
+        return found
     # A name is often typed without the part before its dot.
     near = [known for known in parameters if known.endswith(f".{name}")]
     near = near or get_close_matches(name, parameters, n=1)
@@ -162,6 +164,8 @@ def rule_set_names() -> list[str]:
 def _from_file(path: Path) -> Rules:
     file = path.name
     document = read_yaml(path, file)
+    if isinstance(document, Entries):
+        respell_keys(document, _RULE_SET_KEYS, file)
     if not isinstance(document, Entries) or not isinstance(document.get("parameters"), Entries):
         raise InputError(
             "{file}: a rule file needs `parameters:`, with a name and value a line.", file=file
@@ -174,6 +178,7 @@ def _from_file(path: Path) -> Rules:
             raise _refused(where, key, document[key] or "", _one_of(rule_set_names()))
     base = _named(document["extends"]).parameters if "extends" in document else _issued()
     parameters = dict(base)
+    respell_keys(document["parameters"], parameters, file)
     for name, raw in document["parameters"].items():
         line = document["parameters"].lines[name]
         parameter = parameter_named(parameters, name, place(file, line))

@@ -3,7 +3,9 @@
 Scalars stay text, so that `no`, `010` and `1.10` mean what was typed; callers give them types.
 """
 
-from collections.abc import Callable, Collection, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.files import bundled, decode
 from cnd_cli.core.names import fold
 from cnd_cli.core.os_errors import cause
+from cnd_cli.settings import yaml_slips
 from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -50,22 +53,55 @@ def read_yaml(path: Path, name: str, mend: Callable[[str], str] = str) -> Any:
             most=MAX_YAML_BYTES >> 20,
         )
     text = mend(decode(raw, name).rstrip("\x1a").replace("\xa0", " "))
+    text = yaml_slips.with_number_signs(text)
     try:
-        if not path.is_relative_to(bundled("config")):
-            _check_depth(text, name)
-        root = yaml.compose(text, _LOADER)
+        return _parsed(text, name, is_ours=path.is_relative_to(bundled("config")))
     except yaml.YAMLError as error:
         # The parser's own limit, which it may meet while looking ahead.
         if "nesting depth" in str(error):
             raise _too_deep(name) from error
-        raise _not_yaml(error, name) from error
+        readings = []
+        for width in yaml_slips.TAB_WIDTHS:
+            with suppress(yaml.YAMLError):
+                readings.append(_parsed(yaml_slips.repaired(text, width), name))
+        # Among spaces, what a tab puts a line under can depend on its width.
+        if readings and all(reading == readings[0] for reading in readings):
+            return readings[0]
+        raise _not_yaml(error, text, name) from error
+
+
+def _parsed(text: str, name: str, is_ours: bool = False) -> Any:
+    if not is_ours:
+        _check_depth(text, name)
+    root = yaml.compose(text, _LOADER)
     return None if root is None else _Builder(name).build(root, 0)
+
+
+def respell_keys(entries: Entries, known: Iterable[str], name: str) -> None:
+    """Gives its usual spelling to a key that differs only in capitals, accents or punctuation."""
+    usual = {fold(key): key for key in known}
+    typed = [(key, value, entries.lines.get(key, entries.line)) for key, value in entries.items()]
+    entries.clear()
+    entries.lines.clear()
+    for key, value, line in typed:
+        _add(entries, usual.get(fold(key), key), value, line, name)
+
+
+def _add(entries: Entries, key: str, value: Any, line: int, name: str) -> None:
+    if key in entries:
+        raise InputError(
+            "{where}: {key} is given twice. Keep one, or start a new entry with a dash.",
+            where=place(name, line),
+            key=quoted(key),
+        )
+    entries[key], entries.lines[key] = value, line
 
 
 def check_keys(
     entries: Entries, known: Collection[str] | Mapping[str, Collection[str]], name: str
 ) -> None:
-    """Refuse an unknown key, and suggest the nearest. A mapping gives each key's other names."""
+    """Respell the keys, and refuse an unknown one. A mapping gives each key's other names."""
+    respell_keys(entries, known, name)
     others = known if isinstance(known, Mapping) else {}
     meant = {fold(word): key for key in known for word in (key, *others.get(key, ()))}
     for key, line in entries.lines.items():
@@ -86,6 +122,7 @@ def check_keys(
 
 def check_version(entries: Entries, version: int, name: str) -> None:
     """A file that gives no version is of the first."""
+    respell_keys(entries, ["version"], name)
     if entries.get("version", "1") != str(version):
         raise InputError(
             "{where}: format version {value} is not one that this cnd reads ({version}). "
@@ -96,18 +133,22 @@ def check_version(entries: Entries, version: int, name: str) -> None:
         )
 
 
-def _not_yaml(error: yaml.YAMLError, name: str) -> InputError:
+def _not_yaml(error: yaml.YAMLError, text: str, name: str) -> InputError:
     mark = getattr(error, "problem_mark", None)
     detail = tr("a stray character")
     if mark and (problem := getattr(error, "problem", None)):
         # The parser explains itself in English alone, so Spanish gets the place instead.
         column = tr("column {column}", column=mark.column + 1)
         detail = Text.of(lambda language: column.es if language == "es" else str(problem))
+    # An open quote or bracket is noticed only later, so the line where it opened comes first.
+    opened = getattr(error, "context_mark", None)
+    is_left_open = re.search("quoted|flow", str(getattr(error, "context", "")))
+    mark = opened if opened and is_left_open else mark
     return InputError(
-        "{where}: not valid YAML ({detail}). Indent with spaces, not tabs, and put quotes around "
-        "text that holds a colon.",
+        "{where}: not valid YAML ({detail}). {advice}",
         where=place(name, mark.line + 1 if mark else 0),
         detail=detail,
+        advice=yaml_slips.advice("".join(text.split("\n")[mark.line :][:1]) if mark else ""),
     )
 
 
@@ -148,18 +189,22 @@ class _Builder:
                 most=MAX_YAML_VALUES,
             )
         if isinstance(node, yaml.ScalarNode):
-            return None if not node.style and node.value in _NULLS else node.value.strip()
+            text = node.value.replace(yaml_slips.NUMBER_SIGN, "#").strip()
+            if node.style:
+                return text
+            return None if text in _NULLS else yaml_slips.without_curly_quotes(text)
         if isinstance(node, yaml.SequenceNode):
             return [self.build(item, depth + 1) for item in node.value]
         entries = Entries(node.start_mark.line + 1)
         for key_node, value_node in node.value:
             key, line = str(self.build(key_node, depth + 1)), key_node.start_mark.line + 1
-            if key in entries:
+            value = self.build(value_node, depth + 1)
+            if node.flow_style and entries and key.isdigit() and value is None:
                 raise InputError(
-                    "{where}: {key} is given twice. Keep one, or start a new entry with a dash.",
+                    "{where}: between braces a comma separates entries, so {value} stands alone. "
+                    "Write the number with a decimal point.",
                     where=place(self.name, line),
-                    key=quoted(key),
+                    value=quoted(key),
                 )
-            entries[key] = self.build(value_node, depth + 1)
-            entries.lines[key] = line
+            _add(entries, key, value, line, self.name)
         return entries

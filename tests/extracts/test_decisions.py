@@ -47,7 +47,7 @@ def test_an_ambiguous_date_is_day_first_with_a_warning(tmp_path):
         (ENTRY.replace("07-23", "07-32"), "'2026-07-32', which is not a date"),
         (ENTRY + "  fecha: 2026-07-30\n", "line 4: 'fecha' is given twice"),
         (ENTRY.replace("- ", "  "), "must be a list"),
-        (ENTRY.replace("  tipo", "\ttipo"), "line 2: not valid YAML"),
+        (ENTRY.replace("  tipo", " tipo"), "line 2: not valid YAML"),
         (ADJUSTMENT.replace("98,5", "-3"), "'-3', below the least"),
         (ADJUSTMENT.replace("ajuste_tabla", "fin_riesgo"), "no other tipo"),
         ("version: 2\ndecisiones: []\n", "Upgrade cnd"),
