@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test stateful lint docs references pictures bench fixtures messages pins
+.PHONY: demo test test-lowest test-newest stateful lint docs references pictures bench fixtures messages pins
 
 demo: $(VENV)/.product
 	@$(BIN)/cnd demo
@@ -14,6 +14,19 @@ test: $(VENV)/.development
 
 stateful: $(VENV)/.development
 	STATEFUL_STORIES=$(or $(STORIES),100) $(BIN)/python -m pytest tests/publish/archive/test_stateful.py
+
+# The lowest version that pyproject.toml allows of each library. The tools are today's.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) -m scripts.lowest_versions >.venv-lowest/lowest.txt
+	.venv-lowest/bin/python -m pip install --quiet -c .venv-lowest/lowest.txt -e '.[dev]'
+	.venv-lowest/bin/python -m pytest -n auto $(PYTEST_ARGS)
+
+# The newest of everything. Name the newest Python too: make test-newest PYTHON=python3.14
+test-newest:
+	$(PYTHON) -m venv --clear .venv-newest
+	.venv-newest/bin/python -m pip install --quiet -e '.[dev]'
+	.venv-newest/bin/python -m pytest -n auto -W error::DeprecationWarning $(PYTEST_ARGS)
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .

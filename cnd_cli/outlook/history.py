@@ -142,8 +142,8 @@ def _without_steps(level: Floats, resized: Flags, limit_pp: float) -> Floats:
 
 def _published_oni(seen: Observed, length: int, rules: Rules, day: date) -> tuple[Floats, Floats]:
     """Where the file is some months behind, the whole past is read as far behind."""
-    days = np.datetime64(seen.first_day) + np.arange(length)
-    late_days = rules.integer("outlook.oni_published_day", day) - 1
+    days = np.datetime64(seen.first_day) + np.arange(length).astype("timedelta64[D]")
+    late_days = np.timedelta64(rules.integer("outlook.oni_published_day", day) - 1, "D")
     months, of_day = np.unique((days - late_days).astype("datetime64[M]"), return_inverse=True)
 
     def lagged(lag: int) -> Floats:
