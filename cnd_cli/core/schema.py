@@ -136,6 +136,8 @@ class Extract(Generic[R]):
     example: tuple[str, ...] = ()
     # Headers of optional columns, of which a file must have at least one.
     one_of: tuple[str, ...] = ()
+    # No legal result rests on it, so where it cannot be read, the commands warn and do without.
+    is_dispensable: bool = False
 
     @cached_property
     def fields(self) -> tuple[str, ...]:

@@ -27,6 +27,8 @@ _KINDS: dict[str, FileKind] = {
     ".tsv": "text",
     ".tab": "text",
     ".txt": "text",
+    # As NOAA names its table of the ONI.
+    ".data": "text",
     ".json": "json",
     ".yaml": "yaml",
     ".yml": "yaml",

@@ -193,7 +193,10 @@ def _shaped(file: DataFile, named: Entries) -> _Entry:
         # A misspelt key also leaves one missing, and is the better thing to name.
         problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         key = str(problem["loc"][0])
-        where, keys = place(file.name, named.lines.get(key, named.line)), ", ".join(_Entry.model_fields)
+        where, keys = (
+            place(file.name, named.lines.get(key, named.line)),
+            ", ".join(_Entry.model_fields),
+        )
         if problem["type"] == "extra_forbidden":
             what = tr("unknown key {key}. Use {keys}.", key=quoted(key), keys=keys)
         elif (value := named.get(key)) is None:

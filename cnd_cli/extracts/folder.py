@@ -182,8 +182,16 @@ class Folder:
         supplies = self.context.supplies(extract)
         if not supplies:
             return None
-        with _no_collection():
-            rows, self._faults[extract] = rows_and_faults(extract, self.context)
+        try:
+            with _no_collection():
+                rows, self._faults[extract] = rows_and_faults(extract, self.context)
+        except InputError as error:
+            if not extract.is_dispensable:
+                raise
+            self.context.doubt(
+                "{error} The results do without {table}.", error=error.text, table=extract.name
+            )
+            return None
         lazy = [supply for supply in supplies if isinstance(supply, DailySupply)]
         return self._by_day(extract, rows, lazy) if lazy else rows
 

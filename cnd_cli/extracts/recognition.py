@@ -13,7 +13,7 @@ from cnd_cli.core.catalogue.weekly import PREDISPATCH
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Extract
-from cnd_cli.extracts import daily_files, day_templates, decisions, standard, xm
+from cnd_cli.extracts import daily_files, day_templates, decisions, oni, standard, xm
 from cnd_cli.extracts.data_file import LOST_ACCENTS, LOST_LETTER, DataFile
 from cnd_cli.extracts.layout import Layout, Reading, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
@@ -36,6 +36,7 @@ LAYOUTS: Sequence[Layout] = (
     decisions.recognise,
     *xm.LAYOUTS,
     standard.recognise,
+    oni.recognise,
 )
 
 
@@ -123,7 +124,9 @@ def _advice(file: DataFile, named: Extract[Any] | None) -> Text:
     if file.find("Value", "Date"):
         names = ", ".join(name for name, extract in CATALOGUE.items() if extract.by_name)
         return tr(
-            "Its columns do not say what it holds: start its name with one of {names}.", names=names
+            "Its columns do not say what it holds. If it is one of {names}, start its name with "
+            "that one. Any other series is not used, and must keep its name.",
+            names=names,
         )
     return tr(
         "No known header is in its first {most} rows. `cnd init` writes the layouts.",

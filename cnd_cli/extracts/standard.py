@@ -9,10 +9,12 @@ from itertools import accumulate
 from typing import Any
 
 from cnd_cli.core.catalogue import CATALOGUE
+from cnd_cli.core.catalogue.outlook import ONI
 from cnd_cli.core.catalogue.weekly import PREDISPATCH, SENDA
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Extract, Kind
+from cnd_cli.extracts import oni
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading, Supply, refusal
 from cnd_cli.extracts.limits import HEAD_ROWS
@@ -112,7 +114,7 @@ def recognise(file: DataFile) -> Reading | None:
                     sheet=quoted(sheet),
                 )
     names = dict.fromkeys(supply.extract.name for supply in supplies.values())
-    return Reading(", ".join(names), list(supplies.values()))
+    return Reading(", ".join(names), [*supplies.values(), *[oni.MIX_CHECK] * (ONI.name in names)])
 
 
 def _supply(file: DataFile, header: Header) -> Supply | None:
@@ -120,8 +122,8 @@ def _supply(file: DataFile, header: Header) -> Supply | None:
     candidates = [e for e in CATALOGUE.values() if e.columns and (e is named or not e.by_name)]
     scores = {extract: shared_columns(extract, header) for extract in candidates}
     whole = [e for e in candidates if scores[e] and not lacking(e, header)]
-    if not whole:
-        return None
+    if set(whole) <= {ONI}:
+        return oni.supply(file, header)
     best = max(whole, key=lambda extract: (scores[extract], extract is named))
     if named in whole and named.by_name:
         best = named

@@ -113,6 +113,6 @@ def replay(
     omitted = left_out(data, found, checks, open_start, open_end)
     if not data.has(OFFICIAL_CONDITION):
         return Replay(checks, None, omitted)
-    rows = data.between(OFFICIAL_CONDITION, first, last)
+    rows = data.tolerant().between(OFFICIAL_CONDITION, first, last)
     official = {row.day: _CONDITIONS.get(fold(row.condition), row.condition) for row in rows}
     return Replay(checks, official, omitted)

@@ -16,7 +16,9 @@ class OniMonth(NamedTuple):
 
 ONI = Extract(
     "oni",
-    tr("NOAA's El Niño index. Optional: it sharpens the outlook"),
+    tr(
+        "NOAA's Oceanic Niño Index, and not its relative one, RONI. Optional: it sharpens the outlook"
+    ),
     OniMonth,
     (
         Column("Mes", Kind.MONTH, meaning=tr("the middle month of NOAA's three")),
@@ -24,4 +26,5 @@ ONI = Extract(
     ),
     key=("month",),
     example=("2026-06-01,1.4",),
+    is_dispensable=True,
 )

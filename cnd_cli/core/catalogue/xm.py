@@ -24,6 +24,7 @@ OFFICIAL_CONDITION = Extract(
     key=("day",),
     folder=None,
     example=("2026-07-21,Normal",),
+    is_dispensable=True,
 )
 
 

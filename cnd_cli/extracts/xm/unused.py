@@ -1,13 +1,15 @@
 """The names of XM's files that no command needs. Where in doubt, a name says less."""
 
 import re
+from difflib import get_close_matches
 
+from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.catalogue.weekly import FECHA, PREDISPATCH
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading
-from cnd_cli.extracts.standard import named_like
+from cnd_cli.extracts.standard import leading_name, named_like
 from cnd_cli.extracts.tabular.names import Names
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.xm.names import spellings
@@ -31,12 +33,23 @@ _METRICS = {
     "DemaReal": tr("real demand by the hour"),
     "DemaCome": tr("commercial demand by the hour"),
     "Gene": tr("the system's generation, with no split by type"),
+    "VertEner": tr("spills"),
     "ExpoEner": tr("exports"),
     "ImpoEner": tr("imports"),
     "ListadoMetricas": tr("the inventory of metrics"),
     "ListadoEmbalses": tr("the list of reservoirs"),
     "ListadoRios": tr("the list of rivers"),
 }
+# XM joins abbreviations into a metric's name, and starts it with one of these.
+_METRIC_NAME = re.compile(
+    "(?:Apor|Cap|Carg|Com|Cons|Cost|Delta|Dema|Des[cv]|Dispo|Ejec|Emisiones|Esc|Excedente|Expo|Gene"
+    "|Impo|Ind|Irr|Listado|Max|Oblig|Perdidas|Porc|Prec|Re[cmns]|Sn|Temp|Vent|Vert|Vol)"
+    "[a-z]{0,3}[A-Z][A-Za-z0-9]*|(?:CEE|CERE|DDVContratada|ENFICC|FAER|FAZNI|MC|PRONE)(?![A-Za-z])"
+)
+# These are told apart by their columns, or are asked for by name.
+_USED = (*(name for name in CATALOGUE if CATALOGUE[name].by_name), "CapEfecNeta", "ListadoRecursos")
+# A name as like one of them as this is a slip in typing it.
+_A_SLIP = 0.9
 _DATASETS = {
     "EC6945": _SPOT,
     "AECA28": tr("spills"),
@@ -97,9 +110,11 @@ def unused(found: XmTable) -> Reading | None:
 def _sinergox(found: XmTable) -> Text | None:
     header = found.header
     is_reply = bool(found.stated) and '"Items"' in found.sample
-    if not (is_reply or header.has("Id", "Date")):
+    if not (is_reply or header.has(("Id", "Value"), "Date")):
         return None
     metric = found.named(_METRICS)
+    if not found.stated and (other := _other_metric(found.file.path.stem)):
+        return tr("Sinergox's {name}", name=other)
     if metric == "Gene" and "Recurso" in found.sample and not header.has("Values_code", *HOURS):
         raise InputError(
             "{file}: generation by plant needs the columns Values_code, Values_Hour01 to "
@@ -121,6 +136,14 @@ def _sinergox(found: XmTable) -> Text | None:
             "an hourly series from Sinergox, which has the spot price but no pre-dispatch price"
         )
     return tr("an hourly series from Sinergox")
+
+
+def _other_metric(stem: str) -> str | None:
+    """The name of a metric that is neither used nor described here."""
+    found = _METRIC_NAME.match(stem)
+    name = re.sub("(Sistema|Embalse|Recurso|Rio)?[0-9]*$", "", found[0]) if found else ""
+    is_ours = leading_name(name, _USED) or get_close_matches(name, _USED, cutoff=_A_SLIP)
+    return None if is_ours or name in _METRICS else name
 
 
 def _simem(found: XmTable) -> Text | None:

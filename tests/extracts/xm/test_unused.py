@@ -11,6 +11,24 @@ BY_PLANT = ["Fecha", "Recurso", "Código Recurso", "Tipo Generación", "Código 
 
 
 @pytest.mark.parametrize(
+    "metric",
+    ["VertEner", "VoluUtilDiarMasa", "DemaMaxPot", "AporCaudalMediHist", "GeneIdea", "CEE"],
+)
+def test_a_series_of_xm_is_named_and_never_to_be_renamed(tmp_path, metric):
+    (tmp_path / f"{metric}_2026.csv").write_bytes(b"Id,Value,Date\nSistema,5e7,2026-07-01\n")
+    folder = Folder(tmp_path, ReadOptions())
+    assert folder.files[0].reading.label.en.startswith(f"Sinergox's {metric}")
+    assert not (folder.files[0].reading.supplies or folder.warnings())
+
+
+@pytest.mark.parametrize("name", ["datos", "AporEnr"])
+def test_a_nameless_series_is_to_be_renamed_only_as_what_it_is(tmp_path, name):
+    (tmp_path / f"{name}.csv").write_bytes(b"Id,Value,Date\nSistema,5e7,2026-07-01\n")
+    (warning,) = Folder(tmp_path, ReadOptions()).warnings()
+    assert "If it is one of" in warning.en and "must keep its name" in warning.en
+
+
+@pytest.mark.parametrize(
     ("title", "header", "named"),
     [
         ("Precio Bolsa Nacional", ["Fecha", *HOURS], "the spot price"),
