@@ -208,7 +208,9 @@ def _cells(file: DataFile, header: Header, table: TypedTable) -> Iterator[_Cell]
     if not by_period and not header.has(_YEAR, _PERIOD):
         yield from zip(table.lines, table.cells(_WHEN), table.cells(value), strict=True)
         return
-    columns = [([name] * len(table.lines), table.cells(name)) for name in by_period]
+    columns: list[tuple[Sequence[Any], Sequence[Any]]] = [
+        ([name] * len(table.lines), table.cells(name)) for name in by_period
+    ]
     for periods, values in columns or [(table.cells(_PERIOD), table.cells(value))]:
         for line, year, period, cell in zip(
             table.lines, table.cells(_YEAR), periods, values, strict=True

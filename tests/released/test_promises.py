@@ -4,6 +4,7 @@ The zips are frozen: when a test here fails, mend the program, never the zip. Th
 format are in tests/publish/archive/test_versions.py, and a centre's folder in test_centre.py.
 """
 
+import enum
 import pkgutil
 import shutil
 from pathlib import Path
@@ -34,7 +35,10 @@ def assert_takes_the_same_arguments(then, now, name):
 
 def test_every_documented_name_takes_the_same_arguments(offered):
     for name, then in offered["names"].items():
-        assert_takes_the_same_arguments(then, surface.arguments(pkgutil.resolve_name(name)), name)
+        thing = pkgutil.resolve_name(name)
+        # An enum's signature is Python's own, and differs between its versions.
+        if not isinstance(thing, enum.EnumType):
+            assert_takes_the_same_arguments(then, surface.arguments(thing), name)
 
 
 @since_0_2

@@ -16,9 +16,7 @@ class OniMonth(NamedTuple):
 
 ONI = Extract(
     "oni",
-    tr(
-        "NOAA's Oceanic Niño Index, and not its relative one, RONI. Optional: it sharpens the outlook"
-    ),
+    tr("NOAA's Oceanic Niño Index, not the relative RONI. Optional: it sharpens the outlook"),
     OniMonth,
     (
         Column("Mes", Kind.MONTH, meaning=tr("the middle month of NOAA's three")),

@@ -9,7 +9,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import fold
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Reading
-from cnd_cli.extracts.standard import leading_name, named_like
+from cnd_cli.extracts.standard import named_like
 from cnd_cli.extracts.tabular.names import Names
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.xm.names import spellings
@@ -142,7 +142,7 @@ def _other_metric(stem: str) -> str | None:
     """The name of a metric that is neither used nor described here."""
     found = _METRIC_NAME.match(stem)
     name = re.sub("(Sistema|Embalse|Recurso|Rio)?[0-9]*$", "", found[0]) if found else ""
-    is_ours = leading_name(name, _USED) or get_close_matches(name, _USED, cutoff=_A_SLIP)
+    is_ours = name.startswith(_USED) or get_close_matches(name, _USED, cutoff=_A_SLIP)
     return None if is_ours or name in _METRICS else name
 
 

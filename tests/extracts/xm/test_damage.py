@@ -110,7 +110,7 @@ def test_a_damaged_reply_is_a_failure_or_rows_of_the_span(name, reply, data):
 
     class Client:
         settings = FetchSettings()
-        get = post = staticmethod(lambda *_: HttpReply("address", 200, body))
+        get = post = post_query = staticmethod(lambda *_: HttpReply("address", 200, body))
 
     table = series.TABLES[name]
     with suppress(ServiceError):

@@ -1,16 +1,19 @@
 """One file's series by reservoir, river or region: the system's totals in it, and the parts."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH
+from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
+from cnd_cli.extracts.tabular.names import header_key
+from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names, spellings
@@ -32,6 +35,19 @@ _FLOW = Column(
 _NO_FLOW_M3_S, _TRICKLE_M3_S = Decimal("0.01"), 1
 # Two names that one file gives side by side for longer than this are two parts.
 _MOST_DAYS_OF_A_RENAMING = 7
+_OTHER_VOLUME = re.compile("volumenu?til(diario)?(mm3|masa(m3)?|m3|pct|porcentaje)")
+
+
+def _with_dead_levels(table: TypedTable, values: list[Decimal | None]) -> list[Decimal | None]:
+    """XM leaves the energy empty for a reservoir that its other columns show to be empty."""
+    others = [table.cells(n) for n in table.names if _OTHER_VOLUME.fullmatch(header_key(n))]
+
+    def if_dead(row: int) -> Decimal | None:
+        figures = (read_number(as_text(cells[row]).rstrip("% ")) for cells in others)
+        given = [figure for figure in figures if figure is not None]
+        return Decimal(0) if given and max(given) <= 0 else None
+
+    return [if_dead(row) if value is None else value for row, value in enumerate(values)]
 
 
 @dataclass(frozen=True)
@@ -98,6 +114,8 @@ class PartTable:
             )
         if self.extract not in STOCKS and None in values:
             values = self._with_dry_days(table, values, [roster.runs_dry(usual[n]) for n in names])
+        if self.extract is VOLUME_GWH and None in values:
+            values = _with_dead_levels(table, values)
         rows = [
             (name, SeriesPart(day, usual[name], value, source))
             for day, name, value, source in zip(days, names, values, table.sources(), strict=True)

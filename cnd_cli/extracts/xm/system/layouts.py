@@ -17,7 +17,7 @@ from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
 from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.table import TypedTable
-from cnd_cli.extracts.xm import flows
+from cnd_cli.extracts.xm import flows, waters
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.system import precedence, reserves
 from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
@@ -58,7 +58,7 @@ def by_metric(found: XmTable) -> Reading | None:
         return None
     by_parts = found.header.has(tuple(PART_HEADERS))
     if metric == _SHARE:
-        return None if by_parts else _volume_share(found)
+        return _volume_share(found)
     extract = _METRICS[metric]
     if found.is_stored and by_parts and extract in STOCKS:
         lent = replace(PartTable(found, extract, extract.columns[1]).lent(), is_stored=True)
@@ -197,11 +197,18 @@ def _without_noise(value: Decimal) -> Decimal:
     return next(short for short in shorter if struct.pack("f", float(short)) == single) + 0
 
 
-def _volume_share(found: XmTable) -> Reading:
+def _volume_share(found: XmTable) -> Reading | None:
+    """Of the system, whose row may go by a name, alone or among the reservoirs."""
+    table = None
+    if part := next(filter(found.header.has, PART_HEADERS), None):
+        names = found.table.cells(part)
+        table = found.table.where([fold(as_text(name)) in waters.TOTALS for name in names])
+        if not table.lines:
+            return None
     share = Column("Value", Kind.NUMBER, tr("of capacity").en, blank=Blank.GAP, high=1.1)
 
     def volumes(context: Context) -> Iterable[Daily]:
-        for row in found.table.records(weekly.VOLUME_GWH, (FECHA, share)):
+        for row in (table or found.table).records(weekly.VOLUME_GWH, (FECHA, share)):
             if capacity := context.data.tolerant().one(weekly.CAPACITY_GWH, row.day):
                 yield row._replace(value=row.value * capacity.value)
 
