@@ -201,6 +201,8 @@ def _shaped(file: DataFile, named: Entries) -> _Entry:
             what = tr("unknown key {key}. Use {keys}.", key=quoted(key), keys=keys)
         elif (value := named.get(key)) is None:
             what = tr("this decision has no {key}. Add it.", key=key)
+        elif isinstance(value, dict) and any(k.isdigit() and not value[k] for k in value):
+            what = tr("between braces a comma separates entries. Write a decimal point.")
         elif key == "termica_gwh":
             what = tr(
                 "{key} is {value}, and must be a `date: GWh` a line.", key=key, value=quoted(value)

@@ -32,6 +32,8 @@ _RELATIVE_VALUE = re.compile("(indice)?(roni|relativeoni|onirelativ).*")
 _ANY_VALUE = re.compile("(anom|anomaly|anomalia|valor|value|indice|index)c?")
 _IS_NAMED = re.compile(r"(?<![a-z])r?oni(?![a-z])|oceanic.?ni.?o|oce.nico.de", re.IGNORECASE)
 _IS_RELATIVE = re.compile(r"(?<![a-z])roni(?![a-z])|relativ[eo]", re.IGNORECASE)
+# As the template's own comment says.
+_NOT_RELATIVE = re.compile(r"\bnot? (the |el )?(relativ[eo] )?RONI")
 _A_YEAR = re.compile(r"(19|20|21)\d\d")
 _NO_VALUE = re.compile(r"[-−](9[.,]9+|99+([.,](9+0*|0+))?)")
 _NOAA_RELATIVE = {"seas", "yr", "anom"}
@@ -179,7 +181,7 @@ def _is_relative(file: DataFile, header: Header) -> bool:
         return False
     words = " ".join([file.path.stem, header.sheet, header.title, _value_column(header) or ""])
     is_as_noaa = header.keys == _NOAA_RELATIVE and not _IS_NAMED.search(words)
-    return is_as_noaa or bool(_IS_RELATIVE.search(words))
+    return is_as_noaa or bool(_IS_RELATIVE.search(_NOT_RELATIVE.sub("", words)))
 
 
 def _rows(file: DataFile, header: Header, _: Context) -> list[OniMonth]:

@@ -196,16 +196,8 @@ class _Builder:
         if isinstance(node, yaml.SequenceNode):
             return [self.build(item, depth + 1) for item in node.value]
         entries = Entries(node.start_mark.line + 1)
-        is_in_braces = isinstance(node, yaml.MappingNode) and node.flow_style
         for key_node, value_node in node.value:
             key, line = str(self.build(key_node, depth + 1)), key_node.start_mark.line + 1
             value = self.build(value_node, depth + 1)
-            if is_in_braces and entries and key.isdigit() and value is None:
-                raise InputError(
-                    "{where}: between braces a comma separates entries, so {value} stands alone. "
-                    "Write the number with a decimal point.",
-                    where=place(self.name, line),
-                    value=quoted(key),
-                )
             _add(entries, key, value, line, self.name)
         return entries

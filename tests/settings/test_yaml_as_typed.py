@@ -72,7 +72,7 @@ def test_an_entry(tmp_path, text):
     [
         (ENTRY + '"Oficio\n', "line 3.*quote is never closed"),
         (ENTRY + "x\n  termica_gwh:\n\t2026-07-31: 98\n", "line 5.*tab"),
-        (ENTRY + "x\n  termica_gwh: {2026-07-31: 98,5}\n", "line 4.*decimal point"),
+        (ENTRY + "x\n  termica_gwh: {2026-07-31: 98,5}\n", "line 4.*a decimal point"),
         (ENTRY + "x\n  termica_gwh: {2026-07-31: 98\n", "line 4.*bracket"),
         (ENTRY + "x\n  serie: a: b\n", "line 4.*colon"),
         (ENTRY + "x\n  Tipo: fin_riesgo\n", "line 4.*twice"),
