@@ -127,8 +127,8 @@ def tables_page() -> list[str]:
     return [
         "# Every table and column",
         _NOTICE.format(source="the catalogue of extracts"),
-        "These are the tables that `cnd` reads, with an example of each. `cnd init DIR` writes "
-        "their templates.\nA number outside its accepted values is a bad row, because it is "
+        "These are the tables that `cnd` reads, with an example of each. `cnd init DIR --all` "
+        "writes their templates.\nA number outside its accepted values is a bad row, because it is "
         "probably in another unit.\n[Extracts](extracts.md) explains how files are recognised, and "
         "describes `decisiones.yaml`.\n[XM's own files](xm-files.md) can take the place of many of "
         "these tables.",

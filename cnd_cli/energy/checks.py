@@ -20,6 +20,7 @@ from cnd_cli.translation.messages import formula, joined, month_text, tr, trn
 from cnd_cli.translation.text import Text, quoted, unique
 
 _LAST_FULL_WEEK = 52
+_FROM_XM = tr("Add XM's files that give it, or fill in the template of `cnd init DIR --all`.")
 _OR_BESIDE = tr("If that file is XM's, use a row of plantas_estudio.")
 
 
@@ -45,7 +46,7 @@ def _missing_tables(tables: StudyTables, inflows: Inflows) -> Iterator[Text]:
             advice = (
                 tr("`cnd init --only study` writes its template.")
                 if extract in (FUELS, SENDA_SCENARIO)
-                else tr("Add XM's files that give it, or fill in the template of `cnd init`.")
+                else _FROM_XM
             )
             yield joined([tr("There is no {table} table.", table=extract.name), advice])
     if inflows != Inflows.MEAN and not tables.flows and FLOWS not in tables.unreadable:

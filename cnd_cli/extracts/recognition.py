@@ -129,6 +129,6 @@ def _advice(file: DataFile, named: Extract[Any] | None) -> Text:
             names=names,
         )
     return tr(
-        "No known header is in its first {most} rows. `cnd init` writes the layouts.",
+        "No known header is in its first {most} rows. `cnd init DIR --all` writes the layouts.",
         most=HEAD_ROWS,
     )

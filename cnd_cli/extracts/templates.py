@@ -30,6 +30,8 @@ WEEKLY = (
 # What the energy study needs, and XM does not publish.
 _STUDY = ("combustibles", "plantas_estudio", "escenario")
 _DECISIONS_FILE = "decisiones.yaml"
+_README_FILE = "README.txt"
+_WEEKLY_FILES = (_DECISIONS_FILE, *(f"{name}.csv" for name in WEEKLY))
 # The folders of fixtures/ in each example, and where they go in its DATA.
 _EXAMPLES = {"season": {"season": "", "history": "antes"}, "study": {"study": ""}}
 _PRACTICE_ISSUER = tr("Practice with synthetic data")
@@ -43,6 +45,7 @@ _README = tr(
     "predespacho (or iMAR files), PrecEscaAct, AporEner and AporEnerMediHist.\n"
     "The thermal table also needs generacion, or an approved supuestos.\n"
     "While mantenimientos has no rows, it says that there is no maintenance.\n"
+    "`cnd init . --all` adds the templates of every other table.\n"
 )
 
 _DECISIONS = tr(
@@ -99,16 +102,19 @@ def _template(extract: Extract[Any], language: Language) -> str:
 
 def templates(language: Language = "en") -> Iterator[tuple[str, str]]:
     """Each file's path in the folder, and its text."""
-    yield "README.txt", _README.say(language)
+    yield _README_FILE, _README.say(language)
     yield _DECISIONS_FILE, commented(_DECISIONS.say(language)) + commented(_DECISIONS_EXAMPLE)
     for extract in CATALOGUE.values():
         if extract.folder is not None:
             yield f"{extract.folder}/{extract.name}.csv".lstrip("/"), _template(extract, language)
 
 
-def write_templates(folder: Path, language: Language = "en") -> dict[str, bool]:
-    """For each file, whether it was written. One that exists is never touched."""
-    return _write(folder, templates(language))
+def write_templates(
+    folder: Path, language: Language = "en", every: bool = False
+) -> dict[str, bool]:
+    """The weekly check's, or every one. Gives whether each was written: one that exists is kept."""
+    names = {_README_FILE, *_WEEKLY_FILES}
+    return _write(folder, (file for file in templates(language) if every or file[0] in names))
 
 
 def write_study(folder: Path, language: Language = "en") -> dict[str, bool]:
@@ -118,12 +124,11 @@ def write_study(folder: Path, language: Language = "en") -> dict[str, bool]:
 
 def write_weekly(folder: Path, language: Language = "en") -> tuple[Path, dict[str, bool]]:
     """cnd.yaml, and the weekly templates in its DATA. Gives that DATA, and what was written."""
-    names = {_DECISIONS_FILE, *(f"{name}.csv" for name in WEEKLY)}
     # Where the extracts are here already, a second, empty set would hide them.
-    data = "." if any((folder / name).exists() for name in names) else "datos"
+    data = "." if any((folder / name).exists() for name in _WEEKLY_FILES) else "datos"
     written = _write(folder, [(SETTINGS_FILE, settings_template(data, language))])
     inner = load_settings(folder / SETTINGS_FILE).data or folder / data
-    weekly = (file for file in templates(language) if file[0] in names)
+    weekly = (file for file in templates(language) if file[0] in _WEEKLY_FILES)
     return inner, written | _write(inner, weekly)
 
 

@@ -42,8 +42,8 @@ def settings_template(data: str, language: Language, issuer: str | None = None) 
         (
             tr(
                 "The folder of extracts (DATA). While its mantenimientos.csv has no rows, it says "
-                "that there is no maintenance. A risk period needs more tables: `cnd init` on "
-                "that folder adds every template."
+                "that there is no maintenance. A risk period needs more tables: `cnd init --all` "
+                "on that folder adds every template."
             ),
             f"data: {data}\n",
         ),

@@ -55,7 +55,7 @@ class Need:
     def how(self, folder: str) -> Text | str:
         gap, folder = self.gap, shlex.quote(folder)
         published = tr(
-            "or X in {table}.csv (templates: cnd init {folder})",
+            "or X in {table}.csv (templates: cnd init {folder} --all)",
             table=PUBLISHED_X.name,
             folder=folder,
         )

@@ -17,7 +17,7 @@ TEMPLATES = [
 
 
 def test_a_new_folder_passes_check_and_says_what_it_lacks(cnd, tmp_path):
-    assert cnd("init", tmp_path / "new").code == 0
+    assert cnd("init", tmp_path / "new", "--all").code == 0
     run = cnd("check", tmp_path / "new", "--format", "json")
     assert run.code == 0
     assert all(file["read_as"] for file in run.json["files"])
@@ -34,6 +34,32 @@ def test_each_templates_example_is_read_as_its_own_extract(tmp_path, name):
         )
         assert len(data.rows(extract)) == len(extract.example) > 0
         assert not data.warnings
+
+
+WEEKLY_FILES = (
+    "AporEner.csv AporEnerMediHist.csv CapaUtilDiarEner.csv PrecEscaAct.csv VoluUtilDiarEner.csv "
+    "decisiones.yaml mantenimientos.csv predespacho.csv senda.csv termicas.csv"
+)
+
+
+@pytest.mark.parametrize(
+    ("options", "names"),
+    [
+        ((), f"README.txt {WEEKLY_FILES}"),
+        (("--only", "weekly"), f"cnd.yaml {WEEKLY_FILES}"),
+        (("--only", "study"), "combustibles.csv escenario.csv plantas_estudio.csv"),
+    ],
+)
+def test_init_writes_only_what_was_asked_for(cnd, tmp_path, options, names):
+    assert cnd("init", tmp_path, *options).code == 0
+    assert sorted(p.name for p in tmp_path.rglob("*") if p.is_file()) == sorted(names.split())
+
+
+def test_init_says_how_to_get_the_other_templates(cnd, tmp_path):
+    assert f"cnd init {tmp_path} --all" in cnd("init", tmp_path).out
+    assert cnd("init", tmp_path, "--all", "--only", "study").code == 2
+    assert "--all" not in cnd("init", tmp_path, "--all").out
+    assert (tmp_path / "mercado" / "ofertas.csv").exists()
 
 
 def test_init_keeps_the_users_files(cnd, tmp_path):

@@ -102,7 +102,7 @@ def test_assumptions_written_in_data_are_not_to_be_put_there(at_desk):
 
 
 def test_check_names_a_folder_of_empty_templates_once(cnd, tmp_path):
-    cnd("init", tmp_path)
+    cnd("init", tmp_path, "--all")
     units = "Unidad,Recurso\nA,B\n"
     (tmp_path / "mercado" / "unidades.csv").write_text(units, encoding="utf-8")
     listed = cnd("check", tmp_path).out

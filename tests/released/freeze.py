@@ -119,7 +119,7 @@ def store(box):
     xm = importlib.import_module("tests.extracts.fetch.server").FakeXm()
     os.environ.update(dict.fromkeys(("CND_SINERGOX_URL", "CND_SIMEM_URL", "CND_FILES_URL"), xm.url))
     cnd("fetch", "fetched", "--from", "2026-07-10", "--to", "2026-07-12", code=0)
-    cnd("init", "templates", code=0)
+    cnd("init", "templates", "--all", code=0)
     cnd("init", "weekly", "--only", "weekly", code=0)
     cnd("senda", "propose", season, "--date", "2026-04-10", "--output", "senda", code=0)
     cnd("assumptions", season, "--date", "2026-02-17", "--output", "supuestos.csv", code=0)

@@ -199,7 +199,7 @@ def test_init_follows_the_extracts_and_the_settings_that_are_there(cnd, tmp_path
 
 def test_spanish_templates_are_read_as_the_english_ones(cnd, tmp_path):
     def read_as(lang):
-        cnd("init", tmp_path / lang, "--lang", lang)
+        cnd("init", tmp_path / lang, "--all", "--lang", lang)
         return cnd("check", tmp_path / lang, *JSON).json["files"]
 
     assert read_as("es") == read_as("en")

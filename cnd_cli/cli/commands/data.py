@@ -50,6 +50,12 @@ def init(
             "study: just what must be typed for the energy study."
         ),
     ] = None,
+    every: Annotated[
+        bool,
+        typer.Option(
+            "--all", help="Every template: also a risk period's, the study's and the measures'."
+        ),
+    ] = False,
     day: Annotated[
         date | None,
         date_option(
@@ -63,8 +69,11 @@ def init(
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
 ) -> None:
-    """Write commented templates for your own data. Existing files are kept."""
+    """Write commented templates for the weekly check. Existing files are kept."""
     from cnd_cli.extracts.templates import write_study, write_templates, write_weekly
+
+    if every and (only or day or example):
+        raise UsageError("--all does not go with --only, --day or --example. Give one of them.")
 
     if example:
         if day or only:
@@ -97,12 +106,19 @@ def init(
             folder=folder,
         )
     else:
-        written = write_templates(folder, language.current())
+        written = write_templates(folder, language.current(), every)
         advice = tr(
             "{readme} says which to fill in. Then run: cnd check {folder}",
             readme=folder / "README.txt",
             folder=folder,
         )
+        if not every:
+            rest = tr(
+                "These are for the weekly check. For a risk period and the rest, run: "
+                "cnd init {folder} --all",
+                folder=folder,
+            )
+            advice = joined([rest, advice], "\n")
     new = sum(written.values())
     lines = [trn("Wrote {n} file in {folder}.", "Wrote {n} files in {folder}.", new, folder=folder)]
     if kept := [name for name, is_new in written.items() if not is_new]:

@@ -132,8 +132,8 @@ def _check_any_input(data: Dataset, day: date, has_offers: bool) -> None:
     if not has_offers and not any(data.on(table, day) for table in _OWN_TABLES):
         names = ", ".join(table.name for table in _OWN_TABLES)
         raise MissingDataError(
-            "Nothing to compute on {day}: it has no offers, and no rows in {names}. `cnd init DIR` "
-            "writes the templates.",
+            "Nothing to compute on {day}: it has no offers, and no rows in {names}. "
+            "`cnd init DIR --all` writes the templates.",
             day=day,
             names=names,
         )

@@ -142,7 +142,8 @@ def _last_day(data: Dataset) -> date:
     if not any(lasts):
         raise MissingDataError(
             "[[DATA|The data]] holds nothing about EVE.[[ Supply compromisos_eve, or the offers, "
-            "demanda_horaria and embalses of a risk period. `cnd init DIR` writes the layouts.]]"
+            "demanda_horaria and embalses of a risk period. `cnd init DIR --all` writes the "
+            "layouts.]]"
         )
     return max(filter(None, lasts))
 
