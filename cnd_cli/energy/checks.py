@@ -29,7 +29,8 @@ def check_tables(tables: StudyTables, data: Dataset, day: date, inflows: Inflows
     missing = unique((*_missing_tables(tables, inflows), *_no_start(tables, data, day)))
     checks = (_cascades, _plants_named, _thermal_plants, _mean_flows, _scenario, _car)
     wrong = unique((*tables.unreadable.values(), *(p for check in checks for p in check(tables))))
-    if problems := (*missing, *wrong):
+    if missing or wrong:
+        problems = (*missing, *_without_rows(tables, data), *wrong)
         title = trn(
             "The study cannot run, for {n} reason:",
             "The study cannot run, for {n} reasons:",
@@ -59,6 +60,18 @@ def _missing_tables(tables: StudyTables, inflows: Inflows) -> Iterator[Text]:
     for extract, rows in ((CHAINS, tables.hydro), (RIVERS, tables.rivers)):
         if tables.is_read(extract) and not rows:
             yield tr("{table} has no rows. The study needs at least one.", table=extract.name)
+
+
+def _without_rows(tables: StudyTables, data: Dataset) -> Iterator[Text]:
+    """A system may lack either, so alone they only warn. Rows of other dates are told elsewhere."""
+    if tables.is_read(RESERVES) and not tables.reserves and not data.first_day(RESERVES):
+        yield tr("reservas has no rows, so the study has no stored water. Add the reservoirs.")
+    first, last = tables.horizon.start_day + DAY, tables.horizon.days[-1]
+    if tables.is_read(THERMAL_PLANTS) and not data.rows_for(THERMAL_PLANTS, first, last):
+        yield tr(
+            "termicas has no rows, so the study has no thermal generation. Add the plants, and "
+            "their fuels in combustibles."
+        )
 
 
 def _no_start(tables: StudyTables, data: Dataset, day: date) -> Iterator[Text]:
@@ -200,6 +213,7 @@ def _unknown(
 
 
 def table_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[Text]:
+    yield from _without_rows(tables, data)
     yield from _start_warnings(tables, data, day)
     yield from _left_empty(tables)
     yield from _unmatched_names(tables, data)

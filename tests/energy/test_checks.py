@@ -44,6 +44,19 @@ def test_a_folder_without_the_tables_names_each(tmp_path):
     assert [name for name in (*names, "caudales") if f"no {name} " not in str(error.value)] == []
 
 
+def test_empty_tables_are_all_named_at_once(tmp_path):
+    names = ("cadenas", "termicas", "reservas", "rios")
+    with pytest.raises(InputError) as error:
+        study(write(tmp_path, **{name: [] for name in names}))
+    assert [name for name in names if f"{name} has no rows" not in str(error.value)] == []
+
+
+@pytest.mark.parametrize("name", ["termicas", "reservas"])
+def test_a_system_with_no_rows_of_one_kind_is_studied_with_a_warning(tmp_path, name):
+    found = study(write(tmp_path, **{name: []}), 1)
+    assert any(f"{name} has no rows" in warning.en for warning in found.warnings)
+
+
 @pytest.mark.parametrize(
     ("tables", "message"),
     [
