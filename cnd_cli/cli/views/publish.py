@@ -106,7 +106,8 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
         yield _closing(report)
 
     def briefly(about_files: list[Text]) -> Iterator[Text]:
-        return map(warning, unique([*about_files, *report.brief_warnings]))
+        fresh = (text for text in report.brief_warnings if text not in report.standing)
+        return map(warning, unique([*about_files, *fresh]))
 
     if quiet and report.exit_code:
         # A file that was not recognised is often the cause of the failure.
@@ -114,7 +115,9 @@ def show_run(call: Call, report: RunReport, quiet: bool, **more: object) -> None
             warn(message)
     if _is_silent(call, quiet):
         changes = (change_text(notice.change) for notice in report.orders.new if notice.change)
-        for notice in unique([*report.news, *report.orders.new_warnings, *changes]):
+        for notice in unique(
+            [*report.news, *report.new_notes, *report.orders.new_warnings, *changes]
+        ):
             warn(notice)
     else:
         summarise = briefly if call.format is Format.TABLE else None

@@ -82,6 +82,8 @@ def run_with(writer: Writer, builder: RevisionBuilder, progress: Progress = iter
     drift_check.note_latest_check(writer, builder, day)
     screened = builder.holds.of_state(day)
     told, news = notices.tell(writer, builder, screened | publisher.screened, outcomes)
+    check = _latest_check(schedule, day)
+    standing = notices.standing_notes(writer, check, day)
     orders = note_orders(writer, builder)
     writer.remember(builder.computations.new)
     writer.finish(draw_site, options.style(archive.style), span if new else None)
@@ -105,7 +107,7 @@ def run_with(writer: Writer, builder: RevisionBuilder, progress: Progress = iter
         options.dry_run,
         archive.root / layout.INDEX,
         day=day,
-        check=_latest_check(schedule, day),
+        check=check,
         drifts=drift.drifts,
         remedy=drift.remedy,
         screened=screened,
@@ -113,6 +115,7 @@ def run_with(writer: Writer, builder: RevisionBuilder, progress: Progress = iter
         moved_warning=drift.moved_warning,
         news=news,
         orders=orders,
+        standing=standing,
     )
     # Else a DATA that was emptied or not mounted would pass until the next Tuesday.
     if not report.exit_code and report.check and report.check.problem and not data.has(VOLUME_GWH):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from cnd_cli.core.calendar import today
+from cnd_cli.core.calendar import WEEK, days, today
 from cnd_cli.core.catalogue import CATALOGUE
 from cnd_cli.core.dataset import Dataset
 from cnd_cli.core.doubt import Screened
@@ -14,6 +14,7 @@ from cnd_cli.publish.archive.writer import Writer
 from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.revision.builder import RevisionBuilder
 from cnd_cli.senda.deadlines import coming_deadlines
+from cnd_cli.statute.check import Check
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, unique
 
@@ -43,6 +44,20 @@ def _deadlines(builder: RevisionBuilder, day: date) -> Iterator[tuple[str, Text]
 def bad_rows(data: Dataset) -> list[Fault]:
     """Of the tables that have been read so far."""
     return [fault for table in CATALOGUE.values() for fault in data.provider.faults(table)]
+
+
+def standing_notes(writer: Writer, check: Check | None, day: date) -> tuple[Text, ...]:
+    """The check's notes that were told for it or the week before. One that returns is news."""
+    if check is None:
+        return ()
+    standing = []
+    for note in check.notes:
+        subject = "note " + sha256(ascii(note.en).encode())[:12]
+        if any(f"{subject} {d}" in writer.archive.told for d in days(check.day - WEEK, check.day)):
+            standing.append(note)
+        if day <= today():
+            writer.tell(f"{subject} {check.day}")
+    return tuple(standing)
 
 
 def tell(

@@ -33,6 +33,8 @@ class RunReport(PublishReport):
     # What is wrong with DATA itself, where no document failed to tell it.
     error: InputError | None = None
     orders: OrderNotices = field(default_factory=OrderNotices)
+    # The check's notes that an earlier run has told.
+    standing: tuple[Text, ...] = ()
 
     @property
     def condition(self) -> Condition | None:
@@ -63,6 +65,10 @@ class RunReport(PublishReport):
             return self.all_warnings
         said_twice = set(check.warnings) - {check.problem, *check.notes}
         return [warning for warning in self.all_warnings if warning not in said_twice]
+
+    @property
+    def new_notes(self) -> list[Text]:
+        return [n for n in (self.check.notes if self.check else ()) if n not in self.standing]
 
     def as_json(self) -> dict[str, Any]:
         check = self.check

@@ -142,6 +142,18 @@ def test_another_doubt_is_told_once_even_under_quiet(run, data, out, lost, day, 
         assert [doubt["date"] for doubt in published(out, name)["doubts"]] == [lost]
 
 
+@pytest.mark.parametrize("options", [(), ("--quiet",)])
+def test_a_standing_warning_is_told_once_and_stays_in_the_json(run, data, out, options):
+    (data / "PrecEscaAct.csv").rename(data / "PrecEscaMarg.csv")
+    assert "stands in" in run("2026-01-13", "--dry-run", *options).err
+    assert run("2026-01-13", *options).err.count("stands in") == 1
+    before = snapshot(out)
+    assert "stands in" not in run("2026-01-13", *options).err
+    assert snapshot(out) == before
+    assert "stands in" not in run("2026-01-20", *options).err
+    assert "stands in" in str(run("2026-01-20", *JSON).json["warnings"])
+
+
 def test_a_deadline_of_the_senda_is_told_when_it_nears_and_once_more_at_the_last(run, data):
     decide(data)
     drop_lines(data / "senda.csv", lambda line: line >= "2026-05")
