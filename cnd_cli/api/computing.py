@@ -120,9 +120,9 @@ def outlook(
 
 
 @public
-def rules(day: Day = None, *, rules: RuleSet = DEFAULT_RULES) -> Json:
-    """The legal values and readings in force on `day`, with their sources."""
-    return plain(RulesInForce(arguments.rules(rules), arguments.day(day)))
+def rules(day: Day = None, *, rules: RuleSet = DEFAULT_RULES, name: str | None = None) -> Json:
+    """The legal values and readings in force on `day`, with their sources. `name` picks some."""
+    return plain(RulesInForce(arguments.rules(rules), arguments.day(day), name))
 
 
 def _output(data: Dataset, output: AnyPath | None, force: bool) -> Output | None:

@@ -76,7 +76,7 @@ SetOption = Annotated[
     typer.Option(
         "--set",
         metavar="NAME=VALUE",
-        help="Change one value of the rules. Repeat it for others; `cnd rules` lists them.",
+        help="Change one value of the rules. Repeat it for others; `cnd rules --all` lists them.",
     ),
 ]
 DecimalOption = Annotated[

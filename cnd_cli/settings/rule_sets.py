@@ -153,7 +153,9 @@ def parameter_named(parameters: Mapping[str, Parameter], name: str, where: Text 
         "{where}: no parameter is called {name}. {hint}",
         where=where,
         name=quoted(name),
-        hint=tr("Did you mean {name}?", name=near[0]) if near else tr("`cnd rules` lists them."),
+        hint=tr("Did you mean {name}?", name=near[0])
+        if near
+        else tr("`cnd rules --all` lists them."),
     )
 
 

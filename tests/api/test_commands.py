@@ -24,6 +24,8 @@ KEYWORDS = {"--date": "day", "--from": "first", "--to": "last"}
 NOT_KEYWORDS = {
     *("--format", "--table", "--entries", "--quiet", "--fail-on"),
     *("--decimal", "--date-order"),
+    # Only the terminal leaves rules out.
+    "--all",
     # A dict for `rules`.
     "--set",
 }

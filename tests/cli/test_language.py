@@ -105,7 +105,7 @@ def test_installing_completion_speaks_spanish(cnd, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        ("rules", "nombre valor unidad alternativas fuente"),
+        ("rules", "Valores nombre valor"),
         ("spot-cap spot-cap --date 2024-02-05", "Operación del 05/02/2024; semilla 0"),
         ("menu menu --lower-cop-kwh 359.5 --trm 3700", "PEI 359,5 COP/kWh"),
         ("menu --lower-cop-kwh 359 --trm 0", "--trm es 0, y debe ser mayor que cero"),

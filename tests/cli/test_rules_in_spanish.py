@@ -52,9 +52,11 @@ def test_a_users_rule_file_keeps_its_own_source(cnd, tmp_path):
         "version: 1\nparameters:\n  pbp.days_for_low: 5\n"
         "  hsin.threshold_pct: {reference: 'Circular {7}', values: 85}\n"
     )
-    out = cnd("rules", "--rules", file, "--lang", "es").out
-    assert re.search(r"pbp.days_for_low +5 +días +fijado en mias.yaml", out)
-    assert re.search(r"hsin.threshold_pct +85 +% de la media histórica +Circular \{7\}", out)
+    out = cnd("rules", "--all", "--rules", file, "--lang", "es").out
+    assert re.search(r"pbp.days_for_low: 5 días\s+fuente: fijado en mias.yaml", out)
+    assert re.search(
+        r"hsin.threshold_pct: 85 % de la media histórica\s+fuente: Circular \{7\}", out
+    )
 
 
 @pytest.mark.parametrize(

@@ -156,15 +156,23 @@ def replay(
 
 @app.command()
 def rules(
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME]", help="Show one parameter, or a group such as pbp."),
+    ] = None,
+    every: Annotated[
+        bool, typer.Option("--all", help="Show every parameter, each with its source.")
+    ] = False,
     day: DateOption = None,
     output_format: FormatOption = Format.TABLE,
     rules_name: RulesOption = None,
     changes: SetOption = None,
 ) -> None:
     """The legal values and readings in force on a date, with their sources."""
-    from cnd_cli.cli.views.parameters import rules_blocks
+    from cnd_cli.cli.views.parameters import detail_blocks, summary_blocks
     from cnd_cli.operations.parameters import RulesInForce
 
     with open_call(output_format, rules_name, changes=changes) as call:
-        found = RulesInForce(call.rules, day or today())
-        call.emit(found.as_json(), found.csv_rows(), rules_blocks(found))
+        found = RulesInForce(call.rules, day or today(), name)
+        blocks = detail_blocks if name or every else summary_blocks
+        call.emit(found.as_json(), found.csv_rows(), blocks(found))
