@@ -1,6 +1,6 @@
 """Columns as arrays: straight from Arrow where a file is tidy, else through the common reader."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -13,9 +13,15 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.schema import Column
 from cnd_cli.extracts.tabular.names import header_key, keys_of
 from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.tabular.typed import Typed
 from cnd_cli.translation.text import Text
 
 EPOCH_HOURS = date(1970, 1, 1).toordinal() * 24
+# The hour, and so the day, of a row whose time cannot be read.
+UNDATED = 0
+
+# By line. Given one, a reader notes each bad cell there and gives None for it. Else it raises.
+Errors = dict[int, Text] | None
 
 
 @dataclass(frozen=True)
@@ -27,18 +33,23 @@ class Frame:
     def has(self, column: Column) -> bool:
         return self.table.has(column.names)
 
-    def coded(self, column: Column) -> tuple[list[Any], NDArray[Any]]:
+    def coded(self, column: Column, errors: Errors = None) -> tuple[list[Any], NDArray[Any]]:
         """The distinct values, and each row's place among them."""
         places: dict[Any, int] = {}
-        codes = [places.setdefault(value, len(places)) for value in self._values(column)]
+        codes = [places.setdefault(value, len(places)) for value in self._values(column, errors)]
         return list(places), np.array(codes, np.int32)
 
-    def _values(self, column: Column) -> list[Any]:
-        return self.table.read(column, daily=True)[0]
+    def _values(self, column: Column, errors: Errors = None) -> list[Any]:
+        if errors is None:
+            return self.table.read(column, daily=True)[0]
+        typed = Typed(self.table, [column], daily=True)
+        for place, row in typed.bad.items():
+            errors.setdefault(self.table.lines[place], row.message)
+        return typed.values[0]
 
-    def hours(self, column: Column) -> NDArray[Any]:
-        moments, codes = self.coded(column)
-        hours = [moment.toordinal() * 24 + getattr(moment, "hour", 0) for moment in moments]
+    def hours(self, column: Column, errors: Errors = None) -> NDArray[Any]:
+        moments, codes = self.coded(column, errors)
+        hours = [m.toordinal() * 24 + getattr(m, "hour", 0) if m else UNDATED for m in moments]
         return np.array(hours, np.int64).take(codes)
 
     def numbers(self, column: Column, errors: dict[int, Text]) -> NDArray[Any]:
@@ -56,6 +67,12 @@ class Frame:
 
     def lines(self, rows: NDArray[Any]) -> NDArray[Any]:
         return np.asarray(self.table.lines, np.int32).take(rows)
+
+    def has_line_in(self, lines: Collection[int]) -> NDArray[Any]:
+        """For each row."""
+        if not lines:
+            return np.zeros(len(self.table.lines), bool)
+        return np.isin(self.table.lines, list(lines))
 
 
 @dataclass(frozen=True)
@@ -83,7 +100,7 @@ class ArrowFrame(Frame):
         array = array if hasattr(array, "dictionary") else array.dictionary_encode()
         return array.dictionary, as_numpy(array.indices, "int32", len(array.dictionary))
 
-    def coded(self, column: Column) -> tuple[list[Any], NDArray[Any]]:
+    def coded(self, column: Column, errors: Errors = None) -> tuple[list[Any], NDArray[Any]]:
         import pyarrow as pa
 
         dictionary, codes = self._encoded(column)
@@ -91,12 +108,19 @@ class ArrowFrame(Frame):
             # Nanoseconds would bring in pandas.
             dictionary = dictionary.cast(pa.timestamp("us", dictionary.type.tz), safe=False)
         cells = [*dictionary.to_pylist(), *[None] * bool(self._array(column).null_count)]
-        small = TypedTable(
-            self.table.origin, [column.header], [cells], _FirstLines(self, codes, cells)
-        )
-        return replace(small, delimiter=",").read(column, daily=True)[0], codes
+        lines = _FirstLines(self, codes, cells)
+        small = TypedTable(self.table.origin, [column.header], [cells], lines, delimiter=",")
+        if errors is None:
+            return small.read(column, daily=True)[0], codes
+        typed = Typed(small, [column], daily=True)
+        for place, bad in typed.bad.items():
+            for line in self.lines(np.flatnonzero(codes == place)).tolist():
+                # Read again alone, for an error that names this line and not the first like it.
+                alone = replace(small, columns=[[cells[place]]], lines=[line])
+                errors.setdefault(line, _error(alone, column) or bad.message)
+        return typed.values[0], codes
 
-    def hours(self, column: Column) -> NDArray[Any]:
+    def hours(self, column: Column, errors: Errors = None) -> NDArray[Any]:
         import pyarrow as pa
 
         array = self._array(column)
@@ -104,14 +128,14 @@ class ArrowFrame(Frame):
         values = array.dictionary if encoded else array
         is_number = pa.types.is_integer(values.type) or pa.types.is_floating(values.type)
         if array.null_count or is_number or getattr(values.type, "tz", None):
-            return super().hours(column)
+            return super().hours(column, errors)
         try:
             seconds = as_numpy(values.cast(pa.timestamp("s")), "int64")
         except pa.ArrowException:
-            return super().hours(column)
+            return super().hours(column, errors)
         hours: NDArray[Any] = seconds // 3600 + EPOCH_HOURS
         if not is_sane_span(hours.min() // 24, hours.max() // 24):
-            return super().hours(column)
+            return super().hours(column, errors)
         return hours[as_numpy(array.indices, "int32")] if encoded else hours
 
     def numbers(self, column: Column, errors: dict[int, Text]) -> NDArray[Any]:
@@ -122,8 +146,18 @@ class ArrowFrame(Frame):
             return as_numpy(array, "float64", np.nan)
         if array.null_count == len(array):
             return np.full(len(array), np.nan)
-        values, codes = self.coded(column)
-        return _floats(values).take(codes)
+        unread: dict[int, Text] = {}
+        values, codes = self.coded(column, unread)
+        errors.update(unread)
+        return np.where(self.has_line_in(unread), np.inf, _floats(values).take(codes))
+
+
+def _error(table: TypedTable, column: Column) -> Text | None:
+    try:
+        table.read(column, daily=True)
+    except InputError as error:
+        return error.text
+    return None
 
 
 def _floats(values: Sequence[Any]) -> NDArray[Any]:

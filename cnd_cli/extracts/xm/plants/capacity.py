@@ -123,7 +123,8 @@ def _is_repeat(cells: DayValues, before: DayValues) -> bool:
 
 
 def _fleet(parts: list[DayValues], day: date, register: Register, wanted: Wanted) -> DailyFleet:
-    cells, faults = latest(parts, day)
+    cells, faulty = latest(parts, day)
+    faults = {row.plant: row.error for row in reversed(faulty)}
     fleet = DailyFleet(Source(cells.file))
     large = {}
     columns = (cells.plant.tolist(), cells.value.tolist(), cells.traits.tolist())

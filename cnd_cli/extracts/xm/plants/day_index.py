@@ -17,6 +17,7 @@ from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.xm import fetched_files
 from cnd_cli.extracts.xm.plants.arrays import (
     EPOCH_HOURS,
+    UNDATED,
     ArrowFrame,
     Frame,
     as_numpy,
@@ -43,7 +44,22 @@ class Block(NamedTuple):
     frames: Callable[[range], Iterable[Frame]]
 
 
-def blocks(found: XmTable, time: Column, columns: Sequence[Column]) -> list[Block]:
+def blocks(
+    found: XmTable, time: Column, columns: Sequence[Column], allows_undated: bool
+) -> list[Block]:
+    """A row with no date may be of any day, so its block is read for all of them."""
+    listed = _blocks(found, time, columns)
+    if undated := [block for block in listed if UNDATED in block.days]:
+        every_day = set[int]().union(*(block.days for block in listed)) - {UNDATED}
+        if not (allows_undated and every_day):
+            for frame in undated[0].frames(range(0)):
+                # Raises the row's error.
+                frame.hours(time)
+        return [b._replace(days=every_day) if UNDATED in b.days else b for b in listed]
+    return listed
+
+
+def _blocks(found: XmTable, time: Column, columns: Sequence[Column]) -> list[Block]:
     names = [name for column in columns if (name := name_of(column, found.header.names))]
     if found.file.kind == "parquet":
         return list(_row_groups(found, time, names))
@@ -56,7 +72,7 @@ def _whole(frame: Frame, wanted: range) -> list[Frame]:
 
 
 def _days_in(frames: Iterable[Frame], time: Column) -> set[int]:
-    return {day for frame in frames for day in np.unique(frame.hours(time) // 24).tolist()}
+    return {day for frame in frames for day in np.unique(frame.hours(time, {}) // 24).tolist()}
 
 
 def _frames(

@@ -18,15 +18,15 @@ from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Source
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
+from cnd_cli.extracts.xm import small_rows
 from cnd_cli.extracts.xm.names import listed_names, weighed
 from cnd_cli.extracts.xm.plants import traits
+from cnd_cli.extracts.xm.plants.faulty_rows import FaultyRow
 from cnd_cli.extracts.xm.plants.resource_list import ADVICE, Register
-from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest
-from cnd_cli.translation.messages import tr
+from cnd_cli.extracts.xm.plants.values import PlantTable, by_plant, latest, peaks
+from cnd_cli.translation.messages import Figure, tr
 from cnd_cli.translation.text import Text
 
-# Plants that cannot be placed, or are missing, are let pass up to this share of a day's energy.
-_NEGLIGIBLE = 0.001
 _LOOK_BACK = timedelta(days=31)
 # Plants up to this share, which then stay away for a week, have retired.
 _MOST_RETIRING, _WEEK = 0.05, timedelta(days=7)
@@ -46,8 +46,9 @@ class GeneratedDay(NamedTuple):
     lacks_hours: bool
     is_by_name: bool
     file: str
-    # What is wrong with a value. It stops only a result that reads this day.
-    fault: Text | None
+    # They are not in `kwh`. If they could matter, they stop only a result that reads this day.
+    faulty: Sequence[FaultyRow]
+    tier: Sequence[PlantTable]
 
 
 class Remark(NamedTuple):
@@ -66,19 +67,19 @@ class GenerationFiles:
     register: Register
     _days: dict[date, GeneratedDay | None] = field(default_factory=dict)
     _told: dict[object, Text] = field(default_factory=dict)
+    _peaks: dict[tuple[PlantTable, date], Energies] = field(default_factory=dict)
 
     def generation(self, context: Context, day: date) -> list[Generation]:
         """The day's three types, or nothing and a warning."""
         today = self._on(day)
         if today is None:
             return []
-        if today.fault:
-            raise InputError(today.fault)
         found = {
             plant: self.register.traits_of(plant, day, today.traits.get(plant, 0))
             for plant in today.kwh
         }
         untyped = {p: kwh for p, kwh in today.kwh.items() if kwh and not found[p] & traits.TYPED}
+        left_out = self._left_out(day, today, untyped) if today.faulty else None
         gone = self._vanished(day, today)
         if problem := self._problem(day, today, found, untyped, gone):
             # By month, or a folder with no list would give a warning for each of its days.
@@ -91,9 +92,53 @@ class GenerationFiles:
         for plant, energy in today.kwh.items():
             kwh[_kind(found[plant])].append(energy)
         gwh = {kind: Decimal(f"{math.fsum(kwh[kind]):.3f}").scaleb(-6) for kind in kwh}
+        if left_out:
+            # A row with no date is met on every day, and told once.
+            errors = tuple(row.error for row in today.faulty)
+            context.doubt(self._told.setdefault(errors, left_out))
         for caveat in _caveats(today, found, untyped, gone):
             self._tell(context, day, today, tr("Generation by plant"), caveat)
         return [Generation(day, kind, gwh[kind], Source(today.file)) for kind in PLANT_KINDS]
+
+    def _left_out(self, day: date, today: GeneratedDay, untyped: Energies) -> Text:
+        """The warning for faulty rows too small to matter. Else the heaviest one's error."""
+        weights = [self._weight(day, today, row) for row in today.faulty]
+        kwh, total = math.fsum(weights), math.fsum(today.kwh.values())
+        heaviest = today.faulty[weights.index(max(weights))].error
+        if not small_rows.is_negligible(kwh + sum(untyped.values()), total):
+            if not small_rows.is_negligible(max(weights), total):
+                raise InputError(heaviest)
+            raise InputError(
+                "{error} With the other faulty rows and the plants of unknown type, it makes over "
+                "{most} % of the generation of {day}.",
+                error=heaviest,
+                most=small_rows.most_pct(),
+                day=day,
+            )
+        return tr(
+            "Generation by plant: faulty values too small to matter are left out. On {day} they "
+            "weigh up to {kwh} ({share} % of the total).[[ {errors}]]",
+            day=day,
+            kwh=Figure(kwh, 0, "kWh"),
+            share=Figure(100 * kwh / total if total else 0, 4),
+            errors=small_rows.listed([heaviest, *(row.error for row in today.faulty)]),
+        )
+
+    def _weight(self, day: date, today: GeneratedDay, row: FaultyRow) -> float:
+        found = self.register.traits_of(row.plant, day, row.traits)
+        peak = None
+        if row.lacks_values:
+            reach = DAY * small_rows.nearby_days()
+            others = (other for other in days(day - reach, day + reach) if other != day)
+            nearby = (self._peaks_on(today.tier, other) for other in others)
+            peak = max((kwh[row.plant] for kwh in nearby if row.plant in kwh), default=None)
+        return row.weight(found, today.kwh.get(row.plant, 0), peak)
+
+    def _peaks_on(self, tier: Sequence[PlantTable], day: date) -> Energies:
+        if (tier[0], day) not in self._peaks:
+            parts = [cells for table in tier if day in table.days for cells in table.on(day)]
+            self._peaks[tier[0], day] = peaks(latest(parts, day)[0]) if parts else {}
+        return self._peaks[tier[0], day]
 
     def _tell(
         self, context: Context, day: date, today: GeneratedDay, lead: Text, remark: Remark
@@ -140,13 +185,15 @@ class GenerationFiles:
                     most=_MOST_GWH,
                 )
             )
-        if sum(untyped.values()) > total * _NEGLIGIBLE:
+        if not small_rows.is_negligible(sum(untyped.values()), total):
             what = tr(
                 "the resource list lacks {names}. Add a list that has them.",
                 names=listed_names(untyped),
             )
             return Remark(what, untyped, "untyped")
-        if sum(gone.values()) > total * _NEGLIGIBLE and not self._have_left(day, today, gone):
+        if not (
+            small_rows.is_negligible(sum(gone.values()), total) or self._have_left(day, today, gone)
+        ):
             what = tr(
                 "there are no rows for {names}, and a partial sum is not used.",
                 names=listed_names(gone),
@@ -219,7 +266,11 @@ def _caveats(
     if today.is_sparse:
         yield Remark(tr("an empty hour, or a plant with no row, counts as no generation."))
     if untyped:
-        what = tr("plants that the list lacks, under 0.1 % of a day, count as {kind}.", kind=_OTHER)
+        what = tr(
+            "plants that the list lacks, under {most} % of a day, count as {kind}.",
+            most=small_rows.most_pct(),
+            kind=_OTHER,
+        )
         yield Remark(what, untyped)
     if gone:
         yield Remark(tr("plants whose rows stop are taken as renamed or retired."), gone)
@@ -240,8 +291,12 @@ def _caveats(
 def _read(tier: Sequence[PlantTable], day: date) -> GeneratedDay | None:
     holding = [table for table in tier if day in table.days]
     parts = [cells for table in holding for cells in table.on(day)]
+    unplaced = [row for table in holding for row in table.unplaced_on(day)]
     if not parts:
-        return None
+        if not any(row.size or row.lacks_values for row in unplaced):
+            return None
+        file = holding[0].found.file.name
+        return GeneratedDay({}, {}, False, True, holding[0].shape.by_fuel, file, unplaced, tier)
     for table in tier:
         table.release_unless_near(day)
     cells, faults = latest(parts, day)
@@ -254,9 +309,10 @@ def _read(tier: Sequence[PlantTable], day: date) -> GeneratedDay | None:
     return GeneratedDay(
         kwh,
         {cells.names[plant]: bits for plant, bits in own.items()},
-        not filled.all() or len(filled) < hours * len(kwh),
+        not filled.all() or len(filled) + len(unplaced) < hours * len(kwh),
         len(np.unique(cells.hour[filled])) < hours,
         shape.by_fuel,
         cells.file,
-        next(iter(faults.values()), None),
+        [*faults, *unplaced],
+        tier,
     )

@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial, reduce
-from itertools import chain
 from typing import Any, NamedTuple
 from zlib import crc32
 
@@ -16,9 +15,10 @@ from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Column, Source
 from cnd_cli.extracts.tabular.ranks import PUBLISHED, VERSION, rank
 from cnd_cli.extracts.xm.plants import traits
-from cnd_cli.extracts.xm.plants.arrays import Frame
+from cnd_cli.extracts.xm.plants.arrays import UNDATED, Errors, Frame
 from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.day_index import Block, blocks
+from cnd_cli.extracts.xm.plants.faulty_rows import FaultyRow
 from cnd_cli.extracts.xm.table import XmTable
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
@@ -59,13 +59,17 @@ class DayValues(NamedTuple):
 class PlantTable:
     found: XmTable
     shape: Shape
+    # Whether a row that cannot be placed is kept for `unplaced_on`. Else it is an error.
+    keeps_unplaced: bool = False
     _window: dict[int, list[DayValues]] = field(default_factory=dict)
+    _unplaced: dict[int, list[FaultyRow]] = field(default_factory=dict)
 
     @cached_property
     def _blocks(self) -> list[Block]:
         plant, time, values, only, _ = self.shape
         optional = [column for column, _ in (*only, *traits.COLUMNS)]
-        return blocks(self.found, time, [plant, time, *values, *optional, VERSION, PUBLISHED])
+        columns = [plant, time, *values, *optional, VERSION, PUBLISHED]
+        return blocks(self.found, time, columns, self.keeps_unplaced)
 
     @cached_property
     def days(self) -> set[date]:
@@ -81,6 +85,11 @@ class PlantTable:
                 self._load(range(number - _DAYS_BEFORE, number + _DAYS_AFTER))
         return self._window.get(number, [])
 
+    def unplaced_on(self, day: date) -> list[FaultyRow]:
+        """The rows that `on` lacks for a bad cell beside their values, and may be of this day."""
+        self.on(day)
+        return self._unplaced.get(day.toordinal(), [])
+
     def release_unless_near(self, day: date) -> None:
         if day.toordinal() not in self._window:
             self._window = {}
@@ -89,27 +98,46 @@ class PlantTable:
         self._window = {}
         window: dict[int, list[DayValues]] = {number: [] for number in wanted}
 
-        def read(block: Block) -> list[tuple[int, DayValues]]:
+        def read(block: Block) -> list[tuple[int, DayValues | FaultyRow]]:
             return [found for frame in block.frames(wanted) for found in self._cells(frame, wanted)]
 
         holding = [block for block in self._blocks if not block.days.isdisjoint(wanted)]
+        unplaced: dict[int, list[FaultyRow]] = {}
+        undated: list[tuple[Block, FaultyRow]] = []
         with ThreadPoolExecutor(_READERS) as pool:
-            for number, cells in chain.from_iterable(pool.map(read, holding)):
-                window[number].append(cells)
-        self._window = window
+            for block, found in zip(holding, pool.map(read, holding), strict=True):
+                for number, cells in found:
+                    if isinstance(cells, DayValues):
+                        window[number].append(cells)
+                    elif number == UNDATED:
+                        undated.append((block, cells))
+                    else:
+                        unplaced.setdefault(number, []).append(cells)
+        for block, row in undated:
+            for number in filter(window.get, block.days):
+                unplaced.setdefault(number, []).append(row)
+        self._window, self._unplaced = window, unplaced
 
-    def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, DayValues]]:
-        hours = frame.hours(self.shape.time)
+    def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, DayValues | FaultyRow]]:
+        unplaced: Errors = {} if self.keeps_unplaced else None
+        hours = frame.hours(self.shape.time, unplaced)
         keep = (hours >= wanted.start * 24) & (hours < wanted.stop * 24)
+        if unplaced:
+            keep |= hours == UNDATED
         if not keep.any():
             return
-        names, plant = frame.coded(self.shape.plant)
+        names, plant = frame.coded(self.shape.plant, unplaced)
+        names = [name or "" for name in names]
         # The system's total can lie among the plants.
         keep &= np.array([fold(name) != "sistema" for name in names])[plant]
+        # By line, where the variable or the unit is unknown, so that the values say nothing.
+        unmeasured: dict[int, Text] = {}
         for column, accepts in self.shape.only:
             if frame.has(column):
-                texts, codes = frame.coded(column)
-                keep &= np.array([accepts(text or "") for text in texts])[codes]
+                bad: dict[int, Text] = {}
+                texts, codes = frame.coded(column, bad if self.keeps_unplaced else None)
+                keep &= np.array([accepts(t or "") for t in texts])[codes] | frame.has_line_in(bad)
+                unmeasured |= bad
         rows = np.flatnonzero(keep)
         rows = rows[np.argsort(hours[rows] // 24, kind="stable")]
         width = len(self.shape.values)
@@ -117,10 +145,21 @@ class PlantTable:
         errors: dict[int, Text] = {}
         unbounded = (replace(column, low=None, high=None) for column in self.shape.values)
         values = np.column_stack([frame.numbers(column, errors)[rows] for column in unbounded])
-        ranks = _mapped(frame, rows, VERSION, rank, np.int64)
-        ranks += _mapped(frame, rows, PUBLISHED, partial(rank, None), np.int64)
-        own = (_mapped(frame, rows, column, bits, np.int8) for column, bits in traits.COLUMNS)
-        fuel = _mapped(frame, rows, traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
+        mapped = partial(_mapped, frame, rows, unplaced)
+        ranks = mapped(VERSION, rank, np.int64) + mapped(PUBLISHED, partial(rank, None), np.int64)
+        own = reduce(traits.completed, (mapped(*pair, np.int8) for pair in traits.COLUMNS))
+        fuel = mapped(traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
+        if faults := unmeasured | (unplaced or {}):
+            lines, high = frame.lines(rows), self.shape.values[0].high
+            values[np.isin(lines, list(unmeasured))] = np.inf
+            is_sound = ~np.isin(lines, list(faults))
+            for n in np.flatnonzero(~is_sound).tolist():
+                name, line = names[plant[rows[n]]].upper(), int(lines[n])
+                # The cells of a row that is too long may have slid into other columns.
+                stated = 0 if line in frame.table.overlong else int(own[n])
+                row = FaultyRow.of_values(name, faults[line], stated, values[n], high)
+                yield int(hours[rows[n]] // 24), row._replace(is_unplaced=True)
+            rows, values, ranks, own, fuel = (a[is_sound] for a in (rows, values, ranks, own, fuel))
         cells = DayValues(
             self.found.file.name,
             names,
@@ -131,22 +170,27 @@ class PlantTable:
             ranks.repeat(width),
             values.ravel(),
             frame.lines(rows).repeat(width),
-            reduce(traits.completed, own).repeat(width),
+            own.repeat(width),
             fuel.repeat(width),
         )
         numbers, starts = np.unique(hours[rows] // 24, return_index=True)
         edges = [*(starts * width).tolist(), len(cells.value)]
-        for n, number in enumerate(numbers.tolist()):
-            yield number, cells.take(slice(edges[n], edges[n + 1]))
+        for k, number in enumerate(numbers.tolist()):
+            yield number, cells.take(slice(edges[k], edges[k + 1]))
 
 
 def _mapped(
-    frame: Frame, rows: NDArray[Any], column: Column, number: Callable[[Any], int], kind: Any
+    frame: Frame,
+    rows: NDArray[Any],
+    errors: Errors,
+    column: Column,
+    number: Callable[[Any], int],
+    kind: Any,
 ) -> NDArray[Any]:
     """A number for each row's cell, or 0 where the table lacks the column."""
     if not frame.has(column):
         return np.zeros(len(rows), kind)
-    cells, codes = frame.coded(column)
+    cells, codes = frame.coded(column, errors)
     numbers: NDArray[Any] = np.array(list(map(number, cells)), kind)[codes[rows]]
     return numbers
 
@@ -155,8 +199,8 @@ def _checksum(fuel: str | None) -> int:
     return crc32(fold(fuel or "").encode()) % (_FUELS - 1) + 1
 
 
-def latest(parts: Sequence[DayValues], day: date) -> tuple[DayValues, dict[str, Text]]:
-    """One value for each plant, hour and fuel, and by plant what is wrong with its values."""
+def latest(parts: Sequence[DayValues], day: date) -> tuple[DayValues, list[FaultyRow]]:
+    """One value for each plant, hour and fuel, the lowest of any in conflict; and what is wrong."""
     ids: dict[str, int] = {}
     plants = [
         np.array([ids.setdefault(name.upper(), len(ids)) for name in part.names])[part.plant]
@@ -185,16 +229,31 @@ def latest(parts: Sequence[DayValues], day: date) -> tuple[DayValues, dict[str, 
     def source(n: Any) -> Source:
         return Source(part_of(n).file, int(cells.line[n]))
 
-    with np.errstate(invalid="ignore"):
-        differs = np.abs(cells.value - cells.value[winner]) > 0.005
-    faults = {}
-    for n in np.flatnonzero(is_rival & differs):
+    faults = []
+    high = cells.column.high
+    is_outside = (cells.value < 0) | (cells.value > high)
+    for n in np.flatnonzero(is_rival & is_outside):
+        name = cells.names[cells.plant[n]]
+        error = part_of(n).errors.get(source(n).line) or tr(
+            "{where}: {name} has {value:g}, outside 0 to {high:,.0f} {unit}. Correct it.",
+            where=source(n),
+            name=quoted(name),
+            value=cells.value[n],
+            high=high,
+            unit=cells.column.unit,
+        )
+        own = int(cells.traits[n])
+        faults.append(FaultyRow.of_values(name, error, own, cells.value[n : n + 1], high))
+    usable = np.where(is_outside, 0, cells.value)
+    difference = np.abs(usable - usable[winner])
+    in_conflict = np.flatnonzero(is_rival & (difference > 0.005))
+    for n in in_conflict:
         first, second = (
             tr("{value:.10g} in {where}", value=cells.value[k], where=source(k))
             for k in (n, winner[n])
         )
         name = cells.names[cells.plant[n]]
-        faults[name] = tr(
+        error = tr(
             "{name} has two values for {day}: {first}, and {second}. Remove one, or give both a "
             "Version column.",
             name=quoted(name),
@@ -202,16 +261,8 @@ def latest(parts: Sequence[DayValues], day: date) -> tuple[DayValues, dict[str, 
             first=first,
             second=second,
         )
-    for n in np.flatnonzero(is_rival & ((cells.value < 0) | (cells.value > cells.column.high))):
-        name = cells.names[cells.plant[n]]
-        faults[name] = part_of(n).errors.get(source(n).line) or tr(
-            "{where}: {name} has {value:g}, outside 0 to {high:,.0f} {unit}. Correct it.",
-            where=source(n),
-            name=quoted(name),
-            value=cells.value[n],
-            high=cells.column.high,
-            unit=cells.column.unit,
-        )
+        faults.append(FaultyRow(name, error, int(cells.traits[n]), float(difference[n])))
+    np.minimum.at(cells.value, winner[in_conflict], cells.value[in_conflict])
     return cells.take(keep), faults
 
 
@@ -224,6 +275,19 @@ def _is_of_last_version(cells: DayValues, plant_hour: NDArray[Any]) -> NDArray[A
 
 
 def by_plant(cells: DayValues) -> dict[str, float]:
-    """Each plant's sum. An empty cell adds nothing."""
-    totals = np.bincount(cells.plant, np.nan_to_num(cells.value, posinf=0)).tolist()
+    """Each plant's sum. An empty cell adds nothing, and nor does one out of bounds."""
+    totals = np.bincount(cells.plant, np.where(_is_usable(cells), cells.value, 0)).tolist()
     return {cells.names[n]: totals[n] for n in np.unique(cells.plant).tolist()}
+
+
+def peaks(cells: DayValues) -> dict[str, float]:
+    """Each plant's largest value, if it has any that can be used."""
+    cells = cells.take(_is_usable(cells))
+    largest = np.zeros(len(cells.names))
+    np.maximum.at(largest, cells.plant, cells.value)
+    return {cells.names[n]: float(largest[n]) for n in np.unique(cells.plant).tolist()}
+
+
+def _is_usable(cells: DayValues) -> NDArray[Any]:
+    is_usable: NDArray[Any] = (cells.value >= 0) & (cells.value <= cells.column.high)
+    return is_usable

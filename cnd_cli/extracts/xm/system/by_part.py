@@ -15,9 +15,11 @@ from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.table import TypedTable
+from cnd_cli.extracts.tabular.typed import Typed
 from cnd_cli.extracts.xm import waters
 from cnd_cli.extracts.xm.names import listed_names, spellings
-from cnd_cli.extracts.xm.system.sums import STOCKS, BadPart, Naming, SeriesPart, SeriesParts
+from cnd_cli.extracts.xm.system.faulty_parts import BadPart
+from cnd_cli.extracts.xm.system.sums import STOCKS, Naming, SeriesPart, SeriesParts
 from cnd_cli.extracts.xm.table import XmTable
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
@@ -82,7 +84,20 @@ class PartTable:
 
     @cached_property
     def _sound(self) -> tuple[TypedTable, list[BadPart]]:
-        return self._rows(totals=False).sound(*self._columns, daily=True)
+        table = self._rows(totals=False)
+        sound, errors = table.sound(*self._columns, daily=True)
+        if not errors:
+            return sound, []
+        typed, roster = (
+            Typed(table, self._columns, daily=True),
+            waters.roster(self.extract in STOCKS),
+        )
+        bad = []
+        for place, row in typed.bad.items():
+            day, name, value = (column[place] for column in typed.values)
+            value = None if row.is_shifted else value
+            bad.append(BadPart(day, name and roster.name(name), value, row.message))
+        return sound, bad
 
     @property
     def _columns(self) -> tuple[Column, ...]:

@@ -101,7 +101,7 @@ def _parts(context: Context) -> tuple[_ByDay, _ByDay, set[date]]:
             pieces = (
                 p for p in context.pieces(SeriesParts) if p.is_of(extract, Naming.NAMES, is_stored)
             )
-            for day, error in (row for piece in pieces for row in piece.bad_rows()):
+            for day, _, _, error in (row for piece in pieces for row in piece.bad_rows()):
                 if day not in held:
                     context.set_aside(RESERVES, Fault(error, *((day, day) if day else NO_DAYS)))
                     spoilt.update([day] if day else [])

@@ -5,17 +5,21 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
+from functools import partial
 from typing import Any, NamedTuple
 
+from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.schema import Daily, Extract, Source
+from cnd_cli.core.titles import table_name
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import outranks
-from cnd_cli.extracts.xm import waters
+from cnd_cli.extracts.xm import small_rows, waters
 from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.system.absences import Absences, Absent
+from cnd_cli.extracts.xm.system.faulty_parts import BadPart, weight_gwh
 from cnd_cli.translation.messages import Figure, days_text, tr
 from cnd_cli.translation.text import Text
 
@@ -44,8 +48,9 @@ class SeriesPart(NamedTuple):
     source: Source
 
 
-# A row that cannot be read: its day, if that can, and its error.
-BadPart = tuple[date | None, Text]
+_ByDay = dict[date, dict[str, SeriesPart]]
+# By day and name, the lowest and the highest of the values that nothing ranks.
+_Clashes = dict[tuple[date, str], tuple[SeriesPart, SeriesPart]]
 
 
 @dataclass(frozen=True)
@@ -65,10 +70,21 @@ class SeriesParts:
 
 def parts_by_day(
     context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES, stored: bool = False
-) -> tuple[dict[date, dict[str, SeriesPart]], set[date]]:
+) -> tuple[_ByDay, set[date]]:
     """The latest value of each part, and the days on which one has two that nothing ranks."""
-    by_day: dict[date, dict[str, SeriesPart]] = {}
-    clashes: dict[tuple[date, str], tuple[SeriesPart, SeriesPart]] = {}
+    by_day, clashes = _latest(context, extract, naming, stored)
+    for day, name in clashes:
+        del by_day[day][name]
+    _report_clashes(context, extract, clashes)
+    return by_day, {day for day, _ in clashes}
+
+
+def _latest(
+    context: Context, extract: Extract[Any], naming: Naming, stored: bool = False
+) -> tuple[_ByDay, _Clashes]:
+    """Of values that clash, the lowest stands."""
+    by_day: _ByDay = {}
+    clashes: _Clashes = {}
     for piece in context.pieces(SeriesParts):
         for part in piece.read() if piece.is_of(extract, naming, stored) else ():
             held = by_day.setdefault(part.day, {}).setdefault(part.name, part)
@@ -78,11 +94,17 @@ def parts_by_day(
                 by_day[part.day][part.name] = part
                 clashes.pop((part.day, part.name), None)
             elif part.value_gwh != held.value_gwh:
-                clashes[part.day, part.name] = (held, part)
-    for day, name in clashes:
-        del by_day[day][name]
+                rivals = (part, *clashes.get((part.day, part.name), (held,)))
+                low, *_, high = sorted(rivals, key=lambda rival: rival.value_gwh)
+                clashes[part.day, part.name] = (low, high)
+    for (day, name), (low, _high) in clashes.items():
+        by_day[day][name] = low
+    return by_day, clashes
+
+
+def _report_clashes(context: Context, extract: Extract[Any], clashes: _Clashes) -> None:
     if clashes:
-        first, second = clashes[min(clashes)]
+        first, second = sorted(clashes[min(clashes)], key=lambda part: part.source)
         context.doubt(
             "{table} has two values for {names} on {days}, such as {one} GWh in {where} and "
             "{other} in {other_where}. Neither is used: remove one.",
@@ -94,22 +116,96 @@ def parts_by_day(
             other=Figure(second.value_gwh),
             other_where=second.source,
         )
-    return by_day, {day for day, _ in clashes}
 
 
 def sums(
     context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
 ) -> list[Daily]:
-    """A row for each day, beyond those `held`, that has every part."""
-    by_day, in_dispute = parts_by_day(context, extract, naming)
-    spoilt = _set_bad_rows_aside(context, extract, naming, held)
-    wanted = sorted(by_day.keys() - in_dispute - spoilt - set(held))
-    if not wanted:
-        return []
+    """A row for each day, beyond those `held`, that has every part that could matter."""
+    by_day, clashes = _latest(context, extract, naming)
+    pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming))
+    faults = _Faults(by_day, clashes, [row for piece in pieces for row in piece.bad_rows()])
+    wanted = sorted(by_day.keys() - set(held))
+    rows = _sums(context, extract, naming, wanted, faults) if wanted else []
+    faults.report(context, extract, held)
+    return rows
+
+
+class _Faults:
+    """The clashes and the bad rows of one series, and the days that can do without theirs."""
+
+    def __init__(self, by_day: _ByDay, clashes: _Clashes, bad: list[BadPart]) -> None:
+        self.by_day, self._clashes = by_day, clashes
+        self._bad: dict[date | None, list[BadPart]] = {}
+        for row in bad:
+            self._bad.setdefault(row.day, []).append(row)
+        self._pairs: dict[date, list[tuple[SeriesPart, SeriesPart]]] = {}
+        for (day, _), pair in clashes.items():
+            self._pairs.setdefault(day, []).append(pair)
+        # By day: the weight left out, its share of the sum, and the errors.
+        self._admitted: dict[date, tuple[float, float, list[Text]]] = {}
+
+    def are_on(self, day: date) -> bool:
+        return day in self._bad or day in self._pairs
+
+    def admit(self, day: date, missing: set[str], total_gwh: float) -> bool:
+        """Whether the day has faults that explain what it lacks, and are too small to matter."""
+        undated = (row for row in self._bad.get(None, ()) if row.name in missing)
+        rows, pairs = [*self._bad.get(day, ()), *undated], self._pairs.get(day, [])
+        if not (rows or pairs):
+            return False
+        gwh = weight_gwh(rows, missing, partial(self._peak_gwh, day))
+        gwh += sum(float(high.value_gwh - low.value_gwh) for low, high in pairs)
+        if not small_rows.is_negligible(gwh, total_gwh):
+            return False
+        errors = [row.error for row in rows] + [
+            tr(
+                "{name} has a lower value in {where} than in {other_where}, and the lower is used.",
+                name=listed_names([low.name]),
+                where=low.source,
+                other_where=high.source,
+            )
+            for low, high in pairs
+        ]
+        self._admitted[day] = (gwh, gwh and gwh / total_gwh, errors)
+        return True
+
+    def _peak_gwh(self, day: date, name: str) -> float | None:
+        reach = DAY * small_rows.nearby_days()
+        nearby = (self.by_day.get(other, {}).get(name) for other in days(day - reach, day + reach))
+        return max((abs(float(part.value_gwh)) for part in nearby if part), default=None)
+
+    def report(self, context: Context, extract: Extract[Daily], held: Collection[date]) -> None:
+        """A bad row stops its day only if that needs the sum. With no date, it stops none."""
+        admitted = self._admitted
+        clashes = {key: pair for key, pair in self._clashes.items() if key[0] not in admitted}
+        _report_clashes(context, extract, clashes)
+        told = dict.fromkeys(error for _, _, errors in admitted.values() for error in errors)
+        for day, _, _, error in (row for rows in self._bad.values() for row in rows):
+            if day in held:
+                context.doubt("{error} The system's own figure serves for that day.", error=error)
+            elif error not in told:
+                context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
+        if admitted:
+            context.doubt(
+                "{table}: faulty values too small to matter are left out on {days}. They weigh up "
+                "to {gwh} a day ({share} % of the total).[[ {errors}]]",
+                table=table_name(extract.name),
+                days=days_text(admitted),
+                gwh=Figure(max(gwh for gwh, _, _ in admitted.values()), 6, "GWh"),
+                share=Figure(100 * max(share for _, share, _ in admitted.values()), 4),
+                errors=small_rows.listed(told),
+            )
+
+
+def _sums(
+    context: Context, extract: Extract[Daily], naming: Naming, wanted: list[date], faults: _Faults
+) -> list[Daily]:
+    by_day = faults.by_day
     roster = waters.roster(extract in STOCKS)
     gwh = {day: by_member(parts, roster) for day, parts in by_day.items()}
     absences = Absences(gwh, roster)
-    twin = parts_by_day(context, _TWINS[extract], naming)[0] if extract in _TWINS else {}
+    twin = _latest(context, _TWINS[extract], naming)[0] if extract in _TWINS else {}
     rows: list[Daily] = []
     summed: dict[date, Absent] = {}
     lacking: dict[date, set[str]] = {}
@@ -118,7 +214,11 @@ def sums(
         twins = {name for name, value in by_member(twin.get(day, {}), roster).items() if value}
         if not twins.isdisjoint(gwh[day]):
             absent.missing.update(twins - gwh[day].keys())
-        if absent.missing or len(gwh[day]) < 2:
+        is_a_sum = len(gwh[day]) > 1
+        is_admitted = is_a_sum and faults.admit(day, absent.missing, sum(gwh[day].values()))
+        if faults.are_on(day) and not is_admitted:
+            continue
+        if not is_a_sum or (absent.missing and not is_admitted):
             lacking[day] = absent.missing
         else:
             parts = [by_day[day][name] for name in roster.without_overlap(by_day[day])]
@@ -151,20 +251,6 @@ def sums(
             usual=usual,
         )
     return rows
-
-
-def _set_bad_rows_aside(
-    context: Context, extract: Extract[Daily], naming: Naming, held: Collection[date]
-) -> set[date]:
-    """One stops its day only if that needs the sum. With no date, it leaves its part absent."""
-    pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming))
-    bad = [row for piece in pieces for row in piece.bad_rows()]
-    for day, error in bad:
-        if day in held:
-            context.doubt("{error} The system's own figure serves for that day.", error=error)
-        else:
-            context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
-    return {day for day, _ in bad if day}
 
 
 def by_member(parts: dict[str, SeriesPart], roster: waters.Roster) -> dict[str, float]:
