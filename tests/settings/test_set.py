@@ -97,7 +97,8 @@ def test_a_publication_keeps_its_changes_and_says_so(cnd, season, tmp_path):
     where = (season, "--out", tmp_path, "--date", TUESDAY)
     assert cnd("run", *where, *change, "--files", "json,html", "--lang", "en").code == 0
     page = next(path for path in tmp_path.rglob("*.html") if "informe-martes" in str(path))
-    assert "default + hsin.threshold_pct=1" in page.read_text("utf-8")
+    assert "with some of its values set by the issuer" in page.read_text("utf-8")
+    assert "default + hsin.threshold_pct=1" in page.with_name("manifest.json").read_text("utf-8")
     assert cnd("verify", tmp_path, "--recompute").code == 0
     # Under the usual rules, it is still judged by its own.
     assert not api.run(season, tmp_path, TUESDAY, files="json")["drift"]
