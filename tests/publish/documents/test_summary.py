@@ -63,7 +63,11 @@ def report(data, rules="default", kind=DocumentKind.TUESDAY):
         (week(59.5), "vigilancia", ["80,00 % de su media histórica, menos del 90 %", "dentro de"]),
         (week(59.5, inflows=90), "normal", ["90,00 % de su media histórica, no menos del 90 %"]),
         (week(60), "vigilancia", ["exactamente el nivel de la senda", "X = 1,00 puntos"]),
-        (week(58), "riesgo", ["7 de los últimos 7 días", "2,00 puntos por debajo", "fuera de"]),
+        (
+            week(58),
+            "riesgo",
+            ["7 de los últimos 7 días", "2,00 puntos por debajo", "por debajo de la franja"],
+        ),
         (week(58, price=900), "no_aplica", ["PBP en nivel alto", "0 de los últimos 7 días"]),
         (week(59.5, before=59.5), "riesgo", ["dentro de la franja", "dos verificaciones"]),
     ],
