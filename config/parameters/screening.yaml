@@ -114,6 +114,16 @@ screening.generation_gap_gwh:
   low: 0
   values: {2020-10-29: 15}
 
+screening.generation_scatter_factor:
+  description: >-
+    Where generation and demand often disagree, they may part by this many times their median
+    deviation of the last four weeks.
+  reference: A choice; about five standard deviations
+  type: decimal
+  unit: times
+  low: 0
+  values: {2020-10-29: 8}
+
 screening.least_kind_gwh:
   description: >-
     A type of generation smaller than this may come and go without a doubt.

@@ -77,6 +77,15 @@ def test_the_type_that_is_off_is_blamed_though_another_has_just_risen(data):
     assert doubt.value == Decimal("126.858")
 
 
+def test_demand_and_generation_that_often_disagree_have_more_room(data):
+    # The two part by 6 GWh each way on alternate days, so 20 is no surprise. It was one before.
+    data.add_gwh("DemaSIN", "2026-01-30", 20)
+    assert data.survey() == [("DemaSIN", "2026-01-30")]
+    for first, gwh in ((1, 6), (2, -6)):
+        data.add_gwh("DemaSIN", "|".join(f"2026-01-{n:02}" for n in range(first, 30, 2)), gwh)
+    assert data.survey() == []
+
+
 def test_a_plant_that_offers_and_is_not_listed_holds_a_table_that_needs_it(data):
     data.change("termicas.csv", "TERMO TERRAL", 1, None)
     (doubt,) = data.table("2026-02-13").screened.decisive

@@ -129,9 +129,13 @@ class EnergyDetector:
         usual_gwh, gaps = median(totals[-WEEK_DAYS:]), self._gaps.before(day, WEEK_DAYS)
         if gap_gwh is not None and len(gaps) >= FEWEST and not self._odd_demand(day):
             # A run of slips may become the week's median, but not the month's.
-            levels = median(gaps), median(self._gaps.before(day, MONTH_DAYS))
+            month = self._gaps.before(day, MONTH_DAYS)
+            levels = median(gaps), median(month)
             excess_gwh = min((gap_gwh - level for level in levels), key=abs)
-            if abs(excess_gwh) <= self._inputs.limit("generation_gap_gwh", day):
+            scatter_gwh = median(abs(gwh - levels[1]) for gwh in month)
+            limit = self._inputs.limit
+            room_gwh = scatter_gwh * limit("generation_scatter_factor", day)
+            if abs(excess_gwh) <= max(room_gwh, limit("generation_gap_gwh", day)):
                 return []
             return self._culprit(day, excess_gwh, with_demand=True)
         # Without demand, a holiday cannot be told from a slip, so a fall has more room.
