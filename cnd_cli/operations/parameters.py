@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.rules import Parameter, Rules, value_text
 from cnd_cli.settings.rule_sets import parameter_named
 
@@ -20,7 +21,10 @@ class RulesInForce:
         if self.name is None:
             return list(known.values())
         group = [p for name, p in known.items() if name.startswith(f"{self.name.lower()}.")]
-        return group or [parameter_named(known, self.name, "NAME")]
+        try:
+            return group or [parameter_named(known, self.name, "NAME")]
+        except InputError as error:
+            raise UsageError(error.text) from None
 
     def as_json(self) -> dict[str, Any]:
         return {"date": self.day, "rules": self.rules.name, "parameters": self.csv_rows()}

@@ -126,7 +126,7 @@ def test_commands_speak_spanish(cnd, season, monkeypatch, line, expected):
         ("init", "Falta el argumento 'DIR'."),
         ("menu", "Falta la opción '--lower-cop-kwh'."),
         ("rules --nope", "No existe la opción"),
-        ("rules x", "Sobran argumentos (x)"),
+        ("rules pbp x", "Sobran argumentos (x)"),
         ("rules --date", "La opción '--date' requiere un valor."),
         ("rules --format xml", "Valor no válido para '--format': 'xml' no es uno de 'table',"),
         ("check x --decimal dot", "(variable: 'CND_DECIMAL'): 'dot' no es uno de 'point',"),

@@ -23,3 +23,4 @@ def test_one_a_group_or_all_come_with_their_sources(cnd):
     listed = cnd("rules", "--format", "json").json["parameters"]
     assert cnd("rules", "--all").out.count("  reference: ") == len(listed)
     assert "Did you mean hsin.threshold_pct?" in cnd("rules", "threshold_pct").err
+    assert cnd("rules", "threshold_pct").code == 2
