@@ -138,6 +138,8 @@ class Extract(Generic[R]):
     one_of: tuple[str, ...] = ()
     # No legal result rests on it, so where it cannot be read, the commands warn and do without.
     is_dispensable: bool = False
+    # Its rows are a day, a name and a value, and a day can do without one that is tiny beside it.
+    has_small_parts: bool = False
 
     @cached_property
     def fields(self) -> tuple[str, ...]:

@@ -150,6 +150,7 @@ FLOWS = Extract(
     observed=True,
     folder=_FOLDER,
     example=("2026-07-19,RIO CLARO,84.2",),
+    has_small_parts=True,
 )
 
 

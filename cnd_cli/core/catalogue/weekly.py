@@ -212,4 +212,5 @@ GENERATION = Extract(
     observed=True,
     daily=True,
     example=("2026-07-19,Hidraulica,160.2", "2026-07-19,Termica,52.4", "2026-07-19,Solar,15.1"),
+    has_small_parts=True,
 )

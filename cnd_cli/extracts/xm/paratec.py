@@ -195,11 +195,11 @@ def _levels(context: Context) -> list[Reservoir]:
     """Each reservoir's volume, with the month's NEP and its resource's capacity."""
     from cnd_cli.extracts.xm.plants.capacity import capacities
 
-    volumes, _ = parts_by_day(context, VOLUME_GWH)
+    volumes = parts_by_day(context, VOLUME_GWH)[0]
     if not volumes or context.direct(RESERVOIRS):
         return []
     file, declared = _declared(context)
-    useful, _ = parts_by_day(context, CAPACITY_GWH)
+    useful = parts_by_day(context, CAPACITY_GWH)[0]
     hydro: dict[str, list[ThermalPlant]] = {}
     for plant in capacities(context, plants.capacity_tables(context), Register(context), is_hydro):
         hydro.setdefault(fold(plant.resource), []).append(plant)

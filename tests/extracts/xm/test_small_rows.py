@@ -4,14 +4,17 @@ from decimal import Decimal
 
 import pytest
 
-from cnd_cli.core.catalogue.weekly import GENERATION, INFLOWS_GWH
+from cnd_cli.core.catalogue.study import FLOWS, RESERVES
+from cnd_cli.core.catalogue.weekly import GENERATION, INFLOWS_GWH, THERMAL_PLANTS, VOLUME_GWH
 from cnd_cli.core.errors import InputError
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.xm.plants import day_index
 from tests.extracts.xm import helpers
 from tests.extracts.xm.helpers import CENTRAL, NOT_CENTRAL, july, warnings, write_table
+from tests.extracts.xm.test_own_types import CEN
 from tests.extracts.xm.test_plants import BY_TYPE, KWH, LONG, WIDE, by_type, long, wide
 from tests.extracts.xm.test_series import FORMATS, RIVERS
+from tests.extracts.xm.test_series import RESERVES as BY_RESERVOIR
 
 DAILY = ["Fecha", "CodigoPlanta", "TipoGeneracion", "TipoDespachoRecurso", "GeneracionRealEstimada"]
 # 200 GWh, so a day may lose 200,000 kWh.
@@ -193,3 +196,159 @@ def test_a_row_group_with_no_timestamps_is_weighed(tmp_path, kwh):
     else:
         with pytest.raises(InputError, match="line 121: FechaHora is empty"):
             by_type(data, july(1))
+
+
+@pytest.fixture(params=["csv", "parquet", "xlsx"])
+def fleet(request, tmp_path):
+    """3,000 MW of thermal plants on three days, so a day may lose 3 MW; and the rows given."""
+
+    def opened(*extra):
+        rows = [[str(july(n)), "BASE", "TERMICA", CENTRAL, 3e6] for n in (1, 2, 3)]
+        rows += [[str(july(n)), "SOL", "SOLAR", NOT_CENTRAL, 900] for n in (1, 2, 3)]
+        cells = [[*row[:-1], str(row[-1])] for row in (*rows, *extra)]
+        write_table(tmp_path / f"Capacidad.{request.param}", CEN, cells)
+        return open_folder(tmp_path)
+
+    return opened
+
+
+@pytest.mark.parametrize(
+    ("row", "mw"),
+    [
+        ([SECOND, None, "SOLAR", NOT_CENTRAL, 310], "0.000"),
+        ([SECOND, None, None, None, 310], "0.310"),
+        ([SECOND, None, "TERMICA", CENTRAL, 3000], "3.000"),
+        (["ayer", "SOL", "SOLAR", NOT_CENTRAL, 900], "0.000"),
+        ([SECOND, "OTRO", "SOLAR", NOT_CENTRAL, "x"], "0.000"),
+        ([SECOND, "OTRO", "#REF!", NOT_CENTRAL, 900], "0.900"),
+        ([SECOND, "BASE", "TERMICA", CENTRAL, 3_000_500], "0.500"),
+    ],
+)
+def test_a_small_capacity_is_left_out_with_its_weight(fleet, row, mw):
+    data = fleet(row)
+    assert [plant[:4] for plant in data.rows(THERMAL_PLANTS)] == [("BASE", 3000, july(1), None)]
+    assert f"is used by up to {mw} MW" in " ".join(warnings(data).split())
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        [SECOND, None, "TERMICA", CENTRAL, 3001],
+        [SECOND, None, None, None, 20_000],
+        [SECOND, "OTRO", "TERMICA", CENTRAL, "x"],
+        [SECOND, "BASE", "TERMICA", CENTRAL, 3_003_100],
+    ],
+)
+def test_a_capacity_that_could_matter_stops_its_day_alone(fleet, row):
+    data = fleet(row)
+    with pytest.raises(InputError, match=r"Capacidad\.\w+, (line|row)"):
+        data.rows_for(THERMAL_PLANTS, july(2), july(2))
+    assert data.rows_for(THERMAL_PLANTS, july(3), july(3))[-1].cen_mw == 3000
+
+
+def with_list(folder, *changed):
+    header = ["Código SIC", "Nombre Recurso", "Tipo Generación", "Tipo Despacho"]
+    rows = {plant[0]: [*plant, 100] for plant in helpers.PLANTS} | {r[0]: r for r in changed}
+    header.append("Capacidad Efectiva Neta [MW]")
+    write_table(folder / "Listado_Recursos_Generacion.csv", header, rows.values())
+    write_table(folder / "Gene.csv", WIDE, wide(july(1)))
+    return open_folder(folder)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        ["SOL1", "SOL UNO", "SOLAR", CENTRAL, "x"],
+        ["NUE1", "NUEVA", "#REF!", NOT_CENTRAL, 0.9],
+        ["NUE1", "NUEVA", "SOLAR", "#REF!", 0.9],
+    ],
+)
+def test_a_bad_row_of_the_list_stops_nothing_that_it_cannot_change(tmp_path, row):
+    data = with_list(tmp_path, row)
+    assert by_type(data, july(1)) == BY_TYPE
+    assert sum(plant.cen_mw for plant in data.rows(THERMAL_PLANTS)) == 200
+    assert "Listado_Recursos_Generacion.csv, line" in warnings(data)
+
+
+@pytest.mark.parametrize(
+    ("kind", "mw", "has_sums"), [("TERMICA", "x", True), ("#REF!", 100, False)]
+)
+def test_a_bad_row_of_a_thermal_plant_in_the_list_stops_what_needs_it(tmp_path, kind, mw, has_sums):
+    data = with_list(tmp_path, ["TER1", "TERMO UNO", kind, CENTRAL, mw])
+    assert by_type(data, july(1)) == (BY_TYPE if has_sums else {})
+    with pytest.raises(InputError, match="line 3"):
+        data.rows(THERMAL_PLANTS)
+
+
+# `reservas` needs names that cnd knows. A sum of those would lack the other known ones.
+NAMES = {RESERVES: ("PENOL", "GUAVIO", "PLAYAS"), VOLUME_GWH: ("UNO", "DOS", "TRES")}
+
+
+def volume_gwh(folder, extract, is_named, kwh):
+    """5,000 GWh, which may lose 0.5, and one more row: nameless, or of a reservoir of 100 GWh."""
+    held = list(zip(NAMES[extract], (4e9, 9e8, 1e8), strict=True))
+    rows = [[july(n), name, own, 2 * own] for n in (1, 2, 3) for name, own in held]
+    rows.append([SECOND, held[-1][0], kwh, 2e8] if is_named else [SECOND, None, kwh, 0])
+    write_table(folder / "Reservas.csv", BY_RESERVOIR, rows)
+    data = open_folder(folder)
+    found = data.on(extract, july(2))
+    return sum(row.volume_gwh if extract is RESERVES else row.value for row in found), data
+
+
+@pytest.mark.parametrize("extract", NAMES)
+@pytest.mark.parametrize(("is_named", "kwh"), [(False, 500_000), (True, 100_100_000)])
+def test_a_small_fault_in_a_reservoir_stops_nothing(tmp_path, extract, is_named, kwh):
+    gwh, data = volume_gwh(tmp_path, extract, is_named, kwh)
+    assert gwh == 5000
+    assert "too small to matter" in warnings(data)
+
+
+@pytest.mark.parametrize("extract", NAMES)
+def test_a_reservoir_that_would_move_the_printed_level_stops_its_day(tmp_path, extract):
+    with pytest.raises(InputError, match="line 11"):
+        volume_gwh(tmp_path, extract, False, 500_001)
+
+
+@pytest.mark.parametrize(("extract", "gwh"), [(VOLUME_GWH, 5000), (RESERVES, 0)])
+def test_a_reservoir_used_alone_is_weighed_against_itself(tmp_path, extract, gwh):
+    assert volume_gwh(tmp_path, extract, True, 100_200_000)[0] == gwh
+
+
+def with_parts(folder, extract, *extra):
+    """Parts of 1,000 on three days, and one of 0.5 on the days around the second."""
+    rows = [[july(n), name, size] for n in (1, 2, 3) for name, size in (("A", 600), ("B", 400))]
+    rows += [[july(n), "C", 0.5] for n in (1, 3)] + list(extra)
+    header = [column.header for column in extract.columns]
+    write_table(folder / f"{extract.name}.csv", header, sorted(rows, key=lambda row: str(row[0])))
+    return open_folder(folder)
+
+
+@pytest.mark.parametrize("extract", [GENERATION, FLOWS])
+@pytest.mark.parametrize(
+    ("rows", "weight"),
+    [
+        ([[SECOND, None, 1]], "1.000000"),
+        ([[SECOND, "C", "x"]], "0.500000"),
+        ([[SECOND, "C", 0.2], [SECOND, "C", 0.4]], "0.500000"),
+    ],
+)
+def test_a_small_part_of_an_own_table_is_left_out(tmp_path, extract, rows, weight):
+    data = with_parts(tmp_path, extract, *rows)
+    assert [row[2] for row in data.on(extract, july(2))] == [600, 400]
+    assert f"They weigh up to {weight}" in " ".join(warnings(data).split())
+
+
+@pytest.mark.parametrize("extract", [GENERATION, FLOWS])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[SECOND, None, 1.1]],
+        [[SECOND, None, 0.6], [SECOND, "C", "x"]],
+        [[SECOND, "D", "x"]],
+        [[SECOND, "A", 0.1]],
+        [[SECOND, "D", 0.1], [SECOND, "D", 90]],
+    ],
+)
+def test_a_part_of_an_own_table_that_could_matter_stops_its_day(tmp_path, extract, rows):
+    with pytest.raises(InputError, match=r"\.csv, line"):
+        with_parts(tmp_path, extract, *rows).on(extract, july(2))

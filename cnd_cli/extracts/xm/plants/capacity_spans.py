@@ -38,6 +38,8 @@ class DailyFleet:
     others: set[str] = field(default_factory=set)
     untyped: dict[str, float] = field(default_factory=dict)
     assumed_central: dict[str, float] = field(default_factory=dict)
+    # The errors of faulty rows too small to matter, and their weight.
+    left_out: dict[Text, float] = field(default_factory=dict)
     # Why these days have no capacities.
     void: Text | None = None
     # The same, where the cause is a bad row.

@@ -44,14 +44,12 @@ class Block(NamedTuple):
     frames: Callable[[range], Iterable[Frame]]
 
 
-def blocks(
-    found: XmTable, time: Column, columns: Sequence[Column], allows_undated: bool
-) -> list[Block]:
+def blocks(found: XmTable, time: Column, columns: Sequence[Column]) -> list[Block]:
     """A row with no date may be of any day, so its block is read for all of them."""
     listed = _blocks(found, time, columns)
     if undated := [block for block in listed if UNDATED in block.days]:
         every_day = set[int]().union(*(block.days for block in listed)) - {UNDATED}
-        if not (allows_undated and every_day):
+        if not every_day:
             for frame in undated[0].frames(range(0)):
                 # Raises the row's error.
                 frame.hours(time)

@@ -46,7 +46,7 @@ class _ByPlant:
     def table(self) -> "PlantTable":
         from cnd_cli.extracts.xm.plants.values import PlantTable
 
-        return PlantTable(self.found, self.shape, keeps_unplaced=isinstance(self, Generated))
+        return PlantTable(self.found, self.shape)
 
 
 @dataclass(frozen=True)

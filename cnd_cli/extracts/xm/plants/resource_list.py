@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Kind, Source
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.tabular.typed import Typed
+from cnd_cli.extracts.xm import small_rows
 from cnd_cli.extracts.xm.names import known_names
 from cnd_cli.extracts.xm.plants import traits
 from cnd_cli.extracts.xm.plants.traits import optional
 from cnd_cli.extracts.xm.table import XmTable
 from cnd_cli.translation.messages import tr
-from cnd_cli.translation.text import day_runs
+from cnd_cli.translation.text import Text, day_runs
 
 CODE = optional("Values_Code", "Código SIC", "CodigoPlanta", "Código Recurso")
 NAME = optional("Values_Name", "Nombre Recurso", "Recurso", "NombrePlanta")
@@ -48,28 +50,61 @@ class Resource(NamedTuple):
 class ResourceList:
     found: XmTable
 
-    @cached_property
+    @property
     def resources(self) -> list[Resource]:
+        return self._read[0]
+
+    @property
+    def faulty(self) -> list[tuple[Resource, Text]]:
+        """What can be read of each bad row, and its error."""
+        return self._read[1]
+
+    @cached_property
+    def _read(self) -> tuple[list[Resource], list[tuple[Resource, Text]]]:
+        """A bad capacity leaves a row's other cells standing. Any other fault leaves it out."""
         table = self.found.table
-        columns = (CODE, NAME, _STATE, CEN, *(column for column, _ in traits.COLUMNS))
-        days, *cells = table.read(_LISTED_ON, *columns, daily=True)
+        columns = (_LISTED_ON, CODE, NAME, _STATE, *(column for column, _ in traits.COLUMNS))
+        words, rated = Typed(table, columns, daily=True), Typed(table, [CEN], daily=False)
+        days, *cells = words.values
+        rows = list(zip(*rated.values, *cells, strict=True))
         stated: dict[tuple[Any, ...], tuple[int, set[date | None]]] = {}
-        for day, line, row in zip(days, table.lines, zip(*cells, strict=True), strict=True):
-            stated.setdefault(row, (line, set()))[1].add(day)
-        return [
-            Resource(
-                code or "",
-                name or code,
-                traits.of_texts(texts),
-                fold(state or "operacion").startswith("opera"),
-                cen_mw,
-                Source(table.origin.file, line),
-                stretch,
-            )
-            for (code, name, state, cen_mw, *texts), (line, when) in stated.items()
-            if code or name
+        for place, (day, line, row) in enumerate(zip(days, table.lines, rows, strict=True)):
+            if place not in words.bad:
+                stated.setdefault(row, (line, set()))[1].add(day)
+        resources = [
+            _resource(Source(table.origin.file, line), stretch, *row)
+            for row, (line, when) in stated.items()
             for stretch in day_runs(filter(None, when), _SAME_STRETCH_DAYS) or (None,)
         ]
+        faulty = []
+        for place, bad in sorted((rated.bad | words.bad).items()):
+            row = (None,) * len(rows[place]) if bad.is_shifted else rows[place]
+            source = Source(table.origin.file, table.lines[place])
+            faulty.append((_resource(source, None, *row), bad.message))
+        if faulty:
+            self.found.file.doubt(
+                "{file}: faulty rows: {count} of {rows:,}. What cannot be read there is left out, "
+                "and a plant that is left with no type counts as unknown.[[ {errors}]]",
+                file=table.origin.file,
+                count=len(faulty),
+                rows=len(rows),
+                errors=small_rows.listed(error for _, error in faulty),
+            )
+        return [row for row in resources if row.name], faulty
+
+
+def _resource(
+    source: Source,
+    days: tuple[date, date] | None,
+    cen_mw: Decimal | None,
+    code: str | None,
+    name: str | None,
+    state: str | None,
+    *texts: str | None,
+) -> Resource:
+    is_operating = fold(state or "operacion").startswith("opera")
+    found = traits.of_texts(texts)
+    return Resource(code or "", name or code or "", found, is_operating, cen_mw, source, days)
 
 
 @cache
@@ -82,7 +117,9 @@ class Register:
     """Every statement about a plant, by its code or its name."""
 
     def __init__(self, context: Context) -> None:
-        rows = (row for piece in context.pieces(ResourceList) for row in piece.resources)
+        lists = context.pieces(ResourceList)
+        rows = (row for piece in lists for row in piece.resources)
+        self.faulty = [row for piece in lists for row in piece.faulty]
         # The latest first, which so wins a tie.
         self.resources = sorted(
             (row for row in rows if row.traits & traits.TYPED),

@@ -59,8 +59,6 @@ class DayValues(NamedTuple):
 class PlantTable:
     found: XmTable
     shape: Shape
-    # Whether a row that cannot be placed is kept for `unplaced_on`. Else it is an error.
-    keeps_unplaced: bool = False
     _window: dict[int, list[DayValues]] = field(default_factory=dict)
     _unplaced: dict[int, list[FaultyRow]] = field(default_factory=dict)
 
@@ -69,7 +67,7 @@ class PlantTable:
         plant, time, values, only, _ = self.shape
         optional = [column for column, _ in (*only, *traits.COLUMNS)]
         columns = [plant, time, *values, *optional, VERSION, PUBLISHED]
-        return blocks(self.found, time, columns, self.keeps_unplaced)
+        return blocks(self.found, time, columns)
 
     @cached_property
     def days(self) -> set[date]:
@@ -119,7 +117,7 @@ class PlantTable:
         self._window, self._unplaced = window, unplaced
 
     def _cells(self, frame: Frame, wanted: range) -> Iterator[tuple[int, DayValues | FaultyRow]]:
-        unplaced: Errors = {} if self.keeps_unplaced else None
+        unplaced: dict[int, Text] = {}
         hours = frame.hours(self.shape.time, unplaced)
         keep = (hours >= wanted.start * 24) & (hours < wanted.stop * 24)
         if unplaced:
@@ -135,7 +133,7 @@ class PlantTable:
         for column, accepts in self.shape.only:
             if frame.has(column):
                 bad: dict[int, Text] = {}
-                texts, codes = frame.coded(column, bad if self.keeps_unplaced else None)
+                texts, codes = frame.coded(column, bad)
                 keep &= np.array([accepts(t or "") for t in texts])[codes] | frame.has_line_in(bad)
                 unmeasured |= bad
         rows = np.flatnonzero(keep)
@@ -149,7 +147,7 @@ class PlantTable:
         ranks = mapped(VERSION, rank, np.int64) + mapped(PUBLISHED, partial(rank, None), np.int64)
         own = reduce(traits.completed, (mapped(*pair, np.int8) for pair in traits.COLUMNS))
         fuel = mapped(traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
-        if faults := unmeasured | (unplaced or {}):
+        if faults := unmeasured | unplaced:
             lines, high = frame.lines(rows), self.shape.values[0].high
             values[np.isin(lines, list(unmeasured))] = np.inf
             is_sound = ~np.isin(lines, list(faults))

@@ -13,9 +13,7 @@ from cnd_cli.extracts.xm.names import listed_names
 from cnd_cli.extracts.xm.system.absences import Absences
 from cnd_cli.extracts.xm.system.sums import (
     STOCKS,
-    Naming,
     SeriesPart,
-    SeriesParts,
     by_member,
     parts_by_day,
 )
@@ -95,13 +93,10 @@ def _parts(context: Context) -> tuple[_ByDay, _ByDay, set[date]]:
     for extract in STOCKS:
         for is_stored in (False, True):
             held = set(found[extract])
-            by_day, in_dispute = parts_by_day(context, extract, stored=is_stored)
+            by_day, in_dispute, bad = parts_by_day(context, extract, stored=is_stored)
             found[extract] = by_day | found[extract]
             spoilt |= in_dispute - held
-            pieces = (
-                p for p in context.pieces(SeriesParts) if p.is_of(extract, Naming.NAMES, is_stored)
-            )
-            for day, _, _, error in (row for piece in pieces for row in piece.bad_rows()):
+            for day, _, _, error in bad:
                 if day not in held:
                     context.set_aside(RESERVES, Fault(error, *((day, day) if day else NO_DAYS)))
                     spoilt.update([day] if day else [])

@@ -6,13 +6,13 @@ from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, days
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, INFLOWS_GWH, MEAN_INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.fault import NO_DAYS, Fault
 from cnd_cli.core.schema import Daily, Extract, Source
-from cnd_cli.core.titles import table_name
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.ranks import outranks
@@ -70,13 +70,34 @@ class SeriesParts:
 
 def parts_by_day(
     context: Context, extract: Extract[Any], naming: Naming = Naming.NAMES, stored: bool = False
-) -> tuple[_ByDay, set[date]]:
-    """The latest value of each part, and the days on which one has two that nothing ranks."""
+) -> tuple[_ByDay, set[date], list[BadPart]]:
+    """The latest value of each part, the days on which one is in dispute, and the bad rows.
+
+    Each part is used alone, so a fault is too small to matter only beside the part's own value.
+    """
     by_day, clashes = _latest(context, extract, naming, stored)
+    pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming, stored))
+    bad = [row for piece in pieces for row in piece.bad_rows()]
+    small = {
+        key: (low, high)
+        for key, (low, high) in clashes.items()
+        if small_rows.is_negligible(float(high.value_gwh - low.value_gwh), float(low.value_gwh))
+    }
+    # Should a nameless row be that of a part which counts, the caller finds that part missing.
+    faults = _Faults(extract, by_day, small, [row for row in bad if not row.name])
+    admitted = {
+        day
+        for day, parts in by_day.items()
+        if faults.are_on(day)
+        and faults.admit(day, set(), sum(float(part.value_gwh) for part in parts.values()))
+    }
+    faults.report_admitted(context)
+    clashes = {k: pair for k, pair in clashes.items() if not (k in small and k[0] in admitted)}
     for day, name in clashes:
         del by_day[day][name]
     _report_clashes(context, extract, clashes)
-    return by_day, {day for day, _ in clashes}
+    standing = [row for row in bad if row.name or row.day not in admitted]
+    return by_day, {day for day, _ in clashes}, standing
 
 
 def _latest(
@@ -124,18 +145,20 @@ def sums(
     """A row for each day, beyond those `held`, that has every part that could matter."""
     by_day, clashes = _latest(context, extract, naming)
     pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming))
-    faults = _Faults(by_day, clashes, [row for piece in pieces for row in piece.bad_rows()])
+    faults = _Faults(extract, by_day, clashes, [row for p in pieces for row in p.bad_rows()])
     wanted = sorted(by_day.keys() - set(held))
     rows = _sums(context, extract, naming, wanted, faults) if wanted else []
-    faults.report(context, extract, held)
+    faults.report(context, held)
     return rows
 
 
 class _Faults:
     """The clashes and the bad rows of one series, and the days that can do without theirs."""
 
-    def __init__(self, by_day: _ByDay, clashes: _Clashes, bad: list[BadPart]) -> None:
-        self.by_day, self._clashes = by_day, clashes
+    def __init__(
+        self, extract: Extract[Any], by_day: _ByDay, clashes: _Clashes, bad: list[BadPart]
+    ) -> None:
+        self._extract, self.by_day, self._clashes = extract, by_day, clashes
         self._bad: dict[date | None, list[BadPart]] = {}
         for row in bad:
             self._bad.setdefault(row.day, []).append(row)
@@ -156,7 +179,7 @@ class _Faults:
             return False
         gwh = weight_gwh(rows, missing, partial(self._peak_gwh, day))
         gwh += sum(float(high.value_gwh - low.value_gwh) for low, high in pairs)
-        if not small_rows.is_negligible(gwh, total_gwh):
+        if not small_rows.is_negligible(gwh, total_gwh, self._extract in STOCKS):
             return False
         errors = [row.error for row in rows] + [
             tr(
@@ -175,9 +198,9 @@ class _Faults:
         nearby = (self.by_day.get(other, {}).get(name) for other in days(day - reach, day + reach))
         return max((abs(float(part.value_gwh)) for part in nearby if part), default=None)
 
-    def report(self, context: Context, extract: Extract[Daily], held: Collection[date]) -> None:
+    def report(self, context: Context, held: Collection[date]) -> None:
         """A bad row stops its day only if that needs the sum. With no date, it stops none."""
-        admitted = self._admitted
+        admitted, extract = self._admitted, self._extract
         clashes = {key: pair for key, pair in self._clashes.items() if key[0] not in admitted}
         _report_clashes(context, extract, clashes)
         told = dict.fromkeys(error for _, _, errors in admitted.values() for error in errors)
@@ -186,15 +209,14 @@ class _Faults:
                 context.doubt("{error} The system's own figure serves for that day.", error=error)
             elif error not in told:
                 context.set_aside(extract, Fault(error, *((day, day) if day else NO_DAYS)))
-        if admitted:
+        self.report_admitted(context)
+
+    def report_admitted(self, context: Context) -> None:
+        if self._admitted:
+            gwh, shares, errors = zip(*self._admitted.values(), strict=True)
+            name, weight = self._extract.name, Figure(max(gwh), 6, "GWh")
             context.doubt(
-                "{table}: faulty values too small to matter are left out on {days}. They weigh up "
-                "to {gwh} a day ({share} % of the total).[[ {errors}]]",
-                table=table_name(extract.name),
-                days=days_text(admitted),
-                gwh=Figure(max(gwh for gwh, _, _ in admitted.values()), 6, "GWh"),
-                share=Figure(100 * max(share for _, share, _ in admitted.values()), 4),
-                errors=small_rows.listed(told),
+                small_rows.left_out(name, self._admitted, weight, max(shares), chain(*errors))
             )
 
 
