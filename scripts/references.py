@@ -46,10 +46,11 @@ def _option(term: str, text: str) -> tuple[str, str]:
     """Typer ends an option's help with its variable, default and range, in brackets."""
     words, _, notes = f"  {text}".partition("  [")
     notes = f"({notes.removesuffix(']')})" if notes else ""
-    if choices := re.search(r" <(.*\|.*)>$", term):
+    if choices := re.search(r" [<\[](.*\|.*)[>\]]$", term):
         term = term[: choices.start()]
         words += f" One of `{choices[1].replace('|', '`, `')}`."
-    term = re.sub(r"^([A-Z]\S*) <.*>$", r"\1", term)
+    # Typer's releases differ in their brackets.
+    term = re.sub(r"^\[?([A-Z][\w.]*)\]?(?:\.\.\.)?(?: <.*>)?$", r"\1", term)
     return f"`{term}`", _prose(f"{words} {notes}")
 
 

@@ -33,6 +33,13 @@ def test_a_file_as_people_type_it(tmp_path):
     assert (fuel.price_pct, fuel.max_gbtu_day) == (130, None)
 
 
+def test_a_name_keeps_its_number_and_its_colon(tmp_path):
+    path = tmp_path / "seco.yaml"
+    text = "Versión: 1\nNombre: Caso #2: seco # mío\nCambios:\n\t- {tipo: aportes, pct: 80}\n"
+    path.write_text(text, encoding="utf-8")
+    assert read_case(path).name == "Caso #2: seco"
+
+
 def test_a_dict_gives_its_numbers_and_dates_as_they_are():
     change = {"tipo": "salida", "recurso": "A", "mw": 1.125, "hasta": date(2026, 9, 1)}
     (outage,) = case_of({"cambios": [change]}, "case").changes

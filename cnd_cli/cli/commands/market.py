@@ -38,7 +38,8 @@ WhatIfOption = Annotated[
     ),
 ]
 SeedOption = Annotated[
-    int, typer.Option("--seed", min=0, help="The seed of a measure's random tie-break.")
+    int,
+    typer.Option("--seed", metavar="N", min=0, help="The seed of a measure's random tie-break."),
 ]
 
 

@@ -31,7 +31,7 @@ app = typer.Typer()
 WhatIfOption = Annotated[
     bool, typer.Option("--what-if", help="Apply the measure to a day outside its dates.")
 ]
-SeedOption = Annotated[int, typer.Option(help="The seed of the random tie-break.")]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="The seed of the random tie-break.")]
 TableOption = Annotated[
     str | None,
     typer.Option(

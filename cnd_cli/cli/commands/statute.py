@@ -158,7 +158,7 @@ def replay(
 def rules(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[NAME]", help="Show one parameter, or a group such as pbp."),
+        typer.Argument(metavar="NAME", help="Show one parameter, or a group such as pbp."),
     ] = None,
     every: Annotated[
         bool, typer.Option("--all", help="Show every parameter, each with its source.")
