@@ -133,20 +133,19 @@ def _whole_sums(
     thermal = {kind for kind in kinds if kind.startswith(_THERMAL)}
     # A day that lacks an expected type and has a strange one has likely misspelt it.
     sound = {d: e for d, e in by_day.items() if expected <= e.keys() or e.keys() <= expected}
-
-    def sums(wanted: set[str], *needed: set[str]) -> dict[date, Decimal]:
-        return {
-            day: total(energies[kind] for kind in sorted(wanted & energies.keys()))
-            for day, energies in sound.items()
-            if wanted & expected <= energies.keys() and all(n & energies.keys() for n in needed)
-        }
-
-    return [
-        sums(hydro, hydro),
-        sums(thermal, thermal),
-        sums(kinds - hydro - thermal),
-        sums(kinds, hydro, thermal),
-    ]
+    parts = (hydro, [hydro]), (thermal, [thermal]), (kinds - hydro - thermal, [])
+    sums: list[dict[date, Decimal]] = []
+    # Most days have the same types.
+    having: dict[frozenset[str], list[date]] = {}
+    for day, energies in sound.items():
+        having.setdefault(frozenset(energies), []).append(day)
+    for wanted, needed in (*parts, (kinds, [hydro, thermal])):
+        sums.append({})
+        for present, dates in having.items():
+            if wanted & expected <= present and all(group & present for group in needed):
+                summed = sorted(wanted & present)
+                sums[-1] |= {day: total(map(sound[day].__getitem__, summed)) for day in dates}
+    return sums
 
 
 def real_generation(

@@ -26,7 +26,7 @@ from cnd_cli.publish.outcome import Outcome, Status
 from cnd_cli.publish.report import Reprocessing
 from cnd_cli.publish.revision.builder import PublishOptions, RevisionBuilder
 from cnd_cli.publish.revision.draft import Draft
-from cnd_cli.publish.revision.pending import PendingRevision, RenderedRevision, render_revision
+from cnd_cli.publish.revision.pending import PendingRevision, RenderedRevision, renderer
 from cnd_cli.publish.site.update import draw_site
 from cnd_cli.publish.unprinted_notes import unprinted_notes
 from cnd_cli.translation.messages import joined, tr
@@ -59,7 +59,7 @@ def reprocess(
         )
         reprocessor = _Reprocessor(writer, builder)
         made = (item for day in progress(span, len(span)) for item in reprocessor.redo(day))
-        with in_order(_renderer, made, 1 if options.dry_run else jobs) as results:
+        with in_order(renderer, made, 1 if options.dry_run else jobs) as results:
             for drawn in results:
                 outcomes.append(
                     drawn.store(writer) if isinstance(drawn, RenderedRevision) else drawn
@@ -71,10 +71,6 @@ def reprocess(
     notes = list(unprinted_notes(data, writer.archive, outcomes, (first, last)))
     warnings = (*data.warnings, *notes, *writer.archive.warnings(), *writer.warnings)
     return Reprocessing(tuple(outcomes), warnings, options.dry_run, out / layout.INDEX, first, last)
-
-
-def _renderer() -> Callable[[PendingRevision | Outcome], RenderedRevision | Outcome]:
-    return render_revision
 
 
 def _not_sent(outcome: Outcome) -> ServiceError:

@@ -4,7 +4,7 @@ Values are stored under their fields' names, and take their types from the reade
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -25,6 +25,8 @@ from cnd_cli.settings.rule_sets import load_rules
 from cnd_cli.translation.text import Text
 
 Tables = dict[Extract[Any], list[Any]]
+# Many times what one document keeps, and a few megabytes.
+_MOST_ENCODED_ROWS = 20_000
 
 
 def tables_used(usage: Usage) -> Tables:
@@ -55,16 +57,40 @@ def _by_lines(opening: str, items: list[str], closing: str) -> str:
     return "\n".join([opening, *([",\n".join(items)] if items else []), closing])
 
 
-def _in_use(extract: Extract[Any], rows: list[Any]) -> list[Any]:
-    """The fields' names and then the rows, less any added column that no row fills."""
-    unused = extract.unused(rows)
-    table = [extract.fields, *rows]
-    return [[v for n, v in enumerate(row) if n not in unused] for row in table] if unused else table
+def _without(row: Sequence[Any], unused: Collection[int]) -> Sequence[Any]:
+    """Less the added columns that no row of its table fills."""
+    return [value for n, value in enumerate(row) if n not in unused] if unused else row
 
 
-def inputs_bytes(tables: Tables) -> bytes:
+def _plain(row: Sequence[Any]) -> str:
+    return _line([v.normalize() if isinstance(v, Decimal) else v for v in row[:-1]])
+
+
+class RowEncoder:
+    """Encodes a row once, since the documents of one command keep mostly the same rows."""
+
+    def __init__(self) -> None:
+        # By a row's identity, as equal rows can be written differently: 1.0 and 1.00.
+        self._known: dict[tuple[int, frozenset[int]], tuple[str, str, Any]] = {}
+
+    def lines(self, extract: Extract[Any], rows: list[Any]) -> list[tuple[str, str, Any]]:
+        """Each row as it is kept, its values as they are hashed, and the row itself."""
+        if len(self._known) > _MOST_ENCODED_ROWS:
+            self._known.clear()
+        unused, known = frozenset(extract.unused(rows)), self._known
+        for row in rows:
+            if (id(row), unused) not in known:
+                cells = _without(row, unused)
+                known[id(row), unused] = _line(cells), _plain(cells), row
+        return [known[id(row), unused] for row in rows]
+
+
+def inputs_bytes(tables: Tables, encoder: RowEncoder | None = None) -> bytes:
+    lines = (encoder or RowEncoder()).lines
+
     def part(extract: Extract[Any]) -> str:
-        fields, *rows = map(_line, _in_use(extract, tables[extract]))
+        fields = _line(_without(extract.fields, extract.unused(tables[extract])))
+        rows = [kept for kept, _, _ in lines(extract, tables[extract])]
         return _by_lines(f'{_line(extract.name)}:{{"fields":{fields},"rows":[', rows, "]}")
 
     parts = list(map(part, tables))
@@ -72,17 +98,14 @@ def inputs_bytes(tables: Tables) -> bytes:
     return _by_lines(opening, parts, "}}\n").encode()
 
 
-def input_hashes(tables: Tables) -> dict[str, InputTable]:
-    def values(row: Any) -> list[Any]:
-        return [value.normalize() if isinstance(value, Decimal) else value for value in row[:-1]]
+def input_hashes(tables: Tables, encoder: RowEncoder | None = None) -> dict[str, InputTable]:
+    lines = (encoder or RowEncoder()).lines
 
-    return {
-        extract.name: InputTable(
-            rows=len(rows),
-            sha256=sha256(_line([values(row) for row in _in_use(extract, rows)[1:]]).encode()),
-        )
-        for extract, rows in tables.items()
-    }
+    def digest(extract: Extract[Any]) -> str:
+        values = ",".join(plain for _, plain, _ in lines(extract, tables[extract]))
+        return sha256(f"[{values}]".encode())
+
+    return {e.name: InputTable(rows=len(rows), sha256=digest(e)) for e, rows in tables.items()}
 
 
 @cache

@@ -1,6 +1,7 @@
 """A workbook: the summary, then a sheet for each table and chart, with real dates and numbers."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 from math import ceil, floor
 from textwrap import wrap
@@ -93,15 +94,30 @@ class _Writer:
         sheet.fit_to_pages(1, 0)
         return sheet
 
-    def _cell(self, sheet: Any, row: int, column: int, value: Value, **style: Any) -> None:
-        plain: object = None
+    def _plain(self, value: Value) -> object:
         if isinstance(value, Figure):
-            plain, style = value.value, {"num_format": _number_format(value), **style}
+            return value.value
+        return value if value is None or isinstance(value, date) else self._say(value)
+
+    def _format(self, value: Value, style: dict[str, Any]) -> Any:
+        if isinstance(value, Figure):
+            style = {"num_format": _number_format(value), **style}
         elif isinstance(value, date):
-            plain, style = value, {"num_format": self._dates, "align": "left", **style}
-        elif value is not None:
-            plain = self._say(value)
-        self._book.cell(sheet, row, column, plain, **style)
+            style = {"num_format": self._dates, "align": "left", **style}
+        return self._book.format(**style)
+
+    def _cell(self, sheet: Any, row: int, column: int, value: Value, **style: Any) -> None:
+        self._book.write(sheet, row, column, self._plain(value), self._format(value, style))
+
+    def _column(self, sheet: Any, column: int, rows: Sequence[Row], style: dict[str, Any]) -> None:
+        """Its cells share a few formats, and finding one takes longer than writing the cell."""
+        formats: dict[object, Any] = {}
+        for line, row in enumerate(rows, _HEADER_ROW + 1):
+            value = row.cells[column]
+            shape = (value.places, value.unit) if isinstance(value, Figure) else type(value)
+            if (key := (shape, row.stressed)) not in formats:
+                formats[key] = self._format(value, {"bold": row.stressed, **style})
+            self._book.write(sheet, line, column, self._plain(value), formats[key])
 
     def _prose(self, sheet: Any, row: int, widths: list[int], text: str, **style: Any) -> int:
         """A paragraph across the columns, tall enough to show. Gives the next row."""
@@ -168,9 +184,7 @@ class _Writer:
             self._cell(sheet, _HEADER_ROW, column, one_line, **heading, **side)
             # A sentence longer than the widest column would be cut by the next cell.
             wrap = {"text_wrap": True, "valign": "top"} if _WIDEST_COLUMN in widths else {}
-            for line, row in enumerate(table.rows, _HEADER_ROW + 1):
-                style = {"bold": row.stressed, **side, **dates, **wrap}
-                self._cell(sheet, line, column, row.cells[column], **style)
+            self._column(sheet, column, table.rows, side | dates | wrap)
         sheet.freeze_panes(_HEADER_ROW + 1, 0)
         if table.note:
             below = _HEADER_ROW + len(table.rows) + 2
@@ -180,9 +194,14 @@ class _Writer:
     def _widths(self, table: Table) -> list[int]:
         lines = (table.headers, *(row.cells for row in table.rows))
         return [
-            min(_WIDEST_COLUMN, 4 + max(len(self._say(value)) for value in column))
+            min(_WIDEST_COLUMN, 4 + max(map(self._length, column)))
             for column in zip(*lines, strict=True)
         ]
+
+    def _length(self, value: Value) -> int:
+        if isinstance(value, Figure) and value.value is not None and not value.unit:
+            return len(f"{value.value:,.{value.places}f}")
+        return len(self._say(value))
 
     def chart(self, chart: Chart) -> None:
         """The chart's data, and the spreadsheet's own chart of it."""

@@ -99,6 +99,7 @@ class RevisionBuilder:
         self.run_date = run_date
         self._made_so_far = 0
         self._kept_rules = input_snapshot.rules_bytes(schedule.rules)
+        self._encoder = input_snapshot.RowEncoder()
         self._file_hashes: dict[str, str] = {}
 
     def next_revision(
@@ -190,7 +191,7 @@ class RevisionBuilder:
         usual = before.formats if before else self.options.default_formats
         formats = self.options.formats or usual or tuple(FileFormat)
         kept_files = {
-            layout.KEPT_INPUTS: input_snapshot.inputs_bytes(tables),
+            layout.KEPT_INPUTS: input_snapshot.inputs_bytes(tables, self._encoder),
             layout.KEPT_RULES: self._kept_rules,
             layout.KEPT_RESULT: draft.result.as_bytes(),
         }
@@ -216,7 +217,7 @@ class RevisionBuilder:
             issuer=style.issuer,
             program=this_program(),
             rules=self.schedule.rules.name,
-            inputs=input_snapshot.input_hashes(tables),
+            inputs=input_snapshot.input_hashes(tables, self._encoder),
             input_files=self._input_files(tables),
             outputs={},
             kept={file: sha256(content) for file, content in kept_files.items()},

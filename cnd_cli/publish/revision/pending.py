@@ -1,6 +1,6 @@
 """A revision whose figures are decided, and how it becomes files. Any process can render it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from cnd_cli.core.doubt import Screened
@@ -65,3 +65,8 @@ def render_revision(made: PendingRevision | Outcome) -> RenderedRevision | Outco
     # Whatever stops one document must not stop the others.
     except Exception as error:
         return Outcome.failure(made.manifest.name.key, error)
+
+
+def renderer() -> Callable[[PendingRevision | Outcome], RenderedRevision | Outcome]:
+    """For `in_order`. A job that starts here imports nothing that only computing needs."""
+    return render_revision

@@ -30,7 +30,10 @@ class Workbook:
         return self._formats[key]
 
     def cell(self, sheet: Any, row: int, column: int, value: object, **style: Any) -> None:
-        form = self.format(**style)
+        self.write(sheet, row, column, value, self.format(**style))
+
+    def write(self, sheet: Any, row: int, column: int, value: object, form: Any) -> None:
+        """`cell` with a format that is made already."""
         if isinstance(value, bool):
             sheet.write_boolean(row, column, value, form)
         elif isinstance(value, int | float | Decimal):

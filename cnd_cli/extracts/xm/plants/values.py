@@ -23,8 +23,9 @@ from cnd_cli.extracts.xm.table import XmTable
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
 
-# Rules look back some weeks from their date, so one pass over a file serves a whole command.
-_DAYS_BEFORE, _DAYS_AFTER = 100, 50
+# Rules look back twelve weeks from their date, and screening two months more. One pass over a file
+# so serves a whole command, whichever of those days it asks for first.
+_DAYS_BEFORE, _DAYS_AFTER = 130, 40
 # One that walks through every day, as `cnd check` does, takes longer strides.
 _DAYS_IN_A_WALK = 400
 # Arrow decodes outside the interpreter's lock. Each reader holds a batch in memory.
