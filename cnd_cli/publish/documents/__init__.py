@@ -16,7 +16,12 @@ __all__ = ["DOCUMENT_FORMAT_VERSION", "Document", "build"]
 
 
 def _builder(kind: DocumentKind) -> Callable[[Dataset, Rules, date], Document]:
-    from cnd_cli.publish.documents import daily, monthly, programme, weekly
+    if kind is DocumentKind.DAILY:
+        # It alone needs the dispatch, the storage and the measures.
+        from cnd_cli.publish.documents.daily import daily_report
+
+        return daily_report
+    from cnd_cli.publish.documents import monthly, programme, weekly
 
     return {
         DocumentKind.MONTHLY: monthly.monthly_report,
@@ -25,7 +30,6 @@ def _builder(kind: DocumentKind) -> Callable[[Dataset, Rules, date], Document]:
         DocumentKind.ASSUMPTIONS: programme.proposed_assumptions,
         DocumentKind.FRIDAY: weekly.friday_report,
         DocumentKind.THERMAL_TABLE: programme.table_report,
-        DocumentKind.DAILY: daily.daily_report,
     }[kind]
 
 

@@ -13,7 +13,6 @@ from cnd_cli.core.money import total
 from cnd_cli.core.names import fold
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import NO_SOURCE, Column, Daily, Extract, Kind, Source
-from cnd_cli.measures.offer_steps import adjusted_market_day
 from cnd_cli.programme.adjustments import in_force
 from cnd_cli.programme.cycle import Cycle
 from cnd_cli.publish.archive import input_snapshot, layout
@@ -23,8 +22,6 @@ from cnd_cli.publish.kinds import DocumentKind, week_of_table
 from cnd_cli.publish.revision.builder import RevisionBuilder
 from cnd_cli.publish.run.causes.search import Compute, Gwh
 from cnd_cli.statute.timeline import Timeline
-from cnd_cli.storage.eve.history import History
-from cnd_cli.storage.maximum import maximum_storage
 from cnd_cli.translation.messages import tr
 
 # Among the figures, which are otherwise each resource's share.
@@ -100,6 +97,11 @@ def _table(data: Dataset, rules: Rules, day: date, sent: SentTable) -> tuple[Dat
 
 
 def _order(data: Dataset, rules: Rules, sent: SentOrder) -> tuple[Dataset, Compute]:
+    # A run that has only a table to explain is spared these imports.
+    from cnd_cli.measures.offer_steps import adjusted_market_day
+    from cnd_cli.storage.eve.history import History
+    from cnd_cli.storage.maximum import maximum_storage
+
     day, eve = sent.day, sent.day - DAY
     history = History(data, rules, adjusted_market_day, day, sent_before=eve)
     table = history.cycle.table_in_force(day)
