@@ -133,13 +133,19 @@ def _whole_sums(
     thermal = {kind for kind in kinds if kind.startswith(_THERMAL)}
     # A day that lacks an expected type and has a strange one has likely misspelt it.
     sound = {d: e for d, e in by_day.items() if expected <= e.keys() or e.keys() <= expected}
-    parts = (hydro, [hydro]), (thermal, [thermal]), (kinds - hydro - thermal, [])
+    # The types that each sum adds, and the groups of which a day needs at least one.
+    parts: list[tuple[set[str], list[set[str]]]] = [
+        (hydro, [hydro]),
+        (thermal, [thermal]),
+        (kinds - hydro - thermal, []),
+        (kinds, [hydro, thermal]),
+    ]
     sums: list[dict[date, Decimal]] = []
     # Most days have the same types.
     having: dict[frozenset[str], list[date]] = {}
     for day, energies in sound.items():
         having.setdefault(frozenset(energies), []).append(day)
-    for wanted, needed in (*parts, (kinds, [hydro, thermal])):
+    for wanted, needed in parts:
         sums.append({})
         for present, dates in having.items():
             if wanted & expected <= present and all(group & present for group in needed):
