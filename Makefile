@@ -10,7 +10,7 @@ demo: $(VENV)/.product
 	@$(BIN)/cnd demo
 
 test: $(VENV)/.development
-	$(BIN)/python -m pytest -n auto $(PYTEST_ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(PYTEST_ARGS)
 
 stateful: $(VENV)/.development
 	STATEFUL_STORIES=$(or $(STORIES),100) $(BIN)/python -m pytest tests/publish/archive/test_stateful.py
@@ -20,13 +20,13 @@ test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
 	$(PYTHON) -m scripts.lowest_versions >.venv-lowest/lowest.txt
 	.venv-lowest/bin/python -m pip install --quiet -c .venv-lowest/lowest.txt -e '.[dev]'
-	.venv-lowest/bin/python -m pytest -n auto $(PYTEST_ARGS)
+	.venv-lowest/bin/python -m pytest -n auto --dist worksteal $(PYTEST_ARGS)
 
 # The newest of everything. Name the newest Python too: make test-newest PYTHON=python3.14
 test-newest:
 	$(PYTHON) -m venv --clear .venv-newest
 	.venv-newest/bin/python -m pip install --quiet -e '.[dev]'
-	.venv-newest/bin/python -m pytest -n auto -W error::DeprecationWarning $(PYTEST_ARGS)
+	.venv-newest/bin/python -m pytest -n auto --dist worksteal -W error::DeprecationWarning $(PYTEST_ARGS)
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .
