@@ -42,7 +42,7 @@ class Operator(RuleBasedStateMachine):
         (self.data / "mercado" / "entregas_eve.csv").unlink()
         (self.data / "decisiones.yaml").write_text("# Decisions\n", encoding="utf-8")
         self.rules, self.day = load_rules(), FIRST
-        self.files, self.recomputed, self.doubts = {}, set(), set()
+        self.files, self.recomputed, self.doubts, self.noted = {}, set(), set(), set()
 
     def teardown(self):
         shutil.rmtree(self.root)
@@ -130,6 +130,22 @@ class Operator(RuleBasedStateMachine):
         shift_volume(self.data, str(first - DAY), gwh)
         report = reprocess(self.data, self.rules, self.out, first, self.day, JSON_ONLY)
         assert report.exit_code in (0, 3)
+
+    @precondition(lambda self: self.unnoted)
+    @rule()
+    def a_filing_number_is_added(self):
+        day, kind = self.unnoted[-1]
+        self.noted.add((day, kind))
+        with (self.data / "decisiones.yaml").open("a", encoding="utf-8") as file:
+            file.write(f"- {{tipo: nota_informe, documento: {kind}, dia: {day}, radicado: R-1}}\n")
+        report = reprocess(self.data, self.rules, self.out, day, day, JSON_ONLY)
+        assert report.exit_code in (0, 3)
+        self.run()
+
+    @property
+    def unnoted(self):
+        keys = sorted(Archive(self.out).revisions)
+        return [key for key in keys if key[1] == "tabla-termica" and key not in self.noted]
 
     def documents(self, kind):
         """Each revision's figures, read as any program would, the earliest first."""
