@@ -30,12 +30,14 @@ class _Column:
     width: int = 0
 
     def lines(self, text: str) -> list[str]:
-        parts = _broken(text, self.width)
-        gaps = (" " * (self.width - cell_len(part)) for part in parts)
-        return [g + p if self.goes_right else p + g for p, g in zip(parts, gaps, strict=True)]
+        return [self._padded(part) for part in _broken(text, self.width)]
+
+    def _padded(self, part: str) -> str:
+        gap = " " * (self.width - cell_len(part))
+        return gap + part if self.goes_right else part + gap
 
     def least_width(self, narrowest: int = 1) -> int:
-        parts = (part for cell in self.cells for part in _broken(cell, narrowest))
+        parts = (part for cell in set(self.cells) for part in _broken(cell, narrowest))
         return max(map(cell_len, (*parts, *_broken(self.header, 1))))
 
 
@@ -59,8 +61,10 @@ def table_lines(table: Table, terminal_width: int | None) -> Iterator[tuple[str,
         if any(column.header for column in group):
             headers = [column.lines(column.header)[::-1] for column in group]
             yield from ((line, True) for line in _side_by_side(group, headers)[::-1])
+        # A long table has few different cells in most of its columns.
+        laid = [{cell: column.lines(cell) for cell in set(column.cells)} for column in group]
         for at, row in enumerate(table.rows):
-            cells = [column.lines(column.cells[at]) for column in group]
+            cells = [lines[column.cells[at]] for column, lines in zip(group, laid, strict=True)]
             yield from ((line, row.stressed) for line in _side_by_side(group, cells))
             for said in (f"{c.header}: {c.cells[at]}" for c in under_rows if c.cells[at]):
                 yield from ((_GAP + line, False) for line in _broken(said, width - len(_GAP)))
@@ -107,14 +111,14 @@ def _groups(columns: list[_Column], width: int) -> list[list[_Column]]:
 
 def _fit(columns: list[_Column], width: int, wraps_cells: bool) -> None:
     """Takes each space from the column that can best spare it."""
-    widths = [max(map(cell_len, (column.header, *column.cells))) for column in columns]
+    widths = [max(map(cell_len, {column.header, *column.cells})) for column in columns]
     for narrowest in _NARROWEST[: None if wraps_cells else 1]:
         least = [column.least_width(narrowest) for column in columns]
         for _ in range(_total(widths) - width):
             spare, at = max((widths[n] - least[n], n) for n in range(len(widths)))
             widths[at] -= spare > 0
     for column, fitted in zip(columns, widths, strict=True):
-        texts = (column.header, *column.cells)
+        texts = {column.header, *column.cells}
         column.width = max(cell_len(part) for text in texts for part in _broken(text, fitted))
 
 
