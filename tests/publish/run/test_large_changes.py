@@ -110,6 +110,15 @@ def test_a_slip_on_thursday_is_the_first_cause_of_the_table(call, data, out, eve
     )
 
 
+def test_many_small_causes_are_added_up_by_table_and_not_left_unexplained(call, out, eves):
+    copied(eves / "19", out)
+    change = change_of(call("run", 20, *JSON), "tabla-termica", "2026-02-20")
+    # A cause is named from 5 GWh, a fifth of the least change that is explained.
+    assert abs(change["unexplained"]["total_gwh"]) < 5
+    lesser = [cause["table"] for cause in change["causes"][6:]]
+    assert lesser and len(lesser) == len(set(lesser))
+
+
 def test_an_order_like_the_last_is_not_explained(call, out, eves):
     copied(eves / "17", out)
     assert call("run", 18, *JSON).json["large_changes"] == []

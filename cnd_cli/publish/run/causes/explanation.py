@@ -11,11 +11,20 @@ from cnd_cli.core.schema import Extract
 from cnd_cli.publish.archive.records import Amounts, ChangeCause, LargeChange, Words
 from cnd_cli.publish.revision.builder import RevisionBuilder
 from cnd_cli.publish.run.causes.results import TOTAL, SentResult
-from cnd_cli.publish.run.causes.search import Cause, Gwh, Number, RowChange, Search, difference
+from cnd_cli.publish.run.causes.search import (
+    Cause,
+    Gwh,
+    Number,
+    RowChange,
+    Search,
+    difference,
+    largest,
+)
 from cnd_cli.translation.messages import Figure, days_text, formula, joined, tr, trn
 from cnd_cli.translation.text import Text
 
-_MOST_CAUSES = 8
+# Any further causes are added up by table.
+_MOST_CAUSES = 6
 _MOST_NAMED = 3
 # Each trial solves the table or the order again. This many find a few rows among hundreds.
 _MOST_TRIALS = 40
@@ -36,7 +45,7 @@ def large_change(now: SentResult, last: SentResult, builder: RevisionBuilder) ->
         return None
     least_gwh, failure = min(total_gwh, share_gwh) * _LEAST_PART, None
     try:
-        causes = _causes(now, last, builder, least_gwh)[:_MOST_CAUSES]
+        causes = _causes(now, last, builder, least_gwh)
     # It only informs, so whatever stops it must not stop the run.
     except Exception as error:
         causes, failure = [], tr("The causes could not be computed. {error}", error=error)
@@ -66,7 +75,13 @@ def _causes(
     watched, read_before = data.recording()
     compute(watched)
     search = Search(*now.function(builder), least_gwh, _MOST_TRIALS)
-    return search.causes(read_before, last.gwh, now.sent.day - last.sent.day)
+    found = search.causes(read_before, last.gwh, now.sent.day - last.sent.day)
+    by_table: dict[Extract[Any], Cause] = {}
+    for cause in found[_MOST_CAUSES:]:
+        extract = cause.changes[0].extract
+        by_table[extract] = by_table[extract].plus(cause) if extract in by_table else cause
+    lesser = sorted(by_table.values(), key=lambda cause: -largest(cause.effect_gwh))
+    return [*found[:_MOST_CAUSES], *(c for c in lesser if largest(c.effect_gwh) >= least_gwh)]
 
 
 def _amounts(gwh: Gwh) -> Amounts:

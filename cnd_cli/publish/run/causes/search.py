@@ -90,6 +90,10 @@ class Cause:
     changes: Sequence[RowChange]
     effect_gwh: Gwh
 
+    def plus(self, other: "Cause") -> "Cause":
+        summed = difference(self.effect_gwh, difference({}, other.effect_gwh))
+        return Cause([*self.changes, *other.changes], summed)
+
 
 def _key(extract: Extract[Any], row: Any) -> tuple[Any, ...]:
     values = (getattr(row, field) for field in extract.key)
