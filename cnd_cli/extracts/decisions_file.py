@@ -36,7 +36,7 @@ from cnd_cli.extracts.tabular.cells import as_text
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.origin import about
 from cnd_cli.extracts.tabular.table import TypedTable
-from cnd_cli.settings.yaml_file import Entries, check_keys, read_yaml, respell_keys
+from cnd_cli.settings.yaml_file import Entries, check_keys, check_version, read_yaml, respell_keys
 from cnd_cli.translation.messages import place, tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -151,15 +151,8 @@ def _aligned(text: str) -> str:
 def _listed(file: DataFile, document: Any) -> list[Any]:
     if isinstance(document, Entries) and {"fecha", "tipo"}.isdisjoint(map(fold, document)):
         check_keys(document, _TOP_KEYS, file.name)
-        version = document.get("version") or "1"
-        if version != str(DECISIONS_FORMAT_VERSION):
-            raise InputError(
-                "{file}: format version {value} is not one that this cnd reads ({version}). "
-                "Upgrade cnd.",
-                file=file.name,
-                value=quoted(version),
-                version=DECISIONS_FORMAT_VERSION,
-            )
+        if document.get("version"):
+            check_version(document, DECISIONS_FORMAT_VERSION, file.name)
         document = document.get("decisiones")
     if document is not None and not isinstance(document, list):
         raise InputError(

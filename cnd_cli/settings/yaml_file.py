@@ -123,7 +123,7 @@ def check_keys(
 def check_version(entries: Entries, version: int, name: str) -> None:
     """A file that gives no version is of the first."""
     respell_keys(entries, ["version"], name)
-    if entries.get("version", "1") != str(version):
+    if entries.get("version", "1") not in (str(version), f"{version}.0"):
         raise InputError(
             "{where}: format version {value} is not one that this cnd reads ({version}). "
             "Upgrade cnd.",

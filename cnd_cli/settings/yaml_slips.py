@@ -15,10 +15,16 @@ TAB_WIDTHS = (2, 4, 8)
 _FREE_KEYS = "referenc(?:e|ia)|nota|descrip(?:tion|ci[oó]n)|issuer|name|nombre|radicado|firma|texto"
 _FREE_TEXT = rf"""["']?(?:{_FREE_KEYS})["']? *:"""
 _ON_ITS_LINE = re.compile(rf"(?im)^([ \t]*(?:[-–—•][ \t]*)?{_FREE_TEXT})(.*)")
+# A text that starts, or goes on, in the lines under its key.
+_UNDER_ITS_KEY = re.compile(
+    rf"(?im)^(( *)(?:-( +))?{_FREE_TEXT})(.*(?:\n\2(?(3) \3) +[^\s#](?:[^:\n]|:(?=\S))*$)+)"
+)
 _IN_BRACES = re.compile(rf"(?im)(^[^#\n]*\{{(?:[^#\n}}]*,)? *{_FREE_TEXT})([^,}}\n]*)(?=[,}}])")
 _SIGN = re.compile(r"(?<=[ \t])#")
-_NUMBER = re.compile(r"(?:[A-Z]+-?)*\d")
+_NUMBER = re.compile(r"[A-Za-z-]*\d")
 _WHOLE_NUMBER = re.compile(r" \d[\d-]*(?: del? \d{4}\b|\s*$)")
+# After a text that has no number yet.
+_ITS_NUMBER = re.compile(r" (?:\d\d|\d (?:del?|y|of|[A-Z]{2,})\b|[A-Z]+-?\d)")
 _CURLY = re.compile("[“”]([^“”]*)[“”]|[‘’]([^‘’]*)[‘’]")
 _BULLET = re.compile(r"(?m)^([ \t]*)(?:[–—•][ \t]*|-\t+|-(?=[^\W\d]\w*:))")
 _TIGHT_COLON = re.compile(r"(?m)^([ \t]*(?:- +)?\w[\w.-]+:)(?=[^\s/\\])")
@@ -29,7 +35,7 @@ def with_number_signs(text: str) -> str:
     """Keeps the `#` of `referencia: Circular #245`, where YAML would start a comment."""
     for pattern in (_ON_ITS_LINE, _IN_BRACES):
         text = pattern.sub(lambda found: found[1] + _kept_signs(found[2]), text)
-    return text
+    return _UNDER_ITS_KEY.sub(lambda found: found[1] + _kept_signs(found[4]), text)
 
 
 def _kept_signs(value: str) -> str:
@@ -49,7 +55,7 @@ def _is_text(before: str, after: str) -> bool:
         return lacks_its_number or not is_set_apart
     if is_set_apart or not before.strip():
         return False
-    return bool(_WHOLE_NUMBER.match(after) or (lacks_its_number and re.match(r" \d\d", after)))
+    return bool(_WHOLE_NUMBER.match(after) or (lacks_its_number and _ITS_NUMBER.match(after)))
 
 
 def without_curly_quotes(value: str) -> str:
