@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from cnd_cli.core.catalogue.outlook import ONI, OniMonth
@@ -14,27 +15,30 @@ from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank
 from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, Reading, Supply
-from cnd_cli.extracts.tabular.cells import as_text, has_no_value
+from cnd_cli.extracts.tabular.cells import as_text, has_no_value, is_empty
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import quoted
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
 )
 _YEAR = ("Year", "YR", "Año", "Anio", "Años", "Ao", "Years")
-_PERIOD = ("SEAS", "Season", "Trimestre", "Temporada", "Estación", "Periodo", "Mes", "Month", "MON")
-_WHEN = ("Mes", "Month", "Fecha", "Date")
-_VALUE = re.compile("(indice|valor|anomalia|anom)?oni(c|index|anom.*|value|v\\d)?")
+_PERIOD = re.compile("seas.*|trim.*|temporada|estacion|periodo?|mes(es)?|mon(ths?)?")
+_DATE = re.compile("mes|month|fecha|date")
+_VALUE = re.compile("(indice|valor|anomalia|anom)?oni(c|index|anom.*|value|v\\d|from.*)?")
 _RELATIVE_VALUE = re.compile("(indice)?(roni|relativeoni|onirelativ).*")
-_ANY_VALUE = re.compile("(anom|anomaly|anomalia|valor|value|indice|index)c?")
+_ANY_VALUE = re.compile("(sst|tsm)?anom.*|(valor|value|indice|index)c?")
 _IS_NAMED = re.compile(r"(?<![a-z])r?oni(?![a-z])|oceanic.?ni.?o|oce.nico.de", re.IGNORECASE)
-_IS_RELATIVE = re.compile(r"(?<![a-z])roni(?![a-z])|relativ[eo]", re.IGNORECASE)
+_IS_RELATIVE = re.compile(r"(?<![a-z])roni(?![a-z])|relativ[eo](?! (to|al?)\b)", re.IGNORECASE)
 # As the template's own comment says.
 _NOT_RELATIVE = re.compile(r"\bnot? (the |el )?(relativ[eo] )?RONI")
 _A_YEAR = re.compile(r"(19|20|21)\d\d")
+_YEAR_FIRST = re.compile(rf"(?P<year>{_A_YEAR.pattern})(?P<name>\d\d|\D+)")
+_YEAR_LAST = re.compile(rf"(?P<name>\D+)(?P<year>{_A_YEAR.pattern})")
 _NO_VALUE = re.compile(r"[-−](9[.,]9+|99+([.,](9+0*|0+))?)")
 _NOAA_RELATIVE = {"seas", "yr", "anom"}
 # NOAA's revisions seldom move a month by more than this. Of late, RONI lies further off.
@@ -131,11 +135,11 @@ def _spaced_headers(file: DataFile) -> Iterator[Header]:
 
 
 def _spaced(file: DataFile, names: Sequence[str], skipped: int) -> TypedTable:
-    """Of the lines that have a year: the others are notes, or the header again."""
+    """Of the lines that have a year and a figure: the others are notes, or the header again."""
     rows = {
         line: row
         for line, row in enumerate(map(str.split, file.text().split("\n")), 1)
-        if line > skipped and any(map(_A_YEAR.fullmatch, row[:2]))
+        if line > skipped and any(map(_A_YEAR.fullmatch, row[:2])) and _has_figures(row)
     }
     is_wide = len(names) > 12
     for line, row in list(rows.items()):
@@ -151,28 +155,36 @@ def _spaced(file: DataFile, names: Sequence[str], skipped: int) -> TypedTable:
     return TypedTable(file.origin, names, columns, list(rows), ",")
 
 
-def _value_column(header: Header) -> str | None:
-    patterns = (_VALUE, _RELATIVE_VALUE, _ANY_VALUE)
+def _has_figures(row: Sequence[str]) -> bool:
+    return sum(bool(re.fullmatch(r"\W?\d[\d.,]*", cell)) for cell in row) > 1
+
+
+def _column(header: Header, *patterns: re.Pattern[str]) -> str | None:
     found = (name for p in patterns for name in header.names if p.fullmatch(header_key(name)))
     return next(found, None)
 
 
+def _value_column(header: Header) -> str | None:
+    return _column(header, _VALUE, _RELATIVE_VALUE, _ANY_VALUE)
+
+
 def _period_columns(header: Header) -> list[str]:
+    """Of a table with a year to a row. Beside all twelve, the years' column may have any name."""
     names = [name for name in header.names if header_key(name) in _PERIODS]
-    return names if len({_PERIODS[header_key(name)] for name in names}) == len(names) > 2 else []
+    has_years = header.has(_YEAR) or (len(names) == 12 and header.names[0] not in names)
+    are_distinct = len({_PERIODS[header_key(name)] for name in names}) == len(names) > 2
+    return names if has_years and are_distinct else []
 
 
 def holds_index(file: DataFile, header: Header) -> bool:
     """The ONI or RONI. Other indices share their layouts, so a name or the seasons must tell."""
-    if not (header.has(_YEAR) or header.has(_WHEN)):
+    is_wide, value = bool(_period_columns(header)), _value_column(header)
+    if not (is_wide or (value and _column(header, _DATE, _PERIOD))):
         return False
     is_named = bool(_IS_NAMED.search(" ".join([file.path.stem, header.sheet, header.title])))
-    if header.has(_YEAR) and _period_columns(header):
+    if is_wide:
         return is_named or header.has(("DJF", "DEF"), ("JFM", "EFM"))
-    value = _value_column(header)
-    if value is None or not (header.has(_YEAR, _PERIOD) or header.has(_WHEN)):
-        return False
-    return is_named or bool(_IS_NAMED.search(value)) or header.has("SEAS", "YR", "ANOM")
+    return is_named or bool(_IS_NAMED.search(value or "")) or header.has("SEAS", "YR", "ANOM")
 
 
 def _is_relative(file: DataFile, header: Header) -> bool:
@@ -196,7 +208,7 @@ def _rows(file: DataFile, header: Header, _: Context) -> list[OniMonth]:
         table = table.where(is_oni)
     cells = [
         (line, month, value)
-        for line, month, value in _cells(file, header, table)
+        for line, month, value in _cells(header, table)
         if not (has_no_value(value) or _NO_VALUE.fullmatch(as_text(value)))
     ]
     lines, months, values = zip(*cells, strict=True) if cells else ((), (), ())
@@ -204,22 +216,37 @@ def _rows(file: DataFile, header: Header, _: Context) -> list[OniMonth]:
     return listed.records(ONI, (ONI.columns[0], replace(ONI.columns[1], blank=Blank.ERROR)))
 
 
-def _cells(file: DataFile, header: Header, table: TypedTable) -> Iterator[_Cell]:
-    by_period = _period_columns(header) if header.has(_YEAR) else []
-    value = _value_column(header) or ""
-    if not by_period and not header.has(_YEAR, _PERIOD):
-        yield from zip(table.lines, table.cells(_WHEN), table.cells(value), strict=True)
-        return
-    columns: list[tuple[Sequence[Any], Sequence[Any]]] = [
-        ([name] * len(table.lines), table.cells(name)) for name in by_period
-    ]
-    for periods, values in columns or [(table.cells(_PERIOD), table.cells(value))]:
-        for line, year, period, cell in zip(
-            table.lines, table.cells(_YEAR), periods, values, strict=True
-        ):
-            month = _PERIODS.get(fold(as_text(period)))
-            if month and _A_YEAR.fullmatch(as_text(year)):
-                yield line, date(int(as_text(year)), month, 1), cell
+def _cells(header: Header, table: TypedTable) -> Iterator[_Cell]:
+    columns: list[tuple[Sequence[Any], Sequence[Any]]]
+    years: Sequence[Any] = table.cells(_YEAR)
+    if by_period := _period_columns(header):
+        if not header.has(_YEAR):
+            years = table.columns[header.names.index(by_period[0]) - 1]
+        columns = [([name] * len(table.lines), table.cells(name)) for name in by_period]
+    else:
+        # A pivot table gives each year once, on its first row.
+        years = list(accumulate(years, lambda above, year: above if is_empty(year) else year))
+        when = _column(header, _PERIOD, _DATE) if any(years) else _column(header, _DATE, _PERIOD)
+        columns = [(table.cells(when or ""), table.cells(_value_column(header) or ""))]
+    for periods, values in columns:
+        for line, year, period, cell in zip(table.lines, years, periods, values, strict=True):
+            if as_text(year)[:1].isalpha():
+                table.origin.doubt(
+                    "{where}: {value} is taken for a note under the table, and was not read.",
+                    where=place(table.origin.file, line),
+                    value=quoted(year),
+                )
             else:
-                # It may be a whole date. If it is not, it becomes a bad row.
-                yield line, as_text(year) + " " + as_text(period) if month else period, cell
+                yield line, _month(as_text(year), period), cell
+
+
+def _month(year: str, period: Any) -> Any:
+    """The period may hold its year: DJF 2024. Else it may be a whole date, or make a bad row."""
+    # pandas writes 2024.0 in a column that has an empty cell.
+    year, name = year.removesuffix(".0"), as_text(period).removesuffix(".0")
+    if both := _YEAR_FIRST.fullmatch(name) or _YEAR_LAST.fullmatch(name):
+        year, name = both["year"], both["name"]
+    month = _PERIODS.get(fold(name))
+    if month and _A_YEAR.fullmatch(year):
+        return date(int(year), month, 1)
+    return f"{year} {name}" if month else period

@@ -35,12 +35,27 @@ WIDE = [[2020, *[""] * 11, -1.2], [2021, 0.7, -99.9]]
         ("a.csv", "Year,Month,RONI,ONI\n2020,12,-1.6,-1.2\n2021,January,0.3,0.7\n"),
         ("oni.csv", "Date,Value\n2020-12-01,-1.2\n2021-01-01,0.7\n2021-02-01,-9999.000\n"),
         ("oni.csv", "Mes,ONI\n2020-12,-1.2\n2021-01,0.7\n2021-02,-99.9\n"),
+        ("oni.csv", "Date, ONI from CPC missing value -9999\n2020-12-01,-1.2\n2021-01-01,0.7\n"),
+        ("oni.data", PSL + " 2021 is preliminary\n"),
+        ("oni.csv", f"Año/Mes;{MESES}\n2020{';' * 12}-1,2\n2021;0,7\n"),
+        ("a.csv", f"Relative to 1991-2020\n,{SEASONS}\n2020{',' * 12}-1.2\n2021,0.7\n"),
+        ("oni.csv", "Año;Trimestre móvil;Anomalía TSM\n2020;NDE;-1,2\n2021;DEF;0,7\n"),
+        ("a.csv", "Año,Mes,ONI\n2020,11,\n,12,-1.2\n2021.0,1.0,0.7\n"),
+        ("a.csv", "Season,ONI\nNDJ 2020,-1.2\n2021 DJF,0.7\n"),
+        ("a.csv", "Periodo,ONI\n202012,-1.2\n2021-1-1,0.7\n"),
         ("ONI.xlsx", workbook([["Un título"], ["Year", *SEASONS.split(",")], *WIDE], left=1)),
     ],
     ids=lambda value: value if len(value) < 16 else "",
 )
 def test_each_layout_gives_the_middle_months(tmp_path, name, content):
     assert read(tmp_path, ONI, {name: content}) == (MEANT, [])
+
+
+def test_a_row_of_means_is_a_note(tmp_path):
+    content = f"Año;{TRIMESTRES}\n2020{';' * 12}-1,2\n2021;0,7\nPromedio{';0,1' * 12}\n"
+    rows, (warning,) = read(tmp_path, ONI, {"oni.csv": content})
+    assert rows == MEANT
+    assert "'Promedio' is taken for a note" in str(warning)
 
 
 def test_a_sheet_of_it_leaves_the_others_to_be_read(tmp_path):
