@@ -25,7 +25,7 @@ from cnd_cli.extracts.data_file import DataFile
 from cnd_cli.extracts.layout import Context, DailySupply, Supply
 from cnd_cli.extracts.merge import is_superseded, merged
 from cnd_cli.extracts.recognition import Recognised, recognise, yielding
-from cnd_cli.extracts.small_parts import that_could_matter
+from cnd_cli.extracts.small_parts import without_small_faults
 from cnd_cli.extracts.walk import data_files
 from cnd_cli.screening import impossible
 from cnd_cli.settings.yaml_file import read_yaml
@@ -57,7 +57,7 @@ def rows_and_faults(extract: Extract[Any], context: Context) -> tuple[list[Any],
     faults = list(_standing(extract, rows, unread, context))
 
     if faults and extract.has_small_parts:
-        faults = that_could_matter(extract, rows, faults, context)
+        rows, faults = without_small_faults(extract, rows, faults, context)
     if found := impossible.impossible_rows(extract, rows, context.data, _thresholds()):
         if extract.dated:
             _refuse_wholly_wrong(rows, found)

@@ -1,6 +1,7 @@
 """One table from many files: equal repeats dropped, later versions kept, conflicts refused."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -53,7 +54,8 @@ def merged(
             if set_aside is None:
                 raise
             # The fault is of no one file.
-            set_aside(Fault.of_row(error.text, chosen.pop(key)._replace(source=Source(""))))
+            fault = Fault.of_row(error.text, chosen.pop(key)._replace(source=Source("")))
+            set_aside(replace(fault, known={**fault.known, "rivals": _latest(rivals)}))
     return [chosen[key] for key in sorted(chosen)]
 
 
@@ -73,10 +75,14 @@ def _original_first(row: Any) -> tuple[int, Source]:
     return len(row.source.file), row.source
 
 
-def _settled(extract: Extract[Any], rivals: list[Any]) -> Any:
+def _latest(rivals: list[Any]) -> list[Any]:
     ranks = {row.source.rank for row in rivals}
     latest = {rank for rank in ranks if not any(outranks(other, rank) for other in ranks)}
-    standing = sorted((row for row in rivals if row.source.rank in latest), key=_original_first)
+    return sorted((row for row in rivals if row.source.rank in latest), key=_original_first)
+
+
+def _settled(extract: Extract[Any], rivals: list[Any]) -> Any:
+    standing = _latest(rivals)
     kept = standing[0]
     for row in standing[1:]:
         for name, ours, theirs in zip(extract.fields[:-1], kept, row, strict=False):

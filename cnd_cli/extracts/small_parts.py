@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from operator import itemgetter
 from typing import Any
 
 from cnd_cli.core.calendar import DAY, days
@@ -10,18 +11,23 @@ from cnd_cli.core.fault import Fault
 from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Extract
 from cnd_cli.extracts.layout import Context
+from cnd_cli.extracts.merge import merged
 from cnd_cli.extracts.xm import small_rows
 from cnd_cli.translation.messages import Figure
 
 _ByDay = dict[date, dict[str, float]]
 
 
-def that_could_matter(
-    extract: Extract[Any], rows: Sequence[Any], faults: Sequence[Fault], context: Context
-) -> list[Fault]:
-    """The others get a warning with their weight. A fault counts against each day it may be of."""
+def without_small_faults(
+    extract: Extract[Any], rows: list[Any], faults: Sequence[Fault], context: Context
+) -> tuple[list[Any], list[Fault]]:
+    """The rows, and the faults that could matter. The others get a warning with their weight.
+
+    A fault counts against each day that it may be of. Of a small conflict, the lower value stays.
+    """
+    lower = {f: min(f.known["rivals"], key=itemgetter(2)) for f in faults if "rivals" in f.known}
     by_day: _ByDay = {}
-    for day, name, value, _ in rows:
+    for day, name, value, _ in (*rows, *lower.values()):
         by_day.setdefault(day, {})[name] = float(value)
     spans = [_days_of(fault, by_day) for fault in faults]
     weights: dict[date, float] = {}
@@ -41,7 +47,9 @@ def that_could_matter(
         share = max(weights[day] / totals[day] for day in touched)
         errors = (fault.message for fault in small)
         context.doubt(small_rows.left_out(extract.name, touched, weight_shown, share, errors))
-    return [fault for fault in faults if fault not in small]
+    if kept := [row for fault, row in lower.items() if fault in small]:
+        rows = merged(extract, rows + kept)
+    return rows, [fault for fault in faults if fault not in small]
 
 
 def _days_of(fault: Fault, by_day: _ByDay) -> list[date]:
@@ -50,10 +58,10 @@ def _days_of(fault: Fault, by_day: _ByDay) -> list[date]:
 
 def _weight(extract: Extract[Any], fault: Fault, span: list[date], by_day: _ByDay) -> float:
     """The row's value, or its part's largest nearby if that is more. Infinite without either."""
-    name, value = (fault.known.get(field) for field in extract.fields[1:3])
-    source = fault.known.get("source")
-    # Of two rows in conflict, which are of no one file, only the first value is known.
-    known = [abs(float(value))] if value is not None and source and source.file else []
+    if rivals := [float(row[2]) for row in fault.known.get("rivals", ())]:
+        return max(rivals) - min(rivals)
+    name, value, size = map(fault.known.get, (*extract.fields[1:3], "size"))
+    known = [abs(float(figure)) for figure in (value, size) if figure is not None]
     if name and span:
         key, reach = name_key(name), DAY * small_rows.nearby_days()
         nearby = (by_day.get(day, {}) for day in days(min(span) - reach, max(span) + reach))

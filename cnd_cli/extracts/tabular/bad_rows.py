@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cnd_cli.core.calendar import DAY, days
@@ -21,6 +22,8 @@ class BadRow(NamedTuple):
     odd_days: tuple[date, ...] = ()
     # Its one fault is a figure between zero and the least accepted.
     is_low: bool = False
+    # The most that its figure can be from zero, if it is shifted or the figure is negative.
+    size: Decimal | None = None
 
 
 def faults(
@@ -40,9 +43,9 @@ def faults(
 
 
 def _known(record: Any, row: BadRow) -> dict[str, Any]:
-    known: dict[str, Any] = record._asdict()
+    known: dict[str, Any] = record._asdict() | {"size": row.size}
     if row.is_shifted:
-        return {name: known.get(name) for name in ("day", "start", "source")}
+        return {name: known.get(name) for name in ("day", "start", "source", "size")}
     if row.odd_days:
         known |= {name: None for name in _SPAN if name in known}
         if "start" in known:

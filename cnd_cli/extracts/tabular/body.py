@@ -1,11 +1,14 @@
 """The rows under a header, less those that are not data: blanks, comments, repeated headers."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import compress
 from typing import Any
 
 from cnd_cli.core.names import fold
-from cnd_cli.extracts.tabular.cells import as_text, is_empty
+from cnd_cli.extracts.tabular.cells import as_text, has_no_value, is_empty
+from cnd_cli.extracts.tabular.grid import ShiftedRow
 from cnd_cli.extracts.tabular.origin import TableOrigin
 from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.translation.messages import place, tr
@@ -54,7 +57,8 @@ def table_below(
     first = next(n for n, name in enumerate(names) if name)
     lines: list[int] = []
     kept: list[Sequence[Any]] = []
-    overlong: dict[int, Text] = {}
+    shifted: dict[int, ShiftedRow] = {}
+    short: dict[int, Sequence[Any]] = {}
     for line, row in rows:
         lead = row[first] if len(row) == width else None
         # Most rows start with a digit or like the one before, and need no closer look.
@@ -62,7 +66,9 @@ def table_below(
             if not _is_data(origin, names, line, row):
                 continue
             if problem := _left_over(origin, width, line, row, delimiter):
-                overlong[line] = problem
+                shifted[line] = ShiftedRow(problem, row)
+            elif delimiter and len(row) < width:
+                short[line] = row
             row = [*row[:width], *[None] * (width - len(row))]
         lines.append(line)
         kept.append(row)
@@ -73,7 +79,38 @@ def table_below(
             value=quoted(title_of([kept.pop()])),
         )
     columns = list(zip(*kept, strict=True)) or [()] * width
-    return TypedTable(origin, names[:width], columns, lines, delimiter, overlong)
+    if short:
+        whole = [line not in short and line not in shifted for line in lines]
+        shifted |= _slid_left(origin, short, [set(compress(cells, whole)) for cells in columns])
+    return TypedTable(origin, names[:width], columns, lines, delimiter, shifted)
+
+
+def _slid_left(
+    origin: TableOrigin, short: Mapping[int, Sequence[str]], columns: Sequence[set[str]]
+) -> dict[int, ShiftedRow]:
+    """A row may leave out its last cells. A figure among words shows that it lost another."""
+
+    @cache
+    def has_only_words(position: int) -> bool:
+        filled = [cell for cell in columns[position] if not has_no_value(cell)]
+        return any(cell[0].isalpha() for cell in filled) and not any(map(_FIGURE.fullmatch, filled))
+
+    return {
+        line: ShiftedRow(
+            tr(
+                "{where}: {count} values, where there should be {width}, and {value} is in a "
+                "column of words. Add the cell that is missing.",
+                where=place(origin.file, line),
+                count=len(row),
+                width=len(columns),
+                value=quoted(cell),
+            ),
+            row,
+        )
+        for line, row in short.items()
+        for position, cell in enumerate(row)
+        if _FIGURE.fullmatch(cell) and has_only_words(position)
+    }
 
 
 def lead_data(names: Sequence[str], first_cells: Iterable[str]) -> bool:

@@ -3,13 +3,23 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from cnd_cli.core.errors import InputError
 from cnd_cli.core.read_options import DateOrder
 from cnd_cli.extracts.tabular.names import Names, header_key, keys_of
 from cnd_cli.extracts.tabular.origin import TableOrigin
 from cnd_cli.translation.text import Text, quoted
+
+# Commas cut no number into as many cells as this.
+_MOST_PIECES = 7
+
+
+class ShiftedRow(NamedTuple):
+    """A line with too many cells or too few, which may have slid into other columns."""
+
+    error: Text
+    cells: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -21,8 +31,8 @@ class Grid:
     columns: Sequence[Sequence[Any]]
     lines: Sequence[int]
     delimiter: str = ""
-    # The error of each line that has more cells than the header.
-    overlong: Mapping[int, Text] = field(default_factory=dict)
+    # By line.
+    shifted: Mapping[int, ShiftedRow] = field(default_factory=dict)
     # Where it is settled already, as by rows that have since been left out.
     date_order: DateOrder | None = None
 
@@ -33,6 +43,16 @@ class Grid:
         """One column as it is in the file; all None if the file lacks it."""
         position = self.position(names)
         return [None] * len(self.lines) if position is None else self.columns[position]
+
+    def readings(self, line: int, names: Names) -> list[str]:
+        """Each cell of a shifted row, and each run of them, that may be this column's."""
+        cells, own = self.shifted[line].cells, self.position(names)
+        if own is None:
+            return []
+        slid = own + len(cells) - len(self.names)
+        reach = cells[max(min(own, slid), 0) : max(own, slid) + 1]
+        runs = (reach[n : n + size] for n in range(len(reach)) for size in range(1, _MOST_PIECES))
+        return [self.delimiter.join(run) for run in runs]
 
     def where(self, keep: Sequence[bool]) -> Self:
         columns = [list(compress(column, keep)) for column in self.columns]

@@ -57,6 +57,17 @@ def read_number(text: str) -> Decimal | None:
     return next(_canonical([Decimal(text.translate(_TO_PLAIN[mark]))])) if mark else None
 
 
+def largest_size(texts: Iterable[str]) -> Decimal | None:
+    """The furthest from zero that any of these can be, in either style."""
+    sizes = (
+        abs(Decimal(text.translate(_TO_PLAIN[mark])))
+        for text in map(tidy, texts)
+        for mark, style in _STYLES.items()
+        if style.fullmatch(text)
+    )
+    return max(sizes, default=None)
+
+
 def are_plain(cells: Collection[Any]) -> bool:
     """Whether all are text such as 74.52: the usual case, which needs no look at each cell."""
     try:

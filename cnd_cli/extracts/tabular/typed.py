@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time
+from decimal import Decimal
 from typing import Any
 
 from cnd_cli.core.calendar import DAY
@@ -18,7 +19,7 @@ from cnd_cli.extracts.tabular.columns import Cells, odd_days
 from cnd_cli.extracts.tabular.date_order import date_order
 from cnd_cli.extracts.tabular.dates import DMY, DateColumn, in_colombia
 from cnd_cli.extracts.tabular.grid import Grid
-from cnd_cli.extracts.tabular.numbers import COMMA, POINT, NumberColumn
+from cnd_cli.extracts.tabular.numbers import COMMA, POINT, NumberColumn, largest_size
 from cnd_cli.translation.messages import formula, joined, place, tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -130,6 +131,11 @@ _READ_AS_POINT = tr(
 )
 
 
+def _scaled_size(column: Column, texts: Sequence[str]) -> Decimal | None:
+    size = largest_size(texts)
+    return size and size.scaleb(column.scale)
+
+
 class Typed:
     """`values` has None for each bad cell, and `bad` the rows that hold one, by their place."""
 
@@ -191,11 +197,12 @@ class Typed:
 
     def _bad_rows(self, read: Sequence[Cells]) -> dict[int, BadRow]:
         bad: dict[int, BadRow] = {}
-        if self._grid.overlong:
-            lines = (
-                (n, line) for n, line in enumerate(self._grid.lines) if line in self._grid.overlong
-            )
-            bad = {n: BadRow(self._grid.overlong[line], is_shifted=True) for n, line in lines}
+        if shifted := self._grid.shifted:
+            bad = {
+                n: BadRow(shifted[line].error, is_shifted=True, size=self._size(read, line))
+                for n, line in enumerate(self._grid.lines)
+                if line in shifted
+            }
             if is_most(len(bad), len(self._grid.lines)):
                 raise InputError(bad[min(bad)].message)
         for found in (found for found in read if found.refused):
@@ -206,8 +213,15 @@ class Typed:
                 if is_most(len(places), len(self._grid.lines)):
                     raise InputError(message)
                 is_low = isinstance(error, TooLowError)
-                bad.setdefault(n, BadRow(message, odd_days=odd_days(read, n), is_low=is_low))
+                text = cells.as_text(found.cells[n])
+                size = _scaled_size(found.column, [text]) if text.startswith("-") else None
+                bad.setdefault(n, BadRow(message, False, odd_days(read, n), is_low, size))
         return dict(sorted(bad.items()))
+
+    def _size(self, read: Sequence[Cells], line: int) -> Decimal | None:
+        figures = (found.column for found in read if isinstance(found.distinct, NumberColumn))
+        sizes = (_scaled_size(c, self._grid.readings(line, c.names)) for c in figures)
+        return max((size for size in sizes if size is not None), default=None)
 
     @contextmanager
     def _blaming(self, *read: Cells) -> Iterator[None]:

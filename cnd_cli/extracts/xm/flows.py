@@ -5,7 +5,7 @@ from functools import cache
 
 from cnd_cli.core.catalogue.study import FLOWS, RiverFlow
 from cnd_cli.core.catalogue.weekly import FECHA
-from cnd_cli.core.names import fold, name_key
+from cnd_cli.core.names import name_key
 from cnd_cli.core.schema import Blank, Column, Kind
 from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text
@@ -29,7 +29,7 @@ class FlowTable:
     def rows(self) -> list[RiverFlow]:
         table, file = self.found.table, self.found.file
         names = table.cells(_RIVER.names)
-        is_river = {name: fold(as_text(name)) not in waters.TOTALS for name in set(names)}
+        is_river = {name: not waters.is_a_sum(as_text(name)) for name in set(names)}
         table = table.where([is_river[name] for name in names])
         rows = table.records(FLOWS, (FECHA, _RIVER, self.column))
         given = [row for row in rows if row.flow_m3s is not None]

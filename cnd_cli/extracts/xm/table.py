@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -28,7 +29,8 @@ _SINERGOX = re.compile(r'"Items"\s*:')
 _SIMEM = re.compile(r'"(success|idDataset|Fecha|FechaHora|FechaInicio)"\s*:')
 _NAME = re.compile(r'"(?:Metric"\s*:\s*\{\s*"Id|idDataset)"\s*:\s*"(\w+)"')
 _FIRST_OBJECT = re.compile(r'"(?:Items|records)"\s*:\s*\[\s*(?=\{)')
-_SAMPLE_ROWS = 200
+_NEXT_OBJECT = re.compile(r"\s*,\s*(?=\{)")
+_FIRST_ROWS, _SAMPLE_ROWS = 10, 200
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def xm_tables(file: DataFile) -> Iterator[XmTable]:
 
 
 def _reply(file: DataFile) -> XmTable:
-    """A long reply is known by its first item, so that commands with no use for it stay quick."""
+    """A long reply is known by its first items, so that commands with no use for it are quick."""
     start = _start(file) if file.path.stat().st_size > limits.HEAD_BYTES else None
     flat = start or _flat(file, file.json())
     names = list(dict.fromkeys(name for row in flat.rows for name in row))
@@ -99,12 +101,14 @@ def _start(file: DataFile) -> replies.Flat | None:
     name, first = _NAME.search(file.head), _FIRST_OBJECT.search(file.head)
     if not (name and first):
         return None
-    try:
-        item = json.JSONDecoder().raw_decode(file.head, first.end())[0]
-        is_sinergox = _SINERGOX.search(file.head)
-        rows = replies.sinergox_rows({"Items": [item]}).rows if is_sinergox else [item]
-    except (ValueError, RecursionError):
-        return None
+    rows: list[replies.Row] = []
+    is_sinergox = _SINERGOX.search(file.head)
+    # More than one, since a faulty item may lack a key. The head may end within any of them.
+    with suppress(ValueError, RecursionError):
+        while first and len(rows) < _FIRST_ROWS:
+            item, end = json.JSONDecoder().raw_decode(file.head, first.end())
+            rows += replies.sinergox_rows({"Items": [item]}).rows if is_sinergox else [item]
+            first = _NEXT_OBJECT.match(file.head, end)
     return replies.Flat(name[1], rows) if rows else None
 
 

@@ -141,7 +141,7 @@ def _sinergox(found: XmTable) -> Text | None:
 def _other_metric(stem: str) -> str | None:
     """The name of a metric that is neither used nor described here."""
     found = _METRIC_NAME.match(stem)
-    name = re.sub("(Sistema|Embalse|Recurso|Rio)?[0-9]*$", "", found[0]) if found else ""
+    name = re.sub("(Sistema|Embalse|Recurso|Rio)?([0-9]{4,})?$", "", found[0]) if found else ""
     is_ours = name.startswith(_USED) or get_close_matches(name, _USED, cutoff=_A_SLIP)
     return None if is_ours or name in _METRICS else name
 

@@ -12,11 +12,23 @@ from cnd_cli.extracts.xm.names import known_names, spellings
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text
 
-TOTALS = frozenset({"agregadosin", "agresin", "colombia", "sistema", "sin", "totalsin"})
+_FILLERS = "(?:total|agregado|agre|embalses?|aportes|del?|interconectado|general)*"
+_SYSTEM = re.compile(f"(?:{_FILLERS}(?:sin|sistema|nacional|colombia|system))+{_FILLERS}")
+_SUM = re.compile(r"(?i)\W*(?:sub|gran |grand )?(?:total(?:es)?|suma)(?![^\W_])")
 BASINS_CAVEAT = tr(
     "Which plant draws on which reservoir, and which lies downstream, is from cnd's own table, "
     "which XM has not confirmed."
 )
+
+
+def is_system(name: str) -> bool:
+    """Such as AGREGADO_SIN or Total nacional. AGREGADO alone is Bogotá's group."""
+    return bool(_SYSTEM.fullmatch(fold(name)))
+
+
+def is_a_sum(name: str) -> bool:
+    """The system's figure, or a total that may be of only some parts."""
+    return is_system(name) or bool(_SUM.match(name))
 
 
 class Water(NamedTuple):

@@ -7,6 +7,7 @@ import pytest
 from cnd_cli.core.catalogue.study import FLOWS, RESERVES
 from cnd_cli.core.catalogue.weekly import GENERATION, INFLOWS_GWH, THERMAL_PLANTS, VOLUME_GWH
 from cnd_cli.core.errors import InputError
+from cnd_cli.extracts import limits
 from cnd_cli.extracts.folder import open_folder
 from cnd_cli.extracts.xm.plants import day_index
 from tests.extracts.xm import helpers
@@ -143,6 +144,7 @@ def with_rivers(folder, suffix, *second_day):
     [
         ([(SECOND, None, 50_000)], "200", "0.050000"),
         ([(SECOND, "ARROYO", "x")], "200", "0.040000"),
+        ([(SECOND, "ARROYO", "")], "200", "0.040000"),
         ([("ayer", "ARROYO", 60_000)], "200", "0.060000"),
         ([(SECOND, "ARROYO", 50_000), (SECOND, "ARROYO", 30_000)], "200.03", "0.020000"),
     ],
@@ -319,7 +321,8 @@ def with_parts(folder, extract, *extra):
     rows = [[july(n), name, size] for n in (1, 2, 3) for name, size in (("A", 600), ("B", 400))]
     rows += [[july(n), "C", 0.5] for n in (1, 3)] + list(extra)
     header = [column.header for column in extract.columns]
-    write_table(folder / f"{extract.name}.csv", header, sorted(rows, key=lambda row: str(row[0])))
+    rows.sort(key=lambda row: str(row[0]))
+    (folder / f"{extract.name}.csv").write_bytes(helpers.csv_bytes(header, rows))
     return open_folder(folder)
 
 
@@ -329,7 +332,8 @@ def with_parts(folder, extract, *extra):
     [
         ([[SECOND, None, 1]], "1.000000"),
         ([[SECOND, "C", "x"]], "0.500000"),
-        ([[SECOND, "C", 0.2], [SECOND, "C", 0.4]], "0.500000"),
+        ([[SECOND, "C", 0.7, "sobra"]], "0.700000"),
+        ([[SECOND, "D", -0.3]], "0.300000"),
     ],
 )
 def test_a_small_part_of_an_own_table_is_left_out(tmp_path, extract, rows, weight):
@@ -347,8 +351,81 @@ def test_a_small_part_of_an_own_table_is_left_out(tmp_path, extract, rows, weigh
         [[SECOND, "D", "x"]],
         [[SECOND, "A", 0.1]],
         [[SECOND, "D", 0.1], [SECOND, "D", 90]],
+        [[SECOND, "C", 0.1], [SECOND, "C", 90]],
+        [[SECOND, "C", -90]],
+        [[SECOND, "C", 1, "000"]],
     ],
 )
 def test_a_part_of_an_own_table_that_could_matter_stops_its_day(tmp_path, extract, rows):
     with pytest.raises(InputError, match=r"\.csv, line"):
         with_parts(tmp_path, extract, *rows).on(extract, july(2))
+
+
+@pytest.mark.parametrize("extract", [GENERATION, FLOWS])
+def test_a_small_conflict_in_an_own_table_keeps_the_lower_value(tmp_path, extract):
+    data = with_parts(tmp_path, extract, [SECOND, "A", 599.5])
+    assert [row[2] for row in data.on(extract, july(2))] == [Decimal("599.5"), 400]
+    assert "They weigh up to 0.500000" in " ".join(warnings(data).split())
+
+
+def with_line(folder, line):
+    """As `opened`, with a plant of 20 GWh on the first day, and one line as it is typed."""
+    rows = [[july(n), "RIO", "Hidraulica", CENTRAL, 150_000_000, 7] for n in (1, 2)]
+    rows += [[*thermal("GAS", 50_000_000, july(n)), 7] for n in (1, 2)]
+    rows += [[*thermal("OTRA", 20_000_000, july(1)), 7], [SECOND, line]]
+    if not line.startswith("OTRA"):
+        rows.append([*thermal("OTRA", 0), 7])
+    (folder / "E17D25.csv").write_bytes(helpers.csv_bytes([*DAILY, "Programada"], rows))
+    return open_folder(folder)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [f"X, S.A.,Solar,{NOT_CENTRAL},800,7", f"X,Solar,{NOT_CENTRAL},800,25,7", "X,Solar,800,7"],
+)
+def test_a_small_row_with_a_cell_too_many_or_too_few_is_weighed(tmp_path, line):
+    data = with_line(tmp_path, line)
+    assert LARGE.items() <= by_type(data, july(2)).items()
+    assert "up to 80" in " ".join(warnings(data).split())
+
+
+@pytest.mark.parametrize("line", [f"X,Solar,{NOT_CENTRAL},9,000,000,7", "OTRA,Termica,20000000,7"])
+def test_a_shifted_row_weighs_the_most_that_it_can_be_read_as(tmp_path, line):
+    with pytest.raises(InputError, match="line 7"):
+        by_type(with_line(tmp_path, line), july(2))
+
+
+@pytest.mark.parametrize("line", ["OTRA,Termica", f"OTRA,Termica,{CENTRAL},,7"])
+def test_a_large_plant_with_no_figure_for_the_day_is_not_idle(tmp_path, line):
+    data = with_line(tmp_path, line)
+    assert by_type(data, july(2)) == {}
+    assert "OTRA 20.0 GWh" in " ".join(warnings(data).split())
+
+
+def test_a_long_reply_whose_first_record_lacks_a_key(tmp_path):
+    rows = [[SECOND, "RIO", "Hidraulica", CENTRAL, 150e6], thermal("GAS", 50e6)]
+    records = [dict(zip(DAILY, row, strict=True)) for row in rows]
+    reply = helpers.simem_reply("E17D25", [{"Fecha": SECOND, DAILY[-1]: 800}, *records])
+    helpers.write_json(tmp_path / "E17D25.json", reply | {"notes": " " * limits.HEAD_BYTES})
+    assert LARGE.items() <= by_type(open_folder(tmp_path), july(2)).items()
+
+
+def list_with_line(folder, line):
+    header = "Código SIC,Nombre Recurso,Capacidad Efectiva Neta [MW],Tipo Despacho,Tipo Generación"
+    rows = [f"T{n},TERMO {n},1000,{CENTRAL},TERMICA" for n in range(3)]
+    (folder / "Listado.csv").write_text("\n".join([header, *rows, line, ""]), encoding="utf-8")
+    return open_folder(folder)
+
+
+def test_a_small_shifted_row_of_the_list_is_left_out(tmp_path):
+    data = list_with_line(tmp_path, f"S,SOL, S.A.,0.9,{NOT_CENTRAL},SOLAR")
+    assert sum(plant.cen_mw for plant in data.rows(THERMAL_PLANTS)) == 3000
+    assert "up to 0.900 MW" in " ".join(warnings(data).split())
+
+
+@pytest.mark.parametrize(
+    "line", [f",,300,{CENTRAL},TERMICA", f"B,BB,300,{CENTRAL},", f"B,B, B,17,{CENTRAL},TERMICA"]
+)
+def test_a_listed_capacity_that_may_be_of_the_fleet_is_never_dropped(tmp_path, line):
+    with pytest.raises(InputError, match="line 5"):
+        list_with_line(tmp_path, line).rows(THERMAL_PLANTS)

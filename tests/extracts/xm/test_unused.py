@@ -12,7 +12,7 @@ BY_PLANT = ["Fecha", "Recurso", "Código Recurso", "Tipo Generación", "Código 
 
 @pytest.mark.parametrize(
     "metric",
-    ["VertEner", "VoluUtilDiarMasa", "DemaMaxPot", "AporCaudalMediHist", "GeneIdea", "CEE"],
+    ["VertEner", "VoluUtilDiarMasa", "EmisionesCO2", "AporCaudalMediHist", "GeneIdea", "CEE"],
 )
 def test_a_series_of_xm_is_named_and_never_to_be_renamed(tmp_path, metric):
     (tmp_path / f"{metric}_2026.csv").write_bytes(b"Id,Value,Date\nSistema,5e7,2026-07-01\n")

@@ -54,15 +54,12 @@ class Frame:
 
     def numbers(self, column: Column, errors: dict[int, Text]) -> NDArray[Any]:
         """A cell that is no number becomes infinite, and its error goes to `errors`, by line."""
-        try:
-            return _floats(self._values(column))
-        except InputError:
-            sound, bad = self.table.sound(column)
-        is_sound = np.isin(self.table.lines, sound.lines)
-        lines = self.lines(np.flatnonzero(~is_sound)).tolist()
-        errors.update(zip(lines, (error for _, error in bad), strict=True))
-        numbers = np.full(len(is_sound), np.inf)
-        numbers[is_sound] = _floats(sound.values(column))
+        typed = Typed(self.table, [column], daily=True)
+        numbers = _floats(typed.values[0])
+        for place, row in typed.bad.items():
+            errors[self.table.lines[place]] = row.message
+            # A shifted row has the largest figure that it can, to be weighed by.
+            numbers[place] = row.size if row.is_shifted and row.size is not None else np.inf
         return numbers
 
     def lines(self, rows: NDArray[Any]) -> NDArray[Any]:

@@ -55,11 +55,22 @@ def capacities(
 ) -> list[ThermalPlant]:
     """A capacity stands until XM gives another, so the latest has no last day."""
     if not tables:
-        for row, error in register.faulty:
-            mw = math.inf if row.cen_mw is None else row.cen_mw
-            if row.is_operating and _could_count(row.traits, mw, wanted):
-                raise InputError(error)
         listed = [r for r in register.resources if wanted(r.traits) and r.is_operating]
+        counting: dict[Text, float] = {}
+        for row, error in register.faulty:
+            mw = math.inf if row.cen_mw is None else float(row.cen_mw)
+            if row.is_operating and _could_count(row.traits, mw, wanted):
+                counting[error] = mw
+        total_mw = float(sum({r.name: r.cen_mw or 0 for r in listed}.values()))
+        if not small_rows.is_negligible(sum(counting.values()), total_mw):
+            raise InputError(max(counting, key=counting.__getitem__))
+        if counting:
+            context.doubt(
+                "termicas: faulty rows too small to matter are left out. They weigh up to "
+                "{mw}.[[ {errors}]]",
+                mw=Figure(sum(counting.values()), 3, "MW"),
+                errors=small_rows.listed(counting),
+            )
         return _from_the_list(context, listed[::-1])
     fleets = list(_fleets(tables, register, wanted))
     _report_unknown(context, fleets)
@@ -71,7 +82,7 @@ def capacities(
     return spans(context, [fleet for fleet in fleets if fleet.mw or fleet.blank or fleet.void])
 
 
-def _could_count(found: int, mw: float | Decimal, wanted: Wanted) -> bool:
+def _could_count(found: int, mw: float, wanted: Wanted) -> bool:
     """Whether a plant with these traits, as far as they are known, may be one of the fleet."""
     if found & traits.TYPED:
         return wanted(found)

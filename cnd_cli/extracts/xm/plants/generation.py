@@ -306,8 +306,10 @@ def _read(tier: Sequence[PlantTable], day: date) -> GeneratedDay | None:
     filled = ~np.isnan(cells.value)
     shape = holding[0].shape
     hours = 24 if shape.is_hourly else 1
+    # A plant with no figure for the whole day is as one with no row.
+    stated = set(cells.plant[filled].tolist())
     return GeneratedDay(
-        kwh,
+        kwh if shape.is_hourly else {cells.names[n]: kwh[cells.names[n]] for n in sorted(stated)},
         {cells.names[plant]: bits for plant, bits in own.items()},
         not filled.all() or len(filled) + len(unplaced) < hours * len(kwh),
         len(np.unique(cells.hour[filled])) < hours,

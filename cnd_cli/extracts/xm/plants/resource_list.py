@@ -77,10 +77,18 @@ class ResourceList:
             for stretch in day_runs(filter(None, when), _SAME_STRETCH_DAYS) or (None,)
         ]
         faulty = []
-        for place, bad in sorted((rated.bad | words.bad).items()):
-            row = (None,) * len(rows[place]) if bad.is_shifted else rows[place]
+        for place, bad in sorted((words.bad | rated.bad).items()):
             source = Source(table.origin.file, table.lines[place])
-            faulty.append((_resource(source, None, *row), bad.message))
+            found = _resource(source, None, *rows[place])
+            if bad.is_shifted:
+                # What it says of its plant is not trusted: it is taken to count.
+                found = Resource("", "", traits.CENTRAL, True, bad.size, source, None)
+            faulty.append((found, bad.message))
+        faulty += [
+            (row, tr("{where}: a capacity with no name or no type. Fill it in.", where=row.source))
+            for row in resources
+            if row.cen_mw and not (row.name and row.traits & traits.TYPED)
+        ]
         if faulty:
             self.found.file.doubt(
                 "{file}: faulty rows: {count} of {rows:,}. What cannot be read there is left out, "

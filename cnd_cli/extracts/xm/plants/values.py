@@ -20,6 +20,7 @@ from cnd_cli.extracts.xm.plants.columns import Shape
 from cnd_cli.extracts.xm.plants.day_index import Block, blocks
 from cnd_cli.extracts.xm.plants.faulty_rows import FaultyRow
 from cnd_cli.extracts.xm.table import XmTable
+from cnd_cli.extracts.xm.waters import is_a_sum
 from cnd_cli.translation.messages import tr
 from cnd_cli.translation.text import Text, quoted
 
@@ -128,7 +129,7 @@ class PlantTable:
         names, plant = frame.coded(self.shape.plant, unplaced)
         names = [name or "" for name in names]
         # The system's total can lie among the plants.
-        keep &= np.array([fold(name) != "sistema" for name in names])[plant]
+        keep &= np.array([not is_a_sum(name) for name in names])[plant]
         # By line, where the variable or the unit is unknown, so that the values say nothing.
         unmeasured: dict[int, Text] = {}
         for column, accepts in self.shape.only:
@@ -150,12 +151,12 @@ class PlantTable:
         fuel = mapped(traits.FUEL, _checksum, np.uint16) * self.shape.by_fuel
         if faults := unmeasured | unplaced:
             lines, high = frame.lines(rows), self.shape.values[0].high
-            values[np.isin(lines, list(unmeasured))] = np.inf
+            values[np.isin(lines, list(unmeasured.keys() - frame.table.shifted))] = np.inf
             is_sound = ~np.isin(lines, list(faults))
             for n in np.flatnonzero(~is_sound).tolist():
                 name, line = names[plant[rows[n]]].upper(), int(lines[n])
-                # The cells of a row that is too long may have slid into other columns.
-                stated = 0 if line in frame.table.overlong else int(own[n])
+                # What a shifted row says of its plant is not trusted: it is taken to count.
+                stated = traits.CENTRAL if line in frame.table.shifted else int(own[n])
                 row = FaultyRow.of_values(name, faults[line], stated, values[n], high)
                 yield int(hours[rows[n]] // 24), row._replace(is_unplaced=True)
             rows, values, ranks, own, fuel = (a[is_sound] for a in (rows, values, ranks, own, fuel))

@@ -5,14 +5,14 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 
 from cnd_cli.core.catalogue.weekly import FECHA, INFLOWS_GWH, VOLUME_GWH
 from cnd_cli.core.names import fold
 from cnd_cli.core.schema import Blank, Column, Daily, Extract, Kind
 from cnd_cli.extracts.layout import Context
 from cnd_cli.extracts.tabular.cells import as_text
-from cnd_cli.extracts.tabular.names import header_key
+from cnd_cli.extracts.tabular.names import Names, header_key
 from cnd_cli.extracts.tabular.numbers import read_number
 from cnd_cli.extracts.tabular.table import TypedTable
 from cnd_cli.extracts.tabular.typed import Typed
@@ -21,8 +21,8 @@ from cnd_cli.extracts.xm.names import listed_names, spellings
 from cnd_cli.extracts.xm.system.faulty_parts import BadPart
 from cnd_cli.extracts.xm.system.sums import STOCKS, Naming, SeriesPart, SeriesParts
 from cnd_cli.extracts.xm.table import XmTable
-from cnd_cli.translation.messages import tr
-from cnd_cli.translation.text import Text
+from cnd_cli.translation.messages import place, tr
+from cnd_cli.translation.text import Text, quoted
 
 PART_HEADERS = {
     **dict.fromkeys(("CodigoEmbalse", "Nombre Embalse", "Embalse"), Naming.NAMES),
@@ -37,12 +37,16 @@ _FLOW = Column(
 _NO_FLOW_M3_S, _TRICKLE_M3_S = Decimal("0.01"), 1
 # Two names that one file gives side by side for longer than this are two parts.
 _MOST_DAYS_OF_A_RENAMING = 7
-_OTHER_VOLUME = re.compile("volumenu?til(diario)?(mm3|masa(m3)?|m3|pct|porcentaje)")
+_USEFUL_VOLUME = re.compile("(pct|porcentaje(de)?)?vol(u|umen)?u?til(?!.*(max|min))")
+
+
+def _no_value(file: str, line: int, name: str) -> Text:
+    return tr("{where}: {name} has no value.", where=place(file, line), name=quoted(name))
 
 
 def _with_dead_levels(table: TypedTable, values: list[Decimal | None]) -> list[Decimal | None]:
     """XM leaves the energy empty for a reservoir that its other columns show to be empty."""
-    others = [table.cells(n) for n in table.names if _OTHER_VOLUME.fullmatch(header_key(n))]
+    others = [table.cells(n) for n in table.names if _USEFUL_VOLUME.match(header_key(n))]
 
     def if_dead(row: int) -> Decimal | None:
         figures = (read_number(as_text(cells[row]).rstrip("% ")) for cells in others)
@@ -50,6 +54,18 @@ def _with_dead_levels(table: TypedTable, values: list[Decimal | None]) -> list[D
         return Decimal(0) if given and max(given) <= 0 else None
 
     return [if_dead(row) if value is None else value for row, value in enumerate(values)]
+
+
+def of_the_system(table: TypedTable, column: Names) -> list[bool]:
+    """For each row. Sinergox's `Id` tells it of a plain total, or of a row with no name."""
+
+    @cache
+    def is_system(entity: object, cell: object) -> bool:
+        name = as_text(cell)
+        is_by_id = fold(as_text(entity)) == "sistema" and (not name or waters.is_a_sum(name))
+        return is_by_id or waters.is_system(name)
+
+    return list(map(is_system, table.cells("Id"), table.cells(column)))
 
 
 @dataclass(frozen=True)
@@ -74,17 +90,25 @@ class PartTable:
             return tr("reservoir"), tr("reservoirs")
         return tr("river"), tr("rivers")
 
-    def _rows(self, totals: bool) -> TypedTable:
-        names = self.found.table.cells(self._name.names)
-        is_total = {name: fold(as_text(name)) in waters.TOTALS for name in set(names)}
-        return self.found.table.where([is_total[name] is totals for name in names])
-
     def totals(self, _: Context) -> list[Daily]:
-        return self._rows(totals=True).records(self.extract, (FECHA, self.column))
+        table = self.found.table.where(of_the_system(self.found.table, self._name.names))
+        return table.records(self.extract, (FECHA, self.column))
+
+    def _part_rows(self) -> TypedTable:
+        table, column = self.found.table, self._name.names
+        table = table.where([not is_system for is_system in of_the_system(table, column)])
+        if sums := {name for name in set(table.cells(column)) if waters.is_a_sum(as_text(name))}:
+            self.found.file.doubt(
+                "{file}: the rows of {names} are totals, and were not read.",
+                file=self.found.file.name,
+                names=listed_names(set(map(as_text, sums))),
+            )
+            table = table.where([name not in sums for name in table.cells(column)])
+        return table
 
     @cached_property
     def _sound(self) -> tuple[TypedTable, list[BadPart]]:
-        table = self._rows(totals=False)
+        table = self._part_rows()
         sound, errors = table.sound(*self._columns, daily=True)
         if not errors:
             return sound, []
@@ -93,9 +117,9 @@ class PartTable:
             waters.roster(self.extract in STOCKS),
         )
         bad = []
-        for place, row in typed.bad.items():
-            day, name, value = (column[place] for column in typed.values)
-            value = None if row.is_shifted else value
+        for n, row in typed.bad.items():
+            day, name, value = (column[n] for column in typed.values)
+            value = row.size if row.is_shifted else value
             bad.append(BadPart(day, name and roster.name(name), value, row.message))
         return sound, bad
 
@@ -105,13 +129,20 @@ class PartTable:
         return FECHA, self._name, replace(self.column, low=None)
 
     def lent(self) -> SeriesParts:
-        return SeriesParts(self.extract, lambda: self._parts, lambda: self._sound[1], self.naming)
+        return SeriesParts(
+            self.extract,
+            lambda: self._parts[0],
+            lambda: self._sound[1],
+            lambda: self._parts[1],
+            self.naming,
+        )
 
     @cached_property
-    def _parts(self) -> list[SeriesPart]:
+    def _parts(self) -> tuple[list[SeriesPart], list[BadPart]]:
+        """The rows that have a value, and those that have none."""
         table, file = self._sound[0], self.found.file
         if not table.lines:
-            return []
+            return [], []
         days, names, values = table.read(*self._columns, daily=True)
         roster = waters.roster(self.extract in STOCKS)
         usual = {name: roster.name(name) for name in set(names)}
@@ -137,7 +168,12 @@ class PartTable:
             if value is not None
         ]
         is_renamed = len(set(map(fold, usual))) > len(set(usual.values()))
-        return self._joined(rows) if is_renamed else [part for _, part in rows]
+        empty = [
+            BadPart(day, usual[name], None, _no_value(file.name, line, name))
+            for day, name, value, line in zip(days, names, values, table.lines, strict=True)
+            if value is None
+        ]
+        return self._joined(rows) if is_renamed else [part for _, part in rows], empty
 
     def _with_dry_days(
         self, table: TypedTable, values: list[Decimal | None], runs_dry: list[bool]

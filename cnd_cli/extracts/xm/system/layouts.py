@@ -17,10 +17,10 @@ from cnd_cli.extracts.layout import Context, Reading, Supply
 from cnd_cli.extracts.tabular.cells import as_text, has_no_value
 from cnd_cli.extracts.tabular.names import header_key
 from cnd_cli.extracts.tabular.table import TypedTable
-from cnd_cli.extracts.xm import flows, waters
+from cnd_cli.extracts.xm import flows
 from cnd_cli.extracts.xm.names import spellings
 from cnd_cli.extracts.xm.system import precedence, reserves
-from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable
+from cnd_cli.extracts.xm.system.by_part import PART_HEADERS, PartTable, of_the_system
 from cnd_cli.extracts.xm.system.precedence import Fetched, Near
 from cnd_cli.extracts.xm.system.sums import STOCKS, Naming
 from cnd_cli.extracts.xm.table import XmTable
@@ -201,8 +201,7 @@ def _volume_share(found: XmTable) -> Reading | None:
     """Of the system, whose row may go by a name, alone or among the reservoirs."""
     table = None
     if part := next(filter(found.header.has, PART_HEADERS), None):
-        names = found.table.cells(part)
-        table = found.table.where([fold(as_text(name)) in waters.TOTALS for name in names])
+        table = found.table.where(of_the_system(found.table, part))
         if not table.lines:
             return None
     share = Column("Value", Kind.NUMBER, tr("of capacity").en, blank=Blank.GAP, high=1.1)

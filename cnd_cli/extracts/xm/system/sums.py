@@ -60,6 +60,7 @@ class SeriesParts:
     extract: Extract[Any]
     read: Callable[[], Iterable[SeriesPart]]
     bad_rows: Callable[[], Iterable[BadPart]]
+    empty_rows: Callable[[], Iterable[BadPart]]
     naming: Naming
     # What fetch stored is only for `reservas`: it brings the system's own series as well.
     is_stored: bool = False
@@ -144,8 +145,9 @@ def sums(
 ) -> list[Daily]:
     """A row for each day, beyond those `held`, that has every part that could matter."""
     by_day, clashes = _latest(context, extract, naming)
-    pieces = (p for p in context.pieces(SeriesParts) if p.is_of(extract, naming))
+    pieces = [p for p in context.pieces(SeriesParts) if p.is_of(extract, naming)]
     faults = _Faults(extract, by_day, clashes, [row for p in pieces for row in p.bad_rows()])
+    faults.empty = {(row.day, row.name): row for p in pieces for row in p.empty_rows()}
     wanted = sorted(by_day.keys() - set(held))
     rows = _sums(context, extract, naming, wanted, faults) if wanted else []
     faults.report(context, held)
@@ -165,6 +167,8 @@ class _Faults:
         self._pairs: dict[date, list[tuple[SeriesPart, SeriesPart]]] = {}
         for (day, _), pair in clashes.items():
             self._pairs.setdefault(day, []).append(pair)
+        # By day and name. Such a row is a fault only where its part is then missing.
+        self.empty: dict[tuple[date | None, str | None], BadPart] = {}
         # By day: the weight left out, its share of the sum, and the errors.
         self._admitted: dict[date, tuple[float, float, list[Text]]] = {}
 
@@ -175,6 +179,7 @@ class _Faults:
         """Whether the day has faults that explain what it lacks, and are too small to matter."""
         undated = (row for row in self._bad.get(None, ()) if row.name in missing)
         rows, pairs = [*self._bad.get(day, ()), *undated], self._pairs.get(day, [])
+        rows += [self.empty[day, name] for name in sorted(missing) if (day, name) in self.empty]
         if not (rows or pairs):
             return False
         gwh = weight_gwh(rows, missing, partial(self._peak_gwh, day))
