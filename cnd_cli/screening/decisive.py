@@ -25,12 +25,9 @@ def outcomes(subject: Text, actual: Text, other: Text) -> Text:
 
 def doubts_of(inputs: ScreeningInputs, suspects: Iterable[Suspect], trial: Trial) -> list[Doubt]:
     """Each suspect's doubt, marked as decisive or not, or as confirmed."""
-    entries = {suspect: inputs.confirmation(suspect.doubt) for suspect in suspects}
-    decisive = _decisive([s for s, entry in entries.items() if s.swaps and not entry], trial)
-    return [
-        replace(s.doubt, decisive=s in decisive, outcomes=decisive.get(s), confirmed_by=entry)
-        for s, entry in entries.items()
-    ]
+    doubts = {suspect: inputs.with_confirmation(suspect.doubt) for suspect in suspects}
+    decisive = _decisive([s for s, d in doubts.items() if s.swaps and not d.confirmed_by], trial)
+    return [replace(d, decisive=s in decisive, outcomes=decisive.get(s)) for s, d in doubts.items()]
 
 
 def _decisive(suspects: Sequence[Suspect], trial: Trial) -> dict[Suspect, Text]:

@@ -1,6 +1,7 @@
 """What the detectors read: each series day by day, the thresholds, and the confirmed values."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -16,6 +17,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.core.names import name_key
 from cnd_cli.core.rules import Rules
 from cnd_cli.core.schema import Daily, Extract, R, Source
+from cnd_cli.translation.messages import tr
 
 T = TypeVar("T")
 WEEK_DAYS, MONTH_DAYS = 7, 28
@@ -129,9 +131,28 @@ class ScreeningInputs:
         """The dato_confirmado of this very value, whenever it was written down."""
         return self.confirmed(doubt.series, doubt.day, doubt.value)
 
-    def confirmed(self, series: str, day: date | None, value: Decimal | str) -> Source | None:
+    def with_confirmation(self, doubt: Doubt) -> Doubt:
+        """The doubt as confirmed; or saying why not, where an entry has rounded its value."""
+        if entry := self.confirmation(doubt):
+            return replace(doubt, confirmed_by=entry)
+        for near in self._entries(doubt.series, doubt.day):
+            if isinstance(doubt.value, Decimal) and _rounds(near, doubt.value):
+                why = tr(
+                    "{why}[[ The dato_confirmado in {source} does not count, since it is rounded: "
+                    "its valor must be {value}.]]",
+                    why=doubt.why,
+                    source=near.source,
+                    value=f"{doubt.value:f}",
+                )
+                return replace(doubt, why=why)
+        return doubt
+
+    def _entries(self, series: str, day: date | None) -> list[ConfirmedValue]:
         entries = self.on(CONFIRMED_VALUES, day) if day else self.rows(CONFIRMED_VALUES)
-        return next((e.source for e in entries if e.series == series and _names(e, value)), None)
+        return [entry for entry in entries if entry.series == series]
+
+    def confirmed(self, series: str, day: date | None, value: Decimal | str) -> Source | None:
+        return next((e.source for e in self._entries(series, day) if _names(e, value)), None)
 
     def is_confirmed(self, extract: Extract[Daily], day: date) -> bool:
         scale = extract.columns[1].scale
@@ -143,5 +164,16 @@ def _names(entry: ConfirmedValue, value: Decimal | str) -> bool:
     """Every digit must agree. A series kept in kWh may be confirmed in GWh."""
     if isinstance(value, str):
         return name_key(entry.text) == name_key(value)
-    scales = {0, *(column.scale for column in CATALOGUE[entry.series].columns)}
-    return any(entry.value == value.scaleb(scale) for scale in scales)
+    return entry.value in _in_each_unit(entry.series, value)
+
+
+def _rounds(entry: ConfirmedValue, value: Decimal) -> bool:
+    if entry.value is None:
+        return False
+    half_digit = Decimal("0.5").scaleb(int(entry.value.as_tuple().exponent))
+    return any(abs(entry.value - v) <= half_digit for v in _in_each_unit(entry.series, value))
+
+
+def _in_each_unit(series: str, value: Decimal) -> list[Decimal]:
+    scales = {0, *(column.scale for column in CATALOGUE[series].columns)}
+    return [value.scaleb(scale) for scale in scales]

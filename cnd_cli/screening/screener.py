@@ -184,9 +184,7 @@ def survey(data: Dataset, rules: Rules) -> Screened:
 
 
 def _untried(inputs: ScreeningInputs, suspects: Iterable[Suspect]) -> Screened:
-    return Screened.of(
-        replace(s.doubt, confirmed_by=inputs.confirmation(s.doubt)) for s in suspects
-    )
+    return Screened.of(inputs.with_confirmation(suspect.doubt) for suspect in suspects)
 
 
 def _without_echoes(suspects: list[Suspect], run_days: int) -> list[Suspect]:

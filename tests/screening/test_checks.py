@@ -5,6 +5,7 @@ riesgo from 02-10, no_aplica around 03-03, and normal on 03-17. A point is 170 G
 """
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -250,6 +251,16 @@ def test_a_confirmation_must_name_the_series_the_day_and_the_value(
     data.append("decisiones.yaml", "  - tipo: dato_confirmado", *keys)
     screened = data.check("2026-02-10")
     assert (len(screened.confirmed), len(screened.decisive)) == (released, not released)
+
+
+@pytest.mark.parametrize(("valor", "is_near"), [("16000.3", True), ("16000.2", False)])
+def test_a_rounded_confirmation_releases_nothing_and_says_so(data, valor, is_near):
+    data.add_gwh(CAPACITY, "2026-02-08", Decimal("-999.74"))
+    keys = (f"    serie: {CAPACITY}", "    dia: 2026-02-08", f"    valor: {valor}")
+    data.append("decisiones.yaml", "  - tipo: dato_confirmado", *keys)
+    (doubt,) = data.check("2026-02-10").decisive
+    assert ("its valor must be 16000260000." in doubt.text.en) == is_near
+    assert "valor" not in doubt.text.public.en
 
 
 def test_a_later_slip_is_not_seen(data):

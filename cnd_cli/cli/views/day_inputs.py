@@ -16,5 +16,5 @@ def day_inputs_text(found: DayInputs) -> Text:
         lines.append(formula("  {} ({})", file.path, said))
     lines.append(tr("Type the empty values, add or delete rows as needed, and run `cnd status`."))
     if any(file.is_new and file.table == RESERVOIRS.name for file in found.files):
-        lines.append(tr("The NEP and the CEN are copied from each reservoir's last row."))
+        lines.append(tr("If a reservoir has an earlier row, its NEP and CEN are copied from it."))
     return joined(lines, "\n")
