@@ -46,7 +46,7 @@ def tell(outbox: Outbox, group: str, subject: Text, troubles: Troubles, advice: 
     news = [text for key, text in standing.items() if key not in record.told]
     record.told = sorted({*standing, *(k for k in record.told if not k.startswith(f"{group} "))})
     if news:
-        _queue(outbox, group, subject, [*news, advice])
+        _queue(outbox, group, subject, [*dict.fromkeys(news), advice])
 
 
 def _queue(outbox: Outbox, group: str, subject: Text, paragraphs: Sequence[Text]) -> None:

@@ -156,7 +156,9 @@ def _output_of(command: str) -> str:
     except (ValueError, IndexError):
         why = tr("it is blank, or a quote is not closed")
     else:
-        return done.stdout.decode("utf-8-sig", "replace")
+        if output := done.stdout.decode("utf-8-sig", "replace").strip():
+            return output
+        why = tr("it printed nothing")
     raise ServiceError(
         "The command in CND_SMTP_TOKEN_COMMAND gave no token: {why}. Try it by hand, and note that "
         "cnd runs it with no shell.",

@@ -123,6 +123,8 @@ class Outbox:
         self.skipped: list[Item] = []
         # What earlier calls stopped trying, while it is recent.
         self.given_up: list[Item] = []
+        # The reports that would go, if the optional role of the public had an address.
+        self.for_the_public: list[Item] = []
         record.respell({address for addresses in mail.to.values() for address in addresses})
         self._letters: dict[Key, list[Letter]] = defaultdict(list)
         self.is_demo = bool(archive.style and archive.style.issuer == DEMO_ISSUER)
@@ -256,8 +258,10 @@ class Outbox:
             self.skipped.append(Item(name, MailStatus.DEMO))
         elif not any(self.mail.to[role] for role in roles):
             self._pass(name, None)
-            if is_news and not withdrawn and (nobody := tuple(r for r in roles if r != PUBLIC)):
-                self.skipped.append(Item(name, MailStatus.NO_RECIPIENT, nobody))
+            if is_news and not withdrawn:
+                nobody = tuple(role for role in roles if role != PUBLIC)
+                item = Item(name, MailStatus.NO_RECIPIENT, nobody)
+                (self.skipped if nobody else self.for_the_public).append(item)
         elif withdrawn:
             is_said = current or self.record.opened_on
             self._pass(f"{name}{WITHDRAWAL_SUFFIX}", MailStatus.WITHDRAWN if is_said else None)

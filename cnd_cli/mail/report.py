@@ -67,6 +67,7 @@ class Mailing:
     remarks: tuple[Text, ...] = ()
     # What kept the mail of a run from being tried at all.
     stopped_by: CndError | None = None
+    for_the_public: tuple[Item, ...] = ()
 
     @property
     def error(self) -> CndError | None:
@@ -83,6 +84,18 @@ class Mailing:
         return [
             item for item in self.items if item.status not in (MailStatus.HISTORY, MailStatus.DEMO)
         ]
+
+    @property
+    def reasons(self) -> Iterator[Text]:
+        """Why someone who asked for mail may get less than they expect, though nothing is wrong."""
+        if self.for_the_public and (self.drafts or not self.listed):
+            yield tr(
+                "The public reports need only be on the web, and have no addressee: {names}. For "
+                "their messages, put an address in cnd.yaml, under `mail:`, `to:` and `publico:`.",
+                names=_names(self.for_the_public),
+            )
+        if self.drafts and not self.listed:
+            yield tr("A message is drafted once for each folder. To get it again, name another.")
 
     @property
     def omissions(self) -> list[Text]:

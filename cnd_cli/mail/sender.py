@@ -47,14 +47,15 @@ class Sender:
             self._save()
 
     def tell_of_failures(self) -> None:
-        failed = [
-            item
+        # By address, so that one that gets through does not make news of the others. The tuple is
+        # as earlier records have it.
+        passing = {
+            f"{item.name} {(address,)}": why
             for item in self.items
-            if item.status is MailStatus.FAILED
-            and item.letter
-            and item.letter.topic is not Topic.ALERT
-        ]
-        passing = {f"{i.name} {i.to}": next(failures([i])) for i in failed if not i.is_permanent}
+            if item.letter and item.letter.topic is not Topic.ALERT and not item.is_permanent
+            for why in failures([item])
+            for address in item.to
+        }
         advice = tr("Each `cnd send` tries again, until it goes or the server refuses it for good.")
         self._tell("correo", tr("Mail could not be sent"), passing, advice)
         self._tell(
@@ -143,7 +144,9 @@ class Sender:
             self._save()
 
         answers: dict[str, SmtpAnswer] = {}
-        for settled in server.deliver(message, to, intend):
+        # Those that failed before go last, since they may make this call give the server up.
+        in_turn = sorted(to, key=lambda address: bool(before[address].refusal))
+        for settled in server.deliver(message, in_turn, intend):
             for address, answer in settled.items():
                 answers[address] = _recorded(
                     letter, address, answer, before[address], self._outbox.day

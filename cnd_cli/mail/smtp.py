@@ -1,5 +1,6 @@
 """One connection to the mail server, opened when first needed, as RFC 5321 asks of a client."""
 
+import re
 import smtplib
 import socket
 import ssl
@@ -18,7 +19,7 @@ from cnd_cli.translation.text import Text, printable
 
 # 4.5.3.2.6: a client that gives up sooner sends again what the server was about to accept.
 MESSAGE_WAIT_S = 600
-_LOGGED_IN, _CLOSING, _LOGIN_NEEDED = 235, 421, 530
+_LOGGED_IN, _START_MESSAGE, _CLOSING, _LOGIN_NEEDED = 235, 354, 421, 530
 # 4.5.3.1.10: older servers say 552 for too many recipients, and it is to be read as 452.
 _TOO_MANY = (452, 552)
 _LONGEST_REPLY = 400
@@ -51,6 +52,8 @@ class Server:
         # The addresses that no later letter of this call tries again.
         self._dead: dict[str, SmtpAnswer] = {}
         self._silences = 0
+        # The addresses at which the connection has ended, each of which cost a new login.
+        self._cut_off: set[str] = set()
 
     def deliver(
         self, message: bytes, to: Sequence[str], intend: Intend
@@ -96,6 +99,9 @@ class Server:
                 accepted.append(address)
                 self._silences = 0
             if self._smtp is None:
+                if address in self._cut_off:
+                    self._dead[address] = answers[address]
+                self._cut_off.add(address)
                 # Those accepted so far go on another connection, without this address.
                 return answers
         if accepted:
@@ -157,18 +163,27 @@ class Server:
         return answer
 
     def _hand_over(self, smtp: smtplib.SMTP, message: bytes) -> SmtpAnswer:
+        """Not by the library's `data`, which does not say whether the final dot had left."""
+        if_unanswered, wait_s = MailStatus.FAILED, self._mail.timeout_s
         try:
-            _wait_up_to(smtp, MESSAGE_WAIT_S)
-            _expect(*smtp.data(message))
+            code, reply = smtp.docmd("DATA")
+            if code != _START_MESSAGE:
+                raise smtplib.SMTPResponseException(code, reply)
+            wait_s = MESSAGE_WAIT_S
+            _wait_up_to(smtp, wait_s)
+            # 4.5.2: a dot that starts a line is doubled.
+            smtp.send(re.sub(rb"(?m)^\.", b"..", message).removesuffix(b"\r\n") + b"\r\n.\r\n")
+            if_unanswered = MailStatus.UNKNOWN
+            _expect(*smtp.getreply())
         except smtplib.SMTPResponseException as error:
             answer = self._refused(error, "message", error.smtp_code != _LOGIN_NEEDED)
-            return answer if _is_refusal(error) else answer._replace(status=MailStatus.UNKNOWN)
+            return answer if _is_refusal(error) else answer._replace(status=if_unanswered)
         except OSError as error:
-            why = self._trouble(error, MESSAGE_WAIT_S)
+            why = self._trouble(error, wait_s)
             self.close()
             if _timed_out(error):
                 self.failure = why
-            return SmtpAnswer(MailStatus.UNKNOWN, why, "message")
+            return SmtpAnswer(if_unanswered, why, "message")
         finally:
             _wait_up_to(smtp, self._mail.timeout_s)
         return SmtpAnswer(MailStatus.SENT)
@@ -254,7 +269,7 @@ class Server:
         if error.smtp_code == _LOGIN_NEEDED:
             return tr(
                 "The server answered: {reply}. Check `security:`, and give the login in "
-                "CND_SMTP_USER and CND_SMTP_PASSWORD.",
+                "CND_SMTP_USER, with CND_SMTP_PASSWORD or CND_SMTP_TOKEN_COMMAND.",
                 reply=said,
             )
         if is_passing or error.smtp_code // 100 == 4:

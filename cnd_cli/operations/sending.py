@@ -84,7 +84,7 @@ def send(
             sender.tell_of_failures()
     items = (*outbox.skipped, *sender.items)
     remarks = (*sender.warnings, *still_refused(outbox.given_up), *archive.warnings())
-    return Mailing(day, dry_run, drafts, items, remarks)
+    return Mailing(day, dry_run, drafts, items, remarks, None, tuple(outbox.for_the_public))
 
 
 def send_after_run(

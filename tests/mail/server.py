@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 
 from aiosmtpd.controller import Controller
-from aiosmtpd.smtp import AuthResult
+from aiosmtpd.smtp import SMTP, AuthResult
 
 USER, PASSWORD = "turno", "s3cr3t-contraseña"
 # Too long to ride on the AUTH command, as Microsoft's are.
@@ -25,12 +25,23 @@ def parsed(content):
     return message_from_bytes(content, policy=policy.default)
 
 
+class _Session(SMTP):
+    async def smtp_DATA(self, arg):
+        if not self.event_handler.drops(self, "start"):
+            await super().smtp_DATA(arg)
+
+
+class _Controller(Controller):
+    def factory(self):
+        return _Session(self.handler, **self.SMTP_kwargs)
+
+
 @dataclass
 class Mailbox:
     # The reply to RCPT, by address, and to the end of DATA.
     refusals: dict = field(default_factory=dict)
     data_reply: str = ""
-    # Where to hang up, once: at "rcpt", or at "data" after taking the message.
+    # Where to hang up, once: at "rcpt", at DATA's "start", or after taking the "data".
     drop: str = ""
     password: str = PASSWORD
     token: str = TOKEN
@@ -50,10 +61,11 @@ class Mailbox:
     logins: list = field(default_factory=list)
     port: int = 0
 
-    def _drops(self, server, at):
-        if self.drop == at:
+    def drops(self, server, at):
+        if is_here := self.drop == at:
             self.drop = ""
             server.transport.abort()
+        return is_here
 
     async def handle_MAIL(self, server, session, envelope, address, options):
         session.messages = getattr(session, "messages", 0) + 1
@@ -67,7 +79,7 @@ class Mailbox:
         await asyncio.sleep(self.delays_s.get(address, 0))
         if len(envelope.rcpt_tos) >= self.most_recipients:
             return self.too_many
-        self._drops(server, "rcpt")
+        self.drops(server, "rcpt")
         if address not in self.refusals:
             envelope.rcpt_tos.append(address)
         return self.refusals.get(address, "250 OK")
@@ -77,7 +89,7 @@ class Mailbox:
         await asyncio.sleep(self.delays_s.get("data", 0))
         if not self.data_reply:
             self.got.append((sorted(envelope.rcpt_tos), parsed(envelope.content)))
-        self._drops(server, "data")
+        self.drops(server, "data")
         return self.data_reply or "250 OK"
 
     def authenticate(self, server, session, envelope, mechanism, login):
@@ -107,7 +119,7 @@ class Mailbox:
 
     def start(self, **options):
         self.port = free_port()
-        controller = Controller(
+        controller = _Controller(
             self,
             "127.0.0.1",
             self.port,

@@ -270,6 +270,16 @@ def test_drafts_need_no_server_and_no_address(desk, box, mail):
     assert names(box.to(CREG)) == [NOTICE, ASSUMPTIONS] and box.to(CREG)[0]["To"] == CREG
 
 
+def test_drafts_say_why_a_message_is_not_among_them(desk):
+    tuesday, drafts = "2026-02-10-informe-martes", ("--drafts", "drafts")
+    first, second = (" ".join(desk.call("send", 10, *drafts).out.split()) for _ in range(2))
+    assert f"have no addressee: {tuesday}" in first and "`publico:`" in first
+    assert "once for each folder" in second and "once for each folder" not in first
+    desk.configure({"publico": ["lista@example.org"]})
+    assert "no addressee" not in desk.call("send", 10, *drafts).out
+    assert Path("drafts", f"{tuesday}.eml").exists()
+
+
 def test_drafts_with_no_settings_forget_no_address(desk, box):
     box.refusals = {CREG: "550 Unknown"}
     desk.send()

@@ -54,7 +54,8 @@ def test_an_outage_loses_nothing(desk, box):
 
 
 @pytest.mark.parametrize(
-    ("at", "status", "copies"), [("rcpt", "failed", 1), ("data", "unknown", 2)]
+    ("at", "status", "copies"),
+    [("rcpt", "failed", 1), ("start", "failed", 1), ("data", "unknown", 2)],
 )
 def test_a_dropped_connection(desk, box, at, status, copies):
     box.drop = at
@@ -71,12 +72,14 @@ def test_a_crash_as_the_server_takes_it_is_told_by_the_next_call(desk, box, monk
     class Crash(BaseException):
         pass
 
-    def data_then_crash(smtp, message, data=smtplib.SMTP.data):
-        data(smtp, message)
-        raise Crash
+    def crash_once_taken(smtp, getreply=smtplib.SMTP.getreply):
+        reply = getreply(smtp)
+        if box.got:
+            raise Crash
+        return reply
 
     with monkeypatch.context() as patch, pytest.raises(Crash):
-        patch.setattr(smtplib.SMTP, "data", data_then_crash)
+        patch.setattr(smtplib.SMTP, "getreply", crash_once_taken)
         desk.send()
     (OUT / ".writing-0123456789abcdef").write_text("half", "utf-8")
     assert desk.cnd("verify").code == 0

@@ -154,7 +154,7 @@ def test_a_refused_token_is_repeated_nowhere(desk, oauth, monkeypatch):
         (python("import time; time.sleep(30) # s3cr3t"), "no answer in 0.2 s"),
         (python("print({'accessToken': 's3cr3t'})"), "the access token alone"),
         (python("print('s3cr3t\\ns3cr3t')"), "the access token alone"),
-        (python("pass"), "the access token alone"),
+        (python("print()"), "it printed nothing"),
         ("./absent s3cr3t", "No such file"),
         ("'s3cr3t", "quote is not closed"),
         (" ", "it is blank"),

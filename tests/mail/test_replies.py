@@ -1,10 +1,13 @@
 """What RFC 5321 asks of a client: its waits, and what follows each kind of reply."""
 
+from contextlib import closing
 from datetime import datetime
 
 import pytest
 
 from cnd_cli.core.calendar import COLOMBIA
+from cnd_cli.mail.settings import MailSettings
+from cnd_cli.mail.smtp import Server
 from tests.mail.helpers import (
     ASSUMPTIONS,
     CREG,
@@ -27,6 +30,10 @@ def tries(box, address):
 
 def refusals_told(box):
     return [body(message) for message in box.to(OPERATOR) if "rechazado" in message["Subject"]]
+
+
+def put_off_told(box):
+    return [body(message) for message in box.to(OPERATOR) if "No se pudo" in message["Subject"]]
 
 
 def test_a_dead_address_is_tried_once_and_waits_for_retry(desk, box):
@@ -116,6 +123,50 @@ def test_an_address_that_gets_no_answer_stops_no_other(desk, box):
     desk.configure({"creg": [MME, DEAD, CREG]}, timeout=1)
     assert desk.send().code == 4
     assert ([to for to, _ in box.got], tries(box, DEAD)) == ([[CREG, MME]] * 2, 1)
+
+
+def test_an_address_that_closes_the_connection_costs_two_logins_at_most(desk, box):
+    box.refusals = {DEAD: "421 4.3.2 Closing"}
+    desk.configure({"creg": [DEAD, CREG], "publico": [DEAD]})
+    assert len(having(desk.send(), "failed")) == 3
+    assert (tries(box, DEAD), names(box.to(CREG))) == (2, [NOTICE, ASSUMPTIONS])
+
+
+def test_silent_addresses_do_not_starve_the_one_listed_after_them(desk, box, monkeypatch):
+    monkeypatch.setattr("cnd_cli.mail.smtp._MOST_SILENCES", 1)
+    box.delays_s = {DEAD: 5}
+    desk.configure({"creg": [], "publico": [DEAD, MME]}, timeout=1)
+    desk.send()
+    assert not box.got
+    box.delays_s, box.tried = {}, []
+    desk.send()
+    assert [address for address, _ in box.tried] == [MME, DEAD]
+
+
+def test_an_address_that_gets_through_makes_no_news_of_the_other(desk, box):
+    desk.configure({"creg": [CREG, MME], "operador": [OPERATOR]})
+    box.refusals = dict.fromkeys((CREG, MME), "450 Busy")
+    desk.send()
+    del box.refusals[MME]
+    desk.send()
+    [told] = put_off_told(box)
+    assert told.count(NOTICE) == 1
+
+
+def test_the_operator_hears_of_a_message_that_got_no_answer(desk, box):
+    desk.configure({"operador": [OPERATOR]})
+    box.drop = "data"
+    desk.send()
+    [told] = put_off_told(box)
+    assert NOTICE in told
+
+
+def test_a_line_that_starts_with_a_dot_arrives_whole(box):
+    message = b"Subject: dots\r\n\r\n.\r\n..two\r\nend.\r\n.\r\n"
+    mail = MailSettings("localhost", box.port, "none", 5, "", "cnd@example.org", {})
+    with closing(Server(mail)) as server:
+        list(server.deliver(message, [CREG], lambda accepted: None))
+    assert box.raw == [message]
 
 
 def test_the_end_of_a_message_is_waited_for_beyond_the_timeout(desk, box):

@@ -1,6 +1,7 @@
 """What `cnd send` prints, and what `cnd run --send` adds."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from cnd_cli.cli.call import Call, Format, tell, warn
@@ -38,7 +39,7 @@ def show_mailing(call: Call, mailing: "Mailing", quiet: bool) -> None:
         for message in mailing.omissions:
             warn(message)
     else:
-        call.emit(mailing.as_json(), mailing.rows(), _blocks(mailing))
+        call.emit(mailing.as_json(), mailing.rows(), chain(_blocks(mailing), mailing.reasons))
 
 
 def show_after_run(
