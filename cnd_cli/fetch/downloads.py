@@ -1,6 +1,6 @@
 """Making the planned requests, and telling a service that lacks some days from a dead one."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 
@@ -33,11 +33,15 @@ class Downloads:
         self._sendas = Sendas(self._portal, store.today)
         self._silences: Counter[str] = Counter()
         self._gave: set[str] = set()
+        # What was not asked for, by series, and the series that Sinergox does not know.
+        self._left: dict[str, list[Request]] = defaultdict(list)
+        self._unknown: set[str] = set()
 
     def attempt(self, request: Request, outcome: SeriesOutcome) -> None:
         service = series.service_of(request.name)
         if self._silences[service] >= _GIVE_UP or outcome.failures_in_a_row >= _GIVE_UP:
             outcome.not_asked += 1
+            self._left[request.name].append(request)
             return
         self._portal.message = ""
         try:
@@ -51,10 +55,21 @@ class Downloads:
                 self._silences[service] = _GIVE_UP
             elif isinstance(error, tables.UnknownMetricError):
                 outcome.failures_in_a_row = _GIVE_UP
+                self._unknown.add(request.name)
             elif isinstance(error, SilenceError):
                 self._silences[service] += 1
         else:
             outcome.failures_in_a_row = self._silences[service] = 0
+
+    def attempt_what_is_left(self, outcome: SeriesOutcome) -> None:
+        """From the latest back: days that always fail come first in each run, and must not keep
+        out today's."""
+        if outcome.name not in self._unknown:
+            outcome.not_asked, outcome.failures_in_a_row = 0, _GIVE_UP - 1
+            for request in reversed(self._left.pop(outcome.name, [])):
+                self.attempt(request, outcome)
+            outcome.absent.sort()
+            outcome.without_prices.sort()
 
     def _table(self, request: Request, outcome: SeriesOutcome) -> bool:
         """Whether XM gave any of the days."""
@@ -90,6 +105,8 @@ class Downloads:
         elif found := daily.download(self._portal, series.FILES[request.name], day):
             files[series.FILES[request.name].stored_name(day)] = found.content
             outcome.without_prices += [] if found.whole else [day]
+        else:
+            outcome.notes += daily.passed_over(self._portal, series.FILES[request.name], day)
         for name, content in files.items():
             outcome.add(self._store.put(name, content))
         if not files:

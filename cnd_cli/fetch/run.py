@@ -85,6 +85,8 @@ def fetch(
             downloads = Downloads(client, planner.store)
             for request in progress(_plan(planner, outcomes, spans)):
                 downloads.attempt(request, outcomes[request.name])
+            for outcome in outcomes.values():
+                downloads.attempt_what_is_left(outcome)
             _find_last_days(planner, outcomes, spans)
             downloads.fail_empty_services(outcomes.values())
     for outcome in outcomes.values():

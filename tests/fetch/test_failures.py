@@ -87,8 +87,16 @@ def test_a_passing_failure_is_tried_again_after_growing_waits(fetch, xm, waits):
 def test_retries_are_few_and_respect_retry_after(fetch, xm, waits):
     xm.script["AporEner"] = (429, b"", {"Retry-After": 7})
     run = fetch("AporEner", "2026-01-01", "2026-07-31")
-    assert (run.code, len(xm.asked), set(waits)) == (4, 9, {7})
-    assert "4 of its requests were not made" in run.err
+    assert (run.code, len(xm.asked), set(waits)) == (4, 12, {7})
+    assert "3 of its requests were not made" in run.err
+
+
+def test_files_that_are_always_bad_do_not_keep_out_the_later_ones(fetch, xm):
+    bad = {july(2), july(4), july(6)}
+    xm.script["iMAR"] = lambda asked: (200, b"<html>") if asked.first in bad else None
+    fetch("iMAR", july(1), july(7))
+    [found] = fetch("iMAR", july(1), july(10)).json["series"]
+    assert (found["new"], found["last_date"], len(found["failures"])) == (3, "2026-07-10", 3)
 
 
 def test_a_silent_host_times_out_and_other_ways_are_suggested(fetch, xm):

@@ -131,3 +131,11 @@ def test_a_forecast_is_found_however_its_name_is_joined(fetch, xm, tmp_path, nam
     xm.folders["DEMANDAS/Pronostico Oficial/2026-06"] = {name: pron_sin(700)}
     assert fetch("PRON_SIN", july(1), july(1)).code == 0
     assert open_folder(tmp_path).one(HOURLY_DEMAND, july(1)).demand_mw == 700
+
+
+def test_a_file_of_the_day_under_an_unknown_name_is_not_passed_over_in_silence(fetch, xm):
+    names = ["PRON_SIN0629 (1).txt", "PRON_SIN0629_TIE.txt"]
+    xm.folders["DEMANDAS/Pronostico Oficial/2026-06"] = names
+    run = fetch("PRON_SIN", july(1), july(1))
+    assert names[0] in run.err and "DATA/2026-06" in run.err and names[1] not in run.err
+    assert xm.asked == []
