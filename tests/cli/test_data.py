@@ -62,6 +62,13 @@ def test_init_says_how_to_get_the_other_templates(cnd, tmp_path):
     assert (tmp_path / "mercado" / "ofertas.csv").exists()
 
 
+@pytest.mark.parametrize("options", [(), ("--all",), ("--only", "study")])
+def test_init_adds_templates_where_the_folders_settings_read_them(cnd, tmp_path, options):
+    cnd("init", tmp_path, "--only", "weekly")
+    assert f"cnd check {tmp_path / 'datos'}" in cnd("init", tmp_path, *options).out
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["cnd.yaml", "datos"]
+
+
 def test_init_keeps_the_users_files(cnd, tmp_path):
     (tmp_path / "senda.csv").write_bytes(b"mine")
     assert "senda.csv" in cnd("init", tmp_path).out

@@ -24,7 +24,7 @@ from cnd_cli.cli.call import (
 )
 from cnd_cli.core.errors import InputError, UsageError
 from cnd_cli.core.read_options import DateOrder, DecimalMark
-from cnd_cli.settings.cnd_yaml import SETTINGS_FILE, load_settings
+from cnd_cli.settings.cnd_yaml import SETTINGS_FILE, Settings, load_settings
 from cnd_cli.translation.messages import joined, tr, trn
 
 app = typer.Typer()
@@ -81,10 +81,16 @@ def init(
         _init_example(folder, example)
         return
 
+    if day and only:
+        raise UsageError("--day and --only do not go together. Give one of them.")
+
+    own = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).is_file() else None
+    if own and own.data and only is not Only.WEEKLY:
+        # The folder of `init --only weekly` keeps its DATA inside, and nothing beside it is read.
+        folder = own.data
+
     if day:
-        if only:
-            raise UsageError("--day and --only do not go together. Give one of them.")
-        _init_day(folder, day, decimal, date_order)
+        _init_day(folder, day, decimal, date_order, own)
         return
 
     if only is Only.STUDY:
@@ -135,15 +141,17 @@ def _init_example(folder: Path, example: Example) -> None:
 
 
 def _init_day(
-    folder: Path, day: date, decimal: DecimalMark | None, date_order: DateOrder | None
+    folder: Path,
+    day: date,
+    decimal: DecimalMark | None,
+    date_order: DateOrder | None,
+    own: Settings | None,
 ) -> None:
     from cnd_cli.cli.views.day_inputs import day_inputs_text
     from cnd_cli.operations.day_inputs import write_day_inputs
 
-    # The folder of `init --only weekly` keeps its DATA inside.
-    own = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).is_file() else None
     with open_call(decimal=decimal, date_order=date_order, settings=own) as call:
-        found = write_day_inputs((own and own.data) or folder, day, call.read_options)
+        found = write_day_inputs(folder, day, call.read_options)
     language.write(day_inputs_text(found), sys.stdout)
     for message in found.warnings:
         warn(message)
