@@ -68,6 +68,7 @@ class Mailing:
     # What kept the mail of a run from being tried at all.
     stopped_by: CndError | None = None
     for_the_public: tuple[Item, ...] = ()
+    has_drafted_there: bool = False
 
     @property
     def error(self) -> CndError | None:
@@ -94,7 +95,7 @@ class Mailing:
                 "their messages, put an address in cnd.yaml, under `mail:`, `to:` and `publico:`.",
                 names=_names(self.for_the_public),
             )
-        if self.drafts and not self.listed:
+        if self.has_drafted_there and not self.listed:
             yield tr("A message is drafted once for each folder. To get it again, name another.")
 
     @property

@@ -68,9 +68,8 @@ def send(
         save = (lambda: None) if dry_run else _saver(record, out)
         if retry:
             record.forget_refusals()
-        outbox = Outbox(
-            archive, record, mail, day, since, folder_digest(drafts) if drafts else None
-        )
+        folder_key = folder_digest(drafts) if drafts else None
+        outbox = Outbox(archive, record, mail, day, since, folder_key)
         alerts.tell_of_the_archive(outbox)
         if of_run:
             alerts.tell(outbox, "ejecucion", _RUN_FAILED, of_run(archive), _RUN_ADVICE)
@@ -84,7 +83,17 @@ def send(
             sender.tell_of_failures()
     items = (*outbox.skipped, *sender.items)
     remarks = (*sender.warnings, *still_refused(outbox.given_up), *archive.warnings())
-    return Mailing(day, dry_run, drafts, items, remarks, None, tuple(outbox.for_the_public))
+    return Mailing(
+        day,
+        dry_run,
+        drafts,
+        items,
+        remarks,
+        for_the_public=tuple(outbox.for_the_public),
+        has_drafted_there=any(
+            d.drafted_in == folder_key for letter in record.letters for d in letter.to.values()
+        ),
+    )
 
 
 def send_after_run(
