@@ -402,6 +402,12 @@ def test_a_large_plant_with_no_figure_for_the_day_is_not_idle(tmp_path, line):
     assert "OTRA 20.0 GWh" in " ".join(warnings(data).split())
 
 
+def test_one_empty_value_does_not_hide_a_plant_that_goes_missing_later(opened):
+    data = opened(solar("X", None, "2026-07-01"), thermal("OTRA", 20e6))
+    assert by_type(data, july(3)) == {}
+    assert "there are no rows for OTRA" in warnings(data)
+
+
 def test_a_long_reply_whose_first_record_lacks_a_key(tmp_path):
     rows = [[SECOND, "RIO", "Hidraulica", CENTRAL, 150e6], thermal("GAS", 50e6)]
     records = [dict(zip(DAILY, row, strict=True)) for row in rows]

@@ -232,9 +232,11 @@ class GenerationFiles:
     def _vanished(self, day: date, today: GeneratedDay) -> Energies:
         """Plants with no row, at their last day's energy, where an idle plant would have one."""
         missing: Energies = {}
-        for before in filter(None, map(self._on, days(day - _LOOK_BACK, day - DAY))):
-            if before.is_sparse:
-                return {}
+        earlier = list(filter(None, map(self._on, days(day - _LOOK_BACK, day - DAY))))
+        # Empty cells on one day among several are a fault, and not the source's custom.
+        if sum(before.is_sparse for before in earlier) >= min(len(earlier), 2):
+            return {}
+        for before in earlier:
             # Sources by name and by code cannot be held against each other.
             if before.is_by_name is today.is_by_name:
                 missing |= {p: before.kwh[p] for p in before.kwh.keys() - today.kwh.keys()}
