@@ -185,6 +185,10 @@ class _Writer:
             # A sentence longer than the widest column would be cut by the next cell.
             wrap = {"text_wrap": True, "valign": "top"} if _WIDEST_COLUMN in widths else {}
             self._column(sheet, column, table.rows, side | dates | wrap)
+        # LibreOffice does not heighten a row for its wrapped text, and prints it over the next.
+        for line, row in enumerate(table.rows if _WIDEST_COLUMN in widths else (), _HEADER_ROW + 1):
+            lines = ceil(max(map(self._length, row.cells)) * 1.1 / _WIDEST_COLUMN) or 1
+            sheet.set_row(line, min(_TALLEST_ROW_PT, _LINE_PT * lines))
         sheet.freeze_panes(_HEADER_ROW + 1, 0)
         if table.note:
             below = _HEADER_ROW + len(table.rows) + 2
