@@ -105,6 +105,8 @@ class _Application:
             self._change_rows(FUELS, lambda rows: list(plans.changed_fuels(rows, change)))
         elif isinstance(change, ForecastChange):
             self._forecasts.append(change)
+        elif isinstance(change, RuleChange) and self._scope.subject is Subject.STUDY:
+            self._check_rule_lasts(change)
         if isinstance(change, PastInflows):
             self._check_year(change)
         if isinstance(change, ScaledDemand) and self._bears_on_offers(change):
@@ -157,6 +159,16 @@ class _Application:
             return replace(rules, parameters=parameters, compare_with=other)
 
         self.rules = with_it(self.rules)
+
+    def _check_rule_lasts(self, change: RuleChange) -> None:
+        if change.last_day < self._horizon.last_reported_day:
+            what = tr(
+                "the study takes the rules of {day} for all its weeks, so this value also holds "
+                "after {last}.",
+                day=self._scope.day,
+                last=change.last_day,
+            )
+            self._warn(change, what)
 
     @cached_property
     def _plants(self) -> dict[str, plans.NamedPlant]:

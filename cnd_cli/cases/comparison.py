@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cnd_cli.cases.changes import FuelChange, Outage
+from cnd_cli.cases.changes import FuelChange, Outage, RuleChange
 from cnd_cli.cases.report import CaseReport
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.serialise import english
@@ -31,6 +31,8 @@ FIRST_WEEKS = ("first_below_path", "first_below_car")
 _Z_95 = 1.96
 # The solver's last digits.
 _PLACES, _NOTHING_PP = 4, 1e-4
+# With another value of these, the whole cost is not comparable with the base's.
+_OF_WHOLE_COST = ("study.tail_weeks", "study.discount_pct")
 _FREED = tr(
     "It costs less than the base. An outage or a fuel limit can do that, by freeing a dear plant "
     "from its Minimo_MW: the study has no network, and so no cost for leaving that plant off."
@@ -136,10 +138,11 @@ class ComparedCase:
             return None
         cost = self.differences["cost_mcop"]
         whole_mcop = self.study.policy.simulated_mcop - self.base.study.policy.simulated_mcop
-        if cost.within_noise or (cost.value or 0) >= 0:
+        changes = self.report.case.changes if self.report else ()
+        is_recounted = any(isinstance(c, RuleChange) and c.name in _OF_WHOLE_COST for c in changes)
+        if cost.within_noise or (cost.value or 0) >= 0 or is_recounted:
             return None
         if whole_mcop <= 0:
-            changes = self.report.case.changes if self.report else ()
             is_limited = any(
                 isinstance(c, Outage) or (isinstance(c, FuelChange) and c.max_gbtu_day is not None)
                 for c in changes

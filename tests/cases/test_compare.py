@@ -158,6 +158,22 @@ def test_a_case_that_only_puts_cost_off_says_so(tmp_path):
     assert "it costs 4,880 million COP more" in found.warnings[0].en
 
 
+def test_a_longer_tail_is_not_taken_for_cost_put_off(tmp_path):
+    data = write(tmp_path, combustibles=[FUELS[0], "GAS,2026-05-11,20000,"])
+    changes = [change("regla", nombre="study.tail_weeks", valor=20), change("demanda", pct=99)]
+    found = compared(data, changes, weeks=2)
+    assert found.cases[1].differences["cost_mcop"].value == pytest.approx(-14 * 0.35 * 300)
+    assert found.cases[1].why_cheaper is None
+
+
+def test_a_rule_that_ends_early_is_said_to_hold_throughout(tmp_path):
+    rule = change("regla", nombre="study.factor_pct", valor=50, hasta="2026-05-03")
+    found = compared(write(tmp_path), [rule])
+    # Half of the four weeks' 336 GWh, and of the lake's 100.
+    assert found.cases[1].differences["thermal_gwh"].value == pytest.approx(218)
+    assert "also holds after 2026-05-03" in found.warnings[0].en
+
+
 def test_an_outage_of_a_plant_that_must_run_says_why_it_saves(tmp_path):
     data = write(tmp_path, termicas=[TERMO, f"{CARO}100"], combustibles=FUELS)
     found = compared(data, [change("salida", recurso="CARO")])
