@@ -164,20 +164,21 @@ def scenario_warnings(tables: StudyTables, mean_gwh: Floats) -> Iterator[Text]:
 
     if unlike := [month for month, row in rows.items() if row.month.month != month.month]:
         yield tr(
-            "escenario has no month of the year like {months}, which the tail or the necessary "
-            "level looks ahead to. Its latest month stands in. Add a whole year.",
+            "[[escenario|The scenario]] has no month of the year like {months}, which the [[tail "
+            "or the necessary level|study]] looks ahead to. Its latest month stands in.[[ Add a "
+            "whole year.]]",
             months=listed(unlike),
         )
     if excess := [row.month for row in own if (row.other_gwh or 0) > (row.demand_gwh or 0)]:
         yield tr(
-            "In {months} escenario has more other generation than demand, and the excess is not "
-            "used. Check both.",
+            "In {months} [[escenario|the scenario]] has more other generation than demand, and "
+            "the excess is not used.[[ Check both.]]",
             months=listed(excess),
         )
     if lost := [row.month for row in own if row.inflows_gwh and not _inflow_share(row, mean_gwh)]:
         yield tr(
-            "In {months} every river's mean flow is 0, so the inflows of escenario reach no "
-            "plant. Check caudales_medios.",
+            "In {months} every river's mean flow is 0, so the inflows of [[escenario|the "
+            "scenario]] reach no plant.[[ Check caudales_medios.]]",
             months=listed(lost),
         )
 

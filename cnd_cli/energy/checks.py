@@ -16,7 +16,8 @@ from cnd_cli.core.schema import Source
 from cnd_cli.energy.chains import factor_mw_m3s, plants_below
 from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.tables import StudyTables, in_service, months_without_mean
-from cnd_cli.translation.messages import formula, joined, month_text, tr, trn
+from cnd_cli.energy.wording import left_out
+from cnd_cli.translation.messages import by_audience, formula, joined, month_text, tr, trn
 from cnd_cli.translation.text import Text, quoted, unique
 
 _LAST_FULL_WEEK = 52
@@ -69,8 +70,8 @@ def _without_rows(tables: StudyTables, data: Dataset) -> Iterator[Text]:
     first, last = tables.horizon.start_day + DAY, tables.horizon.days[-1]
     if tables.is_read(THERMAL_PLANTS) and not data.rows_for(THERMAL_PLANTS, first, last):
         yield tr(
-            "termicas has no rows, so the study has no thermal generation. Add the plants, and "
-            "their fuels in combustibles."
+            "[[termicas has no rows, so the|The]] study has no thermal generation.[[ Add the "
+            "plants, and their fuels in combustibles.]]"
         )
 
 
@@ -218,17 +219,23 @@ def table_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[Te
     yield from _left_empty(tables)
     yield from _unmatched_names(tables, data)
     if MAINTENANCE in tables.absent:
-        yield tr("There is no mantenimientos table, so the study has no maintenance.")
+        yield tr(
+            "There is no [[mantenimientos table|list of outages]], so the study has no maintenance."
+        )
     if _weeks_without_car(tables, tables.horizon.reported_weeks + tables.horizon.tail_weeks):
-        yield tr("The CAR lacks some weeks of the tail, which have no floor. Add the whole year.")
+        yield tr(
+            "The CAR lacks some weeks [[of the tail|after the horizon]], which have no floor.[[ "
+            "Add the whole year.]]"
+        )
     fed = [*(row.plant for row in tables.rivers), *(p.downstream or "" for p in tables.hydro)]
     if dry := [p.plant for p in tables.hydro if name_key(p.plant) not in map(name_key, fed)]:
         yield tr(
-            "No river of rios and no plant upstream brings water to {names}. Add its rivers.",
+            "No river[[ of rios]] and no plant upstream brings water to {names}.[[ Add its "
+            "rivers.]]",
             names=joined(dry, ", "),
         )
     if any(plant.inferred for plant in tables.hydro):
-        yield tr("The cascades of cadenas are inferred, and the study takes them as they are.")
+        yield tr("The cascades[[ of cadenas]] are inferred, and the study takes them as they are.")
     first, last = tables.horizon.start_day + DAY, tables.horizon.days[-1]
     ends = [plant.last_day or last for plant in tables.thermal]
     if (
@@ -236,8 +243,8 @@ def table_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[Te
         and (end := max(ends, default=first - DAY)) < last
     ):
         yield tr(
-            "termicas lists no plant after {day}, so the study has no thermal generation from "
-            "then on. Check its column Hasta.",
+            "[[termicas lists no plant|No thermal plant is listed]] after {day}, so the study has "
+            "no thermal generation from then on.[[ Check its column Hasta.]]",
             day=end,
         )
 
@@ -246,8 +253,8 @@ def _start_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[T
     start = tables.horizon.start_day
     if day - start > WEEK:
         yield tr(
-            "The study starts from the volumes of {start}, the last in reservas before {day}. Add "
-            "later ones to start from today's level.",
+            "The study starts from the volumes of {start}, the last [[in reservas|known]] before "
+            "{day}.[[ Add later ones to start from today's level.]]",
             start=start,
             day=day,
         )
@@ -257,8 +264,8 @@ def _start_warnings(tables: StudyTables, data: Dataset, day: date) -> Iterator[T
     rows = earlier.on(RESERVES, before) if before else ()
     if gone := [row.reservoir for row in rows if name_key(row.reservoir) not in now]:
         yield tr(
-            "reservas has {names} on {before} but not on {start}, so the study leaves that "
-            "storage out. Add the rows if it is still in use.",
+            "[[reservas has|There is a volume for]] {names} on {before} but not on {start}, so "
+            "the study leaves that storage out.[[ Add the rows if it is still in use.]]",
             names=joined(gone, ", "),
             before=before,
             start=start,
@@ -269,10 +276,12 @@ def _left_empty(tables: StudyTables) -> Iterator[Text]:
     no_icp = [plant.plant for plant in tables.hydro if plant.icp_pct is None]
     no_icp += [plant.resource for plant in tables.thermal if plant.icp_pct is None]
     no_other = [plant.resource for plant in tables.thermal if plant.other_cop_kwh is None]
-    for column, names in (("ICP_pct", no_icp), ("Otros_COP_kWh", no_other)):
+    icp = by_audience("ICP_pct", tr("The unavailability index (ICP)"))
+    other = by_audience("Otros_COP_kWh", tr("The variable cost besides fuel"))
+    for column, names in ((icp, no_icp), (other, no_other)):
         if names:
             yield tr(
-                "{column} is empty for {names}, and is taken as 0.",
+                "{column} is [[empty|not given]] for {names}, and is taken as 0.",
                 column=column,
                 names=joined(dict.fromkeys(names), ", "),
             )
@@ -280,7 +289,8 @@ def _left_empty(tables: StudyTables) -> Iterator[Text]:
     whole = (row.month for row in tables.scenario if row.inflow_pct is row.inflows_gwh is None)
     if months := [month for month in whole if month_start(month) in reported]:
         yield tr(
-            "escenario gives no inflows for {months}, so they are the historical mean.",
+            "[[escenario|The scenario]] gives no inflows for {months}, so they are the historical "
+            "mean.",
             months=joined(map(month_text, months), ", "),
         )
 
@@ -308,10 +318,4 @@ def _unmatched_names(tables: StudyTables, data: Dataset) -> Iterator[Text]:
     for table, names, others, known in pairs:
         keys = set(map(name_key, known))
         if unmatched := sorted({name for name in names if name_key(name) not in keys}):
-            yield tr(
-                "The study leaves out these names of {table}, which are not in {others}: {names}. "
-                "Make the names agree if they belong.",
-                table=table,
-                others=others,
-                names=joined(unmatched, ", "),
-            )
+            yield left_out(table, others, unmatched)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cnd_cli.core.calendar import days
+from cnd_cli.core.calendar import DAY, days, month_start
 from cnd_cli.core.serialise import english
 from cnd_cli.energy.options import StudyOptions
 from cnd_cli.energy.stage import Floats
@@ -62,6 +62,8 @@ class StudyWeek(NamedTuple):
     necessary_pct: float
     # False where not even full reservoirs serve the driest series. The level is then 100.
     can_be_served: bool
+    # The most that thermal plants can give, within the limits of their fuels and of escenario.
+    available_thermal_gwh: float
 
 
 class PooledReservoir(NamedTuple):
@@ -115,6 +117,8 @@ class Convergence:
     rise_pct: float | None
     # How it stopped, in words.
     text: Text
+    # How far the bound is under the simulated cost, where noise does not explain it.
+    gap_pct: float | None = None
 
     @property
     def iterations(self) -> int:
@@ -161,6 +165,7 @@ class EnergyStudy:
     policy: Convergence
     assumptions: tuple[StudyAssumption, ...]
     warnings: tuple[Text, ...]
+    winter_first_month: int
 
     @property
     def capacity_gwh(self) -> float:
@@ -190,19 +195,25 @@ class EnergyStudy:
         levels, weeks = bands(self.series.level_pct), self.weeks
         sundays = [self.start_day.toordinal(), *(week.last_day.toordinal() for week in weeks)]
         lines = [
-            *([self.start_level_pct, *(b[key] for b in levels)] for key in ("mean", "p10", "p90")),
-            [week.necessary_pct for week in (weeks[0], *weeks)],
+            [self.start_level_pct, *(b[key] for b in levels)] for key in ("mean", "p10", "p90")
         ]
         rows = []
-        for week, thermal_gwh in zip(weeks, self.series.thermal_gwh.mean(axis=0), strict=True):
+        means_gwh = self.series.thermal_gwh.mean(axis=0).tolist()
+        for before, week, thermal_gwh in zip((weeks[0], *weeks), weeks, means_gwh, strict=False):
             span = days(week.first_day, week.last_day)
             for day in span:
-                mean, low, high, need = (
-                    float(np.interp(day.toordinal(), sundays, y)) for y in lines
-                )
-                a_day_gwh = float(thermal_gwh) / len(span)
+                mean, low, high = (float(np.interp(day.toordinal(), sundays, y)) for y in lines)
+                need, a_day_gwh = self._necessary_pct(day, before, week), thermal_gwh / len(span)
                 rows.append(StudyDaily(day, mean, low, high, need, week.car_pct, a_day_gwh))
         return rows
+
+    def _necessary_pct(self, day: date, before: StudyWeek, week: StudyWeek) -> float:
+        """A line between Sundays, but on a summer's last day it steps to the next summer's."""
+        turn = month_start(week.last_day + DAY)
+        if turn.month == self.winter_first_month and week.first_day < turn:
+            return (before if day + DAY < turn else week).necessary_pct
+        left = (week.last_day - day).days / 7
+        return week.necessary_pct + left * (before.necessary_pct - week.necessary_pct)
 
     def weeks_json(self) -> list[dict[str, Any]]:
         banded = {name: bands(getattr(self.series, name)) for name in (*BANDED, "inflow_gwh")}

@@ -22,7 +22,7 @@ from cnd_cli.energy.assembly import (
 )
 from cnd_cli.energy.checks import check_tables, table_warnings
 from cnd_cli.energy.inflows import InflowModel, Span, draw_series, recorded_years
-from cnd_cli.energy.model import WeekModel, as_one_period, week_model
+from cnd_cli.energy.model import WeekModel, as_one_period, most_thermal_gwh, week_model
 from cnd_cli.energy.necessary import necessary_gwh
 from cnd_cli.energy.options import Inflows, OnProgress, StudyOptions, StudyProgress
 from cnd_cli.energy.result import (
@@ -104,6 +104,7 @@ def energy_study(
         found.policy,
         tuple(wording.assumptions(tables, record, rules, day, options, found.names)),
         unique(warnings),
+        tables.horizon.winter_first_month,
     )
 
 
@@ -290,6 +291,7 @@ class _Run:
                 car if has_car else None,
                 need if is_enough else 100.0,
                 is_enough,
+                round(most_thermal_gwh(self.system, week), 6),
             )
 
 
@@ -299,6 +301,8 @@ def _convergence(policy: Policy, test: StoppingTest, costs_mcop: Floats) -> Conv
     # The reward for keeping water can take the bound of a system with no costs under zero.
     bounds = tuple(max(0.0, bound) for bound in policy.bounds)
     rise = policy.rise(test.window)
+    # One series alone says nothing of the noise.
+    has_gap = margin and bounds[-1] < (mean - margin) * (1 - test.rise)
     found = Convergence(
         policy.converged,
         bounds[-1],
@@ -307,5 +311,6 @@ def _convergence(policy: Policy, test: StoppingTest, costs_mcop: Floats) -> Conv
         bounds,
         None if rise is None else 100 * rise,
         wording.EXACT,
+        100 * (1 - bounds[-1] / mean) if has_gap else None,
     )
     return replace(found, text=wording.how_it_stopped(found, test))

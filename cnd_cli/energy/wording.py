@@ -1,12 +1,14 @@
 """What a study says of itself: its assumptions with their sources, and how it stopped."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
+from cnd_cli.core.catalogue.study import FLOWS, RIVERS
 from cnd_cli.core.rules import Rules
+from cnd_cli.core.titles import table_name
 from cnd_cli.energy.options import Inflows, StudyOptions
 from cnd_cli.energy.result import Convergence, StudyAssumption, StudyWeek
 from cnd_cli.energy.rivers import InflowRecord
@@ -34,19 +36,17 @@ def how_it_stopped(policy: Convergence, test: StoppingTest) -> Text:
     else:
         stopped = tr(
             "The policy has not converged: it stopped at the limit of {iterations} iterations, "
-            "before it passed its stopping test. Levels and costs may still change. Raise "
-            "study.max_iterations.",
+            "before it passed its stopping test. Levels and costs may still change.[[ Raise "
+            "study.max_iterations.]]",
             iterations=policy.iterations,
         )
-    low, high = policy.interval_mcop
-    # One series alone says nothing of the noise.
-    if low == high or policy.lower_bound_mcop >= low * (1 - test.rise):
+    if policy.gap_pct is None:
         return stopped
     room = tr(
         "The bound is {gap} under the simulated cost, which is more than the series' noise "
-        "explains. A better policy could save at most that, and may have other levels. To seek "
-        "it, lower study.stop_rise_pct.",
-        gap=Figure(100 * (1 - policy.lower_bound_mcop / policy.simulated_mcop), 0, "%"),
+        "explains. A better policy could save at most that, and may have other levels.[[ To seek "
+        "it, lower study.stop_rise_pct.]]",
+        gap=Figure(policy.gap_pct, 0, "%"),
     )
     return joined([stopped, room])
 
@@ -67,18 +67,22 @@ def record_warnings(record: InflowRecord, inflows: Inflows) -> Iterator[Text]:
         return
     if (years := record.is_recorded.sum() / 365) < _FEW_YEARS:
         yield tr(
-            "caudales holds only {years} years, which may have no drought. The bands, the odds "
-            "and the necessary level may be too mild.",
+            "[[caudales|The rivers' history]] holds only {years} years, which may have no "
+            "drought. The bands, the odds and the necessary level may be too mild.",
             years=Figure(float(years), 1),
         )
     if record.unused:
-        yield tr(
-            "The study leaves out these names of {table}, which are not in {others}: {names}. "
-            "Make the names agree if they belong.",
-            table="caudales",
-            others="rios",
-            names=joined(record.unused, ", "),
-        )
+        yield left_out(FLOWS.name, RIVERS.name, record.unused)
+
+
+def left_out(table: str, others: str, names: Iterable[str]) -> Text:
+    return tr(
+        "The study leaves out these names of {table}, which [[are not in {others}|match nothing "
+        "that it models]]: {names}.[[ Make the names agree if they belong.]]",
+        table=table_name(table),
+        others=others,
+        names=joined(names, ", "),
+    )
 
 
 def _files(*tables: Sequence[Any]) -> Text:
@@ -139,8 +143,8 @@ def _hydrology(
         last=record.first_day + timedelta(recorded[-1]),
     )
     filled = tr(
-        "Where a river has no figure, it is as far from its mean as the others are from theirs. "
-        "That is so on this share of the days: {rivers}.",
+        "Where a river has no figure, it is as far from its mean as the others are from theirs.[[ "
+        "That is so on this share of the days: {rivers}.]]",
         rivers=joined(
             (
                 formula("{} {}", river, Figure(100 * share, 1, "%"))

@@ -48,8 +48,8 @@ class SendaVerification:
     def failure(self) -> InputError:
         differs = tr(
             "Computed again, the senda or its thermal generation differs on {days}: the level by "
-            "up to {gap} points. It was written by cnd {then}, and this is {now}; another version "
-            "of HiGHS or NumPy can also change a study.",
+            "up to {gap} points. It was written by cnd {then}, and this is {now}; another kind of "
+            "processor, or another version of HiGHS or NumPy, can also change a study.",
             days=days_text(row.date for row in self.differences),
             gap=Figure(max((row.gap_pp for row in self.differences), default=0), 2),
             then=self.record.program,

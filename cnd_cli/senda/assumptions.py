@@ -60,8 +60,9 @@ def climatology(data: Dataset, wanted: Sequence[date]) -> Forecast:
         if after - before > _HARMLESS_HOLE_DAYS:
             guessed.append(day)
     warning = tr(
-        "AporEnerMediHist has no year with the dates of {listed}. A straight line stands in, which "
-        "may miss a whole wet or dry season. Add a full year of it.",
+        "[[AporEnerMediHist|The historical mean of the inflows]] has no year with the dates of "
+        "{listed}. A straight line stands in, which may miss a whole wet or dry season.[[ Add a "
+        "full year of it.]]",
         listed=days_text(guessed),
     )
     origin = tr(
@@ -160,7 +161,9 @@ def _layered(
     found, when = from_data(rest), days_text(rest)
     origin = tr("By month, from escenario. On {when}: {origin}", when=when, origin=found.origin)
     lacking = tr(
-        "escenario leaves out figures for {when}; the assumptions say what stands in.", when=when
+        "[[escenario|The scenario]] leaves out figures for {when}; the assumptions say what "
+        "stands in.",
+        when=when,
     )
     return Forecast({**listed, **found.gwh}, origin, (lacking, *found.warnings))
 
@@ -190,7 +193,7 @@ def _loss_pct(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) ->
     if not inflows_gwh:
         none = tr(
             "Losses are taken as zero, for want of volumes, inflows and hydro generation on the "
-            "same days. Give --loss-pct."
+            "same days.[[ Give --loss-pct.]]"
         )
         return Forecast(dict.fromkeys(wanted, ZERO), none, (none,))
     lost_pct = total(row.losses_gwh for row in sample) * 100 / inflows_gwh
@@ -221,7 +224,8 @@ def _availability(data: Dataset, wanted: Sequence[date]) -> Forecast:
     if carried := [day for day in wanted if day not in known]:
         warnings.append(
             tr(
-                "termicas lists no plant on {days}: the nearest listed CEN stands in.",
+                "[[termicas lists no plant|No thermal plant is listed]] on {days}: the nearest "
+                "listed CEN stands in.",
                 days=days_text(carried),
             )
         )
@@ -234,8 +238,8 @@ def _floor(data: Dataset, rules: Rules, day: date, wanted: Sequence[date]) -> Fo
     if not rows:
         flat_pct = rules.decimal("senda.floor_pct", day)
         flat = tr(
-            "The floor is a flat {flat} %, as the folder has no CAR. Add XM's senda workbook or a "
-            "car.csv, or give --floor-pct.",
+            "The floor is a flat {flat} %, as [[the folder has no CAR. Add XM's senda workbook or "
+            "a car.csv, or give --floor-pct|no CAR was supplied]].",
             flat=flat_pct,
         )
         return Forecast(dict.fromkeys(wanted, flat_pct), flat, (flat,))

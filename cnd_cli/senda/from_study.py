@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from cnd_cli.core.calendar import DAY, days, month_end, month_start
+from cnd_cli.core.calendar import DAY, SUNDAY, days, month_end, month_start
 from cnd_cli.core.catalogue.market import CHAINS
 from cnd_cli.core.catalogue.planning import SENDA_SCENARIO, ScenarioMonth
 from cnd_cli.core.catalogue.study import FUELS, RESERVES, RIVERS
@@ -36,7 +36,6 @@ from cnd_cli.senda.result import (
     SendaProposal,
     necessary_warning,
 )
-from cnd_cli.statute.availability import highest_availability
 from cnd_cli.statute.standing import standing_warnings
 from cnd_cli.translation.messages import Figure, joined, month_text, tr
 from cnd_cli.translation.text import Text, unique
@@ -46,6 +45,10 @@ STUDY_TABLES: tuple[Extract[Any], ...] = (
 )
 _HUNDRED = Decimal(100)
 _MID_MONTH = 14 * DAY
+_ONLY_THE_POLICY = tr(
+    "The inflows and losses that were set shape only the operating policy. The senda is its mean "
+    "over the recorded years, whose inflows are taken as they came."
+)
 
 
 def has_rows(data: Dataset, extract: Extract[Any]) -> bool:
@@ -99,11 +102,15 @@ def _month_inflows(
     return (usual_gwh if base_gwh is None else base_gwh) * pct / 100
 
 
+def _changes_inflows(choices: Choices) -> bool:
+    return (choices.hydrology, choices.inflow_pct, choices.loss_pct) != (None, None, None)
+
+
 def _changed_month(
     row: ScenarioMonth, choices: Choices, day: date, inflows_gwh: Decimal
 ) -> ScenarioMonth:
     """A row that no option touches stays as it is, so the study is that of `cnd study`."""
-    if (choices.hydrology, choices.inflow_pct, choices.loss_pct) != (None, None, None):
+    if _changes_inflows(choices):
         kept_gwh = inflows_gwh * (1 - (choices.loss_pct or ZERO) / 100)
         row = row._replace(inflow_pct=None, inflows_gwh=kept_gwh)
     if choices.demand_gwh is not None:
@@ -142,6 +149,10 @@ def propose_from_study(
     filled = [_changed_month(row, choices, day, ZERO) for row in given.scenario]
     tables = tables_of(_with_choices(data, filled, choices.floor_pct), options.inflows)
     check_tables(tables, data, day, options.inflows)
+    if not (capacity_gwh := total(row.capacity_gwh for row in tables.reserves)):
+        raise InputError(
+            "reservas has no reservoir with any capacity, so there is no senda. Add the reservoirs."
+        )
     usual_gwh = _usual_inflows_gwh(given, rules, day)
     of_workbook_gwh, uncovered = _of_workbook(known, given, choices)
     inflows, scenario = {}, []
@@ -153,22 +164,18 @@ def propose_from_study(
     changed = _with_choices(data, scenario, choices.floor_pct)
     study = energy_study(changed, rules, day, options, progress)
 
-    first = tables.reserves[0]
+    source = tables.reserves[0].source
     volume_gwh = total(row.volume_gwh for row in tables.reserves)
-    capacity_gwh = total(row.capacity_gwh for row in tables.reserves)
-    if not capacity_gwh:
-        raise InputError(
-            "{source}: the reservoirs have no capacity, so there is no senda.", source=first.source
-        )
-    start = ReservoirState(study.start_day, volume_gwh, capacity_gwh, first.source, first.source)
-    proposed = tuple(_days(known, study, start, {row.month: row for row in scenario}, choices))
-    under_gwh = under_floor_gwh(start, proposed, study)
+    start = ReservoirState(study.start_day, volume_gwh, capacity_gwh, source, source)
+    proposed = tuple(_days(study, start, {row.month: row for row in scenario}, choices))
+    under_gwh = _under_floor_gwh(start, proposed)
     warnings = (
         FROM_STUDY,
         *standing_warnings(rules, day),
         *necessary_warning(proposed),
-        *floor_warning(under_gwh),
+        *_floor_warning(under_gwh),
         *uncovered,
+        *[_ONLY_THE_POLICY] * (options.inflows == Inflows.HISTORY and _changes_inflows(choices)),
         *study.warnings,
     )
     return SendaProposal(
@@ -187,44 +194,41 @@ def propose_from_study(
 
 
 def _days(
-    data: Dataset,
     study: EnergyStudy,
     start: ReservoirState,
     scenario: Mapping[date, ScenarioMonth],
     choices: Choices,
 ) -> Iterator[ProposedDay]:
     """A week's energies are the mean over the series, spread evenly over its days."""
-    daily, series = study.daily(), study.series
-    fleet = highest_availability(data, [row.day for row in daily])
-    usable_gwh = {found.day: found.energy_gwh - found.icp_gwh for found in fleet}
-    weekly = (series.inflow_gwh, series.hydro_gwh, series.spill_gwh, series.deficit_gwh)
+    series = study.series
+    by_series = (series.inflow_gwh, series.hydro_gwh, series.spill_gwh, series.deficit_gwh)
+    means_gwh = zip(*(values.mean(axis=0).tolist() for values in by_series), strict=True)
     of_day = {
-        day: [float(values[:, n].mean()) / len(span) for values in weekly]
-        for n, week in enumerate(study.weeks)
+        day: [_rounded(gwh / len(span)) for gwh in (*weekly_gwh, week.available_thermal_gwh)]
+        for week, weekly_gwh in zip(study.weeks, means_gwh, strict=True)
         for span in [days(week.first_day, week.last_day)]
         for day in span
     }
+    # A recorded year comes as it was, so no loss was taken from it.
+    lost_pct = ZERO if study.options.inflows == Inflows.HISTORY else choices.loss_pct or ZERO
     has_band, before_gwh = len(study.series_names) > 1, start.volume_gwh
-    for row in daily:
+    for row in study.daily():
         month, level_pct = scenario[month_start(row.day)], _rounded(row.level_pct, 6)
-        inflows_gwh, hydro_gwh, spill_gwh, deficit_gwh = map(_rounded, of_day[row.day])
+        inflows_gwh, hydro_gwh, spill_gwh, deficit_gwh, available_gwh = of_day[row.day]
         volume_gwh = _rounded(start.gwh(level_pct))
-        if choices.loss_pct and choices.loss_pct < _HUNDRED:
-            inflows_gwh = _rounded(inflows_gwh / (1 - choices.loss_pct / 100))
+        if lost_pct < _HUNDRED:
+            inflows_gwh = _rounded(inflows_gwh / (1 - lost_pct / 100))
         # What the plants' factors lose is all that the balance leaves unexplained.
         losses_gwh = before_gwh + inflows_gwh - hydro_gwh - spill_gwh - volume_gwh
         assumed = AssumedDay(
             row.day, inflows_gwh, month.demand_gwh or ZERO, month.other_gwh or ZERO, losses_gwh
         )
-        available_gwh = usable_gwh.get(row.day, ZERO)
-        if month.thermal_max_gwh is not None:
-            available_gwh = min(available_gwh, month.thermal_max_gwh)
         thermal_gwh = _rounded(row.thermal_gwh)
         yield ProposedDay(
             BalanceDay(assumed, thermal_gwh, hydro_gwh, volume_gwh, spill_gwh, deficit_gwh),
             level_pct,
             _rounded(row.car_pct or 0),
-            _rounded(available_gwh),
+            available_gwh,
             _rounded(row.necessary_pct),
             _rounded(row.p10_pct) if has_band else None,
             _rounded(row.p90_pct) if has_band else None,
@@ -232,19 +236,16 @@ def _days(
         before_gwh = volume_gwh
 
 
-def under_floor_gwh(
-    start: ReservoirState, proposed: Sequence[ProposedDay], study: EnergyStudy | None
-) -> dict[date, Decimal]:
-    """The study holds the floor on Sundays alone, and the balance model on every day."""
-    sundays = {week.last_day for week in study.weeks} if study else None
+def _under_floor_gwh(start: ReservoirState, proposed: Sequence[ProposedDay]) -> dict[date, Decimal]:
+    """The study holds the floor on Sundays alone."""
     return {
         row.day: _rounded(start.gwh(row.floor_pct - row.path_pct))
         for row in proposed
-        if (sundays is None or row.day in sundays) and round(row.floor_pct - row.path_pct, 3) > 0
+        if row.day.weekday() == SUNDAY and round(row.floor_pct - row.path_pct, 3) > 0
     }
 
 
-def floor_warning(under_gwh: Mapping[date, Decimal]) -> tuple[Text, ...]:
+def _floor_warning(under_gwh: Mapping[date, Decimal]) -> tuple[Text, ...]:
     if not under_gwh:
         return ()
     worst = max(under_gwh, key=under_gwh.__getitem__)

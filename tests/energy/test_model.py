@@ -167,6 +167,14 @@ def test_the_necessary_level_covers_what_thermal_and_inflows_cannot(tmp_path):
     assert necessary(tmp_path, niveles=each_month("LAGO,{},10,50,"))[0] == approx([21.2, 18.4])
 
 
+def test_the_last_days_of_a_summer_do_not_answer_for_the_next(tmp_path):
+    tables = {"reservas": ["2027-04-11,LAGO,PRESA,500,1000"], "escenario": scenario("100,43,5,,")}
+    found = study(write(tmp_path, **tables), 3, day=date(2027, 4, 12))
+    need_pct = {row.day: row.necessary_pct for row in found.daily()}
+    # A day lacks 2 GWh. Summers end in the weeks to 2 May 2027 and 30 April 2028.
+    assert [need_pct[date(2027, 4, day)] for day in (22, 29, 30)] == approx([2, 1.4, 72.8])
+
+
 def test_the_necessary_level_burns_scarce_fuel_in_the_best_plant(tmp_path):
     plants = ["MALA,1000,,,GAS,20,0,0,", "BUENA,500,,,GAS,10,900,0,"]
     # 200 GBTU give 12 GWh in BUENA and 4 in MALA, which leaves 12 a day.

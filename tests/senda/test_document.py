@@ -2,6 +2,7 @@
 
 import html
 import re
+import zipfile
 from decimal import Decimal
 
 import pytest
@@ -48,7 +49,7 @@ def test_the_studys_document_has_no_word_for_the_operator(cnd, season, tmp_path,
     text = words(tmp_path)
     assert all(f" {item}. " in text for item in ("i", "ii", "iii", "iv", "v", "vi"))
     if lang == "en":
-        assert "did not converge" in text
+        assert "has not converged" in text
         assert "short of the 18 months" in text
         assert "9,000.00 COP/kWh Set for this proposal" in text
 
@@ -60,7 +61,33 @@ def test_nor_has_the_balance_models(cnd, season, tmp_path, lang):
     assert cnd("senda", "propose", *arguments).code == 0
     assert_it_is_for_creg(tmp_path, lang)
     assert "invierno 2026, " in words(tmp_path)
+    assert ("no CAR was supplied" if lang == "en" else "no se suministró la CAR") in words(tmp_path)
     assert cnd("senda", "verify", tmp_path, "--format", "json").json["ok"]
+
+
+@pytest.mark.parametrize("lang", ["es", "en"])
+def test_the_reader_is_told_what_the_study_lacked_or_doubted(cnd, system, tmp_path, lang):
+    system.remove("mantenimientos.csv")
+    header = "Recurso,CEN_MW,Combustible,HeatRate_MBTU_MWh,Hasta"
+    system.write("termicas.csv", header, [("TERMO", 500, "GAS", 80, "2026-05-20")])
+    before = [("2026-04-15", name, "PRESA", 500, 1000) for name in ("LAGO", "POZO")]
+    header = "Fecha,Embalse,Planta,Volumen_GWh,Capacidad_GWh"
+    system.write("reservas.csv", header, [*before, ("2026-04-16", "LAGO", "PRESA", 500, 1000)])
+    header = "Mes,Aportes_pct,Demanda_GWh_dia,Otras_GWh_dia"
+    system.write("escenario.csv", header, [("2026-04", "", 20, 21), ("2026-05", 100, 20, 4)])
+    system.write("niveles.csv", "Embalse,Mes,Minimo_pct", [("LAGUNA", 1, 10)])
+    system.write("combustibles.csv", "Combustible,Desde,Precio_COP_MBTU", [("GAS", FRIDAY, 900)])
+    assert propose(cnd, system, "--output", "out", "--lang", lang).code == 0
+    assert_it_is_for_creg(tmp_path / "out", lang)
+    told = (
+        "There is a volume for POZO on 2026-04-15 but not on 2026-04-16",
+        "No thermal plant is listed after 2026-05-20",
+        "so the study has no maintenance",
+        "The unavailability index (ICP) is not given for TERMO",
+        "The figure for 'TERMO' is 80 MBTU/MWh, outside the usual",
+    )
+    if lang == "en":
+        assert [each for each in told if each not in words(tmp_path / "out")] == []
 
 
 def test_it_warns_of_the_necessary_level_and_compares_with_the_senda_in_force(
@@ -80,6 +107,11 @@ def test_it_warns_of_the_necessary_level_and_compares_with_the_senda_in_force(
     assert "neither XM nor CREG has approved" in text
     daily = sheets(tmp_path / "out")["Daily senda"]
     assert (daily[4][1], daily[4][-1], len(daily)) == (45.6, 4.8, 4 + 31)
+    with zipfile.ZipFile(tmp_path / "out" / "propuesta_senda_soporte.xlsx") as book:
+        number = list(sheets(tmp_path / "out")).index("Assumptions") + 1
+        rows = book.read(f"xl/worksheets/sheet{number}.xml").decode()
+    # The hydrology takes three lines of its cell, which would be drawn over the next row.
+    assert re.search('<row r="5"[^>]* ht="45"', rows)
     assert propose(cnd, system, "--source", "weather=IDEAM").code == 2
 
 

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from cnd_cli.core.calendar import DAY, WEEK
+from cnd_cli.core.calendar import DAY, WEEK, days
 from cnd_cli.core.catalogue.xm import INFLOW_SCENARIOS, InflowRange
 from cnd_cli.core.schema import NO_SOURCE
 from cnd_cli.energy.options import Inflows, StudyOptions
@@ -48,6 +48,27 @@ def test_the_senda_is_the_studys_level_with_its_thermal(cnd, system):
 )
 def test_each_option_of_the_balance_model_changes_the_study(cnd, system, options, last_pct):
     assert propose(cnd, system, *options).json["days"][-1]["path_pct"] == pytest.approx(last_pct)
+
+
+def test_what_is_available_is_what_the_fuel_allows(cnd, system):
+    header = "Combustible,Desde,Precio_COP_MBTU,Maximo_GBTU_dia"
+    system.write("combustibles.csv", header, [("GAS", MONDAY, 50000, 56)])
+    # At 8 GBTU a GWh, where the plant could give 12.
+    assert {day["available_gwh"] for day in propose(cnd, system).json["days"]} == {7}
+
+
+def test_with_no_reservoir_there_is_no_senda(cnd, system):
+    system.write("reservas.csv", "Fecha,Embalse,Planta,Volumen_GWh,Capacidad_GWh")
+    run = propose(cnd, system)
+    assert run.code == 3 and "no reservoir with any capacity" in run.err
+
+
+def test_a_recorded_year_loses_nothing_and_says_so(cnd, system):
+    past = days(MONDAY - 400 * DAY, MONDAY - DAY)
+    system.write("caudales.csv", "Fecha,Rio,Caudal_m3s", [(day, "RIO", 100) for day in past])
+    run = propose(cnd, system, "--inflows", "history", "--series", 2, "--loss-pct", 25)
+    assert (run.json["days"][0]["inflows_gwh"], run.json["days"][0]["losses_gwh"]) == (6, 0)
+    assert "shape only the operating policy" in run.err
 
 
 def test_growth_is_of_a_given_demand_or_is_said_to_change_nothing(cnd, system):

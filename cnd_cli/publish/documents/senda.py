@@ -1,7 +1,7 @@
 """The support document of a proposed senda (art. 5.a and 5.e).
 
-It is read at CREG, so it names no command, option, table or file. That is why it words its own
-warnings from the figures, and only counts those that were meant for the operator.
+It is read at CREG, so it names no command, option, table or file. It prints the reader's words of
+each warning about the calculation, and only counts those about the files that were read.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,8 +13,6 @@ from cnd_cli.core.calendar import DAY, WEEK
 from cnd_cli.core.doubt import Screened
 from cnd_cli.core.money import mean
 from cnd_cli.core.rules import Rules
-from cnd_cli.core.titles import TITLES
-from cnd_cli.energy.options import Inflows
 from cnd_cli.energy.result import EnergyStudy
 from cnd_cli.publish.blocks import Block, Bullets, KeyFigure, Paragraph, Section
 from cnd_cli.publish.documents.figures import gwh, pct, span
@@ -23,9 +21,9 @@ from cnd_cli.publish.documents.parts import senda_assumptions as assumed
 from cnd_cli.publish.documents.parts import senda_results as results
 from cnd_cli.publish.documents.parts import study_tables
 from cnd_cli.publish.documents.parts.study_inputs import input_tables
+from cnd_cli.publish.documents.study import policy_text
 from cnd_cli.publish.kinds import PlanningKind
 from cnd_cli.senda.choices import Choices
-from cnd_cli.senda.from_study import floor_warning, under_floor_gwh
 from cnd_cli.senda.proposal import months_after
 from cnd_cli.senda.result import (
     FROM_STUDY,
@@ -33,11 +31,9 @@ from cnd_cli.senda.result import (
     ProposedDay,
     SendaProposal,
     as_published,
-    necessary_warning,
 )
 from cnd_cli.senda.seasons import season_of, senda_calendar
-from cnd_cli.statute.standing import standing_warnings
-from cnd_cli.translation.messages import Figure, joined, month_text, tr, trc, trn
+from cnd_cli.translation.messages import Figure, joined, tr, trc, trn
 from cnd_cli.translation.text import Text, unique
 
 _NOT_APPROVED = tr("It is a proposal: neither XM nor CREG has approved it or its model.")
@@ -57,7 +53,7 @@ class SendaReport:
     # By subject, the source that the proposer cites.
     sources: Mapping[str, str] = field(default_factory=dict)
     screened: Screened = field(default_factory=Screened)
-    # Besides the proposal's own.
+    # Of the call and its files. They are in the operator's words alone.
     other_warnings: tuple[Text, ...] = ()
 
     @cached_property
@@ -201,12 +197,8 @@ class SendaReport:
 
     def _warnings(self) -> Iterator[Text]:
         proposal, study = self.proposal, self.proposal.study
-        about_results = (
-            *necessary_warning(proposal.days),
-            *floor_warning(under_floor_gwh(proposal.start, proposal.days, study)),
-            *standing_warnings(self.rules, proposal.day),
-        )
-        yield from about_results
+        # The summary already says whose model it is.
+        yield from (text for text in proposal.warnings if text not in (FROM_STUDY, SCREENING))
         yield from _study_warnings(study) if study else ()
         months = self.rules.integer("senda.horizon_months", proposal.day)
         # Whole weeks may end a little short of the months.
@@ -217,40 +209,19 @@ class SendaReport:
                 last=proposal.days[-1].day,
                 months=months,
             )
-        if proposal.day - proposal.start.day > WEEK:
-            yield tr(
-                "The starting level is that of {start}, {count} days before this proposal.",
-                start=proposal.start.day,
-                count=(proposal.day - proposal.start.day).days,
-            )
-        unknown = [month for month, row in proposal.inflows.items() if row.of_mean_pct is None]
-        if unknown and not study:
-            yield tr(
-                "The historical mean of the inflows is not wholly known for {months}. Where it was "
-                "needed, a straight line stands in, which may miss a wet or a dry season.",
-                months=joined(map(month_text, unknown), ", "),
-            )
-        if doubts := len(self.screened.doubts):
-            subjects = (TITLES.get(d.series, tr("Other data")) for d in self.screened.doubts)
+        yield from self.screened.notes
+        if remarks := len(self.other_warnings):
             yield trn(
-                "{n} input value looks doubtful, and was used unconfirmed ({subjects}).",
-                "{n} input values look doubtful, and were used unconfirmed ({subjects}).",
-                doubts,
-                subjects=joined(unique(subjects), ", "),
-            )
-        told = {FROM_STUDY, SCREENING, *about_results, *([study.policy.text] if study else [])}
-        if remarks := len({*proposal.warnings, *self.other_warnings} - told):
-            yield trn(
-                "The calculation made {n} further remark, such as on a gap in the data and what "
-                "stood in for it. It is kept with this proposal.",
-                "The calculation made {n} further remarks, such as on gaps in the data and what "
-                "stood in for them. They are kept with this proposal.",
+                "There is {n} further remark, on how the input data was read. It is kept with "
+                "this proposal.",
+                "There are {n} further remarks, on how the input data was read. They are kept "
+                "with this proposal.",
                 remarks,
             )
 
     def _method(self) -> Iterator[Text]:
         if self.proposal.study:
-            yield from _study_method(self.proposal.study, self.rules)
+            yield from _study_method(self.proposal.study)
             return
         yield tr(
             "All reservoirs are taken as one. Each day its volume gains the inflows, and loses the "
@@ -280,15 +251,8 @@ def _handover(earlier: Sequence[ProposedDay]) -> Text:
 
 
 def _study_warnings(study: EnergyStudy) -> Iterator[Text]:
-    if not study.policy.converged:
-        yield tr("The calculation did not converge, so the levels may still change.")
-    elif _gap(study):
+    if study.policy.converged and study.policy.gap_pct:
         yield tr("The operating policy is not shown to be the best one: see the method.")
-    if not all(week.can_be_served for week in study.weeks):
-        yield tr(
-            "In some weeks not even full reservoirs serve the driest inflows to the end of the "
-            "summer. The necessary level is then given as 100 %."
-        )
     if rationed := int(study.series.is_rationed.any(axis=1).sum()):
         yield tr(
             "There is rationing within the horizon in {rationed} of the {count} series of "
@@ -299,42 +263,13 @@ def _study_warnings(study: EnergyStudy) -> Iterator[Text]:
         )
 
 
-def _study_method(study: EnergyStudy, rules: Rules) -> Iterator[Text]:
-    policy = study.policy
+def _study_method(study: EnergyStudy) -> Iterator[Text]:
     yield tr(
         "The study finds, week by week, the operation of every reservoir and plant with the least "
         "expected cost of thermal generation, rationing and penalties for low levels. The senda is "
         "the mean of the aggregate level on each Sunday, with straight lines between Sundays."
     )
-    if study.options.inflows == Inflows.MEAN:
-        yield policy.text
-    else:
-        low, high = (Figure(mcop, 0) for mcop in policy.interval_mcop)
-        yield tr(
-            "Inflows are not known in advance, so the operating policy comes from stochastic dual "
-            "dynamic programming (SDDP), and is then run through each series. No policy can cost "
-            "less than {bound} million COP, discounted. This one cost {cost} in simulation, with a "
-            "95 % interval from {low} to {high}.",
-            bound=Figure(policy.lower_bound_mcop, 0),
-            cost=Figure(policy.simulated_mcop, 0),
-            low=low,
-            high=high,
-        )
-        terms = {
-            "iterations": policy.iterations,
-            "rise": Figure(policy.rise_pct, 2, "%"),
-            "allowed": pct(rules.decimal("study.stop_rise_pct", study.day)),
-        }
-        converged = tr(
-            "The policy converged after {iterations} iterations: over the last ones that lower "
-            "bound rose {rise}, and the test allows {allowed}.",
-            **terms,
-        )
-        stopped = tr(
-            "The policy did not converge: it stopped at the limit of {iterations} iterations.",
-            iterations=policy.iterations,
-        )
-        yield joined([converged if policy.converged else stopped, _gap(study)])
+    yield policy_text(study)
     yield joined(
         [
             *(each.text for each in study.assumptions if each.name == "necessary"),
@@ -343,16 +278,4 @@ def _study_method(study: EnergyStudy, rules: Rules) -> Iterator[Text]:
                 "level that secures supply, in article 1, and not an official figure."
             ),
         ]
-    )
-
-
-def _gap(study: EnergyStudy) -> Text | None:
-    """A bound that has stopped rising may still be far from the cost."""
-    policy = study.policy
-    if policy.lower_bound_mcop >= policy.interval_mcop[0]:
-        return None
-    return tr(
-        "The bound is {gap} under the simulated cost, and outside its interval. So the policy is "
-        "not shown to be the best: another could save up to that much, and give other levels.",
-        gap=Figure(100 * (1 - policy.lower_bound_mcop / policy.simulated_mcop), 1, "%"),
     )

@@ -218,20 +218,17 @@ def key_figures(study: EnergyStudy) -> Iterator[KeyFigure]:
     if study.weeks[0].car_pct is not None:
         below_pct = 100 * float(study.is_below_car.any(axis=1).mean())
         detail = tr("of the series, in at least one week")
-        yield KeyFigure(tr("Under the CAR"), Figure(below_pct, _places(count), "%"), detail)
+        yield KeyFigure(
+            tr("Under the CAR"), Figure(below_pct, tables.odds_places(study), "%"), detail
+        )
     yield KeyFigure(
         tr("Rationing"),
-        Figure(100 * float(series.is_rationed.any(axis=1).mean()), _places(count), "%"),
+        Figure(100 * float(series.is_rationed.any(axis=1).mean()), tables.odds_places(study), "%"),
         tr("of the series; {deficit} on average over all of them", deficit=deficit),
     )
 
 
-def _places(series: int) -> int:
-    """Enough decimals that one series never shows as 0 %."""
-    return max(0, len(str(series - 1)) - 2)
-
-
-def method_section(study: EnergyStudy) -> Section:
+def policy_text(study: EnergyStudy) -> Text:
     policy = study.policy
     low, high = (Figure(mcop, 0) for mcop in policy.interval_mcop)
     bounds = tr(
@@ -243,6 +240,9 @@ def method_section(study: EnergyStudy) -> Section:
         low=low,
         high=high,
     )
-    said = policy.text if study.options.inflows == Inflows.MEAN else joined([bounds, policy.text])
-    blocks = (Paragraph(said), tables.assumption_table(study))
+    return policy.text if study.options.inflows == Inflows.MEAN else joined([bounds, policy.text])
+
+
+def method_section(study: EnergyStudy) -> Section:
+    blocks = (Paragraph(policy_text(study)), tables.assumption_table(study))
     return Section(tr("Method and assumptions"), blocks, small_print=True)

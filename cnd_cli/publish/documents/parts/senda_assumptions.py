@@ -71,14 +71,13 @@ class SendaBasis:
             for text, source in [stated.get(key, (_NOT_MODELLED, None))]
         )
         headers = (tr("Subject"), tr("Assumption"), tr("Source"))
-        yield Table.of(tr("Assumptions and their sources"), headers, rows, sheet=tr("Assumptions"))
+        title = tr("Assumptions and their sources")
+        note = tr("Means and ranges are those of the whole horizon of the analysis.")
+        yield Table.of(title, headers, rows, note=note, sheet=tr("Assumptions"))
         yield self._month_table()
 
     def left_out(self) -> Iterator[Text]:
-        yield tr(
-            "The transmission network, its limits and its projects. The thermal generation that "
-            "it forces may be well above what is shown here."
-        )
+        yield tr("The transmission network, its limits and its projects.")
         yield tr("The hours of the day: peak demand, reserves and the start-up of plants.")
         yield tr("Exchanges with other countries.")
         if self.proposal.study:
@@ -249,9 +248,7 @@ class SendaBasis:
         )
         none = (tr("None."), None)
         return {
-            "history": (_history(tables), _SUPPLIED)
-            if "history" in own
-            else (tr("Not used."), None),
+            "history": (own["history"], _SUPPLIED) if "history" in own else (tr("Not used."), None),
             "levels": (levels, joined([_SUPPLIED, _of_penalty(penalties)], ". "))
             if tables.levels
             else none,
@@ -265,7 +262,7 @@ class SendaBasis:
             "thermal": (own["thermal"], _PLANTS),
             "projects": (_projects(tables), _PLANTS),
             "availability": (
-                joined([*_availability(tables), self._thermal_limit()]),
+                joined([_availability(tables), self._thermal_limit()]),
                 joined(unique([_SUPPLIED, *self._source("thermal_max_gwh", None)]), ". "),
             ),
             "fuels": (joined(_fuels(tables)), _SUPPLIED),
@@ -343,16 +340,6 @@ def _series(study: EnergyStudy) -> Text:
     }[study.options.inflows]
 
 
-def _history(tables: StudyTables) -> Text:
-    return tr(
-        "The spread and persistence of the series come from the daily flows of {count:,} days "
-        "between {first} and {last}. A river with no figure on a day follows the others.",
-        count=len({row.day for row in tables.flows}),
-        first=tables.flows[0].day,
-        last=tables.flows[-1].day,
-    )
-
-
 def _projects(tables: StudyTables) -> Text:
     start, last = tables.horizon.start_day, tables.horizon.last_reported_day
     running = {p.resource for p in tables.thermal if not p.first_day or p.first_day <= start}
@@ -366,17 +353,13 @@ def _projects(tables: StudyTables) -> Text:
     return joined([listed if entering else tr("No thermal plant enters."), others])
 
 
-def _availability(tables: StudyTables) -> Iterator[Text]:
+def _availability(tables: StudyTables) -> Text:
     first, last = tables.horizon.start_day, tables.horizon.last_reported_day
-    yield tr(
+    return tr(
         "A plant gives at most its net effective capacity, less maintenance and less its index of "
         "short-term unavailability (ICP). Outages scheduled within the horizon: {count}.",
         count=sum(first < e.end.date() and e.start.date() <= last for e in tables.maintenance),
     )
-    lacking = [plant.plant for plant in tables.hydro if plant.icp_pct is None]
-    lacking += [plant.resource for plant in tables.thermal if plant.icp_pct is None]
-    if lacking:
-        yield tr("Plants with no ICP, which is taken as zero: {count}.", count=len(set(lacking)))
 
 
 def _fuels(tables: StudyTables) -> Iterator[Text]:

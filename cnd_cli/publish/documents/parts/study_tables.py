@@ -49,6 +49,11 @@ def by_day(
     return Table(title, (day_header, *shown), tuple(rows), note, sheet=sheet)
 
 
+def odds_places(study: EnergyStudy) -> int:
+    """Enough decimals that one series never shows as 0 %."""
+    return max(0, len(str(len(study.series_names) - 1)) - 2)
+
+
 def _odds_pct(study: EnergyStudy, shares: Iterable[float | None]) -> list[float | None]:
     """One series gives no odds."""
     several = len(study.series_names) > 1
@@ -63,6 +68,7 @@ def _below_car_pct(study: EnergyStudy) -> list[float | None]:
 def weekly_table(study: EnergyStudy) -> Table:
     """Narrow enough for a terminal."""
     series, levels = study.series, bands(study.series.level_pct)
+    places = odds_places(study)
     edges = ("p10", "p90") if len(study.series_names) > 1 else ()
     columns: Columns = {
         trc("column", "Level"): ([level["mean"] for level in levels], 1),
@@ -70,8 +76,8 @@ def weekly_table(study: EnergyStudy) -> Table:
         trc("column", "Necessary"): ([week.necessary_pct for week in study.weeks], 1),
         trc("column", "Thermal"): (a_day(study, series.thermal_gwh.mean(axis=0)).tolist(), 1),
         trc("column", "Marginal"): (series.marginal_cop_kwh.mean(axis=0).tolist(), 0),
-        as_text("< CAR"): (_below_car_pct(study), 0),
-        trc("column", "Deficit"): (_odds_pct(study, series.is_rationed.mean(axis=0)), 0),
+        as_text("< CAR"): (_below_car_pct(study), places),
+        trc("column", "Deficit"): (_odds_pct(study, series.is_rationed.mean(axis=0)), places),
     }
     of_several = tr(
         "Levels are % of useful capacity, thermal generation is GWh a day, and the marginal cost "

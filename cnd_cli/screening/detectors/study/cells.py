@@ -34,7 +34,7 @@ def odd_cell(
     """`but` ends the sentence that gives the cell's value."""
     column, value = column_of(extract, field), plain(getattr(row, field))
     why = tr(
-        "{column} of {name} is {value}, {but}.",
+        "[[{column} of|The figure for]] {name} is {value}, {but}.",
         column=column.header,
         name=name,
         value=formula("{} {}", value, column.unit),
@@ -65,7 +65,10 @@ def typed_as_shares(
     top = max(given, key=lambda row: getattr(row, field), default=None)
     most = column_of(extract, field).high or 100
     if top and len(given) >= FEWEST and (value := float(getattr(top, field))) * 100 <= most:
-        but = tr("and no row has more, as if the column held shares in place of percentages")
+        but = tr(
+            "and no [[row|other]] has more, as if [[the column held|they were]] shares in place "
+            "of percentages"
+        )
         yield odd_cell(extract, top, field, name(top), but, value * 100)
 
 
@@ -85,7 +88,7 @@ def off_nearby(
         off = [v for v in near if is_off(value, v, factor) and abs(value - v) > least]
         if 2 * len(off) > len(near):
             usual = amount(median(off), column_of(extract, field).unit)
-            but = tr("and the rows around it have about {usual}", usual=usual)
+            but = tr("and [[the rows|those]] around it have about {usual}", usual=usual)
             yield odd_cell(extract, row, field, name(row), but, median(off))
 
 

@@ -101,7 +101,11 @@ def _out_of_order(row: OperatingLevels, order_pp: float) -> Iterator[Suspect]:
         is_given = None not in (low_pct, high_pct) and (high_pct or upper == "max_pct")
         if is_given and low_pct - high_pct > room_pp:
             header = column_of(OPERATING_LEVELS, upper).header
-            but = tr("above its {column} of {level}", column=header, level=amount(high_pct, "%"))
+            but = tr(
+                "above its [[{column}|next limit]] of {level}",
+                column=header,
+                level=amount(high_pct, "%"),
+            )
             yield odd_cell(OPERATING_LEVELS, row, lower, _level(row), but)
             return
 

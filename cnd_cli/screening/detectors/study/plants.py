@@ -107,8 +107,8 @@ def of_turbines(inputs: ScreeningInputs, rivers: RiverRecord, day: date) -> Iter
             usual_m3s = _FULL_FLOW_RATIO * reaching_m3s[key]
             if is_off(full_m3s, usual_m3s, inputs.limit("plant_flow_factor", day)):
                 but = tr(
-                    "which takes {full} at its factor, and its rivers bring about {usual}. Check "
-                    "the CEN, the factor and the rivers",
+                    "which takes {full} at its factor, and its rivers bring about {usual}[[. "
+                    "Check the CEN, the factor and the rivers]]",
                     full=amount(full_m3s, "m3/s"),
                     usual=amount(reaching_m3s[key], "m3/s"),
                 )

@@ -11,6 +11,7 @@ from cnd_cli.core.catalogue.study import RESERVES, Reserve
 from cnd_cli.core.catalogue.weekly import CAPACITY_GWH, VOLUME_GWH
 from cnd_cli.core.doubt import Doubt
 from cnd_cli.core.names import name_key
+from cnd_cli.core.titles import table_name
 from cnd_cli.screening.detectors.study.cells import column_of, grouped_by, neighbours, odd_cell
 from cnd_cli.screening.detectors.usual import is_off
 from cnd_cli.screening.inputs import ScreeningInputs
@@ -91,12 +92,12 @@ def _of_totals(
         for system in inputs.on(extract, day):
             if abs(sum_gwh - system.value) > most_gwh:
                 why = tr(
-                    "{column} adds up to {value} on {day}, and {table} has {expected}. Is a "
-                    "reservoir missing, repeated or mistyped?",
+                    "[[{column} adds|The reservoirs add]] up to {value} on {day}, and {table} has "
+                    "{expected}.[[ Is a reservoir missing, repeated or mistyped?]]",
                     column=column_of(RESERVES, field).header,
                     value=amount(sum_gwh, "GWh"),
                     day=day,
-                    table=extract.name,
+                    table=table_name(extract.name),
                     expected=amount(system.value, "GWh"),
                 )
                 expected, source = plain(system.value), rows[0].source

@@ -126,7 +126,10 @@ class RiverRecord:
             if len(years := months.get(row.month, [])) >= FEWEST:
                 usual_m3s = median(month.mean_m3s for month in years)
                 if self._is_off(float(row.flow_m3s), usual_m3s, least_m3s):
-                    but = tr("and caudales has about {usual}", usual=amount(usual_m3s, _UNIT))
+                    but = tr(
+                        "and [[caudales|its history]] has about {usual}",
+                        usual=amount(usual_m3s, _UNIT),
+                    )
                     yield odd_cell(MEAN_FLOWS, row, "flow_m3s", _in_its_month(row), but, usual_m3s)
 
 
