@@ -22,7 +22,7 @@ _UNDER_ITS_KEY = re.compile(
 _IN_BRACES = re.compile(rf"(?im)(^[^#\n]*\{{(?:[^#\n}}]*,)? *{_FREE_TEXT})([^,}}\n]*)(?=[,}}])")
 _SIGN = re.compile(r"(?<=[ \t])#")
 _NUMBER = re.compile(r"[A-Za-z-]*\d")
-_WHOLE_NUMBER = re.compile(r" \d[\d-]*(?: del? \d{4}\b|\s*$)")
+_WHOLE_NUMBER = re.compile(r" \d[\d-]*(?: del? \d{4}\b| (?:de la |del? )?[A-Z]{2,}\b|\s*$)")
 # After a text that has no number yet.
 _ITS_NUMBER = re.compile(r" (?:\d\d|\d (?:del?|y|of|[A-Z]{2,})\b|[A-Z]+-?\d)")
 _CURLY = re.compile("[“”]([^“”]*)[“”]|[‘’]([^‘’]*)[‘’]")

@@ -30,6 +30,7 @@ def decisions(folder, text):
         ("Radicado # E-2026-31", None),
         ("Radicado #s2026-31", None),
         ("Oficio # 5 de la CREG", None),
+        ("Circular 2026 # 245 CREG", None),
         ("\n    Oficio #31", "Oficio #31"),
         ("Oficio de la\n    CREG #31  # por revisar", "Oficio de la CREG #31"),
         ("#31", None),
