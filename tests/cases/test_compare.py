@@ -231,6 +231,7 @@ def test_the_command_prints_one_table_and_writes_one_page(cnd, tmp_path):
     sly = case_file(tmp_path, "tipo: demanda, pct: 103", name="<script>x</script>")
     run = cnd(*call, EXAMPLES / "sequia.yaml", sly, "--output", tmp_path / "out")
     assert run.code == 0 and "La sequía de 2024" in run.out and "First under the CAR" in run.out
+    assert "Rationing, GWh" in run.out and "Odds of rationing, %" not in run.out
     page = (tmp_path / "out" / "comparacion.html").read_text("utf-8")
     assert page.count("<figure") >= 8 and "<script>" not in page and "&lt;script&gt;" in page
     stored = json.loads((tmp_path / "out" / "comparacion.json").read_text("utf-8"))

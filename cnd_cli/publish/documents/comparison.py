@@ -109,6 +109,9 @@ def _table(comparison: Comparison) -> Table:
     cases, rows = comparison.cases, []
     under = formula("\u00a0\u00a0{}", _DIFFERENCE)
     for key, (label, factor, places) in _AMOUNTS.items():
+        # One series gives no odds.
+        if key == "p_deficit" and len(comparison.base.study.series_names) == 1:
+            continue
         amounts = (Figure(case.amount(key) * factor, places) for case in cases)
         moves = (_signed(case.differences[key], factor, places) for case in cases[1:])
         rows += [Row((label, *amounts), stressed=True), Row((under, "", *moves))]
