@@ -24,7 +24,7 @@ _SIGN = re.compile(r"(?<=[ \t])#")
 _NUMBER = re.compile(r"[A-Za-z-]*\d")
 _WHOLE_NUMBER = re.compile(r" \d[\d-]*(?: del? \d{4}\b| (?:de la |del? )?[A-Z]{2,}\b|\s*$)")
 # After a text that has no number yet.
-_ITS_NUMBER = re.compile(r" (?:\d\d|\d (?:del?|y|of|[A-Z]{2,})\b|[A-Z]+-?\d)")
+_ITS_NUMBER = re.compile(r" (?:\d\d|\d (?:del?|y|of|[A-Z]{2,})\b|[A-Z]+-?\d)|[A-Z]+\b")
 _CURLY = re.compile("[“”]([^“”]*)[“”]|[‘’]([^‘’]*)[‘’]")
 _BULLET = re.compile(r"(?m)^([ \t]*)(?:[–—•][ \t]*|-\t+|-(?=[^\W\d]\w*:))")
 _TIGHT_COLON = re.compile(r"(?m)^([ \t]*(?:- +)?\w[\w.-]+:)(?=[^\s/\\])")
