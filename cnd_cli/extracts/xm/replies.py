@@ -64,6 +64,7 @@ def simem_rows(payload: Any) -> Flat:
 
 
 def _objects(array: Any) -> list[Row]:
-    if not isinstance(array, list) or not all(isinstance(item, dict) for item in array):
+    """A null is read as an empty object, so that the rows after it keep their numbers."""
+    if not isinstance(array, list) or not all(isinstance(item, dict | None) for item in array):
         raise ReplyError(tr("has something else where a list of objects belongs"))
-    return array
+    return [item or {} for item in array]
