@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from itertools import repeat
 
@@ -11,6 +12,7 @@ from cnd_cli.core.errors import InputError
 from cnd_cli.extracts import limits
 from cnd_cli.extracts.tabular import body
 from cnd_cli.extracts.tabular.cells import as_text
+from cnd_cli.extracts.tabular.grid import ShiftedRow
 from cnd_cli.extracts.tabular.header import Header
 from cnd_cli.extracts.tabular.origin import TableOrigin
 from cnd_cli.extracts.tabular.table import TypedTable
@@ -84,7 +86,9 @@ def _table(
     if columns := _regular_columns(below, names, delimiter):
         lines = range(skipped + 1, skipped + 1 + len(columns[0]))
         return TypedTable(origin, names, columns, lines, delimiter)
-    return body.table_below(origin, names, _rows(below, delimiter, skipped, origin), delimiter)
+    rows, left_open = _rows(below, delimiter, len(names), skipped, origin)
+    table = body.table_below(origin, names, rows, delimiter)
+    return replace(table, shifted={**table.shifted, **left_open})
 
 
 def _is_cut(text: str, delimiter: str) -> bool:
@@ -109,20 +113,42 @@ def _regular_columns(text: str, names: list[str], delimiter: str) -> list[list[s
 
 
 def _rows(
-    text: str, delimiter: str, skipped: int, origin: TableOrigin
-) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line = skipped + 1
-    try:
-        for row in reader:
-            end = skipped + reader.line_num
-            # A stray quote would swallow the rows after it into one cell.
-            if end > line and any("\n" in cell and delimiter in cell for cell in row):
-                raise csv.Error
-            yield line, row
-            line = end + 1
-    except csv.Error:
-        raise InputError(
-            "{where}: a quote is never closed, or a cell is far too long. Mend that line.",
-            where=place(origin.file, line),
-        ) from None
+    text: str, delimiter: str, width: int, skipped: int, origin: TableOrigin
+) -> tuple[list[tuple[int, list[str]]], dict[int, ShiftedRow]]:
+    """The rows with their lines, and those of them that leave a quote open."""
+    lines = io.StringIO(text).readlines()
+    rows: list[tuple[int, list[str]]] = []
+    left_open: dict[int, ShiftedRow] = {}
+    done = 0
+    while done < len(lines):
+        start = done
+        rest = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True)
+        try:
+            for row in reader:
+                end = start + reader.line_num
+                _check_quotes(lines[done:end], row, delimiter, width)
+                rows.append((skipped + done + 1, row))
+                done = end
+        except csv.Error:
+            line, typed = skipped + done + 1, lines[done]
+            error = tr(
+                "{where}: a quote is never closed, or a cell is far too long. Mend that line.",
+                where=place(origin.file, line),
+            )
+            if len(typed) > csv.field_size_limit():
+                raise InputError(error) from None
+            row = [cell.strip() for cell in typed.replace('"', "").split(delimiter)]
+            rows.append((line, row))
+            left_open[line] = ShiftedRow(error, row)
+            done += 1
+    return rows, left_open
+
+
+def _check_quotes(lines: list[str], row: list[str], delimiter: str, width: int) -> None:
+    """Raises csv.Error where a stray quote has joined cells, or taken the rows after it."""
+    if lines[1:] and (any(row[width:]) or any("\n" in cell and delimiter in cell for cell in row)):
+        raise csv.Error
+    # Strictness alone would refuse a space after a closing quote, and the count alone a `5"`.
+    if "".join(lines).count('"') % 2:
+        list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))

@@ -16,7 +16,7 @@ _MOST_PIECES = 7
 
 
 class ShiftedRow(NamedTuple):
-    """A line with too many cells or too few, which may have slid into other columns."""
+    """A line whose cells may have slid: it has too many, too few, or a quote left open."""
 
     error: Text
     cells: Sequence[str]

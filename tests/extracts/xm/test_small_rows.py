@@ -395,6 +395,71 @@ def test_a_shifted_row_weighs_the_most_that_it_can_be_read_as(tmp_path, line):
         by_type(with_line(tmp_path, line), july(2))
 
 
+@pytest.fixture(params=["csv", "long csv"])
+def with_open_quote(request, monkeypatch, tmp_path):
+    """The quote is on line 2, above all the large plants."""
+    if request.param == "long csv":
+        monkeypatch.setattr(day_index, "_LARGE_TEXT_BYTES", 0)
+
+    def opened(cells, quote=""):
+        rows = [[SECOND, "RIO", "Hidraulica", CENTRAL, 150_000_000], thermal("GAS", 50_000_000)]
+        lines = [",".join(f"{quote}{cell}{quote}" for cell in [*row, 7]) for row in rows]
+        lines = [",".join([*DAILY, "Programada"]), f"{SECOND},{cells}", *lines, ""]
+        (tmp_path / "E17D25.csv").write_text("\n".join(lines), encoding="utf-8")
+        return open_folder(tmp_path)
+
+    return opened
+
+
+@pytest.mark.parametrize(
+    ("cells", "quote"),
+    [
+        (f'"X,Solar,{NOT_CENTRAL},800,7', ""),
+        (f'X,Solar,{NOT_CENTRAL},"800,7', ""),
+        (f'X,Solar,{NOT_CENTRAL},800,"7', ""),
+        (f'"X","Solar","{NOT_CENTRAL}","800","7', '"'),
+    ],
+)
+def test_a_small_row_with_an_open_quote_takes_no_other_with_it(with_open_quote, cells, quote):
+    data = with_open_quote(cells, quote)
+    assert LARGE.items() <= by_type(data, july(2)).items()
+    assert "up to 800 kWh" in " ".join(warnings(data).split())
+
+
+@pytest.mark.parametrize("value", ['"900000,7', '"9,000,000,7', '900000,"7'])
+def test_a_large_row_with_an_open_quote_stops_its_day(with_open_quote, value):
+    with pytest.raises(InputError, match="line 2: a quote is never closed"):
+        by_type(with_open_quote(f"X,Solar,{NOT_CENTRAL},{value}"), july(2))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f'OTRA,Termica,{CENTRAL},"20000000,7',
+        f'OTRA,"Termica","{CENTRAL},"20000000","7"',
+        f'OTRA,"Termica","{CENTRAL}"","20000000","7"',
+    ],
+)
+def test_a_stray_quote_never_joins_two_cells_of_the_last_line(tmp_path, line):
+    with pytest.raises(InputError, match="line 7: a quote is never closed"):
+        by_type(with_line(tmp_path, line), july(2))
+
+
+@pytest.mark.parametrize("last", ['tubo de 5"', '"7" ', '"dos\nlíneas"'])
+def test_quotes_that_join_nothing_are_no_fault(tmp_path, last):
+    data = with_line(tmp_path, f"OTRA,Termica,{CENTRAL},20000000,{last}")
+    assert by_type(data, july(2))["Termica"] == 70
+
+
+@pytest.mark.parametrize("empty", [None, {}])
+def test_an_empty_record_of_a_reply_stops_nothing(tmp_path, empty):
+    rows = [[SECOND, "RIO", "Hidraulica", CENTRAL, 150e6], thermal("GAS", 50e6)]
+    first, second = (dict(zip(DAILY, row, strict=True)) for row in rows)
+    reply = helpers.simem_reply("E17D25", [first, empty, second])
+    helpers.write_json(tmp_path / "E17D25.json", reply)
+    assert LARGE.items() <= by_type(open_folder(tmp_path), july(2)).items()
+
+
 @pytest.mark.parametrize("line", ["OTRA,Termica", f"OTRA,Termica,{CENTRAL},,7"])
 def test_a_large_plant_with_no_figure_for_the_day_is_not_idle(tmp_path, line):
     data = with_line(tmp_path, line)

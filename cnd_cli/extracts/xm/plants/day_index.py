@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial, reduce
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -103,11 +104,21 @@ def _tidy_text(found: XmTable, names: list[str]) -> list[Frame] | None:
     kinds = {name: pa.float64() if _HOLDS_NUMBERS.match(name) else text for name in names}
     options = csv.ConvertOptions(include_columns=names, column_types=kinds)
     try:
+        if _leaves_a_quote_open(file.path):
+            return None
         with file.path.open("rb") as source:
             reader = csv.open_csv(source, csv.ReadOptions(block_size=2**24), None, options)
             return list(_frames(file.origin, reader, 2))
     except (pa.ArrowException, OSError, UnicodeError):
         return None
+
+
+def _leaves_a_quote_open(path: Path) -> bool:
+    """Arrow would take the rows after it for one cell, and say nothing."""
+    with path.open("rb") as source:
+        has_quotes = any(b'"' in block for block in iter(partial(source.read, limits.MIB), b""))
+        source.seek(0)
+        return has_quotes and any(line.count(b'"') % 2 for line in source)
 
 
 @dataclass(frozen=True)
